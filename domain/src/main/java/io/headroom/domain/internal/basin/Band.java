@@ -1,0 +1,19 @@
+package io.headroom.domain.internal.basin;
+
+import java.io.Serializable;
+
+/** The levels that the water board allows. */
+public record Band(double lowM, double highM, double targetM) implements Serializable {
+    /** How far outside the band the level is; zero inside it. */
+    public double breachM(double levelM) {
+        return Math.max(0, Math.max(levelM - highM, lowM - levelM));
+    }
+
+    public Band narrowedBy(double marginM) {
+        return new Band(Math.min(lowM + marginM, targetM), Math.max(highM - marginM, targetM), targetM);
+    }
+
+    public double widthM() {
+        return highM - lowM;
+    }
+}

@@ -1,0 +1,24 @@
+package io.headroom.domain.internal.basin;
+
+/** A mode at one speed, where the head alone sets flow and power. */
+public record CurveMode(String name, Quadratic flowByHead, Quadratic powerByHead) implements PumpMode {
+    /** A speed range in the form that pump tests give: H = headSlope Q + headAtNoFlowM, P = powerSlope Q + powerAtNoFlowKw. */
+    public static CurveMode ofLines(
+            String name, double headSlope, double headAtNoFlowM, double powerSlope, double powerAtNoFlowKw) {
+        var flow = new Quadratic(-headAtNoFlowM / headSlope, 1 / headSlope, 0);
+        return new CurveMode(
+                name,
+                flow,
+                new Quadratic(powerAtNoFlowKw + powerSlope * flow.constant(), powerSlope * flow.linear(), 0));
+    }
+
+    @Override
+    public double flowM3s(double headM) {
+        return flowByHead.at(headM);
+    }
+
+    @Override
+    public double powerKw(double headM) {
+        return powerByHead.at(headM);
+    }
+}

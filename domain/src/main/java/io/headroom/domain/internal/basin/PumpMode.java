@@ -1,0 +1,16 @@
+package io.headroom.domain.internal.basin;
+
+import java.io.Serializable;
+
+/** One way to run a pump: a speed, a blade angle or a flow setting. */
+public sealed interface PumpMode extends Serializable permits CurveMode, ThrottledMode {
+    /** The name of the mode that every pump has. */
+    String OFF = "off";
+
+    String name();
+
+    /** Zero or less where the mode cannot lift against this head. */
+    double flowM3s(double headM);
+
+    double powerKw(double headM);
+}

@@ -1,0 +1,30 @@
+package io.headroom.domain.internal.basin;
+
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import java.io.Serializable;
+import java.util.List;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Where a basin's inflow, outer level and wind come from. */
+public record Surroundings(
+        Source inflowM3s, Source outerLevelM, @Nullable WindSetUp wind) implements Serializable {
+
+    public List<String> seriesNames() {
+        return Stream.concat(
+                        Stream.of(inflowM3s.series(), outerLevelM.series()).filter(Objects::nonNull),
+                        wind == null ? Stream.empty() : Stream.of(SeriesNames.WIND_SPEED, SeriesNames.WIND_DIRECTION))
+                .toList();
+    }
+
+    public Weather at(SeriesSet data, long quarter) {
+        double setUpM = wind == null
+                ? 0
+                : wind.heightM(
+                        data.get(SeriesNames.WIND_SPEED).at(quarter),
+                        data.get(SeriesNames.WIND_DIRECTION).at(quarter));
+        return new Weather(inflowM3s.at(data, quarter), outerLevelM.at(data, quarter), setUpM);
+    }
+}

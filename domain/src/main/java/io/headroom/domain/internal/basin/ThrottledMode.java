@@ -1,0 +1,14 @@
+package io.headroom.domain.internal.basin;
+
+/** A flow setting, as a share of the range that the working area allows at the present head. */
+record ThrottledMode(String name, double share, WorkingArea area) implements PumpMode {
+    @Override
+    public double flowM3s(double headM) {
+        return area.flowM3s(share, headM);
+    }
+
+    @Override
+    public double powerKw(double headM) {
+        return area.powerKw(flowM3s(headM), headM);
+    }
+}

@@ -1,0 +1,70 @@
+package io.headroom.domain.internal.basin;
+
+import java.io.Serializable;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * Where a freely throttled pump, or a whole station on one fitted curve, can run, and the power it takes there.
+ *
+ * @param leastFlowsM3s curves by head; the highest of them is the least flow
+ * @param mostFlowsM3s curves by head; the lowest of them is the most flow
+ * @param powerSurfaces sums of terms; the highest sum is the power in kW
+ */
+public record WorkingArea(List<Quadratic> leastFlowsM3s, List<Quadratic> mostFlowsM3s, List<List<Term>> powerSurfaces)
+        implements Serializable {
+
+    /** {@code factor × flow^flowExponent × head^headExponent}. */
+    public record Term(double factor, int flowExponent, int headExponent) implements Serializable {
+        double at(double flowM3s, double headM) {
+            double value = factor;
+            for (int i = 0; i < flowExponent; i++) {
+                value *= flowM3s;
+            }
+            for (int i = 0; i < headExponent; i++) {
+                value *= headM;
+            }
+            return value;
+        }
+    }
+
+    /** The range cut into equal steps, each a mode named for its share of the range. A flow of zero is just "off". */
+    public List<PumpMode> modes(int steps) {
+        int first = leastFlowsM3s.stream().allMatch(new Quadratic(0, 0, 0)::equals) ? 1 : 0;
+        return IntStream.rangeClosed(first, steps)
+                .<PumpMode>mapToObj(step -> {
+                    String percent = BigDecimal.valueOf(100.0 * step / steps)
+                            .setScale(2, RoundingMode.HALF_UP)
+                            .stripTrailingZeros()
+                            .toPlainString();
+                    return new ThrottledMode(percent + "%", (double) step / steps, this);
+                })
+                .toList();
+    }
+
+    double flowM3s(double share, double headM) {
+        double least = 0;
+        for (Quadratic curve : leastFlowsM3s) {
+            least = Math.max(least, curve.at(headM));
+        }
+        double most = Double.POSITIVE_INFINITY;
+        for (Quadratic curve : mostFlowsM3s) {
+            most = Math.min(most, curve.at(headM));
+        }
+        return most < least ? 0 : least + share * (most - least);
+    }
+
+    double powerKw(double flowM3s, double headM) {
+        double highest = 0;
+        for (List<Term> surface : powerSurfaces) {
+            double sum = 0;
+            for (Term term : surface) {
+                sum += term.at(flowM3s, headM);
+            }
+            highest = Math.max(highest, sum);
+        }
+        return highest;
+    }
+}

@@ -1,0 +1,5 @@
+/** A basin with pumps and a gate: its ratings and its physics. */
+@NullMarked
+package io.headroom.domain.internal.basin;
+
+import org.jspecify.annotations.NullMarked;

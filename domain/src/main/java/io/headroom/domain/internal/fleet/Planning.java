@@ -1,0 +1,15 @@
+package io.headroom.domain.internal.fleet;
+
+import java.io.Serializable;
+
+/**
+ * How an asset is planned.
+ *
+ * @param gridM the spacing of the planner's level grid
+ * @param surchargeEurMwh tax and grid fees on every MWh used
+ * @param offPlanM a level this far from its plan triggers a new one
+ */
+public record Planning(int horizonHours, double gridM, Objective objective, double surchargeEurMwh, double offPlanM)
+        implements Serializable {
+    public static final Planning DEFAULT = new Planning(48, 0.001, Objective.COST, 0, 0.02);
+}

@@ -1,0 +1,21 @@
+package io.headroom.domain.internal.time;
+
+/** The columns that Headroom knows. A fleet may name others for its own inflows and outer levels. */
+public final class SeriesNames {
+    public static final String DAY_AHEAD = "day_ahead_eur_mwh";
+    public static final String INTRADAY = "intraday_eur_mwh";
+    public static final String SHORTAGE = "shortage_eur_mwh";
+    public static final String SURPLUS = "surplus_eur_mwh";
+    public static final String AFRR_UP = "afrr_up_eur_mwh";
+    public static final String AFRR_DOWN = "afrr_down_eur_mwh";
+    public static final String CO2 = "co2_g_kwh";
+    public static final String SEA_LEVEL = "sea_level_m";
+    public static final String ELBE_LEVEL = "elbe_level_m";
+    public static final String INFLOW = "inflow_m3s";
+    public static final String RUNOFF = "runoff_mm_h";
+    public static final String RAIN = "rain_mm_h";
+    public static final String WIND_SPEED = "wind_ms";
+    public static final String WIND_DIRECTION = "wind_deg";
+
+    private SeriesNames() {}
+}

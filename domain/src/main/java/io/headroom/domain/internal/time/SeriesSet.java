@@ -1,0 +1,46 @@
+package io.headroom.domain.internal.time;
+
+import io.headroom.domain.internal.BadInputException;
+import java.util.Collections;
+import java.util.Map;
+import java.util.TreeMap;
+
+/**
+ * Named series.
+ *
+ * @param source where they came from, for messages: the file names, or a label
+ */
+public record SeriesSet(String source, Map<String, Series> columns) {
+    private static final Series EMPTY = new Series(0, new double[0]);
+
+    public SeriesSet {
+        columns = Collections.unmodifiableMap(new TreeMap<>(columns));
+    }
+
+    public boolean has(String name) {
+        return columns.containsKey(name);
+    }
+
+    /** A column that is absent reads as one long gap. */
+    public Series get(String name) {
+        return columns.getOrDefault(name, EMPTY);
+    }
+
+    /** Refuses, by name, a column that is absent or has a gap in {@code [from, to)}. */
+    public void require(String name, long from, long to) {
+        if (!has(name)) {
+            throw new BadInputException("%s: no column %s; the columns are %s"
+                    .formatted(source, name, String.join(", ", columns.keySet())));
+        }
+        Series series = get(name);
+        long gapStart = series.coveredUntil(from, to);
+        if (gapStart < to) {
+            long gapEnd = gapStart;
+            while (gapEnd < to && !series.has(gapEnd)) {
+                gapEnd++;
+            }
+            throw new BadInputException("%s: %s has no value from %s until %s"
+                    .formatted(source, name, Quarters.start(gapStart), Quarters.start(gapEnd)));
+        }
+    }
+}
