@@ -1,0 +1,92 @@
+package io.headroom.connectors.internal.text;
+
+import java.math.BigDecimal;
+import java.util.Locale;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Numbers with either decimal mark, thousands separators and typographic minus signs. */
+public final class Numbers {
+    private static final int LONGEST = 64;
+    private static final Pattern UNGROUPED = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
+    private static final Pattern GROUPED =
+            Pattern.compile("[-+]?[1-9]\\d{0,2}([.,'_ ])\\d{3}(?:\\1\\d{3})*(?:(?!\\1)([.,])\\d+)?");
+    private static final Pattern AMBIGUOUS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+
+    private Numbers() {}
+
+    /** A finite number, or an error that names {@code what} was being read. */
+    public static double parse(String text, DecimalMark mark, Place place, String what) {
+        return parse(text, () -> mark, place, what);
+    }
+
+    /** Asks for the mark only where the number itself leaves it open. */
+    static double parse(String text, Supplier<DecimalMark> mark, Place place, String what) {
+        String plain = withPlainSigns(text);
+        String digits;
+        if (AMBIGUOUS.matcher(plain).matches()) {
+            digits = settle(plain, mark.get(), place, what);
+        } else if (UNGROUPED.matcher(plain).matches()) {
+            digits = plain;
+        } else {
+            Matcher grouped = GROUPED.matcher(plain);
+            if (!grouped.matches()) {
+                throw place.error(what + ": " + Place.quote(text) + " is not a number");
+            }
+            digits = plain.replace(grouped.group(1), "");
+        }
+        double value = Double.parseDouble(digits.replace(',', '.'));
+        if (Double.isInfinite(value)) {
+            throw place.error(what + ": " + Place.quote(text) + " is too large");
+        }
+        return value;
+    }
+
+    public static boolean isNumber(String text) {
+        String plain = withPlainSigns(text);
+        return UNGROUPED.matcher(plain).matches() || GROUPED.matcher(plain).matches();
+    }
+
+    /** A number for a message, without an exponent or trailing zeros. */
+    public static String show(double value) {
+        return Double.isFinite(value)
+                ? new BigDecimal(String.format(Locale.ROOT, "%.9g", value))
+                        .stripTrailingZeros()
+                        .toPlainString()
+                : String.valueOf(value);
+    }
+
+    /** The mark that this text proves its writer to use, if any. */
+    static DecimalMark markShownBy(String text) {
+        String plain = withPlainSigns(text);
+        int last = Math.max(plain.lastIndexOf('.'), plain.lastIndexOf(','));
+        if (last < 0 || AMBIGUOUS.matcher(plain).matches() || !isNumber(plain)) {
+            return DecimalMark.UNKNOWN;
+        }
+        boolean isRepeated = plain.indexOf(plain.charAt(last)) < last;
+        return (plain.charAt(last) == '.') != isRepeated ? DecimalMark.POINT : DecimalMark.COMMA;
+    }
+
+    private static String settle(String number, DecimalMark mark, Place place, String what) {
+        boolean hasPoint = number.contains(".");
+        String whole = number.replace(hasPoint ? "." : ",", "");
+        if (mark == DecimalMark.UNKNOWN || (mark == DecimalMark.POINT_BY_DEFAULT && !hasPoint)) {
+            throw place.error("%s: '%s' is ambiguous, as its mark may set off decimals or thousands; write %s0 or %s"
+                    .formatted(what, number, number, whole));
+        }
+        return hasPoint == (mark == DecimalMark.COMMA) ? whole : number;
+    }
+
+    private static String withPlainSigns(String text) {
+        if (text.length() > LONGEST) {
+            return "";
+        }
+        return text.replace('\u2212', '-')
+                .replace('\u2013', '-')
+                .replace('\u2019', '\'')
+                .replace('\u00a0', ' ')
+                .replace('\u2009', ' ')
+                .replace('\u202f', ' ');
+    }
+}

@@ -1,0 +1,226 @@
+package io.headroom.connectors.internal.text;
+
+import io.headroom.domain.internal.BadInputException;
+import java.io.BufferedReader;
+import java.io.Closeable;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVException;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A CSV file, read once from top to bottom. Only its head is held in memory, to settle what single cells leave open:
+ * the decimal mark, and the order of day and month.
+ *
+ * <pre>{@code
+ * try (Table table = Table.open(file, List.of("time"))) {
+ *     TimeColumn times = table.times(table.column("time"), zone);
+ *     int power = table.column("power_kw");
+ *     table.forEachRow(row -> use(times.read(row), row.number(power)));
+ * }
+ * }</pre>
+ */
+public final class Table implements AutoCloseable {
+    private static final int HEAD_CELLS = 500_000;
+    private static final Pattern INVISIBLE_EDGES = Pattern.compile("^[\\h\\u200b]++|(?<![\\h\\u200b])[\\h\\u200b]++$");
+
+    private final Header header;
+    private final CSVParser parser;
+    private final Iterator<CSVRecord> records;
+    private final List<Row> head = new ArrayList<>();
+    private final Map<Integer, Set<DecimalMark>> marksShown = new HashMap<>();
+    private final Map<Integer, DecimalMark> marks = new HashMap<>();
+
+    private Table(Place file, BufferedReader text, List<String> landmarks) throws IOException {
+        header = Header.find(file, text, landmarks);
+        parser = CSVParser.parse(text, Header.format(header.delimiter()));
+        records = parser.iterator();
+        while (head.size() <= HEAD_CELLS / header.columns().size()) {
+            Row row = nextRow();
+            if (row == null) {
+                break;
+            }
+            head.add(row);
+        }
+    }
+
+    /**
+     * Opens a file at its header.
+     *
+     * @param landmarks normalised column names; the first line that has one of them is the header
+     */
+    public static Table open(Path file, List<String> landmarks) {
+        try {
+            return open(file.toString(), TextFiles.open(file), landmarks);
+        } catch (IOException e) {
+            throw TextFiles.unreadable(Place.of(file), e);
+        }
+    }
+
+    /** Takes over a reader from {@link TextFiles#decode}. */
+    public static Table open(String source, Reader text, List<String> landmarks) {
+        var file = new Place(source, 0);
+        try {
+            return new Table(file, new BufferedReader(text), landmarks);
+        } catch (IOException e) {
+            close(file, text);
+            throw TextFiles.unreadable(file, e);
+        } catch (BadInputException e) {
+            close(file, text);
+            throw e;
+        }
+    }
+
+    /** The header line. */
+    public Place place() {
+        return header.place();
+    }
+
+    /** As {@link Names#normalise} spells them; empty for a column without a name. */
+    public List<String> columns() {
+        return header.columns();
+    }
+
+    /** The index of a column that must be there. */
+    public int column(String name) {
+        int index = columns().indexOf(name);
+        if (index < 0) {
+            throw place().error("no column " + Place.quote(name) + "; the columns are " + String.join(", ", columns()));
+        }
+        return index;
+    }
+
+    /** Times without an offset are local to the zone. */
+    public TimeColumn times(int column, ZoneId zone) {
+        return new TimeColumn(
+                column, zone, Times.dateOrderShownBy(headOf(column).toList()));
+    }
+
+    /** Whether the column holds words and no digits, as one of remarks or units does. */
+    public boolean holdsWords(int column) {
+        return headOf(column).allMatch(cell -> cell.chars().noneMatch(Character::isDigit))
+                && headOf(column).anyMatch(cell -> !Row.isNoValue(cell));
+    }
+
+    /** The mark that the column's own numbers show or, failing that, those of the other columns. */
+    public DecimalMark decimalMark(int column) {
+        return marks.computeIfAbsent(column, key -> {
+            Set<DecimalMark> shown = new HashSet<>(marksShownIn(column));
+            if (shown.isEmpty()) {
+                IntStream.range(0, columns().size()).forEach(other -> shown.addAll(marksShownIn(other)));
+            }
+            if (shown.size() == 1) {
+                return shown.iterator().next();
+            }
+            return header.delimiter() == ',' ? DecimalMark.POINT_BY_DEFAULT : DecimalMark.UNKNOWN;
+        });
+    }
+
+    /** Visits every row but comments, empty rows and repeats of the header. Call it once. */
+    public void forEachRow(Consumer<Row> action) {
+        head.forEach(action);
+        for (Row row = nextRow(); row != null; row = nextRow()) {
+            action.accept(row);
+        }
+    }
+
+    @Override
+    public void close() {
+        close(place(), parser);
+    }
+
+    private static void close(Place file, Closeable input) {
+        try {
+            input.close();
+        } catch (IOException e) {
+            throw TextFiles.unreadable(file, e);
+        }
+    }
+
+    private Stream<String> headOf(int column) {
+        return head.stream().map(row -> row.text(column));
+    }
+
+    private Set<DecimalMark> marksShownIn(int column) {
+        return marksShown.computeIfAbsent(
+                column,
+                key -> headOf(column)
+                        .map(Numbers::markShownBy)
+                        .filter(mark -> mark != DecimalMark.UNKNOWN)
+                        .collect(Collectors.toSet()));
+    }
+
+    private @Nullable Row nextRow() {
+        while (hasNextRecord()) {
+            List<String> cells = new ArrayList<>();
+            int line = lastLineRead();
+            int filled = 0;
+            for (String cell : records.next()) {
+                line -= cell.indexOf('\n') < 0
+                        ? 0
+                        : (int) cell.chars().filter(c -> c == '\n').count();
+                String text = trim(cell);
+                cells.add(text);
+                filled = text.isEmpty() ? filled : cells.size();
+            }
+            if (filled == 0 || cells.get(0).startsWith("# ") || repeatsHeader(cells)) {
+                continue;
+            }
+            Place place = place().atLine(line);
+            if (filled > columns().size()) {
+                throw place.error("the row has %d cells and the header %d; put quotes around a cell that holds '%c'"
+                        .formatted(filled, columns().size(), header.delimiter()));
+            }
+            return new Row(this, place, cells);
+        }
+        return null;
+    }
+
+    private boolean hasNextRecord() {
+        int line = lastLineRead() + 1;
+        try {
+            return records.hasNext();
+        } catch (UncheckedIOException e) {
+            if (e.getCause() instanceof CSVException) {
+                throw place().atLine(line).error("a quote is not closed, or text follows the closing quote");
+            }
+            throw TextFiles.unreadable(place().atLine(line), Objects.requireNonNull(e.getCause()));
+        }
+    }
+
+    private int lastLineRead() {
+        return place().line() + (int) parser.getCurrentLineNumber();
+    }
+
+    private boolean repeatsHeader(List<String> cells) {
+        return cells.size() >= columns().size()
+                && (cells.get(0).isEmpty() || !Character.isDigit(cells.get(0).charAt(0)))
+                && IntStream.range(0, columns().size())
+                        .allMatch(i ->
+                                Names.normalise(cells.get(i)).equals(columns().get(i)));
+    }
+
+    private static String trim(String cell) {
+        String text = cell.strip();
+        boolean hasAsciiEdges = text.isEmpty() || (text.charAt(0) < 128 && text.charAt(text.length() - 1) < 128);
+        return hasAsciiEdges ? text : INVISIBLE_EDGES.matcher(text).replaceAll("");
+    }
+}

@@ -1,0 +1,56 @@
+package io.headroom.connectors.internal.text;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.Limits;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.Reader;
+import java.io.StringWriter;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+
+/** The one place where bytes become text. Whatever the encoding and line ends were, lines end in {@code \n}. */
+public final class TextFiles {
+    private TextFiles() {}
+
+    public static String read(Path file) {
+        try (Reader reader = open(file)) {
+            var text = new StringWriter();
+            reader.transferTo(text);
+            return text.toString();
+        } catch (IOException e) {
+            throw unreadable(Place.of(file), e);
+        }
+    }
+
+    /** Decodes a stream, such as an entry of an archive. Closing the reader closes the stream. */
+    public static Reader decode(String source, InputStream bytes) {
+        return new DecodingReader(new Place(source, 0), bytes);
+    }
+
+    static Reader open(Path file) throws IOException {
+        if (Files.isDirectory(file)) {
+            throw Place.of(file).error("this is a folder, not a file");
+        }
+        requireWithinLimit(Place.of(file), Files.size(file));
+        return decode(file.toString(), Files.newInputStream(file));
+    }
+
+    static void requireWithinLimit(Place file, long bytes) {
+        if (bytes > Limits.FILE_BYTES) {
+            throw file.error("the file is over the limit of " + (Limits.FILE_BYTES >> 20) + " MB");
+        }
+    }
+
+    static BadInputException unreadable(Place file, IOException fault) {
+        if (fault instanceof NoSuchFileException) {
+            return file.error("no such file");
+        }
+        return file.error(
+                fault instanceof AccessDeniedException
+                        ? "no permission to read the file"
+                        : "cannot read the file: " + fault.getMessage());
+    }
+}
