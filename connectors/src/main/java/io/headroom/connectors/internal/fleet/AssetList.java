@@ -1,0 +1,149 @@
+package io.headroom.connectors.internal.fleet;
+
+import io.headroom.connectors.internal.fleet.Value.Entry;
+import io.headroom.connectors.internal.fleet.Value.Mapping;
+import io.headroom.connectors.internal.fleet.Value.Scalar;
+import io.headroom.connectors.internal.fleet.Value.Sequence;
+import io.headroom.connectors.internal.text.Names;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.Table;
+import io.headroom.domain.internal.Limits;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.IntStream;
+
+/** Writes out the file's assets: each entry on its template, and one asset for each row of a table. */
+final class AssetList {
+    private static final String TABLE = "table";
+
+    private final Path file;
+    private final List<Mapping> assets = new ArrayList<>();
+    private long values;
+
+    private AssetList(Path file) {
+        this.file = file;
+    }
+
+    static Sequence expand(Path file, Section fleet) {
+        var templates =
+                new Templates(fleet.find("templates").map(Field::mapping).orElse(Mapping.empty(Place.of(file))));
+        var list = new AssetList(file);
+        Field entries = fleet.get("assets");
+        for (Field entry : entries.items(Limits.ASSETS_PER_FLEET)) {
+            Mapping asset = templates.inherit(entry.mapping());
+            Value table = asset.get(TABLE);
+            if (table == null) {
+                list.add(Templates.fill(
+                        asset.without(TABLE), Templates.parametersOf(asset).at(asset.place())));
+            } else if (table instanceof Scalar name) {
+                list.addFileRows(asset.without(TABLE), name);
+            } else {
+                list.addInlineRows(asset.without(TABLE), new Field(TABLE, table).section("columns", "rows"));
+            }
+        }
+        return Sequence.of(entries.value().place(), list.assets);
+    }
+
+    private void addInlineRows(Mapping shared, Section table) {
+        Field header = table.get("columns");
+        List<String> columns = header.items().stream()
+                .map(column -> Names.normalise(column.text()))
+                .toList();
+        requireKnown(columns, shared, header.value().place());
+        for (Field row : table.get("rows").items(Integer.MAX_VALUE)) {
+            List<Value> cells = row.items().stream().map(Field::value).toList();
+            if (cells.size() != columns.size()) {
+                throw row.value()
+                        .place()
+                        .error("the row has %d cells for %d columns%s"
+                                .formatted(
+                                        cells.size(),
+                                        columns.size(),
+                                        cells.size() > columns.size()
+                                                ? "; write decimal points, and quote text that holds a comma"
+                                                : ""));
+            }
+            addRow(shared, columns, cells, row.value().place());
+        }
+    }
+
+    private void addFileRows(Mapping shared, Scalar name) {
+        try (Table table = Table.open(besideFleet(name), List.of("id"))) {
+            List<String> columns = table.columns();
+            requireKnown(columns, shared, table.place());
+            table.forEachRow(row -> addRow(
+                    shared,
+                    columns,
+                    IntStream.range(0, columns.size())
+                            .<Value>mapToObj(i -> new Scalar(row.place(), row.text(i), table.decimalMark(i), false))
+                            .toList(),
+                    row.place()));
+        }
+    }
+
+    private Path besideFleet(Scalar name) {
+        try {
+            Path table = file.resolveSibling(name.text());
+            if (!Files.isRegularFile(table)) {
+                throw name.place().error("table: no such file: " + table);
+            }
+            return table;
+        } catch (InvalidPathException e) {
+            throw name.place().error("table: " + Place.quote(name.text()) + " is not a file name");
+        }
+    }
+
+    private static void requireKnown(List<String> columns, Mapping shared, Place header) {
+        Set<String> known =
+                new LinkedHashSet<>(Templates.parametersOf(shared).entries().keySet());
+        known.addAll(AssetReader.KEYS);
+        for (String column : columns) {
+            if (!known.contains(column)
+                    && !AssetReader.KEYS.contains(Overrides.steps(column).get(0))) {
+                throw header.error(Names.unknown("column", column, known));
+            }
+            if (Collections.frequency(columns, column) > 1) {
+                throw header.error("the column " + Place.quote(column) + " appears twice");
+            }
+        }
+    }
+
+    /** A column is a parameter if the template has one by that name, and otherwise the path of a setting. */
+    private void addRow(Mapping shared, List<String> columns, List<Value> cells, Place row) {
+        Map<String, Entry> parameters =
+                new LinkedHashMap<>(Templates.parametersOf(shared).entries());
+        Map<String, Value> settings = new LinkedHashMap<>();
+        for (int i = 0; i < columns.size(); i++) {
+            if (cells.get(i).isNull()) {
+                continue;
+            }
+            if (parameters.containsKey(columns.get(i))) {
+                parameters.put(columns.get(i), new Entry(row, cells.get(i)));
+            } else {
+                settings.put(columns.get(i), cells.get(i));
+            }
+        }
+        Mapping asset = Templates.fill(shared, Mapping.of(row, parameters)).at(row);
+        for (Map.Entry<String, Value> setting : settings.entrySet()) {
+            asset = Overrides.set(asset, setting.getKey(), setting.getValue());
+        }
+        add(asset);
+    }
+
+    private void add(Mapping asset) {
+        if (assets.size() == Limits.ASSETS_PER_FLEET) {
+            throw asset.place().error("the fleet is over the limit of " + Limits.ASSETS_PER_FLEET + " assets");
+        }
+        values += asset.extent().values();
+        Extent.requireValues(asset.place(), values);
+        assets.add(asset);
+    }
+}

@@ -1,0 +1,77 @@
+package io.headroom.connectors.internal.fleet;
+
+import io.headroom.domain.internal.basin.BandCalendar;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.Storage;
+import java.time.ZoneId;
+import java.util.Comparator;
+import java.util.List;
+
+/** Reads an asset's basin: its size, and what drains it. */
+final class BasinReader {
+    private BasinReader() {}
+
+    static Basin read(Section asset, ZoneId zone) {
+        Storage storage = storage(asset);
+        BandCalendar bands = BandReader.bands(asset.get("band"), zone);
+        return new Basin(
+                storage,
+                bands,
+                BandReader.safetyMarginM(asset, bands),
+                PumpList.read(asset.get("pumps"), zone),
+                asset.number("max_pumped_m3s", Range.POSITIVE, Double.POSITIVE_INFINITY),
+                asset.number("crest_m", Range.LEVEL_M, Double.NEGATIVE_INFINITY),
+                asset.find("gate").map(BasinReader::gate).orElse(null),
+                SurroundingsReader.read(asset),
+                BandReader.levelControl(asset, bands));
+    }
+
+    /** An area in the unit that its key ends in. */
+    static double squareMetres(Field area) {
+        double scale = area.name().endsWith("_km2") ? 1e6 : area.name().endsWith("_ha") ? 1e4 : 1;
+        return scale * area.number(Range.POSITIVE);
+    }
+
+    private static Storage storage(Section asset) {
+        Field area = asset.get(asset.oneOf("area_m2", "area_ha", "area_km2", "area_by_level"));
+        if (!area.name().equals("area_by_level")) {
+            return Storage.ofArea(squareMetres(area));
+        }
+        List<Point> points = Unique.read(area, area.items(), BasinReader::point, Point::levelM).values().stream()
+                .sorted(Comparator.comparingDouble(Point::levelM))
+                .toList();
+        return new Storage(
+                points.stream().mapToDouble(Point::levelM).toArray(),
+                points.stream().mapToDouble(Point::areaM2).toArray());
+    }
+
+    private record Point(double levelM, double areaM2) {}
+
+    private static Point point(Field field) {
+        Section point = field.section("level_m", "area_m2", "area_ha", "area_km2");
+        return new Point(
+                point.number("level_m", Range.LEVEL_M),
+                squareMetres(point.get(point.oneOf("area_m2", "area_ha", "area_km2"))));
+    }
+
+    private static Gate gate(Field field) {
+        Section gate = field.section(
+                "count",
+                "width_m",
+                "height_m",
+                "discharge_coefficient",
+                "max_flow_m3s",
+                "opens_at_fall_m",
+                "closes_at_fall_m");
+        double opensM = gate.number("opens_at_fall_m", Range.NOT_NEGATIVE, 0);
+        return new Gate(
+                gate.whole("count", 1, 1_000, 1)
+                        * gate.number("width_m", Range.POSITIVE)
+                        * gate.number("height_m", Range.POSITIVE)
+                        * gate.number("discharge_coefficient", new Range(0.01, 2), 1),
+                gate.number("max_flow_m3s", Range.POSITIVE, Double.POSITIVE_INFINITY),
+                opensM,
+                gate.number("closes_at_fall_m", new Range(0, opensM), opensM));
+    }
+}

@@ -1,0 +1,64 @@
+package io.headroom.connectors.internal.fleet;
+
+import io.headroom.connectors.internal.fleet.Value.Mapping;
+import io.headroom.connectors.internal.fleet.Value.Scalar;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.TextFiles;
+import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Reads a fleet file, as docs/fleets.md describes it. Any fault is a {@code BadInputException} with file and line. */
+public final class FleetFile {
+    private static final List<String> KEYS = List.of("name", "market", "pools", "connections", "templates", "assets");
+    private static final List<String> EXPANDED_KEYS =
+            KEYS.stream().filter(key -> !key.equals("templates")).toList();
+
+    private FleetFile() {}
+
+    public static Fleet read(Path file) {
+        return read(file, Map.of());
+    }
+
+    /**
+     * Reads the file with some settings changed.
+     *
+     * @param overrides YAML values by dotted path, such as {@code assets.*.planning.horizon_hours}; they apply in the
+     *     map's order, after templates and tables are written out
+     */
+    public static Fleet read(Path file, Map<String, String> overrides) {
+        Value root = YamlTree.parse(TextFiles.read(file), Place.of(file)::atLine);
+        if (root.isNull()) {
+            throw root.place().error("the file is empty");
+        }
+        Section written = new Field("the fleet", root).section(KEYS);
+        Mapping tree = written.mapping().without("templates").with("assets", AssetList.expand(file, written));
+        if (!written.has("pools")) {
+            tree = tree.with("pools", Mapping.empty(root.place()).with("id", Scalar.of(root.place(), "main")));
+        }
+        for (Map.Entry<String, String> override : overrides.entrySet()) {
+            var place = new Place(file + ": override " + Place.quote(override.getKey() + "=" + override.getValue()), 0);
+            tree = Overrides.set(tree, override.getKey(), YamlTree.parse(override.getValue(), line -> place));
+        }
+        return fleet(new Field("the fleet", tree).section(EXPANDED_KEYS), file);
+    }
+
+    private static Fleet fleet(Section fleet, Path file) {
+        String name = fleet.text("name", String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
+        MarketRules market = MarketReader.read(fleet);
+        Map<String, Pool> pools = byId(fleet.get("pools"), pool -> PoolReader.read(pool, market), Pool::id);
+        var reader = new AssetReader(name, market.zone(), pools.keySet(), new Connections(fleet));
+        Map<String, Asset> assets = byId(fleet.get("assets"), reader::read, Asset::id);
+        return new Fleet(name, market, List.copyOf(pools.values()), List.copyOf(assets.values()));
+    }
+
+    private static <T> Map<String, T> byId(Field list, Function<Field, T> reader, Function<T, String> idOf) {
+        return Unique.read(list, list.items(Limits.ASSETS_PER_FLEET), reader, idOf);
+    }
+}

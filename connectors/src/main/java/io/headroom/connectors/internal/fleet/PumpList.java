@@ -1,0 +1,76 @@
+package io.headroom.connectors.internal.fleet;
+
+import io.headroom.connectors.internal.fleet.Value.Mapping;
+import io.headroom.connectors.internal.fleet.Value.Scalar;
+import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.basin.Pump;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+
+/** Reads a station's pumps, of which one entry may stand for several like ones. */
+final class PumpList {
+    private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
+
+    private PumpList() {}
+
+    static List<Pump> read(Field list, ZoneId zone) {
+        List<Pump> pumps =
+                new ArrayList<>(Unique.read(list, oneByOne(list), pump -> PumpReader.read(pump, zone), Pump::id)
+                        .values());
+        // Grouping 1 with 3 and 2 with 4 should not change the order that people know them in.
+        if (pumps.stream().allMatch(pump -> NUMBER.matcher(pump.id()).matches())) {
+            pumps.sort(Comparator.comparingInt(pump -> Integer.parseInt(pump.id())));
+        }
+        if (combinations(pumps) > Limits.COMBINATIONS_PER_STATION) {
+            throw list.error(
+                    "can run in %s combinations, over the limit of %d; use fewer modes or steps, or one curve for the station"
+                            .formatted(Numbers.show(combinations(pumps)), Limits.COMBINATIONS_PER_STATION));
+        }
+        return pumps;
+    }
+
+    /** An entry for each pump, with its own id; a pump without one gets its position. */
+    static List<Field> oneByOne(Field list) {
+        List<Field> pumps = new ArrayList<>();
+        for (Field item : list.items()) {
+            Section group = item.section(PumpReader.KEYS);
+            List<Value> ids = switch (group.atMostOneOf("id", "ids", "count").orElse("count")) {
+                case "id" -> List.of(group.get("id").value());
+                case "ids" -> group.items("ids").stream().map(Field::value).toList();
+                default -> positions(group, pumps.size());
+            };
+            if (ids.isEmpty()) {
+                throw group.get("ids").error("must not be empty");
+            }
+            if (pumps.size() + ids.size() > Limits.PUMPS_PER_STATION) {
+                throw group.error("count", "the station is over the limit of " + Limits.PUMPS_PER_STATION + " pumps");
+            }
+            Mapping common = group.mapping().without("ids", "count");
+            ids.forEach(id -> pumps.add(new Field("pumps", common.with("id", id))));
+        }
+        return pumps;
+    }
+
+    private static List<Value> positions(Section group, int before) {
+        return IntStream.rangeClosed(1, group.whole("count", 1, Integer.MAX_VALUE, 1))
+                .limit(Limits.PUMPS_PER_STATION + 1L)
+                .<Value>mapToObj(number -> Scalar.of(group.mapping().place(), String.valueOf(before + number)))
+                .toList();
+    }
+
+    /** For each group of like pumps, the multisets of its modes and "off"; multiplied over the groups. */
+    static double combinations(List<Pump> pumps) {
+        double product = 1;
+        for (int i = 0; i < pumps.size(); i++) {
+            Pump pump = pumps.get(i);
+            long nth = 1 + pumps.subList(0, i).stream().filter(pump::isLike).count();
+            product = product * (pump.modes().size() + nth) / nth;
+        }
+        return product;
+    }
+}

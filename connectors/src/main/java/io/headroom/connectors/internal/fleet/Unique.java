@@ -1,0 +1,32 @@
+package io.headroom.connectors.internal.fleet;
+
+import io.headroom.connectors.internal.text.Place;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Reads lists whose items must differ in their id, name or date. */
+final class Unique {
+    private Unique() {}
+
+    /** In the file's order. Refuses an empty list. */
+    static <K, T> Map<K, T> read(Field list, List<Field> items, Function<Field, T> reader, Function<T, K> keyOf) {
+        if (items.isEmpty()) {
+            throw list.error("must not be empty");
+        }
+        Map<K, T> read = new LinkedHashMap<>();
+        Map<K, Place> places = new HashMap<>();
+        for (Field item : items) {
+            T value = reader.apply(item);
+            K key = keyOf.apply(value);
+            Place earlier = places.put(key, item.value().place());
+            if (earlier != null) {
+                throw item.error("has '" + key + "' twice; the first is at " + earlier);
+            }
+            read.put(key, value);
+        }
+        return read;
+    }
+}
