@@ -23,6 +23,8 @@ import java.util.stream.IntStream;
 /** Writes out the file's assets: each entry on its template, and one asset for each row of a table. */
 final class AssetList {
     private static final String TABLE = "table";
+    private static final Set<String> REMARKS = Set.of("remark", "remarks", "note", "notes", "comment", "comments");
+    private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "totaal", "summe", "gesamt");
 
     private final Path file;
     private final List<Mapping> assets = new ArrayList<>();
@@ -106,7 +108,8 @@ final class AssetList {
                 new LinkedHashSet<>(Templates.parametersOf(shared).entries().keySet());
         known.addAll(AssetReader.KEYS);
         for (String column : columns) {
-            if (!known.contains(column)
+            if (!REMARKS.contains(column)
+                    && !known.contains(column)
                     && !AssetReader.KEYS.contains(Overrides.steps(column).get(0))) {
                 throw header.error(Names.unknown("column", column, known));
             }
@@ -122,7 +125,7 @@ final class AssetList {
                 new LinkedHashMap<>(Templates.parametersOf(shared).entries());
         Map<String, Value> settings = new LinkedHashMap<>();
         for (int i = 0; i < columns.size(); i++) {
-            if (cells.get(i).isNull()) {
+            if (cells.get(i).isNull() || REMARKS.contains(columns.get(i))) {
                 continue;
             }
             if (parameters.containsKey(columns.get(i))) {
@@ -130,6 +133,9 @@ final class AssetList {
             } else {
                 settings.put(columns.get(i), cells.get(i));
             }
+        }
+        if (settings.get("id") instanceof Scalar id && TOTALS.contains(Names.normalise(id.text()))) {
+            throw row.error("this looks like a row of totals, not a station; remove it");
         }
         Mapping asset = Templates.fill(shared, Mapping.of(row, parameters)).at(row);
         for (Map.Entry<String, Value> setting : settings.entrySet()) {

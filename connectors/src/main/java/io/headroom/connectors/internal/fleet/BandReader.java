@@ -24,7 +24,7 @@ final class BandReader {
             return BandCalendar.allYear(band(field.section("low_m", "high_m", "target_m")));
         }
         NavigableMap<MonthDay, Band> bands = new TreeMap<>();
-        Unique.read(field, field.items(), BandReader::season, Season::from)
+        Unique.read(field.someItems(), BandReader::season, Season::from)
                 .forEach((from, season) -> bands.put(from, season.band()));
         return new BandCalendar(zone, bands);
     }

@@ -38,7 +38,7 @@ final class BasinReader {
         if (!area.name().equals("area_by_level")) {
             return Storage.ofArea(squareMetres(area));
         }
-        List<Point> points = Unique.read(area, area.items(), BasinReader::point, Point::levelM).values().stream()
+        List<Point> points = Unique.read(area.someItems(), BasinReader::point, Point::levelM).values().stream()
                 .sorted(Comparator.comparingDouble(Point::levelM))
                 .toList();
         return new Storage(

@@ -5,7 +5,6 @@ import io.headroom.connectors.internal.text.Names;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.fleet.Connection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
@@ -13,15 +12,13 @@ import java.util.Map;
 final class Connections {
     private final Map<String, String> idByEan = new HashMap<>();
     private final Map<String, String> poolById = new HashMap<>();
-    private final Map<String, Connection> shared = new LinkedHashMap<>();
+    private final Map<String, Connection> shared;
 
     Connections(Section fleet) {
-        fleet.find("connections").ifPresent(list -> {
-            List<Field> items = list.items(Limits.ASSETS_PER_FLEET);
-            if (!items.isEmpty()) {
-                shared.putAll(Unique.read(list, items, this::readShared, Connection::id));
-            }
-        });
+        List<Field> items = fleet.find("connections")
+                .map(list -> list.items(Limits.ASSETS_PER_FLEET))
+                .orElse(List.of());
+        shared = Unique.read(items, this::readShared, Connection::id);
     }
 
     /** The shared connection that the asset names, or else its own. */

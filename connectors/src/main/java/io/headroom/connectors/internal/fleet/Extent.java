@@ -5,9 +5,14 @@ import io.headroom.domain.internal.Limits;
 import java.util.Collection;
 import java.util.function.Function;
 
-/** How large a value is with its aliases and templates written out. No value past the limits can be built. */
-record Extent(long values, int levels) {
-    static final Extent ONE = new Extent(1, 0);
+/**
+ * What a value comes to with its aliases and templates written out. No value past the limits can be built.
+ *
+ * @param hasParameters whether some text in it starts with {@code $}
+ */
+record Extent(long values, int levels, boolean hasParameters) {
+    static final Extent TEXT = new Extent(1, 0, false);
+    static final Extent PARAMETER = new Extent(1, 0, true);
 
     /** Room for the largest fleet, at 400 values an asset. */
     private static final long MOST_VALUES = 400L * Limits.ASSETS_PER_FLEET;
@@ -15,14 +20,16 @@ record Extent(long values, int levels) {
     static <T> Extent around(Place place, Collection<T> parts, Function<T, Value> valueOf) {
         long values = 1;
         int levels = 0;
+        boolean hasParameters = false;
         for (T part : parts) {
             Extent extent = valueOf.apply(part).extent();
             values += extent.values;
+            hasParameters |= extent.hasParameters;
             levels = Math.max(levels, extent.levels);
         }
         requireValues(place, values);
         requireLevels(place, levels + 1);
-        return new Extent(values, levels + 1);
+        return new Extent(values, levels + 1, hasParameters);
     }
 
     static void requireValues(Place place, long values) {

@@ -97,6 +97,19 @@ record Field(String name, Value value) {
         return items(MOST_ITEMS);
     }
 
+    /** Refuses an empty list. */
+    List<Field> someItems() {
+        return someItems(MOST_ITEMS);
+    }
+
+    List<Field> someItems(int most) {
+        List<Field> items = items(most);
+        if (items.isEmpty()) {
+            throw error("must not be empty");
+        }
+        return items;
+    }
+
     List<Field> items(int most) {
         List<Value> items = value instanceof Sequence list ? list.items() : List.of(value);
         if (items.size() > most) {

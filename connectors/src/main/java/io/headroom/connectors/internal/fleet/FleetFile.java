@@ -59,6 +59,6 @@ public final class FleetFile {
     }
 
     private static <T> Map<String, T> byId(Field list, Function<Field, T> reader, Function<T, String> idOf) {
-        return Unique.read(list, list.items(Limits.ASSETS_PER_FLEET), reader, idOf);
+        return Unique.read(list.someItems(Limits.ASSETS_PER_FLEET), reader, idOf);
     }
 }

@@ -49,8 +49,7 @@ final class ModeReader {
     }
 
     private static List<PumpMode> named(Field list, Function<Field, PumpMode> reader) {
-        return List.copyOf(
-                Unique.read(list, list.items(), reader, PumpMode::name).values());
+        return List.copyOf(Unique.read(list.someItems(), reader, PumpMode::name).values());
     }
 
     private static PumpMode curve(Field field) {

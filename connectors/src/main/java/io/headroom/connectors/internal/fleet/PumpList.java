@@ -3,12 +3,15 @@ package io.headroom.connectors.internal.fleet;
 import io.headroom.connectors.internal.fleet.Value.Mapping;
 import io.headroom.connectors.internal.fleet.Value.Scalar;
 import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.connectors.internal.text.Place;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.Pump;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
@@ -19,9 +22,19 @@ final class PumpList {
     private PumpList() {}
 
     static List<Pump> read(Field list, ZoneId zone) {
-        List<Pump> pumps =
-                new ArrayList<>(Unique.read(list, oneByOne(list), pump -> PumpReader.read(pump, zone), Pump::id)
-                        .values());
+        List<Pump> pumps = new ArrayList<>();
+        Set<String> seen = new HashSet<>();
+        for (Group group : groups(list)) {
+            // Like pumps share their modes, which keeps a large fleet small.
+            Pump like = PumpReader.read(group.section(), zone);
+            for (Field id : group.ids()) {
+                if (!seen.add(id.id())) {
+                    throw id.error(Place.quote(id.text()) + " is that of two pumps");
+                }
+                pumps.add(new Pump(
+                        id.text(), like.modes(), like.minHeadM(), like.maxHeadM(), like.rules(), like.outages()));
+            }
+        }
         // Grouping 1 with 3 and 2 with 4 should not change the order that people know them in.
         if (pumps.stream().allMatch(pump -> NUMBER.matcher(pump.id()).matches())) {
             pumps.sort(Comparator.comparingInt(pump -> Integer.parseInt(pump.id())));
@@ -34,32 +47,43 @@ final class PumpList {
         return pumps;
     }
 
-    /** An entry for each pump, with its own id; a pump without one gets its position. */
+    /** An entry for each pump, with its own id. */
     static List<Field> oneByOne(Field list) {
         List<Field> pumps = new ArrayList<>();
-        for (Field item : list.items()) {
-            Section group = item.section(PumpReader.KEYS);
-            List<Value> ids = switch (group.atMostOneOf("id", "ids", "count").orElse("count")) {
-                case "id" -> List.of(group.get("id").value());
-                case "ids" -> group.items("ids").stream().map(Field::value).toList();
-                default -> positions(group, pumps.size());
-            };
-            if (ids.isEmpty()) {
-                throw group.get("ids").error("must not be empty");
-            }
-            if (pumps.size() + ids.size() > Limits.PUMPS_PER_STATION) {
-                throw group.error("count", "the station is over the limit of " + Limits.PUMPS_PER_STATION + " pumps");
-            }
-            Mapping common = group.mapping().without("ids", "count");
-            ids.forEach(id -> pumps.add(new Field("pumps", common.with("id", id))));
+        for (Group group : groups(list)) {
+            Mapping common = group.section().mapping().without("ids", "count");
+            group.ids().forEach(id -> pumps.add(new Field(list.name(), common.with("id", id.value()))));
         }
         return pumps;
     }
 
-    private static List<Value> positions(Section group, int before) {
+    private record Group(Section section, List<Field> ids) {}
+
+    private static List<Group> groups(Field list) {
+        List<Group> groups = new ArrayList<>();
+        int count = 0;
+        for (Field item : list.someItems()) {
+            Section group = item.section(PumpReader.KEYS);
+            List<Field> ids = switch (group.atMostOneOf("id", "ids", "count").orElse("count")) {
+                case "id" -> List.of(group.get("id"));
+                case "ids" -> group.get("ids").someItems();
+                default -> positions(group, count);
+            };
+            count += ids.size();
+            if (count > Limits.PUMPS_PER_STATION) {
+                throw group.error("count", "the station is over the limit of " + Limits.PUMPS_PER_STATION + " pumps");
+            }
+            groups.add(new Group(group, ids));
+        }
+        return groups;
+    }
+
+    /** A pump without an id gets its position in the station. */
+    private static List<Field> positions(Section group, int before) {
         return IntStream.rangeClosed(1, group.whole("count", 1, Integer.MAX_VALUE, 1))
                 .limit(Limits.PUMPS_PER_STATION + 1L)
-                .<Value>mapToObj(number -> Scalar.of(group.mapping().place(), String.valueOf(before + number)))
+                .mapToObj(
+                        number -> new Field("id", Scalar.of(group.mapping().place(), String.valueOf(before + number))))
                 .toList();
     }
 

@@ -37,8 +37,8 @@ final class PumpReader {
 
     private PumpReader() {}
 
-    static Pump read(Field field, ZoneId zone) {
-        Section pump = field.section(KEYS);
+    /** The pump has no id yet, as an entry may stand for several. */
+    static Pump read(Section pump, ZoneId zone) {
         Field curves = pump.get(pump.oneOf("modes", "rated", "speed_ranges", "throttled"));
         List<PumpMode> modes = ModeReader.read(curves);
         double minHeadM = pump.number("min_head_m", HEAD_M, 0);
@@ -56,7 +56,7 @@ final class PumpReader {
                 60 * pump.number("min_rest_min", MINUTES, 0),
                 pump.number("start_cost_eur", Range.NOT_NEGATIVE, 0));
         return new Pump(
-                pump.get("id").id(),
+                "",
                 modes,
                 minHeadM,
                 maxHeadM,

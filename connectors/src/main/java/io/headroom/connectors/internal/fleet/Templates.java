@@ -93,6 +93,10 @@ final class Templates {
     }
 
     private static Value substitute(Value value, Mapping parameters) {
+        // Parts without parameters stay shared, which keeps a large table small and quick.
+        if (!value.extent().hasParameters()) {
+            return value;
+        }
         if (value instanceof Sequence list) {
             return Sequence.of(
                     list.place(),
@@ -101,14 +105,15 @@ final class Templates {
                             .toList());
         }
         if (value instanceof Mapping mapping) {
-            Map<String, Entry> entries = new LinkedHashMap<>();
-            mapping.entries()
-                    .forEach((key, entry) ->
-                            entries.put(key, new Entry(entry.place(), substitute(entry.value(), parameters))));
+            Map<String, Entry> entries = new LinkedHashMap<>(mapping.entries());
+            entries.replaceAll((key, entry) -> {
+                Value filled = substitute(entry.value(), parameters);
+                return entry.value().extent().hasParameters() ? new Entry(entry.place(), filled) : entry;
+            });
             return Mapping.of(mapping.place(), entries);
         }
         String text = ((Scalar) value).text();
-        if (!text.startsWith("$") || !REFERENCE.matcher(text).matches()) {
+        if (!REFERENCE.matcher(text).matches()) {
             return value;
         }
         String name = Names.normalise(text.substring(1));

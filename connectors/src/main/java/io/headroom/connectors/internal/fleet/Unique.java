@@ -11,11 +11,8 @@ import java.util.function.Function;
 final class Unique {
     private Unique() {}
 
-    /** In the file's order. Refuses an empty list. */
-    static <K, T> Map<K, T> read(Field list, List<Field> items, Function<Field, T> reader, Function<T, K> keyOf) {
-        if (items.isEmpty()) {
-            throw list.error("must not be empty");
-        }
+    /** In the file's order. */
+    static <K, T> Map<K, T> read(List<Field> items, Function<Field, T> reader, Function<T, K> keyOf) {
         Map<K, T> read = new LinkedHashMap<>();
         Map<K, Place> places = new HashMap<>();
         for (Field item : items) {

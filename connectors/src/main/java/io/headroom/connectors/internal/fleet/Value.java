@@ -32,7 +32,7 @@ sealed interface Value {
 
         @Override
         public Extent extent() {
-            return Extent.ONE;
+            return text.startsWith("$") ? Extent.PARAMETER : Extent.TEXT;
         }
     }
 

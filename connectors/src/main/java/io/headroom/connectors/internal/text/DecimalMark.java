@@ -6,5 +6,9 @@ public enum DecimalMark {
     COMMA,
     /** The format's own mark is the point, but its writer may not have kept to that. */
     POINT_BY_DEFAULT,
-    UNKNOWN
+    UNKNOWN;
+
+    boolean isPoint() {
+        return this == POINT || this == POINT_BY_DEFAULT;
+    }
 }

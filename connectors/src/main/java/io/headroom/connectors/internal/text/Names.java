@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 public final class Names {
     private static final Pattern PLAIN = Pattern.compile("[a-z0-9_.]*[a-z0-9]");
     private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}.]+");
-    private static final Pattern EDGES = Pattern.compile("^_|_$");
+    private static final Pattern EDGES = Pattern.compile("^_|[_.]$");
     private static final int MOST_LISTED = 20;
 
     private Names() {}

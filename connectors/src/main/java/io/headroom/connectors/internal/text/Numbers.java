@@ -23,6 +23,11 @@ public final class Numbers {
 
     /** Asks for the mark only where the number itself leaves it open. */
     static double parse(String text, Supplier<DecimalMark> mark, Place place, String what) {
+        int point = text.indexOf('.');
+        if (isPlain(text, point)
+                && (point < 0 || point != text.length() - 4 || mark.get().isPoint())) {
+            return Double.parseDouble(text);
+        }
         String plain = withPlainSigns(text);
         String digits;
         if (AMBIGUOUS.matcher(plain).matches()) {
@@ -43,8 +48,7 @@ public final class Numbers {
         return value;
     }
 
-    public static boolean isNumber(String text) {
-        String plain = withPlainSigns(text);
+    private static boolean isNumber(String plain) {
         return UNGROUPED.matcher(plain).matches() || GROUPED.matcher(plain).matches();
     }
 
@@ -66,6 +70,16 @@ public final class Numbers {
         }
         boolean isRepeated = plain.indexOf(plain.charAt(last)) < last;
         return (plain.charAt(last) == '.') != isRepeated ? DecimalMark.POINT : DecimalMark.COMMA;
+    }
+
+    /** Digits with at most a minus and a point. Nearly all numbers are, and they need no pattern matching. */
+    private static boolean isPlain(String text, int point) {
+        int digits = 0;
+        for (int i = 0; i < text.length(); i++) {
+            digits += text.charAt(i) >= '0' && text.charAt(i) <= '9' ? 1 : 0;
+        }
+        int others = (point < 0 ? 0 : 1) + (text.startsWith("-") ? 1 : 0);
+        return digits > 0 && digits < LONGEST && digits + others == text.length();
     }
 
     private static String settle(String number, DecimalMark mark, Place place, String what) {

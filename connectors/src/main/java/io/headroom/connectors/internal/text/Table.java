@@ -159,12 +159,14 @@ public final class Table implements AutoCloseable {
         return head.stream().map(row -> row.text(column));
     }
 
+    /** By the first cells that show one, since a column is written by one program. */
     private Set<DecimalMark> marksShownIn(int column) {
         return marksShown.computeIfAbsent(
                 column,
                 key -> headOf(column)
                         .map(Numbers::markShownBy)
                         .filter(mark -> mark != DecimalMark.UNKNOWN)
+                        .limit(100)
                         .collect(Collectors.toSet()));
     }
 

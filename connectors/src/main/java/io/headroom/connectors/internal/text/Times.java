@@ -97,6 +97,10 @@ public final class Times {
         Set<DateOrder> byMidnight = EnumSet.noneOf(DateOrder.class);
         Matcher before = null;
         for (String cell : cells) {
+            if (cell.indexOf('-') == 4) {
+                // The year comes first.
+                continue;
+            }
             Matcher parts = YEAR_LAST.matcher(plain(cell));
             if (!parts.matches()) {
                 continue;
