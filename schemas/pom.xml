@@ -20,6 +20,12 @@
       <artifactId>kafka-clients</artifactId>
       <version>${kafka.version}</version>
     </dependency>
+    <dependency>
+      <!-- The generated records declare their nullness with these. -->
+      <groupId>org.jetbrains</groupId>
+      <artifactId>annotations</artifactId>
+      <version>26.0.2</version>
+    </dependency>
   </dependencies>
 
   <build>
@@ -36,6 +42,7 @@
             <configuration>
               <stringType>String</stringType>
               <createSetters>false</createSetters>
+              <createNullSafeAnnotations>true</createNullSafeAnnotations>
               <enableDecimalLogicalType>true</enableDecimalLogicalType>
             </configuration>
           </execution>

@@ -1,0 +1,35 @@
+package io.headroom.schemas.internal.stage;
+
+import io.headroom.schemas.LedgerEntry;
+import java.math.BigDecimal;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.function.Function;
+
+/** Sums and revisions of ledger entries. */
+public final class Entries {
+    /** Where cash comes from, by name. */
+    public static final Map<String, Function<LedgerEntry, BigDecimal>> MARKETS = markets();
+
+    private Entries() {}
+
+    public static BigDecimal totalEur(LedgerEntry entry) {
+        return MARKETS.values().stream().map(cash -> cash.apply(entry)).reduce(BigDecimal.ZERO, BigDecimal::add);
+    }
+
+    /** Of two entries for the same thing, the one that counts. */
+    public static LedgerEntry later(LedgerEntry one, LedgerEntry other) {
+        return other.getRevision() > one.getRevision() ? other : one;
+    }
+
+    private static Map<String, Function<LedgerEntry, BigDecimal>> markets() {
+        Map<String, Function<LedgerEntry, BigDecimal>> markets = new LinkedHashMap<>();
+        markets.put("day-ahead", LedgerEntry::getDayAheadEur);
+        markets.put("intraday", LedgerEntry::getIntradayEur);
+        markets.put("aFRR", LedgerEntry::getAfrrEur);
+        markets.put("imbalance", LedgerEntry::getImbalanceEur);
+        markets.put("surcharge", LedgerEntry::getSurchargeEur);
+        return Collections.unmodifiableMap(markets);
+    }
+}

@@ -1,0 +1,78 @@
+package io.headroom.schemas.internal.stage;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.schemas.Records;
+import io.headroom.schemas.internal.state.Mark;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** What a stage remembers for one key: tables of Avro records, which the host stores as they change. */
+public final class Memory {
+    private final Map<Class<?>, Table<?>> tables = new HashMap<>();
+    private final @Nullable Map<String, Optional<SpecificRecord>> changes;
+
+    private Memory(@Nullable Map<String, Optional<SpecificRecord>> changes) {
+        this.changes = changes;
+    }
+
+    /** For a host that stores nothing. */
+    public static Memory unstored() {
+        return new Memory(null);
+    }
+
+    static Memory restore(Shelf shelf) {
+        var memory = new Memory(new LinkedHashMap<>());
+        shelf.forEach((name, bytes) -> {
+            SpecificRecord record = Records.decode(bytes, SpecificRecord.class);
+            memory.table(record.getClass()).restore(name.substring(name.indexOf('/') + 1), record);
+        });
+        return memory;
+    }
+
+    @SuppressWarnings("unchecked") // A table is only ever filed under its own type.
+    public <T extends SpecificRecord> Table<T> table(Class<T> type) {
+        return (Table<T>) tables.computeIfAbsent(type, unused -> new Table<>(type, this));
+    }
+
+    /** A named number, such as a clock or a count. */
+    public long mark(String name, long otherwise) {
+        Mark mark = table(Mark.class).get(name);
+        return mark == null ? otherwise : mark.getValue();
+    }
+
+    public void setMark(String name, long value) {
+        table(Mark.class).put(name, new Mark(value));
+    }
+
+    /** Records whether a condition holds, and says if it has just begun. It keeps a lasting fault to one alarm. */
+    public boolean begins(String condition, boolean holds) {
+        Table<Mark> marks = table(Mark.class);
+        if (holds == (marks.get(condition) != null)) {
+            return false;
+        }
+        if (holds) {
+            marks.put(condition, new Mark(1L));
+        } else {
+            marks.remove(condition);
+        }
+        return holds;
+    }
+
+    void changed(Class<?> type, String id, @Nullable SpecificRecord record) {
+        if (changes != null) {
+            changes.put(type.getSimpleName() + "/" + id, Optional.ofNullable(record));
+        }
+    }
+
+    void saveTo(Shelf shelf) {
+        requireNonNull(changes)
+                .forEach((name, record) -> record.ifPresentOrElse(
+                        present -> shelf.put(name, Records.encode(present)), () -> shelf.remove(name)));
+        changes.clear();
+    }
+}

@@ -1,0 +1,20 @@
+package io.headroom.schemas.internal.stage;
+
+import io.headroom.schemas.Trade;
+import java.util.List;
+
+/** Reads one asset's part out of a position. */
+public final class Trades {
+    private static final double WH_PER_KW_QUARTER = 250;
+
+    private Trades() {}
+
+    /** Its mean power over the quarter-hour. */
+    public static double kw(List<Trade> trades, String assetId) {
+        long wh = 0;
+        for (Trade trade : trades) {
+            wh += trade.getBoughtWh().getOrDefault(assetId, 0L);
+        }
+        return wh / WH_PER_KW_QUARTER;
+    }
+}
