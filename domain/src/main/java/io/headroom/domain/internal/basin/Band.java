@@ -4,6 +4,9 @@ import java.io.Serializable;
 
 /** The levels that the water board allows. */
 public record Band(double lowM, double highM, double targetM) implements Serializable {
+    /** A level counts as outside the band once it is this far out. */
+    public static final double TOLERANCE_M = 0.001;
+
     /** How far outside the band the level is; zero inside it. */
     public double breachM(double levelM) {
         return Math.max(0, Math.max(levelM - highM, lowM - levelM));

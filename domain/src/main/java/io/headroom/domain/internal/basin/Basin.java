@@ -1,7 +1,10 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.time.Quarters;
 import java.io.Serializable;
+import java.time.Instant;
 import java.util.List;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +25,9 @@ public record Basin(
         Surroundings surroundings,
         LevelControl levelControl)
         implements Serializable {
+
+    /** The head at which stations are sized up whose outer level is not fixed. */
+    private static final double USUAL_HEAD_M = 2;
 
     public Basin {
         pumps = List.copyOf(pumps);
@@ -55,5 +61,34 @@ public record Basin(
                     .orElse(0);
         }
         return totalKw;
+    }
+
+    /** This basin with some pumps out of service for good. */
+    public Basin without(Set<String> pumpIds) {
+        List<Outage> always = List.of(new Outage(Instant.MIN, Instant.MAX));
+        List<Pump> left = pumps.stream()
+                .map(pump -> pumpIds.contains(pump.id())
+                        ? new Pump(pump.id(), pump.modes(), pump.minHeadM(), pump.maxHeadM(), pump.rules(), always)
+                        : pump)
+                .toList();
+        return new Basin(storage, bands, safetyMarginM, left, maxPumpedM3s, crestM, gate, surroundings, levelControl);
+    }
+
+    /** The longest minimum run time, in whole quarter-hours. */
+    public int longestRunQuarters() {
+        double seconds = 0;
+        for (Pump pump : pumps) {
+            seconds = Math.max(seconds, pump.rules().minRunS());
+        }
+        return (int) Math.ceil(seconds / Quarters.SECONDS);
+    }
+
+    /** The station's size, for where the real head is not at hand. */
+    public double usualPowerKw() {
+        Source outer = surroundings.outerLevelM();
+        return mostPowerKw(
+                outer.series() == null
+                        ? headM(bands.at(Instant.EPOCH).targetM(), new Weather(0, outer.offset(), 0))
+                        : USUAL_HEAD_M);
     }
 }

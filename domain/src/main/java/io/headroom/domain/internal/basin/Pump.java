@@ -12,6 +12,9 @@ public record Pump(
     /** The mode index of a pump that stands still. */
     public static final int OFF = -1;
 
+    /** Wind and sensor noise make the head at a pump this uncertain. */
+    public static final double HEAD_PLAY_M = 0.1;
+
     public Pump {
         modes = List.copyOf(modes);
         outages = List.copyOf(outages);

@@ -1,10 +1,15 @@
 package io.headroom.domain.internal.time;
 
+import io.headroom.domain.internal.BadInputException;
+import java.util.Arrays;
+import java.util.List;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 
 /** One value for each quarter-hour of a period. A missing value is NaN, never zero. */
 public final class Series {
+    private static final long MOST_QUARTERS = 100L * 366 * Quarters.PER_DAY;
+
     private final long firstQuarter;
     private final double[] values;
 
@@ -17,6 +22,33 @@ public final class Series {
         return new Series(
                 firstQuarter,
                 LongStream.range(firstQuarter, endQuarter).mapToDouble(value).toArray());
+    }
+
+    public static Series of(long firstQuarter, List<Double> values) {
+        return new Series(
+                firstQuarter, values.stream().mapToDouble(Double::doubleValue).toArray());
+    }
+
+    /** Each layer's values over those of the layers before it. */
+    public static Series merged(List<Series> layers) {
+        List<Series> filled =
+                layers.stream().filter(layer -> layer.values.length > 0).toList();
+        long first = filled.stream().mapToLong(Series::firstQuarter).min().orElse(0);
+        long length = filled.stream().mapToLong(Series::endQuarter).max().orElse(0) - first;
+        if (length > MOST_QUARTERS) {
+            throw new BadInputException(
+                    "values lie more than a century apart; the first is for " + Quarters.start(first));
+        }
+        double[] values = new double[(int) length];
+        Arrays.fill(values, Double.NaN);
+        for (Series layer : filled) {
+            for (int i = 0; i < layer.values.length; i++) {
+                if (!Double.isNaN(layer.values[i])) {
+                    values[(int) (layer.firstQuarter - first) + i] = layer.values[i];
+                }
+            }
+        }
+        return new Series(first, values);
     }
 
     public long firstQuarter() {
@@ -48,9 +80,6 @@ public final class Series {
 
     /** This series with the other's values wherever the other has one. */
     public Series overlaidWith(Series other) {
-        return of(
-                Math.min(firstQuarter, other.firstQuarter),
-                Math.max(endQuarter(), other.endQuarter()),
-                q -> other.has(q) ? other.at(q) : at(q));
+        return merged(List.of(this, other));
     }
 }

@@ -1,0 +1,34 @@
+package io.headroom.domain.internal.fleet;
+
+import io.headroom.domain.internal.time.SeriesNames;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * What the pipeline does in the markets.
+ *
+ * @param buysAhead whether it bids in the day-ahead auction; if not, all use is charged at the day-ahead price
+ * @param tradesIntraday whether there is an intraday market to send orders to
+ * @param hasImbalancePrices whether the TSO's prices will come; if not, deviations settle at the day-ahead price
+ */
+public record Policy(Strategy strategy, boolean buysAhead, boolean tradesIntraday, boolean hasImbalancePrices)
+        implements Serializable {
+
+    /** Whether it bids aFRR and reacts to imbalance prices. */
+    public boolean balances() {
+        return strategy == Strategy.ALL_MARKETS;
+    }
+
+    /** The series that the asset's plans depend on. */
+    public List<String> seriesFor(Asset asset) {
+        List<String> names = new ArrayList<>(asset.basin().surroundings().seriesNames());
+        if (strategy.compareTo(Strategy.SPOT) >= 0) {
+            names.add(SeriesNames.DAY_AHEAD);
+            if (asset.planning().objective().co2() > 0) {
+                names.add(SeriesNames.CO2);
+            }
+        }
+        return names;
+    }
+}

@@ -1,0 +1,77 @@
+package io.headroom.domain.internal.fleet;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.market.MarketRules;
+import java.io.Serializable;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A fleet with its look-ups. */
+public final class Roster implements Serializable {
+    private static final long serialVersionUID = 1L;
+
+    private final Fleet fleet;
+    private final Map<String, Asset> assets = new HashMap<>();
+    private final Map<String, Pool> pools = new LinkedHashMap<>();
+    private final Map<String, List<Asset>> members = new HashMap<>();
+    private final Map<String, Integer> assetsByConnection = new HashMap<>();
+    private final List<String> poolIds;
+
+    public Roster(Fleet fleet) {
+        this.fleet = fleet;
+        fleet.pools().forEach(pool -> pools.put(pool.id(), pool));
+        for (Asset asset : fleet.assets()) {
+            assets.put(asset.id(), asset);
+            members.computeIfAbsent(asset.poolId(), id -> new ArrayList<>()).add(asset);
+            assetsByConnection.merge(asset.connection().id(), 1, Integer::sum);
+        }
+        poolIds = List.copyOf(pools.keySet());
+    }
+
+    public Fleet fleet() {
+        return fleet;
+    }
+
+    public MarketRules market() {
+        return fleet.market();
+    }
+
+    public Asset asset(String id) {
+        return known(assets.get(id), "asset", id);
+    }
+
+    public Pool pool(String id) {
+        return known(pools.get(id), "pool", id);
+    }
+
+    public boolean hasPool(String id) {
+        return pools.containsKey(id);
+    }
+
+    public List<String> poolIds() {
+        return poolIds;
+    }
+
+    /** In the fleet file's order. */
+    public List<Asset> membersOf(String poolId) {
+        return Collections.unmodifiableList(members.getOrDefault(poolId, List.of()));
+    }
+
+    /** Whether other assets compete with this one for a limited grid connection. */
+    public boolean sharesConnection(Asset asset) {
+        return Double.isFinite(asset.connection().limitKw())
+                && assetsByConnection.getOrDefault(asset.connection().id(), 0) > 1;
+    }
+
+    private <T> T known(@Nullable T found, String kind, String id) {
+        if (found == null) {
+            throw new BadInputException("fleet %s has no %s '%s'".formatted(fleet.name(), kind, id));
+        }
+        return found;
+    }
+}

@@ -1,0 +1,80 @@
+package io.headroom.domain.internal.market;
+
+import java.util.List;
+
+/** The Dutch imbalance price rule, applied to the samples of a quarter-hour so far. */
+public final class ImbalanceRule {
+    /** A delta this large halves the chance that the other direction is still called. */
+    private static final double HALVING_MW = 80;
+
+    /** What the TSO has activated at one moment. A price is NaN where that direction has none. */
+    public record Sample(double upMw, double downMw, double upEurMwh, double downEurMwh, double midEurMwh) {
+        double deltaMw() {
+            return upMw - downMw;
+        }
+    }
+
+    /**
+     * The prices if nothing more happens.
+     *
+     * @param state 0 none, 1 up, -1 down, 2 both ways
+     * @param upEurMwh NaN if nothing was activated upward
+     */
+    public record Outcome(
+            int state,
+            double shortageEurMwh,
+            double surplusEurMwh,
+            double upEurMwh,
+            double downEurMwh,
+            double midEurMwh) {}
+
+    private ImbalanceRule() {}
+
+    /** The samples are in order of time, and there is at least one. */
+    public static Outcome of(List<Sample> samples, boolean dualPricing) {
+        double up = samples.stream()
+                .mapToDouble(Sample::upEurMwh)
+                .filter(Double::isFinite)
+                .max()
+                .orElse(Double.NaN);
+        double down = samples.stream()
+                .mapToDouble(Sample::downEurMwh)
+                .filter(Double::isFinite)
+                .min()
+                .orElse(Double.NaN);
+        double mid = samples.get(samples.size() - 1).midEurMwh();
+        int state = Double.isNaN(up)
+                ? (Double.isNaN(down) ? 0 : -1)
+                : Double.isNaN(down) ? 1 : bothWays(samples, dualPricing);
+        return switch (state) {
+            case 0 -> new Outcome(0, mid, mid, up, down, mid);
+            case 1 -> new Outcome(1, up, up, up, down, mid);
+            case -1 -> new Outcome(-1, down, down, up, down, mid);
+            default -> new Outcome(2, Math.max(up, mid), Math.min(down, mid), up, down, mid);
+        };
+    }
+
+    /** The chance of two prices in the end: higher the more time is left and the nearer the delta is to zero. */
+    public static double dualChance(Outcome soFar, Sample latest, double shareLeft) {
+        if (soFar.state == 2) {
+            return 1;
+        }
+        boolean hasTurned = Double.isFinite(soFar.upEurMwh + soFar.downEurMwh);
+        return hasTurned
+                ? Math.sqrt(shareLeft)
+                : 0.8 * Math.sqrt(shareLeft) * Math.pow(0.5, Math.abs(latest.deltaMw()) / HALVING_MW);
+    }
+
+    private static int bothWays(List<Sample> samples, boolean dualPricing) {
+        if (!dualPricing) {
+            return samples.stream().mapToDouble(Sample::deltaMw).sum() >= 0 ? 1 : -1;
+        }
+        boolean rises = false;
+        boolean falls = false;
+        for (int i = 1; i < samples.size(); i++) {
+            rises |= samples.get(i).deltaMw() > samples.get(i - 1).deltaMw();
+            falls |= samples.get(i).deltaMw() < samples.get(i - 1).deltaMw();
+        }
+        return rises == falls ? 2 : rises ? 1 : -1;
+    }
+}
