@@ -1,0 +1,137 @@
+package io.headroom.worker.internal.dispatch;
+
+import io.headroom.worker.internal.pool.MeritOrder;
+import io.headroom.worker.internal.pool.Move;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Chooses every member's setting: first within the grid connections, then to meet the setpoint. */
+final class Allocation {
+    /** A split that is within this share under, or over, the setpoint is left alone. */
+    private static final double UNDER_SHARE = 0.01;
+
+    private static final double OVER_SHARE = 0.10;
+
+    /** What a new split must gain before pumps are swapped; it stops hunting. */
+    private static final double SWITCH_EUR_MWH = 25;
+
+    private final List<Member> members;
+    private final Duration deadline;
+
+    /** By connection id. */
+    private final Map<String, Double> headroomKw;
+
+    Allocation(List<Member> members, Map<String, Double> headroomKw, Duration deadline) {
+        this.members = members;
+        this.headroomKw = new TreeMap<>(headroomKw);
+        this.deadline = deadline;
+        members.forEach(member -> this.headroomKw.computeIfPresent(
+                member.asset.connection().id(), (id, kw) -> kw + member.rest.shiftKw()));
+    }
+
+    /** Stops the pumps whose water is worth least behind each overloaded connection; returns those that stay overloaded. */
+    List<String> curtail() {
+        List<String> overloaded = new ArrayList<>();
+        for (var connection : headroomKw.entrySet()) {
+            if (connection.getValue() < 0) {
+                List<Member> behind = members.stream()
+                        .filter(member -> member.asset.connection().id().equals(connection.getKey()))
+                        .toList();
+                List<List<Setting>> settings =
+                        behind.stream().map(Member::settings).toList();
+                List<List<Move>> moves = settings.stream()
+                        .map(options -> options.stream()
+                                .map(option -> Move.of(
+                                        option.shiftKw() - options.get(0).shiftKw(), option.priceEurMwh(), 1))
+                                .toList())
+                        .toList();
+                // A rating is hard, so this takes whole increments until it is met, at any price.
+                for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
+                    if (connection.getValue() < 0) {
+                        Member member = behind.get(increment.asset());
+                        member.rest = settings.get(increment.asset()).get(increment.move());
+                        member.chosen = member.rest;
+                        member.curtailedKw += increment.kw();
+                        connection.setValue(connection.getValue() + increment.kw());
+                    }
+                }
+                if (connection.getValue() < 0) {
+                    overloaded.add(connection.getKey());
+                }
+            }
+        }
+        return overloaded;
+    }
+
+    /** @param setpointKw not zero */
+    void follow(double setpointKw, double fullPowerS) {
+        int direction = setpointKw > 0 ? 1 : -1;
+        List<List<Setting>> settings = members.stream()
+                .map(member -> usable(member, direction, fullPowerS))
+                .toList();
+        int[] picks = IntStream.range(0, members.size())
+                .map(i -> present(members.get(i), settings.get(i)))
+                .toArray();
+        double nowKw = direction
+                * IntStream.range(0, picks.length)
+                        .mapToDouble(i -> settings.get(i).get(picks[i]).shiftKw() - members.get(i).curtailedKw)
+                        .sum();
+        double targetKw = Math.abs(setpointKw);
+        int[] chosen = picks;
+        if (nowKw < (1 - UNDER_SHARE) * targetKw || nowKw > (1 + OVER_SHARE) * targetKw) {
+            chosen = Split.of(
+                    IntStream.range(0, picks.length)
+                            .mapToObj(i -> moves(members.get(i), settings.get(i), picks[i], direction))
+                            .toList(),
+                    targetKw,
+                    deadline);
+        }
+        for (int i = 0; i < chosen.length; i++) {
+            members.get(i).chosen = settings.get(i).get(chosen[i]);
+        }
+    }
+
+    /** Members behind a shared connection claim its headroom in turn. */
+    private List<Setting> usable(Member member, int direction, double fullPowerS) {
+        String connection = member.asset.connection().id();
+        double roomKw = Math.max(0, headroomKw.getOrDefault(connection, Double.POSITIVE_INFINITY));
+        List<Setting> usable = new ArrayList<>(List.of(member.rest));
+        double claimedKw = 0;
+        for (Setting setting : member.settings()) {
+            double extraKw = member.rest.shiftKw() - setting.shiftKw();
+            if (setting.forSale()
+                    && setting.responseS() <= fullPowerS
+                    && direction * extraKw < 0
+                    && extraKw <= roomKw) {
+                usable.add(setting);
+                claimedKw = Math.max(claimedKw, extraKw);
+            }
+        }
+        if (Double.isFinite(roomKw)) {
+            headroomKw.put(connection, roomKw - claimedKw);
+        }
+        return usable;
+    }
+
+    private static int present(Member member, List<Setting> settings) {
+        return IntStream.range(0, settings.size())
+                .filter(i -> member.isAt(settings.get(i)))
+                .findFirst()
+                .orElse(0);
+    }
+
+    private static List<Move> moves(Member member, List<Setting> settings, int present, int direction) {
+        List<Move> moves = new ArrayList<>(settings.size());
+        for (Setting setting : settings) {
+            Move move = Move.of(setting.shiftKw() - member.curtailedKw, setting.priceEurMwh(), direction);
+            double switchedMw =
+                    Math.abs(setting.shiftKw() - settings.get(present).shiftKw()) / 1000;
+            moves.add(new Move(move.kw(), move.eurPerH() + SWITCH_EUR_MWH * switchedMw));
+        }
+        return moves;
+    }
+}

@@ -1,0 +1,127 @@
+package io.headroom.worker.internal.dispatch;
+
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.BindingLimit;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.state.Lineup;
+import io.headroom.worker.internal.planning.PumpStatuses;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The only writer of an asset's commands, so that their sequence only ever rises. */
+final class Commander {
+    /** A command outlives its quarter-hour by this much, in case its successor is late. */
+    private static final Duration GRACE = Duration.ofMinutes(5);
+
+    /** A plant needs this long to show a command in its readings. */
+    private static final Duration READ_BACK = Duration.ofSeconds(10);
+
+    private final Table<Command> commands;
+    private final Table<Lineup> lineups;
+    private final Map<String, List<PumpGroup>> groups = new HashMap<>();
+
+    Commander(Memory memory) {
+        commands = memory.table(Command.class);
+        lineups = memory.table(Lineup.class);
+    }
+
+    Member member(Asset asset, Ladder ladder, LadderStep step, Instant now) {
+        Command last = commands.get(asset.id());
+        return new Member(
+                asset,
+                groups.computeIfAbsent(
+                        asset.id(), id -> PumpGroup.of(asset.basin().pumps())),
+                ladder,
+                step,
+                pumpsOf(asset, ladder),
+                last == null ? 0 : last.getPowerKw(),
+                now);
+    }
+
+    /** Sends the member's chosen state, unless the plant already has it for the rest of this quarter-hour. */
+    void command(Member member, double setpointKw, Instant now, Consumer<SpecificRecord> out) {
+        Asset asset = member.asset;
+        Map<String, String> pumps = new LinkedHashMap<>();
+        for (int i = 0; i < member.pumps.size(); i++) {
+            Pump pump = asset.basin().pumps().get(i);
+            pumps.put(pump.id(), pump.modeName(member.chosen.modes()[i]));
+        }
+        double afrrKw = shareKw(member, setpointKw);
+        Instant expiresAt = Quarters.start(Quarters.of(now) + 1).plus(GRACE);
+        Command last = commands.get(asset.id());
+        boolean isNew = last == null || !last.getPumps().equals(pumps);
+        if (!isNew
+                && last != null
+                && last.getExpiresAt().equals(expiresAt)
+                && last.getGateM3s() == member.step.getGateM3s()
+                && last.getAfrrKw() == afrrKw
+                && last.getOnPlan() == member.isOnPlan()) {
+            return;
+        }
+        if (isNew || !member.isAt(member.chosen)) {
+            lineups.put(
+                    asset.id(),
+                    new Lineup(now, PumpStatuses.switched(asset.basin(), member.pumps, member.chosen.modes(), now)));
+        }
+        // Counting from the clock keeps the sequence rising even if this stage's memory is lost.
+        long sequence = Math.max(now.toEpochMilli(), last == null ? 0 : last.getSequence() + 1);
+        var command = new Command(
+                asset.id() + ":" + sequence,
+                asset.id(),
+                sequence,
+                now,
+                expiresAt,
+                reason(member, afrrKw),
+                pumps,
+                member.step.getGateM3s(),
+                Math.max(0, member.step.getSteadyKw() - member.chosen.shiftKw()),
+                afrrKw,
+                member.isOnPlan());
+        commands.put(asset.id(), command);
+        out.accept(command);
+    }
+
+    static double shareKw(Member member, double setpointKw) {
+        return setpointKw == 0 ? 0 : member.chosen.shiftKw() - member.curtailedKw;
+    }
+
+    /** As read, unless we have switched them since. */
+    private List<PumpStatus> pumpsOf(Asset asset, Ladder ladder) {
+        Lineup commanded = lineups.get(asset.id());
+        return commanded == null
+                        || ladder.getReadAt().isAfter(commanded.getChangedAt().plus(READ_BACK))
+                ? ladder.getPumps()
+                : commanded.getPumps();
+    }
+
+    private static String reason(Member member, double afrrKw) {
+        if (member.curtailedKw > 0) {
+            return "the shared grid connection is full";
+        }
+        if (member.isHeld() && member.chosen.equals(member.rest)) {
+            return "a minimum run or rest time has yet to pass";
+        }
+        if (afrrKw != 0) {
+            return afrrKw > 0 ? "aFRR upward" : "aFRR downward";
+        }
+        return member.step.getLimit() == BindingLimit.NONE
+                ? "plan"
+                : "plan, bound by "
+                        + member.step.getLimit().name().toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+}

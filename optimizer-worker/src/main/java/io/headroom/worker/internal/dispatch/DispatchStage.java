@@ -1,0 +1,60 @@
+package io.headroom.worker.internal.dispatch;
+
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import java.time.Duration;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Answers setpoints from the ladders alone, one pool to a key. */
+public final class DispatchStage implements Stage {
+    private static final long serialVersionUID = 1L;
+
+    private final Roster roster;
+    private final Duration solverDeadline;
+
+    /** @param solverDeadline keep it long in a replay, where only the solver's work limit may stop it */
+    public DispatchStage(Roster roster, Duration solverDeadline) {
+        this.roster = roster;
+        this.solverDeadline = solverDeadline;
+    }
+
+    @Override
+    public String name() {
+        return "dispatcher";
+    }
+
+    @Override
+    public Set<Topic> inputs() {
+        return EnumSet.of(Topic.ACTIVATIONS, Topic.LADDERS, Topic.BIDS, Topic.CLOCK);
+    }
+
+    @Override
+    public List<String> keysOf(SpecificRecord record) {
+        return Stage.ownKey(record, Phase.DISPATCH);
+    }
+
+    @Override
+    public Handler open(String key, Memory memory) {
+        if (roster.hasPool(key)) {
+            return new Dispatcher(roster, roster.pool(key), memory, solverDeadline);
+        }
+        return (record, out) -> {
+            if (record instanceof Activation activation) {
+                out.accept(Alarms.of(
+                        AlarmKind.SETPOINT_REFUSED,
+                        key,
+                        activation.getTime(),
+                        "setpoint refused: the fleet has no such pool"));
+            }
+        };
+    }
+}

@@ -1,0 +1,136 @@
+package io.headroom.worker.internal.dispatch;
+
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.basin.PumpState;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Rung;
+import io.headroom.worker.internal.planning.PumpStatuses;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One asset during one dispatch: what its pumps are doing, and where its ladder and their run times let it go. */
+final class Member {
+    final Asset asset;
+    final LadderStep step;
+    final List<PumpStatus> pumps;
+
+    /** Where it goes without aFRR: its plan, or as near as run times and its connection allow. */
+    Setting rest;
+
+    /** What a shared connection takes off its plan. */
+    double curtailedKw;
+
+    Setting chosen;
+
+    private final List<PumpGroup> groups;
+    private final List<PumpState> states;
+    private final List<PumpStatus> availability;
+    private final int[] modesNow;
+    private final @Nullable Setting plan;
+
+    Member(
+            Asset asset,
+            List<PumpGroup> groups,
+            Ladder ladder,
+            LadderStep step,
+            List<PumpStatus> pumps,
+            double lastKw,
+            Instant now) {
+        this.asset = asset;
+        this.groups = groups;
+        this.step = step;
+        this.pumps = pumps;
+        availability = ladder.getPumps();
+        states = PumpStatuses.states(asset.basin(), pumps, now);
+        modesNow = new int[states.size()];
+        Arrays.setAll(
+                modesNow,
+                i -> availability.get(i).getAvailable() ? states.get(i).mode() : Pump.OFF);
+        int[] planned = arranged(step.getModes());
+        plan = planned == null ? null : new Setting(planned, 0, 0, 0, true);
+        rest = plan != null ? plan : nearestToPlan(lastKw);
+        chosen = rest;
+    }
+
+    /** Its resting place first, then every rung that run times allow now. */
+    List<Setting> settings() {
+        List<Setting> settings = new ArrayList<>(List.of(rest));
+        rungs().stream()
+                .filter(rung -> !Arrays.equals(rung.modes(), rest.modes()))
+                .forEach(settings::add);
+        return settings;
+    }
+
+    boolean isAt(Setting setting) {
+        return Arrays.equals(setting.modes(), modesNow);
+    }
+
+    boolean isOnPlan() {
+        return plan != null && Arrays.equals(chosen.modes(), plan.modes());
+    }
+
+    /** Whether a run time keeps it from its plan, so that it must be looked at again. */
+    boolean isHeld() {
+        return plan == null;
+    }
+
+    private Setting nearestToPlan(double lastKw) {
+        var asItIs = new Setting(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true);
+        return Stream.concat(rungs().stream(), Stream.of(asItIs))
+                .min(Comparator.comparingDouble(setting -> Math.abs(setting.shiftKw())))
+                .orElseThrow();
+    }
+
+    private List<Setting> rungs() {
+        List<Setting> settings = new ArrayList<>();
+        for (Rung rung : step.getRungs()) {
+            int[] modes = arranged(rung.getModes());
+            if (modes != null) {
+                settings.add(new Setting(
+                        modes,
+                        rung.getShiftKw(),
+                        rung.getPriceEurMwh(),
+                        Arrays.equals(modes, modesNow) ? 0 : rung.getResponseS(),
+                        rung.getHoldS() > 0));
+            }
+        }
+        return settings;
+    }
+
+    /** Maps named modes onto whichever like pumps may take them now; null if run times forbid it. */
+    private int @Nullable [] arranged(List<String> names) {
+        int[] modes = new int[names.size()];
+        Arrays.fill(modes, Pump.OFF);
+        for (PumpGroup whole : groups) {
+            int[] running = new int[whole.size()];
+            int[] working = new int[whole.size()];
+            int count = 0;
+            int size = 0;
+            for (int member : whole.members()) {
+                int mode = PumpStatuses.mode(whole.pump(), names.get(member));
+                if (mode != Pump.OFF) {
+                    running[count++] = mode;
+                }
+                if (availability.get(member).getAvailable()) {
+                    working[size++] = member;
+                }
+            }
+            var group = new PumpGroup(whole.pump(), Arrays.copyOf(working, size));
+            int[] queue = group.queue(states);
+            if (!group.allows(queue, count, states)) {
+                return null;
+            }
+            group.assign(queue, Arrays.copyOf(running, count), states, modes);
+        }
+        return modes;
+    }
+}

@@ -1,0 +1,78 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.schemas.CurvePoint;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Reads from the water value what a basin would buy for one product at any price. */
+public final class DemandCurves {
+    /** Holding one combination through the product: its mean power, and what the rest of the horizon then costs. */
+    private record Hold(double kw, double laterEur) {}
+
+    private DemandCurves() {}
+
+    /**
+     * The curve for some consecutive steps of a plan, by falling price. The first point is what the water demands at
+     * any price. Pumps are taken to be free of their run times, since the day's starts are not yet fixed.
+     */
+    public static List<CurvePoint> of(WaterValue value, List<PlannedStep> product) {
+        Problem problem = value.problem;
+        Station station = value.station;
+        int first = problem.stepOf(product.get(0).step().start());
+        double[] pumpedM3 = new double[station.combinations.length];
+        double[] kws = new double[station.combinations.length];
+        double idleM3 = problem.basin().storage().volumeM3(product.get(0).from().levelM());
+        double seconds = 0;
+        var duty = new Duty(station);
+        for (int i = 0; i < product.size(); i++) {
+            Step step = product.get(i).step();
+            duty.set(
+                    problem,
+                    first + i,
+                    problem.basin().headM(product.get(i).from().levelM(), step.weather()));
+            idleM3 += (step.weather().inflowM3s() - step.gateM3s()) * step.seconds();
+            seconds += step.seconds();
+            for (int c = 0; c < kws.length; c++) {
+                double flowM3s = Duty.sum(duty.flowM3s, station.combinations[c]);
+                double kw = Duty.sum(duty.powerKw, station.combinations[c]);
+                if (flowM3s <= problem.basin().maxPumpedM3s() && kw <= problem.limitKw()) {
+                    pumpedM3[c] += flowM3s * step.seconds();
+                    kws[c] += kw * step.seconds();
+                }
+            }
+        }
+        int last = first + product.size() - 1;
+        List<Hold> holds = new ArrayList<>();
+        for (int c = 0; c < kws.length; c++) {
+            double laterEur = Double.POSITIVE_INFINITY;
+            for (int state = 0; state < value.states.count(); state++) {
+                laterEur =
+                        Math.min(laterEur, value.after(last, state, value.grids[last].position(idleM3 - pumpedM3[c])));
+            }
+            holds.add(new Hold(kws[c] / seconds, laterEur));
+        }
+        return lowerHull(holds, seconds / 3.6e6);
+    }
+
+    /** From the least power up, always to the hold that saves most for each extra MWh. */
+    private static List<CurvePoint> lowerHull(List<Hold> holds, double mwhPerKw) {
+        List<CurvePoint> points = new ArrayList<>();
+        for (Hold at = holds.get(0); ; ) {
+            Hold next = null;
+            double bestEurMwh = Double.NEGATIVE_INFINITY;
+            for (Hold hold : holds) {
+                double savedEurMwh = (at.laterEur - hold.laterEur) / ((hold.kw - at.kw) * mwhPerKw);
+                if (hold.kw > at.kw + 1e-6 && savedEurMwh >= bestEurMwh) {
+                    bestEurMwh = savedEurMwh;
+                    next = hold;
+                }
+            }
+            if (next == null) {
+                return points;
+            }
+            points.add(new CurvePoint(bestEurMwh, next.kw));
+            at = next;
+        }
+    }
+}

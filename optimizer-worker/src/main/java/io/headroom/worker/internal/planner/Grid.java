@@ -1,0 +1,78 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Storage;
+import java.util.Arrays;
+
+/** Evenly spaced volumes that cover the band. In volume, a flow moves every node alike whatever the basin's shape. */
+final class Grid {
+    private static final int PAD_CELLS = 4;
+    private static final int MOST_CELLS = 20_000;
+
+    final int size;
+    final double cellM3;
+    final double[] levelsM;
+
+    private final double lowestM3;
+
+    Grid(Problem problem) {
+        Storage storage = problem.basin().storage();
+        double lowM = Double.POSITIVE_INFINITY;
+        double highM = Double.NEGATIVE_INFINITY;
+        for (int step = 0; step < problem.steps(); step++) {
+            Band band = problem.bandAfter(step);
+            lowM = Math.min(lowM, band.lowM());
+            highM = Math.max(highM, band.highM());
+        }
+        // Both limits fall on nodes, so that interpolation does not blur them.
+        int cells = (int) Math.max(1, Math.min(MOST_CELLS, Math.round((highM - lowM) / problem.gridM())));
+        double bandM3 = storage.volumeM3(highM) - storage.volumeM3(lowM);
+        cellM3 = bandM3 > 0 ? bandM3 / cells : storage.areaM2(lowM) * problem.gridM();
+        lowestM3 = storage.volumeM3(lowM) - PAD_CELLS * cellM3;
+        size = cells + 2 * PAD_CELLS + 1;
+        levelsM = new double[size];
+        Arrays.setAll(levelsM, node -> storage.levelM(volumeM3(node)));
+    }
+
+    private Grid(Grid unshifted, Storage storage, double shiftM3) {
+        cellM3 = unshifted.cellM3;
+        size = unshifted.size;
+        lowestM3 = unshifted.lowestM3 + shiftM3;
+        levelsM = new double[size];
+        Arrays.setAll(levelsM, node -> storage.levelM(volumeM3(node)));
+    }
+
+    /** This grid, moved by less than a cell so that a node lies on the volume. */
+    Grid through(double volumeM3, Storage storage) {
+        double shiftM3 = Math.IEEEremainder(volumeM3 - lowestM3, cellM3);
+        return Math.abs(shiftM3) < 1e-6 * cellM3 ? this : new Grid(this, storage, shiftM3);
+    }
+
+    double volumeM3(double position) {
+        return lowestM3 + position * cellM3;
+    }
+
+    /** In cells from the lowest node; it may lie beyond the grid. */
+    double position(double volumeM3) {
+        return (volumeM3 - lowestM3) / cellM3;
+    }
+
+    /** Linear between nodes; beyond the grid the last slope goes on, which steers back to the band. */
+    static double valueAt(double[] values, double position) {
+        int node = Math.max(0, Math.min(values.length - 2, (int) position));
+        return values[node] + (position - node) * (values[node + 1] - values[node]);
+    }
+
+    /** The position in {@code [lowest, highest]} with the least value; the highest such, so that no water is let out for nothing. */
+    static double bestPosition(double[] values, double lowest, double highest) {
+        double best = highest;
+        double least = valueAt(values, highest);
+        for (int node = (int) Math.min(values.length - 1, Math.floor(highest)); node >= 0 && node > lowest; node--) {
+            if (values[node] < least) {
+                least = values[node];
+                best = node;
+            }
+        }
+        return valueAt(values, lowest) < least ? lowest : best;
+    }
+}

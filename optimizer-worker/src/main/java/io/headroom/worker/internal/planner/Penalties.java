@@ -1,0 +1,98 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.basin.Storage;
+import java.util.Collections;
+import java.util.Comparator;
+
+/** What it costs a plan to leave its band. The rates grow with the problem's own prices, so none can outbid them. */
+final class Penalties {
+
+    private static final double OVER_DEAREST_PRICE = 100;
+    private static final double LEAST_DEAREST_EUR_MWH = 500;
+
+    /** Drawing below the band is always a choice, so it must not pay even to soften a storm. */
+    private static final double LOW_OVER_HIGH = 1_000;
+
+    /** Sitting at the far side of the caution zone costs this much for each step, on the volume of the zone. */
+    private static final double CAUTION_EUR_MWH = 20;
+
+    /** For each m³ above the band, in each step. */
+    final double highEurM3;
+
+    /** For stopping a pump early, which only a rating may force. */
+    final double earlyStopEur;
+
+    private final Problem problem;
+    private final double cautionEurM3;
+
+    Penalties(Problem problem) {
+        this.problem = problem;
+        double dearestEurMwh = LEAST_DEAREST_EUR_MWH;
+        double headM = 0;
+        for (int step = 0; step < problem.steps(); step++) {
+            Tariff tariff = problem.tariffs().get(step);
+            dearestEurMwh =
+                    Math.max(dearestEurMwh, Math.max(Math.abs(tariff.buyEurMwh()), Math.abs(tariff.sellEurMwh())));
+            headM = Math.max(
+                    headM,
+                    problem.basin()
+                            .headM(
+                                    problem.bandAfter(step).lowM(),
+                                    problem.weather().get(step)));
+        }
+        double mostKw = problem.basin().mostPowerKw(headM);
+        double followEurMwh = 2
+                * mostKw
+                / 1000
+                * problem.tariffs().stream()
+                        .mapToDouble(Tariff::followEurMw2h)
+                        .max()
+                        .orElse(0);
+        double mwhPerM3 = liftMwhPerM3(problem.basin(), headM);
+        highEurM3 = OVER_DEAREST_PRICE * (dearestEurMwh + followEurMwh) * mwhPerM3;
+        cautionEurM3 = CAUTION_EUR_MWH * mwhPerM3;
+        earlyStopEur = dearestEurMwh * mostKw / 1000;
+    }
+
+    /** Whether a price of stored water comes from a penalty rather than from the markets. */
+    boolean isAtStake(double eurM3) {
+        return Math.abs(eurM3) > highEurM3 / OVER_DEAREST_PRICE * 2;
+    }
+
+    /** The penalty at each node for ending the step there. */
+    void after(int step, Grid grid, double[] eur) {
+        Storage storage = problem.basin().storage();
+        Band band = problem.bandAfter(step);
+        double lowM3 = storage.volumeM3(band.lowM());
+        double highM3 = storage.volumeM3(band.highM());
+        double zoneM3 = highM3
+                - storage.volumeM3(band.narrowedBy(problem.cautionM()[step]).highM());
+        double cautionEurM6 = zoneM3 > 0 ? cautionEurM3 / zoneM3 : 0;
+        for (int node = 0; node < eur.length; node++) {
+            double volumeM3 = grid.volumeM3(node);
+            double outsideM3 = Math.max(volumeM3 - highM3, LOW_OVER_HIGH * (lowM3 - volumeM3));
+            double inZoneM3 = Math.max(0, Math.min(zoneM3, Math.max(volumeM3 - highM3, lowM3 - volumeM3) + zoneM3));
+            // Rounding leaves the limits' own nodes a hair outside.
+            eur[node] =
+                    (outsideM3 > 1e-5 * grid.cellM3 ? highEurM3 * outsideM3 : 0) + cautionEurM6 * inZoneM3 * inZoneM3;
+        }
+    }
+
+    /** The energy that the station's top modes take for each m³, or that of a metre's lift if none runs. */
+    private static double liftMwhPerM3(Basin basin, double headM) {
+        double worstKwPerM3s = Gate.GRAVITY_M_S2;
+        for (Pump pump : basin.pumps()) {
+            double head = Math.max(pump.minHeadM(), Math.min(pump.maxHeadM(), headM));
+            PumpMode top = Collections.max(pump.modes(), Comparator.comparingDouble(mode -> mode.flowM3s(head)));
+            if (top.flowM3s(head) > 0) {
+                worstKwPerM3s = Math.max(worstKwPerM3s, top.powerKw(head) / top.flowM3s(head));
+            }
+        }
+        return worstKwPerM3s / 3.6e6;
+    }
+}

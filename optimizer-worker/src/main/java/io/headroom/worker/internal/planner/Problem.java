@@ -1,0 +1,90 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.Weather;
+import java.time.Instant;
+import java.util.List;
+import java.util.OptionalDouble;
+
+/**
+ * Everything that the backward pass depends on. It holds for any starting state, until a forecast changes.
+ *
+ * @param cautionM for each step, a zone inside the band that plans enter only for a good price
+ * @param limitKw the grid connection's rating
+ * @param endAtMostM the highest level to end at; empty to give the water that is left a value instead
+ */
+public record Problem(
+        Basin basin,
+        Instant start,
+        int stepS,
+        List<Weather> weather,
+        List<Tariff> tariffs,
+        double[] cautionM,
+        double limitKw,
+        double gridM,
+        OptionalDouble endAtMostM) {
+
+    public Problem {
+        if (weather.isEmpty() || weather.size() > Limits.STEPS_PER_HORIZON) {
+            throw new BadInputException(
+                    "a horizon has 1 to %d steps, not %d".formatted(Limits.STEPS_PER_HORIZON, weather.size()));
+        }
+        for (int step = 0; step < weather.size(); step++) {
+            Weather at = weather.get(step);
+            if (!Double.isFinite(at.inflowM3s()
+                    + at.outerLevelM()
+                    + at.windSetUpM()
+                    + tariffs.get(step).costEur(0, 1))) {
+                throw new BadInputException(
+                        "no inflow, outer level, wind or price at " + start.plusSeconds((long) step * stepS));
+            }
+        }
+    }
+
+    /** With no caution and no grid limit. */
+    public static Problem plain(
+            Basin basin,
+            Instant start,
+            int stepS,
+            List<Weather> weather,
+            List<Tariff> tariffs,
+            double gridM,
+            OptionalDouble endAtMostM) {
+        return new Problem(
+                basin,
+                start,
+                stepS,
+                weather,
+                tariffs,
+                new double[weather.size()],
+                Double.POSITIVE_INFINITY,
+                gridM,
+                endAtMostM);
+    }
+
+    public int steps() {
+        return weather.size();
+    }
+
+    public Instant timeOf(int step) {
+        return start.plusSeconds((long) step * stepS);
+    }
+
+    /** The step that holds the instant. */
+    public int stepOf(Instant time) {
+        return (int) Math.floorDiv(time.getEpochSecond() - start.getEpochSecond(), stepS);
+    }
+
+    /** The band, less the safety margin, that holds at the end of a step. */
+    public Band bandAfter(int step) {
+        return basin.bands().at(timeOf(step + 1)).narrowedBy(basin.safetyMarginM());
+    }
+
+    boolean isOut(Pump pump, int step) {
+        return !pump.outages().isEmpty() && pump.isOutDuring(timeOf(step), timeOf(step + 1));
+    }
+}

@@ -1,0 +1,164 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.basin.RunRules;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The small extra state that run times and start costs need: a line-up, and one timer for the whole station. After a
+ * start no pump stops until the longest minimum run has passed; after a stop none starts until the longest rest has.
+ * That is exact for one pump and cautious for several. The forward pass keeps each pump's own timer.
+ */
+final class RunStates {
+    /** A start that loses less of its first step than this is not worth a move of its own. */
+    private static final double NEGLIGIBLE_LOSS = 0.1;
+
+    /**
+     * A way to spend a step.
+     *
+     * @param combinations the pump combinations to choose from
+     * @param outputByGroup the share of each group's full flow and power that is reached, below 1 while pumps start
+     */
+    record Move(int[] combinations, double[] outputByGroup, int nextState) {}
+
+    /** A move that a state may make, and what switching to it costs. */
+    record Switch(int move, double eur) {}
+
+    final List<Move> moves = new ArrayList<>();
+    final Switch[][] switches;
+
+    private final Station station;
+    private final int stepS;
+    private final List<int[]> lineups;
+    private final int runSteps;
+    private final int restSteps;
+
+    RunStates(Problem problem, Station station, Penalties penalties) {
+        this.station = station;
+        stepS = problem.stepS();
+        List<RunRules> rules =
+                Arrays.stream(station.groups).map(group -> group.pump().rules()).toList();
+        runSteps = rules.stream()
+                .mapToInt(rule -> stepsLeft(rule.minRunS() - stepS))
+                .max()
+                .orElse(0);
+        restSteps = rules.stream()
+                .mapToInt(rule -> stepsLeft(rule.minRestS() - stepS))
+                .max()
+                .orElse(0);
+        if (runSteps + restSteps == 0
+                && rules.stream().allMatch(rule -> rule.startCostEur() == 0 && startLoss(rule) == 0)) {
+            lineups = List.of();
+            moves.add(new Move(
+                    IntStream.range(0, station.combinations.length).toArray(),
+                    output(new int[rules.size()], new int[rules.size()]),
+                    0));
+            switches = new Switch[][] {{new Switch(0, 0)}};
+            return;
+        }
+        lineups = Staging.lineups(problem, station);
+        List<int[]> combinationsByLineup = lineups.stream()
+                .map(counts -> IntStream.range(0, station.combinations.length)
+                        .filter(c -> Arrays.equals(station.counts(c), counts))
+                        .toArray())
+                .toList();
+        switches = new Switch[lineups.size() * timers()][];
+        for (int state = 0; state < switches.length; state++) {
+            List<Switch> allowed = new ArrayList<>();
+            for (int to = 0; to < lineups.size(); to++) {
+                switchTo(state, to, combinationsByLineup.get(to), penalties).ifPresent(allowed::add);
+            }
+            switches[state] = allowed.toArray(Switch[]::new);
+        }
+    }
+
+    int count() {
+        return switches.length;
+    }
+
+    /** The line-up with these counts, or else the first with the nearest number of pumps. */
+    int lineupOf(int[] counts) {
+        int nearest = 0;
+        int running = Arrays.stream(counts).sum();
+        for (int lineup = 0; lineup < lineups.size(); lineup++) {
+            if (Arrays.equals(lineups.get(lineup), counts)) {
+                return lineup;
+            }
+            if (Math.abs(Arrays.stream(lineups.get(lineup)).sum() - running)
+                    < Math.abs(Arrays.stream(lineups.get(nearest)).sum() - running)) {
+                nearest = lineup;
+            }
+        }
+        return nearest;
+    }
+
+    /** The state of a line-up whose pumps must still run, or else rest, for so long. */
+    int stateOf(int lineup, double runLeftS, double restLeftS) {
+        int run = Math.min(runSteps, stepsLeft(runLeftS));
+        return state(lineup, run > 0 ? run : -Math.min(restSteps, stepsLeft(restLeftS)));
+    }
+
+    private Optional<Switch> switchTo(int state, int to, int[] combinations, Penalties penalties) {
+        int[] before = lineups.get(state / timers());
+        int[] after = lineups.get(to);
+        int timer = state % timers() - restSteps;
+        boolean starts = false;
+        boolean stops = false;
+        double eur = 0;
+        for (int g = 0; g < after.length; g++) {
+            starts |= after[g] > before[g];
+            stops |= after[g] < before[g];
+            eur += Math.max(0, after[g] - before[g])
+                    * station.groups[g].pump().rules().startCostEur();
+        }
+        if (starts && (timer < 0 || (stops && timer > 0))) {
+            return Optional.empty();
+        }
+        int nextTimer = starts ? runSteps : stops ? -restSteps : timer - Integer.signum(timer);
+        var move =
+                new Move(combinations, output(before, after), state(to, to == 0 ? Math.min(0, nextTimer) : nextTimer));
+        return Optional.of(new Switch(indexOf(move), stops && timer > 0 ? penalties.earlyStopEur : eur));
+    }
+
+    private int indexOf(Move move) {
+        for (int i = 0; i < moves.size(); i++) {
+            if (moves.get(i).nextState == move.nextState
+                    && Arrays.equals(moves.get(i).outputByGroup, move.outputByGroup)) {
+                return i;
+            }
+        }
+        moves.add(move);
+        return moves.size() - 1;
+    }
+
+    private double[] output(int[] before, int[] after) {
+        double[] output = new double[after.length];
+        Arrays.setAll(
+                output,
+                g -> after[g] > before[g]
+                        ? 1 - startLoss(station.groups[g].pump().rules()) * (after[g] - before[g]) / after[g]
+                        : 1);
+        return output;
+    }
+
+    private double startLoss(RunRules rules) {
+        double loss = 1 - rules.meanOutput(0, stepS);
+        return loss < NEGLIGIBLE_LOSS ? 0 : loss;
+    }
+
+    /** Timers count the steps until a stop is allowed or, when negative, a start. */
+    private int state(int lineup, int timer) {
+        return lineup * timers() + timer + restSteps;
+    }
+
+    private int timers() {
+        return runSteps + restSteps + 1;
+    }
+
+    private int stepsLeft(double seconds) {
+        return seconds <= 0 ? 0 : (int) Math.ceil(seconds / stepS - 1e-9);
+    }
+}

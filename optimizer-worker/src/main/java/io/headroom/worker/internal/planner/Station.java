@@ -1,0 +1,63 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpGroup;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/** Every distinct way to run a station's pumps. Like pumps are counted, not named. */
+final class Station {
+    final PumpGroup[] groups;
+
+    /** By group and part: the modes of the group's running pumps, in rising order. Part 0 runs none. */
+    final int[][][] parts;
+
+    /** By combination and group: the part that it runs. Combination 0 runs nothing. */
+    final int[][] combinations;
+
+    Station(List<Pump> pumps) {
+        groups = PumpGroup.of(pumps).toArray(PumpGroup[]::new);
+        parts = new int[groups.length][][];
+        for (int g = 0; g < groups.length; g++) {
+            List<int[]> found = new ArrayList<>();
+            addParts(new int[0], groups[g], found);
+            parts[g] = found.toArray(int[][]::new);
+        }
+        combinations =
+                product(Arrays.stream(parts).mapToInt(ofGroup -> ofGroup.length).toArray());
+    }
+
+    /** How many pumps of each group the combination runs. */
+    int[] counts(int combination) {
+        int[] counts = new int[groups.length];
+        Arrays.setAll(counts, g -> parts[g][combinations[combination][g]].length);
+        return counts;
+    }
+
+    /** Every way to pick one index below each size; the first is all zeros. */
+    static int[][] product(int[] sizes) {
+        int[][] picks = new int[Arrays.stream(sizes).reduce(1, Math::multiplyExact)][sizes.length];
+        for (int pick = 0; pick < picks.length; pick++) {
+            int rest = pick;
+            for (int i = 0; i < sizes.length; i++) {
+                picks[pick][i] = rest % sizes[i];
+                rest /= sizes[i];
+            }
+        }
+        return picks;
+    }
+
+    private static void addParts(int[] modes, PumpGroup group, List<int[]> found) {
+        found.add(modes);
+        if (modes.length < group.size()) {
+            for (int mode = modes.length == 0 ? 0 : modes[modes.length - 1];
+                    mode < group.pump().modes().size();
+                    mode++) {
+                int[] longer = Arrays.copyOf(modes, modes.length + 1);
+                longer[modes.length] = mode;
+                addParts(longer, group, found);
+            }
+        }
+    }
+}

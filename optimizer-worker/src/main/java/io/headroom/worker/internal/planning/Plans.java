@@ -1,0 +1,70 @@
+package io.headroom.worker.internal.planning;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.PlanCheck;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PlanStep;
+import io.headroom.schemas.Trigger;
+import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.worker.internal.planner.Problem;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+
+/** What a whole plan comes to. */
+public final class Plans {
+    private Plans() {}
+
+    /** The most water that the plan leaves above the band because inflow passes capacity. A high start alone is none. */
+    public static double shortfallM3(Basin basin, List<PlannedStep> plan) {
+        double mostM3 = 0;
+        for (PlannedStep planned : plan) {
+            Step step = planned.step();
+            if (step.endLevelM() > planned.from().levelM()) {
+                double highM = basin.bands().at(step.end()).highM() + Band.TOLERANCE_M;
+                mostM3 = Math.max(
+                        mostM3,
+                        basin.storage().volumeM3(step.endLevelM())
+                                - basin.storage().volumeM3(highM));
+            }
+        }
+        return mostM3;
+    }
+
+    /** The independent check's verdict. */
+    public static Optional<String> firstFault(Problem problem, List<PlannedStep> plan) {
+        return PlanCheck.firstFault(
+                problem.basin(),
+                problem.limitKw(),
+                plan.get(0).from(),
+                plan.stream().map(PlannedStep::step).toList());
+    }
+
+    static Plan record(Solved solved, Trigger trigger, List<PlannedStep> plan) {
+        Basin basin = solved.problem().basin();
+        List<PlanStep> steps = new ArrayList<>(plan.size());
+        for (PlannedStep planned : plan) {
+            Step step = planned.step();
+            steps.add(new PlanStep(
+                    step.start(),
+                    step.endLevelM(),
+                    step.powerKw(),
+                    step.gateM3s(),
+                    PumpStatuses.names(basin, step.modes()),
+                    solved.priceEurMwh(step.start()),
+                    planned.waterEurM3() * 1000,
+                    planned.limit()));
+        }
+        return new Plan(
+                trigger.getAssetId(),
+                trigger.getSequence(),
+                trigger.getTime(),
+                plan.get(0).from().levelM(),
+                basin.pumps().stream().map(Pump::id).toList(),
+                steps,
+                shortfallM3(basin, plan));
+    }
+}

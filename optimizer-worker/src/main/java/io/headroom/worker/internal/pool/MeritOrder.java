@@ -1,0 +1,47 @@
+package io.headroom.worker.internal.pool;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** All assets' moves as increments, cheapest first. Taking them in order is the best split if pumps were divisible. */
+public final class MeritOrder {
+
+    /** Takes an asset from its previous increment's move to the one at index {@code move}. */
+    public record Increment(int asset, int move, double kw, double eurMwh) {}
+
+    private MeritOrder() {}
+
+    /** Each asset starts at its first move. */
+    public static List<Increment> of(List<List<Move>> movesByAsset) {
+        List<Increment> order = new ArrayList<>();
+        for (int asset = 0; asset < movesByAsset.size(); asset++) {
+            List<Move> moves = movesByAsset.get(asset);
+            double floorEurMwh = Double.NEGATIVE_INFINITY;
+            for (Increment next = cheapestBeyond(asset, moves, 0);
+                    next != null;
+                    next = cheapestBeyond(asset, moves, next.move)) {
+                // Rounding must not sort an asset's second increment before its first.
+                floorEurMwh = Math.max(floorEurMwh, next.eurMwh);
+                order.add(new Increment(asset, next.move, next.kw, floorEurMwh));
+            }
+        }
+        order.sort(Comparator.comparingDouble(Increment::eurMwh));
+        return order;
+    }
+
+    private static @Nullable Increment cheapestBeyond(int asset, List<Move> moves, int at) {
+        Increment best = null;
+        for (int i = 0; i < moves.size(); i++) {
+            double kw = moves.get(i).kw() - moves.get(at).kw();
+            if (kw > 1e-6) {
+                double eurMwh = (moves.get(i).eurPerH() - moves.get(at).eurPerH()) / kw * 1000;
+                if (best == null || eurMwh < best.eurMwh || (eurMwh == best.eurMwh && kw < best.kw)) {
+                    best = new Increment(asset, i, kw, eurMwh);
+                }
+            }
+        }
+        return best;
+    }
+}

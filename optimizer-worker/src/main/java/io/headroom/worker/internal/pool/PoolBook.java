@@ -1,0 +1,101 @@
+package io.headroom.worker.internal.pool;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.stage.Table;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** A pool's latest ladders and bids, in a stage's memory. */
+public final class PoolBook {
+    private final Roster roster;
+    private final String poolId;
+    private final Table<Ladder> ladders;
+    private final Table<BidMessage> messages;
+
+    public PoolBook(Roster roster, String poolId, Memory memory) {
+        this.roster = roster;
+        this.poolId = poolId;
+        ladders = memory.table(Ladder.class);
+        messages = memory.table(BidMessage.class);
+    }
+
+    /** Says whether the ladder was news. */
+    public boolean take(Ladder ladder) {
+        return ladders.putIfNewer(
+                roster.asset(ladder.getAssetId()).id(), ladder, Comparator.comparingLong(Ladder::getSequence));
+    }
+
+    public boolean take(BidMessage message) {
+        messages.removeBefore(message.getDay().toEpochDay() - 2);
+        return messages.putIfNewer(
+                Table.id(message.getDay().toEpochDay()), message, Comparator.comparingInt(BidMessage::getRevision));
+    }
+
+    public List<Asset> members() {
+        return roster.membersOf(poolId);
+    }
+
+    public @Nullable Ladder ladder(Asset asset) {
+        return ladders.get(asset.id());
+    }
+
+    /** Null unless the asset is under automatic control and has a plan for the quarter-hour. */
+    public @Nullable LadderStep step(Asset asset, long quarter) {
+        Ladder ladder = ladders.get(asset.id());
+        if (ladder == null
+                || ladder.getMode() != AssetMode.AUTO
+                || ladder.getSteps().isEmpty()) {
+            return null;
+        }
+        long index = quarter - Quarters.of(ladder.getSteps().get(0).getStart());
+        return index < 0 || index >= ladder.getSteps().size()
+                ? null
+                : ladder.getSteps().get((int) index);
+    }
+
+    /** Whether every member has answered in this quarter-hour. */
+    public boolean isFresh(long quarter) {
+        return members().stream()
+                .map(this::ladder)
+                .allMatch(ladder -> ladder != null && Quarters.of(ladder.getTime()) >= quarter);
+    }
+
+    public @Nullable BidMessage messageFor(long quarter) {
+        return messages.get(Quarters.dayOf(quarter, roster.market().zone()).toEpochDay());
+    }
+
+    public List<Offer> offers(long quarter) {
+        BidMessage message = messageFor(quarter);
+        return message == null ? List.of() : Offer.in(message, Quarters.start(quarter));
+    }
+
+    /** By connection id: the power that is left on each shared connection once the plans are met. It may be negative. */
+    public Map<String, Double> headroomKw(long quarter) {
+        Map<String, Double> headroomKw = new HashMap<>();
+        for (Asset asset : members()) {
+            if (roster.sharesConnection(asset)) {
+                LadderStep step = step(asset, quarter);
+                // A plant that is not under control may run flat out at any time.
+                double usedKw = step == null ? asset.basin().usualPowerKw() : step.getSteadyKw();
+                headroomKw.put(
+                        asset.connection().id(),
+                        headroomKw.getOrDefault(
+                                        asset.connection().id(),
+                                        asset.connection().limitKw())
+                                - usedKw);
+            }
+        }
+        return headroomKw;
+    }
+}

@@ -1,0 +1,119 @@
+package io.headroom.worker.internal.streams;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Shelf;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageRunner;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.common.serialization.StringSerializer;
+import org.apache.kafka.common.utils.Utils;
+import org.apache.kafka.streams.processor.PunctuationType;
+import org.apache.kafka.streams.processor.api.Processor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.jspecify.annotations.Nullable;
+
+/** The thin shell around a stage: it opens letters, finds their key's runner and posts what comes out. */
+final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> {
+    static final String STORE = "memory";
+
+    private final Stage stage;
+    private final boolean signsReceipts;
+    private final Map<String, StageRunner> runners = new HashMap<>();
+    private final Set<StageRunner> unflushed = new LinkedHashSet<>();
+    private @Nullable ProcessorContext<byte[], Letter> context;
+
+    StageProcessor(Stage stage, boolean signsReceipts) {
+        this.stage = stage;
+        this.signsReceipts = signsReceipts;
+    }
+
+    @Override
+    public void init(ProcessorContext<byte[], Letter> given) {
+        context = given;
+        runners.clear();
+        unflushed.clear();
+        if (stage.coalesces()) {
+            // This runs once the records of a poll are taken in, so a backlog is solved once for each key.
+            given.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, time -> flush());
+        }
+    }
+
+    @Override
+    public void process(Record<byte[], byte[]> input) {
+        RecordMetadata place = requireNonNull(context).recordMetadata().orElseThrow();
+        var letter = new Letter(place.topic(), place.partition(), place.offset(), input.key(), input.value());
+        SpecificRecord record;
+        List<String> keys;
+        try {
+            record = letter.open();
+            keys = stage.keysOf(record);
+        } catch (RuntimeException e) {
+            post(letter.refusedBy(stage.name(), e));
+            return;
+        }
+        for (String key : keys) {
+            byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
+            if (Utils.toPositive(Utils.murmur2(keyBytes)) % Topic.of(record).partitions() != place.partition()) {
+                // Other clients hash keys differently, or send none. This task does not hold the key's memory.
+                post(new Letter(place.topic(), -1, -1, keyBytes, input.value()));
+            } else {
+                StageRunner runner = runners.computeIfAbsent(key, this::runnerFor);
+                runner.take(letter, record);
+                unflushed.add(runner);
+            }
+        }
+        if (!stage.coalesces()) {
+            flush();
+        }
+    }
+
+    private StageRunner runnerFor(String key) {
+        KeyValueStore<String, byte[]> store = requireNonNull(context).getStateStore(STORE);
+        return new StageRunner(stage, key, new StoreShelf(store, key + "\0"), signsReceipts);
+    }
+
+    private void flush() {
+        unflushed.forEach(runner -> runner.flush().forEach(this::post));
+        unflushed.clear();
+    }
+
+    private void post(Letter letter) {
+        ProcessorContext<byte[], Letter> open = requireNonNull(context);
+        open.forward(new Record<>(letter.key(), letter, open.currentSystemTimeMs()));
+    }
+
+    /** One key's slice of the task's store. */
+    private record StoreShelf(KeyValueStore<String, byte[]> store, String prefix) implements Shelf {
+        @Override
+        public void forEach(BiConsumer<String, byte[]> entry) {
+            try (var serializer = new StringSerializer();
+                    var rows = store.prefixScan(prefix, serializer)) {
+                rows.forEachRemaining(row -> entry.accept(row.key.substring(prefix.length()), row.value));
+            }
+        }
+
+        @Override
+        public void put(String name, byte[] bytes) {
+            store.put(prefix + name, bytes);
+        }
+
+        @Override
+        public void remove(String name) {
+            store.delete(prefix + name);
+        }
+    }
+}

@@ -1,0 +1,137 @@
+package io.headroom.worker.internal.streams;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.worker.internal.dispatch.DispatchStage;
+import io.headroom.worker.internal.planning.PlanningStage;
+import io.headroom.worker.internal.pool.OrTools;
+import io.headroom.worker.internal.trading.TradingStage;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.TopicNameExtractor;
+import org.apache.kafka.streams.state.Stores;
+
+/**
+ * The optimizer worker: three Kafka Streams applications. Each has its own threads, so that neither a wave of planning
+ * nor a transaction delays the answer to a setpoint.
+ */
+public final class Worker implements AutoCloseable {
+    /** Half of the TSO's four-second cycle would do; this leaves the rest of the chain its time. */
+    private static final Duration LIVE_SOLVER_DEADLINE = Duration.ofMillis(100);
+
+    private static final Duration CLOSE_WITHIN = Duration.ofSeconds(10);
+
+    private final List<KafkaStreams> applications = new ArrayList<>();
+    private final AtomicReference<Throwable> failure = new AtomicReference<>();
+
+    /** @param isReplay whether a replay waits for its receipts */
+    public Worker(Roster roster, Policy policy, String bootstrapServers, Path stateDir, boolean isReplay) {
+        for (Stage stage : stages(roster, policy, isReplay)) {
+            var application = new KafkaStreams(topology(stage, isReplay), settings(stage, bootstrapServers, stateDir));
+            application.setUncaughtExceptionHandler(cause -> {
+                failure.compareAndSet(null, cause);
+                return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
+            });
+            applications.add(application);
+        }
+        applications.forEach(KafkaStreams::start);
+        // Now, so that the first setpoint does not wait for it.
+        OrTools.load();
+    }
+
+    public static List<Stage> stages(Roster roster, Policy policy, boolean isReplay) {
+        return List.of(
+                new PlanningStage(roster, policy),
+                new TradingStage(roster, policy),
+                new DispatchStage(roster, isReplay ? Duration.ofMinutes(1) : LIVE_SOLVER_DEADLINE));
+    }
+
+    public boolean isRunning() {
+        return applications.stream().allMatch(application -> application.state() == KafkaStreams.State.RUNNING);
+    }
+
+    /** What stopped it, if anything has. */
+    public Optional<Throwable> failure() {
+        return Optional.ofNullable(failure.get());
+    }
+
+    @Override
+    public void close() {
+        applications.parallelStream().forEach(application -> application.close(CLOSE_WITHIN));
+    }
+
+    private static Topology topology(Stage stage, boolean signsReceipts) {
+        TopicNameExtractor<byte[], Letter> addressed = (key, letter, context) -> letter.topic();
+        Serializer<Letter> contents = (topic, letter) -> letter.value();
+        return new Topology()
+                .addSource(
+                        "in",
+                        new ByteArrayDeserializer(),
+                        new ByteArrayDeserializer(),
+                        stage.inputs().stream().map(Topic::topicName).toArray(String[]::new))
+                .addProcessor("stage", () -> new StageProcessor(stage, signsReceipts), "in")
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(StageProcessor.STORE),
+                                        Serdes.String(),
+                                        Serdes.ByteArray())
+                                .withCachingEnabled(),
+                        "stage")
+                .addSink("out", addressed, new ByteArraySerializer(), contents, "stage");
+    }
+
+    private static Properties settings(Stage stage, String bootstrapServers, Path stateDir) {
+        var settings = new Properties();
+        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "headroom-" + stage.name());
+        settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+        settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+        settings.put(
+                StreamsConfig.NUM_STREAM_THREADS_CONFIG,
+                stage.coalesces()
+                        ? Math.min(
+                                Topic.TRIGGERS.partitions(),
+                                Runtime.getRuntime().availableProcessors())
+                        : 1);
+        // A setpoint must not wait for a quiet topic.
+        settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
+        settings.put(StreamsConfig.POLL_MS_CONFIG, stage.coalesces() ? 5 : 20);
+        settings.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
+        settings.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
+        settings.put(StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG), "lz4");
+        settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG), "read_committed");
+        // Without a fixed name, a restart after a kill waits 45 s for its own dead group member.
+        settings.put(
+                StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
+                stage.name() + "-"
+                        + Integer.toHexString(stateDir.toAbsolutePath().hashCode()));
+        if (stage instanceof TradingStage) {
+            settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
+            settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 20);
+            // With more, a write overtakes one that waits for the last transaction to end, and the broker logs an
+            // error.
+            settings.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1);
+            settings.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 5);
+        } else {
+            settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 2_000);
+        }
+        return settings;
+    }
+}

@@ -1,0 +1,199 @@
+package io.headroom.worker.internal.trading;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.market.Money;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Backing;
+import io.headroom.schemas.Bid;
+import io.headroom.schemas.BidLine;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.worker.internal.pool.PoolBook;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Bids the first quarter-hour that is open, and bids it again whenever the ladders change until it closes. Closed
+ * quarter-hours are never touched, since the TSO would reject the whole message.
+ */
+final class AfrrBidder {
+    private static final int[] DIRECTIONS = {-1, 1};
+
+    /** Planned power drifts with the head, so the limits that back a bid leave this much play. */
+    private static final double PLAY = 0.08;
+
+    /** A price that moves less than this is not worth a new message. */
+    private static final double REPRICE_EUR_MWH = 10;
+
+    private final MarketRules market;
+    private final Pool pool;
+    private final PoolBook book;
+    private final Memory memory;
+    private final BidSizes sizes;
+
+    AfrrBidder(MarketRules market, Pool pool, PoolBook book, Memory memory) {
+        this.market = market;
+        this.pool = pool;
+        this.book = book;
+        this.memory = memory;
+        sizes = new BidSizes(market.balancing(), pool, book.members());
+    }
+
+    void ladderChanged() {
+        memory.begins("ladders changed", true);
+    }
+
+    void act(Instant now, Consumer<SpecificRecord> out) {
+        if (memory.mark("ladders changed", 0) == 0) {
+            return;
+        }
+        memory.begins("ladders changed", false);
+        long quarter = market.firstOpenAfrrQuarter(now);
+        // The closed quarter-hours before it may all be activated too.
+        double holdS = (quarter + 1 - Quarters.of(now)) * (double) Quarters.SECONDS;
+        Map<Integer, Double> pricesByPlace = new TreeMap<>();
+        Map<Integer, Set<Asset>> backers = new HashMap<>();
+        for (int direction : DIRECTIONS) {
+            var capacity = new Capacity(
+                    book,
+                    quarter,
+                    direction,
+                    pool.reserve().fullPowerS(),
+                    holdS,
+                    pool.reserve().coversFailure());
+            double kw = 0;
+            for (int place : sizes.pick(direction, capacity.firmKw())) {
+                kw += 1000.0 * Math.abs(sizes.mw.get(place));
+                double askEurMwh = capacity.marginalEurMwh(kw) + pool.reserve().marginEurMwh();
+                pricesByPlace.put(
+                        place,
+                        Money.tick(direction * Math.min(market.balancing().priceLimitEurMwh(), askEurMwh)));
+            }
+            backers.put(direction, capacity.backers(kw));
+        }
+        if (differs(quarter, pricesByPlace)) {
+            BidMessage message = message(quarter, pricesByPlace, now);
+            book.take(message);
+            out.accept(message);
+        }
+        back(quarter, requireNonNull(backers.get(1)), requireNonNull(backers.get(-1)), out);
+        watchClosed(now, quarter, out);
+    }
+
+    private boolean differs(long quarter, Map<Integer, Double> pricesByPlace) {
+        Map<String, Double> offered =
+                book.offers(quarter).stream().collect(Collectors.toMap(Offer::reference, Offer::eurMwh));
+        return offered.size() != pricesByPlace.size()
+                || pricesByPlace.entrySet().stream()
+                        .anyMatch(bid -> !(Math.abs(offered.getOrDefault(reference(quarter, bid.getKey()), Double.NaN)
+                                        - bid.getValue())
+                                < REPRICE_EUR_MWH));
+    }
+
+    private BidMessage message(long quarter, Map<Integer, Double> pricesByPlace, Instant now) {
+        BidMessage last = book.messageFor(quarter);
+        Instant start = Quarters.start(quarter);
+        List<Bid> bids = new ArrayList<>();
+        for (int place = 0; place < sizes.mw.size(); place++) {
+            String reference = reference(quarter, place);
+            List<BidLine> lines = (last == null ? Stream.<Bid>empty() : last.getBids().stream())
+                    .filter(bid -> bid.getReference().equals(reference))
+                    .flatMap(bid -> bid.getLines().stream())
+                    .filter(line -> line.getStart().isBefore(start))
+                    .collect(Collectors.toCollection(ArrayList::new));
+            if (pricesByPlace.containsKey(place)) {
+                lines.add(new BidLine(start, pricesByPlace.get(place)));
+            }
+            if (!lines.isEmpty()) {
+                bids.add(new Bid(reference, sizes.mw.get(place), pool.reserve().rampPercentMin(), lines));
+            }
+        }
+        return new BidMessage(pool.id(), market.dayOf(start), last == null ? 1 : last.getRevision() + 1, now, bids);
+    }
+
+    private String reference(long quarter, int place) {
+        return pool.id() + "-" + Quarters.dayOf(quarter, market.zone()) + "-" + (place + 1);
+    }
+
+    /** Tells the planner to keep free what was bid. */
+    private void back(long quarter, Set<Asset> upward, Set<Asset> downward, Consumer<SpecificRecord> out) {
+        Map<String, Double> minKw = new TreeMap<>();
+        Map<String, Double> leadMinKw = new TreeMap<>();
+        Map<String, Double> maxKw = new TreeMap<>();
+        downward.forEach(asset -> maxKw.put(
+                asset.id(),
+                (1 + PLAY) * requireNonNull(book.step(asset, quarter)).getSteadyKw()));
+        for (Asset asset : upward) {
+            minKw.put(
+                    asset.id(),
+                    (1 - PLAY) * requireNonNull(book.step(asset, quarter)).getMeanKw());
+            leadMinKw.put(
+                    asset.id(),
+                    (1 - PLAY)
+                            * LongStream.rangeClosed(quarter - asset.basin().longestRunQuarters(), quarter)
+                                    .mapToObj(earlier -> book.step(asset, earlier))
+                                    .filter(Objects::nonNull)
+                                    .mapToDouble(LadderStep::getMeanKw)
+                                    .min()
+                                    .orElseThrow());
+        }
+        Table<Backing> table = memory.table(Backing.class);
+        Backing last = table.get(quarter);
+        boolean isNews = last == null
+                ? minKw.size() + maxKw.size() > 0
+                : !last.getMinKw().keySet().equals(minKw.keySet())
+                        || !last.getMaxKw().keySet().equals(maxKw.keySet());
+        if (isNews) {
+            var backing = new Backing(
+                    pool.id(),
+                    Quarters.start(quarter),
+                    last == null ? 1 : last.getRevision() + 1,
+                    minKw,
+                    leadMinKw,
+                    maxKw);
+            table.removeBefore(quarter);
+            table.put(quarter, backing);
+            out.accept(backing);
+        }
+    }
+
+    private void watchClosed(Instant now, long firstOpen, Consumer<SpecificRecord> out) {
+        String risk = null;
+        for (long quarter = firstOpen - 1; quarter >= Quarters.of(now); quarter--) {
+            List<Offer> offers = book.offers(quarter);
+            for (int direction : DIRECTIONS) {
+                double bidKw = Offer.totalKw(offers, direction);
+                double firmKw = bidKw == 0
+                        ? 0
+                        : new Capacity(book, quarter, direction, pool.reserve().fullPowerS(), 1, false).firmKw();
+                if (firmKw < (1 - PLAY) * bidKw) {
+                    risk = "the closed bid of %.0f kW for %s is backed by only %.0f kW"
+                            .formatted(direction * bidKw, Quarters.start(quarter), firmKw);
+                }
+            }
+        }
+        if (memory.begins("at risk", risk != null)) {
+            out.accept(Alarms.of(AlarmKind.BID_AT_RISK, pool.id(), now, requireNonNull(risk)));
+        }
+    }
+}

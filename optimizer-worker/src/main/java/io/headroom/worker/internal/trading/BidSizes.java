@@ -1,0 +1,79 @@
+package io.headroom.worker.internal.trading;
+
+import com.google.ortools.algorithms.KnapsackSolver;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.worker.internal.pool.OrTools;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The bids that a pool may offer. A bid's power is fixed for the day and only a few may be small, so the sizes are
+ * set beforehand and each quarter-hour picks among them.
+ */
+final class BidSizes {
+    private static final int MOST_EACH_WAY = 12;
+
+    /** In whole MW, upward positive. A bid's place in this list is part of its reference. */
+    final List<Integer> mw;
+
+    BidSizes(MarketRules.Balancing rules, Pool pool, List<Asset> members) {
+        mw = pool.reserve().bidsMw().isEmpty()
+                ? forPool(rules, (int) (members.stream()
+                                .mapToDouble(asset -> asset.basin().usualPowerKw())
+                                .sum()
+                        / 1000))
+                : pool.reserve().bidsMw();
+    }
+
+    /** The places of the bids that offer the most within the firm power, as many bids as can be, smallest first. */
+    List<Integer> pick(int direction, double firmKw) {
+        int firmMw = (int) (firmKw / 1000);
+        List<Integer> places = IntStream.range(0, mw.size())
+                .filter(i -> direction * mw.get(i) > 0 && Math.abs(mw.get(i)) <= firmMw)
+                .boxed()
+                .sorted(Comparator.comparingInt(i -> Math.abs(mw.get(i))))
+                .toList();
+        long[] sizes = places.stream().mapToLong(i -> Math.abs(mw.get(i))).toArray();
+        if (Arrays.stream(sizes).sum() <= firmMw) {
+            return places;
+        }
+        OrTools.load();
+        var solver = new KnapsackSolver(KnapsackSolver.SolverType.KNAPSACK_DYNAMIC_PROGRAMMING_SOLVER, "bids");
+        try {
+            solver.init(
+                    Arrays.stream(sizes)
+                            .map(size -> size * (sizes.length + 1) + 1)
+                            .toArray(),
+                    new long[][] {sizes},
+                    new long[] {firmMw});
+            solver.solve();
+            return IntStream.range(0, sizes.length)
+                    .filter(solver::bestSolutionContains)
+                    .mapToObj(places::get)
+                    .toList();
+        } finally {
+            solver.delete();
+        }
+    }
+
+    /** Pumps mostly stand still, so they have more to offer downward. */
+    private static List<Integer> forPool(MarketRules.Balancing rules, int poolMw) {
+        List<Integer> sizes = new ArrayList<>();
+        for (int size : poolMw < 4 ? List.of(-1, 1, -1, 1) : List.of(-1, 1, -2, 2)) {
+            if (sizes.size() < rules.smallBidsPerMessage()) {
+                sizes.add(size);
+            }
+        }
+        int large = Math.max(4, Math.max(rules.smallBidBelowMw(), poolMw / MOST_EACH_WAY));
+        for (int i = 0; i < poolMw / large; i++) {
+            sizes.add(-large);
+            sizes.add(large);
+        }
+        return sizes;
+    }
+}

@@ -1,0 +1,81 @@
+package io.headroom.worker.internal.trading;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.Rung;
+import io.headroom.worker.internal.pool.MeritOrder;
+import io.headroom.worker.internal.pool.Move;
+import io.headroom.worker.internal.pool.PoolBook;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** What a pool can ramp to and hold in one direction and quarter-hour, cheapest first. */
+final class Capacity {
+    /** Pumps take a little more or less than their curves say. */
+    private static final double FIRM_SHARE = 0.97;
+
+    /** The increments up to and including this one give so much firm power, at this marginal cost. */
+    private record Level(Asset asset, double firmKw, double totalKw, double eurMwh) {}
+
+    private final List<Level> levels = new ArrayList<>();
+
+    /**
+     * @param direction 1 for upward, -1 for downward
+     * @param holdS how long a move must be good for
+     * @param coversFailure whether to leave out the largest member's part
+     */
+    Capacity(PoolBook book, long quarter, int direction, double fullPowerS, double holdS, boolean coversFailure) {
+        List<Asset> assets = book.members();
+        List<List<Move>> moves = assets.stream()
+                .map(asset -> moves(book.step(asset, quarter), direction, fullPowerS, holdS))
+                .toList();
+        Map<String, Double> headroomKw = book.headroomKw(quarter);
+        double[] givenKw = new double[assets.size()];
+        double totalKw = 0;
+        double largestKw = 0;
+        for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
+            Asset asset = assets.get(increment.asset());
+            Double leftKw = headroomKw.computeIfPresent(
+                    asset.connection().id(), (id, kw) -> direction < 0 ? kw - increment.kw() : kw);
+            if (leftKw == null || leftKw >= 0) {
+                givenKw[increment.asset()] += increment.kw();
+                totalKw += increment.kw();
+                largestKw = Math.max(largestKw, givenKw[increment.asset()]);
+                levels.add(new Level(
+                        asset, FIRM_SHARE * (totalKw - (coversFailure ? largestKw : 0)), totalKw, increment.eurMwh()));
+            }
+        }
+    }
+
+    double firmKw() {
+        return levels.isEmpty() ? 0 : levels.get(levels.size() - 1).firmKw;
+    }
+
+    /** The cost of the last kW of this much; for downward power, minus the most that it is worth paying. */
+    double marginalEurMwh(double kw) {
+        return levels.stream().filter(level -> level.totalKw >= kw).findFirst().orElseThrow().eurMwh;
+    }
+
+    /** The members that make this much firm, the reserve included. */
+    Set<Asset> backers(double kw) {
+        Set<Asset> backers = Collections.newSetFromMap(new java.util.IdentityHashMap<>());
+        for (int i = 0; i < levels.size() && (i == 0 ? 0 : levels.get(i - 1).firmKw) < kw; i++) {
+            backers.add(levels.get(i).asset);
+        }
+        return backers;
+    }
+
+    private static List<Move> moves(@Nullable LadderStep step, int direction, double fullPowerS, double holdS) {
+        List<Move> moves = new ArrayList<>(List.of(Move.STAY));
+        for (Rung rung : step == null ? List.<Rung>of() : step.getRungs()) {
+            if (direction * rung.getShiftKw() > 0 && rung.getResponseS() <= fullPowerS && rung.getHoldS() >= holdS) {
+                moves.add(Move.of(rung.getShiftKw(), rung.getPriceEurMwh(), direction));
+            }
+        }
+        return moves;
+    }
+}

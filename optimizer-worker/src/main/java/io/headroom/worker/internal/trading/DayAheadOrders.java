@@ -1,0 +1,149 @@
+package io.headroom.worker.internal.trading;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.BidCurve;
+import io.headroom.schemas.CurvePoint;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Order;
+import io.headroom.schemas.OrderPoint;
+import io.headroom.schemas.ProductCurve;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.worker.internal.pool.PoolBook;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Adds the members' demand curves up into one order for each product, once for each delivery day. */
+final class DayAheadOrders {
+    /** How long the first curve waits for the others. */
+    private static final Duration PATIENCE = Duration.ofMinutes(5);
+
+    private static final int KEPT_DAYS = 3;
+
+    private final MarketRules market;
+    private final Pool pool;
+    private final PoolBook book;
+    private final Memory memory;
+    private final Table<BidCurve> curves;
+    private final Lots lots;
+
+    DayAheadOrders(MarketRules market, Pool pool, PoolBook book, Memory memory) {
+        this.market = market;
+        this.pool = pool;
+        this.book = book;
+        this.memory = memory;
+        curves = memory.table(BidCurve.class);
+        lots = new Lots(market.wholesale(), pool.trading());
+    }
+
+    void take(BidCurve curve) {
+        if (curve.getDay().toEpochDay() > orderedDay()) {
+            curves.putIfNewer(id(curve.getDay(), curve.getAssetId()), curve, Comparator.comparing(BidCurve::getTime));
+        }
+    }
+
+    void act(Instant now, Consumer<SpecificRecord> out) {
+        LocalDate today = market.dayOf(now);
+        for (LocalDate day : List.of(today, today.plusDays(1))) {
+            if (day.toEpochDay() > orderedDay()) {
+                act(day, now, out);
+            }
+        }
+        curves.removeBefore(today.toEpochDay() - KEPT_DAYS);
+    }
+
+    /** What the asset's curve asks for in the quarter-hour at this price; zero if it sent none. */
+    double wantedKw(Asset asset, Instant quarterStart, double eurMwh) {
+        BidCurve curve = curves.get(id(market.dayOf(quarterStart), asset.id()));
+        double kw = 0;
+        for (ProductCurve product : curve == null ? List.<ProductCurve>of() : curve.getProducts()) {
+            if (!quarterStart.isBefore(product.getStart()) && quarterStart.isBefore(product.getEnd())) {
+                for (CurvePoint point : product.getPoints()) {
+                    kw = lots.eurMwh(point.getEurMwh()) >= eurMwh ? point.getKw() : kw;
+                }
+            }
+        }
+        return kw;
+    }
+
+    private void act(LocalDate day, Instant now, Consumer<SpecificRecord> out) {
+        List<BidCurve> received = curves.between(day.toEpochDay(), day.toEpochDay() + 1);
+        if (received.isEmpty()) {
+            if (day.isAfter(market.dayOf(now))
+                    && memory.begins("missed auction", now.isAfter(market.dayAheadPublication(day)))) {
+                out.accept(Alarms.of(
+                        AlarmKind.ORDER_FAILED,
+                        pool.id(),
+                        now,
+                        "no day-ahead bid was made for " + day + "; its use settles as a deviation"));
+            }
+            return;
+        }
+        long expected = book.members().stream()
+                .filter(asset -> book.step(asset, Quarters.of(now)) != null)
+                .count();
+        boolean isComplete = book.isFresh(Quarters.of(now)) && received.size() >= expected;
+        if (isComplete
+                || received.stream()
+                        .anyMatch(curve -> !curve.getTime().plus(PATIENCE).isAfter(now))) {
+            memory.setMark("ordered day", day.toEpochDay());
+            Map<Instant, List<ProductCurve>> byProduct = received.stream()
+                    .flatMap(curve -> curve.getProducts().stream())
+                    .collect(Collectors.groupingBy(ProductCurve::getStart, TreeMap::new, Collectors.toList()));
+            byProduct.forEach((start, products) -> out.accept(new Order(
+                    pool.id() + ":da:" + start,
+                    pool.id(),
+                    Market.DAY_AHEAD,
+                    now,
+                    start,
+                    products.get(0).getEnd(),
+                    summed(products))));
+        }
+    }
+
+    private List<OrderPoint> summed(List<ProductCurve> products) {
+        NavigableMap<Double, Double> extraKwByPrice = new TreeMap<>(Comparator.reverseOrder());
+        for (ProductCurve product : products) {
+            double kw = 0;
+            for (CurvePoint point : product.getPoints()) {
+                if (point.getEurMwh() >= lots.lowestEurMwh()) {
+                    extraKwByPrice.merge(lots.eurMwh(point.getEurMwh()), point.getKw() - kw, Double::sum);
+                }
+                kw = point.getKw();
+            }
+        }
+        List<OrderPoint> points = new ArrayList<>();
+        double totalKw = 0;
+        for (var step : extraKwByPrice.entrySet()) {
+            totalKw += step.getValue();
+            if (lots.mw(totalKw)
+                    > (points.isEmpty() ? 0 : points.get(points.size() - 1).getMw())) {
+                points.add(new OrderPoint(step.getKey(), lots.mw(totalKw)));
+            }
+        }
+        return points;
+    }
+
+    private long orderedDay() {
+        return memory.mark("ordered day", Long.MIN_VALUE);
+    }
+
+    private static String id(LocalDate day, String assetId) {
+        return Table.id(day.toEpochDay()) + "/" + assetId;
+    }
+}

@@ -1,0 +1,71 @@
+package io.headroom.worker.internal.trading;
+
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Order;
+import io.headroom.schemas.OrderPoint;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.worker.internal.pool.PoolBook;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Offers the gap between plans and position to the intraday market, in the last quarter-hour that is open. */
+final class IntradayOrders {
+    /** How long into a quarter-hour it waits for every member's new plan. */
+    private static final int PATIENCE_S = 300;
+
+    private final MarketRules market;
+    private final Pool pool;
+    private final PoolBook book;
+    private final Positions positions;
+    private final Memory memory;
+    private final Lots lots;
+
+    IntradayOrders(MarketRules market, Pool pool, PoolBook book, Positions positions, Memory memory) {
+        this.market = market;
+        this.pool = pool;
+        this.book = book;
+        this.positions = positions;
+        this.memory = memory;
+        lots = new Lots(market.wholesale(), pool.trading());
+    }
+
+    void act(Instant now, Consumer<SpecificRecord> out) {
+        long running = Quarters.of(now);
+        long quarter = market.firstOpenIntradayQuarter(Quarters.start(running));
+        boolean isTime = book.isFresh(running) || Quarters.secondsBetween(Quarters.start(running), now) >= PATIENCE_S;
+        if (!isTime
+                || quarter < market.firstOpenIntradayQuarter(now)
+                || quarter <= memory.mark("traded quarter", Long.MIN_VALUE)) {
+            return;
+        }
+        memory.setMark("traded quarter", quarter);
+        double mw = lots.mw(Arrays.stream(positions.gapsKw(quarter)).sum());
+        Optional<LadderStep> priced = book.members().stream()
+                .map(asset -> book.step(asset, quarter))
+                .filter(Objects::nonNull)
+                .findFirst();
+        if (mw != 0 && priced.isPresent()) {
+            // The plans only left the position because it paid at this price.
+            double limitEurMwh = lots.eurMwh(priced.get().getPriceEurMwh()
+                    + Math.signum(mw) * pool.trading().deviationSpreadEurMwh());
+            Instant start = Quarters.start(quarter);
+            out.accept(new Order(
+                    pool.id() + ":id:" + start,
+                    pool.id(),
+                    Market.INTRADAY,
+                    now,
+                    start,
+                    Quarters.start(quarter + 1),
+                    List.of(new OrderPoint(limitEurMwh, mw))));
+        }
+    }
+}

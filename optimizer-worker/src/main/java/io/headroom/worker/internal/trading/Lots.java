@@ -1,0 +1,27 @@
+package io.headroom.worker.internal.trading;
+
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.market.Money;
+import java.math.BigDecimal;
+
+/** Fits a volume and a price to the market's lots and the pool's own limits. */
+record Lots(MarketRules.Wholesale market, Pool.Trading limits) {
+
+    double mw(double kw) {
+        double most = Math.floor(limits.maxOrderMw() / market.lotMw() + 1e-9);
+        double lots = Math.max(-most, Math.min(most, Math.rint(kw / 1000 / market.lotMw())));
+        return BigDecimal.valueOf(market.lotMw())
+                .multiply(BigDecimal.valueOf(lots))
+                .doubleValue();
+    }
+
+    double eurMwh(double eurMwh) {
+        return Money.tick(
+                Math.max(lowestEurMwh(), Math.min(Math.min(market.priceCapEurMwh(), limits.maxPriceEurMwh()), eurMwh)));
+    }
+
+    double lowestEurMwh() {
+        return Math.max(market.priceFloorEurMwh(), limits.minPriceEurMwh());
+    }
+}

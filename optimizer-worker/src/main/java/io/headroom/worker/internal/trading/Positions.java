@@ -1,0 +1,130 @@
+package io.headroom.worker.internal.trading;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.Shares;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Fill;
+import io.headroom.schemas.FillStatus;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.Trade;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.stage.Trades;
+import io.headroom.worker.internal.pool.PoolBook;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Shares each fill out over the members, and publishes the position of every quarter-hour that it touches. */
+final class Positions {
+    private static final int KEPT_QUARTERS = 16 * Quarters.PER_DAY;
+    private static final int LONGEST_FILL_QUARTERS = 100;
+
+    private final Pool pool;
+    private final PoolBook book;
+    private final DayAheadOrders dayAhead;
+    private final Memory memory;
+    private final Table<Position> positions;
+
+    Positions(Pool pool, PoolBook book, DayAheadOrders dayAhead, Memory memory) {
+        this.pool = pool;
+        this.book = book;
+        this.dayAhead = dayAhead;
+        this.memory = memory;
+        positions = memory.table(Position.class);
+    }
+
+    void take(Fill fill, Consumer<SpecificRecord> out) {
+        long first = Quarters.of(fill.getStart());
+        long end = Quarters.of(fill.getEnd());
+        if (!Quarters.isBoundary(fill.getStart())
+                || !Quarters.isBoundary(fill.getEnd())
+                || end <= first
+                || end - first > LONGEST_FILL_QUARTERS
+                || !Double.isFinite(fill.getMw() + fill.getEurMwh())) {
+            throw new BadInputException("fill " + fill.getId()
+                    + " needs a volume, a price and a period of whole quarter-hours within a day");
+        }
+        long oldest = Math.floorDiv(memory.mark("clock", 0), 1000L * Quarters.SECONDS) - KEPT_QUARTERS;
+        if (first < oldest) {
+            throw new BadInputException(
+                    "fill " + fill.getId() + " is for a quarter-hour whose position is no longer kept");
+        }
+        positions.removeBefore(oldest);
+        if (fill.getStatus() == FillStatus.REJECTED) {
+            out.accept(Alarms.of(
+                    AlarmKind.ORDER_FAILED,
+                    pool.id(),
+                    fill.getKnownAt(),
+                    "order " + fill.getId() + " was rejected; its use settles as a deviation"));
+        }
+        for (long quarter = first; quarter < end; quarter++) {
+            Position held = positions.get(quarter);
+            List<Trade> trades = new ArrayList<>(held == null ? List.of() : held.getTrades());
+            if (trades.stream()
+                    .anyMatch(trade -> trade.getFillId().equals(fill.getId())
+                            && !fill.getKnownAt().isAfter(trade.getKnownAt()))) {
+                continue;
+            }
+            trades.removeIf(trade -> trade.getFillId().equals(fill.getId()));
+            trades.add(trade(fill, quarter, trades));
+            var position =
+                    new Position(pool.id(), Quarters.start(quarter), held == null ? 1 : held.getRevision() + 1, trades);
+            positions.put(quarter, position);
+            out.accept(position);
+        }
+    }
+
+    /** By member: planned power less its position; zero for one that has no plan. */
+    double[] gapsKw(long quarter) {
+        Position position = positions.get(quarter);
+        return gapsKw(quarter, position == null ? List.of() : position.getTrades());
+    }
+
+    private double[] gapsKw(long quarter, List<Trade> trades) {
+        return book.members().stream()
+                .mapToDouble(asset -> {
+                    LadderStep step = book.step(asset, quarter);
+                    return step == null ? 0 : step.getMeanKw() - Trades.kw(trades, asset.id());
+                })
+                .toArray();
+    }
+
+    private Trade trade(Fill fill, long quarter, List<Trade> others) {
+        long totalWh = fill.getStatus() == FillStatus.REJECTED ? 0 : Math.round(fill.getMw() * 1e6 * Quarters.HOURS);
+        Map<String, Long> boughtWh = new LinkedHashMap<>();
+        if (totalWh != 0) {
+            double[] wantsKw = fill.getMarket() == Market.DAY_AHEAD
+                    ? book.members().stream()
+                            .mapToDouble(asset -> dayAhead.wantedKw(asset, Quarters.start(quarter), fill.getEurMwh()))
+                            .toArray()
+                    : gapsKw(quarter, others);
+            long[] sharesWh = Arrays.stream(wantsKw).allMatch(kw -> kw == 0)
+                    ? Shares.inProportion(
+                            totalWh,
+                            book.members().stream()
+                                    .mapToDouble(asset -> asset.basin().usualPowerKw())
+                                    .toArray())
+                    : Shares.around(
+                            totalWh,
+                            Arrays.stream(wantsKw)
+                                    .map(kw -> kw * 1000 * Quarters.HOURS)
+                                    .toArray());
+            for (int i = 0; i < sharesWh.length; i++) {
+                if (sharesWh[i] != 0) {
+                    boughtWh.put(book.members().get(i).id(), sharesWh[i]);
+                }
+            }
+        }
+        return new Trade(fill.getId(), fill.getKnownAt(), fill.getMarket(), fill.getEurMwh(), boughtWh);
+    }
+}

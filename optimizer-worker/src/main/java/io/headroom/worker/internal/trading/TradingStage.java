@@ -1,0 +1,81 @@
+package io.headroom.worker.internal.trading;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.BidCurve;
+import io.headroom.schemas.Fill;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.worker.internal.pool.PoolBook;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Places a pool's orders and bids, one pool to a key. */
+public final class TradingStage implements Stage {
+    private static final long serialVersionUID = 1L;
+
+    private final Roster roster;
+    private final Policy policy;
+
+    public TradingStage(Roster roster, Policy policy) {
+        this.roster = roster;
+        this.policy = policy;
+    }
+
+    @Override
+    public String name() {
+        return "trader";
+    }
+
+    @Override
+    public Set<Topic> inputs() {
+        return EnumSet.of(Topic.LADDERS, Topic.CURVES, Topic.FILLS, Topic.CLOCK);
+    }
+
+    @Override
+    public List<String> keysOf(SpecificRecord record) {
+        return Stage.ownKey(record, Phase.TRADE).stream()
+                .map(key -> roster.pool(key).id())
+                .toList();
+    }
+
+    @Override
+    public Handler open(String key, Memory memory) {
+        Pool pool = roster.pool(key);
+        var book = new PoolBook(roster, key, memory);
+        var dayAhead = new DayAheadOrders(roster.market(), pool, book, memory);
+        var positions = new Positions(pool, book, dayAhead, memory);
+        var intraday = new IntradayOrders(roster.market(), pool, book, positions, memory);
+        var bidder = new AfrrBidder(roster.market(), pool, book, memory);
+        return (record, out) -> {
+            if (record instanceof Ladder ladder) {
+                if (book.take(ladder)) {
+                    bidder.ladderChanged();
+                }
+            } else if (record instanceof BidCurve curve) {
+                dayAhead.take(curve);
+            } else if (record instanceof Fill fill) {
+                positions.take(fill, out);
+            } else if (record instanceof Tick tick
+                    && tick.getTime().toEpochMilli() >= memory.mark("clock", Long.MIN_VALUE)) {
+                memory.setMark("clock", tick.getTime().toEpochMilli());
+                if (policy.buysAhead()) {
+                    dayAhead.act(tick.getTime(), out);
+                }
+                if (policy.tradesIntraday()) {
+                    intraday.act(tick.getTime(), out);
+                }
+                if (policy.balances()) {
+                    bidder.act(tick.getTime(), out);
+                }
+            }
+        };
+    }
+}
