@@ -1,0 +1,266 @@
+package io.headroom.jobs.internal.detect;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.AssetState;
+import io.headroom.schemas.Backing;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.Outlook;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.Trigger;
+import io.headroom.schemas.TriggerReason;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.state.Reading;
+import io.headroom.schemas.internal.state.Watch;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Watches one pool. On each tick it raises at most one trigger for an asset, with every reason that has come up. */
+final class Detector implements Stage.Handler {
+    private static final long NEVER = Long.MIN_VALUE / 2;
+    private static final Watch UNSEEN =
+            new Watch(0L, NEVER, NEVER, NEVER, NEVER, "", NEVER, NEVER, NEVER, false, NEVER);
+    private static final Duration BID_AHEAD = Duration.ofMinutes(15);
+
+    /** An outlook is rolled forward at least this often, even if no forecast comes. */
+    private static final int OUTLOOK_LASTS_QUARTERS = 6 * Quarters.PER_HOUR;
+
+    private final Roster roster;
+    private final Policy policy;
+    private final Pool pool;
+    private final Memory memory;
+    private final Table<Watch> watches;
+    private final Readings readings;
+    private final Fitness fitness;
+    private final Feedback feedback;
+    private final Knowledge knowledge;
+    private final Outlooks outlooks;
+    private final NearFuture near;
+
+    /** What a tick means for every asset of the pool. */
+    private record Moment(
+            Instant now,
+            long quarter,
+            long version,
+            List<LocalDate> bidDays,
+            @Nullable ImbalanceView imbalance) {}
+
+    Detector(Roster roster, Policy policy, Pool pool, Memory memory) {
+        this.roster = roster;
+        this.policy = policy;
+        this.pool = pool;
+        this.memory = memory;
+        watches = memory.table(Watch.class);
+        readings = new Readings(memory);
+        fitness = new Fitness(memory);
+        feedback = new Feedback(memory);
+        knowledge = new Knowledge(
+                memory,
+                roster.membersOf(pool.id()).stream()
+                        .flatMap(asset -> policy.seriesFor(asset).stream())
+                        .collect(Collectors.toSet()));
+        outlooks = new Outlooks(knowledge, roster.market(), policy, pool);
+        near = new NearFuture(roster.market(), policy, outlooks, memory);
+    }
+
+    @Override
+    public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
+        switch (Topic.of(record)) {
+            case TELEMETRY -> readings.take(roster.asset(((Telemetry) record).getAssetId()), (Telemetry) record);
+            case CONTROLS -> fitness.take((Control) record);
+            case PRICES -> knowledge.take((Prices) record);
+            case FORECASTS -> knowledge.take((Forecast) record);
+            case POSITIONS ->
+                knowledge.take(
+                        (Position) record,
+                        roster.market().firstOpenAfrrQuarter(Instant.ofEpochMilli(memory.mark("clock", 0))));
+            case IMBALANCE -> near.take((ImbalancePrice) record);
+            case BACKING -> near.take((Backing) record);
+            case PLANS -> feedback.take((Plan) record);
+            case LADDERS -> feedback.take((Ladder) record);
+            case COMMANDS -> feedback.take((Command) record);
+            default -> tick(((Tick) record).getTime(), out);
+        }
+    }
+
+    private void tick(Instant now, Consumer<SpecificRecord> out) {
+        if (now.toEpochMilli() < memory.mark("clock", 0)) {
+            return;
+        }
+        memory.setMark("clock", now.toEpochMilli());
+        long quarter = Quarters.of(now);
+        knowledge.forgetBefore(quarter);
+        near.forgetBefore(quarter);
+        var moment = new Moment(now, quarter, knowledge.version(), bidDays(now), near.imbalance(quarter));
+        for (Asset asset : roster.membersOf(pool.id())) {
+            look(asset, moment, out);
+        }
+    }
+
+    /** Delivery days whose auction is about to close, or has closed unseen, and has no result yet. */
+    private List<LocalDate> bidDays(Instant now) {
+        MarketRules market = roster.market();
+        LocalDate today = market.dayOf(now);
+        return Stream.of(today, today.plusDays(1))
+                .filter(day -> policy.buysAhead() && !now.plus(BID_AHEAD).isBefore(market.dayAheadClosure(day)))
+                .filter(day -> !knowledge.dayAhead.series().has(market.firstQuarterOf(day.plusDays(1)) - 1))
+                .toList();
+    }
+
+    private void look(Asset asset, Moment moment, Consumer<SpecificRecord> out) {
+        Watch watch = Objects.requireNonNullElse(watches.get(asset.id()), UNSEEN);
+        Reading reading = readings.of(asset);
+        boolean lags = watch.getLaggedQuarter() == moment.quarter
+                || (reading != null
+                        && reading.getState() != null
+                        && Quarters.of(reading.getLatestAt().minusMillis(1)) > watch.getLaggedQuarter()
+                        && feedback.lags(asset, reading, reading.getState()));
+        Fitness.Verdict verdict = fitness.of(asset, reading, lags, moment.now);
+        Command command = feedback.command(asset, moment.now);
+        boolean activated =
+                command != null && !command.getOnPlan() && (watch.getActivated() || command.getAfrrKw() != 0);
+
+        Set<TriggerReason> reasons = EnumSet.noneOf(TriggerReason.class);
+        if (!verdict.availability().equals(watch.getAvailability())) {
+            reasons.add(TriggerReason.AVAILABILITY);
+            fitness.alarm(asset, reading, verdict, moment.now, out);
+        }
+        if (watch.getQuarter() != moment.quarter) {
+            reasons.add(TriggerReason.GATE_CLOSURE);
+        }
+        if (verdict.state() != null) {
+            addOpportunities(asset, verdict.state(), watch, moment, reasons);
+            if (watch.getActivated() && !activated) {
+                reasons.add(TriggerReason.ACTIVATION);
+            }
+        }
+        if (!reasons.isEmpty() || activated != watch.getActivated()) {
+            Watch.Builder next = Watch.newBuilder(watch)
+                    .setActivated(activated)
+                    .setLaggedQuarter(lags ? moment.quarter : watch.getLaggedQuarter());
+            if (!reasons.isEmpty()) {
+                out.accept(trigger(asset, verdict, reasons, moment, next, out));
+            }
+            watches.put(asset.id(), next.build());
+        }
+    }
+
+    private void addOpportunities(
+            Asset asset, AssetState state, Watch watch, Moment moment, Set<TriggerReason> reasons) {
+        if (watch.getOutlookVersion() != moment.version) {
+            reasons.addAll(knowledge.changesSince(watch.getOutlookVersion()));
+        }
+        if (moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS) {
+            reasons.add(TriggerReason.NEW_FORECAST);
+        }
+        if (!moment.bidDays.isEmpty()
+                && moment.bidDays.get(moment.bidDays.size() - 1).toEpochDay() > watch.getBidDay()) {
+            reasons.add(TriggerReason.DAY_AHEAD_CLOSURE);
+        }
+        if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {
+            reasons.add(TriggerReason.LEVEL_OFF_PLAN);
+        }
+        if (moment.imbalance != null
+                && watch.getImbalanceQuarter() != moment.quarter
+                && feedback.paysToMove(asset, moment.quarter, moment.imbalance)) {
+            reasons.add(TriggerReason.IMBALANCE_PRICE);
+        }
+    }
+
+    private Trigger trigger(
+            Asset asset,
+            Fitness.Verdict verdict,
+            Set<TriggerReason> reasons,
+            Moment moment,
+            Watch.Builder watch,
+            Consumer<SpecificRecord> out) {
+        // Counting from the clock keeps the sequence rising even if this stage's memory is lost.
+        long sequence = Math.max(moment.now.toEpochMilli(), watch.getSequence() + 1);
+        watch.setSequence(sequence).setQuarter(moment.quarter).setAvailability(verdict.availability());
+        AssetState state = verdict.state();
+        Outlook outlook = null;
+        List<String> bidDays = List.of();
+        if (state != null) {
+            fitness.watchBand(asset, state, out);
+            watch.setOffPlanQuarter(
+                    reasons.contains(TriggerReason.LEVEL_OFF_PLAN) ? moment.quarter : watch.getOffPlanQuarter());
+            watch.setImbalanceQuarter(
+                    reasons.contains(TriggerReason.IMBALANCE_PRICE) ? moment.quarter : watch.getImbalanceQuarter());
+            long neededEnd = moment.quarter + 1;
+            if (reasons.contains(TriggerReason.DAY_AHEAD_CLOSURE)) {
+                LocalDate last = moment.bidDays.get(moment.bidDays.size() - 1);
+                bidDays = verdict.mode() == AssetMode.AUTO
+                        ? moment.bidDays.stream().map(LocalDate::toString).toList()
+                        : bidDays;
+                watch.setBidDay(last.toEpochDay());
+                neededEnd = roster.market().firstQuarterOf(last.plusDays(1));
+            }
+            if (reasons.contains(TriggerReason.NEW_FORECAST)
+                    || watch.getOutlookVersion() != moment.version
+                    || watch.getOutlookEndQuarter() < neededEnd) {
+                outlook = renewedOutlook(asset, moment, watch, out);
+            }
+        }
+        boolean seesImbalance = watch.getImbalanceQuarter() == moment.quarter;
+        return new Trigger(
+                asset.id() + ":" + sequence,
+                asset.id(),
+                sequence,
+                moment.now,
+                List.copyOf(reasons),
+                state,
+                verdict.mode(),
+                watch.getActivated(),
+                outlook,
+                near.terms(asset, moment.now, seesImbalance ? moment.imbalance : null),
+                bidDays);
+    }
+
+    private @Nullable Outlook renewedOutlook(
+            Asset asset, Moment moment, Watch.Builder watch, Consumer<SpecificRecord> out) {
+        watch.setOutlookVersion(moment.version).setOutlookQuarter(moment.quarter);
+        Optional<String> missing = outlooks.missing(asset, moment.quarter);
+        if (memory.begins("missing/" + asset.id(), missing.isPresent())) {
+            out.accept(Alarms.of(
+                    AlarmKind.MISSING_DATA,
+                    asset.id(),
+                    moment.now,
+                    "no forecast of " + missing.orElseThrow() + " for " + Quarters.start(moment.quarter)));
+        }
+        if (missing.isPresent()) {
+            return null;
+        }
+        Outlook outlook = outlooks.of(asset, moment.quarter);
+        watch.setOutlookEndQuarter(moment.quarter + outlook.getInflowM3s().size());
+        return outlook;
+    }
+}

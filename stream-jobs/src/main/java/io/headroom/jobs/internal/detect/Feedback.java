@@ -1,0 +1,137 @@
+package io.headroom.jobs.internal.detect;
+
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AssetState;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PlanStep;
+import io.headroom.schemas.Rung;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.state.OwnPrice;
+import io.headroom.schemas.internal.state.PlanTrack;
+import io.headroom.schemas.internal.state.Reading;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** What the worker has told the detector: where each plan expects the level, at what price an asset moves, and what it was commanded. */
+final class Feedback {
+    /** Only moves this quick can catch a quarter-hour's imbalance price. */
+    private static final double FAST_S = 120;
+
+    /** A plant gets at least this long to show a command in its power. */
+    private static final double LEAST_RESPONSE_S = 30;
+
+    private static final double FOLLOWING_SHARE = 0.5;
+
+    private final Table<PlanTrack> tracks;
+    private final Table<OwnPrice> ownPrices;
+    private final Table<Command> commands;
+
+    Feedback(Memory memory) {
+        tracks = memory.table(PlanTrack.class);
+        ownPrices = memory.table(OwnPrice.class);
+        commands = memory.table(Command.class);
+    }
+
+    void take(Plan plan) {
+        List<Double> levelsM = Stream.concat(
+                        Stream.of(plan.getStartLevelM()),
+                        plan.getSteps().stream().map(PlanStep::getLevelM))
+                .toList();
+        tracks.putIfNewer(
+                plan.getAssetId(),
+                new PlanTrack(plan.getSequence(), plan.getTime(), levelsM),
+                Comparator.comparingLong(PlanTrack::getSequence));
+    }
+
+    void take(Ladder ladder) {
+        Double up = null;
+        Double down = null;
+        for (Rung rung : ladder.getSteps().isEmpty()
+                ? List.<Rung>of()
+                : ladder.getSteps().get(0).getRungs()) {
+            if (rung.getResponseS() <= FAST_S && rung.getHoldS() > 0) {
+                if (rung.getShiftKw() > 0) {
+                    up = up == null ? rung.getPriceEurMwh() : Math.min(up, rung.getPriceEurMwh());
+                } else {
+                    down = down == null ? rung.getPriceEurMwh() : Math.max(down, rung.getPriceEurMwh());
+                }
+            }
+        }
+        ownPrices.putIfNewer(
+                ladder.getAssetId(),
+                new OwnPrice(ladder.getSequence(), Quarters.of(ladder.getTime()), up, down),
+                Comparator.comparingLong(OwnPrice::getSequence));
+    }
+
+    void take(Command command) {
+        commands.putIfNewer(command.getAssetId(), command, Comparator.comparingLong(Command::getSequence));
+    }
+
+    /** The command that holds at that time. */
+    @Nullable
+    Command command(Asset asset, Instant time) {
+        Command command = commands.get(asset.id());
+        return command != null && command.getExpiresAt().isAfter(time) ? command : null;
+    }
+
+    boolean paysToMove(Asset asset, long quarter, ImbalanceView view) {
+        OwnPrice own = ownPrices.get(asset.id());
+        return own != null && own.getQuarter() == quarter && view.isPast(own);
+    }
+
+    boolean isOffPlan(Asset asset, AssetState state) {
+        PlanTrack track = tracks.get(asset.id());
+        if (track == null || !state.getTime().isAfter(track.getTime())) {
+            return false;
+        }
+        long quarter = Quarters.of(state.getTime());
+        int step = (int) (quarter - Quarters.of(track.getTime()));
+        if (step + 1 >= track.getLevelsM().size()) {
+            return false;
+        }
+        Instant from = step == 0 ? track.getTime() : Quarters.start(quarter);
+        double share = Quarters.secondsBetween(from, state.getTime())
+                / Quarters.secondsBetween(from, Quarters.start(quarter + 1));
+        double plannedM = (1 - share) * track.getLevelsM().get(step)
+                + share * track.getLevelsM().get(step + 1);
+        return Math.abs(state.getLevelM() - plannedM) > asset.planning().offPlanM();
+    }
+
+    /** Whether a plant with no known fault has had its time, and still takes far less power than it was told to. */
+    boolean lags(Asset asset, Reading reading, AssetState state) {
+        Command command = command(asset, reading.getLatestAt());
+        if (command == null
+                || reading.getPowerKw() == null
+                || reading.getPowerKw() >= FOLLOWING_SHARE * command.getPowerKw()) {
+            return false;
+        }
+        Basin basin = asset.basin();
+        double headM = state.getOuterLevelM() == null
+                ? Double.NaN
+                : basin.headM(state.getLevelM(), new Weather(0, state.getOuterLevelM(), 0));
+        double givenS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
+        for (int i = 0; i < basin.pumps().size(); i++) {
+            Pump pump = basin.pumps().get(i);
+            boolean nearHeadLimit =
+                    headM < pump.minHeadM() + Pump.HEAD_PLAY_M || headM > pump.maxHeadM() - Pump.HEAD_PLAY_M;
+            boolean excused = nearHeadLimit
+                    || !state.getPumps().get(i).getAvailable()
+                    || givenS < Math.max(LEAST_RESPONSE_S, pump.rules().startS());
+            if (excused && !PumpMode.OFF.equals(command.getPumps().get(pump.id()))) {
+                return false;
+            }
+        }
+        return true;
+    }
+}

@@ -1,0 +1,150 @@
+package io.headroom.jobs.internal.detect;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.AssetState;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.state.Reading;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Decides whether an asset can be steered now, and alarms once when that changes for the worse. */
+final class Fitness {
+    /** A quarter-hourly reading may be a little late. */
+    private static final double STALE_AFTER_S = 20 * 60;
+
+    /**
+     * The verdict.
+     *
+     * @param state null if the asset must be left to its own control
+     * @param availability changes whenever the planner must hear of it
+     */
+    record Verdict(@Nullable AssetState state, AssetMode mode, String availability) {}
+
+    private final Memory memory;
+    private final Table<Control> controls;
+
+    Fitness(Memory memory) {
+        this.memory = memory;
+        controls = memory.table(Control.class);
+    }
+
+    void take(Control control) {
+        controls.putIfNewer(control.getAssetId(), control, Comparator.comparing(Control::getTime));
+    }
+
+    /** @param lags whether it failed to follow a command in this quarter-hour */
+    Verdict of(Asset asset, @Nullable Reading reading, boolean lags, Instant now) {
+        Control control = controls.get(asset.id());
+        AssetMode mode = control != null && control.getMode() != null
+                ? control.getMode()
+                : AssetMode.valueOf(asset.mode().name());
+        if (reading == null
+                || reading.getState() == null
+                || Quarters.secondsBetween(reading.getLatestAt(), now) > STALE_AFTER_S) {
+            return new Verdict(null, mode, reading != null && reading.getFault() != null ? "bad" : "stale");
+        }
+        if (reading.getFault() != null || lags) {
+            return new Verdict(null, mode, lags ? "lags" : "bad");
+        }
+        if (reading.getManual()
+                || (control != null
+                        && control.getOverrideUntil() != null
+                        && control.getOverrideUntil().isAfter(now))) {
+            return new Verdict(null, mode, "by hand");
+        }
+        AssetState state =
+                control == null ? reading.getState() : lockedOut(reading.getState(), control.getPumpsOutOfService());
+        String availability = mode.name();
+        for (PumpStatus pump : state.getPumps()) {
+            availability = pump.getAvailable() ? availability : availability + " without " + pump.getId();
+        }
+        return new Verdict(state, mode, availability);
+    }
+
+    /** Call it when the availability has changed. */
+    void alarm(Asset asset, @Nullable Reading reading, Verdict verdict, Instant now, Consumer<SpecificRecord> out) {
+        switch (verdict.availability) {
+            case "stale" ->
+                out.accept(Alarms.of(
+                        AlarmKind.STALE_READING,
+                        asset.id(),
+                        now,
+                        reading == null ? "no reading has come" : "no reading since " + reading.getLatestAt()));
+            case "bad" ->
+                out.accept(Alarms.of(
+                        AlarmKind.BAD_READING,
+                        asset.id(),
+                        now,
+                        "reading refused: " + requireNonNull(reading).getFault()));
+            case "lags" ->
+                out.accept(Alarms.of(
+                        AlarmKind.NOT_FOLLOWING,
+                        asset.id(),
+                        now,
+                        "it takes less than half the power that it was told to"));
+            default -> {
+                List<String> tripped = requireNonNull(reading).getState().getPumps().stream()
+                        .filter(pump -> !pump.getAvailable())
+                        .map(PumpStatus::getId)
+                        .toList();
+                if (!tripped.isEmpty()) {
+                    out.accept(Alarms.of(
+                            AlarmKind.PUMP_FAULT,
+                            asset.id(),
+                            now,
+                            "pumps not available: " + String.join(", ", tripped)));
+                }
+            }
+        }
+    }
+
+    /** The alarm holds until the level is well back inside, so that sensor noise does not repeat it. */
+    void watchBand(Asset asset, AssetState state, Consumer<SpecificRecord> out) {
+        Band band = asset.basin().bands().at(state.getTime());
+        String condition = "outside/" + asset.id();
+        boolean isOutside = band.breachM(state.getLevelM()) > Band.TOLERANCE_M;
+        if ((isOutside || band.narrowedBy(0.05 * band.widthM()).breachM(state.getLevelM()) == 0)
+                && memory.begins(condition, isOutside)) {
+            out.accept(Alarms.of(
+                    AlarmKind.OUTSIDE_BAND,
+                    asset.id(),
+                    state.getTime(),
+                    String.format(
+                            Locale.ROOT,
+                            "level %.3f m is outside %.3f to %.3f m",
+                            state.getLevelM(),
+                            band.lowM(),
+                            band.highM())));
+        }
+    }
+
+    private static AssetState lockedOut(AssetState state, List<String> pumpIds) {
+        List<PumpStatus> pumps = state.getPumps().stream()
+                .map(pump -> pumpIds.contains(pump.getId())
+                        ? new PumpStatus(pump.getId(), pump.getMode(), pump.getSince(), false)
+                        : pump)
+                .toList();
+        return new AssetState(
+                state.getTime(),
+                state.getLevelM(),
+                state.getOuterLevelM(),
+                pumps,
+                state.getGateOpen(),
+                state.getPowerFactor());
+    }
+}

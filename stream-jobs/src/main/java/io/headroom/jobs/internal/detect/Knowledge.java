@@ -1,0 +1,141 @@
+package io.headroom.jobs.internal.detect;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.jobs.internal.market.PriceBook;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.TriggerReason;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** What a pool knows of prices, weather and its own position, and when each last changed. */
+final class Knowledge {
+    private static final String VERSION = "version";
+    private static final List<TriggerReason> KINDS =
+            List.of(TriggerReason.NEW_PRICES, TriggerReason.NEW_FORECAST, TriggerReason.NEW_POSITION);
+
+    final PriceBook dayAhead;
+    final PriceBook intraday;
+    final Table<Position> positions;
+
+    private final Memory memory;
+    private final Table<Forecast> forecasts;
+    private final Set<String> needed;
+    private @Nullable SeriesSet expected;
+    private @Nullable SeriesSet sigmas;
+
+    /** @param needed the series that the pool's plans depend on */
+    Knowledge(Memory memory, Set<String> needed) {
+        this.memory = memory;
+        this.needed = needed;
+        dayAhead = new PriceBook(Market.DAY_AHEAD, memory);
+        intraday = new PriceBook(Market.INTRADAY, memory);
+        forecasts = memory.table(Forecast.class);
+        positions = memory.table(Position.class);
+    }
+
+    void take(Prices prices) {
+        if (needed.contains(SeriesNames.DAY_AHEAD) && (dayAhead.take(prices) || intraday.take(prices))) {
+            changed(TriggerReason.NEW_PRICES);
+        }
+    }
+
+    void take(Forecast forecast) {
+        if (needed.contains(forecast.getSeries())
+                && forecasts.putIfNewer(
+                        forecast.getSeries() + "/" + forecast.getSource(),
+                        forecast,
+                        Comparator.comparing(Forecast::getKnownAt).thenComparing(Forecast::getStart))) {
+            changed(TriggerReason.NEW_FORECAST);
+        }
+    }
+
+    /** @param nearUntil a trade for an earlier quarter-hour reaches the planner without a new backward pass */
+    void take(Position position, long nearUntil) {
+        long quarter = Quarters.of(position.getStart());
+        if (positions.putIfNewer(Table.id(quarter), position, Comparator.comparingInt(Position::getRevision))
+                && quarter >= nearUntil) {
+            changed(TriggerReason.NEW_POSITION);
+        }
+    }
+
+    void forgetBefore(long quarter) {
+        dayAhead.forgetBefore(quarter - Quarters.PER_DAY);
+        positions.removeBefore(quarter);
+    }
+
+    long version() {
+        return memory.mark(VERSION, 0);
+    }
+
+    List<TriggerReason> changesSince(long version) {
+        return KINDS.stream()
+                .filter(kind -> memory.mark(kind.name(), 0) > version)
+                .toList();
+    }
+
+    /** Published prices over users' forecasts over our own. */
+    SeriesSet expected() {
+        if (expected == null) {
+            expected = merged(Forecast::getValues, dayAhead.series());
+        }
+        return expected;
+    }
+
+    /** Zero where a value is published, or came with no uncertainty. */
+    SeriesSet sigmas() {
+        if (sigmas == null) {
+            Series published = dayAhead.series();
+            sigmas = merged(
+                    forecast -> IntStream.range(0, forecast.getValues().size())
+                            .mapToObj(i -> 0 * forecast.getValues().get(i)
+                                    + (i < forecast.getSigmas().size()
+                                            ? forecast.getSigmas().get(i)
+                                            : 0))
+                            .toList(),
+                    Series.of(published.firstQuarter(), published.endQuarter(), quarter -> 0 * published.at(quarter)));
+        }
+        return sigmas;
+    }
+
+    private SeriesSet merged(Function<Forecast, List<Double>> column, Series publishedPrices) {
+        Map<String, Series> columns = new HashMap<>();
+        for (String name : needed) {
+            List<Series> layers = new ArrayList<>();
+            for (ForecastSource source : List.of(ForecastSource.MODEL, ForecastSource.USER)) {
+                Forecast forecast = forecasts.get(name + "/" + source);
+                if (forecast != null) {
+                    layers.add(Series.of(Quarters.of(forecast.getStart()), column.apply(forecast)));
+                }
+            }
+            if (name.equals(SeriesNames.DAY_AHEAD)) {
+                layers.add(publishedPrices);
+            }
+            columns.put(name, Series.merged(layers));
+        }
+        return new SeriesSet("forecasts", columns);
+    }
+
+    private void changed(TriggerReason kind) {
+        long version = version() + 1;
+        memory.setMark(VERSION, version);
+        memory.setMark(kind.name(), version);
+        expected = null;
+        sigmas = null;
+    }
+}

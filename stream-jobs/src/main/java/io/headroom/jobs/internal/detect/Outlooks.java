@@ -1,0 +1,115 @@
+package io.headroom.jobs.internal.detect;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Source;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Outlook;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.internal.stage.Trades;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.LongToDoubleFunction;
+import java.util.stream.LongStream;
+
+/** Writes an asset's outlook from what its pool knows. The horizon shrinks to where the forecasts end. */
+final class Outlooks {
+    /** Plans are corrected all the time, so only the inflow error of the last few hours piles up in the basin. */
+    private static final int ERROR_PILES_UP_QUARTERS = 6 * Quarters.PER_HOUR;
+
+    private static final double CAUTION_SIGMAS = 2;
+    private static final double MOST_CAUTION_SHARE = 0.3;
+
+    private final Knowledge knowledge;
+    private final MarketRules market;
+    private final Policy policy;
+    private final Pool pool;
+
+    Outlooks(Knowledge knowledge, MarketRules market, Policy policy, Pool pool) {
+        this.knowledge = knowledge;
+        this.market = market;
+        this.policy = policy;
+        this.pool = pool;
+    }
+
+    /** The first series that has no value for the quarter-hour. */
+    Optional<String> missing(Asset asset, long quarter) {
+        return policy.seriesFor(asset).stream()
+                .filter(name -> !knowledge.expected().get(name).has(quarter))
+                .findFirst();
+    }
+
+    Outlook of(Asset asset, long first) {
+        SeriesSet expected = knowledge.expected();
+        List<String> names = policy.seriesFor(asset);
+        long end = first + (long) asset.planning().horizonHours() * Quarters.PER_HOUR;
+        for (String name : names) {
+            end = expected.get(name).coveredUntil(first, end);
+        }
+        List<Weather> weather = LongStream.range(first, end)
+                .mapToObj(quarter -> asset.basin().surroundings().at(expected, quarter))
+                .toList();
+        Series prices = expected.get(SeriesNames.DAY_AHEAD);
+        long boughtEnd = first;
+        while (policy.buysAhead()
+                && boughtEnd < end
+                && (knowledge.dayAhead.series().has(boughtEnd) || knowledge.positions.get(boughtEnd) != null)) {
+            boughtEnd++;
+        }
+        return new Outlook(
+                Quarters.start(first),
+                listed(first, end, prices::at),
+                listed(first, end, knowledge.sigmas().get(SeriesNames.DAY_AHEAD)::at),
+                weather.stream().map(Weather::inflowM3s).toList(),
+                weather.stream().map(Weather::outerLevelM).toList(),
+                weather.stream().map(Weather::windSetUpM).toList(),
+                cautionM(asset.basin(), first, end),
+                listed(first, names.contains(SeriesNames.CO2) ? end : first, expected.get(SeriesNames.CO2)::at),
+                listed(first, boughtEnd, quarter -> positionKw(asset, quarter)),
+                listed(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, 1)),
+                listed(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, -1)));
+    }
+
+    double positionKw(Asset asset, long quarter) {
+        Position position = knowledge.positions.get(quarter);
+        return position == null ? 0 : Trades.kw(position.getTrades(), asset.id());
+    }
+
+    /** @param side 1 for using more than the position, -1 for using less */
+    private double deviationEurMwh(Series prices, long quarter, int side) {
+        Series quotes = knowledge.intraday.series();
+        return quotes.has(quarter)
+                ? quotes.at(quarter) + side * market.wholesale().intradaySpreadEurMwh() / 2
+                : prices.at(quarter) + side * pool.trading().deviationSpreadEurMwh();
+    }
+
+    private List<Double> cautionM(Basin basin, long first, long end) {
+        Source inflow = basin.surroundings().inflowM3s();
+        Series sigmas = knowledge.sigmas().get(Objects.requireNonNullElse(inflow.series(), ""));
+        Band band = basin.bands().at(Quarters.start(first));
+        double metresPerUnit = Math.abs(inflow.factor())
+                * ERROR_PILES_UP_QUARTERS
+                * Quarters.SECONDS
+                / basin.storage().areaM2(band.targetM());
+        return listed(
+                first,
+                end,
+                quarter -> sigmas.has(quarter)
+                        ? Math.min(
+                                MOST_CAUTION_SHARE * band.widthM(), CAUTION_SIGMAS * sigmas.at(quarter) * metresPerUnit)
+                        : 0);
+    }
+
+    private static List<Double> listed(long first, long end, LongToDoubleFunction value) {
+        return LongStream.range(first, end).mapToDouble(value).boxed().toList();
+    }
+}

@@ -1,0 +1,5 @@
+/** The detecting stage: checks readings, keeps each asset's state and raises triggers. */
+@NullMarked
+package io.headroom.jobs.internal.detect;
+
+import org.jspecify.annotations.NullMarked;

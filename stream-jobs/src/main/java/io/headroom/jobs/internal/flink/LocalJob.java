@@ -1,0 +1,111 @@
+package io.headroom.jobs.internal.flink;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import org.apache.flink.api.common.JobID;
+import org.apache.flink.api.common.JobStatus;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.minicluster.MiniCluster;
+import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The job on a MiniCluster inside this JVM, on loopback, with its checkpoints in a folder. */
+public final class LocalJob implements AutoCloseable {
+    private static final String LOOPBACK = "127.0.0.1";
+
+    private final MiniCluster cluster;
+    private final JobID job;
+
+    /** @param isReplay whether a replay waits for its receipts */
+    public LocalJob(Roster roster, Policy policy, String bootstrapServers, Path dir, boolean isReplay) {
+        Configuration settings = settings(dir);
+        var env = new StreamExecutionEnvironment(settings);
+        StreamJob.define(env, StreamJob.stages(roster, policy), bootstrapServers, isReplay);
+        cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
+                .setConfiguration(settings)
+                .setNumTaskManagers(1)
+                .setNumSlotsPerTaskManager(1)
+                .setCommonBindAddress(LOOPBACK)
+                .build());
+        try {
+            cluster.start();
+        } catch (Exception e) {
+            throw new IllegalStateException("Flink did not start: " + e, e);
+        }
+        job = cluster.submitJob(env.getStreamGraph().getJobGraph()).join().getJobID();
+    }
+
+    public boolean isRunning() {
+        return cluster.getJobStatus(job).join() == JobStatus.RUNNING;
+    }
+
+    /** What stopped it for good, if anything has. */
+    public Optional<Throwable> failure() {
+        if (!cluster.getJobStatus(job).join().isGloballyTerminalState()) {
+            return Optional.empty();
+        }
+        var info = graph().getFailureInfo();
+        return Optional.of(info == null ? new IllegalStateException("the Flink job ended") : info.getException());
+    }
+
+    public long completedCheckpoints() {
+        var stats = graph().getCheckpointStatsSnapshot();
+        return stats == null ? 0 : stats.getCounts().getNumberOfCompletedCheckpoints();
+    }
+
+    @Override
+    public void close() {
+        cluster.cancelJob(job)
+                .thenCompose(done -> cluster.requestJobResult(job))
+                .handle((result, failure) -> "over")
+                .completeOnTimeout("late", 10, TimeUnit.SECONDS)
+                .join();
+        cluster.closeAsync().join();
+    }
+
+    private AccessExecutionGraph graph() {
+        return cluster.getExecutionGraph(job).join();
+    }
+
+    private static Configuration settings(Path dir) {
+        Map<String, String> settings = new HashMap<>();
+        for (String key : List.of(
+                "rest.address",
+                "rest.bind-address",
+                "jobmanager.rpc.address",
+                "jobmanager.bind-host",
+                "taskmanager.host",
+                "taskmanager.bind-host")) {
+            settings.put(key, LOOPBACK);
+        }
+        settings.put("rest.bind-port", "0");
+        settings.put("parallelism.default", "1");
+        settings.put("pipeline.name", "headroom");
+        settings.put("pipeline.max-parallelism", "128");
+        settings.put("pipeline.generic-types", "false");
+        settings.put("pipeline.auto-generate-uids", "false");
+        settings.put("pipeline.object-reuse", "true");
+        settings.put("execution.buffer-timeout.interval", "0 ms");
+        // Flink's RocksDB and that of Kafka Streams cannot share a JVM.
+        settings.put("state.backend.type", "hashmap");
+        settings.put("execution.checkpointing.interval", "4 s");
+        settings.put("execution.checkpointing.min-pause", "2 s");
+        settings.put(
+                "execution.checkpointing.dir",
+                dir.resolve("checkpoints").toAbsolutePath().toUri().toString());
+        settings.put("execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
+        settings.put("restart-strategy.type", "failure-rate");
+        settings.put("restart-strategy.failure-rate.max-failures-per-interval", "5");
+        settings.put("taskmanager.memory.network.min", "16 mb");
+        settings.put("taskmanager.memory.network.max", "16 mb");
+        settings.put("taskmanager.memory.managed.size", "0 mb");
+        return Configuration.fromMap(settings);
+    }
+}

@@ -1,0 +1,36 @@
+package io.headroom.jobs.internal.flink;
+
+import io.headroom.schemas.internal.stage.Letter;
+import org.apache.flink.api.common.typeinfo.TypeInformation;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A letter on its way between operators. Flink serialises it as a plain object of strings, numbers and bytes, so
+ * nothing falls back to Kryo; that is also why its fields are public and mutable.
+ */
+public final class Parcel {
+    static final TypeInformation<Parcel> TYPE = Types.POJO(Parcel.class);
+
+    public String stageKey = "";
+    public String topic = "";
+    public int partition;
+    public long offset;
+    public byte @Nullable [] key;
+    public byte @Nullable [] value;
+
+    static Parcel of(Letter letter, String stageKey) {
+        var parcel = new Parcel();
+        parcel.stageKey = stageKey;
+        parcel.topic = letter.topic();
+        parcel.partition = letter.partition();
+        parcel.offset = letter.offset();
+        parcel.key = letter.key();
+        parcel.value = letter.value();
+        return parcel;
+    }
+
+    Letter letter() {
+        return new Letter(topic, partition, offset, key, value);
+    }
+}

@@ -1,0 +1,53 @@
+package io.headroom.jobs.internal.flink;
+
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Stage;
+import java.util.List;
+import java.util.Set;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.flink.streaming.api.functions.ProcessFunction;
+import org.apache.flink.util.Collector;
+import org.apache.flink.util.OutputTag;
+
+/** Hands each record to the stages and keys that it is work for. Its main output is the dead letters. */
+final class Router extends ProcessFunction<Parcel, Parcel> {
+    private static final long serialVersionUID = 1L;
+
+    private final List<Stage> stages;
+    private final List<Set<Topic>> inputs;
+    private final List<OutputTag<Parcel>> tags;
+
+    Router(List<Stage> stages) {
+        this.stages = List.copyOf(stages);
+        inputs = stages.stream().map(Stage::inputs).toList();
+        tags = stages.stream().map(Router::tagOf).toList();
+    }
+
+    static OutputTag<Parcel> tagOf(Stage stage) {
+        return new OutputTag<>(stage.name(), Parcel.TYPE);
+    }
+
+    @Override
+    public void processElement(Parcel parcel, Context context, Collector<Parcel> deadLetters) {
+        Letter letter = parcel.letter();
+        List<List<String>> keysByStage;
+        try {
+            SpecificRecord record = letter.open();
+            keysByStage = IntStream.range(0, stages.size())
+                    .mapToObj(i -> inputs.get(i).contains(Topic.of(record))
+                            ? stages.get(i).keysOf(record)
+                            : List.<String>of())
+                    .toList();
+        } catch (RuntimeException e) {
+            deadLetters.collect(Parcel.of(letter.refusedBy(StreamJob.NAME, e), ""));
+            return;
+        }
+        for (int i = 0; i < stages.size(); i++) {
+            for (String key : keysByStage.get(i)) {
+                context.output(tags.get(i), Parcel.of(letter, key));
+            }
+        }
+    }
+}

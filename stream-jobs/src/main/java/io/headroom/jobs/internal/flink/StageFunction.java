@@ -1,0 +1,73 @@
+package io.headroom.jobs.internal.flink;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Shelf;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageRunner;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import org.apache.flink.api.common.functions.OpenContext;
+import org.apache.flink.api.common.state.MapState;
+import org.apache.flink.api.common.state.MapStateDescriptor;
+import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
+import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
+import org.apache.flink.util.Collector;
+import org.jspecify.annotations.Nullable;
+
+/** The thin shell around a stage. A key's memory lies in keyed state as Avro records, each with its schema's fingerprint. */
+final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
+    private static final long serialVersionUID = 1L;
+
+    private final Stage stage;
+    private final boolean signsReceipts;
+    private transient @Nullable Function<String, StageRunner> runners;
+
+    StageFunction(Stage stage, boolean signsReceipts) {
+        this.stage = stage;
+        this.signsReceipts = signsReceipts;
+    }
+
+    @Override
+    public void open(OpenContext context) {
+        var shelf = new StateShelf(getRuntimeContext()
+                .getMapState(new MapStateDescriptor<>(
+                        "memory", Types.STRING, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO)));
+        Map<String, StageRunner> opened = new HashMap<>();
+        runners = key -> opened.computeIfAbsent(key, unused -> new StageRunner(stage, key, shelf, signsReceipts));
+    }
+
+    @Override
+    public void processElement(Parcel parcel, Context context, Collector<Parcel> out) {
+        StageRunner runner = requireNonNull(runners).apply(context.getCurrentKey());
+        Letter letter = parcel.letter();
+        runner.take(letter, letter.open());
+        runner.flush().forEach(sent -> out.collect(Parcel.of(sent, "")));
+    }
+
+    /** Flink points the state at the current key. */
+    private record StateShelf(MapState<String, byte[]> state) implements Shelf {
+        @Override
+        public void forEach(BiConsumer<String, byte[]> entry) {
+            access(() -> state.entries().forEach(row -> entry.accept(row.getKey(), row.getValue())));
+        }
+
+        @Override
+        public void put(String name, byte[] bytes) {
+            access(() -> state.put(name, bytes));
+        }
+
+        @Override
+        public void remove(String name) {
+            access(() -> state.remove(name));
+        }
+
+        private static void access(org.apache.flink.util.function.RunnableWithException action) {
+            org.apache.flink.util.function.ThrowingRunnable.unchecked(action).run();
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** Hosts the stream stages in Flink. */
+@NullMarked
+package io.headroom.jobs.internal.flink;
+
+import org.jspecify.annotations.NullMarked;

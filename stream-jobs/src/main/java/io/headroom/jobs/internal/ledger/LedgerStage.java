@@ -1,0 +1,41 @@
+package io.headroom.jobs.internal.ledger;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.jobs.internal.market.PoolStage;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Memory;
+import java.util.EnumSet;
+import java.util.Set;
+
+/** Keeps a pool's books. */
+public final class LedgerStage extends PoolStage {
+    private static final long serialVersionUID = 1L;
+
+    public LedgerStage(Roster roster, Policy policy) {
+        super(roster, policy, Phase.SETTLE);
+    }
+
+    @Override
+    public String name() {
+        return "ledger";
+    }
+
+    @Override
+    public Set<Topic> inputs() {
+        return EnumSet.of(
+                Topic.TELEMETRY,
+                Topic.METER_DATA,
+                Topic.PRICES,
+                Topic.IMBALANCE,
+                Topic.POSITIONS,
+                Topic.BASELINES,
+                Topic.CLOCK);
+    }
+
+    @Override
+    public Handler open(String key, Memory memory) {
+        return new Bookkeeper(roster.pool(key), roster.membersOf(key), policy, memory);
+    }
+}

@@ -1,0 +1,90 @@
+package io.headroom.jobs.internal.ledger;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.market.Shares;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.internal.stage.Trades;
+import io.headroom.schemas.internal.state.Book;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** Closes a quarter-hour: what each asset used, and what aFRR was asked and delivered. */
+final class Measurement {
+    private Measurement() {}
+
+    static Book of(long quarter, List<Asset> assets, Meters meters, Requests requests, @Nullable Position position) {
+        Instant start = Quarters.start(quarter);
+        Map<String, Long> meteredWh = new LinkedHashMap<>();
+        List<String> guessed = new ArrayList<>();
+        for (Asset asset : assets) {
+            Meters.Use use = meters.use(asset, start, Quarters.start(quarter + 1));
+            // With no reading at all, the position is a better guess than zero.
+            double boughtWh =
+                    position == null ? 0 : Trades.kw(position.getTrades(), asset.id()) * 1000 * Quarters.HOURS;
+            meteredWh.put(asset.id(), Math.round(Double.isNaN(use.wh()) ? boughtWh : use.wh()));
+            if (use.isGuess()) {
+                guessed.add(asset.id());
+            }
+        }
+        double[] askedWh = new double[2];
+        double[] deliveredWh = new double[2];
+        for (int minute = 0; minute < Quarters.MINUTES; minute++) {
+            double asked = requests.askedWh[minute];
+            if (asked != 0) {
+                double responseWh = Math.signum(asked)
+                        * (requests.baselineWh[minute]
+                                - usedWh(assets, meters, requests.absent.get(minute), start.plusSeconds(60L * minute)));
+                int side = asked > 0 ? 0 : 1;
+                askedWh[side] += Math.abs(asked);
+                // More than was asked in one minute does not make up for less in another.
+                deliveredWh[side] += responseWh > 0 ? Math.min(Math.abs(asked), responseWh) : 0;
+            }
+        }
+        Map<String, Long> delivered = shared(deliveredWh[0], requests.upWeights, assets);
+        shared(deliveredWh[1], requests.downWeights, assets).forEach((id, wh) -> delivered.merge(id, wh, Long::sum));
+        return new Book(
+                quarter,
+                0,
+                meteredWh,
+                guessed,
+                shared(askedWh[0], requests.upWeights, assets),
+                shared(askedWh[1], requests.downWeights, assets),
+                delivered,
+                requests.upBidEurMwh,
+                requests.downBidEurMwh);
+    }
+
+    private static double usedWh(List<Asset> assets, Meters meters, Set<String> absent, Instant minute) {
+        Instant end = minute.plusSeconds(60);
+        double wh = 0;
+        for (Asset asset : assets) {
+            wh += absent.contains(asset.id())
+                    ? 0
+                    : meters.use(asset, minute, end).wh();
+        }
+        return wh;
+    }
+
+    private static Map<String, Long> shared(double wh, Map<String, Double> weights, List<Asset> assets) {
+        Map<String, Long> byId = new LinkedHashMap<>();
+        if (wh > 0) {
+            long[] shares = Shares.inProportion(
+                    Math.round(wh),
+                    assets.stream()
+                            .mapToDouble(asset -> weights.getOrDefault(asset.id(), 0.0))
+                            .toArray());
+            for (int i = 0; i < shares.length; i++) {
+                if (shares[i] != 0) {
+                    byId.put(assets.get(i).id(), shares[i]);
+                }
+            }
+        }
+        return byId;
+    }
+}

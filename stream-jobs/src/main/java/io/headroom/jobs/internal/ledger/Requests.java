@@ -1,0 +1,92 @@
+package io.headroom.jobs.internal.ledger;
+
+import io.headroom.domain.internal.basin.RunRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Baseline;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What the TSO asked of a pool in one quarter-hour, minute by minute. A larger setpoint is owed at the ramp that the
+ * bid states; a smaller one counts at once.
+ */
+final class Requests {
+    /** Upward is positive. */
+    final double[] askedWh = new double[Quarters.MINUTES];
+
+    final double[] baselineWh = new double[Quarters.MINUTES];
+
+    /** By minute: the assets that were not under control during it. */
+    final List<Set<String>> absent =
+            Stream.<Set<String>>generate(HashSet::new).limit(Quarters.MINUTES).toList();
+
+    /** By asset id: how much of the upward, and of the downward, requests it was given. */
+    final Map<String, Double> upWeights = new HashMap<>();
+
+    final Map<String, Double> downWeights = new HashMap<>();
+
+    @Nullable
+    Double upBidEurMwh;
+
+    @Nullable
+    Double downBidEurMwh;
+
+    /** @param baselines in order, from before the quarter-hour to its end */
+    Requests(List<Baseline> baselines, Instant start, double fullPowerS) {
+        var ramp = new RunRules(fullPowerS, 0, 0, 0);
+        double setpointKw = 0;
+        double rampFromKw = 0;
+        double rampStartS = Double.NEGATIVE_INFINITY;
+        for (int i = 0; i < baselines.size(); i++) {
+            Baseline baseline = baselines.get(i);
+            double fromS = Quarters.secondsBetween(start, baseline.getTime());
+            if (baseline.getSetpointKw() != setpointKw) {
+                double reachedKw = rampFromKw + (setpointKw - rampFromKw) * ramp.meanOutput(fromS - rampStartS, 0);
+                setpointKw = baseline.getSetpointKw();
+                rampFromKw = reachedKw * setpointKw <= 0
+                        ? 0
+                        : Math.abs(reachedKw) < Math.abs(setpointKw) ? reachedKw : setpointKw;
+                rampStartS = fromS;
+            }
+            double toS = Math.min(
+                    Quarters.SECONDS,
+                    i + 1 < baselines.size()
+                            ? Quarters.secondsBetween(
+                                    start, baselines.get(i + 1).getTime())
+                            : Quarters.SECONDS);
+            for (double atS = Math.max(0, fromS); atS < toS; ) {
+                int minute = (int) (atS / 60);
+                double seconds = Math.min(toS, 60.0 * (minute + 1)) - atS;
+                askedWh[minute] += (rampFromKw + (setpointKw - rampFromKw) * ramp.meanOutput(atS - rampStartS, seconds))
+                        * seconds
+                        / 3.6;
+                baselineWh[minute] += baseline.getBaselineKw() * seconds / 3.6;
+                absent.get(minute).addAll(baseline.getAbsent());
+                atS += seconds;
+            }
+            if (setpointKw != 0 && toS > Math.max(0, fromS)) {
+                credit(baseline, toS - Math.max(0, fromS));
+            }
+        }
+    }
+
+    private void credit(Baseline baseline, double seconds) {
+        boolean isUp = baseline.getSetpointKw() > 0;
+        baseline.getSharesKw()
+                .forEach((id, kw) -> (isUp ? upWeights : downWeights)
+                        .merge(id, Math.max(0, isUp ? kw : -kw) * seconds, Double::sum));
+        Double bidEurMwh = baseline.getBidEurMwh();
+        if (bidEurMwh != null && isUp) {
+            upBidEurMwh = Math.max(bidEurMwh, Objects.requireNonNullElse(upBidEurMwh, bidEurMwh));
+        } else if (bidEurMwh != null) {
+            downBidEurMwh = Math.min(bidEurMwh, Objects.requireNonNullElse(downBidEurMwh, bidEurMwh));
+        }
+    }
+}

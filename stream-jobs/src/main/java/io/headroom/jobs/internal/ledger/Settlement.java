@@ -1,0 +1,125 @@
+package io.headroom.jobs.internal.ledger;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.market.Money;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.Standing;
+import io.headroom.schemas.Trade;
+import io.headroom.schemas.internal.state.Book;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Prices a measured quarter-hour. Deviations are netted for each balance responsible party, and all of its assets then
+ * get the price that the net faces. So the assets' lines add up to the pool's exactly.
+ */
+final class Settlement {
+    private final Policy policy;
+    private final Book book;
+    private final List<Trade> trades;
+    private final double dayAheadEurMwh;
+    private final @Nullable ImbalancePrice imbalance;
+
+    /** @param dayAheadEurMwh also the price of a deviation, for as long as nothing better is known; NaN if not known */
+    Settlement(
+            Policy policy,
+            Book book,
+            @Nullable Position position,
+            double dayAheadEurMwh,
+            @Nullable ImbalancePrice imbalance) {
+        this.policy = policy;
+        this.book = book;
+        this.dayAheadEurMwh = dayAheadEurMwh;
+        this.imbalance = imbalance;
+        trades = position == null ? List.of() : position.getTrades();
+    }
+
+    /** Each asset's entry, then the pool's. */
+    List<LedgerEntry> entries(String poolId, List<Asset> assets, Map<String, Long> officialWh) {
+        List<Line> lines = new ArrayList<>();
+        Map<String, Long> netWhByBrp = new HashMap<>();
+        for (Asset asset : assets) {
+            Line line = line(
+                    asset,
+                    officialWh.getOrDefault(asset.id(), book.getMeteredWh().getOrDefault(asset.id(), 0L)));
+            netWhByBrp.merge(asset.connection().brp(), line.deviationWh(), Long::sum);
+            lines.add(line);
+        }
+        Standing standing = pricesAreFinal() && officialWh.keySet().containsAll(book.getGuessed())
+                ? Standing.SETTLED
+                : Standing.ESTIMATED;
+        List<LedgerEntry> entries = new ArrayList<>();
+        Line total = Line.NONE;
+        long totalImbalance = 0;
+        for (int i = 0; i < lines.size(); i++) {
+            boolean isShort = netWhByBrp.getOrDefault(assets.get(i).connection().brp(), 0L) < 0;
+            double eurMwh = imbalance == null
+                    ? dayAheadEurMwh
+                    : isShort ? imbalance.getShortageEurMwh() : imbalance.getSurplusEurMwh();
+            long cash = Money.units(lines.get(i).deviationWh(), eurMwh);
+            total = total.plus(lines.get(i));
+            totalImbalance += cash;
+            entries.add(lines.get(i).entry(poolId, assets.get(i).id(), book, standing, cash));
+        }
+        entries.add(total.entry(poolId, null, book, standing, totalImbalance));
+        return entries;
+    }
+
+    private boolean pricesAreFinal() {
+        if (policy.hasImbalancePrices()) {
+            return imbalance != null && imbalance.getStanding() == Standing.SETTLED;
+        }
+        return !Double.isNaN(dayAheadEurMwh);
+    }
+
+    private Line line(Asset asset, long meteredWh) {
+        long dayAheadWh = policy.buysAhead() ? 0 : meteredWh;
+        long dayAhead = -Money.units(dayAheadWh, dayAheadEurMwh);
+        long intradayWh = 0;
+        long intraday = 0;
+        for (Trade trade : trades) {
+            long wh = trade.getBoughtWh().getOrDefault(asset.id(), 0L);
+            if (trade.getMarket() == Market.DAY_AHEAD) {
+                dayAheadWh += wh;
+                dayAhead -= Money.units(wh, trade.getEurMwh());
+            } else {
+                intradayWh += wh;
+                intraday -= Money.units(wh, trade.getEurMwh());
+            }
+        }
+        long upWh = book.getUpWh().getOrDefault(asset.id(), 0L);
+        long downWh = book.getDownWh().getOrDefault(asset.id(), 0L);
+        long afrr = Money.units(
+                        upWh, afrrEurMwh(imbalance == null ? null : imbalance.getUpEurMwh(), book.getUpBidEurMwh(), 1))
+                - Money.units(
+                        downWh,
+                        afrrEurMwh(imbalance == null ? null : imbalance.getDownEurMwh(), book.getDownBidEurMwh(), -1));
+        return new Line(
+                dayAheadWh,
+                intradayWh,
+                meteredWh,
+                upWh,
+                downWh,
+                book.getDeliveredWh().getOrDefault(asset.id(), 0L),
+                dayAhead,
+                intraday,
+                afrr,
+                -Money.units(meteredWh, asset.planning().surchargeEurMwh()));
+    }
+
+    /** The marginal price, which an activated bid's own price bounds. */
+    private static double afrrEurMwh(@Nullable Double marginal, @Nullable Double bid, int direction) {
+        if (marginal == null || bid == null) {
+            return Objects.requireNonNullElse(marginal, Objects.requireNonNullElse(bid, 0.0));
+        }
+        return direction * Math.max(direction * marginal, direction * bid);
+    }
+}

@@ -1,0 +1,102 @@
+package io.headroom.jobs.internal.market;
+
+import io.headroom.domain.internal.market.ImbalanceRule;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.BalanceDelta;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.Standing;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.Table;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Estimates each quarter-hour's imbalance prices from the balance delta, as its samples come in. */
+public final class ImbalanceStage implements Stage {
+    private static final long serialVersionUID = 1L;
+
+    private final boolean dualPricing;
+
+    public ImbalanceStage(MarketRules market) {
+        dualPricing = market.balancing().dualPricing();
+    }
+
+    @Override
+    public String name() {
+        return "imbalance";
+    }
+
+    @Override
+    public Set<Topic> inputs() {
+        return EnumSet.of(Topic.BALANCE_DELTA);
+    }
+
+    @Override
+    public List<String> keysOf(SpecificRecord record) {
+        return List.of(MARKET_KEY);
+    }
+
+    @Override
+    public Handler open(String key, Memory memory) {
+        Table<BalanceDelta> table = memory.table(BalanceDelta.class);
+        return (record, out) -> {
+            var delta = (BalanceDelta) record;
+            long quarter = Quarters.of(delta.getTime());
+            table.removeBefore(quarter - Quarters.PER_HOUR);
+            if (table.putIfNewer(
+                    Table.id(quarter) + "/" + delta.getTime().toEpochMilli(),
+                    delta,
+                    Comparator.comparing(BalanceDelta::getKnownAt))) {
+                out.accept(estimate(Quarters.start(quarter), table.between(quarter, quarter + 1)));
+            }
+        };
+    }
+
+    private ImbalancePrice estimate(Instant start, List<BalanceDelta> deltas) {
+        List<ImbalanceRule.Sample> samples = deltas.stream()
+                .map(delta -> new ImbalanceRule.Sample(
+                        delta.getUpMw(),
+                        delta.getDownMw(),
+                        orNaN(delta.getUpEurMwh()),
+                        orNaN(delta.getDownEurMwh()),
+                        delta.getMidEurMwh()))
+                .toList();
+        ImbalanceRule.Outcome outcome = ImbalanceRule.of(samples, dualPricing);
+        double lastS =
+                Quarters.secondsBetween(start, deltas.get(deltas.size() - 1).getTime());
+        double sampleS = deltas.size() > 1 ? lastS / (deltas.size() - 1) : 60;
+        double dualChance = dualPricing
+                ? ImbalanceRule.dualChance(
+                        outcome, samples.get(samples.size() - 1), Math.max(0, 1 - (lastS + sampleS) / Quarters.SECONDS))
+                : 0;
+        Instant knownAt = Collections.max(deltas, Comparator.comparing(BalanceDelta::getKnownAt))
+                .getKnownAt();
+        return new ImbalancePrice(
+                start,
+                knownAt,
+                Standing.ESTIMATED,
+                outcome.state(),
+                outcome.shortageEurMwh(),
+                outcome.surplusEurMwh(),
+                orNull(outcome.upEurMwh()),
+                orNull(outcome.downEurMwh()),
+                outcome.midEurMwh(),
+                dualChance);
+    }
+
+    private static double orNaN(@Nullable Double value) {
+        return value == null ? Double.NaN : value;
+    }
+
+    private static @Nullable Double orNull(double value) {
+        return Double.isNaN(value) ? null : value;
+    }
+}

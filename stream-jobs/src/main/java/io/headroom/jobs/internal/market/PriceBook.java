@@ -1,0 +1,49 @@
+package io.headroom.jobs.internal.market;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Published prices of one market, in a stage's memory. A later record wins where two overlap. */
+public final class PriceBook {
+    private final Market market;
+    private final Table<Prices> table;
+    private @Nullable Series merged;
+
+    public PriceBook(Market market, Memory memory) {
+        this.market = market;
+        table = memory.table(Prices.class);
+    }
+
+    /** Says whether the record was news for this market. */
+    public boolean take(Prices prices) {
+        // Filed by its end, so that it is forgotten only when all of it is past.
+        String id = Table.id(Quarters.of(prices.getStart()) + prices.getEurMwh().size()) + "/"
+                + prices.getEurMwh().size() + "/" + market;
+        boolean isNews = prices.getMarket() == market
+                && !prices.getEurMwh().isEmpty()
+                && table.putIfNewer(id, prices, Comparator.comparing(Prices::getKnownAt));
+        merged = isNews ? null : merged;
+        return isNews;
+    }
+
+    public void forgetBefore(long quarter) {
+        table.removeBefore(quarter);
+    }
+
+    public Series series() {
+        if (merged == null) {
+            merged = Series.merged(table.all().stream()
+                    .filter(prices -> prices.getMarket() == market)
+                    .sorted(Comparator.comparing(Prices::getKnownAt))
+                    .map(prices -> Series.of(Quarters.of(prices.getStart()), prices.getEurMwh()))
+                    .toList());
+        }
+        return merged;
+    }
+}
