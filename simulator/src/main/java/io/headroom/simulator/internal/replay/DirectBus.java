@@ -1,0 +1,70 @@
+package io.headroom.simulator.internal.replay;
+
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Bus;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Calls the stages directly, for a backtest. Nothing is encoded or stored, and a stage's failure is thrown. */
+public final class DirectBus implements Bus {
+    private record Subscriber(Stage stage, Map<String, Stage.Handler> handlers) {}
+
+    private final Map<Topic, List<Subscriber>> subscribers = new EnumMap<>(Topic.class);
+
+    public DirectBus(List<Stage> stages) {
+        for (Stage stage : stages) {
+            var subscriber = new Subscriber(stage, new HashMap<>());
+            stage.inputs()
+                    .forEach(topic -> subscribers
+                            .computeIfAbsent(topic, unused -> new ArrayList<>())
+                            .add(subscriber));
+        }
+    }
+
+    @Override
+    public List<SpecificRecord> exchange(List<? extends SpecificRecord> records) {
+        List<SpecificRecord> log = new ArrayList<>(records);
+        Set<Stage.Handler> unflushed = new LinkedHashSet<>();
+        for (int next = 0; next < log.size(); next++) {
+            SpecificRecord record = log.get(next);
+            for (Subscriber subscriber : subscribers.getOrDefault(Topic.of(record), List.of())) {
+                for (String key : subscriber.stage.keysOf(record)) {
+                    Stage.Handler handler = subscriber.handlers.computeIfAbsent(
+                            key, unused -> subscriber.stage.open(key, Memory.unstored()));
+                    handler.on(record, log::add);
+                    if (subscriber.stage.coalesces()) {
+                        unflushed.add(handler);
+                    }
+                }
+            }
+            if (next == log.size() - 1 && !unflushed.isEmpty()) {
+                // Keys share nothing, so they are solved on all cores; the order of their answers is kept.
+                List.copyOf(unflushed).parallelStream()
+                        .map(DirectBus::flushed)
+                        .toList()
+                        .forEach(log::addAll);
+                unflushed.clear();
+            }
+        }
+        return log.subList(records.size(), log.size());
+    }
+
+    @Override
+    public List<SpecificRecord> drain() {
+        return List.of();
+    }
+
+    private static List<SpecificRecord> flushed(Stage.Handler handler) {
+        List<SpecificRecord> sent = new ArrayList<>();
+        handler.flush(sent::add);
+        return sent;
+    }
+}

@@ -1,0 +1,99 @@
+package io.headroom.simulator.internal.replay;
+
+import io.headroom.schemas.Receipt;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Bus;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Stage;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BooleanSupplier;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+
+/** The world's only link to the pipeline in a replay: it writes to topics, and reads them all until no receipt is outstanding. */
+public final class KafkaBus implements Bus, AutoCloseable {
+    private static final Duration POLL = Duration.ofMillis(200);
+    private static final int SILENT_POLLS = 600;
+
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final KafkaConsumer<byte[], byte[]> consumer;
+    private final Outstanding outstanding;
+    private final Runnable whileWaiting;
+
+    /**
+     * @param stages those that run behind the topics
+     * @param whileWaiting called when nothing comes; it throws to give up
+     */
+    public KafkaBus(String bootstrapServers, List<Stage> stages, Runnable whileWaiting) {
+        this.whileWaiting = whileWaiting;
+        outstanding = new Outstanding(stages);
+        producer = Clients.producer(bootstrapServers);
+        consumer = Clients.reader(bootstrapServers, List.of(Topic.values()));
+    }
+
+    @Override
+    public List<SpecificRecord> exchange(List<? extends SpecificRecord> records) {
+        Set<Long> own = new HashSet<>();
+        for (SpecificRecord record : records) {
+            Letter letter = Letter.of(record);
+            own.add(letter.digest());
+            outstanding.expect(letter.digest());
+            Clients.post(producer, letter);
+        }
+        return readUntil(outstanding::isIdle, own);
+    }
+
+    @Override
+    public List<SpecificRecord> drain() {
+        return readUntil(outstanding::isDrained, Set.of());
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ofSeconds(5));
+        consumer.close();
+    }
+
+    private List<SpecificRecord> readUntil(BooleanSupplier isDone, Set<Long> own) {
+        List<SpecificRecord> answers = new ArrayList<>();
+        for (int silent = 0; !isDone.getAsBoolean(); ) {
+            var batch = consumer.poll(POLL);
+            silent = batch.isEmpty() ? silent + 1 : 0;
+            if (silent > SILENT_POLLS) {
+                throw new IllegalStateException("the pipeline has not answered for "
+                        + POLL.multipliedBy(SILENT_POLLS).toSeconds() + " s");
+            }
+            if (silent > 0) {
+                whileWaiting.run();
+            }
+            for (ConsumerRecord<byte[], byte[]> read : batch) {
+                Letter letter = Letter.of(read);
+                long digest = letter.digest();
+                readable(letter)
+                        .filter(record -> outstanding.saw(digest, record)
+                                && !own.contains(digest)
+                                && !(record instanceof Receipt))
+                        .ifPresent(answers::add);
+            }
+        }
+        return answers;
+    }
+
+    private static Optional<SpecificRecord> readable(Letter letter) {
+        try {
+            return Optional.of(letter.open());
+        } catch (UnreadableRecordException e) {
+            // The stages that read its topic send the dead letter.
+            return Optional.empty();
+        }
+    }
+}

@@ -1,0 +1,54 @@
+package io.headroom.simulator.internal.replay;
+
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.internal.stage.Entries;
+import java.math.BigDecimal;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+
+/**
+ * What a run came to. Cash is received, so a cost is negative.
+ *
+ * @param ledger the last revision of each pool's entry for each quarter-hour, in order of time
+ * @param co2Tonnes NaN where the data has no carbon intensity
+ * @param stepsOutsideBand quarter-hours with the true level outside its band, summed over assets
+ * @param endAboveTargetM the mean over assets; in a short run, water left standing flatters the cost
+ */
+public record Outcome(
+        List<LedgerEntry> ledger,
+        double co2Tonnes,
+        long stepsOutsideBand,
+        double worstBreachM,
+        double endAboveTargetM,
+        long starts,
+        long activations,
+        long rejectedBidMessages,
+        long commands,
+        Map<AlarmKind, Long> alarms) {
+
+    public BigDecimal cashEur(Function<LedgerEntry, BigDecimal> market) {
+        return ledger.stream().map(market).reduce(BigDecimal.ZERO, BigDecimal::add);
+    }
+
+    public BigDecimal costEur() {
+        return cashEur(Entries::totalEur).negate();
+    }
+
+    public double mwh(java.util.function.ToLongFunction<LedgerEntry> energyWh) {
+        return ledger.stream().mapToLong(energyWh).sum() / 1e6;
+    }
+
+    public double energyMwh() {
+        return mwh(LedgerEntry::getMeteredWh);
+    }
+
+    public double afrrRequestedMwh() {
+        return mwh(entry -> entry.getAfrrUpWh() + entry.getAfrrDownWh());
+    }
+
+    public double afrrDeliveredMwh() {
+        return mwh(LedgerEntry::getAfrrDeliveredWh);
+    }
+}

@@ -1,0 +1,158 @@
+package io.headroom.simulator.internal.replay;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.Order;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.internal.stage.Bus;
+import io.headroom.simulator.internal.world.Exchange;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.Tso;
+import io.headroom.simulator.internal.world.WeatherService;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Plays the world against the pipeline. The clock only moves on when every stage has answered, so the result is the
+ * same on any machine, at any speed, and with or without Kafka.
+ */
+public final class Replay {
+
+    /** Follows a replay. It may also hold the clock back, or stop the replay by throwing. */
+    public interface Watcher {
+        /** Called once for each instant, with all that the world and the stages sent at it. */
+        void saw(Instant now, List<SpecificRecord> records, Collection<Plant> plants);
+    }
+
+    private final Roster roster;
+    private final Policy policy;
+    private final Scenario scenario;
+    private final Bus bus;
+    private final Map<String, Plant> plants = new LinkedHashMap<>();
+    private final WeatherService weather;
+    private final Exchange exchange;
+    private final Tso tso;
+    private final Tally tally;
+    private final List<SpecificRecord> lateReadings = new ArrayList<>();
+    private final List<SpecificRecord> seen = new ArrayList<>();
+    private Instant now;
+    private long ticks;
+
+    private Replay(Roster roster, Policy policy, Scenario scenario, Bus bus) {
+        this.roster = roster;
+        this.policy = policy;
+        this.scenario = scenario;
+        this.bus = bus;
+        roster.fleet().assets().forEach(asset -> plants.put(asset.id(), new Plant(asset, scenario)));
+        weather = new WeatherService(roster, policy, scenario);
+        exchange = new Exchange(roster.market(), scenario);
+        tso = new Tso(roster.market(), scenario);
+        tally = new Tally(scenario);
+        now = scenario.start();
+    }
+
+    public static Outcome run(Roster roster, Policy policy, Scenario scenario, Bus bus, Watcher watcher) {
+        return new Replay(roster, policy, scenario, bus).run(watcher);
+    }
+
+    private Outcome run(Watcher watcher) {
+        if (policy.buysAhead()) {
+            bidForTheFirstDay();
+        } else {
+            send(List.of(exchange.history()));
+        }
+        for (; !now.isAfter(scenario.end()); now = now.plusSeconds(policy.balances() ? 60 : Quarters.SECONDS)) {
+            send(facts());
+            if (now.isBefore(scenario.end()) && policy.strategy() != Strategy.LEVEL_CONTROL) {
+                decide();
+            } else {
+                send(ticks(Phase.SETTLE));
+            }
+            if (now.equals(scenario.end())) {
+                bus.drain().forEach(this::receive);
+            }
+            watcher.saw(now, List.copyOf(seen), plants.values());
+            seen.clear();
+        }
+        return tally.outcome(plants.values(), tso);
+    }
+
+    /** The auction of the day before, on the prices and forecasts that were known then. */
+    private void bidForTheFirstDay() {
+        List<SpecificRecord> known = new ArrayList<>(weather.issued(exchange.firstClosure(), scenario.firstQuarter()));
+        known.add(exchange.history());
+        plants.values().forEach(plant -> plant.report(now).ifPresent(known::add));
+        send(known);
+        send(ticks(Phase.DETECT));
+        send(ticks(Phase.TRADE));
+    }
+
+    private List<SpecificRecord> facts() {
+        List<SpecificRecord> facts = new ArrayList<>(lateReadings);
+        lateReadings.clear();
+        plants.values().forEach(plant -> plant.report(now).ifPresent(facts::add));
+        facts.addAll(exchange.due(now));
+        facts.addAll(weather.due(now));
+        if (policy.balances()) {
+            tso.signal(now).ifPresent(facts::add);
+        }
+        if (policy.hasImbalancePrices() && Quarters.isBoundary(now)) {
+            facts.addAll(tso.settled(now));
+        }
+        return facts;
+    }
+
+    private void decide() {
+        List<SpecificRecord> answers = send(ticks(Phase.DETECT, Phase.SETTLE));
+        if (policy.buysAhead() && answers.stream().anyMatch(Ladder.class::isInstance)) {
+            send(ticks(Phase.TRADE));
+        }
+        // A setpoint wakes the dispatcher by itself; a tick beside it could overtake it.
+        List<SpecificRecord> wakers = new ArrayList<>();
+        for (String poolId : roster.poolIds()) {
+            Optional<Activation> setpoint = policy.balances() ? tso.setpoint(poolId, now) : Optional.empty();
+            wakers.add(setpoint.isPresent() ? setpoint.get() : new Tick(poolId, now, Phase.DISPATCH, ticks++));
+        }
+        send(wakers);
+    }
+
+    private List<Tick> ticks(Phase... phases) {
+        return Arrays.stream(phases)
+                .flatMap(phase -> roster.poolIds().stream().map(poolId -> new Tick(poolId, now, phase, ticks++)))
+                .toList();
+    }
+
+    private List<SpecificRecord> send(List<? extends SpecificRecord> records) {
+        seen.addAll(records);
+        List<SpecificRecord> answers = bus.exchange(records);
+        answers.forEach(this::receive);
+        return answers;
+    }
+
+    private void receive(SpecificRecord record) {
+        seen.add(record);
+        tally.take(record);
+        if (record instanceof Command command && plants.containsKey(command.getAssetId())) {
+            plants.get(command.getAssetId()).obey(command, now).ifPresent(lateReadings::add);
+        } else if (record instanceof Order order) {
+            exchange.take(order);
+        } else if (record instanceof BidMessage message) {
+            tso.take(message, now);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+package io.headroom.simulator.internal.replay;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.Tso;
+import io.headroom.simulator.internal.world.Wear;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Adds a run up as its records go by. */
+final class Tally {
+    private final Scenario scenario;
+    private final Map<String, LedgerEntry> ledger = new HashMap<>();
+    private final Map<AlarmKind, Long> alarms = new EnumMap<>(AlarmKind.class);
+    private long commands;
+
+    Tally(Scenario scenario) {
+        this.scenario = scenario;
+    }
+
+    void take(SpecificRecord record) {
+        if (record instanceof LedgerEntry entry && entry.getAssetId() == null) {
+            ledger.merge(Topic.LEDGER.keyOf(entry), entry, Entries::later);
+        } else if (record instanceof Alarm alarm) {
+            alarms.merge(alarm.getKind(), 1L, Long::sum);
+        } else if (record instanceof Command) {
+            commands++;
+        }
+    }
+
+    Outcome outcome(Collection<Plant> plants, Tso tso) {
+        List<LedgerEntry> entries = ledger.values().stream()
+                .sorted(Comparator.comparing(LedgerEntry::getStart).thenComparing(LedgerEntry::getPoolId))
+                .toList();
+        Series co2 = scenario.data().get(SeriesNames.CO2);
+        List<Wear> wear = plants.stream().map(Plant::wear).toList();
+        return new Outcome(
+                entries,
+                entries.stream()
+                        .mapToDouble(entry -> entry.getMeteredWh() * co2.at(Quarters.of(entry.getStart())) / 1e9)
+                        .sum(),
+                wear.stream().mapToLong(Wear::quartersOutside).sum(),
+                wear.stream().mapToDouble(Wear::worstBreachM).max().orElse(0),
+                plants.stream()
+                        .mapToDouble(plant -> plant.levelM()
+                                - plant.asset()
+                                        .basin()
+                                        .bands()
+                                        .at(scenario.end())
+                                        .targetM())
+                        .average()
+                        .orElse(0),
+                wear.stream().mapToLong(Wear::starts).sum(),
+                tso.activations(),
+                tso.rejectedMessages(),
+                commands,
+                alarms);
+    }
+}

@@ -1,0 +1,144 @@
+package io.headroom.simulator.internal.world;
+
+import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.market.Money;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Fill;
+import io.headroom.schemas.FillStatus;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Order;
+import io.headroom.schemas.OrderPoint;
+import io.headroom.schemas.Prices;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.TreeMap;
+import java.util.stream.LongStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** The day-ahead auction and the intraday market. Our orders move no price. */
+public final class Exchange {
+    /** Assumed for the first auction, if the data holds no earlier price to forecast from. */
+    private static final double BLIND_GUESS_EUR_MWH = 80;
+
+    private static final int HISTORY_QUARTERS = 330 * Quarters.PER_DAY;
+
+    private final MarketRules market;
+    private final Scenario scenario;
+    private final Series prices;
+    private final Map<String, Order> orders = new TreeMap<>();
+    private LocalDate nextAuction;
+
+    public Exchange(MarketRules market, Scenario scenario) {
+        this.market = market;
+        this.scenario = scenario;
+        prices = scenario.data().get(SeriesNames.DAY_AHEAD);
+        nextAuction = market.dayOf(scenario.start());
+    }
+
+    /** When the first day's auction closed. */
+    public Instant firstClosure() {
+        return market.dayAheadClosure(market.dayOf(scenario.start()));
+    }
+
+    /** The prices that were known then. */
+    public SpecificRecord history() {
+        long end = market.firstQuarterOf(nextAuction);
+        long first = Math.max(prices.firstQuarter(), end - HISTORY_QUARTERS);
+        if (prices.has(end - 1)) {
+            return new Prices(
+                    Market.DAY_AHEAD,
+                    Quarters.start(first),
+                    firstClosure(),
+                    LongStream.range(first, end).mapToObj(prices::at).toList());
+        }
+        List<Double> flat = Collections.nCopies(Limits.STEPS_PER_HORIZON, BLIND_GUESS_EUR_MWH);
+        return new Forecast(SeriesNames.DAY_AHEAD, ForecastSource.MODEL, scenario.start(), firstClosure(), flat, flat);
+    }
+
+    public void take(Order order) {
+        orders.putIfAbsent(order.getId(), order);
+    }
+
+    /** Auction prices once they are published, and the fills of all orders whose market has cleared. */
+    public List<SpecificRecord> due(Instant now) {
+        List<SpecificRecord> due = new ArrayList<>();
+        for (; !market.dayAheadPublication(nextAuction).isAfter(now); nextAuction = nextAuction.plusDays(1)) {
+            long first = market.firstQuarterOf(nextAuction);
+            if (first < prices.endQuarter()) {
+                due.add(new Prices(
+                        Market.DAY_AHEAD,
+                        Quarters.start(first),
+                        market.dayAheadPublication(nextAuction),
+                        LongStream.range(first, market.firstQuarterOf(nextAuction.plusDays(1)))
+                                .mapToObj(prices::at)
+                                .toList()));
+            }
+        }
+        orders.values().removeIf(order -> {
+            boolean clears = order.getMarket() == Market.INTRADAY
+                    || market.dayOf(order.getStart()).isBefore(nextAuction);
+            if (clears) {
+                (order.getMarket() == Market.INTRADAY ? traded(order, now) : auctioned(order, now)).ifPresent(due::add);
+            }
+            return clears;
+        });
+        return due;
+    }
+
+    private Optional<Fill> auctioned(Order order, Instant now) {
+        // Orders placed at the very start stand for those of the day before.
+        if (order.getTime().isAfter(market.dayAheadClosure(market.dayOf(order.getStart())))
+                && order.getTime().isAfter(scenario.start())) {
+            return Optional.of(fill(order, now, FillStatus.REJECTED, 0, 0));
+        }
+        OptionalDouble clearing = LongStream.range(Quarters.of(order.getStart()), Quarters.of(order.getEnd()))
+                .mapToDouble(prices::at)
+                .filter(Double::isFinite)
+                .average();
+        if (clearing.isEmpty()) {
+            return Optional.empty();
+        }
+        double eurMwh = Money.tick(clearing.getAsDouble());
+        double mw = order.getPoints().stream()
+                .filter(point -> point.getEurMwh() >= eurMwh)
+                .mapToDouble(OrderPoint::getMw)
+                .max()
+                .orElse(0);
+        return Optional.of(fill(order, now, FillStatus.FILLED, mw, eurMwh));
+    }
+
+    /** At the index of the last trades, which the order could not see, plus half the spread. */
+    private Optional<Fill> traded(Order order, Instant now) {
+        OrderPoint point = order.getPoints().get(0);
+        double side = Math.signum(point.getMw());
+        double eurMwh = scenario.data().get(SeriesNames.INTRADAY).at(Quarters.of(order.getStart()))
+                + side * market.wholesale().intradaySpreadEurMwh() / 2;
+        return side * (point.getEurMwh() - eurMwh) >= 0
+                ? Optional.of(fill(order, now, FillStatus.FILLED, point.getMw(), Money.tick(eurMwh)))
+                : Optional.empty();
+    }
+
+    private static Fill fill(Order order, Instant now, FillStatus status, double mw, double eurMwh) {
+        return new Fill(
+                order.getId(),
+                order.getPoolId(),
+                order.getMarket(),
+                order.getStart(),
+                order.getEnd(),
+                now,
+                status,
+                mw,
+                eurMwh);
+    }
+}

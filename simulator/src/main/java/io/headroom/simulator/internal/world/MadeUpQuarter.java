@@ -1,0 +1,98 @@
+package io.headroom.simulator.internal.world;
+
+import io.headroom.domain.internal.market.Money;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.BalanceDelta;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * The minutes of a quarter-hour for which only the settled prices exist. Each direction that was called gets a stretch
+ * of minutes and a peak in it, both seeded. The price only reaches its extreme at the peak, and a second direction
+ * comes without warning, so early minutes tell no more than they do on a real day.
+ */
+final class MadeUpQuarter {
+    /** A price this far from the mid price goes with this much power; both are assumed. */
+    private static final double MW_PER_ROOT_EUR = 18;
+
+    private static final double IDLE_START_CHANCE = 0.2;
+
+    /** @param toMinute exclusive */
+    private record Stretch(int direction, double extremeEurMwh, int fromMinute, int toMinute, int peakMinute) {}
+
+    private final List<Stretch> stretches = new ArrayList<>();
+    private final Noise noise;
+    private final double midEurMwh;
+
+    MadeUpQuarter(SeriesSet data, long quarter, long seed) {
+        noise = Noise.of(seed, "balance").and(quarter);
+        midEurMwh = data.get(SeriesNames.DAY_AHEAD).at(quarter);
+        double shortage = data.get(SeriesNames.SHORTAGE).at(quarter);
+        double surplus = data.get(SeriesNames.SURPLUS).at(quarter);
+        if (shortage != surplus) {
+            int turn = (int) noise.between(1, 2, Quarters.MINUTES);
+            boolean upFirst = noise.uniform(2) < 0.5;
+            add(upFirst ? 1 : -1, upFirst ? shortage : surplus, 0, turn);
+            add(upFirst ? -1 : 1, upFirst ? surplus : shortage, turn, Quarters.MINUTES);
+        } else if (shortage != midEurMwh) {
+            add(
+                    shortage > midEurMwh ? 1 : -1,
+                    shortage,
+                    noise.uniform(3) < IDLE_START_CHANCE ? (int) noise.between(4, 1, 10) : 0,
+                    Quarters.MINUTES);
+        }
+    }
+
+    /** Whether a bid is active in this minute: for its share of the quarter-hour, around the peak. */
+    boolean activates(int direction, double insideEurMwh, int minute) {
+        for (Stretch stretch : stretches) {
+            if (stretch.direction == direction) {
+                int first = stretches.size() == 1 ? 0 : stretch.fromMinute;
+                int minutes = (int) Math.min(
+                        stretch.toMinute - first,
+                        Math.round(DutyTable.share(direction, insideEurMwh) * Quarters.MINUTES));
+                int from = Math.max(first, Math.min(stretch.toMinute - minutes, stretch.peakMinute - minutes / 2));
+                return minute >= from && minute < from + minutes;
+            }
+        }
+        return false;
+    }
+
+    BalanceDelta sample(Instant time, Instant knownAt) {
+        int minute = (int) (time.getEpochSecond() % Quarters.SECONDS / 60);
+        for (Stretch stretch : stretches) {
+            if (minute >= stretch.fromMinute && minute < stretch.toMinute) {
+                // Away from the peak the price sinks to a seeded share of its extreme's distance from the mid price.
+                double floor = noise.and(stretch.direction).uniform(5);
+                double share = floor + (1 - floor) * Math.pow(0.5, Math.abs(minute - stretch.peakMinute) / 2.0);
+                double eurMwh = minute == stretch.peakMinute
+                        ? stretch.extremeEurMwh
+                        : stretch.extremeEurMwh
+                                - stretch.direction * (1 - share) * Math.abs(stretch.extremeEurMwh - midEurMwh);
+                // The power never falls off towards a turn, and zigzags, as it must for two prices.
+                double mw = MW_PER_ROOT_EUR
+                        * Math.sqrt(1 + Math.abs(eurMwh - midEurMwh))
+                        * noise.between(6, 0.2, 1.4)
+                        * (minute % 2 == 0 ? 1 : 0.7);
+                boolean isUp = stretch.direction > 0;
+                return new BalanceDelta(
+                        time,
+                        knownAt,
+                        isUp ? mw : 0,
+                        isUp ? 0 : mw,
+                        isUp ? Money.tick(eurMwh) : null,
+                        isUp ? null : Money.tick(eurMwh),
+                        midEurMwh);
+            }
+        }
+        return new BalanceDelta(time, knownAt, 0.0, 0.0, null, null, midEurMwh);
+    }
+
+    private void add(int direction, double extremeEurMwh, int fromMinute, int toMinute) {
+        stretches.add(new Stretch(direction, extremeEurMwh, fromMinute, toMinute, (int)
+                noise.and(direction).between(7, fromMinute, toMinute)));
+    }
+}

@@ -1,0 +1,40 @@
+package io.headroom.simulator.internal.world;
+
+import java.util.SplittableRandom;
+
+/** Random numbers that are a pure function of a seed, a name and an index, so that no run depends on the order of events. */
+record Noise(long state) {
+
+    static Noise of(long seed, String name) {
+        return new Noise(mixed(seed) ^ mixed(name.hashCode()));
+    }
+
+    Noise and(long index) {
+        return new Noise(mixed(state + mixed(index)));
+    }
+
+    /** From 0 up to 1. */
+    double uniform(long index) {
+        return (and(index).state >>> 11) * 0x1p-53;
+    }
+
+    double between(long index, double low, double high) {
+        return low + uniform(index) * (high - low);
+    }
+
+    double gaussian(long index) {
+        Noise pair = and(index);
+        return Math.sqrt(-2 * Math.log(1 - pair.uniform(0))) * Math.cos(2 * Math.PI * pair.uniform(1));
+    }
+
+    /** A smooth curve of unit variance that forgets its past over one unit of {@code x}. */
+    double smooth(double x) {
+        long knot = (long) Math.floor(x);
+        double angle = (x - knot) * Math.PI / 2;
+        return Math.cos(angle) * gaussian(knot) + Math.sin(angle) * gaussian(knot + 1);
+    }
+
+    private static long mixed(long value) {
+        return new SplittableRandom(value).nextLong();
+    }
+}

@@ -1,0 +1,69 @@
+package io.headroom.simulator.internal.world;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.BalanceDelta;
+import java.time.Instant;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.LongStream;
+
+/**
+ * What a replay plays.
+ *
+ * @param endQuarter exclusive
+ * @param perfectForesight true for exact forecasts, plants and sensors
+ * @param failingShare the share of stations that are broken at any time
+ * @param forecastError a factor on the assumed errors of weather forecasts
+ * @param realSignal the TSO's own balance delta, for the minutes that have one
+ */
+public record Scenario(
+        SeriesSet data,
+        long firstQuarter,
+        long endQuarter,
+        boolean perfectForesight,
+        long seed,
+        double failingShare,
+        double forecastError,
+        List<BalanceDelta> realSignal) {
+
+    public static Scenario of(SeriesSet data, long firstQuarter, long endQuarter, boolean perfectForesight) {
+        return new Scenario(data, firstQuarter, endQuarter, perfectForesight, 1, 0, 1, List.of());
+    }
+
+    public Instant start() {
+        return Quarters.start(firstQuarter);
+    }
+
+    public Instant end() {
+        return Quarters.start(endQuarter);
+    }
+
+    /** What the data allows a strategy to do. With perfect foresight, plain spot buys just what it will use. */
+    public Policy policy(Strategy strategy) {
+        boolean buysAhead = strategy == Strategy.ALL_MARKETS || (strategy == Strategy.SPOT && !perfectForesight);
+        boolean hasImbalancePrices = strategy == Strategy.ALL_MARKETS || covers(SeriesNames.SHORTAGE);
+        return new Policy(
+                strategy, buysAhead, buysAhead && covers(SeriesNames.INTRADAY), buysAhead && hasImbalancePrices);
+    }
+
+    /** Refuses, by name, a column or period that the run needs and the data lacks. */
+    public void require(Roster roster, Strategy strategy) {
+        Policy policy = policy(strategy);
+        Set<String> names = new TreeSet<>(List.of(SeriesNames.DAY_AHEAD));
+        roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(asset)));
+        if (policy.hasImbalancePrices()) {
+            names.addAll(List.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS));
+        }
+        names.forEach(name -> data.require(name, firstQuarter, endQuarter));
+    }
+
+    private boolean covers(String name) {
+        return LongStream.range(firstQuarter, endQuarter).anyMatch(data.get(name)::has);
+    }
+}

@@ -1,0 +1,191 @@
+package io.headroom.simulator.internal.world;
+
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.BalanceDelta;
+import io.headroom.schemas.BidLine;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.Standing;
+import io.headroom.schemas.internal.stage.Offer;
+import java.time.Instant;
+import java.time.LocalTime;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** The simulated TSO: it checks bids, activates them, and publishes the balance delta and the settled prices as late as the real one. */
+public final class Tso {
+    private static final LocalTime SETTLES_AT = LocalTime.of(10, 0);
+
+    private final MarketRules market;
+    private final Scenario scenario;
+    private final SeriesSet data;
+    private final Map<Instant, BalanceDelta> realSignal;
+    private final Map<String, BidMessage> messages = new HashMap<>();
+    private final Map<String, Double> setpointsKw = new HashMap<>();
+    private long nextToSettle;
+    private long activations;
+    private long rejectedMessages;
+
+    public Tso(MarketRules market, Scenario scenario) {
+        this.market = market;
+        this.scenario = scenario;
+        data = scenario.data();
+        realSignal = scenario.realSignal().stream()
+                .collect(Collectors.toMap(BalanceDelta::getTime, delta -> delta, (first, second) -> second));
+        nextToSettle = scenario.firstQuarter();
+    }
+
+    /** How many runs of a non-zero setpoint it has sent. */
+    public long activations() {
+        return activations;
+    }
+
+    public long rejectedMessages() {
+        return rejectedMessages;
+    }
+
+    /** A message that breaks a rule is rejected whole, and the one before it stands. */
+    public void take(BidMessage message, Instant now) {
+        String key = message.getPoolId() + "/" + message.getDay();
+        BidMessage last = messages.get(key);
+        MarketRules.Balancing rules = market.balancing();
+        Instant open = Quarters.start(market.firstOpenAfrrQuarter(now));
+        boolean keepsRules = message.getBids().stream()
+                                .filter(bid -> Math.abs(bid.getMw()) < rules.smallBidBelowMw())
+                                .count()
+                        <= rules.smallBidsPerMessage()
+                && message.getBids().stream()
+                        .allMatch(bid -> bid.getMw() != 0 && bid.getRampPercentMin() >= rules.minRampPercentMin())
+                && closedLines(message, open).equals(last == null ? Map.of() : closedLines(last, open));
+        if (keepsRules) {
+            messages.put(key, message);
+        } else {
+            rejectedMessages++;
+        }
+    }
+
+    /** The pool's setpoint for the minute that begins now. A zero is only sent when it ends an activation. */
+    public Optional<Activation> setpoint(String poolId, Instant now) {
+        BidMessage message = messages.get(poolId + "/" + market.dayOf(now));
+        double kw = 0;
+        for (Offer offer : message == null ? List.<Offer>of() : Offer.in(message, Quarters.start(Quarters.of(now)))) {
+            kw += isActive(offer, now) ? 1000.0 * offer.mw() : 0;
+        }
+        double lastKw = Objects.requireNonNullElse(setpointsKw.put(poolId, kw), 0.0);
+        activations += kw != 0 && lastKw == 0 ? 1 : 0;
+        return kw == 0 && lastKw == 0 ? Optional.empty() : Optional.of(new Activation(poolId, now, kw));
+    }
+
+    /** The newest minute whose delay has passed. Call it once a minute. */
+    public Optional<BalanceDelta> signal(Instant now) {
+        Instant minute =
+                now.minusSeconds(60L + market.balancing().signalDelayS()).truncatedTo(ChronoUnit.MINUTES);
+        if (minute.isBefore(scenario.start())) {
+            return Optional.empty();
+        }
+        BalanceDelta real = realSignal.get(minute);
+        return Optional.of(
+                real == null
+                        ? new MadeUpQuarter(data, Quarters.of(minute), scenario.seed()).sample(minute, now)
+                        : new BalanceDelta(
+                                minute,
+                                now,
+                                real.getUpMw(),
+                                real.getDownMw(),
+                                real.getUpEurMwh(),
+                                real.getDownEurMwh(),
+                                real.getMidEurMwh()));
+    }
+
+    /** Yesterday's prices from ten o'clock, and all that are left when the run ends. */
+    public List<ImbalancePrice> settled(Instant now) {
+        ZonedDateTime local = now.atZone(market.zone());
+        long end = now.isBefore(scenario.end())
+                ? market.firstQuarterOf(
+                        local.toLocalDate().minusDays(local.toLocalTime().isBefore(SETTLES_AT) ? 1 : 0))
+                : scenario.endQuarter();
+        List<ImbalancePrice> prices = new ArrayList<>();
+        for (; nextToSettle < end; nextToSettle++) {
+            double shortage = data.get(SeriesNames.SHORTAGE).at(nextToSettle);
+            double surplus = data.get(SeriesNames.SURPLUS).at(nextToSettle);
+            Double up = extreme(1, nextToSettle);
+            Double down = extreme(-1, nextToSettle);
+            int state = shortage != surplus
+                    ? 2
+                    : (int) Math.signum(
+                            shortage - data.get(SeriesNames.DAY_AHEAD).at(nextToSettle));
+            prices.add(new ImbalancePrice(
+                    Quarters.start(nextToSettle),
+                    now,
+                    Standing.SETTLED,
+                    state,
+                    shortage,
+                    surplus,
+                    up,
+                    down,
+                    null,
+                    state == 2 ? 1.0 : 0.0));
+        }
+        return prices;
+    }
+
+    private boolean isActive(Offer offer, Instant now) {
+        int direction = Integer.signum(offer.mw());
+        BalanceDelta real = realSignal.get(now);
+        Double reachedEurMwh = real == null ? extreme(direction, Quarters.of(now)) : price(real, direction);
+        if (reachedEurMwh == null) {
+            return false;
+        }
+        double insideEurMwh = direction * (reachedEurMwh - offer.eurMwh());
+        return real != null
+                ? insideEurMwh >= 0
+                : new MadeUpQuarter(data, Quarters.of(now), scenario.seed())
+                        .activates(direction, insideEurMwh, (int) (now.getEpochSecond() % Quarters.SECONDS / 60));
+    }
+
+    /** The quarter-hour's marginal aFRR price: from the real signal where there is one. */
+    private @Nullable Double extreme(int direction, long quarter) {
+        if (realSignal.containsKey(Quarters.start(quarter))) {
+            return IntStream.range(0, Quarters.MINUTES)
+                    .mapToObj(minute -> realSignal.get(Quarters.start(quarter).plusSeconds(60L * minute)))
+                    .filter(Objects::nonNull)
+                    .map(delta -> price(delta, direction))
+                    .filter(Objects::nonNull)
+                    .max(Comparator.comparingDouble(eurMwh -> direction * eurMwh))
+                    .orElse(null);
+        }
+        double eurMwh = data.get(direction > 0 ? SeriesNames.AFRR_UP : SeriesNames.AFRR_DOWN)
+                .at(quarter);
+        return Double.isNaN(eurMwh) ? null : eurMwh;
+    }
+
+    private static @Nullable Double price(BalanceDelta delta, int direction) {
+        return direction > 0 ? delta.getUpEurMwh() : delta.getDownEurMwh();
+    }
+
+    private static Map<String, List<BidLine>> closedLines(BidMessage message, Instant open) {
+        Map<String, List<BidLine>> closed = new HashMap<>();
+        message.getBids()
+                .forEach(bid -> closed.put(
+                        bid.getReference() + "/" + bid.getMw(),
+                        bid.getLines().stream()
+                                .filter(line -> line.getStart().isBefore(open))
+                                .toList()));
+        closed.values().removeIf(List::isEmpty);
+        return closed;
+    }
+}
