@@ -1,0 +1,160 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.cli.internal.demo.Narrator;
+import io.headroom.cli.internal.demo.Pacer;
+import io.headroom.cli.internal.demo.StopSignal;
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.cli.internal.stack.DataFolder;
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.desk.internal.Desk;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.WetWeek;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs the whole pipeline in this JVM against a simulated world. */
+@CommandLine.Command(
+        name = "demo",
+        description = "Run Kafka, Flink and the worker against simulated plants and a simulated TSO.")
+final class DemoCommand implements Runnable {
+    private static final int WEEK_HOURS = 168;
+
+    @Parameters(paramLabel = "FLEET", arity = "0..1", description = "Default: fleets/polder-pool.yaml.")
+    private Path fleetFile = Inputs.example("polder-pool.yaml");
+
+    @Option(
+            names = "--from",
+            paramLabel = "T",
+            description = "An ISO instant, or a date at local midnight. Default: where the prices begin.")
+    private @Nullable String from;
+
+    @Option(
+            names = "--hours",
+            paramLabel = "N",
+            description = "How long to play. Default: a week, or until the prices end.")
+    private @Nullable Double hours;
+
+    @Option(
+            names = "--speed",
+            paramLabel = "N|max",
+            description = "Times real time. Default: 60, once the first activation has come.")
+    private @Nullable String speed;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "An empty folder in which to keep the topics and checkpoints. Default: a temporary one.")
+    private @Nullable Path dataDir;
+
+    @Option(
+            names = "--port",
+            paramLabel = "P",
+            description = "The port of /health. Default: 8080, or any if that is taken.")
+    private @Nullable Integer port;
+
+    @Option(
+            names = "--kafka-port",
+            paramLabel = "P",
+            description = "The broker's port. Default: 9092, or any if that is taken.")
+    private @Nullable Integer kafkaPort;
+
+    @Mixin
+    private final Inputs inputs = new Inputs();
+
+    @Mixin
+    private final Trouble trouble = new Trouble();
+
+    @Mixin
+    private final Output output = new Output();
+
+    @Override
+    public void run() {
+        Roster roster = inputs.fleet(fleetFile);
+        Scenario scenario = scenario(roster);
+        scenario.require(roster, Strategy.ALL_MARKETS);
+        Policy policy = scenario.policy(Strategy.ALL_MARKETS);
+        int deskPort = Ports.pick("--port", port, 8080);
+        int brokerPort = Ports.pick("--kafka-port", kafkaPort, EmbeddedBroker.USUAL_PORT);
+        PrintWriter words = output.words();
+        double pace = Pacer.speed(speed);
+        try (var stop = new StopSignal();
+                var folder = DataFolder.fresh(dataDir)) {
+            var pacer = new Pacer(pace, speed == null, stop);
+            words.printf(
+                    "%s, on %s, from %s to %s. Plants and TSO are simulated.%n",
+                    roster.fleet().name(),
+                    inputs.hasSeries()
+                            ? scenario.data().source()
+                            : WetWeek.LABEL + " (seed " + trouble.seed() + "; no figure in it is real)",
+                    scenario.start(),
+                    scenario.end());
+            var narrator = new Narrator(words, roster.market().zone());
+            Outcome outcome;
+            long checkpoints;
+            try (var broker = new EmbeddedBroker(folder.path(), brokerPort);
+                    var pipeline = new Pipeline(roster, policy, broker.address(), folder.path(), stop::check);
+                    var desk = new Desk(deskPort, pipeline::parts);
+                    var bus = pipeline.bus()) {
+                words.printf(
+                        "Kafka is at %s, and health at http://127.0.0.1:%d/health. Times are local. Ctrl-C stops.%n",
+                        broker.address(), desk.port());
+                outcome = Replay.run(roster, policy, scenario, bus, (now, records, plants) -> {
+                    narrator.tell(now, records);
+                    pacer.after(records);
+                });
+                checkpoints = pipeline.completedCheckpoints();
+            }
+            var summary =
+                    new Summary(outcome, Backtests.reference(roster, scenario).join());
+            summary.print(words);
+            words.printf(
+                    "%,d commands went through Kafka, and Flink completed %d checkpoints%n",
+                    outcome.commands(), checkpoints);
+            Map<String, Object> fields = summary.fields();
+            fields.put("checkpoints", checkpoints);
+            fields.put("data", scenario.data().source());
+            output.result(fields);
+        } catch (CancellationException stopped) {
+            words.println("Stopped.");
+            output.result(Map.of("stopped", true));
+        }
+    }
+
+    private Scenario scenario(Roster roster) {
+        int quarters = Inputs.quarters("--hours", hours == null ? WEEK_HOURS : hours);
+        if (!inputs.hasSeries()) {
+            long first = from == null ? Quarters.of(WetWeek.START) : Inputs.quarter("--from", from, roster);
+            return trouble.scenario(
+                    WetWeek.generate(trouble.seed(), first, first + quarters), first, first + quarters, false);
+        }
+        SeriesSet data = inputs.series(roster);
+        data.require(SeriesNames.DAY_AHEAD, 0, 0);
+        Series prices = data.get(SeriesNames.DAY_AHEAD);
+        long first = from == null ? prices.firstQuarter() : Inputs.quarter("--from", from, roster);
+        return trouble.scenario(
+                data,
+                first,
+                hours == null && first < prices.endQuarter()
+                        ? Math.min(prices.endQuarter(), first + quarters)
+                        : first + quarters,
+                false);
+    }
+}

@@ -1,0 +1,58 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.domain.internal.BadInputException;
+import java.io.PrintWriter;
+import java.util.Objects;
+import org.slf4j.LoggerFactory;
+import picocli.CommandLine;
+
+/** Parses the command line, and turns failures into one line and an exit code. */
+@CommandLine.Command(
+        name = "headroom",
+        description = "Runs pumping stations against the electricity markets, and keeps every level inside its band.",
+        mixinStandardHelpOptions = true,
+        version = "headroom 0.1.0",
+        scope = CommandLine.ScopeType.INHERIT,
+        subcommands = {
+            DemoCommand.class,
+            PlanCommand.class,
+            BacktestCommand.class,
+            CheckCommand.class,
+            TailCommand.class
+        })
+public final class Headroom {
+    private static final int BAD_INPUT = 2;
+
+    private Headroom() {}
+
+    public static int run(PrintWriter out, PrintWriter err, String... args) {
+        int code = new CommandLine(new Headroom())
+                .setOut(out)
+                .setErr(err)
+                .setExpandAtFiles(false)
+                .setParameterExceptionHandler((failure, given) -> {
+                    err.println(oneLine(failure) + "; see "
+                            + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help");
+                    return BAD_INPUT;
+                })
+                .setExecutionExceptionHandler((failure, command, parsed) -> {
+                    if (failure instanceof BadInputException) {
+                        err.println(oneLine(failure));
+                        return BAD_INPUT;
+                    }
+                    LoggerFactory.getLogger(Headroom.class).warn("failed", failure);
+                    err.println(oneLine(failure) + "; set HEADROOM_LOG=warn for the details");
+                    return 1;
+                })
+                .execute(args);
+        out.flush();
+        err.flush();
+        return code;
+    }
+
+    private static String oneLine(Exception failure) {
+        return "headroom: "
+                + Objects.requireNonNullElse(failure.getMessage(), failure.toString())
+                        .replaceAll("\\s*\\R\\s*", " ");
+    }
+}

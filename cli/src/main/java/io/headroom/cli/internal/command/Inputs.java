@@ -1,0 +1,68 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.connectors.internal.fleet.FleetFile;
+import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.Times;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine.Option;
+
+/** The options that say which fleet settings and which data a command works on. */
+final class Inputs {
+    @Option(
+            names = "--series",
+            paramLabel = "FILE",
+            description = "Prices and weather. Several files merge by time and column.")
+    private List<Path> seriesFiles = List.of();
+
+    @Option(
+            names = "--set",
+            paramLabel = "PATH=VALUE",
+            description = "Override a setting of the fleet file, such as 'assets.*.safety_margin_m=0.03'.")
+    private Map<String, String> overrides = Map.of();
+
+    Roster fleet(Path file) {
+        return new Roster(FleetFile.read(file, overrides));
+    }
+
+    boolean hasSeries() {
+        return !seriesFiles.isEmpty();
+    }
+
+    SeriesSet series(Roster roster) {
+        if (!hasSeries()) {
+            throw new BadInputException("--series: name a file with prices and weather");
+        }
+        return SeriesFiles.read(seriesFiles, roster.market().zone());
+    }
+
+    /** An ISO instant, or a date at local midnight. */
+    static long quarter(String option, String text, Roster roster) {
+        Instant time = Times.parse(text, roster.market().zone(), new Place(option, 0));
+        if (!Quarters.isBoundary(time)) {
+            throw new BadInputException(option + ": " + text + " is not the start of a quarter-hour");
+        }
+        return Quarters.of(time);
+    }
+
+    static int quarters(String option, double hours) {
+        double quarters = hours * Quarters.PER_HOUR;
+        if (!(quarters >= 1 && quarters <= 100 * 366 * Quarters.PER_DAY) || quarters != Math.rint(quarters)) {
+            throw new BadInputException(option + ": " + hours
+                    + " is not a positive number of hours in whole quarter-hours, within a century");
+        }
+        return (int) quarters;
+    }
+
+    /** A shipped example. */
+    static Path example(String name) {
+        return Path.of(System.getProperty("headroom.home", "."), "fleets", name);
+    }
+}

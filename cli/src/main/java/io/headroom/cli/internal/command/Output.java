@@ -1,0 +1,47 @@
+package io.headroom.cli.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
+
+/** With {@code --json}, standard output is one JSON object and the words go to standard error. */
+final class Output {
+    @Spec(Spec.Target.MIXEE)
+    private @Nullable CommandSpec spec;
+
+    @Option(names = "--json", description = "Print one JSON object; all else goes to standard error.")
+    private boolean json;
+
+    boolean isJson() {
+        return json;
+    }
+
+    PrintWriter words() {
+        return json ? err() : requireNonNull(spec).commandLine().getOut();
+    }
+
+    PrintWriter err() {
+        return requireNonNull(spec).commandLine().getErr();
+    }
+
+    void result(Map<String, Object> fields) {
+        if (json) {
+            requireNonNull(spec)
+                    .commandLine()
+                    .getOut()
+                    .println(new ObjectMapper().valueToTree(fields).toPrettyString());
+        }
+    }
+
+    static BigDecimal rounded(double value, int decimals) {
+        return BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN);
+    }
+}

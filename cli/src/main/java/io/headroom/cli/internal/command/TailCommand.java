@@ -1,0 +1,57 @@
+package io.headroom.cli.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.cli.internal.topics.RecordJson;
+import io.headroom.cli.internal.topics.TopicScan;
+import io.headroom.connectors.internal.text.Names;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.schemas.Topic;
+import java.io.PrintWriter;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
+
+/** Prints a topic's records as lines of JSON. */
+@CommandLine.Command(name = "tail", description = "Print a topic's records as lines of JSON, from its beginning.")
+final class TailCommand implements Runnable {
+
+    @Spec
+    private @Nullable CommandSpec spec;
+
+    @Parameters(paramLabel = "TOPIC")
+    private String topicName = "";
+
+    @Option(names = "--limit", paramLabel = "N", description = "Stop after so many records.")
+    private long limit = Long.MAX_VALUE;
+
+    @Option(
+            names = {"-f", "--follow"},
+            description = "Wait for new records once the topic is read.")
+    private boolean follows;
+
+    @Mixin
+    private final BrokerAccess access = new BrokerAccess();
+
+    @Override
+    public void run() {
+        Topic topic = Topic.named(topicName)
+                .orElseThrow(() -> new BadInputException(Names.unknown(
+                        "topic",
+                        topicName,
+                        Arrays.stream(Topic.values()).map(Topic::topicName).toList())));
+        PrintWriter out = requireNonNull(spec).commandLine().getOut();
+        long[] left = {limit};
+        access.use(address -> TopicScan.read(address, topic, follows, letter -> {
+            if (left[0]-- > 0) {
+                out.println(RecordJson.of(letter));
+            }
+            return left[0] > 0 && !out.checkError();
+        }));
+    }
+}

@@ -1,0 +1,45 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The options that make a simulated run harder or different. */
+final class Trouble {
+    @Option(names = "--seed", paramLabel = "N", description = "Seeds all noise. Default: 1.")
+    private long seed = 1;
+
+    @Option(
+            names = "--failures",
+            paramLabel = "SHARE",
+            description = "The share of stations that are broken at any time, such as 0.05.")
+    private double failingShare;
+
+    @Option(
+            names = "--forecast-error",
+            paramLabel = "FACTOR",
+            description = "Scales the error of weather forecasts. Default: 1.")
+    private double forecastError = 1;
+
+    long seed() {
+        return seed;
+    }
+
+    Scenario scenario(SeriesSet data, long firstQuarter, long endQuarter, boolean perfectForesight) {
+        if (!(failingShare >= 0 && failingShare <= 1)) {
+            throw new BadInputException("--failures: " + failingShare + " is not a share from 0 to 1");
+        }
+        if (!(forecastError >= 0 && forecastError <= 10)) {
+            throw new BadInputException("--forecast-error: " + forecastError + " is not a factor from 0 to 10");
+        }
+        if (endQuarter <= firstQuarter) {
+            throw new BadInputException("%s: nothing lies between %s and %s"
+                    .formatted(data.source(), Quarters.start(firstQuarter), Quarters.start(endQuarter)));
+        }
+        return new Scenario(
+                data, firstQuarter, endQuarter, perfectForesight, seed, failingShare, forecastError, List.of());
+    }
+}

@@ -1,0 +1,74 @@
+package io.headroom.cli.internal.demo;
+
+import java.lang.reflect.Method;
+import java.lang.reflect.Proxy;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+
+/**
+ * Turns Ctrl-C and SIGTERM into a request to stop. A shutdown hook would run beside those of Flink, which pull its
+ * files away while the job is still closing. A second signal ends the process at once.
+ */
+public final class StopSignal implements AutoCloseable {
+    private static final int INTERRUPTED = 130;
+
+    private final CountDownLatch asked = new CountDownLatch(1);
+    private final Map<String, Object> displaced = new HashMap<>();
+
+    public StopSignal() {
+        Class<?> type = load("sun.misc.SignalHandler");
+        Object handler =
+                Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {type}, (proxy, method, args) -> {
+                    if (asked.getCount() == 0) {
+                        Runtime.getRuntime().halt(INTERRUPTED);
+                    }
+                    asked.countDown();
+                    return null;
+                });
+        List.of("INT", "TERM").forEach(name -> displaced.put(name, install(name, handler)));
+    }
+
+    /** Throws {@link CancellationException} once a stop has been asked for. */
+    public void check() {
+        sleep(0);
+    }
+
+    void sleep(long nanos) {
+        try {
+            if (asked.await(nanos, TimeUnit.NANOSECONDS)) {
+                throw new CancellationException();
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new CancellationException();
+        }
+    }
+
+    @Override
+    public void close() {
+        displaced.forEach(StopSignal::install);
+    }
+
+    /** By reflection, since javac will not compile against this supported but unofficial API without a warning. */
+    private static Object install(String name, Object handler) {
+        try {
+            Class<?> signal = load("sun.misc.Signal");
+            Method handle = signal.getMethod("handle", signal, load("sun.misc.SignalHandler"));
+            return handle.invoke(null, signal.getConstructor(String.class).newInstance(name), handler);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("cannot catch SIG" + name, e);
+        }
+    }
+
+    private static Class<?> load(String name) {
+        try {
+            return Class.forName(name);
+        } catch (ClassNotFoundException e) {
+            throw new LinkageError("this Java has no " + name, e);
+        }
+    }
+}

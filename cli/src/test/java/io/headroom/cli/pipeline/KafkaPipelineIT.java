@@ -1,0 +1,173 @@
+package io.headroom.cli.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.tuple;
+import static org.awaitility.Awaitility.await;
+
+import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Rig;
+import io.headroom.cli.testing.Samples;
+import io.headroom.cli.testing.TestBroker;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.DeadLetter;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Records;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.simulator.internal.replay.KafkaBus;
+import java.io.File;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The stages behind a real broker, Flink and Kafka Streams, fed by hand. */
+class KafkaPipelineIT {
+    @TempDir
+    static Path dir;
+
+    private static TestBroker broker;
+    private static Pipeline pipeline;
+    private static KafkaProducer<byte[], byte[]> outsider;
+
+    @BeforeAll
+    static void start() {
+        Roster roster = Samples.roster(Samples.smallPool());
+        broker = TestBroker.start(dir);
+        pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.address(), dir, () -> {});
+        outsider = Clients.producer(broker.address());
+        // Before anything else, so that all that follows shows the stream going on.
+        for (Topic topic : List.of(Topic.TELEMETRY, Topic.ACTIVATIONS, Topic.TRIGGERS)) {
+            outsider.send(new ProducerRecord<>(topic.topicName(), "not Avro at all".getBytes(StandardCharsets.UTF_8)));
+        }
+        outsider.send(new ProducerRecord<>(Topic.PRICES.topicName(), null));
+        outsider.send(Letter.of(Telemetry.newBuilder()
+                        .setAssetId("stranger")
+                        .setTime(Rig.START)
+                        .build())
+                .toProducerRecord());
+        try (KafkaBus bus = pipeline.bus()) {
+            new Rig(roster, bus).withBid();
+        }
+    }
+
+    @AfterAll
+    static void stop() {
+        outsider.close();
+        pipeline.close();
+        broker.close();
+    }
+
+    @Test
+    void commandsAddUpToASetpointAndNoLateRecordUndoesThem() {
+        Instant time = Rig.START.plusSeconds(45 * 60 + 8);
+        // As a client would that sends no key, so that one of the two lands on the wrong partition.
+        byte[] setpoint = Records.encode(new Activation(Rig.POOL, time, -1_000.0));
+        outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 0, null, setpoint));
+        outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 1, null, setpoint));
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(latestCommands().stream()
+                                .mapToDouble(Command::getAfrrKw)
+                                .sum())
+                        .isBetween(-1_050.0, -1_000.0));
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> broker.read(Topic.BASELINES, Baseline.class).stream()
+                        .anyMatch(baseline -> baseline.getSetpointKw() == -1_000));
+
+        outsider.send(
+                Letter.of(new Activation(Rig.POOL, time.minusSeconds(4), 0.0)).toProducerRecord());
+        outsider.send(Letter.of(new Activation(Rig.POOL, time.minusSeconds(3_600), 0.0))
+                .toProducerRecord());
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> broker.read(Topic.ALARMS, Alarm.class).stream()
+                        .anyMatch(alarm -> alarm.getKind() == AlarmKind.SETPOINT_REFUSED));
+        assertThat(latestCommands().stream().mapToDouble(Command::getPowerKw).sum())
+                .isBetween(1_000.0, 1_050.0);
+        assertThat(broker.read(Topic.COMMANDS, Command.class))
+                .extracting(Command::getId)
+                .doesNotHaveDuplicates();
+    }
+
+    @Test
+    void unreadableRecordsBecomeDeadLettersWhole() {
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(broker.read(Topic.DEAD_LETTERS, DeadLetter.class))
+                        .extracting(DeadLetter::getTopic, DeadLetter::getReader)
+                        .containsExactlyInAnyOrder(
+                                tuple("telemetry", "stream-jobs"),
+                                tuple("telemetry", "stream-jobs"),
+                                tuple("prices", "stream-jobs"),
+                                tuple("activations", "dispatcher"),
+                                tuple("triggers", "planner")));
+        assertThat(broker.read(Topic.DEAD_LETTERS, DeadLetter.class))
+                .anyMatch(dead -> dead.getReason().contains("no asset 'stranger'"))
+                .anyMatch(dead -> ByteBuffer.wrap("not Avro at all".getBytes(StandardCharsets.UTF_8))
+                        .equals(dead.getValue()));
+    }
+
+    @Test
+    void checkpointsComplete() {
+        await().atMost(Duration.ofMinutes(1)).until(() -> pipeline.completedCheckpoints() > 0);
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() ->
+                        assertThat(broker.read(Topic.LEDGER, LedgerEntry.class)).hasSize(3 * 13));
+    }
+
+    @Test
+    void tailPrintsJson() {
+        Cli tail = Cli.run("tail", "bids", "--kafka", broker.address(), "--limit", 1);
+        assertThat(tail.out().lines()).hasSize(1);
+        assertThat(tail.json().at("/bids/0/lines/0/start").asText()).isEqualTo("2024-05-25T00:45:00Z");
+    }
+
+    @Test
+    void kcatListsTheTopicsAndReadsThem() throws IOException {
+        Assumptions.assumeTrue(
+                Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
+                        .anyMatch(folder -> Files.isExecutable(Path.of(folder, "kcat"))),
+                "kcat is not installed");
+        assertThat(kcat("-L"))
+                .contains(Arrays.stream(Topic.values())
+                        .map(topic -> "topic \"" + topic.topicName() + "\" with " + topic.partitions())
+                        .toList());
+        assertThat(kcat("-C", "-t", "commands", "-e", "-q", "-f", "%k\n").lines())
+                .contains("s01", "s12");
+    }
+
+    private static String kcat(String... args) throws IOException {
+        Process kcat = new ProcessBuilder(Stream.concat(Stream.of("kcat", "-b", broker.address()), Arrays.stream(args))
+                        .toList())
+                .redirectErrorStream(true)
+                .start();
+        return new String(kcat.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
+    }
+
+    private static Collection<Command> latestCommands() {
+        return broker.read(Topic.COMMANDS, Command.class).stream()
+                .collect(Collectors.toMap(Command::getAssetId, command -> command, (older, newer) -> newer))
+                .values();
+    }
+}

@@ -1,0 +1,58 @@
+package io.headroom.cli.pipeline;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.cli.testing.Samples;
+import io.headroom.cli.testing.TestBroker;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Order;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.world.Scenario;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LockStepIT {
+    @Test
+    void aReplayThroughKafkaGivesTheBacktestsCommandsAndLedger(@TempDir Path dir) {
+        Roster roster = Samples.roster(Samples.smallPool());
+        // Long enough for the next day's auction and its result.
+        Scenario scenario = Samples.wetHours(8);
+        Policy policy = scenario.policy(Strategy.ALL_MARKETS);
+        List<SpecificRecord> direct = new ArrayList<>();
+        List<SpecificRecord> streamed = new ArrayList<>();
+        Outcome expected =
+                Backtests.run(roster, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> direct.addAll(records));
+
+        try (var broker = TestBroker.start(dir);
+                var pipeline = new Pipeline(roster, policy, broker.address(), dir, () -> {});
+                var bus = pipeline.bus()) {
+            assertThat(Replay.run(roster, policy, scenario, bus, (now, records, plants) -> streamed.addAll(records)))
+                    .isEqualTo(expected);
+        }
+
+        assertThat(expected.afrrDeliveredMwh()).isPositive();
+        for (Class<? extends SpecificRecord> type :
+                List.of(Command.class, LedgerEntry.class, Order.class, BidMessage.class)) {
+            assertThat(Samples.only(streamed, type))
+                    .as(type.getSimpleName())
+                    .isNotEmpty()
+                    .hasSameSizeAs(Samples.only(direct, type));
+            assertThat(Set.copyOf(Samples.only(streamed, type)))
+                    .as(type.getSimpleName())
+                    .isEqualTo(Set.copyOf(Samples.only(direct, type)));
+        }
+    }
+}

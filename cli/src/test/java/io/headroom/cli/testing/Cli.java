@@ -1,0 +1,43 @@
+package io.headroom.cli.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.headroom.cli.internal.command.Headroom;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.Arrays;
+
+/** One run of the command line, in this JVM. */
+public record Cli(int exitCode, String out, String err) {
+
+    public static Cli run(Object... args) {
+        var out = new StringWriter();
+        var err = new StringWriter();
+        int code = Headroom.run(
+                new PrintWriter(out),
+                new PrintWriter(err),
+                Arrays.stream(args).map(String::valueOf).toArray(String[]::new));
+        return new Cli(code, out.toString(), err.toString());
+    }
+
+    public JsonNode json() {
+        assertThat(exitCode).as(err).isZero();
+        try {
+            return new ObjectMapper().readTree(out);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** The one line of a run that was refused as bad input. */
+    public String refusal() {
+        assertThat(exitCode).as(err).isEqualTo(2);
+        assertThat(out).isEmpty();
+        assertThat(err.lines()).hasSize(1);
+        return err;
+    }
+}

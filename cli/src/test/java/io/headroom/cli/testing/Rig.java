@@ -1,0 +1,164 @@
+package io.headroom.cli.testing;
+
+import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.internal.stage.Bus;
+import io.headroom.simulator.internal.replay.DirectBus;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * A pool with a hand-moved clock, flat prices and no inflow, so that its plan is to stand still. Its plants do as they
+ * are told at once.
+ */
+public final class Rig {
+    public static final Policy ALL_MARKETS = new Policy(Strategy.ALL_MARKETS, true, false, true);
+    public static final Instant START = Instant.parse("2024-05-25T00:00:00Z");
+    public static final String POOL = "p";
+
+    /** Everything that the stages have sent. */
+    public final List<SpecificRecord> log = new ArrayList<>();
+
+    public final Roster roster;
+
+    private final Bus bus;
+    private final Map<String, UnaryOperator<Telemetry.Builder>> faults = new HashMap<>();
+    private Instant now = START;
+    private long ticks;
+
+    public Rig(Roster roster, Bus bus) {
+        this.roster = roster;
+        this.bus = bus;
+        send(new Prices(Market.DAY_AHEAD, START, START, Collections.nCopies(192, 50.0)), runoff(0));
+    }
+
+    public static Rig direct(String... overrides) {
+        Roster roster = Samples.roster(Samples.smallPool(), overrides);
+        return new Rig(roster, new DirectBus(Pipeline.stages(roster, ALL_MARKETS)));
+    }
+
+    public Instant now() {
+        return now;
+    }
+
+    public Forecast runoff(double mmH) {
+        return new Forecast(
+                SeriesNames.RUNOFF,
+                ForecastSource.USER,
+                START,
+                now.plusMillis(ticks),
+                Collections.nCopies(192, mmH),
+                List.of());
+    }
+
+    /** Changes what an asset reports from now on; a fault that returns null silences it. */
+    public void tamper(String assetId, UnaryOperator<Telemetry.Builder> fault) {
+        faults.put(assetId, fault);
+    }
+
+    public List<SpecificRecord> send(SpecificRecord... records) {
+        List<SpecificRecord> answers = List.copyOf(bus.exchange(List.of(records)));
+        log.addAll(answers);
+        return answers;
+    }
+
+    /** Moves to so many minutes after the start: readings, then every phase. */
+    public List<SpecificRecord> at(double minutes) {
+        now = START.plusMillis(Math.round(minutes * 60_000));
+        int before = log.size();
+        send(roster.fleet().assets().stream()
+                .map(this::reading)
+                .filter(Objects::nonNull)
+                .toArray(SpecificRecord[]::new));
+        for (Phase phase : Phase.values()) {
+            send(new Tick(POOL, now, phase, ticks++));
+        }
+        return List.copyOf(log.subList(before, log.size()));
+    }
+
+    /** Runs to the first quarter-hour that has a bid. */
+    public Rig withBid() {
+        IntStream.of(0, 15, 30, 45).forEach(this::at);
+        return this;
+    }
+
+    public List<SpecificRecord> setpoint(double seconds, double kw) {
+        return send(new Activation(POOL, now.plusMillis(Math.round(seconds * 1000)), kw));
+    }
+
+    /** The latest command of each asset. */
+    public Map<String, Command> commands() {
+        return Samples.only(log, Command.class).stream()
+                .collect(Collectors.toMap(
+                        Command::getAssetId, command -> command, (older, newer) -> newer, TreeMap::new));
+    }
+
+    public double commandedKw() {
+        return commands().values().stream()
+                .filter(command -> !faults.containsKey(command.getAssetId()))
+                .mapToDouble(Command::getPowerKw)
+                .sum();
+    }
+
+    public List<Alarm> alarms(AlarmKind kind) {
+        return Samples.only(log, Alarm.class).stream()
+                .filter(alarm -> alarm.getKind() == kind)
+                .toList();
+    }
+
+    private Telemetry reading(Asset asset) {
+        List<Command> commands = Samples.only(log, Command.class).stream()
+                .filter(command -> command.getAssetId().equals(asset.id()))
+                .toList();
+        List<PumpStatus> pumps = new ArrayList<>();
+        for (Pump pump : asset.basin().pumps()) {
+            var status = new PumpStatus(pump.id(), PumpMode.OFF, null, true);
+            for (Command command : commands) {
+                String mode = command.getPumps().get(pump.id());
+                status = mode.equals(status.getMode())
+                        ? status
+                        : new PumpStatus(pump.id(), mode, command.getTime(), true);
+            }
+            pumps.add(status);
+        }
+        Telemetry.Builder reading = Telemetry.newBuilder()
+                .setAssetId(asset.id())
+                .setTime(now)
+                .setLevelM(0.0)
+                .setPumps(pumps)
+                .setPowerKw(
+                        commands.isEmpty()
+                                ? 0
+                                : commands.get(commands.size() - 1).getPowerKw());
+        reading = faults.getOrDefault(asset.id(), UnaryOperator.identity()).apply(reading);
+        return reading == null ? null : reading.build();
+    }
+}

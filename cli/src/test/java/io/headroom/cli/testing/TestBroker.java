@@ -1,0 +1,39 @@
+package io.headroom.cli.testing;
+
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.internal.topics.TopicScan;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Clients;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+import org.testcontainers.kafka.KafkaContainer;
+
+/** The broker of every integration test: embedded, or in a container under the Maven profile {@code testcontainers}. */
+public record TestBroker(String address, Runnable stop) implements AutoCloseable {
+
+    public static TestBroker start(Path dir) {
+        if ("container".equals(System.getProperty("headroom.test.broker"))) {
+            var container = new KafkaContainer("apache/kafka:4.2.0");
+            container.start();
+            Clients.createTopics(container.getBootstrapServers());
+            return new TestBroker(container.getBootstrapServers(), container::stop);
+        }
+        var embedded = new EmbeddedBroker(dir, Ports.free());
+        return new TestBroker(embedded.address(), embedded::close);
+    }
+
+    /** Every committed record that can be read. */
+    public <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type) {
+        List<T> records = new ArrayList<>();
+        TopicScan.read(address, topic, false, letter -> records.add(type.cast(letter.open())));
+        return records;
+    }
+
+    @Override
+    public void close() {
+        stop.run();
+    }
+}
