@@ -36,3 +36,4 @@ assets:
       max_flow_m3s: 500
       opens_at_fall_m: 0.16
       closes_at_fall_m: 0.16
+    planning: {grid_m: 0.0005}

@@ -18,7 +18,9 @@ import picocli.CommandLine;
             PlanCommand.class,
             BacktestCommand.class,
             CheckCommand.class,
-            TailCommand.class
+            FitCommand.class,
+            TailCommand.class,
+            BenchCommand.class
         })
 public final class Headroom {
     private static final int BAD_INPUT = 2;

@@ -5,10 +5,8 @@ import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.worker.internal.planner.ForwardPass;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planner.WaterValue;
 import io.headroom.worker.internal.planning.KnownWindow;
 import io.headroom.worker.internal.planning.Plans;
 import java.nio.file.Path;
@@ -71,10 +69,7 @@ final class PlanCommand implements Runnable {
                 window.problem(endM == null ? OptionalDouble.empty() : OptionalDouble.of(level("--end", endM)));
         double levelM =
                 startM == null ? asset.basin().bands().at(problem.start()).targetM() : level("--start", startM);
-        List<PlannedStep> plan = ForwardPass.plan(new WaterValue(problem), BasinState.atRest(asset.basin(), levelM));
-        Plans.firstFault(problem, plan).ifPresent(fault -> {
-            throw new IllegalStateException("the plan failed its check: " + fault);
-        });
+        List<PlannedStep> plan = Plans.checked(problem, BasinState.atRest(asset.basin(), levelM));
         var view = new PlanView(asset, window, plan, roster.market().zone());
         if (!output.isJson()) {
             view.printSteps(output.words());

@@ -17,7 +17,7 @@ final class BackwardPass {
     private static final double LONGEST_STRETCH_M = 0.25;
 
     /** Of combinations whose flows differ by less than this part of a cell, only the cheapest is tried. */
-    private static final double BUCKET_CELLS = 0.25;
+    private static final double BUCKET_CELLS = 0.5;
 
     private static final int MOST_BUCKETS = 256;
 
@@ -26,8 +26,7 @@ final class BackwardPass {
     private final Grid[] grids;
     private final int nodes;
     private final RunStates states;
-    private final Duty atFirst;
-    private final Duty atLast;
+    private final Sweeper sweeper;
     private final double cellsPerM3s;
 
     /** By move and node. */
@@ -43,8 +42,7 @@ final class BackwardPass {
         this.grids = grids;
         nodes = grids[0].size;
         this.states = states;
-        atFirst = new Duty(station);
-        atLast = new Duty(station);
+        sweeper = new Sweeper(nodes);
         cellsPerM3s = problem.stepS() / grids[0].cellM3;
         moveEur = new double[states.moves.size()][nodes];
         moveRuns = new boolean[states.moves.size()];
@@ -63,9 +61,12 @@ final class BackwardPass {
         Arrays.fill(after[last], atHorizon);
         for (int step = last; step > 0; step--) {
             priceMoves(step, after[step]);
-            penalties.after(step - 1, grids[step - 1], penaltyEur);
+            if (grids[step - 1] != grids[step] || !problem.hasSameLimits(step - 1, step)) {
+                penalties.after(step - 1, grids[step - 1], penaltyEur);
+            }
             for (int state = 0; state < states.count(); state++) {
                 after[step - 1][state] = bestMove(states.switches[state], penaltyEur);
+                penalties.boundEnds(step - 1, grids[step - 1], after[step - 1][state]);
             }
         }
         return after;
@@ -98,50 +99,52 @@ final class BackwardPass {
         setGate(step);
         for (int first = 0, end; first < nodes; first = end) {
             end = stretchEnd(grid, first, weather);
-            atFirst.set(problem, step, basin.headM(grid.levelsM[first], weather));
-            atLast.set(problem, step, basin.headM(grid.levelsM[end - 1], weather));
-            shortlist.rate(atFirst, atLast);
+            shortlist.set(step, basin.headM(grid.levelsM[first], weather), basin.headM(grid.levelsM[end - 1], weather));
             for (int m = 0; m < moveEur.length; m++) {
-                RunStates.Move move = states.moves.get(m);
-                int count = shortlist.pick(move, problem.tariffs().get(step));
-                if (count > 0 && !moveRuns[m]) {
-                    Arrays.fill(moveEur[m], Double.POSITIVE_INFINITY);
-                    moveRuns[m] = true;
-                }
-                for (int i = 0; i < count; i++) {
-                    sweep(shortlist.picked(i), driftCells, first, end, after[move.nextState()], moveEur[m]);
-                }
+                priceMove(m, problem.tariffs().get(step), driftCells, first, end, after);
             }
         }
     }
 
-    /** The hot loop: one combination, along one stretch. */
-    private void sweep(Shortlist.Line line, double driftCells, int first, int end, double[] after, double[] best) {
-        double perNode = 1.0 / Math.max(1, end - 1 - first);
-        double landing = first + driftCells - line.firstM3s * cellsPerM3s;
-        double landingSlope = 1 - (line.lastM3s - line.firstM3s) * cellsPerM3s * perNode;
-        double eur = line.firstEur;
-        double eurSlope = (line.lastEur - line.firstEur) * perNode;
-        boolean drains = gateCells[first] > 0;
-        for (int node = first; node < end; node++) {
-            double position = drains ? Grid.bestPosition(after, landing - gateCells[node], landing) : landing;
-            best[node] = Math.min(best[node], eur + Grid.valueAt(after, position));
-            landing += landingSlope;
-            eur += eurSlope;
+    /** @param driftCells how far the inflow alone moves a node */
+    private void priceMove(int m, Tariff tariff, double driftCells, int first, int end, double[][] after) {
+        RunStates.Move move = states.moves.get(m);
+        int count = shortlist.pick(move, tariff);
+        if (count > 0 && !moveRuns[m]) {
+            Arrays.fill(moveEur[m], Double.POSITIVE_INFINITY);
+            moveRuns[m] = true;
+        }
+        for (int i = 0; i < count; i++) {
+            var shift = Sweeper.Slope.through(
+                    first,
+                    driftCells - shortlist.flowM3s(i, move, true) * cellsPerM3s,
+                    end - 1,
+                    driftCells - shortlist.flowM3s(i, move, false) * cellsPerM3s);
+            var eur = Sweeper.Slope.through(
+                    first,
+                    tariff.costEur(shortlist.powerKw(i, move, true), problem.stepS()),
+                    end - 1,
+                    tariff.costEur(shortlist.powerKw(i, move, false), problem.stepS()));
+            if (gateCells[first] > 0) {
+                sweeper.sweepWithGate(shift, eur, gateCells, first, end, after[move.nextState()], moveEur[m]);
+            } else {
+                sweeper.sweep(shift, eur, first, end, after[move.nextState()], moveEur[m]);
+            }
         }
     }
 
-    /** The gate is taken to be open already wherever it could have opened a step earlier. */
     private void setGate(int step) {
         Basin basin = problem.basin();
         if (basin.gate() == null) {
             return;
         }
+        // A node right on the threshold counts as usable; the forward pass then aims a hair above it.
+        double usableFromM = problem.gateUsableFromM(step) - 1e-9;
         for (int node = 0; node < nodes; node++) {
             double levelM = grids[step - 1].levelsM[node];
-            boolean isOpen = basin.fallM(levelM, problem.weather().get(step - 1))
-                    >= basin.gate().opensAtFallM();
-            gateCells[node] = basin.gateCapacityM3s(levelM, problem.weather().get(step), isOpen) * cellsPerM3s;
+            gateCells[node] = levelM < usableFromM
+                    ? 0
+                    : basin.gateCapacityM3s(levelM + 2e-9, problem.weather().get(step), true) * cellsPerM3s;
         }
     }
 

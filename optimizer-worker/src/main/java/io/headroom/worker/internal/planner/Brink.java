@@ -36,7 +36,7 @@ final class Brink {
             for (int round = 0;
                     round < ROUNDS && storage.levelM(brinkM3) <= band.highM() + 2 * problem.gridM();
                     round++) {
-                double netM3s = mostOutflowM3s(problem, station, duty, step, storage.levelM(brinkM3))
+                double netM3s = mostOutflowM3s(problem, duty, step, storage.levelM(brinkM3))
                         - problem.weather().get(step).inflowM3s();
                 brinkM3 = afterM3 + netM3s * problem.stepS() - SLACK_CELLS * plain.cellM3;
             }
@@ -44,19 +44,10 @@ final class Brink {
         return grids;
     }
 
-    private static double mostOutflowM3s(Problem problem, Station station, Duty duty, int step, double levelM) {
+    private static double mostOutflowM3s(Problem problem, Duty duty, int step, double levelM) {
         Basin basin = problem.basin();
         Weather weather = problem.weather().get(step);
         duty.set(problem, step, basin.headM(levelM, weather));
-        double mostM3s = 0;
-        for (int[] parts : station.combinations) {
-            double flowM3s = Duty.sum(duty.flowM3s, parts);
-            if (flowM3s > mostM3s
-                    && flowM3s <= basin.maxPumpedM3s()
-                    && Duty.sum(duty.powerKw, parts) <= problem.limitKw()) {
-                mostM3s = flowM3s;
-            }
-        }
-        return mostM3s + basin.gateCapacityM3s(levelM, weather, false);
+        return duty.mostM3s() + basin.gateCapacityM3s(levelM, weather, false);
     }
 }

@@ -1,7 +1,5 @@
 package io.headroom.worker.internal.planner;
 
-import static java.util.Objects.requireNonNull;
-
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PumpGroup;
@@ -11,10 +9,11 @@ import io.headroom.domain.internal.basin.Weather;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.jspecify.annotations.Nullable;
 
 /** The choices that a basin has in one step, from its exact level and each pump's own timer. Reused from step to step. */
 final class Crossroads {
+    private static final double AJAR_M3S = 0.01;
+
     private final WaterValue value;
     private final Problem problem;
     private final Station station;
@@ -32,12 +31,19 @@ final class Crossroads {
 
     private final double[][] restLeftS;
 
+    /** By combination: the sums of the tables by group and part. */
+    private final double[] pumpedM3s;
+
+    private final double[] meanKw;
+    private final double[] startsEur;
+
     private BasinState state;
     private Weather weather;
     private int step;
     private double seconds;
     private Tariff tariff = Tariff.flat(0);
     private double idlePosition;
+    private double cellsPerM3s;
     private double gateCapacityM3s;
 
     Crossroads(WaterValue value) {
@@ -51,6 +57,9 @@ final class Crossroads {
         startEur = sameShape(duty.flowM3s);
         runLeftS = sameShape(duty.flowM3s);
         restLeftS = sameShape(duty.flowM3s);
+        pumpedM3s = new double[station.combinations.length];
+        meanKw = new double[pumpedM3s.length];
+        startsEur = new double[pumpedM3s.length];
         state = BasinState.atRest(problem.basin(), 0);
         weather = problem.weather().get(0);
     }
@@ -75,26 +84,35 @@ final class Crossroads {
                 setPart(g, part, timers);
             }
         }
+        Duty.sumUp(flowM3s, pumpedM3s);
+        Duty.sumUp(powerKw, meanKw);
+        Duty.sumUp(startEur, startsEur);
+        cellsPerM3s = seconds / value.grids[step].cellM3;
     }
 
     /** There is always one: the pumps that must run do so in their present modes, or a rating has released them. */
     Choice best() {
-        Choice best = null;
-        for (int c = 0; c < station.combinations.length; c++) {
-            Choice choice = choice(c);
-            if (choice != null && (best == null || choice.totalEur() < best.totalEur())) {
-                best = choice;
+        int best = -1;
+        double leastEur = Double.POSITIVE_INFINITY;
+        for (int c = 0; c < pumpedM3s.length; c++) {
+            if (isAllowed(c)) {
+                int next = nextState(c);
+                double eur =
+                        tariff.costEur(meanKw[c], seconds) + startsEur[c] + value.after(step, next, position(c, next));
+                if (best < 0 || eur < leastEur) {
+                    best = c;
+                    leastEur = eur;
+                }
             }
         }
-        return requireNonNull(best);
+        return choice(best);
     }
 
     List<Choice> all() {
         List<Choice> all = new ArrayList<>();
-        for (int c = 0; c < station.combinations.length; c++) {
-            Choice choice = choice(c);
-            if (choice != null) {
-                all.add(choice);
+        for (int c = 0; c < pumpedM3s.length; c++) {
+            if (isAllowed(c)) {
+                all.add(choice(c));
             }
         }
         return all;
@@ -118,43 +136,60 @@ final class Crossroads {
                 problem.basin().levelAfterM(state.levelM(), netM3s, seconds), List.of(pumps), choice.gateM3s() > 0);
     }
 
-    private @Nullable Choice choice(int combination) {
-        int[] parts = station.combinations[combination];
-        double pumpedM3s = Duty.sum(flowM3s, parts);
-        if (Double.isNaN(pumpedM3s)) {
-            return null;
-        }
-        double steadyKw = Duty.sum(duty.powerKw, parts);
-        if (steadyKw > problem.limitKw()
-                || Duty.sum(duty.flowM3s, parts) > problem.basin().maxPumpedM3s()) {
-            return null;
-        }
-        int next = 0;
-        if (value.states.count() > 1) {
-            double runS = 0;
-            double restS = 0;
-            for (int g = 0; g < parts.length; g++) {
-                runS = Math.max(runS, runLeftS[g][parts[g]]);
-                restS = Math.max(restS, restLeftS[g][parts[g]]);
-            }
-            next = value.states.stateOf(value.lineups[combination], runS, restS);
-        }
-        double cellsPerM3s = seconds / value.grids[step].cellM3;
-        double pumpedTo = idlePosition - pumpedM3s * cellsPerM3s;
-        double position = gateCapacityM3s > 0
-                ? Grid.bestPosition(value.after(step, next), pumpedTo - gateCapacityM3s * cellsPerM3s, pumpedTo)
-                : pumpedTo;
-        double meanKw = Duty.sum(powerKw, parts);
+    private boolean isAllowed(int combination) {
+        return !Double.isNaN(pumpedM3s[combination] + duty.totalM3s[combination]);
+    }
+
+    private Choice choice(int c) {
+        int next = nextState(c);
+        double position = position(c, next);
+        double wantedM3s = (idlePosition - pumpedM3s[c] * cellsPerM3s - position) / cellsPerM3s;
+        double gateM3s = Math.min(
+                gateCapacityM3s,
+                gateCapacityM3s > 0 && mustStayOpen(position) ? Math.max(AJAR_M3S, wantedM3s) : wantedM3s);
         return new Choice(
-                combination,
-                pumpedM3s,
-                Math.min(gateCapacityM3s, (pumpedTo - position) / cellsPerM3s),
-                meanKw,
-                steadyKw,
+                c,
+                pumpedM3s[c],
+                gateM3s,
+                meanKw[c],
+                duty.totalKw[c],
                 next,
                 position,
-                tariff.costEur(meanKw, seconds),
-                Duty.sum(startEur, parts) + value.after(step, next, position));
+                tariff.costEur(meanKw[c], seconds),
+                startsEur[c] + value.after(step, next, position));
+    }
+
+    /** Whether the gate, once shut, could not open again in the next step, while an open one could go on. */
+    private boolean mustStayOpen(double position) {
+        if (step + 1 == problem.steps()) {
+            return false;
+        }
+        Basin basin = problem.basin();
+        double levelM = basin.storage().levelM(value.grids[step].volumeM3(position));
+        Weather next = problem.weather().get(step + 1);
+        return basin.gateCapacityM3s(levelM, next, true) > basin.gateCapacityM3s(levelM, next, false);
+    }
+
+    private int nextState(int combination) {
+        if (value.states.count() == 1) {
+            return 0;
+        }
+        int[] parts = station.combinations[combination];
+        double runS = 0;
+        double restS = 0;
+        for (int g = 0; g < parts.length; g++) {
+            runS = Math.max(runS, runLeftS[g][parts[g]]);
+            restS = Math.max(restS, restLeftS[g][parts[g]]);
+        }
+        return value.states.stateOf(value.lineups[combination], runS, restS);
+    }
+
+    /** Where the combination ends, with the gate at its best. */
+    private double position(int combination, int next) {
+        double pumpedTo = idlePosition - pumpedM3s[combination] * cellsPerM3s;
+        return gateCapacityM3s > 0
+                ? value.bestPosition(step, next, pumpedTo - gateCapacityM3s * cellsPerM3s, pumpedTo)
+                : pumpedTo;
     }
 
     private void setPart(int g, int part, List<PumpState> timers) {

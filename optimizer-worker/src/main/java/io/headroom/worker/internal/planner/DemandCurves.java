@@ -34,11 +34,9 @@ public final class DemandCurves {
             idleM3 += (step.weather().inflowM3s() - step.gateM3s()) * step.seconds();
             seconds += step.seconds();
             for (int c = 0; c < kws.length; c++) {
-                double flowM3s = Duty.sum(duty.flowM3s, station.combinations[c]);
-                double kw = Duty.sum(duty.powerKw, station.combinations[c]);
-                if (flowM3s <= problem.basin().maxPumpedM3s() && kw <= problem.limitKw()) {
-                    pumpedM3[c] += flowM3s * step.seconds();
-                    kws[c] += kw * step.seconds();
+                if (!Double.isNaN(duty.totalM3s[c])) {
+                    pumpedM3[c] += duty.totalM3s[c] * step.seconds();
+                    kws[c] += duty.totalKw[c] * step.seconds();
                 }
             }
         }

@@ -15,10 +15,17 @@ final class Duty {
 
     final double[][] modeKw;
 
+    /** By combination; the flow is NaN where it cannot run or passes the station's limits. */
+    final double[] totalM3s;
+
+    final double[] totalKw;
+
     private final Station station;
 
     Duty(Station station) {
         this.station = station;
+        totalM3s = new double[station.combinations.length];
+        totalKw = new double[station.combinations.length];
         flowM3s = byGroup(g -> station.parts[g].length);
         powerKw = byGroup(g -> station.parts[g].length);
         modeM3s = byGroup(g -> station.groups[g].pump().modes().size());
@@ -45,15 +52,38 @@ final class Duty {
                 powerKw[g][part] = power;
             }
         }
+        sumUp(flowM3s, totalM3s);
+        sumUp(powerKw, totalKw);
+        double mostM3s = problem.basin().maxPumpedM3s();
+        double mostKw = problem.limitKw();
+        for (int c = 0; c < totalM3s.length; c++) {
+            if (totalM3s[c] > mostM3s || totalKw[c] > mostKw) {
+                totalM3s[c] = Double.NaN;
+            }
+        }
     }
 
-    /** Adds up a table by group and part over one combination. */
-    static double sum(double[][] byPart, int[] combination) {
-        double sum = 0;
-        for (int g = 0; g < combination.length; g++) {
-            sum += byPart[g][combination[g]];
+    /** The strongest combination's flow. */
+    double mostM3s() {
+        double most = 0;
+        for (double flow : totalM3s) {
+            most = flow > most ? flow : most;
         }
-        return sum;
+        return most;
+    }
+
+    /** Adds up a table by group and part for every combination, in the order of {@link Station#product}. */
+    static void sumUp(double[][] byPart, double[] byCombination) {
+        byCombination[0] = 0;
+        int done = 1;
+        for (double[] parts : byPart) {
+            for (int part = parts.length - 1; part >= 0; part--) {
+                for (int c = 0; c < done; c++) {
+                    byCombination[part * done + c] = byCombination[c] + parts[part];
+                }
+            }
+            done *= parts.length;
+        }
     }
 
     private double[][] byGroup(java.util.function.IntUnaryOperator size) {

@@ -62,17 +62,4 @@ final class Grid {
         int node = Math.max(0, Math.min(values.length - 2, (int) position));
         return values[node] + (position - node) * (values[node + 1] - values[node]);
     }
-
-    /** The position in {@code [lowest, highest]} with the least value; the highest such, so that no water is let out for nothing. */
-    static double bestPosition(double[] values, double lowest, double highest) {
-        double best = highest;
-        double least = valueAt(values, highest);
-        for (int node = (int) Math.min(values.length - 1, Math.floor(highest)); node >= 0 && node > lowest; node--) {
-            if (values[node] < least) {
-                least = values[node];
-                best = node;
-            }
-        }
-        return valueAt(values, lowest) < least ? lowest : best;
-    }
 }

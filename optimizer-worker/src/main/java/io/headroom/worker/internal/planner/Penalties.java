@@ -83,6 +83,19 @@ final class Penalties {
         }
     }
 
+    /**
+     * Bounds the slopes at both ends of a step's values, which go on beyond the grid. A jump that happens to fall in an
+     * end cell must neither make a flood look cheap nor grow from step to step.
+     */
+    void boundEnds(int step, Grid grid, double[] eur) {
+        double cellEur = highEurM3 * grid.cellM3;
+        double stepsLeft = problem.steps() - step + 1;
+        int top = eur.length - 1;
+        eur[top] = eur[top - 1] + Math.max(cellEur, Math.min(stepsLeft * cellEur, eur[top] - eur[top - 1]));
+        eur[0] = eur[1]
+                + Math.max(LOW_OVER_HIGH * cellEur, Math.min(stepsLeft * LOW_OVER_HIGH * cellEur, eur[0] - eur[1]));
+    }
+
     /** The energy that the station's top modes take for each m³, or that of a metre's lift if none runs. */
     private static double liftMwhPerM3(Basin basin, double headM) {
         double worstKwPerM3s = Gate.GRAVITY_M_S2;

@@ -1,9 +1,12 @@
 package io.headroom.worker.internal.planner;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Weather;
 import java.time.Instant;
@@ -82,6 +85,21 @@ public record Problem(
     /** The band, less the safety margin, that holds at the end of a step. */
     public Band bandAfter(int step) {
         return basin.bands().at(timeOf(step + 1)).narrowedBy(basin.safetyMarginM());
+    }
+
+    /** The lowest level at which a step, not the first, may count on the gate: it opens there, or it could a step earlier and stays open. */
+    double gateUsableFromM(int step) {
+        Gate gate = requireNonNull(basin.gate());
+        Weather before = weather.get(step - 1);
+        double openedAtM = gate.opensAtFallM() - basin.fallM(0, before);
+        double levelAtNoFallM = -basin.fallM(0, weather.get(step));
+        double staysOpenM = Math.max(
+                levelAtNoFallM + gate.closesAtFallM(), basin.levelAfterM(openedAtM, before.inflowM3s(), stepS) + gridM);
+        return Math.min(levelAtNoFallM + gate.opensAtFallM(), staysOpenM);
+    }
+
+    boolean hasSameLimits(int step, int other) {
+        return cautionM[step] == cautionM[other] && bandAfter(step).equals(bandAfter(other));
     }
 
     boolean isOut(Pump pump, int step) {

@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.Basin;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -10,6 +10,12 @@ public final class WaterValue {
     private static final double END_PENALTY_STEPS = 1;
 
     private static final double SLOPE_CELLS = 2;
+
+    /** No plan counts on a gate that only opens by a rounding error. */
+    private static final double CLEARANCE_CELLS = 0.01;
+
+    /** Less than this is no reason to open a gate. */
+    private static final double WORTH_EUR = 1e-4;
 
     final Problem problem;
     final Station station;
@@ -24,6 +30,9 @@ public final class WaterValue {
 
     private final double[][][] afterEur;
 
+    /** By step: the position from which the gate can open in the next; far below the grid if there is no gate. */
+    private final double[] gateOpensAt;
+
     public WaterValue(Problem problem) {
         this.problem = problem;
         station = new Station(problem.basin().pumps());
@@ -32,6 +41,9 @@ public final class WaterValue {
         states = new RunStates(problem, station, penalties);
         lineups = IntStream.range(0, station.combinations.length)
                 .map(c -> states.count() == 1 ? 0 : states.lineupOf(station.counts(c)))
+                .toArray();
+        gateOpensAt = IntStream.range(0, problem.steps())
+                .mapToDouble(this::gateOpensAfter)
                 .toArray();
         afterEur = new BackwardPass(problem, station, grids, states).run(penalties, leftoverEur());
     }
@@ -44,33 +56,42 @@ public final class WaterValue {
         return (long) Double.BYTES * problem.steps() * states.count() * grids[0].size;
     }
 
-    /** By node: the cost from the end of the step on. */
-    double[] after(int step, int state) {
-        return afterEur[step][state];
-    }
-
     /**
      * The cost from the end of the step on. Where the gate can open at one node and not at the next the value jumps,
      * so within that cell it is continued from the side that the volume is really on.
      */
     double after(int step, int state, double position) {
         double[] values = afterEur[step][state];
-        Grid grid = grids[step];
-        Gate gate = problem.basin().gate();
-        int node = (int) position;
-        if (gate != null && step + 1 < problem.steps() && node >= 1 && node < grid.size - 2) {
-            double opensAtM = gate.opensAtFallM()
-                    - problem.basin().fallM(0, problem.weather().get(step + 1));
-            if (grid.levelsM[node] < opensAtM
-                    && opensAtM <= grid.levelsM[node + 1]
-                    && values[node + 1] < values[node]) {
-                boolean opens = problem.basin().storage().levelM(grid.volumeM3(position)) >= opensAtM;
-                return opens
-                        ? values[node + 1]
-                        : Math.max(values[node], values[node] + (position - node) * (values[node] - values[node - 1]));
+        int shut = (int) (gateOpensAt[step] - CLEARANCE_CELLS);
+        if (position >= shut
+                && position < shut + 2
+                && shut >= 1
+                && shut < values.length - 2
+                && values[shut + 1] < values[shut]) {
+            if (position < gateOpensAt[step] + CLEARANCE_CELLS) {
+                return values[shut] + (position - shut) * Math.max(0, values[shut] - values[shut - 1]);
             }
+            return Grid.valueAt(values, Math.max(position, shut + 1));
         }
         return Grid.valueAt(values, position);
+    }
+
+    /** The position in {@code [lowest, highest]} with the least cost; the highest such, so that no water is let out for nothing. */
+    double bestPosition(int step, int state, double lowest, double highest) {
+        double best = highest;
+        double leastEur = after(step, state, highest);
+        double clear = gateOpensAt[step] + 2 * CLEARANCE_CELLS;
+        int top = (int) Math.min(grids[step].size - 1, Math.floor(highest));
+        for (int node = top; node > lowest - 1 && node >= -1; node--) {
+            double position =
+                    node < 0 ? lowest : Math.max(lowest, node == (int) clear && clear < highest ? clear : node);
+            double eur = after(step, state, position);
+            if (eur < leastEur - WORTH_EUR) {
+                leastEur = eur;
+                best = position;
+            }
+        }
+        return best;
     }
 
     /** What one more m³ at the end of the step would cost. */
@@ -96,5 +117,13 @@ public final class WaterValue {
         double[] eur = new double[grid.size];
         Arrays.setAll(eur, node -> END_PENALTY_STEPS * penalties.highEurM3 * Math.max(0, grid.volumeM3(node) - endM3));
         return eur;
+    }
+
+    private double gateOpensAfter(int step) {
+        Basin basin = problem.basin();
+        if (basin.gate() == null || step + 1 == problem.steps()) {
+            return Double.NEGATIVE_INFINITY;
+        }
+        return grids[step].position(basin.storage().volumeM3(problem.gateUsableFromM(step + 1)));
     }
 }

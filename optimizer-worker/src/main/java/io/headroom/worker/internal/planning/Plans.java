@@ -2,14 +2,17 @@ package io.headroom.worker.internal.planning;
 
 import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PlanCheck;
 import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.Trigger;
+import io.headroom.worker.internal.planner.ForwardPass;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.planner.WaterValue;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -34,8 +37,17 @@ public final class Plans {
         return mostM3;
     }
 
+    /** Plans the whole horizon, and throws unless the plan passes the independent check. */
+    public static List<PlannedStep> checked(Problem problem, BasinState start) {
+        List<PlannedStep> plan = ForwardPass.plan(new WaterValue(problem), start);
+        firstFault(problem, plan).ifPresent(fault -> {
+            throw new IllegalStateException("the plan failed its check: " + fault);
+        });
+        return plan;
+    }
+
     /** The independent check's verdict. */
-    public static Optional<String> firstFault(Problem problem, List<PlannedStep> plan) {
+    static Optional<String> firstFault(Problem problem, List<PlannedStep> plan) {
         return PlanCheck.firstFault(
                 problem.basin(),
                 problem.limitKw(),

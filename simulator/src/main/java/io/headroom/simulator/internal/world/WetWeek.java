@@ -45,7 +45,7 @@ public final class WetWeek {
         columns.put(SeriesNames.SURPLUS, up.overlaidWith(down));
         columns.put(SeriesNames.CO2, Series.of(first, end, quarter -> Math.max(40, 120 + 2 * price.at(quarter))));
         columns.put(SeriesNames.RUNOFF, runoff);
-        columns.put(SeriesNames.INFLOW, Series.of(first, end, quarter -> 50 + 450 * runoff.at(quarter)));
+        columns.put(SeriesNames.INFLOW, Series.of(first, end, quarter -> 40 + 280 * runoff.at(quarter)));
         columns.put(
                 SeriesNames.SEA_LEVEL,
                 Series.of(

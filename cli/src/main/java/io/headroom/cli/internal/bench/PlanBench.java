@@ -1,0 +1,136 @@
+package io.headroom.cli.internal.bench;
+
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.PlanCheck;
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.worker.internal.baseline.FrozenHeadMilp;
+import io.headroom.worker.internal.baseline.Repair;
+import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.planning.KnownWindow;
+import io.headroom.worker.internal.planning.Plans;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.Stream;
+
+/** Solves the reference windows with the planner and with the MILP, in one warm run on one thread. */
+public final class PlanBench {
+    public static final int STEPS = 48 * Quarters.PER_HOUR;
+
+    /** The days of 2024 on which the reference windows begin, at midnight UTC. */
+    public static final List<Instant> REFERENCE_WINDOWS = Stream.of(
+                    "01-15", "02-19", "04-06", "05-25", "07-09", "10-10", "11-19")
+            .map(day -> Instant.parse("2024-" + day + "T00:00:00Z"))
+            .toList();
+
+    private static final double LEVEL_M = -0.4;
+    private static final int PLANNER_RUNS = 31;
+    private static final int MILP_RUNS = 3;
+    private static final Duration MILP_DEADLINE = Duration.ofSeconds(20);
+
+    /**
+     * One window's times and costs.
+     *
+     * @param milpMs building and solving, on the back end that was fastest for this window
+     * @param milpOwnEur what the MILP believes its plan costs
+     * @param milpRepairedEur what its plan costs once it holds on the physics
+     */
+    public record Window(
+            String start,
+            double plannerMs,
+            double withRunTimesMs,
+            double milpMs,
+            String backEnd,
+            double plannerEur,
+            double milpOwnEur,
+            double milpRepairedEur) {}
+
+    /** The times are geometric means over the windows. */
+    public record Result(double ratio, double plannerMs, double withRunTimesMs, double milpMs, List<Window> windows) {}
+
+    private PlanBench() {}
+
+    public static Result run(
+            Asset reference, Asset withRunTimes, SeriesSet data, List<Instant> starts, Consumer<Window> progress) {
+        List<KnownWindow> plain = starts.stream()
+                .map(start -> new KnownWindow(reference, data, Quarters.of(start), STEPS))
+                .toList();
+        List<Problem> full = starts.stream()
+                .map(start -> problem(new KnownWindow(withRunTimes, data, Quarters.of(start), STEPS)))
+                .toList();
+        List<Problem> problems = plain.stream().map(PlanBench::problem).toList();
+        Timing.warm(
+                Duration.ofSeconds(5),
+                () -> Stream.concat(problems.stream(), full.stream()).forEach(PlanBench::plan));
+        List<Window> windows = new ArrayList<>();
+        for (int i = 0; i < starts.size(); i++) {
+            windows.add(window(plain.get(i), problems.get(i), full.get(i)));
+            progress.accept(windows.get(i));
+        }
+        Function<ToDoubleFunction<Window>, Double> mean =
+                time -> Timing.geometricMean(windows.stream().mapToDouble(time));
+        return new Result(
+                mean.apply(window -> window.milpMs / window.plannerMs),
+                mean.apply(Window::plannerMs),
+                mean.apply(Window::withRunTimesMs),
+                mean.apply(Window::milpMs),
+                windows);
+    }
+
+    private static Window window(KnownWindow known, Problem problem, Problem withRunTimes) {
+        FrozenHeadMilp.BackEnd fastest = FrozenHeadMilp.BackEnd.HIGHS;
+        double milpMs = Double.POSITIVE_INFINITY;
+        FrozenHeadMilp.Answer answer = null;
+        for (FrozenHeadMilp.BackEnd backEnd : FrozenHeadMilp.BackEnd.values()) {
+            // A back end that is already far behind need not finish.
+            Duration deadline = Duration.ofMillis((long) Math.min(MILP_DEADLINE.toMillis(), 2 * milpMs + 100));
+            List<Optional<FrozenHeadMilp.Answer>> answers = new ArrayList<>();
+            double ms = Timing.sortedMs(
+                    MILP_RUNS, () -> answers.add(FrozenHeadMilp.solve(problem, LEVEL_M, backEnd, deadline)))[0];
+            if (ms < milpMs && answers.get(0).isPresent()) {
+                milpMs = ms;
+                fastest = backEnd;
+                answer = answers.get(0).get();
+            }
+        }
+        if (answer == null) {
+            throw new IllegalStateException(
+                    "no back end solved the window of " + problem.start() + " in " + MILP_DEADLINE.toSeconds() + " s");
+        }
+        List<Step> repaired = Repair.of(problem, LEVEL_M, answer);
+        PlanCheck.firstFault(problem.basin(), problem.limitKw(), BasinState.atRest(problem.basin(), LEVEL_M), repaired)
+                .ifPresent(fault -> {
+                    throw new IllegalStateException("the repaired plan failed its check: " + fault);
+                });
+        return new Window(
+                problem.start().toString(),
+                Timing.medianMs(PLANNER_RUNS, () -> plan(problem)),
+                Timing.medianMs(PLANNER_RUNS, () -> plan(withRunTimes)),
+                milpMs,
+                fastest.name(),
+                known.costEur(plan(problem)),
+                answer.costEur(),
+                known.costEur(repaired));
+    }
+
+    private static Problem problem(KnownWindow window) {
+        return window.problem(OptionalDouble.of(LEVEL_M));
+    }
+
+    /** All that a plan takes: both passes and the independent check. */
+    private static List<Step> plan(Problem problem) {
+        return Plans.checked(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
+                .map(PlannedStep::step)
+                .toList();
+    }
+}

@@ -1,0 +1,37 @@
+package io.headroom.cli.internal.bench;
+
+import java.time.Duration;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Times warm code on the calling thread. */
+final class Timing {
+    private Timing() {}
+
+    /** Runs the work for a while, so that it is compiled before it is timed. */
+    static void warm(Duration period, Runnable work) {
+        for (long end = System.nanoTime() + period.toNanos(); System.nanoTime() < end; ) {
+            work.run();
+        }
+    }
+
+    /** Each run's time in milliseconds, in rising order. */
+    static double[] sortedMs(int runs, Runnable work) {
+        return IntStream.range(0, runs)
+                .mapToDouble(run -> {
+                    long start = System.nanoTime();
+                    work.run();
+                    return (System.nanoTime() - start) / 1e6;
+                })
+                .sorted()
+                .toArray();
+    }
+
+    static double medianMs(int runs, Runnable work) {
+        return sortedMs(runs, work)[runs / 2];
+    }
+
+    static double geometricMean(DoubleStream values) {
+        return Math.exp(values.map(Math::log).average().orElseThrow());
+    }
+}

@@ -1,0 +1,10 @@
+package io.headroom.cli.internal.command;
+
+import picocli.CommandLine;
+
+/** The benchmarks. */
+@CommandLine.Command(
+        name = "bench",
+        description = "Run a benchmark.",
+        subcommands = {BenchPlanCommand.class})
+final class BenchCommand {}

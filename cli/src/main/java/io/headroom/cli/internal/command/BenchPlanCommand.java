@@ -1,0 +1,102 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.cli.internal.bench.PlanBench;
+import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.simulator.internal.world.WetWeek;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleFunction;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+
+/** Times the planner against the MILP. */
+@CommandLine.Command(
+        name = "plan",
+        description =
+                "Time the planner against a MILP on seven 48 h windows of IJmuiden. It takes the real ones from --series or "
+                        + "$HEADROOM_DATA/series/nl-2024.csv, and generated ones without either.")
+final class BenchPlanCommand implements Runnable {
+    @Mixin
+    private final Inputs inputs = new Inputs();
+
+    @Mixin
+    private final Output output = new Output();
+
+    @Override
+    public void run() {
+        Roster reference = inputs.fleet(Inputs.example("ijmuiden-reference.yaml"));
+        Roster full = inputs.fleet(Inputs.example("ijmuiden.yaml"));
+        SeriesSet data = data(reference);
+        PrintWriter words = output.words();
+        words.printf(
+                "On %s%n%-10s %10s %14s %9s %-6s %12s %12s %14s%n",
+                data.source(),
+                "window",
+                "planner ms",
+                "run times, ms",
+                "MILP ms",
+                "",
+                "planner EUR",
+                "MILP's own",
+                "MILP repaired");
+        PlanBench.Result result = PlanBench.run(
+                reference.fleet().assets().get(0),
+                full.fleet().assets().get(0),
+                data,
+                PlanBench.REFERENCE_WINDOWS,
+                window -> words.printf(
+                        "%-10.10s %10.2f %14.2f %9.1f %-6s %,12.0f %,12.0f %,14.0f%n",
+                        window.start(),
+                        window.plannerMs(),
+                        window.withRunTimesMs(),
+                        window.milpMs(),
+                        window.backEnd(),
+                        window.plannerEur(),
+                        window.milpOwnEur(),
+                        window.milpRepairedEur()));
+        words.printf(
+                "%-10s %10.2f %14.2f %9.1f %-6s %,12.0f %,12.0f %,14.0f%n",
+                "all",
+                result.plannerMs(),
+                result.withRunTimesMs(),
+                result.milpMs(),
+                "",
+                sum(result, PlanBench.Window::plannerEur),
+                sum(result, PlanBench.Window::milpOwnEur),
+                sum(result, PlanBench.Window::milpRepairedEur));
+        words.printf("The MILP takes %.1f times as long as the planner.%n", result.ratio());
+        Map<String, Object> fields = Output.fieldsOf(result);
+        fields.put("data", data.source());
+        output.result(fields);
+    }
+
+    private SeriesSet data(Roster roster) {
+        if (inputs.hasSeries()) {
+            return inputs.series(roster);
+        }
+        String folder = System.getenv("HEADROOM_DATA");
+        if (folder != null) {
+            return SeriesFiles.read(
+                    List.of(Path.of(folder, "series", "nl-2024.csv")),
+                    roster.market().zone());
+        }
+        List<Instant> starts = PlanBench.REFERENCE_WINDOWS;
+        return new SeriesSet(
+                "generated weather and prices, not the reference windows",
+                WetWeek.generate(
+                                1,
+                                Quarters.of(starts.get(0)),
+                                Quarters.of(starts.get(starts.size() - 1)) + PlanBench.STEPS)
+                        .columns());
+    }
+
+    private static double sum(PlanBench.Result result, ToDoubleFunction<PlanBench.Window> eur) {
+        return result.windows().stream().mapToDouble(eur).sum();
+    }
+}

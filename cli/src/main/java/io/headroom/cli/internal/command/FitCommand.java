@@ -1,0 +1,70 @@
+package io.headroom.cli.internal.command;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.connectors.internal.pumps.PumpMeasurements;
+import io.headroom.connectors.internal.pumps.PumpYaml;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fit.PumpFit;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Fits pump curves to measurements. */
+@CommandLine.Command(name = "fit", description = "Fit pump curves to measurements, and print them for a fleet file.")
+final class FitCommand implements Runnable {
+    private static final int MOST_SPEEDS = 50;
+
+    @Parameters(
+            paramLabel = "FILE",
+            description = "A CSV with flow_m3s, head_m and power_kw, and a mode or a speed if the pump has several.")
+    private Path file = Path.of("");
+
+    @Option(
+            names = "--speeds",
+            paramLabel = "N",
+            description = "How many modes to make of a range of speeds. Default: 7.")
+    private int speeds = 7;
+
+    @Mixin
+    private final Output output = new Output();
+
+    @Override
+    public void run() {
+        if (speeds < 1 || speeds > MOST_SPEEDS) {
+            throw new BadInputException("--speeds: " + speeds + " is not from 1 to " + MOST_SPEEDS);
+        }
+        PumpMeasurements measured = PumpMeasurements.read(file);
+        List<PumpFit.Fitted> modes = new ArrayList<>();
+        try {
+            measured.byMode()
+                    .forEach((name, points) -> modes.addAll(
+                            measured.hasSpeeds()
+                                    ? PumpFit.bySpeed(points, speeds)
+                                    : List.of(PumpFit.of(name, points))));
+        } catch (BadInputException e) {
+            throw Place.of(file).error(requireNonNull(e.getMessage()));
+        }
+        if (measured.skipped() > 0) {
+            output.err()
+                    .printf(
+                            "Skipped %d rows in which the pump stood still or a value is missing.%n",
+                            measured.skipped());
+        }
+        String yaml = PumpYaml.of(modes, measured.headsM());
+        output.words().print(yaml);
+        output.result(Map.of(
+                "yaml",
+                yaml,
+                "modes",
+                modes.stream().map(Output::fieldsOf).toList(),
+                "skipped_rows",
+                measured.skipped()));
+    }
+}

@@ -1,0 +1,134 @@
+package io.headroom.cli.planning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.headroom.cli.internal.bench.PlanBench;
+import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.PlanCheck;
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.worker.internal.baseline.FrozenHeadMilp;
+import io.headroom.worker.internal.baseline.Repair;
+import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.planner.Tariff;
+import io.headroom.worker.internal.planning.KnownWindow;
+import io.headroom.worker.internal.planning.Plans;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class ReferenceCaseTest {
+    private static final Asset REFERENCE =
+            Samples.roster(Samples.fleet("ijmuiden-reference")).fleet().assets().get(0);
+    private static final double LEVEL_M = -0.4;
+
+    /** The windows' costs on a 0.1 mm grid, computed apart from Headroom. */
+    private static final double FINE_GRID_EUR = 4_937 + 6_372 - 2_030 + 4_772 + 307 + 1_596 + 9_076;
+
+    @Test
+    void theWindowsCostWithinOnePercentOfAFineGridAndLessThanTheRepairedMilp() {
+        SeriesSet data = year("nl-2024");
+        double plannerEur = 0;
+        double milpEur = 0;
+        for (Instant start : PlanBench.REFERENCE_WINDOWS) {
+            var window = new KnownWindow(REFERENCE, data, Quarters.of(start), PlanBench.STEPS);
+            Problem problem = window.problem(OptionalDouble.of(LEVEL_M));
+            List<Step> repaired = Repair.of(
+                    problem,
+                    LEVEL_M,
+                    FrozenHeadMilp.solve(problem, LEVEL_M, FrozenHeadMilp.BackEnd.HIGHS, Duration.ofMinutes(5))
+                            .orElseThrow());
+            for (List<Step> plan : List.of(plan(problem), repaired)) {
+                assertThat(PlanCheck.firstFault(
+                                REFERENCE.basin(),
+                                problem.limitKw(),
+                                BasinState.atRest(REFERENCE.basin(), LEVEL_M),
+                                plan))
+                        .isEmpty();
+                assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isBetween(-0.501, -0.299));
+                assertThat(plan.get(plan.size() - 1).endLevelM()).isLessThan(LEVEL_M + 0.001);
+            }
+            plannerEur += window.costEur(plan(problem));
+            milpEur += window.costEur(repaired);
+        }
+        assertThat(plannerEur).isCloseTo(FINE_GRID_EUR, withinPercentage(1)).isLessThan(milpEur);
+    }
+
+    @Test
+    void withAHeadThatDoesNotMatterTheMilpAgrees() {
+        Asset asset = Samples.roster(
+                        Samples.smallPool(),
+                        "assets.*.pumps=[{count: 3, max_head_m: 3, modes: [{flow_m3s: [1.5], power_kw: [70]}]}]",
+                        "assets.*.planning.grid_m=0.0001")
+                .fleet()
+                .assets()
+                .get(0);
+        var window = new KnownWindow(asset, Samples.wetHours(1).data(), Samples.FIRST, 96);
+        Problem problem = window.problem(OptionalDouble.of(0));
+        double milpEur = FrozenHeadMilp.solve(problem, 0, FrozenHeadMilp.BackEnd.SCIP, Duration.ofMinutes(5))
+                .orElseThrow()
+                .costEur();
+        assertThat(window.costEur(Plans.checked(problem, BasinState.atRest(asset.basin(), 0)).stream()
+                        .map(PlannedStep::step)
+                        .toList()))
+                .isCloseTo(milpEur, withinPercentage(1));
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"nl-2017", "nl-2019", "nl-2023", "nl-2024", "nl-2025-02", "de-2017", "de-2019", "de-2024"})
+    void everyDayGivesAPlanThatOnlyLeavesTheBandWhereEarlyPumpingWouldToo(String file) {
+        SeriesSet data = year(file);
+        Series prices = data.get(SeriesNames.DAY_AHEAD);
+        for (long first = prices.firstQuarter();
+                first + PlanBench.STEPS <= prices.endQuarter();
+                first += Quarters.PER_DAY + 1) {
+            Problem problem =
+                    new KnownWindow(REFERENCE, data, first, PlanBench.STEPS).problem(OptionalDouble.of(LEVEL_M));
+            List<Step> plan = plan(problem);
+            assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isGreaterThan(-0.501));
+            if (highestM(plan) > -0.299) {
+                List<Tariff> early = IntStream.range(0, PlanBench.STEPS)
+                        .mapToObj(step -> Tariff.flat(step - 200))
+                        .toList();
+                assertThat(highestM(plan(Problem.plain(
+                                problem.basin(),
+                                problem.start(),
+                                problem.stepS(),
+                                problem.weather(),
+                                early,
+                                0.0002,
+                                problem.endAtMostM()))))
+                        .as("from %s", problem.start())
+                        .isGreaterThan(-0.301);
+            }
+        }
+    }
+
+    private static double highestM(List<Step> plan) {
+        return plan.stream().mapToDouble(Step::endLevelM).max().orElseThrow();
+    }
+
+    private static List<Step> plan(Problem problem) {
+        return Plans.checked(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
+                .map(PlannedStep::step)
+                .toList();
+    }
+
+    private static SeriesSet year(String name) {
+        return SeriesFiles.read(List.of(Samples.real("series/" + name + ".csv")), ZoneOffset.UTC);
+    }
+}

@@ -1,0 +1,114 @@
+package io.headroom.domain.internal.fit;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.basin.CurveMode;
+import io.headroom.domain.internal.basin.Quadratic;
+import java.util.DoubleSummaryStatistics;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import org.hipparchus.stat.regression.OLSMultipleLinearRegression;
+
+/** Fits flow and power to head by least squares. */
+public final class PumpFit {
+    private static final int LEAST_POINTS = 3;
+    private static final int LEAST_FOR_A_BEND = 8;
+
+    /** A bend must be this many standard errors from none, or the curve stays straight. */
+    private static final double SIGNIFICANT = 4;
+
+    /** One measurement of a running pump. The speed is in any unit. */
+    public record Point(double headM, double flowM3s, double powerKw, double speed) {}
+
+    /** A mode, and how far the measurements lie from it (root mean square). */
+    public record Fitted(CurveMode mode, int points, double flowErrorM3s, double powerErrorKw) {}
+
+    private PumpFit() {}
+
+    /** For points that were all measured at one speed. */
+    public static Fitted of(String name, List<Point> points) {
+        if (points.size() < LEAST_POINTS
+                || points.stream().mapToDouble(Point::headM).distinct().count() < 2) {
+            throw new BadInputException("mode %s needs at least %d points, at two or more heads, and has %d"
+                    .formatted(name, LEAST_POINTS, points.size()));
+        }
+        var mode = new CurveMode(name, curve(points, Point::flowM3s), curve(points, Point::powerKw));
+        return new Fitted(
+                mode,
+                points.size(),
+                error(points, point -> mode.flowM3s(point.headM) - point.flowM3s),
+                error(points, point -> mode.powerKw(point.headM) - point.powerKw));
+    }
+
+    /**
+     * For points at any speeds. The affinity laws (flow with speed, head with its square, power with its cube) move
+     * them all to the top speed for one fit, which then gives evenly spaced modes from the lowest speed to the top.
+     */
+    public static List<Fitted> bySpeed(List<Point> points, int modes) {
+        DoubleSummaryStatistics speeds =
+                points.stream().mapToDouble(Point::speed).summaryStatistics();
+        Fitted top = of(
+                "100%",
+                points.stream()
+                        .map(point -> {
+                            double share = point.speed / speeds.getMax();
+                            return new Point(
+                                    point.headM / (share * share),
+                                    point.flowM3s / share,
+                                    point.powerKw / (share * share * share),
+                                    1);
+                        })
+                        .toList());
+        double lowest = speeds.getMin() / speeds.getMax();
+        return IntStream.range(0, modes)
+                .mapToLong(i -> Math.round(100 * (modes == 1 ? 1 : lowest + (1 - lowest) * i / (modes - 1))))
+                .distinct()
+                .mapToObj(percent -> {
+                    double share = percent / 100.0;
+                    var mode = new CurveMode(
+                            percent + "%",
+                            scaled(top.mode.flowByHead(), share, share),
+                            scaled(top.mode.powerByHead(), share, Math.pow(share, 3)));
+                    return new Fitted(
+                            mode, top.points, top.flowErrorM3s * share, top.powerErrorKw * Math.pow(share, 3));
+                })
+                .toList();
+    }
+
+    private static Quadratic scaled(Quadratic atTop, double speedShare, double factor) {
+        double head = speedShare * speedShare;
+        return new Quadratic(
+                factor * atTop.constant(), factor * atTop.linear() / head, factor * atTop.square() / (head * head));
+    }
+
+    private static Quadratic curve(List<Point> points, ToDoubleFunction<Point> measured) {
+        double[] values = points.stream().mapToDouble(measured).toArray();
+        var regression = new OLSMultipleLinearRegression();
+        if (points.size() >= LEAST_FOR_A_BEND
+                && points.stream().mapToDouble(Point::headM).distinct().count() > 3) {
+            regression.newSampleData(
+                    values,
+                    points.stream()
+                            .map(point -> new double[] {point.headM, point.headM * point.headM})
+                            .toArray(double[][]::new));
+            double[] bent = regression.estimateRegressionParameters();
+            if (Math.abs(bent[2])
+                    > SIGNIFICANT * regression.estimateRegressionParametersStandardErrors()[2]
+                            + 1e-9 * Math.abs(bent[0])) {
+                return new Quadratic(bent[0], bent[1], bent[2]);
+            }
+        }
+        regression.newSampleData(
+                values, points.stream().map(point -> new double[] {point.headM}).toArray(double[][]::new));
+        double[] straight = regression.estimateRegressionParameters();
+        return new Quadratic(straight[0], straight[1], 0);
+    }
+
+    private static double error(List<Point> points, ToDoubleFunction<Point> miss) {
+        return Math.sqrt(points.stream()
+                .mapToDouble(miss)
+                .map(value -> value * value)
+                .average()
+                .orElseThrow());
+    }
+}

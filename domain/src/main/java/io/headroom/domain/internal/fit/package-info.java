@@ -1,0 +1,5 @@
+/** Pump curves from measurements. */
+@NullMarked
+package io.headroom.domain.internal.fit;
+
+import org.jspecify.annotations.NullMarked;

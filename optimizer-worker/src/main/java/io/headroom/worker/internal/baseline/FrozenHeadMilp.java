@@ -1,0 +1,178 @@
+package io.headroom.worker.internal.baseline;
+
+import com.google.ortools.linearsolver.MPConstraint;
+import com.google.ortools.linearsolver.MPSolver;
+import com.google.ortools.linearsolver.MPSolverParameters;
+import com.google.ortools.linearsolver.MPVariable;
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.pool.OrTools;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * The usual way to make this problem linear: every head is taken at the middle of the band. Each distinct pump mode
+ * gets one integer count for each step. It knows flat prices and no run times, as in the reference case.
+ */
+public final class FrozenHeadMilp {
+    private static final double GAP = 0.005;
+
+    /** Keeps a storm solvable; far above the cost of pumping a millimetre anywhere. */
+    private static final double BREACH_EUR_MM = 1e5;
+
+    /** The back ends of OR-Tools that solve mixed problems. */
+    public enum BackEnd {
+        HIGHS,
+        SCIP,
+        CBC
+    }
+
+    /** Pumps that can run in a mode with the same curves share its count. */
+    record Count(PumpMode mode, double minHeadM, double maxHeadM) {}
+
+    /**
+     * A solution, on the frozen head.
+     *
+     * @param counts by step: how many pumps run in each mode
+     */
+    public record Answer(double costEur, List<Map<PumpMode, Integer>> counts, double[] endLevelsM) {}
+
+    private final Problem problem;
+    private final Basin basin;
+    private final MPSolver solver;
+    private final Map<Count, Set<String>> pumpsByCount = new LinkedHashMap<>();
+    private final List<Map<Count, MPVariable>> running = new ArrayList<>();
+
+    private final List<MPVariable> levels = new ArrayList<>();
+
+    private FrozenHeadMilp(Problem problem, MPSolver solver) {
+        this.problem = problem;
+        this.solver = solver;
+        basin = problem.basin();
+        for (Pump pump : basin.pumps()) {
+            pump.modes()
+                    .forEach(mode -> pumpsByCount
+                            .computeIfAbsent(
+                                    new Count(mode, pump.minHeadM(), pump.maxHeadM()), count -> new TreeSet<>())
+                            .add(pump.id()));
+        }
+    }
+
+    /** Empty if the back end has not closed the gap by the deadline. The band is only made soft if it cannot be kept. */
+    public static Optional<Answer> solve(Problem problem, double startLevelM, BackEnd backEnd, Duration deadline) {
+        OrTools.load();
+        for (boolean isSoft : new boolean[] {false, true}) {
+            MPSolver solver = MPSolver.createSolver(backEnd.name());
+            try {
+                var model = new FrozenHeadMilp(problem, solver);
+                for (int step = 0; step < problem.steps(); step++) {
+                    model.addStep(step, startLevelM, isSoft);
+                }
+                MPSolver.ResultStatus status = model.solve(backEnd, deadline);
+                if (status != MPSolver.ResultStatus.INFEASIBLE) {
+                    return status == MPSolver.ResultStatus.OPTIMAL ? Optional.of(model.answer()) : Optional.empty();
+                }
+            } finally {
+                solver.delete();
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Levels are in mm, which keeps the coefficients near 1. */
+    private void addStep(int step, double startLevelM, boolean isSoft) {
+        Band band = problem.bandAfter(step);
+        Weather weather = problem.weather().get(step);
+        double midM = (band.lowM() + band.highM()) / 2;
+        double headM = basin.headM(midM, weather);
+        double mmPerM3s = 1000.0 * problem.stepS() / basin.storage().areaM2(midM);
+        double highM = step == problem.steps() - 1
+                ? Math.min(band.highM(), problem.endAtMostM().orElse(band.highM()))
+                : band.highM();
+
+        MPVariable level = solver.makeNumVar(1000 * band.lowM(), isSoft ? MPSolver.infinity() : 1000 * highM, "");
+        if (isSoft) {
+            MPVariable breach = solver.makeNumVar(0, MPSolver.infinity(), "");
+            MPConstraint ceiling = solver.makeConstraint(-MPSolver.infinity(), 1000 * highM);
+            ceiling.setCoefficient(level, 1);
+            ceiling.setCoefficient(breach, -1);
+            solver.objective().setCoefficient(breach, BREACH_EUR_MM);
+        }
+
+        double givenMm = weather.inflowM3s() * mmPerM3s + (step == 0 ? 1000 * startLevelM : 0);
+        MPConstraint balance = solver.makeConstraint(givenMm, givenMm);
+        balance.setCoefficient(level, 1);
+        if (step > 0) {
+            balance.setCoefficient(levels.get(step - 1), -1);
+        }
+        MPVariable gate = solver.makeNumVar(0, basin.gateCapacityM3s(midM, weather, false), "");
+        balance.setCoefficient(gate, mmPerM3s);
+
+        Map<Count, MPVariable> counts = new LinkedHashMap<>();
+        MPConstraint flowLimit = solver.makeConstraint(-MPSolver.infinity(), basin.maxPumpedM3s());
+        pumpsByCount.forEach((count, pumps) -> {
+            if (headM >= count.minHeadM && headM <= count.maxHeadM && count.mode.flowM3s(headM) > 0) {
+                MPVariable variable = solver.makeIntVar(0, pumps.size(), "");
+                balance.setCoefficient(variable, count.mode.flowM3s(headM) * mmPerM3s);
+                flowLimit.setCoefficient(variable, count.mode.flowM3s(headM));
+                solver.objective()
+                        .setCoefficient(
+                                variable,
+                                problem.tariffs().get(step).costEur(count.mode.powerKw(headM), problem.stepS()));
+                counts.put(count, variable);
+            }
+        });
+        // A pump runs in one mode at a time: the modes that only these pumps have cannot outnumber them.
+        for (Set<String> pumps : new LinkedHashSet<>(pumpsByCount.values())) {
+            MPConstraint onePerPump = solver.makeConstraint(-MPSolver.infinity(), pumps.size());
+            counts.forEach((count, variable) -> {
+                if (pumps.containsAll(pumpsByCount.get(count))) {
+                    onePerPump.setCoefficient(variable, 1);
+                }
+            });
+        }
+        running.add(counts);
+
+        levels.add(level);
+    }
+
+    private MPSolver.ResultStatus solve(BackEnd backEnd, Duration deadline) {
+        solver.objective().setMinimization();
+        solver.setTimeLimit(deadline.toMillis());
+        if (backEnd == BackEnd.HIGHS) {
+            // It takes neither the gap nor quiet from the common parameters.
+            solver.setSolverSpecificParametersAsString("output_flag=false\nthreads=1\nmip_rel_gap=" + GAP);
+        }
+        var parameters = new MPSolverParameters();
+        parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, GAP);
+        return solver.solve(parameters);
+    }
+
+    private Answer answer() {
+        List<Map<PumpMode, Integer>> counts = new ArrayList<>();
+        for (Map<Count, MPVariable> step : running) {
+            Map<PumpMode, Integer> byMode = new HashMap<>();
+            step.forEach((count, variable) ->
+                    byMode.merge(count.mode, (int) Math.round(variable.solutionValue()), Integer::sum));
+            counts.add(byMode);
+        }
+        return new Answer(
+                solver.objective().value(),
+                counts,
+                levels.stream()
+                        .mapToDouble(level -> level.solutionValue() / 1000)
+                        .toArray());
+    }
+}

@@ -1,0 +1,34 @@
+package io.headroom.worker.internal.baseline;
+
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.planner.Tariff;
+import io.headroom.worker.internal.planner.Tracking;
+import io.headroom.worker.internal.planner.WaterValue;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Makes a frozen-head answer hold on the exact physics, changing as little as it can. Each step keeps the answer's
+ * pumps and gate if the band and the end level can still be met afterwards, and else takes the nearest that can.
+ */
+public final class Repair {
+    private Repair() {}
+
+    public static List<Step> of(Problem problem, double startLevelM, FrozenHeadMilp.Answer answer) {
+        // With no prices, the water value holds nothing but the penalties: it only tells what is still feasible.
+        var feasibility = new WaterValue(Problem.plain(
+                problem.basin(),
+                problem.start(),
+                problem.stepS(),
+                problem.weather(),
+                Collections.nCopies(problem.steps(), Tariff.flat(0)),
+                problem.gridM() / 10,
+                problem.endAtMostM()));
+        return Tracking.follow(
+                feasibility,
+                BasinState.atRest(problem.basin(), startLevelM),
+                step -> new Tracking.Wish(answer.counts().get(step), answer.endLevelsM()[step]));
+    }
+}

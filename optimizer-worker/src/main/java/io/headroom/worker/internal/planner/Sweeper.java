@@ -1,0 +1,133 @@
+package io.headroom.worker.internal.planner;
+
+import java.util.Arrays;
+
+/**
+ * The hot loops: lowers each node's best cost to that of one combination, along one stretch.
+ *
+ * <p>A combination moves neighbouring nodes by nearly the same number of cells. So the next step's values are copied
+ * once for each whole shift, which leaves a loop over equal indexes that the JIT turns into vector instructions.
+ */
+final class Sweeper {
+    private static final int SLOTS = 32;
+
+    /** Where the whole shift changes more often than this along a stretch, copying costs more than it saves. */
+    private static final int MOST_RUNS = 4;
+
+    private final double[] ramp;
+    private final double[][] shifted;
+    private final double[][] slotSources = new double[SLOTS][];
+    private final int[] slotShifts = new int[SLOTS];
+    private final int[] window;
+
+    Sweeper(int nodes) {
+        ramp = new double[nodes];
+        Arrays.setAll(ramp, node -> node);
+        shifted = new double[SLOTS][nodes];
+        window = new int[nodes];
+    }
+
+    /** A straight line over the nodes. */
+    record Slope(double atZero, double perNode) {
+        static Slope through(int first, double atFirst, int last, double atLast) {
+            double perNode = last == first ? 0 : (atLast - atFirst) / (last - first);
+            return new Slope(atFirst - perNode * first, perNode);
+        }
+
+        double at(int node) {
+            return atZero + perNode * node;
+        }
+    }
+
+    /** @param shift how many cells each node moves */
+    void sweep(Slope shift, Slope eur, int first, int end, double[] after, double[] best) {
+        if (Math.abs(shift.perNode) * (end - first) > MOST_RUNS) {
+            for (int node = first; node < end; node++) {
+                best[node] = Math.min(best[node], eur.at(node) + Grid.valueAt(after, node + shift.at(node)));
+            }
+            return;
+        }
+        for (int from = first, to; from < end; from = to) {
+            int cells = (int) Math.floor(shift.at(from));
+            double changesAt =
+                    shift.perNode == 0 ? end : ((shift.perNode > 0 ? cells + 1 : cells) - shift.atZero) / shift.perNode;
+            to = (int) Math.max(from + 1, Math.min(end, Math.ceil(changesAt)));
+            blend(
+                    shiftedBy(after, cells),
+                    shiftedBy(after, cells + 1),
+                    shift.atZero - cells,
+                    shift.perNode,
+                    eur,
+                    from,
+                    to,
+                    best);
+        }
+    }
+
+    /** With a gate, a node may also end anywhere down to {@code gateCells} lower: the least value in a sliding window. */
+    void sweepWithGate(Slope shift, Slope eur, double[] gateCells, int first, int end, double[] after, double[] best) {
+        int head = 0;
+        int tail = 0;
+        int next = Math.max(0, (int) (first + shift.at(first) - gateCells[first]));
+        for (int node = first; node < end; node++) {
+            double highest = node + shift.at(node);
+            double lowest = highest - gateCells[node];
+            for (; next <= highest && next < after.length; next++) {
+                while (tail > head && after[window[tail - 1]] >= after[next]) {
+                    tail--;
+                }
+                window[tail++] = next;
+            }
+            while (head < tail && window[head] < lowest) {
+                head++;
+            }
+            double atEnds = Math.min(Grid.valueAt(after, lowest), Grid.valueAt(after, highest));
+            best[node] =
+                    Math.min(best[node], eur.at(node) + (head < tail ? Math.min(atEnds, after[window[head]]) : atEnds));
+        }
+    }
+
+    private void blend(
+            double[] below,
+            double[] above,
+            double shareAtZero,
+            double sharePerNode,
+            Slope eur,
+            int from,
+            int to,
+            double[] best) {
+        double[] nodes = ramp;
+        double eurAtZero = eur.atZero;
+        double eurPerNode = eur.perNode;
+        for (int i = from; i < to; i++) {
+            best[i] = Math.min(
+                    best[i],
+                    eurAtZero
+                            + eurPerNode * nodes[i]
+                            + below[i]
+                            + (shareAtZero + sharePerNode * nodes[i]) * (above[i] - below[i]));
+        }
+    }
+
+    /** At each index, the value so many cells higher. */
+    private double[] shiftedBy(double[] values, int cells) {
+        int slot = cells & (SLOTS - 1);
+        double[] copy = shifted[slot];
+        if (slotSources[slot] != values || slotShifts[slot] != cells) {
+            slotSources[slot] = values;
+            slotShifts[slot] = cells;
+            int from = (int) Math.min(values.length, Math.max(0, -(long) cells));
+            int to = (int) Math.max(from, Math.min(values.length, (long) values.length - cells));
+            if (to > from) {
+                System.arraycopy(values, from + cells, copy, from, to - from);
+            }
+            for (int i = 0; i < from; i++) {
+                copy[i] = Grid.valueAt(values, (double) i + cells);
+            }
+            for (int i = to; i < values.length; i++) {
+                copy[i] = Grid.valueAt(values, (double) i + cells);
+            }
+        }
+        return copy;
+    }
+}

@@ -1,0 +1,123 @@
+package io.headroom.worker.internal.planner;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.BandCalendar;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.CurveMode;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.LevelControl;
+import io.headroom.domain.internal.basin.Outage;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.basin.Quadratic;
+import io.headroom.domain.internal.basin.RunRules;
+import io.headroom.domain.internal.basin.Source;
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.basin.Storage;
+import io.headroom.domain.internal.basin.Surroundings;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.worker.internal.planning.Plans;
+import java.time.Instant;
+import java.time.MonthDay;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import java.util.Random;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+
+/** Random problems, from a seed. */
+final class Problems {
+    static final Instant START = Instant.parse("2024-03-31T12:00:00Z");
+    static final int STEP_S = 900;
+
+    /** 1 m³/s moves the level by 1 cm in a step. */
+    static final double AREA_M2 = 90_000;
+
+    private Problems() {}
+
+    static Pump pump(Random random, String id, int modes, RunRules rules) {
+        List<PumpMode> curves = IntStream.range(0, modes)
+                .<PumpMode>mapToObj(mode -> {
+                    double flow = 0.6 + random.nextDouble();
+                    return new CurveMode(
+                            "m" + mode,
+                            new Quadratic(flow, -0.1 * flow, -0.01 * random.nextDouble()),
+                            new Quadratic(flow * (10 + 10 * random.nextDouble()), 12 * flow, 0));
+                })
+                .toList();
+        return new Pump(id, curves, 0, 2 + random.nextDouble(), rules, List.of());
+    }
+
+    static Basin basin(Storage storage, BandCalendar bands, List<Pump> pumps, double maxM3s, Gate gate) {
+        return new Basin(
+                storage,
+                bands,
+                0,
+                pumps,
+                maxM3s,
+                Double.NEGATIVE_INFINITY,
+                gate,
+                new Surroundings(Source.constant(0), Source.constant(1), null),
+                new LevelControl(0.01, 0));
+    }
+
+    /** Anything goes: ratings, outages, gates, storms, dated bands and wild prices. */
+    static Problem wild(Random random) {
+        List<Pump> pumps = new ArrayList<>();
+        for (int group = 1 + random.nextInt(3); group > 0; group--) {
+            var rules = new RunRules(
+                    300 * random.nextInt(5), 600 * random.nextInt(6), 600 * random.nextInt(4), random.nextInt(2));
+            Pump kind = pump(random, "", 1 + random.nextInt(2), rules);
+            for (int like = 1 + random.nextInt(2); like > 0; like--) {
+                Instant out = START.plusSeconds(random.nextInt(40_000));
+                List<Outage> outages =
+                        random.nextInt(5) == 0 ? List.of(new Outage(out, out.plusSeconds(7_000))) : List.of();
+                pumps.add(new Pump("p" + pumps.size(), kind.modes(), kind.minHeadM(), kind.maxHeadM(), rules, outages));
+            }
+        }
+        var bands = new BandCalendar(
+                ZoneOffset.UTC,
+                new TreeMap<>(Map.of(
+                        MonthDay.of(1, 1), new Band(-0.1, 0.1, 0), MonthDay.of(4, 1), new Band(-0.15, 0.05, -0.05))));
+        Storage storage =
+                new Storage(new double[] {-0.2, 0.2}, new double[] {AREA_M2, AREA_M2 * (1 + random.nextDouble())});
+        Basin basin = basin(
+                storage,
+                bands,
+                pumps,
+                2 + 6 * random.nextDouble(),
+                random.nextBoolean() ? new Gate(2, 4, 0.16, 0.12) : null);
+        double inflowM3s = 4 * random.nextDouble() * random.nextDouble();
+        double seaM = 2 * random.nextDouble();
+        List<Weather> weather = IntStream.range(0, 64)
+                .mapToObj(step -> new Weather(
+                        inflowM3s * (0.5 + random.nextDouble()),
+                        seaM + 1.2 * Math.sin(step / 7.9),
+                        0.02 * random.nextGaussian()))
+                .toList();
+        List<Tariff> tariffs = weather.stream()
+                .map(step -> Tariff.flat(
+                        random.nextInt(20) == 0 ? 4_000 * random.nextGaussian() : 60 + 80 * random.nextGaussian()))
+                .toList();
+        return new Problem(
+                basin,
+                START,
+                STEP_S,
+                weather,
+                tariffs,
+                new double[64],
+                random.nextBoolean() ? 80 : Double.POSITIVE_INFINITY,
+                0.002,
+                OptionalDouble.empty());
+    }
+
+    static List<Step> plan(Problem problem, double startM) {
+        return Plans.checked(problem, BasinState.atRest(problem.basin(), startM)).stream()
+                .map(PlannedStep::step)
+                .toList();
+    }
+}
