@@ -93,7 +93,7 @@ public final class PlanBench {
         FrozenHeadMilp.Answer answer = null;
         for (FrozenHeadMilp.BackEnd backEnd : FrozenHeadMilp.BackEnd.values()) {
             // A back end that is already far behind need not finish.
-            Duration deadline = Duration.ofMillis((long) Math.min(MILP_DEADLINE.toMillis(), 2 * milpMs + 100));
+            Duration deadline = Duration.ofMillis((long) Math.min((double) MILP_DEADLINE.toMillis(), 2 * milpMs + 100));
             List<Optional<FrozenHeadMilp.Answer>> answers = new ArrayList<>();
             double ms = Timing.sortedMs(
                     MILP_RUNS, () -> answers.add(FrozenHeadMilp.solve(problem, LEVEL_M, backEnd, deadline)))[0];

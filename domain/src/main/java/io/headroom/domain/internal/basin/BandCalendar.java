@@ -1,5 +1,7 @@
 package io.headroom.domain.internal.basin;
 
+import static java.util.Objects.requireNonNull;
+
 import java.io.Serializable;
 import java.time.Instant;
 import java.time.MonthDay;
@@ -21,7 +23,10 @@ public record BandCalendar(ZoneId zone, NavigableMap<MonthDay, Band> bandsFrom) 
     }
 
     public Band at(Instant time) {
-        var entry = bandsFrom.size() == 1 ? null : bandsFrom.floorEntry(MonthDay.from(time.atZone(zone)));
+        if (bandsFrom.size() == 1) {
+return requireNonNull(bandsFrom.get(bandsFrom.firstKey()));
+}
+var entry = bandsFrom.floorEntry(MonthDay.from(time.atZone(zone)));
         return (entry == null ? bandsFrom.lastEntry() : entry).getValue();
     }
 }
