@@ -91,4 +91,9 @@ public record Basin(
                         ? headM(bands.at(Instant.EPOCH).targetM(), new Weather(0, outer.offset(), 0))
                         : USUAL_HEAD_M);
     }
+
+/** Whether a pump that has started stays locked beyond the next quarter-hour, so that aFRR cannot switch it to and fro. */
+public boolean isSlowToSwitch() {
+return longestRunQuarters() > 1;
+}
 }

@@ -15,6 +15,7 @@ import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Offer;
 import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.worker.internal.pool.PoolBook;
 import java.time.Duration;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -95,7 +97,8 @@ final class Dispatcher implements Stage.Handler {
             if (step == null) {
                 absent.add(asset.id());
             } else {
-                members.add(commander.member(asset, requireNonNull(book.ladder(asset)), step, now));
+                boolean owesUpward = asset.basin().isSlowToSwitch() && LongStream.rangeClosed(quarter, quarter + asset.basin().longestRunQuarters()).anyMatch(coming -> Offer.totalKw(book.offers(coming), 1) > 0);
+members.add(commander.member(asset, requireNonNull(book.ladder(asset)), step, owesUpward, now));
             }
         }
         var allocation = new Allocation(members, book.headroomKw(quarter), solverDeadline);

@@ -35,6 +35,7 @@ final class Member {
     private final List<PumpState> states;
     private final List<PumpStatus> availability;
     private final int[] modesNow;
+private final boolean mayStart;
     private final @Nullable Setting plan;
 
     Member(
@@ -43,8 +44,8 @@ final class Member {
             Ladder ladder,
             LadderStep step,
             List<PumpStatus> pumps,
-            double lastKw,
-            Instant now) {
+            double lastKw, boolean mayStart, Instant now) {
+this.mayStart = mayStart;
         this.asset = asset;
         this.groups = groups;
         this.step = step;
@@ -126,7 +127,7 @@ final class Member {
             }
             var group = new PumpGroup(whole.pump(), Arrays.copyOf(working, size));
             int[] queue = group.queue(states);
-            if (!group.allows(queue, count, states)) {
+            if (!group.allows(queue, count, states) || (!mayStart && count > 0 && !states.get(queue[count - 1]).isRunning())) {
                 return null;
             }
             group.assign(queue, Arrays.copyOf(running, count), states, modes);

@@ -98,7 +98,7 @@ final class Crossroads {
             if (isAllowed(c)) {
                 int next = nextState(c);
                 double eur =
-                        tariff.costEur(meanKw[c], seconds) + startsEur[c] + value.after(step, next, position(c, next));
+                        tariff.costEur(meanKw[c], duty.totalKw[c], seconds) + startsEur[c] + value.after(step, next, position(c, next));
                 if (best < 0 || eur < leastEur) {
                     best = c;
                     leastEur = eur;
@@ -155,7 +155,7 @@ final class Crossroads {
                 duty.totalKw[c],
                 next,
                 position,
-                tariff.costEur(meanKw[c], seconds),
+                tariff.costEur(meanKw[c], duty.totalKw[c], seconds),
                 startsEur[c] + value.after(step, next, position));
     }
 

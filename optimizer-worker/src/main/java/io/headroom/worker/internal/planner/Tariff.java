@@ -1,5 +1,7 @@
 package io.headroom.worker.internal.planner;
 
+import io.headroom.domain.internal.time.Quarters;
+
 /**
  * What power costs in one step.
  *
@@ -25,13 +27,19 @@ public record Tariff(
     /** Apart from the cost of the position itself, which no plan can change. */
     public double costEur(double powerKw, double seconds) {
         double deviationMw = (powerKw - positionKw) / 1000;
-        double outsideKw = powerKw < minKw ? minKw - powerKw : powerKw > maxKw ? powerKw - maxKw : 0;
+        
         double eurPerHour = deviationMw * ((deviationMw > 0 ? buyEurMwh : sellEurMwh) + followEurMw2h * deviationMw)
-                + outsideKw * (BROKEN_BID_EUR_MWH / 1000);
+                ;
         return eurPerHour * (seconds / 3600);
     }
 
-    double midEurMwh() {
+    /** The cost of a step, with a penalty if it puts a bid at risk. Only the forward pass knows of bids. */
+double costEur(double meanKw, double steadyKw, double seconds) {
+double outsideKw = Math.max(0, minKw - meanKw) + Math.max(0, steadyKw - maxKw);
+return costEur(meanKw, seconds) + outsideKw * BROKEN_BID_EUR_MWH * Quarters.HOURS / 1000;
+}
+
+double midEurMwh() {
         return (buyEurMwh + sellEurMwh) / 2;
     }
 }

@@ -16,6 +16,7 @@ import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.BidCurve;
 import io.headroom.schemas.Ladder;
+import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PumpStatus;
@@ -155,19 +156,18 @@ final class AssetPlanner implements Stage.Handler {
         if (inFull) {
             publish(Plans.record(solved, trigger, plan), out);
         }
-        out.accept(new Ladder(
-                asset.id(),
+        List<LadderStep> steps = Ladders.steps(solved, plan.subList(0, Math.min(ladderSteps, plan.size())), state.getPowerFactor(), sharesConnection);
+if (trigger.getOffPlan() && basin.isSlowToSwitch()) {
+steps = Ladders.onlyWhereBacking(steps, trigger.getNear());
+}
+out.accept(new Ladder(asset.id(),
                 asset.poolId(),
                 trigger.getSequence(),
                 now,
                 trigger.getMode(),
                 state.getTime(),
                 asRated(basin, state.getPumps(), plan.get(0)),
-                Ladders.steps(
-                        solved,
-                        plan.subList(0, Math.min(ladderSteps, plan.size())),
-                        state.getPowerFactor(),
-                        sharesConnection)));
+                steps));
         for (String isoDay : trigger.getBidDays()) {
             LocalDate day = LocalDate.parse(isoDay);
             double damping = roster.pool(asset.poolId()).trading().curveDamping();

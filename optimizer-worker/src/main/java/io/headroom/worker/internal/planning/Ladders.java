@@ -7,11 +7,15 @@ import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.NearTerms;
 import io.headroom.schemas.Rung;
 import io.headroom.worker.internal.planner.PlannedStep;
+import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
 
 /** Turns the first steps of a plan, with their alternatives, into the steps of a flex ladder. */
 final class Ladders {
@@ -45,7 +49,14 @@ final class Ladders {
         return steps;
     }
 
-    private LadderStep next(PlannedStep planned) {
+    /** A slow station that is off its plan honours the bids that it backs, and offers nothing new until it has recovered. */
+static List<LadderStep> onlyWhereBacking(List<LadderStep> steps, List<NearTerms> near) {
+Set<Instant> backed = near.stream().filter(terms -> terms.getMaxKw() != null).map(NearTerms::getStart).collect(Collectors.toSet());
+return steps.stream().map(step -> backed.contains(step.getStart()) || step.equals(steps.get(0)) ? step
+: new LadderStep(step.getStart(), step.getMeanKw(), step.getSteadyKw(), step.getGateM3s(), step.getModes(), step.getPriceEurMwh(), step.getLimit(), List.of())).toList();
+}
+
+private LadderStep next(PlannedStep planned) {
         Step step = planned.step();
         int index = solved.problem().stepOf(step.start());
         Band band = solved.problem().bandAfter(index);

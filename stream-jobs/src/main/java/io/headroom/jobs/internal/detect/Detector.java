@@ -189,8 +189,7 @@ final class Detector implements Stage.Handler {
         if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {
             reasons.add(TriggerReason.LEVEL_OFF_PLAN);
         }
-        if (moment.imbalance != null
-                && watch.getImbalanceQuarter() != moment.quarter
+        if (moment.imbalance != null && !watch.getActivated() && watch.getImbalanceQuarter() != moment.quarter
                 && feedback.paysToMove(asset, moment.quarter, moment.imbalance)) {
             reasons.add(TriggerReason.IMBALANCE_PRICE);
         }
