@@ -17,6 +17,7 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Position;
 import io.headroom.schemas.Records;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Topic;
@@ -25,6 +26,7 @@ import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.simulator.internal.replay.KafkaBus;
 import java.io.File;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -141,6 +143,54 @@ class KafkaPipelineIT {
         Cli tail = Cli.run("tail", "bids", "--kafka", broker.address(), "--limit", 1);
         assertThat(tail.out().lines()).hasSize(1);
         assertThat(tail.json().at("/bids/0/lines/0/start").asText()).isEqualTo("2024-05-25T00:45:00Z");
+    }
+
+    @Test
+    void tradesComeInAsCsvAndTheScheduleBidsAndStatementGoOut() throws IOException {
+        Path fleet = Samples.smallPool();
+        Path fills = Files.writeString(
+                dir.resolve("fills.csv"),
+                "id;market;start;end;MW;EUR/MWh\nA-1;Day-ahead;2024-05-25 20:00;2024-05-25 21:00;0,4;61,25\n");
+        assertThat(Cli.run("import", fills, "--fleet", fleet, "--kafka", broker.address(), "--json")
+                        .json()
+                        .at("/records/fills")
+                        .asInt())
+                .isEqualTo(1);
+        await().atMost(Duration.ofMinutes(1))
+                .until(() -> broker.read(Topic.POSITIONS, Position.class).size() == 4);
+        List<String> schedule = Cli.run("export", "schedule", fleet, "--day", "2024-05-25", "--kafka", broker.address())
+                .out()
+                .lines()
+                .skip(1)
+                .toList();
+        assertThat(schedule).hasSize(12 * 96);
+        assertThat(schedule.stream()
+                        .map(row -> new BigDecimal(row.substring(row.lastIndexOf(',') + 1)))
+                        .reduce(BigDecimal.ZERO, BigDecimal::add))
+                .isEqualByComparingTo("400");
+
+        assertThat(Cli.run(
+                                "export",
+                                "bids",
+                                fleet,
+                                "--day",
+                                "2024-05-25",
+                                "--format",
+                                "json",
+                                "--kafka",
+                                broker.address())
+                        .json()
+                        .at("/bids/0/lines/0/isp")
+                        .asInt())
+                .isEqualTo(12);
+        assertThat(Cli.run("export", "bids", fleet, "--day", "2024-05-20", "--kafka", broker.address())
+                        .refusal())
+                .contains("no bid");
+        await().atMost(Duration.ofMinutes(1))
+                .untilAsserted(() -> assertThat(
+                                Cli.run("export", "statement", fleet, "--month", "2024-05", "--kafka", broker.address())
+                                        .out())
+                        .contains("2024-05,north,", "2024-05,south,"));
     }
 
     @Test

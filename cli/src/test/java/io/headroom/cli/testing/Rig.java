@@ -74,7 +74,7 @@ public final class Rig {
                 SeriesNames.RUNOFF,
                 ForecastSource.USER,
                 START,
-                now.plusMillis(ticks),
+                now.plusMillis(ticks++),
                 Collections.nCopies(192, mmH),
                 List.of());
     }

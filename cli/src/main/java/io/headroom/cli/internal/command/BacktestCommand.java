@@ -69,6 +69,7 @@ final class BacktestCommand implements Runnable {
         Series prices = data.get(SeriesNames.DAY_AHEAD);
         Scenario scenario = trouble.scenario(
                 data,
+                inputs.realSignal(),
                 from == null ? prices.firstQuarter() : Inputs.quarter("--from", from, roster),
                 to == null ? prices.endQuarter() : Inputs.quarter("--to", to, roster),
                 foresight.equals("perfect"));

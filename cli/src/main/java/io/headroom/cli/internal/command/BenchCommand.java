@@ -6,5 +6,5 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "bench",
         description = "Run a benchmark.",
-        subcommands = {BenchPlanCommand.class})
+        subcommands = {BenchPlanCommand.class, BenchSplitCommand.class})
 final class BenchCommand {}

@@ -22,6 +22,7 @@ import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
 import java.io.PrintWriter;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
@@ -143,7 +144,11 @@ final class DemoCommand implements Runnable {
         if (!inputs.hasSeries()) {
             long first = from == null ? Quarters.of(WetWeek.START) : Inputs.quarter("--from", from, roster);
             return trouble.scenario(
-                    WetWeek.generate(trouble.seed(), first, first + quarters), first, first + quarters, false);
+                    WetWeek.generate(trouble.seed(), first, first + quarters),
+                    List.of(),
+                    first,
+                    first + quarters,
+                    false);
         }
         SeriesSet data = inputs.series(roster);
         data.require(SeriesNames.DAY_AHEAD, 0, 0);
@@ -151,6 +156,7 @@ final class DemoCommand implements Runnable {
         long first = from == null ? prices.firstQuarter() : Inputs.quarter("--from", from, roster);
         return trouble.scenario(
                 data,
+                inputs.realSignal(),
                 first,
                 hours == null && first < prices.endQuarter()
                         ? Math.min(prices.endQuarter(), first + quarters)

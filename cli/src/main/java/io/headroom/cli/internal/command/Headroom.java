@@ -19,6 +19,8 @@ import picocli.CommandLine;
             BacktestCommand.class,
             CheckCommand.class,
             FitCommand.class,
+            ImportCommand.class,
+            ExportCommand.class,
             TailCommand.class,
             BenchCommand.class
         })

@@ -2,13 +2,17 @@ package io.headroom.cli.internal.command;
 
 import io.headroom.connectors.internal.fleet.FleetFile;
 import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.tennet.BalanceDeltaJson;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.TextFiles;
 import io.headroom.connectors.internal.text.Times;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.BalanceDelta;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;
@@ -37,10 +41,20 @@ final class Inputs {
     }
 
     SeriesSet series(Roster roster) {
-        if (!hasSeries()) {
+        if (seriesFiles.stream().allMatch(TextFiles::isJson)) {
             throw new BadInputException("--series: name a file with prices and weather");
         }
-        return SeriesFiles.read(seriesFiles, roster.market().zone());
+        return SeriesFiles.read(
+                seriesFiles.stream().filter(file -> !TextFiles.isJson(file)).toList(),
+                roster.market().zone());
+    }
+
+    /** The TSO's own balance delta, from those of the files that hold it. */
+    List<BalanceDelta> realSignal() {
+        return seriesFiles.stream()
+                .filter(TextFiles::isJson)
+                .flatMap(file -> BalanceDeltaJson.read(file, Duration.ZERO).stream())
+                .toList();
     }
 
     /** An ISO instant, or a date at local midnight. */

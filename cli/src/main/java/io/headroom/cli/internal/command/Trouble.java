@@ -3,6 +3,7 @@ package io.headroom.cli.internal.command;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.BalanceDelta;
 import io.headroom.simulator.internal.world.Scenario;
 import java.util.List;
 import picocli.CommandLine.Option;
@@ -28,7 +29,12 @@ final class Trouble {
         return seed;
     }
 
-    Scenario scenario(SeriesSet data, long firstQuarter, long endQuarter, boolean perfectForesight) {
+    Scenario scenario(
+            SeriesSet data,
+            List<BalanceDelta> realSignal,
+            long firstQuarter,
+            long endQuarter,
+            boolean perfectForesight) {
         if (!(failingShare >= 0 && failingShare <= 1)) {
             throw new BadInputException("--failures: " + failingShare + " is not a share from 0 to 1");
         }
@@ -40,6 +46,6 @@ final class Trouble {
                     .formatted(data.source(), Quarters.start(firstQuarter), Quarters.start(endQuarter)));
         }
         return new Scenario(
-                data, firstQuarter, endQuarter, perfectForesight, seed, failingShare, forecastError, List.of());
+                data, firstQuarter, endQuarter, perfectForesight, seed, failingShare, forecastError, realSignal);
     }
 }

@@ -24,7 +24,7 @@ import java.util.stream.Collectors;
 
 /** Reads series files: a time column and either a column for each series, or the columns series and value. */
 public final class SeriesFiles {
-    private static final List<String> TIME_COLUMNS =
+    public static final List<String> TIME_COLUMNS =
             List.of("time", "time_utc", "timestamp", "timestamp_utc", "datetime", "datetime_utc", "date_time");
     private static final int MOST_YEARS = 30;
     private static final long MOST_QUARTERS = MOST_YEARS * 366L * Quarters.PER_DAY;

@@ -25,6 +25,19 @@ public final class TextFiles {
         }
     }
 
+    /** Whether the file begins as a JSON object does. */
+    public static boolean isJson(Path file) {
+        try (Reader reader = open(file)) {
+            int first = reader.read();
+            while (Character.isWhitespace(first)) {
+                first = reader.read();
+            }
+            return first == '{';
+        } catch (IOException e) {
+            throw unreadable(Place.of(file), e);
+        }
+    }
+
     /** Decodes a stream, such as an entry of an archive. Closing the reader closes the stream. */
     public static Reader decode(String source, InputStream bytes) {
         return new DecodingReader(new Place(source, 0), bytes);

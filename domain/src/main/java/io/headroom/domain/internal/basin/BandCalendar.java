@@ -24,9 +24,9 @@ public record BandCalendar(ZoneId zone, NavigableMap<MonthDay, Band> bandsFrom) 
 
     public Band at(Instant time) {
         if (bandsFrom.size() == 1) {
-return requireNonNull(bandsFrom.get(bandsFrom.firstKey()));
-}
-var entry = bandsFrom.floorEntry(MonthDay.from(time.atZone(zone)));
+            return requireNonNull(bandsFrom.get(bandsFrom.firstKey()));
+        }
+        var entry = bandsFrom.floorEntry(MonthDay.from(time.atZone(zone)));
         return (entry == null ? bandsFrom.lastEntry() : entry).getValue();
     }
 }

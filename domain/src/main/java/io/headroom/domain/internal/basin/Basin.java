@@ -92,8 +92,8 @@ public record Basin(
                         : USUAL_HEAD_M);
     }
 
-/** Whether a pump that has started stays locked beyond the next quarter-hour, so that aFRR cannot switch it to and fro. */
-public boolean isSlowToSwitch() {
-return longestRunQuarters() > 1;
-}
+    /** Whether a pump that has started stays locked beyond the next quarter-hour, so that aFRR cannot switch it to and fro. */
+    public boolean isSlowToSwitch() {
+        return longestRunQuarters() > 1;
+    }
 }

@@ -1,5 +1,7 @@
 package io.headroom.domain.internal.market;
 
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
 import java.util.List;
 
 /** The Dutch imbalance price rule, applied to the samples of a quarter-hour so far. */
@@ -52,6 +54,22 @@ public final class ImbalanceRule {
             case -1 -> new Outcome(-1, down, down, up, down, mid);
             default -> new Outcome(2, Math.max(up, mid), Math.min(down, mid), up, down, mid);
         };
+    }
+
+    /** A quarter-hour of settled series. They do not hold the state, so one price is put down to its side of the day-ahead price. */
+    public static Outcome settled(SeriesSet data, long quarter) {
+        double shortage = data.get(SeriesNames.SHORTAGE).at(quarter);
+        double surplus = data.get(SeriesNames.SURPLUS).at(quarter);
+        int state = shortage != surplus
+                ? 2
+                : (int) Math.signum(shortage - data.get(SeriesNames.DAY_AHEAD).at(quarter));
+        return new Outcome(
+                state,
+                shortage,
+                surplus,
+                data.get(SeriesNames.AFRR_UP).at(quarter),
+                data.get(SeriesNames.AFRR_DOWN).at(quarter),
+                Double.NaN);
     }
 
     /** The chance of two prices in the end: higher the more time is left and the nearer the delta is to zero. */

@@ -65,6 +65,11 @@ public final class Series {
         return quarter < firstQuarter || quarter >= endQuarter() ? Double.NaN : values[(int) (quarter - firstQuarter)];
     }
 
+    /** Those of {@code [from, to)}, for a record. */
+    public List<Double> values(long from, long to) {
+        return LongStream.range(from, to).mapToObj(this::at).toList();
+    }
+
     public boolean has(long quarter) {
         return !Double.isNaN(at(quarter));
     }

@@ -3,7 +3,10 @@ package io.headroom.worker.internal.dispatch;
 import io.headroom.worker.internal.pool.MeritOrder;
 import io.headroom.worker.internal.pool.Move;
 import java.time.Duration;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -50,14 +53,25 @@ final class Allocation {
                                 .toList())
                         .toList();
                 // A rating is hard, so this takes whole increments until it is met, at any price.
+                Deque<Integer> curtailed = new ArrayDeque<>();
                 for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
                     if (connection.getValue() < 0) {
-                        Member member = behind.get(increment.asset());
-                        member.rest = settings.get(increment.asset()).get(increment.move());
-                        member.chosen = member.rest;
-                        member.curtailedKw += increment.kw();
-                        connection.setValue(connection.getValue() + increment.kw());
+                        connection.setValue(connection.getValue()
+                                + behind.get(increment.asset())
+                                        .curtailTo(
+                                                settings.get(increment.asset()).get(increment.move())));
+                        curtailed.push(increment.asset());
                     }
+                }
+                // The last increment may have freed more than was needed; the dearest water gets it back.
+                for (int asset : curtailed) {
+                    Member member = behind.get(asset);
+                    settings.get(asset).stream()
+                            .filter(option -> option.shiftKw()
+                                            >= settings.get(asset).get(0).shiftKw()
+                                    && member.rest.shiftKw() - option.shiftKw() <= connection.getValue())
+                            .min(Comparator.comparingDouble(Setting::shiftKw))
+                            .ifPresent(option -> connection.setValue(connection.getValue() + member.curtailTo(option)));
                 }
                 if (connection.getValue() < 0) {
                     overloaded.add(connection.getKey());

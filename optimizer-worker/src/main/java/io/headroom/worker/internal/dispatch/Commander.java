@@ -41,14 +41,26 @@ final class Commander {
     }
 
     /** @param owesUpward whether the pool has an upward bid within the asset's minimum run time */
-Member member(Asset asset, Ladder ladder, LadderStep step, boolean owesUpward, Instant now) {
-Command last = commands.get(asset.id());
-// Pumps that aFRR has stopped would be locked in if they started now, so they wait while the water allows it.
-boolean waits = owesUpward && last != null && !last.getOnPlan() && step.getRungs().stream().anyMatch(rung -> rung.getShiftKw() > 0 && rung.getHoldS() > 0);
-return new Member(asset, groups.computeIfAbsent(asset.id(), id -> PumpGroup.of(asset.basin().pumps())), ladder, step, pumpsOf(asset, ladder), last == null ? 0 : last.getPowerKw(), !waits, now);
-}
+    Member member(Asset asset, Ladder ladder, LadderStep step, boolean owesUpward, Instant now) {
+        Command last = commands.get(asset.id());
+        // Pumps that aFRR has stopped would be locked in if they started now, so they wait while the water allows it.
+        boolean waits = owesUpward
+                && last != null
+                && !last.getOnPlan()
+                && step.getRungs().stream().anyMatch(rung -> rung.getShiftKw() > 0 && rung.getHoldS() > 0);
+        return new Member(
+                asset,
+                groups.computeIfAbsent(
+                        asset.id(), id -> PumpGroup.of(asset.basin().pumps())),
+                ladder,
+                step,
+                pumpsOf(asset, ladder),
+                last == null ? 0 : last.getPowerKw(),
+                !waits,
+                now);
+    }
 
-/** Sends the member's chosen state, unless the plant already has it for the rest of this quarter-hour. */
+    /** Sends the member's chosen state, unless the plant already has it for the rest of this quarter-hour. */
     void command(Member member, double setpointKw, Instant now, Consumer<SpecificRecord> out) {
         Asset asset = member.asset;
         Map<String, String> pumps = new LinkedHashMap<>();

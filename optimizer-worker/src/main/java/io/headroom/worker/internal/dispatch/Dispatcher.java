@@ -97,8 +97,11 @@ final class Dispatcher implements Stage.Handler {
             if (step == null) {
                 absent.add(asset.id());
             } else {
-                boolean owesUpward = asset.basin().isSlowToSwitch() && LongStream.rangeClosed(quarter, quarter + asset.basin().longestRunQuarters()).anyMatch(coming -> Offer.totalKw(book.offers(coming), 1) > 0);
-members.add(commander.member(asset, requireNonNull(book.ladder(asset)), step, owesUpward, now));
+                boolean owesUpward = asset.basin().isSlowToSwitch()
+                        && LongStream.rangeClosed(
+                                        quarter, quarter + asset.basin().longestRunQuarters())
+                                .anyMatch(coming -> Offer.totalKw(book.offers(coming), 1) > 0);
+                members.add(commander.member(asset, requireNonNull(book.ladder(asset)), step, owesUpward, now));
             }
         }
         var allocation = new Allocation(members, book.headroomKw(quarter), solverDeadline);

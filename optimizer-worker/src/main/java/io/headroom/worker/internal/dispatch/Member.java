@@ -35,7 +35,7 @@ final class Member {
     private final List<PumpState> states;
     private final List<PumpStatus> availability;
     private final int[] modesNow;
-private final boolean mayStart;
+    private final boolean mayStart;
     private final @Nullable Setting plan;
 
     Member(
@@ -44,8 +44,10 @@ private final boolean mayStart;
             Ladder ladder,
             LadderStep step,
             List<PumpStatus> pumps,
-            double lastKw, boolean mayStart, Instant now) {
-this.mayStart = mayStart;
+            double lastKw,
+            boolean mayStart,
+            Instant now) {
+        this.mayStart = mayStart;
         this.asset = asset;
         this.groups = groups;
         this.step = step;
@@ -69,6 +71,15 @@ this.mayStart = mayStart;
                 .filter(rung -> !Arrays.equals(rung.modes(), rest.modes()))
                 .forEach(settings::add);
         return settings;
+    }
+
+    /** Moves its resting place, and returns the power that this frees. */
+    double curtailTo(Setting setting) {
+        double freedKw = setting.shiftKw() - rest.shiftKw();
+        curtailedKw = Math.abs(curtailedKw + freedKw) < 1e-9 ? 0 : curtailedKw + freedKw;
+        rest = setting;
+        chosen = setting;
+        return freedKw;
     }
 
     boolean isAt(Setting setting) {
@@ -127,7 +138,8 @@ this.mayStart = mayStart;
             }
             var group = new PumpGroup(whole.pump(), Arrays.copyOf(working, size));
             int[] queue = group.queue(states);
-            if (!group.allows(queue, count, states) || (!mayStart && count > 0 && !states.get(queue[count - 1]).isRunning())) {
+            if (!group.allows(queue, count, states)
+                    || (!mayStart && count > 0 && !states.get(queue[count - 1]).isRunning())) {
                 return null;
             }
             group.assign(queue, Arrays.copyOf(running, count), states, modes);

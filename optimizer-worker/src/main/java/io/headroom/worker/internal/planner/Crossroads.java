@@ -97,8 +97,9 @@ final class Crossroads {
         for (int c = 0; c < pumpedM3s.length; c++) {
             if (isAllowed(c)) {
                 int next = nextState(c);
-                double eur =
-                        tariff.costEur(meanKw[c], duty.totalKw[c], seconds) + startsEur[c] + value.after(step, next, position(c, next));
+                double eur = tariff.costEur(meanKw[c], duty.totalKw[c], seconds)
+                        + startsEur[c]
+                        + value.after(step, next, position(c, next));
                 if (best < 0 || eur < leastEur) {
                     best = c;
                     leastEur = eur;

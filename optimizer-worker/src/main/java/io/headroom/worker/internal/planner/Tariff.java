@@ -27,19 +27,18 @@ public record Tariff(
     /** Apart from the cost of the position itself, which no plan can change. */
     public double costEur(double powerKw, double seconds) {
         double deviationMw = (powerKw - positionKw) / 1000;
-        
-        double eurPerHour = deviationMw * ((deviationMw > 0 ? buyEurMwh : sellEurMwh) + followEurMw2h * deviationMw)
-                ;
+
+        double eurPerHour = deviationMw * ((deviationMw > 0 ? buyEurMwh : sellEurMwh) + followEurMw2h * deviationMw);
         return eurPerHour * (seconds / 3600);
     }
 
     /** The cost of a step, with a penalty if it puts a bid at risk. Only the forward pass knows of bids. */
-double costEur(double meanKw, double steadyKw, double seconds) {
-double outsideKw = Math.max(0, minKw - meanKw) + Math.max(0, steadyKw - maxKw);
-return costEur(meanKw, seconds) + outsideKw * BROKEN_BID_EUR_MWH * Quarters.HOURS / 1000;
-}
+    double costEur(double meanKw, double steadyKw, double seconds) {
+        double outsideKw = Math.max(0, minKw - meanKw) + Math.max(0, steadyKw - maxKw);
+        return costEur(meanKw, seconds) + outsideKw * BROKEN_BID_EUR_MWH * Quarters.HOURS / 1000;
+    }
 
-double midEurMwh() {
+    double midEurMwh() {
         return (buyEurMwh + sellEurMwh) / 2;
     }
 }

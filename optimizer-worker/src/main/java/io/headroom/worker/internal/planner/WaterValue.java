@@ -83,18 +83,18 @@ public final class WaterValue {
         double clear = gateOpensAt[step] + 2 * CLEARANCE_CELLS;
         int top = (int) Math.min(grids[step].size - 1, Math.floor(highest));
         for (int node = top; node >= 0 && node > lowest - 1; node--) {
-double position = Math.max(lowest, node == (int) clear && clear < highest ? clear : node);
-double eur = after(step, state, position);
-if (eur < leastEur - WORTH_EUR) {
-leastEur = eur;
-best = position;
-}
-}
-// In a flood the whole range lies above the grid.
-return after(step, state, lowest) < leastEur - WORTH_EUR ? lowest : best;
-}
+            double position = Math.max(lowest, node == (int) clear && clear < highest ? clear : node);
+            double eur = after(step, state, position);
+            if (eur < leastEur - WORTH_EUR) {
+                leastEur = eur;
+                best = position;
+            }
+        }
+        // In a flood the whole range lies above the grid.
+        return after(step, state, lowest) < leastEur - WORTH_EUR ? lowest : best;
+    }
 
-/** What one more m³ at the end of the step would cost. */
+    /** What one more m³ at the end of the step would cost. */
     double priceEurM3(int step, int state, double position) {
         double[] values = afterEur[step][state];
         double here = Grid.valueAt(values, position);

@@ -156,11 +156,13 @@ final class AssetPlanner implements Stage.Handler {
         if (inFull) {
             publish(Plans.record(solved, trigger, plan), out);
         }
-        List<LadderStep> steps = Ladders.steps(solved, plan.subList(0, Math.min(ladderSteps, plan.size())), state.getPowerFactor(), sharesConnection);
-if (trigger.getOffPlan() && basin.isSlowToSwitch()) {
-steps = Ladders.onlyWhereBacking(steps, trigger.getNear());
-}
-out.accept(new Ladder(asset.id(),
+        List<LadderStep> steps = Ladders.steps(
+                solved, plan.subList(0, Math.min(ladderSteps, plan.size())), state.getPowerFactor(), sharesConnection);
+        if (trigger.getOffPlan() && basin.isSlowToSwitch()) {
+            steps = Ladders.onlyWhereBacking(steps, trigger.getNear());
+        }
+        out.accept(new Ladder(
+                asset.id(),
                 asset.poolId(),
                 trigger.getSequence(),
                 now,

@@ -96,8 +96,6 @@ public record KnownWindow(Asset asset, SeriesSet data, long firstQuarter, int st
     }
 
     private List<Double> column(String name) {
-        return LongStream.range(firstQuarter, firstQuarter + steps)
-                .mapToObj(data.get(name)::at)
-                .toList();
+        return data.get(name).values(firstQuarter, firstQuarter + steps);
     }
 }

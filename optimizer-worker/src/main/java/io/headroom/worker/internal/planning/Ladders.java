@@ -50,13 +50,27 @@ final class Ladders {
     }
 
     /** A slow station that is off its plan honours the bids that it backs, and offers nothing new until it has recovered. */
-static List<LadderStep> onlyWhereBacking(List<LadderStep> steps, List<NearTerms> near) {
-Set<Instant> backed = near.stream().filter(terms -> terms.getMaxKw() != null).map(NearTerms::getStart).collect(Collectors.toSet());
-return steps.stream().map(step -> backed.contains(step.getStart()) || step.equals(steps.get(0)) ? step
-: new LadderStep(step.getStart(), step.getMeanKw(), step.getSteadyKw(), step.getGateM3s(), step.getModes(), step.getPriceEurMwh(), step.getLimit(), List.of())).toList();
-}
+    static List<LadderStep> onlyWhereBacking(List<LadderStep> steps, List<NearTerms> near) {
+        Set<Instant> backed = near.stream()
+                .filter(terms -> terms.getMaxKw() != null)
+                .map(NearTerms::getStart)
+                .collect(Collectors.toSet());
+        return steps.stream()
+                .map(step -> backed.contains(step.getStart()) || step.equals(steps.get(0))
+                        ? step
+                        : new LadderStep(
+                                step.getStart(),
+                                step.getMeanKw(),
+                                step.getSteadyKw(),
+                                step.getGateM3s(),
+                                step.getModes(),
+                                step.getPriceEurMwh(),
+                                step.getLimit(),
+                                List.of()))
+                .toList();
+    }
 
-private LadderStep next(PlannedStep planned) {
+    private LadderStep next(PlannedStep planned) {
         Step step = planned.step();
         int index = solved.problem().stepOf(step.start());
         Band band = solved.problem().bandAfter(index);

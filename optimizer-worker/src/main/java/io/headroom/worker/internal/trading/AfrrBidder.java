@@ -141,18 +141,18 @@ final class AfrrBidder {
         Map<String, Double> leadMinKw = new TreeMap<>();
         Map<String, Double> maxKw = new TreeMap<>();
         for (Asset asset : book.members()) {
-LadderStep step = book.step(asset, quarter);
-// Any start or stop would lock the pumps of a slow station, so its plan is held both ways.
-boolean isHeld = asset.basin().isSlowToSwitch() && (upward.contains(asset) || downward.contains(asset));
-if (step != null && (isHeld || downward.contains(asset))) {
-maxKw.put(asset.id(), (1 + PLAY) * step.getSteadyKw());
-}
-if (step != null && (isHeld || upward.contains(asset))) {
-minKw.put(asset.id(), (1 - PLAY) * step.getMeanKw());
-}
-}
+            LadderStep step = book.step(asset, quarter);
+            // Any start or stop would lock the pumps of a slow station, so its plan is held both ways.
+            boolean isHeld = asset.basin().isSlowToSwitch() && (upward.contains(asset) || downward.contains(asset));
+            if (step != null && (isHeld || downward.contains(asset))) {
+                maxKw.put(asset.id(), (1 + PLAY) * step.getSteadyKw());
+            }
+            if (step != null && (isHeld || upward.contains(asset))) {
+                minKw.put(asset.id(), (1 - PLAY) * step.getMeanKw());
+            }
+        }
         for (Asset asset : upward) {
-            
+
             leadMinKw.put(
                     asset.id(),
                     (1 - PLAY)

@@ -74,18 +74,25 @@ class PlannerTest {
     }
 
     @Property(seed = "3", tries = 200)
-void farAboveTheBandEveryOutletIsUsed(@ForAll long seed) {
-Problem problem = Problems.wild(new Random(seed));
-Basin basin = problem.basin();
-for (PlannedStep planned : Plans.checked(problem, BasinState.atRest(basin, 1))) {
-Step step = planned.step();
-if (step.endLevelM() > 0.3) {
-assertThat(step.gateM3s()).isCloseTo(basin.gateCapacityM3s(planned.from().levelM(), step.weather(), planned.from().gateOpen()), within(1e-6));
-}
-}
-}
+    void farAboveTheBandEveryOutletIsUsed(@ForAll long seed) {
+        Problem problem = Problems.wild(new Random(seed));
+        Basin basin = problem.basin();
+        for (PlannedStep planned : Plans.checked(problem, BasinState.atRest(basin, 1))) {
+            Step step = planned.step();
+            if (step.endLevelM() > 0.3) {
+                assertThat(step.gateM3s())
+                        .isCloseTo(
+                                basin.gateCapacityM3s(
+                                        planned.from().levelM(),
+                                        step.weather(),
+                                        planned.from().gateOpen()),
+                                within(1e-6));
+            }
+        }
+    }
 
-@Test void fromAboveTheBandItPumpsAtOnceWhateverThePrice() {
+    @Test
+    void fromAboveTheBandItPumpsAtOnceWhateverThePrice() {
         List<Step> plan = Problems.plan(problem(RunRules.FREE, 0, step -> step < 10 ? 15_000 : 1), 0.5);
         assertThat(plan.subList(0, 20))
                 .allSatisfy(step -> assertThat(step.powerKw()).isEqualTo(40));

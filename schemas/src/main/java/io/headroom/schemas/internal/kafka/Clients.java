@@ -3,11 +3,13 @@ package io.headroom.schemas.internal.kafka;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ExecutionException;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
@@ -35,6 +37,8 @@ public final class Clients {
                         bootstrapServers,
                         ProducerConfig.LINGER_MS_CONFIG,
                         0,
+                        ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                        15_000,
                         ProducerConfig.COMPRESSION_TYPE_CONFIG,
                         "lz4",
                         ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
@@ -50,6 +54,27 @@ public final class Clients {
                 LOG.error("a record for {} was not written", letter.topic(), failure);
             }
         });
+    }
+
+    /** Returns once the broker has every letter, and throws if it cannot be reached or refuses one. */
+    public static void postAll(String bootstrapServers, List<Letter> letters) {
+        try (KafkaProducer<byte[], byte[]> producer = producer(bootstrapServers)) {
+            List<java.util.concurrent.Future<?>> writes = new ArrayList<>();
+            for (Letter letter : letters) {
+                // This throws for a broker that does not answer; a send would only wait, once for each letter.
+                producer.partitionsFor(letter.topic());
+                writes.add(producer.send(letter.toProducerRecord()));
+            }
+            for (var write : writes) {
+                write.get();
+            }
+        } catch (ExecutionException | org.apache.kafka.common.KafkaException e) {
+            throw new IllegalStateException(
+                    "cannot write to a broker at " + bootstrapServers + " (" + e.getMessage() + ")", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted while writing", e);
+        }
     }
 
     /** Reads committed records of every partition from the beginning, in no group. */

@@ -11,10 +11,14 @@ public final class Trades {
 
     /** Its mean power over the quarter-hour. */
     public static double kw(List<Trade> trades, String assetId) {
+        return wh(trades, assetId) / WH_PER_KW_QUARTER;
+    }
+
+    public static long wh(List<Trade> trades, String assetId) {
         long wh = 0;
         for (Trade trade : trades) {
             wh += trade.getBoughtWh().getOrDefault(assetId, 0L);
         }
-        return wh / WH_PER_KW_QUARTER;
+        return wh;
     }
 }

@@ -56,11 +56,7 @@ public final class Exchange {
         long end = market.firstQuarterOf(nextAuction);
         long first = Math.max(prices.firstQuarter(), end - HISTORY_QUARTERS);
         if (prices.has(end - 1)) {
-            return new Prices(
-                    Market.DAY_AHEAD,
-                    Quarters.start(first),
-                    firstClosure(),
-                    LongStream.range(first, end).mapToObj(prices::at).toList());
+            return new Prices(Market.DAY_AHEAD, Quarters.start(first), firstClosure(), prices.values(first, end));
         }
         List<Double> flat = Collections.nCopies(Limits.STEPS_PER_HORIZON, BLIND_GUESS_EUR_MWH);
         return new Forecast(SeriesNames.DAY_AHEAD, ForecastSource.MODEL, scenario.start(), firstClosure(), flat, flat);
@@ -80,9 +76,7 @@ public final class Exchange {
                         Market.DAY_AHEAD,
                         Quarters.start(first),
                         market.dayAheadPublication(nextAuction),
-                        LongStream.range(first, market.firstQuarterOf(nextAuction.plusDays(1)))
-                                .mapToObj(prices::at)
-                                .toList()));
+                        prices.values(first, market.firstQuarterOf(nextAuction.plusDays(1)))));
             }
         }
         orders.values().removeIf(order -> {

@@ -1,5 +1,6 @@
 package io.headroom.simulator.internal.world;
 
+import io.headroom.domain.internal.market.ImbalanceRule;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -10,6 +11,7 @@ import io.headroom.schemas.BidLine;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Standing;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.Offer;
 import java.time.Instant;
 import java.time.LocalTime;
@@ -120,25 +122,18 @@ public final class Tso {
                 : scenario.endQuarter();
         List<ImbalancePrice> prices = new ArrayList<>();
         for (; nextToSettle < end; nextToSettle++) {
-            double shortage = data.get(SeriesNames.SHORTAGE).at(nextToSettle);
-            double surplus = data.get(SeriesNames.SURPLUS).at(nextToSettle);
-            Double up = extreme(1, nextToSettle);
-            Double down = extreme(-1, nextToSettle);
-            int state = shortage != surplus
-                    ? 2
-                    : (int) Math.signum(
-                            shortage - data.get(SeriesNames.DAY_AHEAD).at(nextToSettle));
+            ImbalanceRule.Outcome settled = ImbalanceRule.settled(data, nextToSettle);
             prices.add(new ImbalancePrice(
                     Quarters.start(nextToSettle),
                     now,
                     Standing.SETTLED,
-                    state,
-                    shortage,
-                    surplus,
-                    up,
-                    down,
+                    settled.state(),
+                    settled.shortageEurMwh(),
+                    settled.surplusEurMwh(),
+                    extreme(1, nextToSettle),
+                    extreme(-1, nextToSettle),
                     null,
-                    state == 2 ? 1.0 : 0.0));
+                    settled.state() == 2 ? 1.0 : 0.0));
         }
         return prices;
     }
@@ -168,9 +163,8 @@ public final class Tso {
                     .max(Comparator.comparingDouble(eurMwh -> direction * eurMwh))
                     .orElse(null);
         }
-        double eurMwh = data.get(direction > 0 ? SeriesNames.AFRR_UP : SeriesNames.AFRR_DOWN)
-                .at(quarter);
-        return Double.isNaN(eurMwh) ? null : eurMwh;
+        return Gaps.orNull(data.get(direction > 0 ? SeriesNames.AFRR_UP : SeriesNames.AFRR_DOWN)
+                .at(quarter));
     }
 
     private static @Nullable Double price(BalanceDelta delta, int direction) {

@@ -146,8 +146,7 @@ final class Detector implements Stage.Handler {
                         && feedback.lags(asset, reading, reading.getState()));
         Fitness.Verdict verdict = fitness.of(asset, reading, lags, moment.now);
         Command command = feedback.command(asset, moment.now);
-        boolean activated =
-                command != null && !command.getOnPlan() && (watch.getActivated() || command.getAfrrKw() != 0);
+        boolean activated = command != null && !command.getOnPlan();
 
         Set<TriggerReason> reasons = EnumSet.noneOf(TriggerReason.class);
         if (!verdict.availability().equals(watch.getAvailability())) {
@@ -189,7 +188,9 @@ final class Detector implements Stage.Handler {
         if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {
             reasons.add(TriggerReason.LEVEL_OFF_PLAN);
         }
-        if (moment.imbalance != null && !watch.getActivated() && watch.getImbalanceQuarter() != moment.quarter
+        if (moment.imbalance != null
+                && !watch.getActivated()
+                && watch.getImbalanceQuarter() != moment.quarter
                 && feedback.paysToMove(asset, moment.quarter, moment.imbalance)) {
             reasons.add(TriggerReason.IMBALANCE_PRICE);
         }

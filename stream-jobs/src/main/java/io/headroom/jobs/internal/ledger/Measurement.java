@@ -25,8 +25,7 @@ final class Measurement {
         for (Asset asset : assets) {
             Meters.Use use = meters.use(asset, start, Quarters.start(quarter + 1));
             // With no reading at all, the position is a better guess than zero.
-            double boughtWh =
-                    position == null ? 0 : Trades.kw(position.getTrades(), asset.id()) * 1000 * Quarters.HOURS;
+            double boughtWh = position == null ? 0 : (double) Trades.wh(position.getTrades(), asset.id());
             meteredWh.put(asset.id(), Math.round(Double.isNaN(use.wh()) ? boughtWh : use.wh()));
             if (use.isGuess()) {
                 guessed.add(asset.id());

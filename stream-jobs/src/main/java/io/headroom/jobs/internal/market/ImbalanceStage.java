@@ -7,6 +7,7 @@ import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.schemas.internal.stage.Table;
@@ -17,7 +18,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
-import org.jspecify.annotations.Nullable;
 
 /** Estimates each quarter-hour's imbalance prices from the balance delta, as its samples come in. */
 public final class ImbalanceStage implements Stage {
@@ -65,8 +65,8 @@ public final class ImbalanceStage implements Stage {
                 .map(delta -> new ImbalanceRule.Sample(
                         delta.getUpMw(),
                         delta.getDownMw(),
-                        orNaN(delta.getUpEurMwh()),
-                        orNaN(delta.getDownEurMwh()),
+                        Gaps.orNaN(delta.getUpEurMwh()),
+                        Gaps.orNaN(delta.getDownEurMwh()),
                         delta.getMidEurMwh()))
                 .toList();
         ImbalanceRule.Outcome outcome = ImbalanceRule.of(samples, dualPricing);
@@ -86,17 +86,9 @@ public final class ImbalanceStage implements Stage {
                 outcome.state(),
                 outcome.shortageEurMwh(),
                 outcome.surplusEurMwh(),
-                orNull(outcome.upEurMwh()),
-                orNull(outcome.downEurMwh()),
+                Gaps.orNull(outcome.upEurMwh()),
+                Gaps.orNull(outcome.downEurMwh()),
                 outcome.midEurMwh(),
                 dualChance);
-    }
-
-    private static double orNaN(@Nullable Double value) {
-        return value == null ? Double.NaN : value;
-    }
-
-    private static @Nullable Double orNull(double value) {
-        return Double.isNaN(value) ? null : value;
     }
 }

@@ -1,0 +1,119 @@
+package io.headroom.cli.internal.bench;
+
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Connection;
+import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.worker.internal.dispatch.DispatchStage;
+import io.headroom.worker.internal.streams.Worker;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Times the live dispatcher from a setpoint to its last command, each time on a pool that is at its plan. */
+public final class SplitBench {
+    private static final int WARM_UP = 300;
+    private static final int SAMPLES = 500;
+
+    /** The miss is between the commands' sum and the setpoint. */
+    public record Result(
+            int assets,
+            int samples,
+            double bidKw,
+            double medianMs,
+            double p99Ms,
+            double slowestMs,
+            double worstMissShare) {}
+
+    private SplitBench() {}
+
+    /** The pool is made of copies of the fleet's stations, an hour into the generated week. */
+    public static Result run(Fleet pattern, int assets) {
+        var roster = new Roster(copies(pattern, assets));
+        long first = Quarters.of(WetWeek.START);
+        Scenario scenario = Scenario.of(
+                WetWeek.generate(1, first, first + Quarters.PER_HOUR), first, first + Quarters.PER_HOUR, false);
+        Instant now = Quarters.start(first + 3);
+        List<SpecificRecord> known = new ArrayList<>();
+        Backtests.run(
+                roster,
+                Strategy.ALL_MARKETS,
+                scenario,
+                (time, records, plants) -> records.stream()
+                        .filter(record ->
+                                time.equals(now) && (record instanceof Ladder || record instanceof BidMessage))
+                        .forEach(known::add));
+        List<Offer> offers = known.stream()
+                .filter(BidMessage.class::isInstance)
+                .flatMap(message -> Offer.in((BidMessage) message, now).stream())
+                .distinct()
+                .toList();
+        int direction = Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1) ? 1 : -1;
+        double bidKw = Offer.totalKw(offers, direction);
+        if (bidKw == 0) {
+            throw new IllegalStateException("the pool bids nothing, so there is no setpoint to split");
+        }
+        Stage stage = Worker.stages(roster, scenario.policy(Strategy.ALL_MARKETS), false).stream()
+                .filter(DispatchStage.class::isInstance)
+                .findFirst()
+                .orElseThrow();
+        String poolId = roster.poolIds().get(0);
+        var random = new Random(1);
+        double[] ms = new double[SAMPLES];
+        double worstMiss = 0;
+        for (int run = -WARM_UP; run < SAMPLES; run++) {
+            Stage.Handler dispatcher = stage.open(poolId, Memory.unstored());
+            Stream.concat(known.stream(), Stream.of(new Tick(poolId, now, Phase.DISPATCH, 0L)))
+                    .forEach(record -> dispatcher.on(record, sent -> {}));
+            var setpoint =
+                    new Activation(poolId, now.plusMillis(1), direction * bidKw * (0.1 + 0.9 * random.nextDouble()));
+            List<SpecificRecord> sent = new ArrayList<>();
+            ms[Math.max(0, run)] = Timing.medianMs(1, () -> dispatcher.on(setpoint, sent::add));
+            double commandedKw = sent.stream()
+                    .filter(Command.class::isInstance)
+                    .mapToDouble(command -> ((Command) command).getAfrrKw())
+                    .sum();
+            worstMiss = Math.max(worstMiss, Math.abs(commandedKw / setpoint.getSetpointKw() - 1));
+        }
+        Arrays.sort(ms);
+        return new Result(assets, SAMPLES, bidKw, ms[SAMPLES / 2], ms[SAMPLES * 99 / 100], ms[SAMPLES - 1], worstMiss);
+    }
+
+    private static Fleet copies(Fleet pattern, int count) {
+        List<Asset> assets = IntStream.range(0, count)
+                .mapToObj(i -> {
+                    Asset like = pattern.assets().get(i % pattern.assets().size());
+                    String id = "copy-" + i;
+                    return new Asset(
+                            id,
+                            id,
+                            like.owner(),
+                            like.poolId(),
+                            new Connection(id, "", "", Double.POSITIVE_INFINITY),
+                            like.mode(),
+                            like.basin(),
+                            like.planning());
+                })
+                .toList();
+        return new Fleet(pattern.name(), pattern.market(), pattern.pools(), assets);
+    }
+}

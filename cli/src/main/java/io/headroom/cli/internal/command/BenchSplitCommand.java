@@ -1,0 +1,40 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.cli.internal.bench.SplitBench;
+import io.headroom.connectors.internal.fleet.FleetFile;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.Limits;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** Times the dispatcher's answer to a setpoint. */
+@CommandLine.Command(
+        name = "split",
+        description = "Time the split of a setpoint over a generated pool, from ladders to commands.")
+final class BenchSplitCommand implements Runnable {
+    @Option(names = "--assets", paramLabel = "N", description = "Default: 1000.")
+    private int assets = 1_000;
+
+    @Mixin
+    private final Output output = new Output();
+
+    @Override
+    public void run() {
+        if (assets < 160 || assets > Limits.ASSETS_PER_FLEET) {
+            throw new BadInputException("--assets: " + assets + " is not from 160 to " + Limits.ASSETS_PER_FLEET);
+        }
+        SplitBench.Result result = SplitBench.run(FleetFile.read(Inputs.example("polder-pool.yaml")), assets);
+        output.words()
+                .printf(
+                        "%,d assets, %d setpoints of up to %,.0f kW: median %.1f ms, p99 %.1f ms, slowest %.1f ms; off by at most %.1f%%%n",
+                        assets,
+                        result.samples(),
+                        result.bidKw(),
+                        result.medianMs(),
+                        result.p99Ms(),
+                        result.slowestMs(),
+                        100 * result.worstMissShare());
+        output.result(Output.fieldsOf(result));
+    }
+}

@@ -1,0 +1,5 @@
+/** Bids, schedules and statements, as files for other parties. */
+@NullMarked
+package io.headroom.connectors.internal.export;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** TenneT's publications. */
+@NullMarked
+package io.headroom.connectors.internal.tennet;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,75 @@
+package io.headroom.connectors.internal.trades;
+
+import io.headroom.domain.internal.market.ImbalanceRule;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Observation;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.Standing;
+import io.headroom.schemas.internal.stage.Gaps;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Series as the records that the pipeline reads. */
+public final class SeriesRecords {
+    private static final Set<String> SETTLED =
+            Set.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS, SeriesNames.AFRR_UP, SeriesNames.AFRR_DOWN);
+
+    private SeriesRecords() {}
+
+    /** Any series but a price is an observation up to {@code knownAt}, and the user's own forecast from then on. */
+    public static List<SpecificRecord> of(SeriesSet data, Instant knownAt) {
+        List<SpecificRecord> records = new ArrayList<>();
+        data.columns().forEach((name, series) -> {
+            long first = series.firstQuarter();
+            long now = Math.max(first, Math.min(series.endQuarter(), Quarters.of(knownAt)));
+            if (name.equals(SeriesNames.DAY_AHEAD) || name.equals(SeriesNames.INTRADAY)) {
+                records.add(new Prices(
+                        name.equals(SeriesNames.DAY_AHEAD) ? Market.DAY_AHEAD : Market.INTRADAY,
+                        Quarters.start(first),
+                        knownAt,
+                        series.values(first, series.endQuarter())));
+            } else if (!SETTLED.contains(name)) {
+                if (now > first) {
+                    records.add(new Observation(name, Quarters.start(first), knownAt, series.values(first, now)));
+                }
+                if (now < series.endQuarter()) {
+                    records.add(new Forecast(
+                            name,
+                            ForecastSource.USER,
+                            Quarters.start(now),
+                            knownAt,
+                            series.values(now, series.endQuarter()),
+                            List.of()));
+                }
+            }
+        });
+        Series shortage = data.get(SeriesNames.SHORTAGE);
+        for (long quarter = shortage.firstQuarter(); quarter < shortage.endQuarter(); quarter++) {
+            if (shortage.has(quarter) && data.get(SeriesNames.SURPLUS).has(quarter)) {
+                ImbalanceRule.Outcome settled = ImbalanceRule.settled(data, quarter);
+                records.add(new ImbalancePrice(
+                        Quarters.start(quarter),
+                        knownAt,
+                        Standing.SETTLED,
+                        settled.state(),
+                        settled.shortageEurMwh(),
+                        settled.surplusEurMwh(),
+                        Gaps.orNull(settled.upEurMwh()),
+                        Gaps.orNull(settled.downEurMwh()),
+                        null,
+                        settled.state() == 2 ? 1.0 : 0.0));
+            }
+        }
+        return records;
+    }
+}
