@@ -145,7 +145,15 @@ class BiddingTest {
         assertThat(rig.alarms(AlarmKind.ORDER_FAILED)).hasSize(1);
     }
 
-    private static Fill fill(int knownAfterS, FillStatus status, double mw) {
+    @Test
+void aCorrectionThatEndsEarlierFreesTheRest() {
+Rig rig = Rig.direct();
+Fill shorter = fill(2, FillStatus.FILLED, 0.4);
+rig.send(Fill.newBuilder(fill(1, FillStatus.FILLED, 0.4)).setEnd(shorter.getEnd().plusSeconds(900)).build());
+assertThat(positionWh(rig.send(shorter))).containsExactly(100_000L, 0L);
+}
+
+private static Fill fill(int knownAfterS, FillStatus status, double mw) {
         return new Fill(
                 "f",
                 Rig.POOL,

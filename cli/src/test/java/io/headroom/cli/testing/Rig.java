@@ -98,7 +98,7 @@ public final class Rig {
                 .map(this::reading)
                 .filter(Objects::nonNull)
                 .toArray(SpecificRecord[]::new));
-        for (Phase phase : Phase.values()) {
+        for (Phase phase : List.of(Phase.DETECT, Phase.TRADE, Phase.DISPATCH, Phase.SETTLE)) {
             send(new Tick(POOL, now, phase, ticks++));
         }
         return List.copyOf(log.subList(before, log.size()));

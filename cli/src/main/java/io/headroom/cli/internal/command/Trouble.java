@@ -20,10 +20,10 @@ final class Trouble {
     private double failingShare;
 
     @Option(
-            names = "--forecast-error",
+            names = "--inflow-error",
             paramLabel = "FACTOR",
-            description = "Scales the error of weather forecasts. Default: 1.")
-    private double forecastError = 1;
+            description = "Scales the error of inflow forecasts, which grows from 3%% to 20%% over two days. Default: 1.")
+    private double inflowError = 1;
 
     long seed() {
         return seed;
@@ -38,14 +38,14 @@ final class Trouble {
         if (!(failingShare >= 0 && failingShare <= 1)) {
             throw new BadInputException("--failures: " + failingShare + " is not a share from 0 to 1");
         }
-        if (!(forecastError >= 0 && forecastError <= 10)) {
-            throw new BadInputException("--forecast-error: " + forecastError + " is not a factor from 0 to 10");
+        if (!(inflowError >= 0 && inflowError <= 10)) {
+            throw new BadInputException("--inflow-error: " + inflowError + " is not a factor from 0 to 10");
         }
         if (endQuarter <= firstQuarter) {
             throw new BadInputException("%s: nothing lies between %s and %s"
                     .formatted(data.source(), Quarters.start(firstQuarter), Quarters.start(endQuarter)));
         }
         return new Scenario(
-                data, firstQuarter, endQuarter, perfectForesight, seed, failingShare, forecastError, realSignal);
+                data, firstQuarter, endQuarter, perfectForesight, seed, failingShare, inflowError, realSignal);
     }
 }

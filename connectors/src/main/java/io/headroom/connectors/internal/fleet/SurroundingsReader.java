@@ -62,7 +62,7 @@ final class SurroundingsReader {
     }
 
     /** Spelt as series files spell their columns. */
-    private static String seriesName(Field field) {
+    static String seriesName(Field field) {
         String name = Names.normalise(field.text());
         if (name.isEmpty()) {
             throw field.error("must name a column, not " + Place.quote(field.text()));

@@ -20,10 +20,14 @@ public record Policy(Strategy strategy, boolean buysAhead, boolean tradesIntrada
         return strategy == Strategy.ALL_MARKETS;
     }
 
-    /** The series that the asset's plans depend on. */
+    public boolean usesPrices() {
+return strategy == Strategy.SPOT || balances();
+}
+
+/** The series that the asset's plans depend on. */
     public List<String> seriesFor(Asset asset) {
         List<String> names = new ArrayList<>(asset.basin().surroundings().seriesNames());
-        if (strategy.compareTo(Strategy.SPOT) >= 0) {
+        if (usesPrices()) {
             names.add(SeriesNames.DAY_AHEAD);
             if (asset.planning().objective().co2() > 0) {
                 names.add(SeriesNames.CO2);

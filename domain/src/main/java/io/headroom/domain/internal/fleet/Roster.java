@@ -2,6 +2,7 @@ package io.headroom.domain.internal.fleet;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -62,7 +63,11 @@ public final class Roster implements Serializable {
         return Collections.unmodifiableList(members.getOrDefault(poolId, List.of()));
     }
 
-    /** Whether other assets compete with this one for a limited grid connection. */
+    public int longestHorizonQuarters() {
+return fleet.assets().stream().mapToInt(asset -> asset.planning().horizonHours()).max().orElse(0) * Quarters.PER_HOUR;
+}
+
+/** Whether other assets compete with this one for a limited grid connection. */
     public boolean sharesConnection(Asset asset) {
         return Double.isFinite(asset.connection().limitKw())
                 && assetsByConnection.getOrDefault(asset.connection().id(), 0) > 1;

@@ -2,7 +2,9 @@ package io.headroom.domain.internal.market;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 
 /** Splits whole units so that the parts add up to the total exactly. */
@@ -47,4 +49,15 @@ public final class Shares {
         }
         return parts;
     }
+
+/** The parts that are not zero, by the id at their index. */
+public static Map<String, Long> byId(List<String> ids, long[] parts) {
+Map<String, Long> byId = new LinkedHashMap<>();
+for (int i = 0; i < parts.length; i++) {
+if (parts[i] != 0) {
+byId.put(ids.get(i), parts[i]);
+}
+}
+return byId;
+}
 }

@@ -2,6 +2,7 @@ package io.headroom.worker.internal.dispatch;
 
 import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.basin.PumpState;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.schemas.Ladder;
@@ -12,9 +13,9 @@ import io.headroom.worker.internal.planning.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** One asset during one dispatch: what its pumps are doing, and where its ladder and their run times let it go. */
@@ -96,13 +97,26 @@ final class Member {
     }
 
     private Setting nearestToPlan(double lastKw) {
-        var asItIs = new Setting(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true);
-        return Stream.concat(rungs().stream(), Stream.of(asItIs))
-                .min(Comparator.comparingDouble(setting -> Math.abs(setting.shiftKw())))
-                .orElseThrow();
-    }
+List<Setting> settings = new ArrayList<>(rungs());
+settings.add(new Setting(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true));
+if (mayStart && step.getSteadyKw() > lastKw) {
+// One pump that must still rest is no reason for the others to wait. Each is taken to draw an equal part.
+List<String> names = new ArrayList<>(step.getModes());
+long planned = names.stream().filter(name -> !name.equals(PumpMode.OFF)).count();
+for (int i = 0; i < names.size(); i++) {
+boolean rests = !states.get(i).isRunning() && states.get(i).isLocked(asset.basin().pumps().get(i).rules());
+names.set(i, rests ? PumpMode.OFF : names.get(i));
+}
+int[] modes = arranged(names);
+if (modes != null) {
+long running = Arrays.stream(modes).filter(mode -> mode != Pump.OFF).count();
+settings.add(new Setting(modes, step.getSteadyKw() * (planned - running) / planned, step.getPriceEurMwh(), 0, true));
+}
+}
+return Collections.min(settings, Comparator.comparingDouble(setting -> Math.abs(setting.shiftKw())));
+}
 
-    private List<Setting> rungs() {
+private List<Setting> rungs() {
         List<Setting> settings = new ArrayList<>();
         for (Rung rung : step.getRungs()) {
             int[] modes = arranged(rung.getModes());

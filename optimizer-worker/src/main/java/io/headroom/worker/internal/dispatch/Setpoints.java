@@ -30,7 +30,7 @@ final class Setpoints {
         timeoutS = market.balancing().setpointTimeoutS();
     }
 
-    /** Says whether it is the new setpoint. A repeat or an overtaken one is dropped; a stale or senseless one alarms too. */
+    /** Says whether it is the new setpoint. A repeat, an overtaken one or one before the first tick is dropped; a stale or senseless one alarms too. */
     boolean take(Activation activation, Optional<Instant> clock, Consumer<SpecificRecord> out) {
         Activation latest = memory.table(Activation.class).get(LATEST);
         double ageS = clock.map(now -> Quarters.secondsBetween(activation.getTime(), now))
@@ -46,7 +46,7 @@ final class Setpoints {
                     "setpoint refused: " + cause));
             return false;
         }
-        if (latest != null && !activation.getTime().isAfter(latest.getTime())) {
+        if (clock.isEmpty() || (latest != null && !activation.getTime().isAfter(latest.getTime()))) {
             return false;
         }
         memory.table(Activation.class).put(LATEST, activation);

@@ -60,7 +60,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
         List<String> keys;
         try {
             record = letter.open();
-            keys = stage.keysOf(record);
+            keys = stage.route(record);
         } catch (RuntimeException e) {
             post(letter.refusedBy(stage.name(), e));
             return;

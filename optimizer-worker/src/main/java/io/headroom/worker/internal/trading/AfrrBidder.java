@@ -18,6 +18,7 @@ import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Offer;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.worker.internal.pool.PoolBook;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -45,7 +46,10 @@ final class AfrrBidder {
     /** A price that moves less than this is not worth a new message. */
     private static final double REPRICE_EUR_MWH = 10;
 
-    private final MarketRules market;
+    /** A message sent later than this before a closure might arrive after it, and be rejected whole. */
+private static final Duration IN_THE_POST = Duration.ofSeconds(30);
+
+private final MarketRules market;
     private final Pool pool;
     private final PoolBook book;
     private final Memory memory;
@@ -64,7 +68,7 @@ final class AfrrBidder {
     }
 
     void act(Instant now, Consumer<SpecificRecord> out) {
-        if (memory.mark("ladders changed", 0) == 0) {
+        if (memory.mark("ladders changed", 0) == 0 || market.firstOpenAfrrQuarter(now.plus(IN_THE_POST)) != market.firstOpenAfrrQuarter(now)) {
             return;
         }
         memory.begins("ladders changed", false);

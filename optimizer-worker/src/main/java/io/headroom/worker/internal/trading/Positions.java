@@ -1,6 +1,7 @@
 package io.headroom.worker.internal.trading;
 
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.Shares;
 import io.headroom.domain.internal.time.Quarters;
@@ -18,11 +19,11 @@ import io.headroom.schemas.internal.stage.Trades;
 import io.headroom.worker.internal.pool.PoolBook;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
 
 /** Shares each fill out over the members, and publishes the position of every quarter-hour that it touches. */
 final class Positions {
@@ -67,24 +68,25 @@ final class Positions {
                     fill.getKnownAt(),
                     "order " + fill.getId() + " was rejected; its use settles as a deviation"));
         }
-        for (long quarter = first; quarter < end; quarter++) {
-            Position held = positions.get(quarter);
-            List<Trade> trades = new ArrayList<>(held == null ? List.of() : held.getTrades());
-            if (trades.stream()
-                    .anyMatch(trade -> trade.getFillId().equals(fill.getId())
-                            && !fill.getKnownAt().isAfter(trade.getKnownAt()))) {
-                continue;
-            }
-            trades.removeIf(trade -> trade.getFillId().equals(fill.getId()));
-            trades.add(trade(fill, quarter, trades));
-            var position =
-                    new Position(pool.id(), Quarters.start(quarter), held == null ? 1 : held.getRevision() + 1, trades);
-            positions.put(quarter, position);
-            out.accept(position);
-        }
-    }
+        String id = fill.getId() + "@" + fill.getStart();
+// A correction may end earlier than the fill that it replaces.
+for (long quarter = first; quarter < first + LONGEST_FILL_QUARTERS; quarter++) {
+Position held = positions.get(quarter);
+List<Trade> trades = new ArrayList<>(held == null ? List.of() : held.getTrades());
+Trade replaced = trades.stream().filter(trade -> trade.getFillId().equals(id)).findFirst().orElse(null);
+if (replaced == null ? quarter >= end : !fill.getKnownAt().isAfter(replaced.getKnownAt())) {
+continue;
+}
+trades.remove(replaced);
+long totalWh = fill.getStatus() == FillStatus.REJECTED || quarter >= end ? 0 : Math.round(fill.getMw() * 1e6 * Quarters.HOURS);
+trades.add(new Trade(id, fill.getKnownAt(), fill.getMarket(), fill.getEurMwh(), totalWh == 0 ? Map.of() : shared(totalWh, wantsKw(fill, quarter, trades, replaced))));
+var position = new Position(pool.id(), Quarters.start(quarter), held == null ? 1 : held.getRevision() + 1, trades);
+positions.put(quarter, position);
+out.accept(position);
+}
+}
 
-    /** By member: planned power less its position; zero for one that has no plan. */
+/** By member: planned power less its position; zero for one that has no plan. */
     double[] gapsKw(long quarter) {
         Position position = positions.get(quarter);
         return gapsKw(quarter, position == null ? List.of() : position.getTrades());
@@ -99,32 +101,20 @@ final class Positions {
                 .toArray();
     }
 
-    private Trade trade(Fill fill, long quarter, List<Trade> others) {
-        long totalWh = fill.getStatus() == FillStatus.REJECTED ? 0 : Math.round(fill.getMw() * 1e6 * Quarters.HOURS);
-        Map<String, Long> boughtWh = new LinkedHashMap<>();
-        if (totalWh != 0) {
-            double[] wantsKw = fill.getMarket() == Market.DAY_AHEAD
-                    ? book.members().stream()
-                            .mapToDouble(asset -> dayAhead.wantedKw(asset, Quarters.start(quarter), fill.getEurMwh()))
-                            .toArray()
-                    : gapsKw(quarter, others);
-            long[] sharesWh = Arrays.stream(wantsKw).allMatch(kw -> kw == 0)
-                    ? Shares.inProportion(
-                            totalWh,
-                            book.members().stream()
-                                    .mapToDouble(asset -> asset.basin().usualPowerKw())
-                                    .toArray())
-                    : Shares.around(
-                            totalWh,
-                            Arrays.stream(wantsKw)
-                                    .map(kw -> kw * 1000 * Quarters.HOURS)
-                                    .toArray());
-            for (int i = 0; i < sharesWh.length; i++) {
-                if (sharesWh[i] != 0) {
-                    boughtWh.put(book.members().get(i).id(), sharesWh[i]);
-                }
-            }
-        }
-        return new Trade(fill.getId(), fill.getKnownAt(), fill.getMarket(), fill.getEurMwh(), boughtWh);
-    }
+    /** By member. A correction keeps the shares of the trade that it replaces. */
+private double[] wantsKw(Fill fill, long quarter, List<Trade> others, @Nullable Trade replaced) {
+if (replaced != null && !replaced.getBoughtWh().isEmpty()) {
+return book.members().stream().mapToDouble(asset -> Trades.kw(List.of(replaced), asset.id())).toArray();
+}
+return fill.getMarket() == Market.DAY_AHEAD
+? book.members().stream().mapToDouble(asset -> dayAhead.wantedKw(asset, Quarters.start(quarter), fill.getEurMwh())).toArray()
+: gapsKw(quarter, others);
+}
+
+private Map<String, Long> shared(long totalWh, double[] wantsKw) {
+long[] sharesWh = Arrays.stream(wantsKw).allMatch(kw -> kw == 0)
+? Shares.inProportion(totalWh, book.members().stream().mapToDouble(asset -> asset.basin().usualPowerKw()).toArray())
+: Shares.around(totalWh, Arrays.stream(wantsKw).map(kw -> kw * 1000 * Quarters.HOURS).toArray());
+return Shares.byId(book.members().stream().map(Asset::id).toList(), sharesWh);
+}
 }

@@ -26,7 +26,13 @@ public interface Stage extends Serializable {
     /** The keys that the record is work for; none if it is of no interest. It throws for a record that it refuses. */
     List<String> keysOf(SpecificRecord record);
 
-    Handler open(String key, Memory memory);
+    /** What hosts call: {@link #keysOf}, once the record has been found plausible. */
+default List<String> route(SpecificRecord record) {
+Plausibility.require(record);
+return keysOf(record);
+}
+
+Handler open(String key, Memory memory);
 
     /** Whether a host should gather waiting records before it calls {@link Handler#flush}. */
     default boolean coalesces() {

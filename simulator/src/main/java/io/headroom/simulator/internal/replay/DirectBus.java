@@ -36,7 +36,7 @@ public final class DirectBus implements Bus {
         for (int next = 0; next < log.size(); next++) {
             SpecificRecord record = log.get(next);
             for (Subscriber subscriber : subscribers.getOrDefault(Topic.of(record), List.of())) {
-                for (String key : subscriber.stage.keysOf(record)) {
+                for (String key : subscriber.stage.route(record)) {
                     Stage.Handler handler = subscriber.handlers.computeIfAbsent(
                             key, unused -> subscriber.stage.open(key, Memory.unstored()));
                     handler.on(record, log::add);

@@ -73,8 +73,7 @@ final class Outstanding {
 
     private static List<String> keysOf(Stage stage, SpecificRecord record) {
         try {
-            return stage.keysOf(record);
-        } catch (BadInputException refused) {
+            return stage.route(record); } catch (BadInputException | IllegalArgumentException refused) {
             // The stage's host sends a dead letter, and no receipt.
             return List.of();
         }

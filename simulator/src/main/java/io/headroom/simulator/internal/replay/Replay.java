@@ -7,9 +7,12 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
+import io.headroom.schemas.Forecast;
 import io.headroom.schemas.Ladder;
+import io.headroom.schemas.Observation;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.Phase;
+import io.headroom.schemas.Prices;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.internal.stage.Bus;
 import io.headroom.simulator.internal.world.Exchange;
@@ -77,7 +80,11 @@ public final class Replay {
             send(List.of(exchange.history()));
         }
         for (; !now.isAfter(scenario.end()); now = now.plusSeconds(policy.balances() ? 60 : Quarters.SECONDS)) {
-            send(facts());
+            List<SpecificRecord> facts = facts();
+send(facts);
+if (facts.stream().anyMatch(fact -> fact instanceof Prices || fact instanceof Forecast || fact instanceof Observation)) {
+send(ticks(Phase.FORECAST));
+}
             if (now.isBefore(scenario.end()) && policy.strategy() != Strategy.LEVEL_CONTROL) {
                 decide();
             } else {
@@ -98,6 +105,7 @@ public final class Replay {
         known.add(exchange.history());
         plants.values().forEach(plant -> plant.report(now).ifPresent(known::add));
         send(known);
+send(ticks(Phase.FORECAST));
         send(ticks(Phase.DETECT));
         send(ticks(Phase.TRADE));
     }

@@ -6,6 +6,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Command;
+import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Entries;
@@ -27,6 +28,7 @@ final class Tally {
     private final Map<String, LedgerEntry> ledger = new HashMap<>();
     private final Map<AlarmKind, Long> alarms = new EnumMap<>(AlarmKind.class);
     private long commands;
+private long deadLetters;
 
     Tally(Scenario scenario) {
         this.scenario = scenario;
@@ -38,8 +40,9 @@ final class Tally {
         } else if (record instanceof Alarm alarm) {
             alarms.merge(alarm.getKind(), 1L, Long::sum);
         } else if (record instanceof Command) {
-            commands++;
-        }
+            commands++; } else if (record instanceof DeadLetter) {
+deadLetters++;
+}
     }
 
     Outcome outcome(Collection<Plant> plants, Tso tso) {
@@ -67,7 +70,6 @@ final class Tally {
                 wear.stream().mapToLong(Wear::starts).sum(),
                 tso.activations(),
                 tso.rejectedMessages(),
-                commands,
-                alarms);
+                commands, deadLetters, alarms);
     }
 }

@@ -1,6 +1,7 @@
 package io.headroom.simulator.internal.world;
 
 import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.forecast.PriceModel;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.market.Money;
 import io.headroom.domain.internal.time.Quarters;
@@ -31,7 +32,7 @@ public final class Exchange {
     /** Assumed for the first auction, if the data holds no earlier price to forecast from. */
     private static final double BLIND_GUESS_EUR_MWH = 80;
 
-    private static final int HISTORY_QUARTERS = 330 * Quarters.PER_DAY;
+    private static final int HISTORY_QUARTERS = PriceModel.HISTORY_DAYS * Quarters.PER_DAY;
 
     private final MarketRules market;
     private final Scenario scenario;

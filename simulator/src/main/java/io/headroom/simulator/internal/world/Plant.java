@@ -12,6 +12,7 @@ import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -21,7 +22,9 @@ import org.jspecify.annotations.Nullable;
 
 /** A simulated station. It obeys commands while they hold, and its own level control otherwise. */
 public final class Plant {
-    private final Asset asset;
+    private static final Duration LOCAL_CYCLE = Duration.ofMinutes(5);
+
+private final Asset asset;
     private final Basin basin;
     private final SeriesSet data;
     private final long lastQuarter;
@@ -84,10 +87,10 @@ public final class Plant {
             return Optional.empty();
         }
         runUntil(now);
-        boolean changes = command == null || !command.getPumps().equals(next.getPumps());
+        boolean changes = command == null || command.getRelease() != next.getRelease() || !command.getPumps().equals(next.getPumps());
         Optional<Telemetry> before = changes ? read() : Optional.empty();
         command = next;
-        if (changes) {
+if (changes) {
             changingUntil = now.plusSeconds(1);
         }
         return before;
@@ -128,11 +131,9 @@ public final class Plant {
     private void runUntil(Instant until) {
         while (time.isBefore(until)) {
             Instant end = Collections.min(List.of(until, Quarters.start(Quarters.of(time) + 1)));
-            if (command != null
-                    && command.getExpiresAt().isAfter(time)
-                    && command.getExpiresAt().isBefore(end)) {
-                end = command.getExpiresAt();
-            }
+            Command held = held();
+Instant looksAgain = held == null ? time.plus(LOCAL_CYCLE) : held.getExpiresAt();
+end = looksAgain.isBefore(end) ? looksAgain : end;
             Weather weather = weather();
             steer(weather);
             flow(weather, Quarters.secondsBetween(time, end));
@@ -141,8 +142,12 @@ public final class Plant {
         }
     }
 
-    private void steer(Weather weather) {
-        Command held = command != null && command.getExpiresAt().isAfter(time) ? command : null;
+    private @Nullable Command held() {
+return command != null && !command.getRelease() && command.getExpiresAt().isAfter(time) ? command : null;
+}
+
+private void steer(Weather weather) {
+        Command held = held();
         double headM = basin.headM(levelM, weather);
         int[] local = held == null ? LocalControl.modes(asset, levelM, headM, pumps) : new int[0];
         for (int i = 0; i < pumps.length; i++) {

@@ -19,7 +19,7 @@ import java.util.stream.LongStream;
  * @param endQuarter exclusive
  * @param perfectForesight true for exact forecasts, plants and sensors
  * @param failingShare the share of stations that are broken at any time
- * @param forecastError a factor on the assumed errors of weather forecasts
+ * @param inflowError a factor on the assumed error of inflow and rain forecasts
  * @param realSignal the TSO's own balance delta, for the minutes that have one
  */
 public record Scenario(
@@ -29,7 +29,7 @@ public record Scenario(
         boolean perfectForesight,
         long seed,
         double failingShare,
-        double forecastError,
+        double inflowError,
         List<BalanceDelta> realSignal) {
 
     public static Scenario of(SeriesSet data, long firstQuarter, long endQuarter, boolean perfectForesight) {
@@ -57,7 +57,10 @@ public record Scenario(
         Policy policy = policy(strategy);
         Set<String> names = new TreeSet<>(List.of(SeriesNames.DAY_AHEAD));
         roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(asset)));
-        if (policy.hasImbalancePrices()) {
+        if (!perfectForesight) {
+roster.fleet().forecasting().runoff().forEach(runoff -> names.add(runoff.rainSeries()));
+}
+if (policy.hasImbalancePrices()) {
             names.addAll(List.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS));
         }
         names.forEach(name -> data.require(name, firstQuarter, endQuarter));

@@ -1,24 +1,37 @@
 package io.headroom.simulator.internal.world;
 
+import io.headroom.domain.internal.basin.Surroundings;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.forecast.Forecasting;
+import io.headroom.domain.internal.forecast.PriceModel;
+import io.headroom.domain.internal.forecast.RunoffModel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Observation;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
 import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
 
-/** Issues forecasts every six hours: the true series, with a seeded error that grows with lead time. The error sizes are assumed. */
+/**
+ * Every six hours it publishes what was measured, and forecasts: the true series with a seeded error that grows with
+ * lead time. The error sizes are assumed. A series that the fleet has a model of is left to that model.
+ */
 public final class WeatherService {
     private static final int EVERY_QUARTERS = 6 * Quarters.PER_HOUR;
     private static final double ERROR_LASTS_QUARTERS = 12.0 * Quarters.PER_HOUR;
     private static final double TWO_DAYS_QUARTERS = 2.0 * Quarters.PER_DAY;
+    private static final Spread SHARE = new Spread(true, 0.03, 0.20);
 
     /** A series' error at issue and after two days: a share of the value, or in the series' own unit. */
     private record Spread(boolean isShare, double atIssue, double afterTwoDays) {
@@ -29,50 +42,62 @@ public final class WeatherService {
 
     private final Scenario scenario;
     private final Map<String, Spread> spreads = new TreeMap<>();
+    private final Set<String> inflows = new HashSet<>();
+    private final List<String> measured;
     private final int lengthQuarters;
+    private long measuredUntil;
 
     public WeatherService(Roster roster, Policy policy, Scenario scenario) {
         this.scenario = scenario;
-        int horizonHours = 0;
         for (Asset asset : roster.fleet().assets()) {
-            horizonHours = Math.max(horizonHours, asset.planning().horizonHours());
-            for (String name : policy.seriesFor(asset)) {
-                if (name.equals(asset.basin().surroundings().outerLevelM().series())) {
-                    spreads.put(name, new Spread(false, 0.03, 0.15));
-                } else if (name.equals(SeriesNames.WIND_DIRECTION)) {
-                    spreads.put(name, new Spread(false, 5, 30));
-                } else if (scenario.perfectForesight() || !name.equals(SeriesNames.DAY_AHEAD)) {
-                    spreads.put(name, new Spread(true, 0.03, 0.20));
-                }
-            }
+            Surroundings around = asset.basin().surroundings();
+            inflows.add(Objects.requireNonNullElse(around.inflowM3s().series(), ""));
+            policy.seriesFor(asset).forEach(name -> spreads.put(name, name.equals(around.outerLevelM().series()) ? new Spread(false, 0.03, 0.15)
+                    : name.equals(SeriesNames.WIND_DIRECTION) ? new Spread(false, 5, 30) : SHARE));
         }
-        lengthQuarters = horizonHours * Quarters.PER_HOUR + EVERY_QUARTERS;
+        Forecasting models = roster.fleet().forecasting();
+        measured = scenario.perfectForesight() ? List.of() : models.inputs().stream().filter(scenario.data()::has).sorted().toList();
+        if (!scenario.perfectForesight()) {
+            spreads.remove(SeriesNames.DAY_AHEAD);
+            spreads.putIfAbsent(models.windSeries(), SHARE);
+            for (RunoffModel runoff : models.runoff()) {
+                spreads.put(runoff.rainSeries(), new Spread(true, 0.2, 0.6));
+                inflows.add(runoff.rainSeries());
+                spreads.remove(runoff.series());
+            }
+            models.tides().forEach(tide -> spreads.remove(tide.series()));
+        }
+        spreads.keySet().retainAll(scenario.data().columns().keySet());
+        lengthQuarters = roster.longestHorizonQuarters() + EVERY_QUARTERS;
+        measuredUntil = scenario.firstQuarter() - (long) PriceModel.HISTORY_DAYS * Quarters.PER_DAY;
     }
 
-    public List<Forecast> due(Instant now) {
-        return Quarters.isBoundary(now) && (now.equals(scenario.start()) || Quarters.of(now) % EVERY_QUARTERS == 0)
-                ? issued(now, Quarters.of(now))
-                : List.of();
+    public List<SpecificRecord> due(Instant now) {
+        return Quarters.isBoundary(now) && (now.equals(scenario.start()) || Quarters.of(now) % EVERY_QUARTERS == 0) ? issued(now, Quarters.of(now)) : List.of();
     }
 
-    /** Forecasts as they stood at {@code knownAt}, from a later quarter-hour on. */
-    public List<Forecast> issued(Instant knownAt, long first) {
-        List<Forecast> forecasts = new ArrayList<>();
+    /** What was known at {@code knownAt}, with forecasts that reach a horizon beyond {@code first}. */
+    public List<SpecificRecord> issued(Instant knownAt, long first) {
+        long now = Quarters.of(knownAt);
+        List<SpecificRecord> records = new ArrayList<>();
+        measured.forEach(name -> records.add(new Observation(name, Quarters.start(measuredUntil), knownAt, scenario.data().get(name).values(measuredUntil, now))));
+        measuredUntil = now;
         spreads.forEach((name, spread) -> {
             Series truth = scenario.data().get(name);
-            Noise noise = Noise.of(scenario.seed(), name).and(Quarters.of(knownAt));
+            Noise noise = Noise.of(scenario.seed(), name).and(now);
+            double factor = scenario.perfectForesight() ? 0 : inflows.contains(name) ? scenario.inflowError() : 1;
+            long from = truth.coveredUntil(now, first) == first ? now : first;
             List<Double> values = new ArrayList<>();
             List<Double> sigmas = new ArrayList<>();
-            for (long quarter = first; quarter < first + lengthQuarters && truth.has(quarter); quarter++) {
-                long lead = quarter - Quarters.of(knownAt);
-                double sigma = scenario.perfectForesight() ? 0 : scenario.forecastError() * spread.at(lead);
-                double error = sigma * noise.smooth(lead / ERROR_LASTS_QUARTERS);
+            for (long quarter = from; quarter < first + lengthQuarters && truth.has(quarter); quarter++) {
+                double sigma = factor * spread.at(quarter - now);
+                double error = sigma * noise.smooth((quarter - now) / ERROR_LASTS_QUARTERS);
                 double value = spread.isShare ? truth.at(quarter) * Math.max(0, 1 + error) : truth.at(quarter) + error;
                 values.add(value);
                 sigmas.add(spread.isShare ? sigma * Math.abs(value) : sigma);
             }
-            forecasts.add(new Forecast(name, ForecastSource.USER, Quarters.start(first), knownAt, values, sigmas));
+            records.add(new Forecast(name, ForecastSource.USER, Quarters.start(from), knownAt, values, sigmas));
         });
-        return forecasts;
+        return records;
     }
 }

@@ -96,13 +96,13 @@ final class Detector implements Stage.Handler {
     public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
         switch (Topic.of(record)) {
             case TELEMETRY -> readings.take(roster.asset(((Telemetry) record).getAssetId()), (Telemetry) record);
-            case CONTROLS -> fitness.take((Control) record);
+            case CONTROLS -> fitness.take((Control) record, clock());
             case PRICES -> knowledge.take((Prices) record);
             case FORECASTS -> knowledge.take((Forecast) record);
             case POSITIONS ->
                 knowledge.take(
                         (Position) record,
-                        roster.market().firstOpenAfrrQuarter(Instant.ofEpochMilli(memory.mark("clock", 0))));
+                        roster.market().firstOpenAfrrQuarter(clock()));
             case IMBALANCE -> near.take((ImbalancePrice) record);
             case BACKING -> near.take((Backing) record);
             case PLANS -> feedback.take((Plan) record);
@@ -112,8 +112,12 @@ final class Detector implements Stage.Handler {
         }
     }
 
-    private void tick(Instant now, Consumer<SpecificRecord> out) {
-        if (now.toEpochMilli() < memory.mark("clock", 0)) {
+    private Instant clock() {
+return Instant.ofEpochMilli(memory.mark("clock", 0));
+}
+
+private void tick(Instant now, Consumer<SpecificRecord> out) {
+        if (now.isBefore(clock())) {
             return;
         }
         memory.setMark("clock", now.toEpochMilli());
@@ -138,7 +142,7 @@ final class Detector implements Stage.Handler {
 
     private void look(Asset asset, Moment moment, Consumer<SpecificRecord> out) {
         Watch watch = Objects.requireNonNullElse(watches.get(asset.id()), UNSEEN);
-        Reading reading = readings.of(asset);
+        Reading reading = readings.of(asset, moment.now);
         boolean lags = watch.getLaggedQuarter() == moment.quarter
                 || (reading != null
                         && reading.getState() != null
@@ -257,8 +261,9 @@ final class Detector implements Stage.Handler {
                     "no forecast of " + missing.orElseThrow() + " for " + Quarters.start(moment.quarter)));
         }
         if (missing.isPresent()) {
-            return null;
-        }
+// So that the next trigger tries again.
+watch.setOutlookEndQuarter(NEVER);
+return null; }
         Outlook outlook = outlooks.of(asset, moment.quarter);
         watch.setOutlookEndQuarter(moment.quarter + outlook.getInflowM3s().size());
         return outlook;

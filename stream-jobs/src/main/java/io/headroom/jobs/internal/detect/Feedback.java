@@ -32,6 +32,7 @@ final class Feedback {
     private static final double LEAST_RESPONSE_S = 30;
 
     private static final double FOLLOWING_SHARE = 0.5;
+private static final double CURVE_ERROR = 0.1;
 
     private final Table<PlanTrack> tracks;
     private final Table<OwnPrice> ownPrices;
@@ -82,7 +83,7 @@ final class Feedback {
     @Nullable
     Command command(Asset asset, Instant time) {
         Command command = commands.get(asset.id());
-        return command != null && command.getExpiresAt().isAfter(time) ? command : null;
+        return command != null && !command.getRelease() && command.getExpiresAt().isAfter(time) ? command : null;
     }
 
     boolean paysToMove(Asset asset, long quarter, ImbalanceView view) {
@@ -108,19 +109,21 @@ final class Feedback {
         return Math.abs(state.getLevelM() - plannedM) > asset.planning().offPlanM();
     }
 
-    /** Whether a plant with no known fault has had its time, and still takes far less power than it was told to. */
+    /** Whether a plant with no known fault has had its time, and still takes far less power than it was told to, or has not cut back for aFRR. */
     boolean lags(Asset asset, Reading reading, AssetState state) {
         Command command = command(asset, reading.getLatestAt());
-        if (command == null
-                || reading.getPowerKw() == null
-                || reading.getPowerKw() >= FOLLOWING_SHARE * command.getPowerKw()) {
-            return false;
-        }
+        Double powerKw = reading.getPowerKw();
+if (command == null || powerKw == null) {
+return false;
+}
+double givenS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
+if (powerKw >= FOLLOWING_SHARE * command.getPowerKw()) {
+return command.getAfrrKw() > 0 && givenS >= LEAST_RESPONSE_S && powerKw > (1 + CURVE_ERROR) * command.getPowerKw() + FOLLOWING_SHARE * command.getAfrrKw();
+}
         Basin basin = asset.basin();
         double headM = state.getOuterLevelM() == null
                 ? Double.NaN
                 : basin.headM(state.getLevelM(), new Weather(0, state.getOuterLevelM(), 0));
-        double givenS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
         for (int i = 0; i < basin.pumps().size(); i++) {
             Pump pump = basin.pumps().get(i);
             boolean nearHeadLimit =

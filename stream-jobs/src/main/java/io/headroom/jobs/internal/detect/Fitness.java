@@ -15,7 +15,6 @@ import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
 import java.time.Instant;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Consumer;
@@ -43,9 +42,13 @@ final class Fitness {
         controls = memory.table(Control.class);
     }
 
-    void take(Control control) {
-        controls.putIfNewer(control.getAssetId(), control, Comparator.comparing(Control::getTime));
-    }
+    /** One that is dated in the future must not block those that follow it. */
+void take(Control control, Instant clock) {
+Control held = controls.get(control.getAssetId());
+if (held == null || control.getTime().isAfter(held.getTime()) || held.getTime().isAfter(clock.plusSeconds(3_600))) {
+controls.put(control.getAssetId(), control);
+}
+}
 
     /** @param lags whether it failed to follow a command in this quarter-hour */
     Verdict of(Asset asset, @Nullable Reading reading, boolean lags, Instant now) {
@@ -96,7 +99,7 @@ final class Fitness {
                         AlarmKind.NOT_FOLLOWING,
                         asset.id(),
                         now,
-                        "it takes less than half the power that it was told to"));
+                        "its power does not follow its command"));
             default -> {
                 List<String> tripped = requireNonNull(reading).getState().getPumps().stream()
                         .filter(pump -> !pump.getAvailable())

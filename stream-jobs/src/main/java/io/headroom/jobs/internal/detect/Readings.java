@@ -11,6 +11,7 @@ import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +25,8 @@ final class Readings {
     /** Nor one that moves faster than this, on top of what waves and noise do. */
     private static final double FASTEST_M_H = 0.5;
 
-    private static final double JITTER_M = 0.05;
+    private static final Duration CLOCK_PLAY = Duration.ofMinutes(5);
+private static final double JITTER_M = 0.05;
     private static final double SMOOTHING = 0.2;
 
     /** A power further than this from the curves is a fault, and not a calibration. */
@@ -36,10 +38,15 @@ final class Readings {
         table = memory.table(Reading.class);
     }
 
-    @Nullable
-    Reading of(Asset asset) {
-        return table.get(asset.id());
-    }
+    /** A reading from the future is forgotten, since it would never go stale and would hide every true one. */
+@Nullable Reading of(Asset asset, Instant now) {
+Reading reading = table.get(asset.id());
+if (reading != null && reading.getLatestAt().isAfter(now.plus(CLOCK_PLAY))) {
+reading = new Reading(null, now, "it is dated " + reading.getLatestAt(), false, null);
+table.put(asset.id(), reading);
+}
+return reading;
+}
 
     /** Repeated and overtaken readings are dropped. A bad one leaves the last good state, marked with the fault. */
     void take(Asset asset, Telemetry telemetry) {
@@ -52,7 +59,10 @@ final class Readings {
         String fault = pumps == null
                 ? "its pumps or their modes are not those of the fleet file"
                 : levelFault(asset.basin(), telemetry, before);
-        AssetState state = before;
+        if (telemetry.getPumps().stream().anyMatch(pump -> pump.getSince() != null && pump.getSince().isAfter(telemetry.getTime().plusSeconds(60)))) {
+fault = "a pump is said to have switched after the reading was taken";
+}
+AssetState state = before;
         Double levelM = telemetry.getLevelM();
         if (pumps != null && fault == null && levelM != null) {
             Double outerM = telemetry.getOuterLevelM() != null && Double.isFinite(telemetry.getOuterLevelM())

@@ -37,7 +37,7 @@ final class Router extends ProcessFunction<Parcel, Parcel> {
             SpecificRecord record = letter.open();
             keysByStage = IntStream.range(0, stages.size())
                     .mapToObj(i -> inputs.get(i).contains(Topic.of(record))
-                            ? stages.get(i).keysOf(record)
+                            ? stages.get(i).route(record)
                             : List.<String>of())
                     .toList();
         } catch (RuntimeException e) {

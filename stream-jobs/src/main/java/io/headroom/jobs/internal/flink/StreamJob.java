@@ -41,7 +41,7 @@ public final class StreamJob {
 
     public static List<Stage> stages(Roster roster, Policy policy) {
         return List.of(
-                new ForecastStage(),
+                new ForecastStage(roster, policy),
                 new ImbalanceStage(roster.market()),
                 new DetectStage(roster, policy),
                 new LedgerStage(roster, policy));

@@ -132,7 +132,9 @@ final class Bookkeeper implements Stage.Handler {
             quarter = Quarters.of(now);
             memory.setMark(OPEN_FROM, quarter);
         }
-        reportDelivery(now, out);
+        // After a long stop there is nothing to measure the oldest quarter-hours by.
+quarter = Math.max(quarter, Quarters.of(now) - KEPT_QUARTERS);
+reportDelivery(now, out);
         for (; canClose(Quarters.start(quarter + 1), now); quarter++) {
             var requests = new Requests(
                     baselines.between(quarter - 1, quarter + 1),

@@ -8,6 +8,7 @@ import io.headroom.schemas.internal.stage.Trades;
 import io.headroom.schemas.internal.state.Book;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -71,19 +72,10 @@ final class Measurement {
     }
 
     private static Map<String, Long> shared(double wh, Map<String, Double> weights, List<Asset> assets) {
-        Map<String, Long> byId = new LinkedHashMap<>();
-        if (wh > 0) {
-            long[] shares = Shares.inProportion(
-                    Math.round(wh),
-                    assets.stream()
-                            .mapToDouble(asset -> weights.getOrDefault(asset.id(), 0.0))
-                            .toArray());
-            for (int i = 0; i < shares.length; i++) {
-                if (shares[i] != 0) {
-                    byId.put(assets.get(i).id(), shares[i]);
-                }
-            }
-        }
-        return byId;
-    }
+        if (wh == 0) {
+return new HashMap<>();
+}
+List<String> ids = assets.stream().map(Asset::id).toList();
+return Shares.byId(ids, Shares.inProportion(Math.round(wh), ids.stream().mapToDouble(id -> weights.getOrDefault(id, 0.0)).toArray()));
+}
 }

@@ -3,6 +3,7 @@ package io.headroom.jobs.internal.ledger;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.MeterPoint;
@@ -15,7 +16,10 @@ import java.util.Objects;
 
 /** Each asset's recent meter readings, and the energy that they show for any period. */
 final class Meters {
-    private final Table<MeterTrack> tracks;
+    /** No plant takes this much; a reading that says so is wrong. */
+private static final double MOST_KW = 1e6;
+
+private final Table<MeterTrack> tracks;
 
     /** @param isGuess true where readings were missing or the meter ran backwards */
     record Use(double wh, boolean isGuess) {}
@@ -26,7 +30,7 @@ final class Meters {
 
     /** @param openFrom the start of the first quarter-hour that is still open */
     void take(Telemetry telemetry, Instant openFrom) {
-        Double powerKw = telemetry.getPowerKw() != null && Double.isFinite(telemetry.getPowerKw())
+        Double powerKw = telemetry.getPowerKw() != null && Math.abs(telemetry.getPowerKw()) < MOST_KW
                 ? telemetry.getPowerKw()
                 : null;
         if (telemetry.getMeterWh() == null && powerKw == null) {
@@ -67,17 +71,11 @@ final class Meters {
             Instant end = i == points.size() || after.getTime().isAfter(to) ? to : after.getTime();
             if (end.isAfter(start)) {
                 double seconds = Quarters.secondsBetween(start, end);
-                boolean isMetered = i > 0
-                        && i < points.size()
-                        && before.getMeterWh() != null
-                        && after.getMeterWh() != null
-                        && after.getMeterWh() >= before.getMeterWh();
-                wh += isMetered
-                        ? (after.getMeterWh() - before.getMeterWh())
-                                * seconds
-                                / Quarters.secondsBetween(before.getTime(), after.getTime())
-                        : Objects.requireNonNullElse(before.getPowerKw(), Double.NaN) * seconds / 3.6;
-                isGuess |= !isMetered;
+                double meanKw = before.getMeterWh() == null || after.getMeterWh() == null ? Double.NaN
+: 3.6 * ((double) after.getMeterWh() - (double) before.getMeterWh()) / Quarters.secondsBetween(before.getTime(), after.getTime());
+boolean isMetered = meanKw >= 0 && meanKw < MOST_KW;
+wh += (isMetered ? meanKw : Gaps.orNaN(before.getPowerKw())) * seconds / 3.6;
+isGuess |= !isMetered;
             }
         }
         return new Use(wh, isGuess);

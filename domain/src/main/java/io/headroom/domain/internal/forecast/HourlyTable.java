@@ -1,0 +1,48 @@
+package io.headroom.domain.internal.forecast;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.util.Arrays;
+
+/** A series as local days of 24 hourly means. A clock change repeats or drops an hour, so that the columns stay in step. */
+record HourlyTable(double[][] byDay) {
+    static final int HOURS = 24;
+
+    /** Gaps stay NaN. */
+    static HourlyTable of(LocalDate first, int days, Series series, ZoneId zone) {
+        double[][] byDay = new double[days][HOURS];
+        for (int day = 0; day < days; day++) {
+            long start = Quarters.firstOf(first.plusDays(day), zone);
+            boolean isPlain = Quarters.firstOf(first.plusDays(day + 1L), zone) - start == Quarters.PER_DAY;
+            for (int hour = 0; hour < HOURS; hour++) {
+                byDay[day][hour] = hourMean(series, isPlain ? start + (long) hour * Quarters.PER_HOUR : Quarters.of(first.plusDays(day).atTime(hour, 0).atZone(zone).toInstant()));
+            }
+        }
+        return new HourlyTable(byDay);
+    }
+
+    /** The days before {@code end}, from the first whole one. For training only, a later gap takes the day before's value. */
+    static HourlyTable before(LocalDate end, Series series, ZoneId zone, int mostDays) {
+        double[][] byDay = Arrays.stream(of(end.minusDays(mostDays), mostDays, series, zone).byDay).dropWhile(day -> Double.isNaN(Arrays.stream(day).sum())).toArray(double[][]::new);
+        for (int day = 1; day < byDay.length; day++) {
+            for (int hour = 0; hour < HOURS; hour++) {
+                byDay[day][hour] = Double.isNaN(byDay[day][hour]) ? byDay[day - 1][hour] : byDay[day][hour];
+            }
+        }
+        return new HourlyTable(byDay);
+    }
+
+    static double hourMean(Series series, long firstQuarter) {
+        return (series.at(firstQuarter) + series.at(firstQuarter + 1) + series.at(firstQuarter + 2) + series.at(firstQuarter + 3)) / Quarters.PER_HOUR;
+    }
+
+    int days() {
+        return byDay.length;
+    }
+
+    double[] column(int hour) {
+        return Arrays.stream(byDay).mapToDouble(day -> day[hour]).toArray();
+    }
+}

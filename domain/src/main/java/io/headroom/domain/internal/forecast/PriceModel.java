@@ -1,0 +1,73 @@
+package io.headroom.domain.internal.forecast;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZonedDateTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.stream.IntStream;
+
+/** The ways to forecast day-ahead prices. With less than eight weeks of history, all are last week's profile. */
+public enum PriceModel {
+    /** Each hour's mean over the last seven days. */
+    LAST_WEEK,
+    /** For each hour of the day, a SARIMA(1,1,1)(1,0,1) with a weekly season. */
+    SARIMA,
+    /** For each hour of the day, a ridge regression on recent prices, the weekday and the wind. */
+    REGRESSION;
+
+    public static final int HISTORY_DAYS = 270;
+
+    private static final int LEAST_DAYS = 56;
+    private static final int WEEK = 7;
+
+    /** The error's variance grows by this share for each further day; assumed. */
+    private static final double GROWTH_PER_DAY = 0.3;
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+
+    /**
+     * Forecasts the quarter-hours from the end of the history to the end of the {@code days}-th local day after it.
+     *
+     * @param wind past and expected; it may be empty
+     */
+    public Estimate next(Series history, Series wind, ZoneId zone, int days) {
+        LocalDate first = Quarters.dayOf(history.endQuarter(), zone);
+        HourlyTable past = HourlyTable.before(first, history, zone, HISTORY_DAYS);
+        PriceModel model = past.days() < LEAST_DAYS ? LAST_WEEK : this;
+        Estimate[] byHour = switch (model) {
+            case LAST_WEEK -> IntStream.range(0, HourlyTable.HOURS).mapToObj(hour -> lastWeek(past.column(hour), days)).toArray(Estimate[]::new);
+            case SARIMA -> IntStream.range(0, HourlyTable.HOURS).mapToObj(hour -> Sarima.forecast(past.column(hour), days)).toArray(Estimate[]::new);
+            case REGRESSION -> new PriceRegression(past, HourlyTable.of(first.minusDays(past.days()), past.days() + days, wind, zone), first.getDayOfWeek()).forecast(days);
+        };
+        int quarters = (int) (Quarters.firstOf(first.plusDays(days), zone) - history.endQuarter());
+        var estimate = new Estimate(new double[quarters], new double[quarters]);
+        for (int i = 0; i < quarters; i++) {
+            long quarter = history.endQuarter() + i;
+            ZonedDateTime local = Quarters.start(quarter).atZone(zone);
+            int day = (int) ChronoUnit.DAYS.between(first, local.toLocalDate());
+            estimate.values()[i] = byHour[local.getHour()].values()[day] + withinHour(history, quarter - (day + 1L) * Quarters.PER_DAY);
+            estimate.sigmas()[i] = Math.max(1, byHour[local.getHour()].sigmas()[0] * Math.sqrt(1 + GROWTH_PER_DAY * day));
+        }
+        return estimate;
+    }
+
+    private static Estimate lastWeek(double[] prices, int days) {
+        double[] week = Arrays.copyOfRange(prices, Math.max(0, prices.length - WEEK), prices.length);
+        double mean = Arrays.stream(week).average().orElse(Double.NaN);
+        double[] values = new double[days];
+        Arrays.fill(values, mean);
+        return new Estimate(values, new double[] {Math.sqrt(Arrays.stream(week).map(price -> (price - mean) * (price - mean)).average().orElse(0))});
+    }
+
+    /** How far this quarter-hour lay from its hour's mean over the week up to it; zero for hourly prices. */
+    private static double withinHour(Series history, long latest) {
+        return IntStream.range(0, WEEK).mapToLong(day -> latest - (long) day * Quarters.PER_DAY)
+                .mapToDouble(quarter -> history.at(quarter) - HourlyTable.hourMean(history, quarter - Math.floorMod(quarter, Quarters.PER_HOUR))).filter(Double::isFinite).average().orElse(0);
+    }
+}

@@ -1,0 +1,124 @@
+package io.headroom.jobs.internal.market;
+
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.forecast.Estimate;
+import io.headroom.domain.internal.forecast.Forecasting;
+import io.headroom.domain.internal.forecast.PriceModel;
+import io.headroom.domain.internal.forecast.RunoffModel;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Observation;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.Table;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Keeps the past of the series that forecasts lean on. On a tick it renews those whose inputs have changed: prices at
+ * once, and the weather, whose readings never stop, every six hours.
+ */
+final class Forecaster implements Stage.Handler {
+    private static final int RENEW_QUARTERS = 6 * Quarters.PER_HOUR;
+    private static final int KEPT_QUARTERS = (PriceModel.HISTORY_DAYS + 2) * Quarters.PER_DAY;
+    private static final String NEW_PRICES = "new prices";
+    private static final String NEW_WEATHER = "new weather";
+
+    private final Forecasting models;
+    private final ZoneId zone;
+    private final boolean needsPrices;
+    private final int aheadQuarters;
+    private final Memory memory;
+    private final PriceBook dayAhead;
+    private final Table<Forecast> given;
+    private final Table<Observation> observed;
+
+    Forecaster(Roster roster, Policy policy, Memory memory) {
+        this.memory = memory;
+        models = roster.fleet().forecasting();
+        zone = roster.market().zone();
+        needsPrices = policy.usesPrices();
+        aheadQuarters = roster.longestHorizonQuarters() + RENEW_QUARTERS;
+        dayAhead = new PriceBook(Market.DAY_AHEAD, memory);
+        given = memory.table(Forecast.class);
+        observed = memory.table(Observation.class);
+    }
+
+    @Override
+    public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
+        if (record instanceof Prices prices) {
+            if (dayAhead.take(prices)) {
+                memory.begins(NEW_PRICES, true);
+            }
+        } else if (record instanceof Forecast forecast) {
+            if (models.inputs().contains(forecast.getSeries()) && given.putIfNewer(forecast.getSeries(), forecast, Comparator.comparing(Forecast::getKnownAt))) {
+                memory.begins(NEW_WEATHER, true);
+            }
+        } else if (record instanceof Observation observation) {
+            if (models.inputs().contains(observation.getSeries())) {
+                String id = Table.id(Quarters.of(observation.getStart()) + observation.getValues().size()) + "/" + observation.getValues().size() + "/" + observation.getSeries();
+                observed.putIfNewer(id, observation, Comparator.comparing(Observation::getKnownAt));
+            }
+        } else {
+            renew(((Tick) record).getTime(), out);
+        }
+    }
+
+    private void renew(Instant now, Consumer<SpecificRecord> out) {
+        long quarter = Quarters.of(now);
+        boolean weatherIsDue = memory.mark(NEW_WEATHER, 0) != 0 || quarter / RENEW_QUARTERS > memory.mark("period", Long.MIN_VALUE);
+        if (!weatherIsDue && memory.mark(NEW_PRICES, 0) == 0) {
+            return;
+        }
+        memory.begins(NEW_WEATHER, false);
+        memory.begins(NEW_PRICES, false);
+        memory.setMark("period", quarter / RENEW_QUARTERS);
+        dayAhead.forgetBefore(quarter - KEPT_QUARTERS);
+        observed.removeBefore(quarter - KEPT_QUARTERS);
+        // Two forecasts of one instant must still tell which is the later.
+        Instant knownAt = Instant.ofEpochMilli(Math.max(now.toEpochMilli(), memory.mark("issued", 0) + 1));
+        memory.setMark("issued", knownAt.toEpochMilli());
+
+        Series prices = dayAhead.series();
+        long pricesEnd = prices.endQuarter();
+        if (needsPrices && prices.has(pricesEnd - 1) && pricesEnd > quarter - Quarters.PER_DAY * 7L && pricesEnd < quarter + aheadQuarters) {
+            int days = (int) (quarter + aheadQuarters - pricesEnd) / Quarters.PER_DAY + 2;
+            out.accept(record(SeriesNames.DAY_AHEAD, pricesEnd, knownAt, models.prices().next(prices, pastAndExpected(models.windSeries()), zone, days)));
+        }
+        if (weatherIsDue) {
+            models.tides().forEach(tide -> out.accept(record(tide.series(), quarter, knownAt, tide.next(past(tide.series()), quarter, aheadQuarters))));
+            for (RunoffModel runoff : models.runoff()) {
+                Forecast rain = given.get(runoff.rainSeries());
+                if (rain != null) {
+                    Series sigmas = Series.of(Quarters.of(rain.getStart()), rain.getSigmas());
+                    out.accept(record(runoff.series(), quarter, knownAt, runoff.next(pastAndExpected(runoff.rainSeries()), sigmas, past(runoff.series()), quarter)));
+                }
+            }
+        }
+    }
+
+    private Series past(String name) {
+        return Series.merged(observed.all().stream().filter(observation -> observation.getSeries().equals(name)).sorted(Comparator.comparing(Observation::getKnownAt))
+                .map(observation -> Series.of(Quarters.of(observation.getStart()), observation.getValues())).toList());
+    }
+
+    private Series pastAndExpected(String name) {
+        Forecast forecast = given.get(name);
+        return forecast == null ? past(name) : Series.of(Quarters.of(forecast.getStart()), forecast.getValues()).overlaidWith(past(name));
+    }
+
+    private static Forecast record(String series, long first, Instant knownAt, Estimate estimate) {
+        return new Forecast(series, ForecastSource.MODEL, Quarters.start(first), knownAt, Arrays.stream(estimate.values()).boxed().toList(), Arrays.stream(estimate.sigmas()).boxed().toList());
+    }
+}
