@@ -146,14 +146,16 @@ class BiddingTest {
     }
 
     @Test
-void aCorrectionThatEndsEarlierFreesTheRest() {
-Rig rig = Rig.direct();
-Fill shorter = fill(2, FillStatus.FILLED, 0.4);
-rig.send(Fill.newBuilder(fill(1, FillStatus.FILLED, 0.4)).setEnd(shorter.getEnd().plusSeconds(900)).build());
-assertThat(positionWh(rig.send(shorter))).containsExactly(100_000L, 0L);
-}
+    void aCorrectionThatEndsEarlierFreesTheRest() {
+        Rig rig = Rig.direct();
+        Fill shorter = fill(2, FillStatus.FILLED, 0.4);
+        rig.send(Fill.newBuilder(fill(1, FillStatus.FILLED, 0.4))
+                .setEnd(shorter.getEnd().plusSeconds(900))
+                .build());
+        assertThat(positionWh(rig.send(shorter))).containsExactly(100_000L, 0L);
+    }
 
-private static Fill fill(int knownAfterS, FillStatus status, double mw) {
+    private static Fill fill(int knownAfterS, FillStatus status, double mw) {
         return new Fill(
                 "f",
                 Rig.POOL,

@@ -124,45 +124,58 @@ class DetectionTest {
     }
 
     @Test
-void anAssetThatLeavesThePoolIsHandedBackAtOnce() {
-rig.tamper(ASSET, reading -> reading.setManual(true));
-assertThat(Samples.only(rig.at(1), Command.class)).singleElement().matches(Command::getRelease);
-}
+    void anAssetThatLeavesThePoolIsHandedBackAtOnce() {
+        rig.tamper(ASSET, reading -> reading.setManual(true));
+        assertThat(Samples.only(rig.at(1), Command.class)).singleElement().matches(Command::getRelease);
+    }
 
-@Test
-void aReadingFromTheFutureHidesNoTrueOne() {
-rig.tamper(ASSET, reading -> reading.setTime(Rig.START.plus(Duration.ofDays(9_000))));
-rig.at(1);
-assertThat(rig.alarms(AlarmKind.BAD_READING)).hasSize(1);
-rig.tamper(ASSET, reading -> reading.setLevelM(0.09));
-rig.at(2);
-assertThat(rig.commands().get(ASSET).getPowerKw()).isPositive();
-}
+    @Test
+    void aReadingFromTheFutureHidesNoTrueOne() {
+        rig.tamper(ASSET, reading -> reading.setTime(Rig.START.plus(Duration.ofDays(9_000))));
+        rig.at(1);
+        assertThat(rig.alarms(AlarmKind.BAD_READING)).hasSize(1);
+        rig.tamper(ASSET, reading -> reading.setLevelM(0.09));
+        rig.at(2);
+        assertThat(rig.commands().get(ASSET).getPowerKw()).isPositive();
+    }
 
-@Test
-void aFailedSeaGaugeDoesNotStopThePumps() {
-rig.tamper(ASSET, reading -> reading.setLevelM(0.095).setOuterLevelM(99.99));
-rig.at(15);
-assertThat(rig.commands().get(ASSET).getPowerKw()).isPositive();
-assertThat(rig.alarms(AlarmKind.BAD_READING)).singleElement().satisfies(alarm -> assertThat(alarm.getMessage()).contains("outer level"));
-}
+    @Test
+    void aFailedSeaGaugeDoesNotStopThePumps() {
+        rig.tamper(ASSET, reading -> reading.setLevelM(0.095).setOuterLevelM(99.99));
+        rig.at(15);
+        assertThat(rig.commands().get(ASSET).getPowerKw()).isPositive();
+        assertThat(rig.alarms(AlarmKind.BAD_READING))
+                .singleElement()
+                .satisfies(alarm -> assertThat(alarm.getMessage()).contains("outer level"));
+    }
 
-@Test
-void aForecastThatBeginsLaterIsUsedOnceItHasBegun() {
-rig.send(new Forecast(SeriesNames.RUNOFF, ForecastSource.USER, Rig.START.plusSeconds(900), Rig.START.plusSeconds(300), Collections.nCopies(192, 1.0), List.of()));
-rig.at(5);
-rig.at(15);
-assertThat(rig.commandedKw()).isGreaterThan(2_000);
-}
+    @Test
+    void aForecastThatBeginsLaterIsUsedOnceItHasBegun() {
+        rig.send(new Forecast(
+                SeriesNames.RUNOFF,
+                ForecastSource.USER,
+                Rig.START.plusSeconds(900),
+                Rig.START.plusSeconds(300),
+                Collections.nCopies(192, 1.0),
+                List.of()));
+        rig.at(5);
+        rig.at(15);
+        assertThat(rig.commandedKw()).isGreaterThan(2_000);
+    }
 
-@Test
-void absurdTimesAndPricesAreRefusedBeforeTheyAreStored() {
-assertThatThrownBy(() -> rig.send(new Prices(Market.DAY_AHEAD, Instant.parse("2080-01-01T00:00:00Z"), Rig.START, List.of(1.0)))).hasMessageContaining("start is not plausible");
-assertThatThrownBy(() -> rig.send(new ImbalancePrice(Rig.START, Rig.START, Standing.SETTLED, 1, Double.NaN, 1.0, null, null, null, 0.0))).hasMessageContaining("shortageEurMwh");
-assertThat(Samples.only(rig.at(15), Command.class)).hasSize(12);
-}
+    @Test
+    void absurdTimesAndPricesAreRefusedBeforeTheyAreStored() {
+        assertThatThrownBy(() -> rig.send(
+                        new Prices(Market.DAY_AHEAD, Instant.parse("2080-01-01T00:00:00Z"), Rig.START, List.of(1.0))))
+                .hasMessageContaining("start is not plausible");
+        assertThatThrownBy(() -> rig.send(new ImbalancePrice(
+                        Rig.START, Rig.START, Standing.SETTLED, 1, Double.NaN, 1.0, null, null, null, 0.0)))
+                .hasMessageContaining("shortageEurMwh");
+        assertThat(Samples.only(rig.at(15), Command.class)).hasSize(12);
+    }
 
-@Test void aSilentAssetLeavesThePool() {
+    @Test
+    void aSilentAssetLeavesThePool() {
         rig.tamper(ASSET, reading -> null);
         rig.at(15);
         assertThat(Samples.only(rig.at(21), Baseline.class))

@@ -53,12 +53,12 @@ record Summary(Outcome run, Outcome reference) {
                 cents(run.cashEur(cash).negate())));
         fields.put("cost_by_market_eur", byMarket);
         fields.put("deviation_mwh", run.mwh(entry -> Math.abs(entry.getDeviationWh())));
-fields.put("activations", run.activations());
+        fields.put("activations", run.activations());
         fields.put("afrr_requested_mwh", run.afrrRequestedMwh());
         fields.put("afrr_delivered_mwh", run.afrrDeliveredMwh());
         fields.put("rejected_bid_messages", run.rejectedBidMessages());
         fields.put("dead_letters", run.deadLetters());
-fields.put("commands", run.commands());
+        fields.put("commands", run.commands());
         fields.put(
                 "alarms",
                 run.alarms().entrySet().stream()

@@ -22,7 +22,8 @@ final class Trouble {
     @Option(
             names = "--inflow-error",
             paramLabel = "FACTOR",
-            description = "Scales the error of inflow forecasts, which grows from 3%% to 20%% over two days. Default: 1.")
+            description =
+                    "Scales the error of inflow forecasts, which grows from 3%% to 20%% over two days. Default: 1.")
     private double inflowError = 1;
 
     long seed() {

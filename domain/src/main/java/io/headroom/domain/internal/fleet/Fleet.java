@@ -6,7 +6,8 @@ import java.io.Serializable;
 import java.util.List;
 
 /** Everything that a fleet file states. Every asset's pool is among the pools. */
-public record Fleet(String name, MarketRules market, Forecasting forecasting, List<Pool> pools, List<Asset> assets) implements Serializable {
+public record Fleet(String name, MarketRules market, Forecasting forecasting, List<Pool> pools, List<Asset> assets)
+        implements Serializable {
     public Fleet {
         pools = List.copyOf(pools);
         assets = List.copyOf(assets);

@@ -21,10 +21,10 @@ public record Policy(Strategy strategy, boolean buysAhead, boolean tradesIntrada
     }
 
     public boolean usesPrices() {
-return strategy == Strategy.SPOT || balances();
-}
+        return strategy == Strategy.SPOT || balances();
+    }
 
-/** The series that the asset's plans depend on. */
+    /** The series that the asset's plans depend on. */
     public List<String> seriesFor(Asset asset) {
         List<String> names = new ArrayList<>(asset.basin().surroundings().seriesNames());
         if (usesPrices()) {

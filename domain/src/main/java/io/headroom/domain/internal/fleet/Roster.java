@@ -64,10 +64,14 @@ public final class Roster implements Serializable {
     }
 
     public int longestHorizonQuarters() {
-return fleet.assets().stream().mapToInt(asset -> asset.planning().horizonHours()).max().orElse(0) * Quarters.PER_HOUR;
-}
+        return fleet.assets().stream()
+                        .mapToInt(asset -> asset.planning().horizonHours())
+                        .max()
+                        .orElse(0)
+                * Quarters.PER_HOUR;
+    }
 
-/** Whether other assets compete with this one for a limited grid connection. */
+    /** Whether other assets compete with this one for a limited grid connection. */
     public boolean sharesConnection(Asset asset) {
         return Double.isFinite(asset.connection().limitKw())
                 && assetsByConnection.getOrDefault(asset.connection().id(), 0) > 1;

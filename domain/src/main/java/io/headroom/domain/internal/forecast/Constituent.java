@@ -46,7 +46,11 @@ public enum Constituent {
     /** Its height for an amplitude of 1 and a phase lag on Greenwich, in UTC. */
     public double at(Instant time, double lagDeg) {
         double days = (time.getEpochSecond() - EPOCH_S) / 86_400.0;
-        double argumentDeg = solarDay * 360 * (days % 1) + moon * (218.3165 + 13.17639648 * days) + sun * (280.4661 + 0.98564736 * days) + perigee * (83.3535 + 0.11140353 * days) + offsetDeg;
+        double argumentDeg = solarDay * 360 * (days % 1)
+                + moon * (218.3165 + 13.17639648 * days)
+                + sun * (280.4661 + 0.98564736 * days)
+                + perigee * (83.3535 + 0.11140353 * days)
+                + offsetDeg;
         double node = Math.toRadians(125.0445 - 0.05295377 * days);
         double factor = switch (nodal) {
             case -1 -> 1.009 + 0.187 * Math.cos(node);
@@ -54,12 +58,13 @@ public enum Constituent {
             case -3 -> 1.024 + 0.286 * Math.cos(node);
             default -> Math.pow(1 - 0.037 * Math.cos(node), nodal);
         };
-        double shiftDeg = Math.sin(node) * switch (nodal) {
-            case -1 -> 10.8;
-            case -2 -> -8.9;
-            case -3 -> -17.7;
-            default -> -2.1 * nodal;
-        };
+        double shiftDeg = Math.sin(node)
+                * switch (nodal) {
+                    case -1 -> 10.8;
+                    case -2 -> -8.9;
+                    case -3 -> -17.7;
+                    default -> -2.1 * nodal;
+                };
         return factor * Math.cos(Math.toRadians(argumentDeg + shiftDeg - lagDeg));
     }
 }

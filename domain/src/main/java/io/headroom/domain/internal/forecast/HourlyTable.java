@@ -17,7 +17,14 @@ record HourlyTable(double[][] byDay) {
             long start = Quarters.firstOf(first.plusDays(day), zone);
             boolean isPlain = Quarters.firstOf(first.plusDays(day + 1L), zone) - start == Quarters.PER_DAY;
             for (int hour = 0; hour < HOURS; hour++) {
-                byDay[day][hour] = hourMean(series, isPlain ? start + (long) hour * Quarters.PER_HOUR : Quarters.of(first.plusDays(day).atTime(hour, 0).atZone(zone).toInstant()));
+                byDay[day][hour] = hourMean(
+                        series,
+                        isPlain
+                                ? start + (long) hour * Quarters.PER_HOUR
+                                : Quarters.of(first.plusDays(day)
+                                        .atTime(hour, 0)
+                                        .atZone(zone)
+                                        .toInstant()));
             }
         }
         return new HourlyTable(byDay);
@@ -25,7 +32,9 @@ record HourlyTable(double[][] byDay) {
 
     /** The days before {@code end}, from the first whole one. For training only, a later gap takes the day before's value. */
     static HourlyTable before(LocalDate end, Series series, ZoneId zone, int mostDays) {
-        double[][] byDay = Arrays.stream(of(end.minusDays(mostDays), mostDays, series, zone).byDay).dropWhile(day -> Double.isNaN(Arrays.stream(day).sum())).toArray(double[][]::new);
+        double[][] byDay = Arrays.stream(of(end.minusDays(mostDays), mostDays, series, zone).byDay)
+                .dropWhile(day -> Double.isNaN(Arrays.stream(day).sum()))
+                .toArray(double[][]::new);
         for (int day = 1; day < byDay.length; day++) {
             for (int hour = 0; hour < HOURS; hour++) {
                 byDay[day][hour] = Double.isNaN(byDay[day][hour]) ? byDay[day - 1][hour] : byDay[day][hour];
@@ -35,7 +44,11 @@ record HourlyTable(double[][] byDay) {
     }
 
     static double hourMean(Series series, long firstQuarter) {
-        return (series.at(firstQuarter) + series.at(firstQuarter + 1) + series.at(firstQuarter + 2) + series.at(firstQuarter + 3)) / Quarters.PER_HOUR;
+        return (series.at(firstQuarter)
+                        + series.at(firstQuarter + 1)
+                        + series.at(firstQuarter + 2)
+                        + series.at(firstQuarter + 3))
+                / Quarters.PER_HOUR;
     }
 
     int days() {

@@ -41,9 +41,20 @@ public enum PriceModel {
         HourlyTable past = HourlyTable.before(first, history, zone, HISTORY_DAYS);
         PriceModel model = past.days() < LEAST_DAYS ? LAST_WEEK : this;
         Estimate[] byHour = switch (model) {
-            case LAST_WEEK -> IntStream.range(0, HourlyTable.HOURS).mapToObj(hour -> lastWeek(past.column(hour), days)).toArray(Estimate[]::new);
-            case SARIMA -> IntStream.range(0, HourlyTable.HOURS).mapToObj(hour -> Sarima.forecast(past.column(hour), days)).toArray(Estimate[]::new);
-            case REGRESSION -> new PriceRegression(past, HourlyTable.of(first.minusDays(past.days()), past.days() + days, wind, zone), first.getDayOfWeek()).forecast(days);
+            case LAST_WEEK ->
+                IntStream.range(0, HourlyTable.HOURS)
+                        .mapToObj(hour -> lastWeek(past.column(hour), days))
+                        .toArray(Estimate[]::new);
+            case SARIMA ->
+                IntStream.range(0, HourlyTable.HOURS)
+                        .mapToObj(hour -> Sarima.forecast(past.column(hour), days))
+                        .toArray(Estimate[]::new);
+            case REGRESSION ->
+                new PriceRegression(
+                                past,
+                                HourlyTable.of(first.minusDays(past.days()), past.days() + days, wind, zone),
+                                first.getDayOfWeek())
+                        .forecast(days);
         };
         int quarters = (int) (Quarters.firstOf(first.plusDays(days), zone) - history.endQuarter());
         var estimate = new Estimate(new double[quarters], new double[quarters]);
@@ -51,8 +62,10 @@ public enum PriceModel {
             long quarter = history.endQuarter() + i;
             ZonedDateTime local = Quarters.start(quarter).atZone(zone);
             int day = (int) ChronoUnit.DAYS.between(first, local.toLocalDate());
-            estimate.values()[i] = byHour[local.getHour()].values()[day] + withinHour(history, quarter - (day + 1L) * Quarters.PER_DAY);
-            estimate.sigmas()[i] = Math.max(1, byHour[local.getHour()].sigmas()[0] * Math.sqrt(1 + GROWTH_PER_DAY * day));
+            estimate.values()[i] = byHour[local.getHour()].values()[day]
+                    + withinHour(history, quarter - (day + 1L) * Quarters.PER_DAY);
+            estimate.sigmas()[i] =
+                    Math.max(1, byHour[local.getHour()].sigmas()[0] * Math.sqrt(1 + GROWTH_PER_DAY * day));
         }
         return estimate;
     }
@@ -62,12 +75,22 @@ public enum PriceModel {
         double mean = Arrays.stream(week).average().orElse(Double.NaN);
         double[] values = new double[days];
         Arrays.fill(values, mean);
-        return new Estimate(values, new double[] {Math.sqrt(Arrays.stream(week).map(price -> (price - mean) * (price - mean)).average().orElse(0))});
+        return new Estimate(values, new double[] {
+            Math.sqrt(Arrays.stream(week)
+                    .map(price -> (price - mean) * (price - mean))
+                    .average()
+                    .orElse(0))
+        });
     }
 
     /** How far this quarter-hour lay from its hour's mean over the week up to it; zero for hourly prices. */
     private static double withinHour(Series history, long latest) {
-        return IntStream.range(0, WEEK).mapToLong(day -> latest - (long) day * Quarters.PER_DAY)
-                .mapToDouble(quarter -> history.at(quarter) - HourlyTable.hourMean(history, quarter - Math.floorMod(quarter, Quarters.PER_HOUR))).filter(Double::isFinite).average().orElse(0);
+        return IntStream.range(0, WEEK)
+                .mapToLong(day -> latest - (long) day * Quarters.PER_DAY)
+                .mapToDouble(quarter -> history.at(quarter)
+                        - HourlyTable.hourMean(history, quarter - Math.floorMod(quarter, Quarters.PER_HOUR)))
+                .filter(Double::isFinite)
+                .average()
+                .orElse(0);
     }
 }

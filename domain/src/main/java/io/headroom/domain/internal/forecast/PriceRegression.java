@@ -30,15 +30,26 @@ final class PriceRegression {
     PriceRegression(HourlyTable prices, HourlyTable windMs, DayOfWeek firstForecastDay) {
         this.firstForecastDay = firstForecastDay;
         known = prices.days();
-        centreEurMwh = Arrays.stream(prices.byDay()).skip(known - WARM_UP_DAYS * 2L).flatMapToDouble(Arrays::stream).average().orElseThrow();
+        centreEurMwh = Arrays.stream(prices.byDay())
+                .skip(known - WARM_UP_DAYS * 2L)
+                .flatMapToDouble(Arrays::stream)
+                .average()
+                .orElseThrow();
         squeezed = new double[windMs.days()][HourlyTable.HOURS];
         wind = new double[windMs.days()][HourlyTable.HOURS];
-        double usual = Arrays.stream(windMs.byDay()).flatMapToDouble(Arrays::stream).filter(Double::isFinite).map(PriceRegression::output).average().orElse(0);
+        double usual = Arrays.stream(windMs.byDay())
+                .flatMapToDouble(Arrays::stream)
+                .filter(Double::isFinite)
+                .map(PriceRegression::output)
+                .average()
+                .orElse(0);
         for (int day = 0; day < wind.length; day++) {
             for (int hour = 0; hour < HourlyTable.HOURS; hour++) {
                 double speedMs = windMs.byDay()[day][hour];
                 wind[day][hour] = Double.isNaN(speedMs) ? 0 : output(speedMs) - usual;
-                squeezed[day][hour] = day < known ? org.hipparchus.util.FastMath.asinh((prices.byDay()[day][hour] - centreEurMwh) / SCALE_EUR_MWH) : 0;
+                squeezed[day][hour] = day < known
+                        ? org.hipparchus.util.FastMath.asinh((prices.byDay()[day][hour] - centreEurMwh) / SCALE_EUR_MWH)
+                        : 0;
             }
         }
     }
@@ -47,16 +58,31 @@ final class PriceRegression {
     Estimate[] forecast(int days) {
         Estimate[] byHour = new Estimate[HourlyTable.HOURS];
         double[][] coefficients = new double[byHour.length][];
-        double[][][] rows = IntStream.range(WARM_UP_DAYS, known).mapToObj(this::features).toArray(double[][][]::new);
-        double[] weights = IntStream.range(0, rows.length).mapToDouble(row -> Math.pow(0.5, (rows.length - row) / HALF_LIFE_DAYS)).toArray();
+        double[][][] rows =
+                IntStream.range(WARM_UP_DAYS, known).mapToObj(this::features).toArray(double[][][]::new);
+        double[] weights = IntStream.range(0, rows.length)
+                .mapToDouble(row -> Math.pow(0.5, (rows.length - row) / HALF_LIFE_DAYS))
+                .toArray();
         for (int h = 0; h < byHour.length; h++) {
             int hour = h;
-            double[] targets = IntStream.range(WARM_UP_DAYS, known).mapToDouble(day -> squeezed[day][hour] - mean(day, WEEK, hour)).toArray();
-            coefficients[hour] = Ridge.fit(Arrays.stream(rows).map(day -> day[hour]).toArray(double[][]::new), targets, row -> weights[row], PENALTY);
-            double variance = IntStream.range(0, rows.length).mapToDouble(row -> {
-                double actual = squeezed[WARM_UP_DAYS + row][hour];
-                return Math.pow(price(actual - targets[row] + Ridge.dot(coefficients[hour], rows[row][hour])) - price(actual), 2);
-            }).average().orElseThrow();
+            double[] targets = IntStream.range(WARM_UP_DAYS, known)
+                    .mapToDouble(day -> squeezed[day][hour] - mean(day, WEEK, hour))
+                    .toArray();
+            coefficients[hour] = Ridge.fit(
+                    Arrays.stream(rows).map(day -> day[hour]).toArray(double[][]::new),
+                    targets,
+                    row -> weights[row],
+                    PENALTY);
+            double variance = IntStream.range(0, rows.length)
+                    .mapToDouble(row -> {
+                        double actual = squeezed[WARM_UP_DAYS + row][hour];
+                        return Math.pow(
+                                price(actual - targets[row] + Ridge.dot(coefficients[hour], rows[row][hour]))
+                                        - price(actual),
+                                2);
+                    })
+                    .average()
+                    .orElseThrow();
             byHour[hour] = new Estimate(new double[days], new double[] {Math.sqrt(variance)});
         }
         for (int day = known; day < known + days; day++) {
@@ -72,8 +98,14 @@ final class PriceRegression {
     /** By hour. Of prices, only earlier days' count. */
     private double[][] features(int day) {
         int last = HourlyTable.HOURS - 1;
-        double weekLevel = IntStream.range(day - WEEK, day).mapToDouble(earlier -> level(squeezed[earlier])).average().orElseThrow();
-        double weekWind = IntStream.range(day - WEEK, day).mapToDouble(earlier -> level(wind[earlier])).average().orElseThrow();
+        double weekLevel = IntStream.range(day - WEEK, day)
+                .mapToDouble(earlier -> level(squeezed[earlier]))
+                .average()
+                .orElseThrow();
+        double weekWind = IntStream.range(day - WEEK, day)
+                .mapToDouble(earlier -> level(wind[earlier]))
+                .average()
+                .orElseThrow();
         double yesterday = level(squeezed[day - 1]) - weekLevel;
         double lateEvening = squeezed[day - 1][last] - mean(day, WEEK, last);
         double[] dayWind = {level(wind[day]), level(wind[day - 1])};
@@ -81,9 +113,25 @@ final class PriceRegression {
         double[][] features = new double[HourlyTable.HOURS][];
         for (int hour = 0; hour <= last; hour++) {
             double base = mean(day, WEEK, hour);
-            features[hour] = new double[] {1, squeezed[day - 1][hour] - base, squeezed[day - 2][hour] - base, squeezed[day - WEEK][hour] - base, mean(day, WARM_UP_DAYS, hour) - base,
-                base, yesterday, lateEvening, weekday == DayOfWeek.SATURDAY ? 1 : 0, weekday == DayOfWeek.SUNDAY ? 1 : 0, weekday == DayOfWeek.MONDAY ? 1 : 0,
-                2 * wind[day][hour], 2 * dayWind[0], 2 * wind[day - 1][hour], 2 * dayWind[1], 2 * wind[day - 1][last], 2 * weekWind};
+            features[hour] = new double[] {
+                1,
+                squeezed[day - 1][hour] - base,
+                squeezed[day - 2][hour] - base,
+                squeezed[day - WEEK][hour] - base,
+                mean(day, WARM_UP_DAYS, hour) - base,
+                base,
+                yesterday,
+                lateEvening,
+                weekday == DayOfWeek.SATURDAY ? 1 : 0,
+                weekday == DayOfWeek.SUNDAY ? 1 : 0,
+                weekday == DayOfWeek.MONDAY ? 1 : 0,
+                2 * wind[day][hour],
+                2 * dayWind[0],
+                2 * wind[day - 1][hour],
+                2 * dayWind[1],
+                2 * wind[day - 1][last],
+                2 * weekWind
+            };
         }
         return features;
     }

@@ -28,7 +28,10 @@ final class Ridge {
                 gram[j][i] = gram[i][j];
             }
         }
-        return new CholeskyDecomposition(MatrixUtils.createRealMatrix(gram), 1e-12, 0).getSolver().solve(MatrixUtils.createRealVector(moments)).toArray();
+        return new CholeskyDecomposition(MatrixUtils.createRealMatrix(gram), 1e-12, 0)
+                .getSolver()
+                .solve(MatrixUtils.createRealVector(moments))
+                .toArray();
     }
 
     static double dot(double[] coefficients, double[] row) {

@@ -14,7 +14,16 @@ import java.util.stream.LongStream;
  * @param reservoirsH each reservoir's time constant
  * @param errorShare the standard deviation of the model's own error, as a share of the runoff
  */
-public record RunoffModel(String series, String rainSeries, double soilMm, double evaporationMmH, List<Double> reservoirsH, double factor, double base, double errorShare) implements Serializable {
+public record RunoffModel(
+        String series,
+        String rainSeries,
+        double soilMm,
+        double evaporationMmH,
+        List<Double> reservoirsH,
+        double factor,
+        double base,
+        double errorShare)
+        implements Serializable {
     /** Long enough for the stores to forget how they started. */
     public static final int HISTORY_QUARTERS = 60 * Quarters.PER_DAY;
 
@@ -35,16 +44,31 @@ public record RunoffModel(String series, String rainSeries, double soilMm, doubl
         long from = Math.min(first, Math.max(rainMmH.firstQuarter(), first - HISTORY_QUARTERS));
         long end = rainMmH.coveredUntil(first, rainMmH.endQuarter());
         Series expected = route(from, end, quarter -> rainMmH.has(quarter) ? rainMmH.at(quarter) : 0);
-        Series wetter = route(from, end, quarter -> (rainMmH.has(quarter) ? rainMmH.at(quarter) : 0) + (quarter >= first && rainSigmas.has(quarter) ? rainSigmas.at(quarter) : 0));
+        Series wetter = route(
+                from,
+                end,
+                quarter -> (rainMmH.has(quarter) ? rainMmH.at(quarter) : 0)
+                        + (quarter >= first && rainSigmas.has(quarter) ? rainSigmas.at(quarter) : 0));
         var correction = Correction.of(measured, expected::at, first, ERROR_FADES_H);
-        double[] values = LongStream.range(first, end).mapToDouble(quarter -> Math.max(Math.min(0, base), expected.at(quarter) + correction.at(quarter))).toArray();
-        return new Estimate(values, LongStream.range(first, end)
-                .mapToDouble(quarter -> Math.hypot(wetter.at(quarter) - expected.at(quarter), errorShare * (values[(int) (quarter - first)] - base) * correction.unknownShare(quarter))).toArray());
+        double[] values = LongStream.range(first, end)
+                .mapToDouble(quarter -> Math.max(Math.min(0, base), expected.at(quarter) + correction.at(quarter)))
+                .toArray();
+        return new Estimate(
+                values,
+                LongStream.range(first, end)
+                        .mapToDouble(quarter -> Math.hypot(
+                                wetter.at(quarter) - expected.at(quarter),
+                                errorShare
+                                        * (values[(int) (quarter - first)] - base)
+                                        * correction.unknownShare(quarter)))
+                        .toArray());
     }
 
     private Series route(long from, long end, LongToDoubleFunction rainMmH) {
         double[] outflowsMmH = new double[reservoirsH.size()];
-        double[] shares = reservoirsH.stream().mapToDouble(hours -> 1 - Math.exp(-Quarters.HOURS / hours)).toArray();
+        double[] shares = reservoirsH.stream()
+                .mapToDouble(hours -> 1 - Math.exp(-Quarters.HOURS / hours))
+                .toArray();
         double[] values = new double[(int) (end - from)];
         double storedMm = soilMm;
         for (int i = 0; i < values.length; i++) {

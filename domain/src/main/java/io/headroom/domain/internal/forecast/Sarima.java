@@ -67,7 +67,11 @@ final class Sarima {
     }
 
     private static double expected(double[] changes, double[] errors, int t, double[] terms) {
-        return terms[0] * changes[t - 1] + terms[2] * changes[t - SEASON] - terms[0] * terms[2] * changes[t - LAGS]
-                + terms[1] * errors[t - 1] + terms[3] * errors[t - SEASON] + terms[1] * terms[3] * errors[t - LAGS];
+        return terms[0] * changes[t - 1]
+                + terms[2] * changes[t - SEASON]
+                - terms[0] * terms[2] * changes[t - LAGS]
+                + terms[1] * errors[t - 1]
+                + terms[3] * errors[t - SEASON]
+                + terms[1] * terms[3] * errors[t - LAGS];
     }
 }

@@ -16,7 +16,8 @@ import java.util.stream.LongStream;
  *
  * @param surgeSigmaM the standard deviation of the level around the tide
  */
-public record TideModel(String series, double meanM, List<Wave> waves, double surgeSigmaM, double surgeFadesH) implements Serializable {
+public record TideModel(String series, double meanM, List<Wave> waves, double surgeSigmaM, double surgeFadesH)
+        implements Serializable {
     public static final double USUAL_FADES_H = 24;
 
     /** Half a year is needed to tell K2 from S2 and P1 from K1, and a whole one for the seasons. */
@@ -31,28 +32,53 @@ public record TideModel(String series, double meanM, List<Wave> waves, double su
 
     /** Finds the constants from a year of levels, by least squares. */
     public static TideModel fit(String series, Series levelsM) {
-        long[] quarters = LongStream.range(levelsM.firstQuarter(), levelsM.endQuarter()).filter(levelsM::has).toArray();
+        long[] quarters = LongStream.range(levelsM.firstQuarter(), levelsM.endQuarter())
+                .filter(levelsM::has)
+                .toArray();
         if (quarters.length < LEAST_FIT_DAYS * Quarters.PER_DAY) {
-            throw new BadInputException("%s has %d days of levels, and a tide needs %d".formatted(series, quarters.length / Quarters.PER_DAY, LEAST_FIT_DAYS));
+            throw new BadInputException("%s has %d days of levels, and a tide needs %d"
+                    .formatted(series, quarters.length / Quarters.PER_DAY, LEAST_FIT_DAYS));
         }
         List<Constituent> all = List.of(Constituent.values());
-        double[][] rows = Arrays.stream(quarters).mapToObj(Quarters::start)
-                .map(time -> DoubleStream.concat(DoubleStream.of(1), all.stream().flatMapToDouble(each -> DoubleStream.of(each.at(time, 0), each.at(time, 90)))).toArray()).toArray(double[][]::new);
-        double[] terms = Ridge.fit(rows, Arrays.stream(quarters).mapToDouble(levelsM::at).toArray(), row -> 1, 1e-6);
+        double[][] rows = Arrays.stream(quarters)
+                .mapToObj(Quarters::start)
+                .map(time -> DoubleStream.concat(
+                                DoubleStream.of(1),
+                                all.stream()
+                                        .flatMapToDouble(each -> DoubleStream.of(each.at(time, 0), each.at(time, 90))))
+                        .toArray())
+                .toArray(double[][]::new);
+        double[] terms =
+                Ridge.fit(rows, Arrays.stream(quarters).mapToDouble(levelsM::at).toArray(), row -> 1, 1e-6);
         List<Wave> waves = IntStream.range(0, all.size())
-                .mapToObj(i -> new Wave(all.get(i), Math.hypot(terms[2 * i + 1], terms[2 * i + 2]), (Math.toDegrees(Math.atan2(terms[2 * i + 2], terms[2 * i + 1])) + 360) % 360)).toList();
-        double variance = IntStream.range(0, rows.length).mapToDouble(row -> Math.pow(Ridge.dot(terms, rows[row]) - levelsM.at(quarters[row]), 2)).average().orElseThrow();
+                .mapToObj(i -> new Wave(
+                        all.get(i),
+                        Math.hypot(terms[2 * i + 1], terms[2 * i + 2]),
+                        (Math.toDegrees(Math.atan2(terms[2 * i + 2], terms[2 * i + 1])) + 360) % 360))
+                .toList();
+        double variance = IntStream.range(0, rows.length)
+                .mapToDouble(row -> Math.pow(Ridge.dot(terms, rows[row]) - levelsM.at(quarters[row]), 2))
+                .average()
+                .orElseThrow();
         return new TideModel(series, terms[0], waves, Math.sqrt(variance), USUAL_FADES_H);
     }
 
     public Estimate next(Series measuredM, long first, int quarters) {
         var surge = Correction.of(measuredM, this::astronomicalM, first, surgeFadesH);
-        return new Estimate(LongStream.range(first, first + quarters).mapToDouble(quarter -> astronomicalM(quarter) + surge.at(quarter)).toArray(),
-                LongStream.range(first, first + quarters).mapToDouble(quarter -> surgeSigmaM * surge.unknownShare(quarter)).toArray());
+        return new Estimate(
+                LongStream.range(first, first + quarters)
+                        .mapToDouble(quarter -> astronomicalM(quarter) + surge.at(quarter))
+                        .toArray(),
+                LongStream.range(first, first + quarters)
+                        .mapToDouble(quarter -> surgeSigmaM * surge.unknownShare(quarter))
+                        .toArray());
     }
 
     private double astronomicalM(long quarter) {
         Instant time = Quarters.start(quarter);
-        return meanM + waves.stream().mapToDouble(wave -> wave.amplitudeM * wave.constituent.at(time, wave.phaseDeg)).sum();
+        return meanM
+                + waves.stream()
+                        .mapToDouble(wave -> wave.amplitudeM * wave.constituent.at(time, wave.phaseDeg))
+                        .sum();
     }
 }

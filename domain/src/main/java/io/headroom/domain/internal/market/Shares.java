@@ -50,14 +50,14 @@ public final class Shares {
         return parts;
     }
 
-/** The parts that are not zero, by the id at their index. */
-public static Map<String, Long> byId(List<String> ids, long[] parts) {
-Map<String, Long> byId = new LinkedHashMap<>();
-for (int i = 0; i < parts.length; i++) {
-if (parts[i] != 0) {
-byId.put(ids.get(i), parts[i]);
-}
-}
-return byId;
-}
+    /** The parts that are not zero, by the id at their index. */
+    public static Map<String, Long> byId(List<String> ids, long[] parts) {
+        Map<String, Long> byId = new LinkedHashMap<>();
+        for (int i = 0; i < parts.length; i++) {
+            if (parts[i] != 0) {
+                byId.put(ids.get(i), parts[i]);
+            }
+        }
+        return byId;
+    }
 }

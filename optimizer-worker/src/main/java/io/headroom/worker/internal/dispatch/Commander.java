@@ -47,7 +47,9 @@ final class Commander {
         boolean waits = owesUpward
                 && last != null
                 && !last.getOnPlan()
-                && step.getRungs().stream().anyMatch(rung -> rung.getHoldS() > 0 && rung.getShiftKw() > Math.max(0, 0.9 * (step.getSteadyKw() - last.getPowerKw())));
+                && step.getRungs().stream()
+                        .anyMatch(rung -> rung.getHoldS() > 0
+                                && rung.getShiftKw() > Math.max(0, 0.9 * (step.getSteadyKw() - last.getPowerKw())));
         return new Member(
                 asset,
                 groups.computeIfAbsent(
@@ -98,22 +100,36 @@ final class Commander {
                 member.step.getGateM3s(),
                 Math.max(0, member.step.getSteadyKw() - member.chosen.shiftKw()),
                 afrrKw,
-                member.isOnPlan(), false); commands.put(asset.id(), command);
+                member.isOnPlan(),
+                false);
+        commands.put(asset.id(), command);
         out.accept(command);
     }
 
     /** Cancels a command that still holds for an asset that has left the pool, which might otherwise keep its pumps off. */
-void release(Asset asset, Instant now, Consumer<SpecificRecord> out) {
-Command last = commands.get(asset.id());
-if (last != null && !last.getRelease() && last.getExpiresAt().isAfter(now)) {
-long sequence = Math.max(now.toEpochMilli(), last.getSequence() + 1);
-var release = new Command(asset.id() + ":" + sequence, asset.id(), sequence, now, last.getExpiresAt(), "back to local control", last.getPumps(), last.getGateM3s(), last.getPowerKw(), 0.0, true, true);
-commands.put(asset.id(), release);
-out.accept(release);
-}
-}
+    void release(Asset asset, Instant now, Consumer<SpecificRecord> out) {
+        Command last = commands.get(asset.id());
+        if (last != null && !last.getRelease() && last.getExpiresAt().isAfter(now)) {
+            long sequence = Math.max(now.toEpochMilli(), last.getSequence() + 1);
+            var release = new Command(
+                    asset.id() + ":" + sequence,
+                    asset.id(),
+                    sequence,
+                    now,
+                    last.getExpiresAt(),
+                    "back to local control",
+                    last.getPumps(),
+                    last.getGateM3s(),
+                    last.getPowerKw(),
+                    0.0,
+                    true,
+                    true);
+            commands.put(asset.id(), release);
+            out.accept(release);
+        }
+    }
 
-static double shareKw(Member member, double setpointKw) {
+    static double shareKw(Member member, double setpointKw) {
         return setpointKw == 0 ? 0 : member.chosen.shiftKw() - member.curtailedKw;
     }
 

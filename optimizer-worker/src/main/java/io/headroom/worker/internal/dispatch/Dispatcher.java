@@ -96,7 +96,7 @@ final class Dispatcher implements Stage.Handler {
             LadderStep step = book.step(asset, quarter);
             if (step == null) {
                 absent.add(asset.id());
-commander.release(asset, now, out);
+                commander.release(asset, now, out);
             } else {
                 boolean owesUpward = asset.basin().isSlowToSwitch()
                         && LongStream.rangeClosed(

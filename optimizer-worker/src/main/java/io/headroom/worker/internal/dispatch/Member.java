@@ -97,26 +97,30 @@ final class Member {
     }
 
     private Setting nearestToPlan(double lastKw) {
-List<Setting> settings = new ArrayList<>(rungs());
-settings.add(new Setting(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true));
-if (mayStart && step.getSteadyKw() > lastKw) {
-// One pump that must still rest is no reason for the others to wait. Each is taken to draw an equal part.
-List<String> names = new ArrayList<>(step.getModes());
-long planned = names.stream().filter(name -> !name.equals(PumpMode.OFF)).count();
-for (int i = 0; i < names.size(); i++) {
-boolean rests = !states.get(i).isRunning() && states.get(i).isLocked(asset.basin().pumps().get(i).rules());
-names.set(i, rests ? PumpMode.OFF : names.get(i));
-}
-int[] modes = arranged(names);
-if (modes != null) {
-long running = Arrays.stream(modes).filter(mode -> mode != Pump.OFF).count();
-settings.add(new Setting(modes, step.getSteadyKw() * (planned - running) / planned, step.getPriceEurMwh(), 0, true));
-}
-}
-return Collections.min(settings, Comparator.comparingDouble(setting -> Math.abs(setting.shiftKw())));
-}
+        List<Setting> settings = new ArrayList<>(rungs());
+        settings.add(new Setting(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true));
+        if (mayStart && step.getSteadyKw() > lastKw) {
+            // One pump that must still rest is no reason for the others to wait. Each is taken to draw an equal part.
+            List<String> names = new ArrayList<>(step.getModes());
+            long planned =
+                    names.stream().filter(name -> !name.equals(PumpMode.OFF)).count();
+            for (int i = 0; i < names.size(); i++) {
+                boolean rests = !states.get(i).isRunning()
+                        && states.get(i).isLocked(asset.basin().pumps().get(i).rules());
+                names.set(i, rests ? PumpMode.OFF : names.get(i));
+            }
+            int[] modes = arranged(names);
+            if (modes != null) {
+                long running =
+                        Arrays.stream(modes).filter(mode -> mode != Pump.OFF).count();
+                settings.add(new Setting(
+                        modes, step.getSteadyKw() * (planned - running) / planned, step.getPriceEurMwh(), 0, true));
+            }
+        }
+        return Collections.min(settings, Comparator.comparingDouble(setting -> Math.abs(setting.shiftKw())));
+    }
 
-private List<Setting> rungs() {
+    private List<Setting> rungs() {
         List<Setting> settings = new ArrayList<>();
         for (Rung rung : step.getRungs()) {
             int[] modes = arranged(rung.getModes());

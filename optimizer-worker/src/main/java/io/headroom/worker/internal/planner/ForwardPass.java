@@ -18,8 +18,8 @@ public final class ForwardPass {
 
     private static final double LEAST_SHIFT_KW = 0.05;
 
-/** A ladder moves pumps only, so an alternative that needs another gate flow is left out. */
-private static final double SAME_GATE_M3S = 0.02;
+    /** A ladder moves pumps only, so an alternative that needs another gate flow is left out. */
+    private static final double SAME_GATE_M3S = 0.02;
 
     /**
      * Where a plan begins.
@@ -125,7 +125,9 @@ private static final double SAME_GATE_M3S = 0.02;
             double extraKw = other.steadyKw() - planned.steadyKw();
             double extraMeanKw = other.meanKw() - planned.meanKw();
             double extraEur = other.laterEur() - planned.laterEur();
-            if (Math.abs(extraKw) > LEAST_SHIFT_KW && extraKw * extraMeanKw > 0 && Math.abs(other.gateM3s() - planned.gateM3s()) < SAME_GATE_M3S) {
+            if (Math.abs(extraKw) > LEAST_SHIFT_KW
+                    && extraKw * extraMeanKw > 0
+                    && Math.abs(other.gateM3s() - planned.gateM3s()) < SAME_GATE_M3S) {
                 double breakEvenEurMwh = -extraEur / (extraMeanKw * seconds / 3.6e6);
                 alternatives.add(new PlannedStep.Alternative(
                         here.modes(other), extraKw, other.pumpedM3s() - planned.pumpedM3s(), breakEvenEurMwh));

@@ -48,7 +48,7 @@ import org.apache.avro.specific.SpecificRecord;
 final class AssetPlanner implements Stage.Handler {
     private static final String ONLY = "only";
     private static final double OUTER_PLAY_M = 0.6;
-private static final String PUBLISHED = "published";
+    private static final String PUBLISHED = "published";
     private static final String LAST_SEQUENCE = "sequence";
 
     /** After an activation the ladder takes up the rebound at once; the whole plan follows at most this often. */
@@ -76,18 +76,18 @@ private static final String PUBLISHED = "published";
     public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
         var trigger = (Trigger) record;
         boolean isNew = trigger.getSequence() > memory.mark(LAST_SEQUENCE, Long.MIN_VALUE);
-Outlook held = memory.table(Outlook.class).get(ONLY);
-Outlook outlook = trigger.getOutlook();
-// After a restore the detector may send a newer outlook under a sequence that was already seen.
-if (outlook != null && (isNew || held == null || outlook.getStart().isAfter(held.getStart()))) {
-memory.table(Outlook.class).put(ONLY, outlook);
-memory.setMark(PUBLISHED, 0);
-}
-if (!isNew) {
-return;
-}
-memory.setMark(LAST_SEQUENCE, trigger.getSequence());
-Trigger waiting = Objects.requireNonNullElse(memory.table(Trigger.class).get(ONLY), trigger);
+        Outlook held = memory.table(Outlook.class).get(ONLY);
+        Outlook outlook = trigger.getOutlook();
+        // After a restore the detector may send a newer outlook under a sequence that was already seen.
+        if (outlook != null && (isNew || held == null || outlook.getStart().isAfter(held.getStart()))) {
+            memory.table(Outlook.class).put(ONLY, outlook);
+            memory.setMark(PUBLISHED, 0);
+        }
+        if (!isNew) {
+            return;
+        }
+        memory.setMark(LAST_SEQUENCE, trigger.getSequence());
+        Trigger waiting = Objects.requireNonNullElse(memory.table(Trigger.class).get(ONLY), trigger);
         memory.table(Trigger.class)
                 .put(
                         ONLY,
@@ -141,7 +141,8 @@ Trigger waiting = Objects.requireNonNullElse(memory.table(Trigger.class).get(ONL
 
         boolean sharesConnection = roster.sharesConnection(asset);
         int ladderSteps = (int) (roster.market().firstOpenAfrrQuarter(now) - Quarters.of(now)) + 1;
-        boolean inFull = memory.mark(PUBLISHED, 0) == 0 || !LADDER_ONLY.containsAll(trigger.getReasons())
+        boolean inFull = memory.mark(PUBLISHED, 0) == 0
+                || !LADDER_ONLY.containsAll(trigger.getReasons())
                 || (trigger.getReasons().contains(TriggerReason.ACTIVATION)
                         && now.minus(REPUBLISH_AFTER).toEpochMilli() >= memory.mark(PUBLISHED, 0));
         List<PlannedStep> plan = ForwardPass.plan(
@@ -222,17 +223,25 @@ Trigger waiting = Objects.requireNonNullElse(memory.table(Trigger.class).get(ONL
     }
 
     /** A sea gauge that has failed could otherwise put every pump out of its head range, and shut the gate. */
-private Weather weatherNow(Problem problem, AssetState state, Instant now, Consumer<SpecificRecord> out) {
-Weather expected = problem.weather().get(problem.stepOf(now));
-Double outerM = Quarters.of(state.getTime()) == Quarters.of(now) ? state.getOuterLevelM() : null;
-boolean isFarOff = outerM != null && Math.abs(outerM - expected.outerLevelM()) > OUTER_PLAY_M;
-if (memory.begins("outer level", isFarOff)) {
-out.accept(Alarms.of(AlarmKind.BAD_READING, asset.id(), now, String.format(Locale.ROOT, "the outer level reads %.2f m; plans use the forecast of %.2f m", outerM, expected.outerLevelM())));
-}
-return outerM == null || isFarOff ? expected : new Weather(expected.inflowM3s(), outerM, expected.windSetUpM());
-}
+    private Weather weatherNow(Problem problem, AssetState state, Instant now, Consumer<SpecificRecord> out) {
+        Weather expected = problem.weather().get(problem.stepOf(now));
+        Double outerM = Quarters.of(state.getTime()) == Quarters.of(now) ? state.getOuterLevelM() : null;
+        boolean isFarOff = outerM != null && Math.abs(outerM - expected.outerLevelM()) > OUTER_PLAY_M;
+        if (memory.begins("outer level", isFarOff)) {
+            out.accept(Alarms.of(
+                    AlarmKind.BAD_READING,
+                    asset.id(),
+                    now,
+                    String.format(
+                            Locale.ROOT,
+                            "the outer level reads %.2f m; plans use the forecast of %.2f m",
+                            outerM,
+                            expected.outerLevelM())));
+        }
+        return outerM == null || isFarOff ? expected : new Weather(expected.inflowM3s(), outerM, expected.windSetUpM());
+    }
 
-/** The reading, carried forward to now on the pumps that it found running. */
+    /** The reading, carried forward to now on the pumps that it found running. */
     private static double levelNowM(Basin basin, Weather weather, AssetState state, Instant now) {
         double ageS = Quarters.secondsBetween(state.getTime(), now);
         if (ageS <= 0 || state.getGateOpen()) {

@@ -47,9 +47,9 @@ final class AfrrBidder {
     private static final double REPRICE_EUR_MWH = 10;
 
     /** A message sent later than this before a closure might arrive after it, and be rejected whole. */
-private static final Duration IN_THE_POST = Duration.ofSeconds(30);
+    private static final Duration IN_THE_POST = Duration.ofSeconds(30);
 
-private final MarketRules market;
+    private final MarketRules market;
     private final Pool pool;
     private final PoolBook book;
     private final Memory memory;
@@ -68,7 +68,8 @@ private final MarketRules market;
     }
 
     void act(Instant now, Consumer<SpecificRecord> out) {
-        if (memory.mark("ladders changed", 0) == 0 || market.firstOpenAfrrQuarter(now.plus(IN_THE_POST)) != market.firstOpenAfrrQuarter(now)) {
+        if (memory.mark("ladders changed", 0) == 0
+                || market.firstOpenAfrrQuarter(now.plus(IN_THE_POST)) != market.firstOpenAfrrQuarter(now)) {
             return;
         }
         memory.begins("ladders changed", false);

@@ -69,24 +69,35 @@ final class Positions {
                     "order " + fill.getId() + " was rejected; its use settles as a deviation"));
         }
         String id = fill.getId() + "@" + fill.getStart();
-// A correction may end earlier than the fill that it replaces.
-for (long quarter = first; quarter < first + LONGEST_FILL_QUARTERS; quarter++) {
-Position held = positions.get(quarter);
-List<Trade> trades = new ArrayList<>(held == null ? List.of() : held.getTrades());
-Trade replaced = trades.stream().filter(trade -> trade.getFillId().equals(id)).findFirst().orElse(null);
-if (replaced == null ? quarter >= end : !fill.getKnownAt().isAfter(replaced.getKnownAt())) {
-continue;
-}
-trades.remove(replaced);
-long totalWh = fill.getStatus() == FillStatus.REJECTED || quarter >= end ? 0 : Math.round(fill.getMw() * 1e6 * Quarters.HOURS);
-trades.add(new Trade(id, fill.getKnownAt(), fill.getMarket(), fill.getEurMwh(), totalWh == 0 ? Map.of() : shared(totalWh, wantsKw(fill, quarter, trades, replaced))));
-var position = new Position(pool.id(), Quarters.start(quarter), held == null ? 1 : held.getRevision() + 1, trades);
-positions.put(quarter, position);
-out.accept(position);
-}
-}
+        // A correction may end earlier than the fill that it replaces.
+        for (long quarter = first; quarter < first + LONGEST_FILL_QUARTERS; quarter++) {
+            Position held = positions.get(quarter);
+            List<Trade> trades = new ArrayList<>(held == null ? List.of() : held.getTrades());
+            Trade replaced = trades.stream()
+                    .filter(trade -> trade.getFillId().equals(id))
+                    .findFirst()
+                    .orElse(null);
+            if (replaced == null ? quarter >= end : !fill.getKnownAt().isAfter(replaced.getKnownAt())) {
+                continue;
+            }
+            trades.remove(replaced);
+            long totalWh = fill.getStatus() == FillStatus.REJECTED || quarter >= end
+                    ? 0
+                    : Math.round(fill.getMw() * 1e6 * Quarters.HOURS);
+            trades.add(new Trade(
+                    id,
+                    fill.getKnownAt(),
+                    fill.getMarket(),
+                    fill.getEurMwh(),
+                    totalWh == 0 ? Map.of() : shared(totalWh, wantsKw(fill, quarter, trades, replaced))));
+            var position =
+                    new Position(pool.id(), Quarters.start(quarter), held == null ? 1 : held.getRevision() + 1, trades);
+            positions.put(quarter, position);
+            out.accept(position);
+        }
+    }
 
-/** By member: planned power less its position; zero for one that has no plan. */
+    /** By member: planned power less its position; zero for one that has no plan. */
     double[] gapsKw(long quarter) {
         Position position = positions.get(quarter);
         return gapsKw(quarter, position == null ? List.of() : position.getTrades());
@@ -102,19 +113,31 @@ out.accept(position);
     }
 
     /** By member. A correction keeps the shares of the trade that it replaces. */
-private double[] wantsKw(Fill fill, long quarter, List<Trade> others, @Nullable Trade replaced) {
-if (replaced != null && !replaced.getBoughtWh().isEmpty()) {
-return book.members().stream().mapToDouble(asset -> Trades.kw(List.of(replaced), asset.id())).toArray();
-}
-return fill.getMarket() == Market.DAY_AHEAD
-? book.members().stream().mapToDouble(asset -> dayAhead.wantedKw(asset, Quarters.start(quarter), fill.getEurMwh())).toArray()
-: gapsKw(quarter, others);
-}
+    private double[] wantsKw(Fill fill, long quarter, List<Trade> others, @Nullable Trade replaced) {
+        if (replaced != null && !replaced.getBoughtWh().isEmpty()) {
+            return book.members().stream()
+                    .mapToDouble(asset -> Trades.kw(List.of(replaced), asset.id()))
+                    .toArray();
+        }
+        return fill.getMarket() == Market.DAY_AHEAD
+                ? book.members().stream()
+                        .mapToDouble(asset -> dayAhead.wantedKw(asset, Quarters.start(quarter), fill.getEurMwh()))
+                        .toArray()
+                : gapsKw(quarter, others);
+    }
 
-private Map<String, Long> shared(long totalWh, double[] wantsKw) {
-long[] sharesWh = Arrays.stream(wantsKw).allMatch(kw -> kw == 0)
-? Shares.inProportion(totalWh, book.members().stream().mapToDouble(asset -> asset.basin().usualPowerKw()).toArray())
-: Shares.around(totalWh, Arrays.stream(wantsKw).map(kw -> kw * 1000 * Quarters.HOURS).toArray());
-return Shares.byId(book.members().stream().map(Asset::id).toList(), sharesWh);
-}
+    private Map<String, Long> shared(long totalWh, double[] wantsKw) {
+        long[] sharesWh = Arrays.stream(wantsKw).allMatch(kw -> kw == 0)
+                ? Shares.inProportion(
+                        totalWh,
+                        book.members().stream()
+                                .mapToDouble(asset -> asset.basin().usualPowerKw())
+                                .toArray())
+                : Shares.around(
+                        totalWh,
+                        Arrays.stream(wantsKw)
+                                .map(kw -> kw * 1000 * Quarters.HOURS)
+                                .toArray());
+        return Shares.byId(book.members().stream().map(Asset::id).toList(), sharesWh);
+    }
 }

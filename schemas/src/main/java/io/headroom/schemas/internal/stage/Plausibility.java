@@ -21,7 +21,16 @@ final class Plausibility {
     private static final long LARGEST_WH = 10_000_000_000L;
 
     /** Readings and setpoints are judged by their own stages, which raise alarms. */
-    private static final Set<Topic> CHECKED = EnumSet.of(Topic.PRICES, Topic.FORECASTS, Topic.OBSERVATIONS, Topic.BALANCE_DELTA, Topic.IMBALANCE, Topic.FILLS, Topic.METER_DATA, Topic.CONTROLS, Topic.CLOCK);
+    private static final Set<Topic> CHECKED = EnumSet.of(
+            Topic.PRICES,
+            Topic.FORECASTS,
+            Topic.OBSERVATIONS,
+            Topic.BALANCE_DELTA,
+            Topic.IMBALANCE,
+            Topic.FILLS,
+            Topic.METER_DATA,
+            Topic.CONTROLS,
+            Topic.CLOCK);
 
     private Plausibility() {}
 
@@ -30,11 +39,17 @@ final class Plausibility {
             return;
         }
         Schema.Field knownAt = record.getSchema().getField("knownAt");
-        Instant latest = knownAt == null ? LATEST : Collections.min(List.of(LATEST, ((Instant) record.get(knownAt.pos())).plus(FURTHEST_AHEAD)));
+        Instant latest = knownAt == null
+                ? LATEST
+                : Collections.min(List.of(LATEST, ((Instant) record.get(knownAt.pos())).plus(FURTHEST_AHEAD)));
         for (Schema.Field field : record.getSchema().getFields()) {
             Object value = record.get(field.pos());
-            if (isAbsurd(value, latest) || (record instanceof MeterData data && Math.abs(data.getUsedWh()) > LARGEST_WH && value instanceof Long)) {
-                throw new IllegalArgumentException(field.name() + " is not plausible" + (value instanceof List ? "" : ": " + value));
+            if (isAbsurd(value, latest)
+                    || (record instanceof MeterData data
+                            && Math.abs(data.getUsedWh()) > LARGEST_WH
+                            && value instanceof Long)) {
+                throw new IllegalArgumentException(
+                        field.name() + " is not plausible" + (value instanceof List ? "" : ": " + value));
             }
         }
     }

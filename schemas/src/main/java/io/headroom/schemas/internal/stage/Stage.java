@@ -27,12 +27,12 @@ public interface Stage extends Serializable {
     List<String> keysOf(SpecificRecord record);
 
     /** What hosts call: {@link #keysOf}, once the record has been found plausible. */
-default List<String> route(SpecificRecord record) {
-Plausibility.require(record);
-return keysOf(record);
-}
+    default List<String> route(SpecificRecord record) {
+        Plausibility.require(record);
+        return keysOf(record);
+    }
 
-Handler open(String key, Memory memory);
+    Handler open(String key, Memory memory);
 
     /** Whether a host should gather waiting records before it calls {@link Handler#flush}. */
     default boolean coalesces() {

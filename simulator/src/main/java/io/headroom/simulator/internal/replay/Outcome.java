@@ -25,7 +25,8 @@ public record Outcome(
         long starts,
         long activations,
         long rejectedBidMessages,
-        long commands, long deadLetters,
+        long commands,
+        long deadLetters,
         Map<AlarmKind, Long> alarms) {
 
     public BigDecimal cashEur(Function<LedgerEntry, BigDecimal> market) {

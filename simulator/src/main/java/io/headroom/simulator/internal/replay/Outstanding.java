@@ -73,7 +73,8 @@ final class Outstanding {
 
     private static List<String> keysOf(Stage stage, SpecificRecord record) {
         try {
-            return stage.route(record); } catch (BadInputException | IllegalArgumentException refused) {
+            return stage.route(record);
+        } catch (BadInputException | IllegalArgumentException refused) {
             // The stage's host sends a dead letter, and no receipt.
             return List.of();
         }

@@ -81,10 +81,12 @@ public final class Replay {
         }
         for (; !now.isAfter(scenario.end()); now = now.plusSeconds(policy.balances() ? 60 : Quarters.SECONDS)) {
             List<SpecificRecord> facts = facts();
-send(facts);
-if (facts.stream().anyMatch(fact -> fact instanceof Prices || fact instanceof Forecast || fact instanceof Observation)) {
-send(ticks(Phase.FORECAST));
-}
+            send(facts);
+            if (facts.stream()
+                    .anyMatch(fact ->
+                            fact instanceof Prices || fact instanceof Forecast || fact instanceof Observation)) {
+                send(ticks(Phase.FORECAST));
+            }
             if (now.isBefore(scenario.end()) && policy.strategy() != Strategy.LEVEL_CONTROL) {
                 decide();
             } else {
@@ -105,7 +107,7 @@ send(ticks(Phase.FORECAST));
         known.add(exchange.history());
         plants.values().forEach(plant -> plant.report(now).ifPresent(known::add));
         send(known);
-send(ticks(Phase.FORECAST));
+        send(ticks(Phase.FORECAST));
         send(ticks(Phase.DETECT));
         send(ticks(Phase.TRADE));
     }

@@ -28,7 +28,7 @@ final class Tally {
     private final Map<String, LedgerEntry> ledger = new HashMap<>();
     private final Map<AlarmKind, Long> alarms = new EnumMap<>(AlarmKind.class);
     private long commands;
-private long deadLetters;
+    private long deadLetters;
 
     Tally(Scenario scenario) {
         this.scenario = scenario;
@@ -40,9 +40,10 @@ private long deadLetters;
         } else if (record instanceof Alarm alarm) {
             alarms.merge(alarm.getKind(), 1L, Long::sum);
         } else if (record instanceof Command) {
-            commands++; } else if (record instanceof DeadLetter) {
-deadLetters++;
-}
+            commands++;
+        } else if (record instanceof DeadLetter) {
+            deadLetters++;
+        }
     }
 
     Outcome outcome(Collection<Plant> plants, Tso tso) {
@@ -70,6 +71,8 @@ deadLetters++;
                 wear.stream().mapToLong(Wear::starts).sum(),
                 tso.activations(),
                 tso.rejectedMessages(),
-                commands, deadLetters, alarms);
+                commands,
+                deadLetters,
+                alarms);
     }
 }

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
 public final class Plant {
     private static final Duration LOCAL_CYCLE = Duration.ofMinutes(5);
 
-private final Asset asset;
+    private final Asset asset;
     private final Basin basin;
     private final SeriesSet data;
     private final long lastQuarter;
@@ -87,10 +87,12 @@ private final Asset asset;
             return Optional.empty();
         }
         runUntil(now);
-        boolean changes = command == null || command.getRelease() != next.getRelease() || !command.getPumps().equals(next.getPumps());
+        boolean changes = command == null
+                || command.getRelease() != next.getRelease()
+                || !command.getPumps().equals(next.getPumps());
         Optional<Telemetry> before = changes ? read() : Optional.empty();
         command = next;
-if (changes) {
+        if (changes) {
             changingUntil = now.plusSeconds(1);
         }
         return before;
@@ -132,8 +134,8 @@ if (changes) {
         while (time.isBefore(until)) {
             Instant end = Collections.min(List.of(until, Quarters.start(Quarters.of(time) + 1)));
             Command held = held();
-Instant looksAgain = held == null ? time.plus(LOCAL_CYCLE) : held.getExpiresAt();
-end = looksAgain.isBefore(end) ? looksAgain : end;
+            Instant looksAgain = held == null ? time.plus(LOCAL_CYCLE) : held.getExpiresAt();
+            end = looksAgain.isBefore(end) ? looksAgain : end;
             Weather weather = weather();
             steer(weather);
             flow(weather, Quarters.secondsBetween(time, end));
@@ -143,10 +145,14 @@ end = looksAgain.isBefore(end) ? looksAgain : end;
     }
 
     private @Nullable Command held() {
-return command != null && !command.getRelease() && command.getExpiresAt().isAfter(time) ? command : null;
-}
+        return command != null
+                        && !command.getRelease()
+                        && command.getExpiresAt().isAfter(time)
+                ? command
+                : null;
+    }
 
-private void steer(Weather weather) {
+    private void steer(Weather weather) {
         Command held = held();
         double headM = basin.headM(levelM, weather);
         int[] local = held == null ? LocalControl.modes(asset, levelM, headM, pumps) : new int[0];

@@ -58,9 +58,9 @@ public record Scenario(
         Set<String> names = new TreeSet<>(List.of(SeriesNames.DAY_AHEAD));
         roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(asset)));
         if (!perfectForesight) {
-roster.fleet().forecasting().runoff().forEach(runoff -> names.add(runoff.rainSeries()));
-}
-if (policy.hasImbalancePrices()) {
+            roster.fleet().forecasting().runoff().forEach(runoff -> names.add(runoff.rainSeries()));
+        }
+        if (policy.hasImbalancePrices()) {
             names.addAll(List.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS));
         }
         names.forEach(name -> data.require(name, firstQuarter, endQuarter));

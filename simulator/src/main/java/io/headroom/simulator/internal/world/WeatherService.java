@@ -52,11 +52,17 @@ public final class WeatherService {
         for (Asset asset : roster.fleet().assets()) {
             Surroundings around = asset.basin().surroundings();
             inflows.add(Objects.requireNonNullElse(around.inflowM3s().series(), ""));
-            policy.seriesFor(asset).forEach(name -> spreads.put(name, name.equals(around.outerLevelM().series()) ? new Spread(false, 0.03, 0.15)
-                    : name.equals(SeriesNames.WIND_DIRECTION) ? new Spread(false, 5, 30) : SHARE));
+            policy.seriesFor(asset)
+                    .forEach(name -> spreads.put(
+                            name,
+                            name.equals(around.outerLevelM().series())
+                                    ? new Spread(false, 0.03, 0.15)
+                                    : name.equals(SeriesNames.WIND_DIRECTION) ? new Spread(false, 5, 30) : SHARE));
         }
         Forecasting models = roster.fleet().forecasting();
-        measured = scenario.perfectForesight() ? List.of() : models.inputs().stream().filter(scenario.data()::has).sorted().toList();
+        measured = scenario.perfectForesight()
+                ? List.of()
+                : models.inputs().stream().filter(scenario.data()::has).sorted().toList();
         if (!scenario.perfectForesight()) {
             spreads.remove(SeriesNames.DAY_AHEAD);
             spreads.putIfAbsent(models.windSeries(), SHARE);
@@ -73,14 +79,20 @@ public final class WeatherService {
     }
 
     public List<SpecificRecord> due(Instant now) {
-        return Quarters.isBoundary(now) && (now.equals(scenario.start()) || Quarters.of(now) % EVERY_QUARTERS == 0) ? issued(now, Quarters.of(now)) : List.of();
+        return Quarters.isBoundary(now) && (now.equals(scenario.start()) || Quarters.of(now) % EVERY_QUARTERS == 0)
+                ? issued(now, Quarters.of(now))
+                : List.of();
     }
 
     /** What was known at {@code knownAt}, with forecasts that reach a horizon beyond {@code first}. */
     public List<SpecificRecord> issued(Instant knownAt, long first) {
         long now = Quarters.of(knownAt);
         List<SpecificRecord> records = new ArrayList<>();
-        measured.forEach(name -> records.add(new Observation(name, Quarters.start(measuredUntil), knownAt, scenario.data().get(name).values(measuredUntil, now))));
+        measured.forEach(name -> records.add(new Observation(
+                name,
+                Quarters.start(measuredUntil),
+                knownAt,
+                scenario.data().get(name).values(measuredUntil, now))));
         measuredUntil = now;
         spreads.forEach((name, spread) -> {
             Series truth = scenario.data().get(name);

@@ -99,10 +99,7 @@ final class Detector implements Stage.Handler {
             case CONTROLS -> fitness.take((Control) record, clock());
             case PRICES -> knowledge.take((Prices) record);
             case FORECASTS -> knowledge.take((Forecast) record);
-            case POSITIONS ->
-                knowledge.take(
-                        (Position) record,
-                        roster.market().firstOpenAfrrQuarter(clock()));
+            case POSITIONS -> knowledge.take((Position) record, roster.market().firstOpenAfrrQuarter(clock()));
             case IMBALANCE -> near.take((ImbalancePrice) record);
             case BACKING -> near.take((Backing) record);
             case PLANS -> feedback.take((Plan) record);
@@ -113,10 +110,10 @@ final class Detector implements Stage.Handler {
     }
 
     private Instant clock() {
-return Instant.ofEpochMilli(memory.mark("clock", 0));
-}
+        return Instant.ofEpochMilli(memory.mark("clock", 0));
+    }
 
-private void tick(Instant now, Consumer<SpecificRecord> out) {
+    private void tick(Instant now, Consumer<SpecificRecord> out) {
         if (now.isBefore(clock())) {
             return;
         }
@@ -261,9 +258,10 @@ private void tick(Instant now, Consumer<SpecificRecord> out) {
                     "no forecast of " + missing.orElseThrow() + " for " + Quarters.start(moment.quarter)));
         }
         if (missing.isPresent()) {
-// So that the next trigger tries again.
-watch.setOutlookEndQuarter(NEVER);
-return null; }
+            // So that the next trigger tries again.
+            watch.setOutlookEndQuarter(NEVER);
+            return null;
+        }
         Outlook outlook = outlooks.of(asset, moment.quarter);
         watch.setOutlookEndQuarter(moment.quarter + outlook.getInflowM3s().size());
         return outlook;

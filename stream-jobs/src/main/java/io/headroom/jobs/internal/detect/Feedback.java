@@ -32,7 +32,7 @@ final class Feedback {
     private static final double LEAST_RESPONSE_S = 30;
 
     private static final double FOLLOWING_SHARE = 0.5;
-private static final double CURVE_ERROR = 0.1;
+    private static final double CURVE_ERROR = 0.1;
 
     private final Table<PlanTrack> tracks;
     private final Table<OwnPrice> ownPrices;
@@ -83,7 +83,11 @@ private static final double CURVE_ERROR = 0.1;
     @Nullable
     Command command(Asset asset, Instant time) {
         Command command = commands.get(asset.id());
-        return command != null && !command.getRelease() && command.getExpiresAt().isAfter(time) ? command : null;
+        return command != null
+                        && !command.getRelease()
+                        && command.getExpiresAt().isAfter(time)
+                ? command
+                : null;
     }
 
     boolean paysToMove(Asset asset, long quarter, ImbalanceView view) {
@@ -113,13 +117,15 @@ private static final double CURVE_ERROR = 0.1;
     boolean lags(Asset asset, Reading reading, AssetState state) {
         Command command = command(asset, reading.getLatestAt());
         Double powerKw = reading.getPowerKw();
-if (command == null || powerKw == null) {
-return false;
-}
-double givenS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
-if (powerKw >= FOLLOWING_SHARE * command.getPowerKw()) {
-return command.getAfrrKw() > 0 && givenS >= LEAST_RESPONSE_S && powerKw > (1 + CURVE_ERROR) * command.getPowerKw() + FOLLOWING_SHARE * command.getAfrrKw();
-}
+        if (command == null || powerKw == null) {
+            return false;
+        }
+        double givenS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
+        if (powerKw >= FOLLOWING_SHARE * command.getPowerKw()) {
+            return command.getAfrrKw() > 0
+                    && givenS >= LEAST_RESPONSE_S
+                    && powerKw > (1 + CURVE_ERROR) * command.getPowerKw() + FOLLOWING_SHARE * command.getAfrrKw();
+        }
         Basin basin = asset.basin();
         double headM = state.getOuterLevelM() == null
                 ? Double.NaN

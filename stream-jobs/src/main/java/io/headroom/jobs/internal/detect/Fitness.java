@@ -43,12 +43,14 @@ final class Fitness {
     }
 
     /** One that is dated in the future must not block those that follow it. */
-void take(Control control, Instant clock) {
-Control held = controls.get(control.getAssetId());
-if (held == null || control.getTime().isAfter(held.getTime()) || held.getTime().isAfter(clock.plusSeconds(3_600))) {
-controls.put(control.getAssetId(), control);
-}
-}
+    void take(Control control, Instant clock) {
+        Control held = controls.get(control.getAssetId());
+        if (held == null
+                || control.getTime().isAfter(held.getTime())
+                || held.getTime().isAfter(clock.plusSeconds(3_600))) {
+            controls.put(control.getAssetId(), control);
+        }
+    }
 
     /** @param lags whether it failed to follow a command in this quarter-hour */
     Verdict of(Asset asset, @Nullable Reading reading, boolean lags, Instant now) {
@@ -95,11 +97,8 @@ controls.put(control.getAssetId(), control);
                         now,
                         "reading refused: " + requireNonNull(reading).getFault()));
             case "lags" ->
-                out.accept(Alarms.of(
-                        AlarmKind.NOT_FOLLOWING,
-                        asset.id(),
-                        now,
-                        "its power does not follow its command"));
+                out.accept(
+                        Alarms.of(AlarmKind.NOT_FOLLOWING, asset.id(), now, "its power does not follow its command"));
             default -> {
                 List<String> tripped = requireNonNull(reading).getState().getPumps().stream()
                         .filter(pump -> !pump.getAvailable())

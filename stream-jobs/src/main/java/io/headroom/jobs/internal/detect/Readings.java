@@ -26,7 +26,7 @@ final class Readings {
     private static final double FASTEST_M_H = 0.5;
 
     private static final Duration CLOCK_PLAY = Duration.ofMinutes(5);
-private static final double JITTER_M = 0.05;
+    private static final double JITTER_M = 0.05;
     private static final double SMOOTHING = 0.2;
 
     /** A power further than this from the curves is a fault, and not a calibration. */
@@ -39,14 +39,15 @@ private static final double JITTER_M = 0.05;
     }
 
     /** A reading from the future is forgotten, since it would never go stale and would hide every true one. */
-@Nullable Reading of(Asset asset, Instant now) {
-Reading reading = table.get(asset.id());
-if (reading != null && reading.getLatestAt().isAfter(now.plus(CLOCK_PLAY))) {
-reading = new Reading(null, now, "it is dated " + reading.getLatestAt(), false, null);
-table.put(asset.id(), reading);
-}
-return reading;
-}
+    @Nullable
+    Reading of(Asset asset, Instant now) {
+        Reading reading = table.get(asset.id());
+        if (reading != null && reading.getLatestAt().isAfter(now.plus(CLOCK_PLAY))) {
+            reading = new Reading(null, now, "it is dated " + reading.getLatestAt(), false, null);
+            table.put(asset.id(), reading);
+        }
+        return reading;
+    }
 
     /** Repeated and overtaken readings are dropped. A bad one leaves the last good state, marked with the fault. */
     void take(Asset asset, Telemetry telemetry) {
@@ -59,10 +60,12 @@ return reading;
         String fault = pumps == null
                 ? "its pumps or their modes are not those of the fleet file"
                 : levelFault(asset.basin(), telemetry, before);
-        if (telemetry.getPumps().stream().anyMatch(pump -> pump.getSince() != null && pump.getSince().isAfter(telemetry.getTime().plusSeconds(60)))) {
-fault = "a pump is said to have switched after the reading was taken";
-}
-AssetState state = before;
+        if (telemetry.getPumps().stream()
+                .anyMatch(pump -> pump.getSince() != null
+                        && pump.getSince().isAfter(telemetry.getTime().plusSeconds(60)))) {
+            fault = "a pump is said to have switched after the reading was taken";
+        }
+        AssetState state = before;
         Double levelM = telemetry.getLevelM();
         if (pumps != null && fault == null && levelM != null) {
             Double outerM = telemetry.getOuterLevelM() != null && Double.isFinite(telemetry.getOuterLevelM())

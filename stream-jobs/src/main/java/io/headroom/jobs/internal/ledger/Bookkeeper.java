@@ -133,8 +133,8 @@ final class Bookkeeper implements Stage.Handler {
             memory.setMark(OPEN_FROM, quarter);
         }
         // After a long stop there is nothing to measure the oldest quarter-hours by.
-quarter = Math.max(quarter, Quarters.of(now) - KEPT_QUARTERS);
-reportDelivery(now, out);
+        quarter = Math.max(quarter, Quarters.of(now) - KEPT_QUARTERS);
+        reportDelivery(now, out);
         for (; canClose(Quarters.start(quarter + 1), now); quarter++) {
             var requests = new Requests(
                     baselines.between(quarter - 1, quarter + 1),

@@ -73,9 +73,15 @@ final class Measurement {
 
     private static Map<String, Long> shared(double wh, Map<String, Double> weights, List<Asset> assets) {
         if (wh == 0) {
-return new HashMap<>();
-}
-List<String> ids = assets.stream().map(Asset::id).toList();
-return Shares.byId(ids, Shares.inProportion(Math.round(wh), ids.stream().mapToDouble(id -> weights.getOrDefault(id, 0.0)).toArray()));
-}
+            return new HashMap<>();
+        }
+        List<String> ids = assets.stream().map(Asset::id).toList();
+        return Shares.byId(
+                ids,
+                Shares.inProportion(
+                        Math.round(wh),
+                        ids.stream()
+                                .mapToDouble(id -> weights.getOrDefault(id, 0.0))
+                                .toArray()));
+    }
 }

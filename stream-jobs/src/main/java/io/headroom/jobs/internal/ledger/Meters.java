@@ -17,9 +17,9 @@ import java.util.Objects;
 /** Each asset's recent meter readings, and the energy that they show for any period. */
 final class Meters {
     /** No plant takes this much; a reading that says so is wrong. */
-private static final double MOST_KW = 1e6;
+    private static final double MOST_KW = 1e6;
 
-private final Table<MeterTrack> tracks;
+    private final Table<MeterTrack> tracks;
 
     /** @param isGuess true where readings were missing or the meter ran backwards */
     record Use(double wh, boolean isGuess) {}
@@ -71,11 +71,14 @@ private final Table<MeterTrack> tracks;
             Instant end = i == points.size() || after.getTime().isAfter(to) ? to : after.getTime();
             if (end.isAfter(start)) {
                 double seconds = Quarters.secondsBetween(start, end);
-                double meanKw = before.getMeterWh() == null || after.getMeterWh() == null ? Double.NaN
-: 3.6 * ((double) after.getMeterWh() - (double) before.getMeterWh()) / Quarters.secondsBetween(before.getTime(), after.getTime());
-boolean isMetered = meanKw >= 0 && meanKw < MOST_KW;
-wh += (isMetered ? meanKw : Gaps.orNaN(before.getPowerKw())) * seconds / 3.6;
-isGuess |= !isMetered;
+                double meanKw = before.getMeterWh() == null || after.getMeterWh() == null
+                        ? Double.NaN
+                        : 3.6
+                                * ((double) after.getMeterWh() - (double) before.getMeterWh())
+                                / Quarters.secondsBetween(before.getTime(), after.getTime());
+                boolean isMetered = meanKw >= 0 && meanKw < MOST_KW;
+                wh += (isMetered ? meanKw : Gaps.orNaN(before.getPowerKw())) * seconds / 3.6;
+                isGuess |= !isMetered;
             }
         }
         return new Use(wh, isGuess);

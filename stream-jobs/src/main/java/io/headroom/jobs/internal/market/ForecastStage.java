@@ -39,7 +39,9 @@ public final class ForecastStage implements Stage {
     @Override
     public List<String> keysOf(SpecificRecord record) {
         boolean isOwn = record instanceof Forecast forecast && forecast.getSource() == ForecastSource.MODEL;
-        return isOwn || (record instanceof Tick tick && tick.getPhase() != Phase.FORECAST) ? List.of() : List.of(MARKET_KEY);
+        return isOwn || (record instanceof Tick tick && tick.getPhase() != Phase.FORECAST)
+                ? List.of()
+                : List.of(MARKET_KEY);
     }
 
     @Override

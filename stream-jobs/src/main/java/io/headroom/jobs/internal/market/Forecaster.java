@@ -62,12 +62,15 @@ final class Forecaster implements Stage.Handler {
                 memory.begins(NEW_PRICES, true);
             }
         } else if (record instanceof Forecast forecast) {
-            if (models.inputs().contains(forecast.getSeries()) && given.putIfNewer(forecast.getSeries(), forecast, Comparator.comparing(Forecast::getKnownAt))) {
+            if (models.inputs().contains(forecast.getSeries())
+                    && given.putIfNewer(forecast.getSeries(), forecast, Comparator.comparing(Forecast::getKnownAt))) {
                 memory.begins(NEW_WEATHER, true);
             }
         } else if (record instanceof Observation observation) {
             if (models.inputs().contains(observation.getSeries())) {
-                String id = Table.id(Quarters.of(observation.getStart()) + observation.getValues().size()) + "/" + observation.getValues().size() + "/" + observation.getSeries();
+                String id = Table.id(Quarters.of(observation.getStart())
+                                + observation.getValues().size()) + "/"
+                        + observation.getValues().size() + "/" + observation.getSeries();
                 observed.putIfNewer(id, observation, Comparator.comparing(Observation::getKnownAt));
             }
         } else {
@@ -77,7 +80,8 @@ final class Forecaster implements Stage.Handler {
 
     private void renew(Instant now, Consumer<SpecificRecord> out) {
         long quarter = Quarters.of(now);
-        boolean weatherIsDue = memory.mark(NEW_WEATHER, 0) != 0 || quarter / RENEW_QUARTERS > memory.mark("period", Long.MIN_VALUE);
+        boolean weatherIsDue =
+                memory.mark(NEW_WEATHER, 0) != 0 || quarter / RENEW_QUARTERS > memory.mark("period", Long.MIN_VALUE);
         if (!weatherIsDue && memory.mark(NEW_PRICES, 0) == 0) {
             return;
         }
@@ -92,33 +96,58 @@ final class Forecaster implements Stage.Handler {
 
         Series prices = dayAhead.series();
         long pricesEnd = prices.endQuarter();
-        if (needsPrices && prices.has(pricesEnd - 1) && pricesEnd > quarter - Quarters.PER_DAY * 7L && pricesEnd < quarter + aheadQuarters) {
+        if (needsPrices
+                && prices.has(pricesEnd - 1)
+                && pricesEnd > quarter - Quarters.PER_DAY * 7L
+                && pricesEnd < quarter + aheadQuarters) {
             int days = (int) (quarter + aheadQuarters - pricesEnd) / Quarters.PER_DAY + 2;
-            out.accept(record(SeriesNames.DAY_AHEAD, pricesEnd, knownAt, models.prices().next(prices, pastAndExpected(models.windSeries()), zone, days)));
+            out.accept(record(
+                    SeriesNames.DAY_AHEAD,
+                    pricesEnd,
+                    knownAt,
+                    models.prices().next(prices, pastAndExpected(models.windSeries()), zone, days)));
         }
         if (weatherIsDue) {
-            models.tides().forEach(tide -> out.accept(record(tide.series(), quarter, knownAt, tide.next(past(tide.series()), quarter, aheadQuarters))));
+            models.tides()
+                    .forEach(tide -> out.accept(record(
+                            tide.series(), quarter, knownAt, tide.next(past(tide.series()), quarter, aheadQuarters))));
             for (RunoffModel runoff : models.runoff()) {
                 Forecast rain = given.get(runoff.rainSeries());
                 if (rain != null) {
                     Series sigmas = Series.of(Quarters.of(rain.getStart()), rain.getSigmas());
-                    out.accept(record(runoff.series(), quarter, knownAt, runoff.next(pastAndExpected(runoff.rainSeries()), sigmas, past(runoff.series()), quarter)));
+                    out.accept(record(
+                            runoff.series(),
+                            quarter,
+                            knownAt,
+                            runoff.next(pastAndExpected(runoff.rainSeries()), sigmas, past(runoff.series()), quarter)));
                 }
             }
         }
     }
 
     private Series past(String name) {
-        return Series.merged(observed.all().stream().filter(observation -> observation.getSeries().equals(name)).sorted(Comparator.comparing(Observation::getKnownAt))
-                .map(observation -> Series.of(Quarters.of(observation.getStart()), observation.getValues())).toList());
+        return Series.merged(observed.all().stream()
+                .filter(observation -> observation.getSeries().equals(name))
+                .sorted(Comparator.comparing(Observation::getKnownAt))
+                .map(observation -> Series.of(Quarters.of(observation.getStart()), observation.getValues()))
+                .toList());
     }
 
     private Series pastAndExpected(String name) {
         Forecast forecast = given.get(name);
-        return forecast == null ? past(name) : Series.of(Quarters.of(forecast.getStart()), forecast.getValues()).overlaidWith(past(name));
+        return forecast == null
+                ? past(name)
+                : Series.of(Quarters.of(forecast.getStart()), forecast.getValues())
+                        .overlaidWith(past(name));
     }
 
     private static Forecast record(String series, long first, Instant knownAt, Estimate estimate) {
-        return new Forecast(series, ForecastSource.MODEL, Quarters.start(first), knownAt, Arrays.stream(estimate.values()).boxed().toList(), Arrays.stream(estimate.sigmas()).boxed().toList());
+        return new Forecast(
+                series,
+                ForecastSource.MODEL,
+                Quarters.start(first),
+                knownAt,
+                Arrays.stream(estimate.values()).boxed().toList(),
+                Arrays.stream(estimate.sigmas()).boxed().toList());
     }
 }
