@@ -71,6 +71,11 @@
         <artifactId>caffeine</artifactId>
         <version>3.2.0</version>
       </dependency>
+      <dependency>
+        <groupId>org.webjars.npm</groupId>
+        <artifactId>uplot</artifactId>
+        <version>1.6.30</version>
+      </dependency>
     </dependencies>
   </dependencyManagement>
 

@@ -1,22 +1,19 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.cli.internal.stack.Backtests;
-import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.domain.internal.time.Series;
-import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.cli.internal.backtest.Backtest;
+import io.headroom.cli.internal.backtest.Progress;
+import io.headroom.connectors.internal.export.Csv;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.simulator.internal.report.Provenance;
+import io.headroom.simulator.internal.report.Report;
+import io.headroom.simulator.internal.report.Timeline;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
-import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Runs the live decision code over history, without Kafka. */
@@ -25,59 +22,53 @@ final class BacktestCommand implements Runnable {
     @Parameters(paramLabel = "FLEET")
     private Path fleetFile = Path.of("");
 
-    @Option(
-            names = "--from",
-            paramLabel = "T",
-            description = "An ISO instant, or a date at local midnight. Default: where the prices begin.")
-    private @Nullable String from;
-
-    @Option(names = "--to", paramLabel = "T", description = "Exclusive. Default: where the prices end.")
-    private @Nullable String to;
-
-    @Option(
-            names = "--strategy",
-            paramLabel = "S",
-            required = true,
-            description = "level-control, least-energy, spot or all-markets.")
-    private String strategyName = "";
-
-    @Option(names = "--foresight", paramLabel = "F", description = "none (the default) or perfect.")
-    private String foresight = "none";
-
     @Mixin
-    private final Inputs inputs = new Inputs();
-
-    @Mixin
-    private final Trouble trouble = new Trouble();
+    private final RunOptions options = new RunOptions();
 
     @Mixin
     private final Output output = new Output();
 
     @Override
     public void run() {
-        Strategy strategy = Arrays.stream(Strategy.values())
-                .filter(each -> each.label().equals(strategyName))
-                .findFirst()
-                .orElseThrow(() -> new BadInputException(
-                        "--strategy: '" + strategyName + "' is not level-control, least-energy, spot or all-markets"));
-        if (!Set.of("none", "perfect").contains(foresight)) {
-            throw new BadInputException("--foresight: '" + foresight + "' is not none or perfect");
-        }
-        Roster roster = inputs.fleet(fleetFile);
-        SeriesSet data = inputs.series(roster);
-        data.require(SeriesNames.DAY_AHEAD, 0, 0);
-        Series prices = data.get(SeriesNames.DAY_AHEAD);
-        Scenario scenario = trouble.scenario(
-                data,
-                inputs.realSignal(),
-                from == null ? prices.firstQuarter() : Inputs.quarter("--from", from, roster),
-                to == null ? prices.endQuarter() : Inputs.quarter("--to", to, roster),
-                foresight.equals("perfect"));
-        scenario.require(roster, strategy);
-        CompletableFuture<Outcome> reference = Backtests.reference(roster, scenario);
-        var summary =
-                new Summary(Backtests.run(roster, strategy, scenario, (now, records, plants) -> {}), reference.join());
+        Optional<OutputFile> report = options.report();
+        Optional<OutputFile> csv = options.csv();
+        Backtest backtest = options.prepare(fleetFile, Map.of());
+        Provenance provenance = options.provenance(backtest.scenario().data());
+        Backtest.Result result =
+                backtest.run(new Progress(output.err(), "backtest", backtest, System::currentTimeMillis));
+        var summary = new Summary(result.run().outcome(), result.reference().outcome());
+        output.words().println(backtest.inWords() + ". Plants and markets are simulated.");
         summary.print(output.words());
+        report.ifPresent(file -> file.write(
+                new Report(
+                                backtest.roster(),
+                                backtest.strategy(),
+                                backtest.scenario(),
+                                result.run(),
+                                result.reference(),
+                                backtest.levelControl(),
+                                provenance)
+                        .html(),
+                output));
+        csv.ifPresent(file -> file.write(rows(backtest, result), output));
         output.result(summary.fields());
+    }
+
+    private static CharSequence rows(Backtest backtest, Backtest.Result result) {
+        Scenario scenario = backtest.scenario();
+        Map<String, double[]> columns =
+                new Timeline(backtest.roster(), scenario, result.run(), result.reference()).columns();
+        var text = new StringBuilder();
+        var csv = new Csv(
+                text,
+                Stream.concat(Stream.of("time"), columns.keySet().stream()).toArray(String[]::new));
+        for (long quarter = scenario.firstQuarter(); quarter < scenario.endQuarter(); quarter++) {
+            int index = (int) (quarter - scenario.firstQuarter());
+            csv.row(Stream.concat(
+                            Stream.of(Quarters.start(quarter)),
+                            columns.values().stream().map(column -> Math.rint(column[index] * 1e6) / 1e6))
+                    .toArray());
+        }
+        return text;
     }
 }

@@ -2,22 +2,31 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.connectors.internal.fleet.TideYaml;
 import io.headroom.connectors.internal.pumps.PumpMeasurements;
 import io.headroom.connectors.internal.pumps.PumpYaml;
+import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fit.PumpFit;
+import io.headroom.domain.internal.forecast.TideModel;
+import io.headroom.domain.internal.time.SeriesSet;
 import java.nio.file.Path;
+import java.time.ZoneOffset;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Fits pump curves to measurements. */
-@CommandLine.Command(name = "fit", description = "Fit pump curves to measurements, and print them for a fleet file.")
+/** Fits pump curves, or a tide, to measurements. */
+@CommandLine.Command(
+        name = "fit",
+        description = "Fit pump curves or a tide to measurements, and print them for a fleet file.")
 final class FitCommand implements Runnable {
     private static final int MOST_SPEEDS = 50;
 
@@ -32,11 +41,39 @@ final class FitCommand implements Runnable {
             description = "How many modes to make of a range of speeds. Default: 7.")
     private int speeds = 7;
 
+    @Option(
+            names = "--tide",
+            paramLabel = "COLUMN",
+            description =
+                    "Fit harmonic constants to this column of a series file instead. Times without an offset are UTC.")
+    private @Nullable String tideColumn;
+
     @Mixin
     private final Output output = new Output();
 
     @Override
     public void run() {
+        if (tideColumn == null) {
+            fitPumps();
+        } else {
+            fitTide(Names.normalise(tideColumn));
+        }
+    }
+
+    private void fitTide(String column) {
+        SeriesSet data = SeriesFiles.read(List.of(file), ZoneOffset.UTC);
+        data.require(column, 0, 0);
+        String yaml;
+        try {
+            yaml = TideYaml.of(TideModel.fit(column, data.get(column)));
+        } catch (BadInputException e) {
+            throw Place.of(file).error(requireNonNull(e.getMessage()));
+        }
+        output.words().print(yaml);
+        output.result(Map.of("yaml", yaml));
+    }
+
+    private void fitPumps() {
         if (speeds < 1 || speeds > MOST_SPEEDS) {
             throw new BadInputException("--speeds: " + speeds + " is not from 1 to " + MOST_SPEEDS);
         }

@@ -17,6 +17,7 @@ import picocli.CommandLine;
             DemoCommand.class,
             PlanCommand.class,
             BacktestCommand.class,
+            StudyCommand.class,
             CheckCommand.class,
             FitCommand.class,
             ImportCommand.class,

@@ -14,6 +14,7 @@ import io.headroom.schemas.BalanceDelta;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Option;
@@ -33,7 +34,19 @@ final class Inputs {
     private Map<String, String> overrides = Map.of();
 
     Roster fleet(Path file) {
-        return new Roster(FleetFile.read(file, overrides));
+        return fleet(file, Map.of());
+    }
+
+    Roster fleet(Path file, Map<String, String> further) {
+        Map<String, String> all = new LinkedHashMap<>(overrides);
+        // The further settings must apply last, also where they repeat a path.
+        all.keySet().removeAll(further.keySet());
+        all.putAll(further);
+        return new Roster(FleetFile.read(file, all));
+    }
+
+    List<Path> seriesFiles() {
+        return seriesFiles;
     }
 
     boolean hasSeries() {

@@ -16,15 +16,18 @@ record Summary(Outcome run, Outcome reference) {
 
     void print(PrintWriter out) {
         out.printf("%-22s %14s %14s%n", "", "this run", "least energy");
-        out.printf("%-22s %,14.2f %,14.2f%n", "cost, EUR", run.costEur(), reference.costEur());
+        out.printf("%-22s %,14.2f %,14.2f%n", "cost, EUR", cents(run.costEur()), cents(reference.costEur()));
         for (var market : Entries.MARKETS.entrySet()) {
             if (run.cashEur(market.getValue()).signum() != 0) {
                 out.printf(
                         "  %-20s %,14.2f %,14.2f%n",
                         market.getKey(),
-                        run.cashEur(market.getValue()).negate(),
-                        reference.cashEur(market.getValue()).negate());
+                        cents(run.cashEur(market.getValue()).negate()),
+                        cents(reference.cashEur(market.getValue()).negate()));
             }
+        }
+        if (Double.isFinite(run.costOver(reference))) {
+            out.printf("%-22s %14.3f%n", "cost over reference", run.costOver(reference));
         }
         out.printf("%-22s %,14.3f %,14.3f%n", "energy, MWh", run.energyMwh(), reference.energyMwh());
         out.printf("%-22s %,14d %,14d%n", "pump starts", run.starts(), reference.starts());
@@ -48,11 +51,10 @@ record Summary(Outcome run, Outcome reference) {
         put(fields, "", run);
         put(fields, "reference_", reference);
         Map<String, Object> byMarket = new LinkedHashMap<>();
-        Entries.MARKETS.forEach((name, cash) -> byMarket.put(
-                name.toLowerCase(Locale.ROOT).replace('-', '_'),
-                cents(run.cashEur(cash).negate())));
+        Entries.MARKETS.forEach((name, cash) ->
+                byMarket.put(Entries.keyOf(name), cents(run.cashEur(cash).negate())));
         fields.put("cost_by_market_eur", byMarket);
-        fields.put("deviation_mwh", run.mwh(entry -> Math.abs(entry.getDeviationWh())));
+        fields.put("deviation_mwh", run.deviationMwh());
         fields.put("activations", run.activations());
         fields.put("afrr_requested_mwh", run.afrrRequestedMwh());
         fields.put("afrr_delivered_mwh", run.afrrDeliveredMwh());

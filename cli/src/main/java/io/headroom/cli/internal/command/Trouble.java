@@ -6,6 +6,8 @@ import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.BalanceDelta;
 import io.headroom.simulator.internal.world.Scenario;
 import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
 import picocli.CommandLine.Option;
 
 /** The options that make a simulated run harder or different. */
@@ -28,6 +30,24 @@ final class Trouble {
 
     long seed() {
         return seed;
+    }
+
+    /** These options, with some of them changed by name. */
+    Trouble with(Map<String, String> changes) {
+        var changed = new Trouble();
+        changed.seed = changed(changes, "seed", Long::valueOf, seed);
+        changed.failingShare = changed(changes, "failures", Double::valueOf, failingShare);
+        changed.inflowError = changed(changes, "inflow-error", Double::valueOf, inflowError);
+        return changed;
+    }
+
+    private static <T> T changed(Map<String, String> changes, String name, Function<String, T> parser, T given) {
+        String text = changes.get(name);
+        try {
+            return text == null ? given : parser.apply(text);
+        } catch (NumberFormatException e) {
+            throw new BadInputException("--" + name + ": '" + text + "' is not a number that it takes");
+        }
     }
 
     Scenario scenario(

@@ -20,7 +20,6 @@ public final class Backtests {
 
     /** Least energy in the same world, charged at the day-ahead price, on a thread of its own. */
     public static CompletableFuture<Outcome> reference(Roster roster, Scenario scenario) {
-        return CompletableFuture.supplyAsync(
-                () -> run(roster, Strategy.LEAST_ENERGY, scenario, (now, records, plants) -> {}));
+        return CompletableFuture.supplyAsync(() -> run(roster, Strategy.LEAST_ENERGY, scenario, Replay.Watcher.NONE));
     }
 }

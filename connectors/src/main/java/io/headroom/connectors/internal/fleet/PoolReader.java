@@ -24,6 +24,7 @@ final class PoolReader {
                 "min_price_eur_mwh",
                 "max_price_eur_mwh",
                 "deviation_spread_eur_mwh",
+                "patience_eur_mwh",
                 "curve_damping");
         Pool.Trading base = Pool.Trading.DEFAULT;
         double least = trading.number("min_price_eur_mwh", Range.ANY, base.minPriceEurMwh());
@@ -34,6 +35,7 @@ final class PoolReader {
                 least,
                 most,
                 trading.number("deviation_spread_eur_mwh", Range.NOT_NEGATIVE, base.deviationSpreadEurMwh()),
+                trading.number("patience_eur_mwh", Range.NOT_NEGATIVE, base.patienceEurMwh()),
                 trading.number("curve_damping", new Range(0, 1), base.curveDamping()));
     }
 

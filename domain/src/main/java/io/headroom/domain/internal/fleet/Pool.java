@@ -13,7 +13,8 @@ public record Pool(String id, String bspEan, Trading trading, Reserve reserve) i
     /**
      * How the pool trades energy.
      *
-     * @param deviationSpreadEurMwh what plans expect to lose on each MWh off the position, either way
+     * @param deviationSpreadEurMwh what plans expect to lose on each MWh off the position, either way, until imbalance prices are forecast
+     * @param patienceEurMwh what extra pumping must gain to be done before the next forecast rather than after it
      * @param curveDamping from 0 to 1: the share of a price surprise that bid curves expect the whole day to have
      */
     public record Trading(
@@ -21,9 +22,10 @@ public record Pool(String id, String bspEan, Trading trading, Reserve reserve) i
             double minPriceEurMwh,
             double maxPriceEurMwh,
             double deviationSpreadEurMwh,
+            double patienceEurMwh,
             double curveDamping)
             implements Serializable {
-        public static final Trading DEFAULT = new Trading(100, -500, 4000, 20, 0.5);
+        public static final Trading DEFAULT = new Trading(100, -500, 4000, 20, 20, 0.2);
     }
 
     /**

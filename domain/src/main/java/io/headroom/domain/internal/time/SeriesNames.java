@@ -1,5 +1,7 @@
 package io.headroom.domain.internal.time;
 
+import java.util.List;
+
 /** The columns that Headroom knows. A fleet may name others for its own inflows and outer levels. */
 public final class SeriesNames {
     public static final String DAY_AHEAD = "day_ahead_eur_mwh";
@@ -16,6 +18,9 @@ public final class SeriesNames {
     public static final String RAIN = "rain_mm_h";
     public static final String WIND_SPEED = "wind_ms";
     public static final String WIND_DIRECTION = "wind_deg";
+
+    /** The two prices at which a deviation settles. */
+    public static final List<String> IMBALANCE = List.of(SHORTAGE, SURPLUS);
 
     private SeriesNames() {}
 }

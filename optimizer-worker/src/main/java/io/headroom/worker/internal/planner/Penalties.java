@@ -19,7 +19,7 @@ final class Penalties {
     private static final double LOW_OVER_HIGH = 1_000;
 
     /** Sitting at the far side of the caution zone costs this much for each step, on the volume of the zone. */
-    private static final double CAUTION_EUR_MWH = 20;
+    private static final double CAUTION_EUR_MWH = 5;
 
     /** For each m³ above the band, in each step. */
     final double highEurM3;

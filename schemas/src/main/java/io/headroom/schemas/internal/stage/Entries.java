@@ -4,6 +4,7 @@ import io.headroom.schemas.LedgerEntry;
 import java.math.BigDecimal;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.Function;
 
@@ -16,6 +17,11 @@ public final class Entries {
 
     public static BigDecimal totalEur(LedgerEntry entry) {
         return MARKETS.values().stream().map(cash -> cash.apply(entry)).reduce(BigDecimal.ZERO, BigDecimal::add);
+    }
+
+    /** A market's name as a key in JSON or CSV. */
+    public static String keyOf(String market) {
+        return market.toLowerCase(Locale.ROOT).replace('-', '_');
     }
 
     /** Of two entries for the same thing, the one that counts. */

@@ -7,6 +7,7 @@ import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 
 /**
  * What a run came to. Cash is received, so a cost is negative.
@@ -37,7 +38,18 @@ public record Outcome(
         return cashEur(Entries::totalEur).negate();
     }
 
-    public double mwh(java.util.function.ToLongFunction<LedgerEntry> energyWh) {
+    /** NaN unless the reference cost something, since a ratio would then mislead. */
+    public double costOver(Outcome reference) {
+        return reference.costEur().signum() > 0
+                ? costEur().doubleValue() / reference.costEur().doubleValue()
+                : Double.NaN;
+    }
+
+    public double deviationMwh() {
+        return mwh(entry -> Math.abs(entry.getDeviationWh()));
+    }
+
+    public double mwh(ToLongFunction<LedgerEntry> energyWh) {
         return ledger.stream().mapToLong(energyWh).sum() / 1e6;
     }
 

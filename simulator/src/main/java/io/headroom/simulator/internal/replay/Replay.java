@@ -38,6 +38,8 @@ public final class Replay {
 
     /** Follows a replay. It may also hold the clock back, or stop the replay by throwing. */
     public interface Watcher {
+        Watcher NONE = (now, records, plants) -> {};
+
         /** Called once for each instant, with all that the world and the stages sent at it. */
         void saw(Instant now, List<SpecificRecord> records, Collection<Plant> plants);
     }
@@ -105,6 +107,9 @@ public final class Replay {
     private void bidForTheFirstDay() {
         List<SpecificRecord> known = new ArrayList<>(weather.issued(exchange.firstClosure(), scenario.firstQuarter()));
         known.add(exchange.history());
+        if (policy.hasImbalancePrices()) {
+            known.addAll(tso.history(exchange.firstClosure()));
+        }
         plants.values().forEach(plant -> plant.report(now).ifPresent(known::add));
         send(known);
         send(ticks(Phase.FORECAST));

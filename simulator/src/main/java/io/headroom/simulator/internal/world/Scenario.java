@@ -54,6 +54,10 @@ public record Scenario(
 
     /** Refuses, by name, a column or period that the run needs and the data lacks. */
     public void require(Roster roster, Strategy strategy) {
+        neededSeries(roster, strategy).forEach(name -> data.require(name, firstQuarter, endQuarter));
+    }
+
+    public Set<String> neededSeries(Roster roster, Strategy strategy) {
         Policy policy = policy(strategy);
         Set<String> names = new TreeSet<>(List.of(SeriesNames.DAY_AHEAD));
         roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(asset)));
@@ -63,7 +67,7 @@ public record Scenario(
         if (policy.hasImbalancePrices()) {
             names.addAll(List.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS));
         }
-        names.forEach(name -> data.require(name, firstQuarter, endQuarter));
+        return names;
     }
 
     private boolean covers(String name) {

@@ -1,5 +1,6 @@
 package io.headroom.simulator.internal.world;
 
+import io.headroom.domain.internal.forecast.ImbalanceModel;
 import io.headroom.domain.internal.market.ImbalanceRule;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
@@ -10,6 +11,7 @@ import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.BidLine;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.Observation;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.Offer;
@@ -113,13 +115,19 @@ public final class Tso {
                                 real.getMidEurMwh()));
     }
 
+    /** The prices that were settled by then, from before the run. */
+    public List<Observation> history(Instant knownAt) {
+        long first = scenario.firstQuarter() - (long) ImbalanceModel.HISTORY_DAYS * Quarters.PER_DAY;
+        long end = settledUntil(knownAt);
+        return SeriesNames.IMBALANCE.stream()
+                .map(name -> new Observation(
+                        name, Quarters.start(first), knownAt, data.get(name).values(first, end)))
+                .toList();
+    }
+
     /** Yesterday's prices from ten o'clock, and all that are left when the run ends. */
     public List<ImbalancePrice> settled(Instant now) {
-        ZonedDateTime local = now.atZone(market.zone());
-        long end = now.isBefore(scenario.end())
-                ? market.firstQuarterOf(
-                        local.toLocalDate().minusDays(local.toLocalTime().isBefore(SETTLES_AT) ? 1 : 0))
-                : scenario.endQuarter();
+        long end = now.isBefore(scenario.end()) ? settledUntil(now) : scenario.endQuarter();
         List<ImbalancePrice> prices = new ArrayList<>();
         for (; nextToSettle < end; nextToSettle++) {
             ImbalanceRule.Outcome settled = ImbalanceRule.settled(data, nextToSettle);
@@ -136,6 +144,12 @@ public final class Tso {
                     settled.state() == 2 ? 1.0 : 0.0));
         }
         return prices;
+    }
+
+    private long settledUntil(Instant now) {
+        ZonedDateTime local = now.atZone(market.zone());
+        return market.firstQuarterOf(
+                local.toLocalDate().minusDays(local.toLocalTime().isBefore(SETTLES_AT) ? 1 : 0));
     }
 
     private boolean isActive(Offer offer, Instant now) {

@@ -28,10 +28,13 @@ import org.apache.avro.specific.SpecificRecord;
  * lead time. The error sizes are assumed. A series that the fleet has a model of is left to that model.
  */
 public final class WeatherService {
+    /** The error of inflow, and of any other series that errs by a share of its value. */
+    public static final double SHARE_AFTER_TWO_DAYS = 0.20;
+
     private static final int EVERY_QUARTERS = 6 * Quarters.PER_HOUR;
     private static final double ERROR_LASTS_QUARTERS = 12.0 * Quarters.PER_HOUR;
     private static final double TWO_DAYS_QUARTERS = 2.0 * Quarters.PER_DAY;
-    private static final Spread SHARE = new Spread(true, 0.03, 0.20);
+    private static final Spread SHARE = new Spread(true, 0.03, SHARE_AFTER_TWO_DAYS);
 
     /** A series' error at issue and after two days: a share of the value, or in the series' own unit. */
     private record Spread(boolean isShare, double atIssue, double afterTwoDays) {
@@ -94,22 +97,45 @@ public final class WeatherService {
                 knownAt,
                 scenario.data().get(name).values(measuredUntil, now))));
         measuredUntil = now;
-        spreads.forEach((name, spread) -> {
-            Series truth = scenario.data().get(name);
-            Noise noise = Noise.of(scenario.seed(), name).and(now);
-            double factor = scenario.perfectForesight() ? 0 : inflows.contains(name) ? scenario.inflowError() : 1;
-            long from = truth.coveredUntil(now, first) == first ? now : first;
-            List<Double> values = new ArrayList<>();
-            List<Double> sigmas = new ArrayList<>();
-            for (long quarter = from; quarter < first + lengthQuarters && truth.has(quarter); quarter++) {
-                double sigma = factor * spread.at(quarter - now);
-                double error = sigma * noise.smooth((quarter - now) / ERROR_LASTS_QUARTERS);
-                double value = spread.isShare ? truth.at(quarter) * Math.max(0, 1 + error) : truth.at(quarter) + error;
-                values.add(value);
-                sigmas.add(spread.isShare ? sigma * Math.abs(value) : sigma);
-            }
-            records.add(new Forecast(name, ForecastSource.USER, Quarters.start(from), knownAt, values, sigmas));
-        });
+        spreads.forEach((name, spread) -> records.add(forecast(
+                scenario,
+                name,
+                spread,
+                inflows.contains(name) ? scenario.inflowError() : 1,
+                knownAt,
+                first,
+                first + lengthQuarters)));
         return records;
+    }
+
+    /** A series that errs by a share, such as wind speed: as measured before that time, and as forecast until {@code end}. */
+    public static Series seenAt(Scenario scenario, String name, Instant knownAt, long end) {
+        long now = Quarters.of(knownAt);
+        return Series.of(
+                        now - (PriceModel.HISTORY_DAYS + 1L) * Quarters.PER_DAY,
+                        now,
+                        scenario.data().get(name)::at)
+                .overlaidWith(Series.of(
+                        now,
+                        forecast(scenario, name, SHARE, 1, knownAt, now, end).getValues()));
+    }
+
+    private static Forecast forecast(
+            Scenario scenario, String name, Spread spread, double scale, Instant knownAt, long first, long end) {
+        long now = Quarters.of(knownAt);
+        Series truth = scenario.data().get(name);
+        Noise noise = Noise.of(scenario.seed(), name).and(now);
+        double factor = scenario.perfectForesight() ? 0 : scale;
+        long from = truth.coveredUntil(now, first) == first ? now : first;
+        List<Double> values = new ArrayList<>();
+        List<Double> sigmas = new ArrayList<>();
+        for (long quarter = from; quarter < end && truth.has(quarter); quarter++) {
+            double sigma = factor * spread.at(quarter - now);
+            double error = sigma * noise.smooth((quarter - now) / ERROR_LASTS_QUARTERS);
+            double value = spread.isShare ? truth.at(quarter) * Math.max(0, 1 + error) : truth.at(quarter) + error;
+            values.add(value);
+            sigmas.add(spread.isShare ? sigma * Math.abs(value) : sigma);
+        }
+        return new Forecast(name, ForecastSource.USER, Quarters.start(from), knownAt, values, sigmas);
     }
 }

@@ -6,6 +6,7 @@ import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.AssetState;
@@ -85,8 +86,9 @@ final class Detector implements Stage.Handler {
         feedback = new Feedback(memory);
         knowledge = new Knowledge(
                 memory,
-                roster.membersOf(pool.id()).stream()
-                        .flatMap(asset -> policy.seriesFor(asset).stream())
+                Stream.concat(
+                                roster.membersOf(pool.id()).stream().flatMap(asset -> policy.seriesFor(asset).stream()),
+                                policy.hasImbalancePrices() ? SeriesNames.IMBALANCE.stream() : Stream.empty())
                         .collect(Collectors.toSet()));
         outlooks = new Outlooks(knowledge, roster.market(), policy, pool);
         near = new NearFuture(roster.market(), policy, outlooks, memory);

@@ -29,6 +29,12 @@ final class Outlooks {
     private static final double CAUTION_SIGMAS = 2;
     private static final double MOST_CAUTION_SHARE = 0.3;
 
+    /** A deviation is never planned for profit on a forecast, only placed where it is expected to cost least. */
+    private static final double LEAST_SPREAD_EUR_MWH = 5;
+
+    /** Until the next forecast; patience then fades over as long again. */
+    private static final double PATIENT_QUARTERS = 6.0 * Quarters.PER_HOUR;
+
     private final Knowledge knowledge;
     private final MarketRules market;
     private final Policy policy;
@@ -65,6 +71,11 @@ final class Outlooks {
                 && (knowledge.dayAhead.series().has(boughtEnd) || knowledge.positions.get(boughtEnd) != null)) {
             boughtEnd++;
         }
+        List<Double> cautionM = cautionM(asset.basin(), first, end);
+        // While the weather is unsure, extra pumping that can wait should: the next forecast may not need it.
+        double patienceEurMwh = cautionM.stream().anyMatch(metres -> metres > 0)
+                ? pool.trading().patienceEurMwh()
+                : 0;
         return new Outlook(
                 Quarters.start(first),
                 listed(first, end, prices::at),
@@ -72,10 +83,14 @@ final class Outlooks {
                 weather.stream().map(Weather::inflowM3s).toList(),
                 weather.stream().map(Weather::outerLevelM).toList(),
                 weather.stream().map(Weather::windSetUpM).toList(),
-                cautionM(asset.basin(), first, end),
+                cautionM,
                 listed(first, names.contains(SeriesNames.CO2) ? end : first, expected.get(SeriesNames.CO2)::at),
                 listed(first, boughtEnd, quarter -> positionKw(asset, quarter)),
-                listed(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, 1)),
+                listed(
+                        first,
+                        boughtEnd,
+                        quarter -> deviationEurMwh(prices, quarter, 1)
+                                + patienceEurMwh * Math.max(0, Math.min(1, 2 - (quarter - first) / PATIENT_QUARTERS))),
                 listed(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, -1)));
     }
 
@@ -87,9 +102,17 @@ final class Outlooks {
     /** @param side 1 for using more than the position, -1 for using less */
     private double deviationEurMwh(Series prices, long quarter, int side) {
         Series quotes = knowledge.intraday.series();
-        return quotes.has(quarter)
-                ? quotes.at(quarter) + side * market.wholesale().intradaySpreadEurMwh() / 2
-                : prices.at(quarter) + side * pool.trading().deviationSpreadEurMwh();
+        if (quotes.has(quarter)) {
+            return quotes.at(quarter) + side * market.wholesale().intradaySpreadEurMwh() / 2;
+        }
+        double expectedEurMwh = knowledge
+                .expected()
+                .get(side > 0 ? SeriesNames.SHORTAGE : SeriesNames.SURPLUS)
+                .at(quarter);
+        double spreadEurMwh = Double.isNaN(expectedEurMwh)
+                ? pool.trading().deviationSpreadEurMwh()
+                : Math.max(LEAST_SPREAD_EUR_MWH, side * (expectedEurMwh - prices.at(quarter)));
+        return prices.at(quarter) + side * spreadEurMwh;
     }
 
     private List<Double> cautionM(Basin basin, long first, long end) {

@@ -4,7 +4,9 @@ import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Phase;
+import io.headroom.schemas.Standing;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Memory;
@@ -33,12 +35,13 @@ public final class ForecastStage implements Stage {
 
     @Override
     public Set<Topic> inputs() {
-        return EnumSet.of(Topic.PRICES, Topic.OBSERVATIONS, Topic.FORECASTS, Topic.CLOCK);
+        return EnumSet.of(Topic.PRICES, Topic.OBSERVATIONS, Topic.FORECASTS, Topic.IMBALANCE, Topic.CLOCK);
     }
 
     @Override
     public List<String> keysOf(SpecificRecord record) {
-        boolean isOwn = record instanceof Forecast forecast && forecast.getSource() == ForecastSource.MODEL;
+        boolean isOwn = (record instanceof Forecast forecast && forecast.getSource() == ForecastSource.MODEL)
+                || (record instanceof ImbalancePrice price && price.getStanding() == Standing.ESTIMATED);
         return isOwn || (record instanceof Tick tick && tick.getPhase() != Phase.FORECAST)
                 ? List.of()
                 : List.of(MARKET_KEY);

@@ -4,13 +4,16 @@ import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.forecast.Estimate;
 import io.headroom.domain.internal.forecast.Forecasting;
+import io.headroom.domain.internal.forecast.ImbalanceModel;
 import io.headroom.domain.internal.forecast.PriceModel;
 import io.headroom.domain.internal.forecast.RunoffModel;
+import io.headroom.domain.internal.forecast.TideModel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Market;
 import io.headroom.schemas.Observation;
 import io.headroom.schemas.Prices;
@@ -26,8 +29,8 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Keeps the past of the series that forecasts lean on. On a tick it renews those whose inputs have changed: prices at
- * once, and the weather, whose readings never stop, every six hours.
+ * On a tick it renews the forecasts whose inputs have changed: prices at once, and the weather, whose readings never
+ * stop, every six hours.
  */
 final class Forecaster implements Stage.Handler {
     private static final int RENEW_QUARTERS = 6 * Quarters.PER_HOUR;
@@ -37,22 +40,22 @@ final class Forecaster implements Stage.Handler {
 
     private final Forecasting models;
     private final ZoneId zone;
-    private final boolean needsPrices;
+    private final Policy policy;
     private final int aheadQuarters;
     private final Memory memory;
     private final PriceBook dayAhead;
     private final Table<Forecast> given;
-    private final Table<Observation> observed;
+    private final History history;
 
     Forecaster(Roster roster, Policy policy, Memory memory) {
         this.memory = memory;
+        this.policy = policy;
         models = roster.fleet().forecasting();
         zone = roster.market().zone();
-        needsPrices = policy.usesPrices();
         aheadQuarters = roster.longestHorizonQuarters() + RENEW_QUARTERS;
         dayAhead = new PriceBook(Market.DAY_AHEAD, memory);
         given = memory.table(Forecast.class);
-        observed = memory.table(Observation.class);
+        history = new History(memory);
     }
 
     @Override
@@ -67,12 +70,13 @@ final class Forecaster implements Stage.Handler {
                 memory.begins(NEW_WEATHER, true);
             }
         } else if (record instanceof Observation observation) {
-            if (models.inputs().contains(observation.getSeries())) {
-                String id = Table.id(Quarters.of(observation.getStart())
-                                + observation.getValues().size()) + "/"
-                        + observation.getValues().size() + "/" + observation.getSeries();
-                observed.putIfNewer(id, observation, Comparator.comparing(Observation::getKnownAt));
+            if (models.inputs().contains(observation.getSeries())
+                    || SeriesNames.IMBALANCE.contains(observation.getSeries())) {
+                history.take(observation);
             }
+        } else if (record instanceof ImbalancePrice price) {
+            history.take(SeriesNames.SHORTAGE, price.getStart(), price.getKnownAt(), price.getShortageEurMwh());
+            history.take(SeriesNames.SURPLUS, price.getStart(), price.getKnownAt(), price.getSurplusEurMwh());
         } else {
             renew(((Tick) record).getTime(), out);
         }
@@ -82,63 +86,68 @@ final class Forecaster implements Stage.Handler {
         long quarter = Quarters.of(now);
         boolean weatherIsDue =
                 memory.mark(NEW_WEATHER, 0) != 0 || quarter / RENEW_QUARTERS > memory.mark("period", Long.MIN_VALUE);
-        if (!weatherIsDue && memory.mark(NEW_PRICES, 0) == 0) {
+        boolean pricesAreNew = memory.mark(NEW_PRICES, 0) != 0;
+        if (!weatherIsDue && !pricesAreNew) {
             return;
         }
         memory.begins(NEW_WEATHER, false);
         memory.begins(NEW_PRICES, false);
         memory.setMark("period", quarter / RENEW_QUARTERS);
         dayAhead.forgetBefore(quarter - KEPT_QUARTERS);
-        observed.removeBefore(quarter - KEPT_QUARTERS);
+        history.forgetBefore(quarter - KEPT_QUARTERS);
         // Two forecasts of one instant must still tell which is the later.
         Instant knownAt = Instant.ofEpochMilli(Math.max(now.toEpochMilli(), memory.mark("issued", 0) + 1));
         memory.setMark("issued", knownAt.toEpochMilli());
-
-        Series prices = dayAhead.series();
-        long pricesEnd = prices.endQuarter();
-        if (needsPrices
-                && prices.has(pricesEnd - 1)
-                && pricesEnd > quarter - Quarters.PER_DAY * 7L
-                && pricesEnd < quarter + aheadQuarters) {
-            int days = (int) (quarter + aheadQuarters - pricesEnd) / Quarters.PER_DAY + 2;
-            out.accept(record(
-                    SeriesNames.DAY_AHEAD,
-                    pricesEnd,
-                    knownAt,
-                    models.prices().next(prices, pastAndExpected(models.windSeries()), zone, days)));
+        if (policy.usesPrices()) {
+            renewPrices(quarter, knownAt, pricesAreNew, out);
         }
         if (weatherIsDue) {
-            models.tides()
-                    .forEach(tide -> out.accept(record(
-                            tide.series(), quarter, knownAt, tide.next(past(tide.series()), quarter, aheadQuarters))));
-            for (RunoffModel runoff : models.runoff()) {
-                Forecast rain = given.get(runoff.rainSeries());
-                if (rain != null) {
-                    Series sigmas = Series.of(Quarters.of(rain.getStart()), rain.getSigmas());
-                    out.accept(record(
-                            runoff.series(),
-                            quarter,
-                            knownAt,
-                            runoff.next(pastAndExpected(runoff.rainSeries()), sigmas, past(runoff.series()), quarter)));
-                }
+            renewWeather(quarter, knownAt, out);
+        }
+    }
+
+    private void renewPrices(long quarter, Instant knownAt, boolean pricesAreNew, Consumer<SpecificRecord> out) {
+        Series prices = dayAhead.series();
+        long end = prices.endQuarter();
+        if (prices.has(end - 1) && end > quarter - Quarters.PER_DAY * 7L && end < quarter + aheadQuarters) {
+            int days = (int) (quarter + aheadQuarters - end) / Quarters.PER_DAY + 2;
+            Estimate next = models.prices().next(prices, pastAndExpected(models.windSeries()), zone, days);
+            out.accept(record(SeriesNames.DAY_AHEAD, end, knownAt, next));
+            prices = prices.overlaidWith(new Series(end, next.values()));
+        }
+        if (pricesAreNew && policy.hasImbalancePrices() && end > quarter) {
+            for (String series : SeriesNames.IMBALANCE) {
+                ImbalanceModel.next(prices, history.of(series), quarter, Math.min(end, quarter + aheadQuarters))
+                        .ifPresent(next -> out.accept(record(series, quarter, knownAt, next)));
             }
         }
     }
 
-    private Series past(String name) {
-        return Series.merged(observed.all().stream()
-                .filter(observation -> observation.getSeries().equals(name))
-                .sorted(Comparator.comparing(Observation::getKnownAt))
-                .map(observation -> Series.of(Quarters.of(observation.getStart()), observation.getValues()))
-                .toList());
+    private void renewWeather(long quarter, Instant knownAt, Consumer<SpecificRecord> out) {
+        for (TideModel tide : models.tides()) {
+            out.accept(record(
+                    tide.series(), quarter, knownAt, tide.next(history.of(tide.series()), quarter, aheadQuarters)));
+        }
+        for (RunoffModel runoff : models.runoff()) {
+            Forecast rain = given.get(runoff.rainSeries());
+            if (rain != null) {
+                Series sigmas = Series.of(Quarters.of(rain.getStart()), rain.getSigmas());
+                out.accept(record(
+                        runoff.series(),
+                        quarter,
+                        knownAt,
+                        runoff.next(
+                                pastAndExpected(runoff.rainSeries()), sigmas, history.of(runoff.series()), quarter)));
+            }
+        }
     }
 
     private Series pastAndExpected(String name) {
         Forecast forecast = given.get(name);
         return forecast == null
-                ? past(name)
+                ? history.of(name)
                 : Series.of(Quarters.of(forecast.getStart()), forecast.getValues())
-                        .overlaidWith(past(name));
+                        .overlaidWith(history.of(name));
     }
 
     private static Forecast record(String series, long first, Instant knownAt, Estimate estimate) {

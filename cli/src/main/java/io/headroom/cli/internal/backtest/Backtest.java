@@ -1,0 +1,59 @@
+package io.headroom.cli.internal.backtest;
+
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.report.Provenance;
+import io.headroom.simulator.internal.report.Sheet;
+import io.headroom.simulator.internal.report.Trace;
+import io.headroom.simulator.internal.report.Traced;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.concurrent.CompletableFuture;
+
+/** A fleet, a strategy and a world, checked and ready to run without Kafka. */
+public record Backtest(Roster roster, Strategy strategy, Scenario scenario) {
+    public Backtest {
+        scenario.require(roster, strategy);
+    }
+
+    /** A run and the least-energy run in the same world. */
+    public record Result(Traced run, Traced reference) {}
+
+    /** The two runs take a core each. */
+    public Result run(Replay.Watcher progress) {
+        CompletableFuture<Traced> reference =
+                CompletableFuture.supplyAsync(() -> traced(Strategy.LEAST_ENERGY, Replay.Watcher.NONE));
+        return new Result(traced(strategy, progress), reference.join());
+    }
+
+    public Outcome levelControl() {
+        return Backtests.run(roster, Strategy.LEVEL_CONTROL, scenario, Replay.Watcher.NONE);
+    }
+
+    public String inWords() {
+        return "%s, %s with %s foresight, from %s to %s"
+                .formatted(
+                        roster.fleet().name(),
+                        strategy.label(),
+                        scenario.perfectForesight() ? "perfect" : "no",
+                        scenario.start(),
+                        scenario.end());
+    }
+
+    /** Which of its inputs, and of some further series, are real. */
+    public Sheet inputs(Provenance provenance, String... further) {
+        return provenance.of(roster, strategy, scenario, further);
+    }
+
+    private Traced traced(Strategy played, Replay.Watcher progress) {
+        var trace = new Trace(scenario);
+        return new Traced(
+                Backtests.run(roster, played, scenario, (now, records, plants) -> {
+                    trace.saw(now, records, plants);
+                    progress.saw(now, records, plants);
+                }),
+                trace);
+    }
+}

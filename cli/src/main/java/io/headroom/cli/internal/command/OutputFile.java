@@ -1,0 +1,36 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.domain.internal.BadInputException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A file that a long run will write. It is checked first, so that the run is not lost to a typing slip. */
+record OutputFile(String option, Path path) {
+    static OutputFile checked(String option, Path path, List<Path> inputs) {
+        Path whole = path.toAbsolutePath().normalize();
+        Path folder = whole.getParent();
+        if (folder == null || Files.isDirectory(whole)) {
+            throw new BadInputException(option + ": " + path + " is a folder");
+        }
+        if (!Files.isDirectory(folder) || !Files.isWritable(Files.exists(whole) ? whole : folder)) {
+            throw new BadInputException(option + ": cannot write " + path
+                    + (Files.isDirectory(folder) ? "" : ", since its folder does not exist"));
+        }
+        if (inputs.stream().anyMatch(input -> input.toAbsolutePath().normalize().equals(whole))) {
+            throw new BadInputException(option + ": " + path + " is also an input");
+        }
+        return new OutputFile(option, path);
+    }
+
+    void write(CharSequence text, Output output) {
+        try {
+            Files.writeString(path, text);
+        } catch (IOException e) {
+            throw new UncheckedIOException(option + ": cannot write " + path + ": " + e.getMessage(), e);
+        }
+        output.words().println("Wrote " + path);
+    }
+}

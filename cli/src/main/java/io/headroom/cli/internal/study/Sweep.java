@@ -1,0 +1,97 @@
+package io.headroom.cli.internal.study;
+
+import io.headroom.cli.internal.backtest.Backtest;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.report.Sheet;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One backtest for each of some cases.
+ *
+ * @param axis what the cases differ in
+ */
+public record Sweep(String title, String axis, List<Case> cases) {
+    private static final int MOST_CASES = 200;
+
+    /** A case's name or number, and what it changes. */
+    public record Case(Object label, Map<String, String> changes) {}
+
+    /** From {@code PATH=V1,V2,...}. A comma inside brackets or braces belongs to its value. */
+    public static Sweep parse(String text) {
+        String[] parts = text.split("=", 2);
+        List<Case> cases = new ArrayList<>();
+        int depth = 0;
+        int from = 0;
+        String values = parts[1] + ",";
+        for (int i = 0; i < values.length(); i++) {
+            depth += "[{".indexOf(values.charAt(i)) >= 0 ? 1 : "]}".indexOf(values.charAt(i)) >= 0 ? -1 : 0;
+            if (values.charAt(i) == ',' && depth == 0) {
+                String value = values.substring(from, i).strip();
+                if (value.isEmpty()) {
+                    throw new BadInputException(
+                            "sweep " + Place.quote(text) + ": value " + (cases.size() + 1) + " is empty");
+                }
+                cases.add(new Case(
+                        value.matches("-?\\d{1,12}(\\.\\d{1,9})?")
+                                ? new Sheet.Figure(Double.parseDouble(value), new BigDecimal(value).scale())
+                                : value,
+                        Map.of(parts[0].strip(), value)));
+                from = i + 1;
+            }
+        }
+        if (depth != 0 || cases.size() > MOST_CASES) {
+            throw new BadInputException("sweep " + Place.quote(text)
+                    + (depth != 0 ? ": its brackets do not match" : ": more than " + MOST_CASES + " values"));
+        }
+        return new Sweep("Sweep of " + parts[0], parts[0], cases);
+    }
+
+    public Finding run(Lab lab) {
+        // A fault in the last case must not wait for all the runs before it.
+        cases.forEach(each -> lab.prepare(each.changes()));
+        List<List<Object>> rows = new ArrayList<>();
+        for (Case each : cases) {
+            Backtest.Result result =
+                    lab.run("case %d of %d".formatted(rows.size() + 1, cases.size()), lab.prepare(each.changes()));
+            Outcome run = result.run().outcome();
+            Outcome reference = result.reference().outcome();
+            rows.add(List.of(
+                    each.label(),
+                    run.costEur(),
+                    reference.costEur(),
+                    run.costOver(reference),
+                    run.energyMwh(),
+                    reference.energyMwh(),
+                    run.stepsOutsideBand(),
+                    reference.stepsOutsideBand(),
+                    run.starts()));
+        }
+        var table = new Sheet(
+                List.of(
+                        Sheet.Column.text(axis),
+                        new Sheet.Column("cost, EUR", 0),
+                        new Sheet.Column("reference cost, EUR", 0),
+                        new Sheet.Column("cost ratio", 3),
+                        new Sheet.Column("energy, MWh", 1),
+                        new Sheet.Column("reference energy, MWh", 1),
+                        new Sheet.Column("steps outside band", 0),
+                        new Sheet.Column("reference steps outside band", 0),
+                        new Sheet.Column("starts", 0)),
+                rows);
+        Backtest first = lab.prepare(cases.get(0).changes());
+        return new Finding(
+                title,
+                "Each case is a backtest beside its own least-energy reference. The first is " + first.inWords() + ".",
+                table,
+                List.of(
+                        Finding.chart("Cost, EUR", table, 1, 2),
+                        Finding.chart("Energy, MWh", table, 4, 5),
+                        Finding.chart("Quarter-hours outside the band", table, 6, 7)),
+                first.inputs(lab.provenance()));
+    }
+}

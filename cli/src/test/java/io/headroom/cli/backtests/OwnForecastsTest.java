@@ -1,0 +1,68 @@
+package io.headroom.cli.backtests;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.world.Scenario;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.time.ZoneOffset;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs on Headroom's own tide and runoff forecasts, as a station without a forecast service would. */
+class OwnForecastsTest {
+    @Test
+    void aFittedTideAndARunoffModelSteerTheStation(@TempDir Path dir) throws IOException {
+        String tide = Cli.run("fit", Samples.real("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
+                .json()
+                .get("yaml")
+                .asText();
+        Path fleet = Files.writeString(
+                dir.resolve("own.yaml"),
+                Files.readString(Samples.fleet("ijmuiden")) + tide
+                        + "  runoff: [{series: inflow_m3s, soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48], factor: 639, base: 50}]\n");
+        Roster roster = Samples.roster(fleet);
+        SeriesSet data = SeriesFiles.read(List.of(Samples.real("series/nl-2024.csv")), ZoneOffset.UTC);
+        long first = roster.market().firstQuarterOf(LocalDate.of(2024, 4, 1));
+        List<Forecast> forecasts = new ArrayList<>();
+        Outcome outcome = Backtests.run(
+                roster,
+                Strategy.SPOT,
+                Scenario.of(data, first, first + 20 * Quarters.PER_DAY, false),
+                (now, records, plants) -> forecasts.addAll(Samples.only(records, Forecast.class)));
+
+        assertThat(outcome.stepsOutsideBand()).isZero();
+        for (String name : List.of(SeriesNames.SEA_LEVEL, SeriesNames.INFLOW)) {
+            List<Forecast> own = forecasts.stream()
+                    .filter(forecast -> forecast.getSeries().equals(name))
+                    .toList();
+            assertThat(own)
+                    .hasSizeGreaterThanOrEqualTo(80)
+                    .allMatch(forecast -> forecast.getSource() == ForecastSource.MODEL);
+            // A day ahead, most errors lie within two of their stated standard deviations.
+            assertThat(own.stream()
+                            .filter(forecast -> Math.abs(forecast.getValues().get(96)
+                                            - data.get(name).at(Quarters.of(forecast.getStart()) + 96))
+                                    < 2 * forecast.getSigmas().get(96))
+                            .count())
+                    .as(name)
+                    .isGreaterThan(own.size() * 2L / 3);
+        }
+    }
+}

@@ -1,0 +1,96 @@
+package io.headroom.domain.internal.forecast;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/**
+ * What being off a position is expected to cost, hours ahead: a ridge regression of settled imbalance prices on the
+ * day-ahead prices around them. Plants ramp through an hour while its product is flat, so the grid is short at one end
+ * of the hour and long at the other; each quarter of the hour gets its own coefficients.
+ */
+public final class ImbalanceModel {
+    public static final int HISTORY_DAYS = 180;
+
+    private static final int LEAST_DAYS = 14;
+    private static final double HALF_LIFE_DAYS = 90;
+    private static final double PENALTY = 20;
+    private static final double SCALE_EUR_MWH = 30;
+
+    /** One scarcity spike must not set the expectation for months. */
+    private static final double MOST_SPREAD_EUR_MWH = 600;
+
+    private ImbalanceModel() {}
+
+    /**
+     * For {@code [first, end)}; empty with under two weeks of settled prices.
+     *
+     * @param dayAhead published prices, and their forecast after that
+     * @param settled the shortage or the surplus price, as far as it is known
+     */
+    public static Optional<Estimate> next(Series dayAhead, Series settled, long first, long end) {
+        long from = Math.max(settled.firstQuarter(), first - (long) HISTORY_DAYS * Quarters.PER_DAY);
+        var estimate = new Estimate(new double[(int) (end - first)], new double[(int) (end - first)]);
+        for (int part = 0; part < Quarters.PER_HOUR; part++) {
+            long[] past = LongStream.iterate(
+                            from + Math.floorMod(part - from, Quarters.PER_HOUR),
+                            quarter -> quarter < settled.endQuarter(),
+                            quarter -> quarter + Quarters.PER_HOUR)
+                    .filter(quarter -> settled.has(quarter) && dayAhead.has(quarter))
+                    .toArray();
+            if (past.length < LEAST_DAYS * HourlyTable.HOURS) {
+                return Optional.empty();
+            }
+            double[][] rows = Arrays.stream(past)
+                    .mapToObj(quarter -> features(dayAhead, quarter))
+                    .toArray(double[][]::new);
+            double[] spreads = Arrays.stream(past)
+                    .mapToDouble(quarter -> Math.max(
+                            -MOST_SPREAD_EUR_MWH,
+                            Math.min(MOST_SPREAD_EUR_MWH, settled.at(quarter) - dayAhead.at(quarter))))
+                    .toArray();
+            double[] terms = Ridge.fit(
+                    rows,
+                    spreads,
+                    row -> Math.exp((past[row] - first) * Math.log(2) / (HALF_LIFE_DAYS * Quarters.PER_DAY)),
+                    PENALTY);
+            double sigma = Math.sqrt(IntStream.range(0, rows.length)
+                    .mapToDouble(row -> Math.pow(Ridge.dot(terms, rows[row]) - spreads[row], 2))
+                    .average()
+                    .orElseThrow());
+            for (long quarter = first + Math.floorMod(part - first, Quarters.PER_HOUR);
+                    quarter < end;
+                    quarter += Quarters.PER_HOUR) {
+                estimate.values()[(int) (quarter - first)] =
+                        dayAhead.at(quarter) + Ridge.dot(terms, features(dayAhead, quarter));
+                estimate.sigmas()[(int) (quarter - first)] = sigma;
+            }
+        }
+        return Optional.of(estimate);
+    }
+
+    private static double[] features(Series dayAhead, long quarter) {
+        double eurMwh = dayAhead.at(quarter);
+        double angle = 2 * Math.PI * Math.floorMod(quarter, Quarters.PER_DAY) / Quarters.PER_DAY;
+        double sin = Math.sin(angle);
+        double cos = Math.cos(angle);
+        return new double[] {
+            1,
+            squeezed(eurMwh - 80),
+            squeezed(eurMwh - dayAhead.at(quarter - Quarters.PER_HOUR)),
+            squeezed(dayAhead.at(quarter + Quarters.PER_HOUR) - eurMwh),
+            sin,
+            cos,
+            2 * sin * cos,
+            cos * cos - sin * sin
+        };
+    }
+
+    /** Between -2 and 2; a difference that is not known counts as none. */
+    private static double squeezed(double eurMwh) {
+        return Double.isNaN(eurMwh) ? 0 : 2 * eurMwh / (2 * SCALE_EUR_MWH + Math.abs(eurMwh));
+    }
+}

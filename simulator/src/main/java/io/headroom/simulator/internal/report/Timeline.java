@@ -1,0 +1,158 @@
+package io.headroom.simulator.internal.report;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.basin.BandCalendar;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.LongToDoubleFunction;
+import java.util.function.ToDoubleFunction;
+import java.util.function.ToLongFunction;
+import java.util.stream.LongStream;
+
+/** A run and its reference, quarter-hour by quarter-hour: as charts, and as rows for a spreadsheet. */
+public final class Timeline {
+    private final Roster roster;
+    private final Scenario scenario;
+    private final Traced run;
+    private final Traced reference;
+
+    public Timeline(Roster roster, Scenario scenario, Traced run, Traced reference) {
+        this.roster = roster;
+        this.scenario = scenario;
+        this.run = run;
+        this.reference = reference;
+    }
+
+    /** By column name. Levels are those at the end of the quarter-hour, and a cost is positive. */
+    public Map<String, double[]> columns() {
+        Map<String, double[]> columns = new LinkedHashMap<>();
+        columns.put(SeriesNames.DAY_AHEAD, series(SeriesNames.DAY_AHEAD));
+        if (isLone()) {
+            columns.put("level_m", run.trace().levelM);
+            columns.put("reference_level_m", reference.trace().levelM);
+        }
+        columns.put("highest_band_share", run.trace().highestShare);
+        columns.put("lowest_band_share", run.trace().lowestShare);
+        columns.put("position_kw", kw(run, entry -> entry.getDayAheadWh() + entry.getIntradayWh()));
+        columns.put("planned_kw", run.trace().plannedKw);
+        columns.put("actual_kw", kw(run, LedgerEntry::getMeteredWh));
+        columns.put("reference_kw", kw(reference, LedgerEntry::getMeteredWh));
+        columns.put("afrr_up_kw", kw(run, LedgerEntry::getAfrrUpWh));
+        columns.put("afrr_down_kw", kw(run, LedgerEntry::getAfrrDownWh));
+        Entries.MARKETS.forEach((name, cash) -> columns.put(
+                Entries.keyOf(name) + "_cost_eur",
+                summed(run, entry -> -cash.apply(entry).doubleValue())));
+        columns.put("cost_eur", costEur(run));
+        columns.put("reference_cost_eur", costEur(reference));
+        return columns;
+    }
+
+    List<Chart> charts() {
+        Map<String, double[]> columns = columns();
+        double[] savedEur = costEur(reference);
+        double[] costEur = costEur(run);
+        Arrays.setAll(savedEur, i -> savedEur[i] - costEur[i] + (i == 0 ? 0 : savedEur[i - 1]));
+        return List.of(
+                isLone() ? levelChart() : poolChart(),
+                chart(
+                        "Day-ahead price, EUR/MWh",
+                        0,
+                        2,
+                        new Chart.Line("day-ahead", Chart.Style.STEPS, series(SeriesNames.DAY_AHEAD))),
+                chart(
+                        "Power, kW",
+                        0,
+                        0,
+                        new Chart.Line("actual", Chart.Style.FILLED_STEPS, requireNonNull(columns.get("actual_kw"))),
+                        new Chart.Line("planned as the quarter-hour began", Chart.Style.STEPS, run.trace().plannedKw),
+                        new Chart.Line("bought", Chart.Style.STEPS, requireNonNull(columns.get("position_kw")))),
+                chart("Saved on the reference so far, EUR", 1, 0, new Chart.Line("saved", Chart.Style.LINE, savedEur)));
+    }
+
+    private Chart levelChart() {
+        BandCalendar bands = roster.fleet().assets().get(0).basin().bands();
+        return chart(
+                "Level, m",
+                1,
+                3,
+                new Chart.Line("this run", Chart.Style.LINE, run.trace().levelM),
+                new Chart.Line("reference", Chart.Style.LINE, reference.trace().levelM),
+                new Chart.Line(
+                        "top of band",
+                        Chart.Style.LIMIT,
+                        each(quarter -> bands.at(Quarters.start(quarter + 1)).highM())),
+                new Chart.Line(
+                        "bottom of band",
+                        Chart.Style.LIMIT,
+                        each(quarter -> bands.at(Quarters.start(quarter + 1)).lowM())));
+    }
+
+    private Chart poolChart() {
+        return chart(
+                "Level, % of each station's band",
+                1,
+                0,
+                new Chart.Line("mean", Chart.Style.LINE, percent(run.trace().meanShare)),
+                new Chart.Line("highest", Chart.Style.LINE, percent(run.trace().highestShare)),
+                new Chart.Line("lowest", Chart.Style.LINE, percent(run.trace().lowestShare)),
+                new Chart.Line("top of band", Chart.Style.LIMIT, each(quarter -> 100)),
+                new Chart.Line("bottom of band", Chart.Style.LIMIT, each(quarter -> 0)));
+    }
+
+    /** With {@code lateQuarters} at 1, a value is drawn at the end of its quarter-hour. */
+    private Chart chart(String title, int lateQuarters, int decimals, Chart.Line... lines) {
+        return new Chart(
+                title,
+                "time",
+                each(quarter -> (double) (quarter + lateQuarters) * Quarters.SECONDS),
+                List.of(),
+                roster.market().zone().getId(),
+                decimals,
+                List.of(lines));
+    }
+
+    private boolean isLone() {
+        return roster.fleet().assets().size() == 1;
+    }
+
+    private double[] series(String name) {
+        return each(scenario.data().get(name)::at);
+    }
+
+    private double[] each(LongToDoubleFunction value) {
+        return LongStream.range(scenario.firstQuarter(), scenario.endQuarter())
+                .mapToDouble(value)
+                .toArray();
+    }
+
+    private double[] costEur(Traced of) {
+        return summed(of, entry -> -Entries.totalEur(entry).doubleValue());
+    }
+
+    private double[] kw(Traced of, ToLongFunction<LedgerEntry> wh) {
+        return summed(of, entry -> wh.applyAsLong(entry) / (1000 * Quarters.HOURS));
+    }
+
+    /** Over the pools. */
+    private double[] summed(Traced of, ToDoubleFunction<LedgerEntry> value) {
+        double[] sums = each(quarter -> 0);
+        of.outcome()
+                .ledger()
+                .forEach(entry -> sums[(int) (Quarters.of(entry.getStart()) - scenario.firstQuarter())] +=
+                        value.applyAsDouble(entry));
+        return sums;
+    }
+
+    private static double[] percent(double[] shares) {
+        return Arrays.stream(shares).map(share -> 100 * share).toArray();
+    }
+}

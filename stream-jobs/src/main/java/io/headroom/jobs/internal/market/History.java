@@ -1,0 +1,62 @@
+package io.headroom.jobs.internal.market;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.schemas.Observation;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+
+/** The past of the series that forecasts lean on, in a stage's memory. A later record wins where two overlap. */
+final class History {
+    private final Table<Observation> observed;
+
+    History(Memory memory) {
+        observed = memory.table(Observation.class);
+    }
+
+    void take(Observation observation) {
+        // Filed by its end, so that it is forgotten only when all of it is past.
+        int size = observation.getValues().size();
+        observed.putIfNewer(
+                Table.id(Quarters.of(observation.getStart()) + size) + "/" + size + "/" + observation.getSeries(),
+                observation,
+                Comparator.comparing(Observation::getKnownAt));
+    }
+
+    /** Gathers single quarter-hours into one record a day. */
+    void take(String series, Instant start, Instant knownAt, double value) {
+        int index = Math.floorMod(Quarters.of(start), Quarters.PER_DAY);
+        long first = Quarters.of(start) - index;
+        String id = Table.id(first + Quarters.PER_DAY) + "/gathered/" + series;
+        Observation day = observed.get(id);
+        List<Double> values =
+                new ArrayList<>(day == null ? Collections.nCopies(Quarters.PER_DAY, Double.NaN) : day.getValues());
+        if (day == null || values.get(index).isNaN() || !knownAt.isBefore(day.getKnownAt())) {
+            values.set(index, value);
+            observed.put(
+                    id,
+                    new Observation(
+                            series,
+                            Quarters.start(first),
+                            day == null || knownAt.isAfter(day.getKnownAt()) ? knownAt : day.getKnownAt(),
+                            values));
+        }
+    }
+
+    void forgetBefore(long quarter) {
+        observed.removeBefore(quarter);
+    }
+
+    Series of(String series) {
+        return Series.merged(observed.all().stream()
+                .filter(observation -> observation.getSeries().equals(series))
+                .sorted(Comparator.comparing(Observation::getKnownAt))
+                .map(observation -> Series.of(Quarters.of(observation.getStart()), observation.getValues()))
+                .toList());
+    }
+}
