@@ -101,15 +101,18 @@ class RealMarketsTest {
     @CsvSource({"2024-02-19,0", "2024-02-19,0.05", "2024-05-25,0.05", "2024-08-26,0.05"})
     void thePoolDeliversInWetAndDryWeeks(LocalDate day, double failingShare) {
         long first = POLDERS.market().firstQuarterOf(day);
-        Outcome outcome = Backtests.run(
-                POLDERS,
-                Strategy.ALL_MARKETS,
-                new Scenario(series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of()),
-                (now, records, plants) -> {});
+        var scenario = new Scenario(series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of());
+        Outcome outcome = Backtests.run(POLDERS, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> {});
         assertThat(outcome.afrrRequestedMwh()).isPositive();
         assertThat(outcome.afrrDeliveredMwh()).isGreaterThan(0.95 * outcome.afrrRequestedMwh());
         assertThat(outcome.rejectedBidMessages()).isZero();
-        assertThat(outcome.stepsOutsideBand()).isZero();
+        // A station that stays broken through a storm floods whatever steers it, so the reference gets the same
+        // failures.
+        long allowed = failingShare == 0
+                ? 0
+                : Backtests.run(POLDERS, Strategy.LEAST_ENERGY, scenario, (now, records, plants) -> {})
+                        .stepsOutsideBand();
+        assertThat(outcome.stepsOutsideBand()).isLessThanOrEqualTo(allowed);
     }
 
     /** For each quarter-hour, how far the estimate from its first minutes is from the settled prices. */

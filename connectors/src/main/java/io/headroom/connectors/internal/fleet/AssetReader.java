@@ -48,6 +48,9 @@ final class AssetReader {
             .toList();
     private static final double FINEST_GRID_M = 1e-5;
 
+    /** Far below the penalty for leaving the band. */
+    private static final double MOST_CAUTION_EUR_MWH = 200;
+
     private final String fleetName;
     private final ZoneId zone;
     private final Set<String> poolIds;
@@ -94,8 +97,14 @@ final class AssetReader {
     }
 
     private static Planning planning(Section asset, BandCalendar bands) {
-        Section planning =
-                asset.section("planning", "horizon_hours", "grid_m", "objective", "surcharge_eur_mwh", "off_plan_m");
+        Section planning = asset.section(
+                "planning",
+                "horizon_hours",
+                "grid_m",
+                "objective",
+                "surcharge_eur_mwh",
+                "off_plan_m",
+                "caution_eur_mwh");
         Planning base = Planning.DEFAULT;
         int hours = planning.whole("horizon_hours", 1, Integer.MAX_VALUE, base.horizonHours());
         if (hours > Limits.STEPS_PER_HORIZON / Quarters.PER_HOUR) {
@@ -117,7 +126,8 @@ final class AssetReader {
                 gridM,
                 planning.find("objective").map(AssetReader::objective).orElse(base.objective()),
                 planning.number("surcharge_eur_mwh", Range.ANY, base.surchargeEurMwh()),
-                planning.number("off_plan_m", Range.POSITIVE, base.offPlanM()));
+                planning.number("off_plan_m", Range.POSITIVE, base.offPlanM()),
+                planning.number("caution_eur_mwh", new Range(0, MOST_CAUTION_EUR_MWH), base.cautionEurMwh()));
     }
 
     private static Objective objective(Field field) {

@@ -40,7 +40,8 @@ final class PoolReader {
     }
 
     private static Pool.Reserve reserve(Section pool, MarketRules.Balancing rules) {
-        Section afrr = pool.section("afrr", "bids_mw", "ramp_percent_min", "covers_failure", "margin_eur_mwh");
+        Section afrr = pool.section(
+                "afrr", "bids_mw", "ramp_percent_min", "covers_failure", "covers_recall", "margin_eur_mwh");
         List<Integer> bids = afrr.items("bids_mw").stream()
                 .map(bid -> bid.whole(-LARGEST_BID_MW, LARGEST_BID_MW))
                 .toList();
@@ -63,6 +64,7 @@ final class PoolReader {
                         new Range(rules.minRampPercentMin(), FASTEST_RAMP_PERCENT_MIN),
                         rules.minRampPercentMin()),
                 afrr.flag("covers_failure", Pool.Reserve.DEFAULT.coversFailure()),
+                afrr.flag("covers_recall", Pool.Reserve.DEFAULT.coversRecall()),
                 afrr.number("margin_eur_mwh", Range.NOT_NEGATIVE, Pool.Reserve.DEFAULT.marginEurMwh()));
     }
 }

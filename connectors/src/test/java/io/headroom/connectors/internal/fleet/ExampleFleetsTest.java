@@ -78,7 +78,8 @@ class ExampleFleetsTest {
         assertThat(basin.surroundings().wind().heightM(15, 110)).isCloseTo(0.0455, within(5e-5));
         assertThat(basin.gate().capacityM3s(0.13, true)).isPositive();
         assertThat(basin.pumps()).extracting(Pump::rules).containsOnly(new RunRules(900, 3600, 900, 2));
-        assertThat(fleet("ijmuiden").pools().get(0).reserve()).isEqualTo(new Pool.Reserve(List.of(), 100, false, 20));
+        assertThat(fleet("ijmuiden").pools().get(0).reserve())
+                .isEqualTo(new Pool.Reserve(List.of(), 100, false, true, 20));
     }
 
     @Test

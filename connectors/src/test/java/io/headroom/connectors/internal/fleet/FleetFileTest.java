@@ -85,7 +85,7 @@ class FleetFileTest {
         assertThat(fleet.market().wholesale().lotMw()).isEqualTo(0.5);
         assertThat(fleet.market().wholesale().dayAheadCloses()).isEqualTo(LocalTime.of(9, 30));
         assertThat(fleet.market().balancing().dualPricing()).isFalse();
-        assertThat(fleet.pools().get(0).reserve()).isEqualTo(new Pool.Reserve(List.of(1, -1, 5), 7, true, 20));
+        assertThat(fleet.pools().get(0).reserve()).isEqualTo(new Pool.Reserve(List.of(1, -1, 5), 7, true, true, 20));
         assertThat(fleet.assets().get(0).connection())
                 .isEqualTo(new Connection("dike", "871234567890123451", "Trader", 400));
         assertThat(fleet.assets().get(0).planning().objective()).isEqualTo(new Objective(1, 0, 2, 0));

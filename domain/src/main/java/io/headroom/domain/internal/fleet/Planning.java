@@ -8,8 +8,15 @@ import java.io.Serializable;
  * @param gridM the spacing of the planner's level grid
  * @param surchargeEurMwh tax and grid fees on every MWh used
  * @param offPlanM a level this far from its plan triggers a new one
+ * @param cautionEurMwh what each step at the very top of the band costs, on the volume that the forecasts may be off by
  */
-public record Planning(int horizonHours, double gridM, Objective objective, double surchargeEurMwh, double offPlanM)
+public record Planning(
+        int horizonHours,
+        double gridM,
+        Objective objective,
+        double surchargeEurMwh,
+        double offPlanM,
+        double cautionEurMwh)
         implements Serializable {
-    public static final Planning DEFAULT = new Planning(48, 0.001, Objective.COST, 0, 0.02);
+    public static final Planning DEFAULT = new Planning(48, 0.001, Objective.COST, 0, 0.02, 1.5);
 }

@@ -34,11 +34,17 @@ public record Pool(String id, String bspEan, Trading trading, Reserve reserve) i
      * @param bidsMw the bids that it may offer, in whole MW, upward positive; empty to size them from the pool
      * @param rampPercentMin the ramp that its bids state
      * @param coversFailure whether it holds back enough to lose its largest member
+     * @param coversRecall whether it holds back enough for a second upward call while restarted pumps are locked
      * @param marginEurMwh asked on top of the cost of the moved water
      */
-    public record Reserve(List<Integer> bidsMw, double rampPercentMin, boolean coversFailure, double marginEurMwh)
+    public record Reserve(
+            List<Integer> bidsMw,
+            double rampPercentMin,
+            boolean coversFailure,
+            boolean coversRecall,
+            double marginEurMwh)
             implements Serializable {
-        public static final Reserve DEFAULT = new Reserve(List.of(), 20, true, 20);
+        public static final Reserve DEFAULT = new Reserve(List.of(), 20, true, true, 20);
 
         public Reserve {
             bidsMw = List.copyOf(bidsMw);

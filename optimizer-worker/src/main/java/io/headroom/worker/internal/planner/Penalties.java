@@ -18,9 +18,6 @@ final class Penalties {
     /** Drawing below the band is always a choice, so it must not pay even to soften a storm. */
     private static final double LOW_OVER_HIGH = 1_000;
 
-    /** Sitting at the far side of the caution zone costs this much for each step, on the volume of the zone. */
-    private static final double CAUTION_EUR_MWH = 5;
-
     /** For each m³ above the band, in each step. */
     final double highEurM3;
 
@@ -55,7 +52,7 @@ final class Penalties {
                         .orElse(0);
         double mwhPerM3 = liftMwhPerM3(problem.basin(), headM);
         highEurM3 = OVER_DEAREST_PRICE * (dearestEurMwh + followEurMwh) * mwhPerM3;
-        cautionEurM3 = CAUTION_EUR_MWH * mwhPerM3;
+        cautionEurM3 = problem.cautionEurMwh() * mwhPerM3;
         earlyStopEur = dearestEurMwh * mostKw / 1000;
     }
 
@@ -76,7 +73,7 @@ final class Penalties {
         for (int node = 0; node < eur.length; node++) {
             double volumeM3 = grid.volumeM3(node);
             double outsideM3 = Math.max(volumeM3 - highM3, LOW_OVER_HIGH * (lowM3 - volumeM3));
-            double inZoneM3 = Math.max(0, Math.min(zoneM3, Math.max(volumeM3 - highM3, lowM3 - volumeM3) + zoneM3));
+            double inZoneM3 = Math.max(0, Math.min(zoneM3, volumeM3 - highM3 + zoneM3));
             // Rounding leaves the limits' own nodes a hair outside.
             eur[node] =
                     (outsideM3 > 1e-5 * grid.cellM3 ? highEurM3 * outsideM3 : 0) + cautionEurM6 * inZoneM3 * inZoneM3;

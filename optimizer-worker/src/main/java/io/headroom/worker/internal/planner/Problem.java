@@ -16,7 +16,9 @@ import java.util.OptionalDouble;
 /**
  * Everything that the backward pass depends on. It holds for any starting state, until a forecast changes.
  *
- * @param cautionM for each step, a zone inside the band that plans enter only for a good price
+ * @param cautionM for each step, a zone under the top of the band that plans enter only for a good price. The bottom has
+ *     none: a level that falls too fast is cured by stopping the pumps
+ * @param cautionEurMwh what a step at the far side of that zone costs, on the zone's volume
  * @param limitKw the grid connection's rating
  * @param endAtMostM the highest level to end at; empty to give the water that is left a value instead
  */
@@ -27,6 +29,7 @@ public record Problem(
         List<Weather> weather,
         List<Tariff> tariffs,
         double[] cautionM,
+        double cautionEurMwh,
         double limitKw,
         double gridM,
         OptionalDouble endAtMostM) {
@@ -64,6 +67,7 @@ public record Problem(
                 weather,
                 tariffs,
                 new double[weather.size()],
+                0,
                 Double.POSITIVE_INFINITY,
                 gridM,
                 endAtMostM);

@@ -64,6 +64,7 @@ public record KnownWindow(Asset asset, SeriesSet data, long firstQuarter, int st
                 weather,
                 tariffs,
                 new double[steps],
+                0,
                 asset.connection().limitKw(),
                 asset.planning().gridM(),
                 endAtMostM);

@@ -47,6 +47,7 @@ record Solved(Outlook outlook, Set<String> pumpsOut, Objectives objectives, Wate
                 weather,
                 tariffs,
                 cautionM,
+                asset.planning().cautionEurMwh(),
                 asset.connection().limitKw(),
                 asset.planning().gridM(),
                 OptionalDouble.empty());

@@ -79,13 +79,7 @@ final class AfrrBidder {
         Map<Integer, Double> pricesByPlace = new TreeMap<>();
         Map<Integer, Set<Asset>> backers = new HashMap<>();
         for (int direction : DIRECTIONS) {
-            var capacity = new Capacity(
-                    book,
-                    quarter,
-                    direction,
-                    pool.reserve().fullPowerS(),
-                    holdS,
-                    pool.reserve().coversFailure());
+            var capacity = new Capacity(book, quarter, direction, pool.reserve(), holdS, true);
             double kw = 0;
             for (int place : sizes.pick(direction, capacity.firmKw())) {
                 kw += 1000.0 * Math.abs(sizes.mw.get(place));
@@ -194,9 +188,8 @@ final class AfrrBidder {
             List<Offer> offers = book.offers(quarter);
             for (int direction : DIRECTIONS) {
                 double bidKw = Offer.totalKw(offers, direction);
-                double firmKw = bidKw == 0
-                        ? 0
-                        : new Capacity(book, quarter, direction, pool.reserve().fullPowerS(), 1, false).firmKw();
+                double firmKw =
+                        bidKw == 0 ? 0 : new Capacity(book, quarter, direction, pool.reserve(), 1, false).firmKw();
                 if (firmKw < (1 - PLAY) * bidKw) {
                     risk = "the closed bid of %.0f kW for %s is backed by only %.0f kW"
                             .formatted(direction * bidKw, Quarters.start(quarter), firmKw);

@@ -1,6 +1,7 @@
 package io.headroom.worker.internal.trading;
 
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Rung;
 import io.headroom.worker.internal.pool.MeritOrder;
@@ -8,6 +9,7 @@ import io.headroom.worker.internal.pool.Move;
 import io.headroom.worker.internal.pool.PoolBook;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.IdentityHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,17 +28,18 @@ final class Capacity {
     /**
      * @param direction 1 for upward, -1 for downward
      * @param holdS how long a move must be good for
-     * @param coversFailure whether to leave out the largest member's part
+     * @param keepsReserve whether to hold back what the pool asks for a failure and for a second call
      */
-    Capacity(PoolBook book, long quarter, int direction, double fullPowerS, double holdS, boolean coversFailure) {
+    Capacity(PoolBook book, long quarter, int direction, Pool.Reserve reserve, double holdS, boolean keepsReserve) {
         List<Asset> assets = book.members();
         List<List<Move>> moves = assets.stream()
-                .map(asset -> moves(book.step(asset, quarter), direction, fullPowerS, holdS))
+                .map(asset -> moves(book.step(asset, quarter), direction, reserve.fullPowerS(), holdS))
                 .toList();
         Map<String, Double> headroomKw = book.headroomKw(quarter);
         double[] givenKw = new double[assets.size()];
         double totalKw = 0;
         double largestKw = 0;
+        double lockedKw = 0;
         for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
             Asset asset = assets.get(increment.asset());
             Double leftKw = headroomKw.computeIfPresent(
@@ -45,8 +48,13 @@ final class Capacity {
                 givenKw[increment.asset()] += increment.kw();
                 totalKw += increment.kw();
                 largestKw = Math.max(largestKw, givenKw[increment.asset()]);
-                levels.add(new Level(
-                        asset, FIRM_SHARE * (totalKw - (coversFailure ? largestKw : 0)), totalKw, increment.eurMwh()));
+                // Pumps that restart after a call must finish their run, so a second call needs as many others.
+                lockedKw +=
+                        direction > 0 && reserve.coversRecall() && asset.basin().longestRunQuarters() == 1
+                                ? increment.kw() / 2
+                                : 0;
+                double heldKw = keepsReserve ? Math.max(lockedKw, reserve.coversFailure() ? largestKw : 0) : 0;
+                levels.add(new Level(asset, FIRM_SHARE * (totalKw - heldKw), totalKw, increment.eurMwh()));
             }
         }
     }
@@ -62,7 +70,7 @@ final class Capacity {
 
     /** The members that make this much firm, the reserve included. */
     Set<Asset> backers(double kw) {
-        Set<Asset> backers = Collections.newSetFromMap(new java.util.IdentityHashMap<>());
+        Set<Asset> backers = Collections.newSetFromMap(new IdentityHashMap<>());
         for (int i = 0; i < levels.size() && (i == 0 ? 0 : levels.get(i - 1).firmKw) < kw; i++) {
             backers.add(levels.get(i).asset);
         }

@@ -66,6 +66,7 @@ class PlannerTest {
                 priced.weather(),
                 Collections.nCopies(priced.steps(), Tariff.flat(0)),
                 priced.cautionM(),
+                priced.cautionEurMwh(),
                 priced.limitKw(),
                 priced.gridM(),
                 priced.endAtMostM());

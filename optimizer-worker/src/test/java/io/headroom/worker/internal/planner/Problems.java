@@ -110,6 +110,7 @@ final class Problems {
                 weather,
                 tariffs,
                 new double[64],
+                0,
                 random.nextBoolean() ? 80 : Double.POSITIVE_INFINITY,
                 0.002,
                 OptionalDouble.empty());

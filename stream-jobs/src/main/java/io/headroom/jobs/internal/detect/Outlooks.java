@@ -1,8 +1,5 @@
 package io.headroom.jobs.internal.detect;
 
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
@@ -16,19 +13,12 @@ import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.internal.stage.Trades;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 
 /** Writes an asset's outlook from what its pool knows. The horizon shrinks to where the forecasts end. */
 final class Outlooks {
-    /** Plans are corrected all the time, so only the inflow error of the last few hours piles up in the basin. */
-    private static final int ERROR_PILES_UP_QUARTERS = 6 * Quarters.PER_HOUR;
-
-    private static final double CAUTION_SIGMAS = 2;
-    private static final double MOST_CAUTION_SHARE = 0.3;
-
     /** A deviation is never planned for profit on a forecast, only placed where it is expected to cost least. */
     private static final double LEAST_SPREAD_EUR_MWH = 5;
 
@@ -71,9 +61,10 @@ final class Outlooks {
                 && (knowledge.dayAhead.series().has(boughtEnd) || knowledge.positions.get(boughtEnd) != null)) {
             boughtEnd++;
         }
-        List<Double> cautionM = cautionM(asset.basin(), first, end);
+        List<Double> cautionM = Caution.metres(asset.basin(), first, weather, knowledge.sigmas());
         // While the weather is unsure, extra pumping that can wait should: the next forecast may not need it.
-        double patienceEurMwh = cautionM.stream().anyMatch(metres -> metres > 0)
+        // With aFRR it would only distort the ladder's prices.
+        double patienceEurMwh = !policy.balances() && cautionM.stream().anyMatch(metres -> metres > 0)
                 ? pool.trading().patienceEurMwh()
                 : 0;
         return new Outlook(
@@ -113,23 +104,6 @@ final class Outlooks {
                 ? pool.trading().deviationSpreadEurMwh()
                 : Math.max(LEAST_SPREAD_EUR_MWH, side * (expectedEurMwh - prices.at(quarter)));
         return prices.at(quarter) + side * spreadEurMwh;
-    }
-
-    private List<Double> cautionM(Basin basin, long first, long end) {
-        Source inflow = basin.surroundings().inflowM3s();
-        Series sigmas = knowledge.sigmas().get(Objects.requireNonNullElse(inflow.series(), ""));
-        Band band = basin.bands().at(Quarters.start(first));
-        double metresPerUnit = Math.abs(inflow.factor())
-                * ERROR_PILES_UP_QUARTERS
-                * Quarters.SECONDS
-                / basin.storage().areaM2(band.targetM());
-        return listed(
-                first,
-                end,
-                quarter -> sigmas.has(quarter)
-                        ? Math.min(
-                                MOST_CAUTION_SHARE * band.widthM(), CAUTION_SIGMAS * sigmas.at(quarter) * metresPerUnit)
-                        : 0);
     }
 
     private static List<Double> listed(long first, long end, LongToDoubleFunction value) {
