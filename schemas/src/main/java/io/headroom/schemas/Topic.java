@@ -35,6 +35,7 @@ public enum Topic {
     DELIVERIES("deliveries", Delivery.class, "pool", Delivery::getPoolId, 2, 90),
     LEDGER("ledger", LedgerEntry.class, "pool/asset/quarter-hour", Topic::ledgerKey, 2, Topic.FOR_EVER),
     ALARMS("alarms", Alarm.class, "asset or pool", Alarm::getSubject, 1, 400),
+    AUDIT("audit", Audit.class, "asset or pool", Audit::getSubject, 1, Topic.FOR_EVER),
     DEAD_LETTERS("dead-letters", DeadLetter.class, "source topic", DeadLetter::getTopic, 1, Topic.FOR_EVER),
     CLOCK("clock", Tick.class, "pool", Tick::getPoolId, 2, 30),
     RECEIPTS("receipts", Receipt.class, "stage", Receipt::getStage, 1, 1);

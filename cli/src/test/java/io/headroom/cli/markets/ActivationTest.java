@@ -131,7 +131,8 @@ class ActivationTest {
         assertThat(rig.setpoint(8, -1_000)).isEmpty();
         assertThat(rig.setpoint(4, 0)).isEmpty();
         assertThat(rig.send(history.toArray(SpecificRecord[]::new))).isEmpty();
-        assertThat(rig.send(new Tick(Rig.POOL, Rig.START, Phase.DISPATCH, -1L))).isEmpty();
+        assertThat(rig.send(new Tick(Rig.POOL, Rig.START, Phase.DISPATCH, -1L, true)))
+                .isEmpty();
     }
 
     @Test

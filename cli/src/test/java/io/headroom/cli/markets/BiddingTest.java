@@ -83,7 +83,15 @@ class BiddingTest {
         rig.roster.fleet().assets().stream()
                 .limit(8)
                 .forEach(asset -> rig.send(new Control(
-                        asset.id(), rig.now(), "operator", null, rig.now().plusSeconds(300), List.of())));
+                        asset.id(),
+                        rig.now(),
+                        "operator",
+                        null,
+                        rig.now().plusSeconds(300),
+                        List.of(),
+                        false,
+                        null,
+                        null)));
         rig.at(46);
         assertThat(offers(rig, 90)).isEmpty();
         assertThat(offers(rig, 75)).hasSize(1);
@@ -98,7 +106,8 @@ class BiddingTest {
         rig.roster
                 .fleet()
                 .assets()
-                .forEach(asset -> rig.send(new Control(asset.id(), rig.now(), "operator", null, null, List.of("1"))));
+                .forEach(asset -> rig.send(
+                        new Control(asset.id(), rig.now(), "operator", null, null, List.of("1"), false, null, null)));
         rig.at(46);
         assertThat(offers(rig, 90)).isEmpty();
     }

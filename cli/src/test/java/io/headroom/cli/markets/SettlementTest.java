@@ -149,7 +149,7 @@ class SettlementTest {
     void aMissingReadingIsGuessedFromTheLastPowerAndStaysAnEstimate() {
         open();
         send(settled(1, 1, 200));
-        assertThat(bus.exchange(List.of(new Tick(Rig.POOL, END, Phase.SETTLE, 9L))))
+        assertThat(bus.exchange(List.of(new Tick(Rig.POOL, END, Phase.SETTLE, 9L, true))))
                 .isEmpty();
         assertThat(tick(300))
                 .extracting(LedgerEntry::getMeteredWh, LedgerEntry::getStanding)
@@ -160,7 +160,7 @@ class SettlementTest {
         roster = Samples.roster(Samples.smallPool(), overrides);
         bus = new DirectBus(List.of(new LedgerStage(roster, Rig.ALL_MARKETS), new ImbalanceStage(roster.market())));
         send(
-                new Tick(Rig.POOL, START, Phase.SETTLE, 0L),
+                new Tick(Rig.POOL, START, Phase.SETTLE, 0L, true),
                 new Position(
                         Rig.POOL,
                         START,
@@ -192,7 +192,7 @@ class SettlementTest {
 
     /** The pool's latest entry. */
     private LedgerEntry tick(int secondsAfterEnd) {
-        send(new Tick(Rig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L));
+        send(new Tick(Rig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
         return Samples.only(log, LedgerEntry.class).stream()
                 .filter(entry -> entry.getAssetId() == null)
                 .reduce((older, newer) -> newer)

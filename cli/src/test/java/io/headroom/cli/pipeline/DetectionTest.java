@@ -195,7 +195,8 @@ class DetectionTest {
                 .setTime(Rig.START.plusSeconds(60))
                 .setLevelM(9_999.0)
                 .build());
-        assertThat(rig.send(new Tick(Rig.POOL, rig.now(), Phase.DETECT, -1L))).isEmpty();
+        assertThat(rig.send(new Tick(Rig.POOL, rig.now(), Phase.DETECT, -1L, true)))
+                .isEmpty();
     }
 
     @Test

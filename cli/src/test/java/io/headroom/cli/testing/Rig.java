@@ -99,7 +99,7 @@ public final class Rig {
                 .filter(Objects::nonNull)
                 .toArray(SpecificRecord[]::new));
         for (Phase phase : List.of(Phase.DETECT, Phase.TRADE, Phase.DISPATCH, Phase.SETTLE)) {
-            send(new Tick(POOL, now, phase, ticks++));
+            send(new Tick(POOL, now, phase, ticks++, true));
         }
         return List.copyOf(log.subList(before, log.size()));
     }

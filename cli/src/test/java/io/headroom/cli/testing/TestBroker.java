@@ -2,9 +2,9 @@ package io.headroom.cli.testing;
 
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.internal.topics.TopicScan;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.TopicScan;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;

@@ -82,7 +82,7 @@ public final class SplitBench {
         double worstMiss = 0;
         for (int run = -WARM_UP; run < SAMPLES; run++) {
             Stage.Handler dispatcher = stage.open(poolId, Memory.unstored());
-            Stream.concat(known.stream(), Stream.of(new Tick(poolId, now, Phase.DISPATCH, 0L)))
+            Stream.concat(known.stream(), Stream.of(new Tick(poolId, now, Phase.DISPATCH, 0L, true)))
                     .forEach(record -> dispatcher.on(record, sent -> {}));
             var setpoint =
                     new Activation(poolId, now.plusMillis(1), direction * bidKw * (0.1 + 0.9 * random.nextDouble()));

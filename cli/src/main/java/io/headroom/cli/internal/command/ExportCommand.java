@@ -2,7 +2,6 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.cli.internal.topics.TopicScan;
 import io.headroom.connectors.internal.export.BidFiles;
 import io.headroom.connectors.internal.export.ReserveBidXml;
 import io.headroom.connectors.internal.export.Schedule;
@@ -16,6 +15,7 @@ import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.TopicScan;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;

@@ -3,10 +3,10 @@ package io.headroom.cli.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.topics.RecordJson;
-import io.headroom.cli.internal.topics.TopicScan;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.TopicScan;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -79,6 +79,7 @@ final class Commander {
                 && last.getExpiresAt().equals(expiresAt)
                 && last.getGateM3s() == member.step.getGateM3s()
                 && last.getAfrrKw() == afrrKw
+                && (member.directive == null || last.getReason().equals(reason(member, afrrKw)))
                 && last.getOnPlan() == member.isOnPlan()) {
             return;
         }
@@ -148,6 +149,9 @@ final class Commander {
         }
         if (member.isHeld() && member.chosen.equals(member.rest)) {
             return "held by a run or rest time, or for a bid that is still to come";
+        }
+        if (member.directive != null) {
+            return member.directive;
         }
         if (afrrKw != 0) {
             return afrrKw > 0 ? "aFRR upward" : "aFRR downward";

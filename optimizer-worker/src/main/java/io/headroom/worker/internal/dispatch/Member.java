@@ -24,6 +24,9 @@ final class Member {
     final LadderStep step;
     final List<PumpStatus> pumps;
 
+    /** Whose directive it follows, in words. */
+    final @Nullable String directive;
+
     /** Where it goes without aFRR: its plan, or as near as run times and its connection allow. */
     Setting rest;
 
@@ -59,7 +62,8 @@ final class Member {
         Arrays.setAll(
                 modesNow,
                 i -> availability.get(i).getAvailable() ? states.get(i).mode() : Pump.OFF);
-        int[] planned = arranged(step.getModes());
+        directive = ladder.getDirective();
+        int[] planned = directive == null ? arranged(step.getModes()) : asNamed(step.getModes());
         plan = planned == null ? null : new Setting(planned, 0, 0, 0, true);
         rest = plan != null ? plan : nearestToPlan(lastKw);
         chosen = rest;
@@ -134,6 +138,21 @@ final class Member {
             }
         }
         return settings;
+    }
+
+    /** A person gets the very pumps that they named, and may stop one early; null while one of them must still rest. */
+    private int @Nullable [] asNamed(List<String> names) {
+        int[] modes = new int[names.size()];
+        for (int i = 0; i < modes.length; i++) {
+            Pump pump = asset.basin().pumps().get(i);
+            modes[i] = availability.get(i).getAvailable() ? PumpStatuses.mode(pump, names.get(i)) : Pump.OFF;
+            if (modes[i] != Pump.OFF
+                    && !states.get(i).isRunning()
+                    && states.get(i).isLocked(pump.rules())) {
+                return null;
+            }
+        }
+        return modes;
     }
 
     /** Maps named modes onto whichever like pumps may take them now; null if run times forbid it. */

@@ -15,6 +15,7 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.BidCurve;
+import io.headroom.schemas.Directive;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Outlook;
@@ -102,7 +103,8 @@ final class AssetPlanner implements Stage.Handler {
                                 trigger.getOffPlan(),
                                 null,
                                 trigger.getNear(),
-                                union(waiting.getBidDays(), trigger.getBidDays())));
+                                union(waiting.getBidDays(), trigger.getBidDays()),
+                                trigger.getDirective()));
     }
 
     @Override
@@ -163,8 +165,11 @@ final class AssetPlanner implements Stage.Handler {
         if (inFull) {
             publish(Plans.record(solved, trigger, plan), out);
         }
-        List<LadderStep> steps = Ladders.steps(
-                solved, plan.subList(0, Math.min(ladderSteps, plan.size())), state.getPowerFactor(), sharesConnection);
+        List<PlannedStep> near = plan.subList(0, Math.min(ladderSteps, plan.size()));
+        Directive directive = trigger.getDirective();
+        List<LadderStep> steps = directive == null
+                ? Ladders.steps(solved, near, state.getPowerFactor(), sharesConnection)
+                : new Directed(asset, directive, solved, memory).steps(near, state.getPowerFactor(), out);
         if (trigger.getOffPlan() && basin.isSlowToSwitch()) {
             steps = Ladders.onlyWhereBacking(steps, trigger.getNear());
         }
@@ -176,7 +181,8 @@ final class AssetPlanner implements Stage.Handler {
                 trigger.getMode(),
                 state.getTime(),
                 asRated(basin, state.getPumps(), plan.get(0)),
-                steps));
+                steps,
+                directive == null || steps.isEmpty() ? null : Directed.words(directive)));
         for (String isoDay : trigger.getBidDays()) {
             LocalDate day = LocalDate.parse(isoDay);
             double damping = roster.pool(asset.poolId()).trading().curveDamping();
@@ -283,7 +289,8 @@ final class AssetPlanner implements Stage.Handler {
                 trigger.getMode(),
                 trigger.getTime(),
                 List.of(),
-                List.of());
+                List.of(),
+                null);
     }
 
     private static <T> List<T> union(List<T> older, List<T> newer) {

@@ -50,11 +50,11 @@ public final class PoolBook {
         return ladders.get(asset.id());
     }
 
-    /** Null unless the asset is under automatic control and has a plan for the quarter-hour. */
+    /** Null unless the asset is under automatic control or a directive, and has a plan for the quarter-hour. */
     public @Nullable LadderStep step(Asset asset, long quarter) {
         Ladder ladder = ladders.get(asset.id());
         if (ladder == null
-                || ladder.getMode() != AssetMode.AUTO
+                || (ladder.getMode() != AssetMode.AUTO && ladder.getDirective() == null)
                 || ladder.getSteps().isEmpty()) {
             return null;
         }

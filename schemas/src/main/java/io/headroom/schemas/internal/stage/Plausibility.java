@@ -13,7 +13,7 @@ import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Refuses outside records whose times or numbers are absurd. Once stored, one of those could block every later decision. */
-final class Plausibility {
+public final class Plausibility {
     private static final Instant EARLIEST = Instant.parse("1990-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("2090-01-01T00:00:00Z");
     private static final Duration FURTHEST_AHEAD = Duration.ofDays(400);
@@ -34,7 +34,7 @@ final class Plausibility {
 
     private Plausibility() {}
 
-    static void require(SpecificRecord record) {
+    public static void require(SpecificRecord record) {
         if (!CHECKED.contains(Topic.of(record))) {
             return;
         }

@@ -141,14 +141,14 @@ public final class Replay {
         List<SpecificRecord> wakers = new ArrayList<>();
         for (String poolId : roster.poolIds()) {
             Optional<Activation> setpoint = policy.balances() ? tso.setpoint(poolId, now) : Optional.empty();
-            wakers.add(setpoint.isPresent() ? setpoint.get() : new Tick(poolId, now, Phase.DISPATCH, ticks++));
+            wakers.add(setpoint.isPresent() ? setpoint.get() : new Tick(poolId, now, Phase.DISPATCH, ticks++, true));
         }
         send(wakers);
     }
 
     private List<Tick> ticks(Phase... phases) {
         return Arrays.stream(phases)
-                .flatMap(phase -> roster.poolIds().stream().map(poolId -> new Tick(poolId, now, phase, ticks++)))
+                .flatMap(phase -> roster.poolIds().stream().map(poolId -> new Tick(poolId, now, phase, ticks++, true)))
                 .toList();
     }
 

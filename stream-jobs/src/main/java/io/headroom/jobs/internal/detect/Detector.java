@@ -28,6 +28,7 @@ import io.headroom.schemas.TriggerReason;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StandingOrders;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
 import io.headroom.schemas.internal.state.Watch;
@@ -170,6 +171,10 @@ final class Detector implements Stage.Handler {
                     .setActivated(activated)
                     .setLaggedQuarter(lags ? moment.quarter : watch.getLaggedQuarter());
             if (!reasons.isEmpty()) {
+                // Also for a plant that is run by hand: someone must hear of high water.
+                if (reading != null && reading.getState() != null) {
+                    fitness.watchBand(asset, reading.getState(), out);
+                }
                 out.accept(trigger(asset, verdict, reasons, moment, next, out));
             }
             watches.put(asset.id(), next.build());
@@ -213,7 +218,7 @@ final class Detector implements Stage.Handler {
         Outlook outlook = null;
         List<String> bidDays = List.of();
         if (state != null) {
-            fitness.watchBand(asset, state, out);
+
             watch.setOffPlanQuarter(
                     reasons.contains(TriggerReason.LEVEL_OFF_PLAN) ? moment.quarter : watch.getOffPlanQuarter());
             watch.setImbalanceQuarter(
@@ -245,7 +250,8 @@ final class Detector implements Stage.Handler {
                 watch.getActivated(),
                 outlook,
                 near.terms(asset, moment.now, seesImbalance ? moment.imbalance : null),
-                bidDays);
+                bidDays,
+                verdict.directive() == null ? null : StandingOrders.nextHours(verdict.directive(), moment.now));
     }
 
     private @Nullable Outlook renewedOutlook(

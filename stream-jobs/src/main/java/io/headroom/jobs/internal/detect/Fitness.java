@@ -9,9 +9,11 @@ import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.Control;
+import io.headroom.schemas.Directive;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.StandingOrders;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
 import java.time.Instant;
@@ -32,7 +34,15 @@ final class Fitness {
      * @param state null if the asset must be left to its own control
      * @param availability changes whenever the planner must hear of it
      */
-    record Verdict(@Nullable AssetState state, AssetMode mode, String availability) {}
+    record Verdict(
+            @Nullable AssetState state,
+            AssetMode mode,
+            String availability,
+            @Nullable Directive directive) {
+        Verdict(AssetMode mode, String whyNot) {
+            this(null, mode, whyNot, null);
+        }
+    }
 
     private final Memory memory;
     private final Table<Control> controls;
@@ -55,30 +65,28 @@ final class Fitness {
     /** @param lags whether it failed to follow a command in this quarter-hour */
     Verdict of(Asset asset, @Nullable Reading reading, boolean lags, Instant now) {
         Control control = controls.get(asset.id());
-        AssetMode mode = control != null && control.getMode() != null
-                ? control.getMode()
-                : AssetMode.valueOf(asset.mode().name());
+        var orders = StandingOrders.of(control, AssetMode.valueOf(asset.mode().name()), now);
+        AssetMode mode = orders.mode();
         if (reading == null
                 || reading.getState() == null
                 || Quarters.secondsBetween(reading.getLatestAt(), now) > STALE_AFTER_S) {
-            return new Verdict(null, mode, reading != null && reading.getFault() != null ? "bad" : "stale");
+            return new Verdict(mode, reading != null && reading.getFault() != null ? "bad" : "stale");
         }
         if (reading.getFault() != null || lags) {
-            return new Verdict(null, mode, lags ? "lags" : "bad");
+            return new Verdict(mode, lags ? "lags" : "bad");
         }
-        if (reading.getManual()
-                || (control != null
-                        && control.getOverrideUntil() != null
-                        && control.getOverrideUntil().isAfter(now))) {
-            return new Verdict(null, mode, "by hand");
+        Directive directive = orders.directive();
+        if (reading.getManual() || (orders.isOverridden() && directive == null)) {
+            return new Verdict(mode, "by hand");
         }
         AssetState state =
                 control == null ? reading.getState() : lockedOut(reading.getState(), control.getPumpsOutOfService());
-        String availability = mode.name();
+        String availability = directive == null ? mode.name() : "directed at " + directive.getTime();
         for (PumpStatus pump : state.getPumps()) {
             availability = pump.getAvailable() ? availability : availability + " without " + pump.getId();
         }
-        return new Verdict(state, mode, availability);
+        // Whatever its mode, an asset that a person steers must not bid.
+        return new Verdict(state, directive == null ? mode : AssetMode.ADVISORY, availability, directive);
     }
 
     /** Call it when the availability has changed. */

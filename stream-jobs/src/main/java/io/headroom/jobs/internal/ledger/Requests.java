@@ -1,6 +1,6 @@
 package io.headroom.jobs.internal.ledger;
 
-import io.headroom.domain.internal.basin.RunRules;
+import io.headroom.domain.internal.market.Ramp;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Baseline;
 import java.time.Instant;
@@ -13,10 +13,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * What the TSO asked of a pool in one quarter-hour, minute by minute. A larger setpoint is owed at the ramp that the
- * bid states; a smaller one counts at once.
- */
+/** What the TSO asked of a pool in one quarter-hour, minute by minute. */
 final class Requests {
     /** Upward is positive. */
     final double[] askedWh = new double[Quarters.MINUTES];
@@ -40,21 +37,12 @@ final class Requests {
 
     /** @param baselines in order, from before the quarter-hour to its end */
     Requests(List<Baseline> baselines, Instant start, double fullPowerS) {
-        var ramp = new RunRules(fullPowerS, 0, 0, 0);
-        double setpointKw = 0;
-        double rampFromKw = 0;
-        double rampStartS = Double.NEGATIVE_INFINITY;
+        var ramp = new Ramp(fullPowerS);
         for (int i = 0; i < baselines.size(); i++) {
             Baseline baseline = baselines.get(i);
             double fromS = Quarters.secondsBetween(start, baseline.getTime());
-            if (baseline.getSetpointKw() != setpointKw) {
-                double reachedKw = rampFromKw + (setpointKw - rampFromKw) * ramp.meanOutput(fromS - rampStartS, 0);
-                setpointKw = baseline.getSetpointKw();
-                rampFromKw = reachedKw * setpointKw <= 0
-                        ? 0
-                        : Math.abs(reachedKw) < Math.abs(setpointKw) ? reachedKw : setpointKw;
-                rampStartS = fromS;
-            }
+            double setpointKw = baseline.getSetpointKw();
+            ramp.set(fromS, setpointKw);
             double toS = Math.min(
                     Quarters.SECONDS,
                     i + 1 < baselines.size()
@@ -64,9 +52,7 @@ final class Requests {
             for (double atS = Math.max(0, fromS); atS < toS; ) {
                 int minute = (int) (atS / 60);
                 double seconds = Math.min(toS, 60.0 * (minute + 1)) - atS;
-                askedWh[minute] += (rampFromKw + (setpointKw - rampFromKw) * ramp.meanOutput(atS - rampStartS, seconds))
-                        * seconds
-                        / 3.6;
+                askedWh[minute] += ramp.owedWh(atS, seconds);
                 baselineWh[minute] += baseline.getBaselineKw() * seconds / 3.6;
                 absent.get(minute).addAll(baseline.getAbsent());
                 atS += seconds;

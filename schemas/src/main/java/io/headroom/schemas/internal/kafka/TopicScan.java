@@ -1,7 +1,6 @@
-package io.headroom.cli.internal.topics;
+package io.headroom.schemas.internal.kafka;
 
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
 import java.util.List;

@@ -1,0 +1,34 @@
+package io.headroom.domain.internal.market;
+
+import io.headroom.domain.internal.basin.RunRules;
+
+/** The power that a pool owes the TSO. A larger setpoint is owed at the ramp that the bid states; a smaller one counts at once. */
+public final class Ramp {
+    private final RunRules rise;
+    private double setpointKw;
+    private double fromKw;
+    private double startS = Double.NEGATIVE_INFINITY;
+
+    public Ramp(double fullPowerS) {
+        rise = new RunRules(fullPowerS, 0, 0, 0);
+    }
+
+    /** Call it in order of time. */
+    public void set(double atS, double newKw) {
+        if (newKw != setpointKw) {
+            double reachedKw = meanKw(atS, 0);
+            setpointKw = newKw;
+            fromKw = reachedKw * newKw <= 0 ? 0 : Math.abs(reachedKw) < Math.abs(newKw) ? reachedKw : newKw;
+            startS = atS;
+        }
+    }
+
+    /** For a period in which the latest setpoint holds. */
+    public double owedWh(double atS, double seconds) {
+        return meanKw(atS, seconds) * seconds / 3.6;
+    }
+
+    private double meanKw(double atS, double seconds) {
+        return fromKw + (setpointKw - fromKw) * rise.meanOutput(atS - startS, seconds);
+    }
+}

@@ -1,0 +1,65 @@
+package io.headroom.schemas.internal.stage;
+
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.DirectedStep;
+import io.headroom.schemas.Directive;
+import io.headroom.schemas.DirectiveKind;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What an asset's control means at one time.
+ *
+ * @param mode the mode in force
+ * @param directive null unless one counts now
+ */
+public record StandingOrders(
+        AssetMode mode, boolean isOverridden, @Nullable Directive directive) {
+    private static final Duration NEAR = Duration.ofHours(2);
+
+    /** @param usual the mode that the fleet file gives */
+    public static StandingOrders of(@Nullable Control control, AssetMode usual, Instant now) {
+        if (control == null) {
+            return new StandingOrders(usual, false, null);
+        }
+        AssetMode mode =
+                control.getHandedBack() ? AssetMode.SHADOW : Objects.requireNonNullElse(control.getMode(), usual);
+        boolean isOverridden =
+                control.getOverrideUntil() != null && control.getOverrideUntil().isAfter(now);
+        Directive directive = control.getDirective();
+        boolean counts = directive != null
+                && directive.getUntil().isAfter(now)
+                && (directive.getKind() == DirectiveKind.OVERRIDE
+                        ? isOverridden && mode != AssetMode.SHADOW
+                        : !isOverridden && mode == AssetMode.ADVISORY);
+        return new StandingOrders(mode, isOverridden, counts ? directive : null);
+    }
+
+    /** The step that holds at that time. */
+    public static Optional<DirectedStep> stepAt(Directive directive, Instant time) {
+        return directive.getSteps().stream()
+                .filter(step ->
+                        !step.getTime().isAfter(time) && directive.getUntil().isAfter(time))
+                .max(Comparator.comparing(DirectedStep::getTime));
+    }
+
+    /** Without the steps that are past, or too far off for a ladder. */
+    public static Directive nextHours(Directive directive, Instant now) {
+        Instant from = stepAt(directive, now).map(DirectedStep::getTime).orElse(now);
+        return new Directive(
+                directive.getKind(),
+                directive.getTime(),
+                directive.getBy(),
+                directive.getUntil(),
+                directive.getPlanSequence(),
+                directive.getSteps().stream()
+                        .filter(step ->
+                                !step.getTime().isBefore(from) && step.getTime().isBefore(now.plus(NEAR)))
+                        .toList());
+    }
+}
