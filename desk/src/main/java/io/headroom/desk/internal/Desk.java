@@ -1,35 +1,65 @@
 package io.headroom.desk.internal;
 
-import io.javalin.Javalin;
-import io.javalin.http.HttpStatus;
+import io.headroom.desk.internal.action.Actions;
+import io.headroom.desk.internal.action.Journal;
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.board.Feed;
+import io.headroom.desk.internal.web.DeskSettings;
+import io.headroom.desk.internal.web.Server;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.nio.file.Path;
+import java.time.InstantSource;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.TreeMap;
 import java.util.function.Supplier;
 
-/** Serves {@code /health} on loopback: 200 while every part runs, else 503, with each part's state. */
+/** The desk: a view of the topics in a browser and over HTTP, and the operators' way to act. */
 public final class Desk implements AutoCloseable {
-    private final Javalin server;
+    private final Feed feed;
+    private final Journal journal;
+    private final Server server;
 
-    /** @param parts whether each part of the pipeline runs, by name */
-    public Desk(int port, Supplier<Map<String, Boolean>> parts) {
-        server = Javalin.create(config -> {
-                    config.startup.showJavalinBanner = false;
-                    config.routes.get("/health", context -> {
-                        Map<String, Boolean> running = new TreeMap<>(parts.get());
-                        boolean isUp = !running.containsValue(false);
-                        context.status(isUp ? HttpStatus.OK : HttpStatus.SERVICE_UNAVAILABLE)
-                                .json(Map.of("status", isUp ? "up" : "down", "running", running));
-                    });
-                })
-                .start("127.0.0.1", port);
+    /**
+     * @param registry holds the metrics of the process's other parts
+     * @param parts whether each of those runs, by name
+     */
+    public Desk(
+            DeskSettings settings,
+            Roster roster,
+            Policy policy,
+            String bootstrapServers,
+            Path stateDir,
+            PrometheusMeterRegistry registry,
+            Supplier<Map<String, Boolean>> parts) {
+        var board = new Board(roster, InstantSource.system());
+        feed = new Feed(board, settings.name(), bootstrapServers, stateDir);
+        journal = new Journal(board, settings.name(), bootstrapServers);
+        try {
+            server = new Server(settings, board, policy, new Actions(board, journal), registry, () -> {
+                Map<String, Boolean> running = new HashMap<>(parts.get());
+                running.put("desk", feed.isRunning());
+                return running;
+            });
+        } catch (RuntimeException e) {
+            feed.close();
+            throw e;
+        }
     }
 
     public int port() {
         return server.port();
     }
 
+    public boolean isRunning() {
+        return feed.isRunning();
+    }
+
     @Override
     public void close() {
-        server.stop();
+        server.close();
+        journal.close();
+        feed.close();
     }
 }

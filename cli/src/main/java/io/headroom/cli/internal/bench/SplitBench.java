@@ -98,7 +98,7 @@ public final class SplitBench {
         return new Result(assets, SAMPLES, bidKw, ms[SAMPLES / 2], ms[SAMPLES * 99 / 100], ms[SAMPLES - 1], worstMiss);
     }
 
-    private static Fleet copies(Fleet pattern, int count) {
+    public static Fleet copies(Fleet pattern, int count) {
         List<Asset> assets = IntStream.range(0, count)
                 .mapToObj(i -> {
                     Asset like = pattern.assets().get(i % pattern.assets().size());

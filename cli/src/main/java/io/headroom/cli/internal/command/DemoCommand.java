@@ -9,6 +9,8 @@ import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.desk.internal.Desk;
+import io.headroom.desk.internal.web.DeskSettings;
+import io.headroom.desk.internal.web.User;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
@@ -20,6 +22,8 @@ import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
+import io.micrometer.prometheusmetrics.PrometheusConfig;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
@@ -68,7 +72,7 @@ final class DemoCommand implements Runnable {
     @Option(
             names = "--port",
             paramLabel = "P",
-            description = "The port of /health. Default: 8080, or any if that is taken.")
+            description = "The port of the desk. Default: 8080, or any if that is taken.")
     private @Nullable Integer port;
 
     @Option(
@@ -108,15 +112,26 @@ final class DemoCommand implements Runnable {
                     scenario.start(),
                     scenario.end());
             var narrator = new Narrator(words, roster.market().zone());
+            String token = User.freshToken();
             Outcome outcome;
             long checkpoints;
             try (var broker = new EmbeddedBroker(folder.path(), brokerPort);
                     var pipeline = new Pipeline(roster, policy, broker.address(), folder.path(), stop::check);
-                    var desk = new Desk(deskPort, pipeline::parts);
+                    var desk = new Desk(
+                            DeskSettings.onLoopback(
+                                    deskPort,
+                                    List.of(new User("demo operator", User.Role.OPERATOR, token)),
+                                    pacer.longestSilence()),
+                            roster,
+                            policy,
+                            broker.address(),
+                            folder.path().resolve("desk"),
+                            new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
+                            pipeline::parts);
                     var bus = pipeline.bus()) {
                 words.printf(
-                        "Kafka is at %s, and health at http://127.0.0.1:%d/health. Times are local. Ctrl-C stops.%n",
-                        broker.address(), desk.port());
+                        "The desk is at http://127.0.0.1:%d/#token=%s%nKafka is at %s. Times are local. Ctrl-C stops.%n",
+                        desk.port(), token, broker.address());
                 outcome = Replay.run(roster, policy, scenario, bus, (now, records, plants) -> {
                     narrator.tell(now, records);
                     pacer.after(records);

@@ -15,6 +15,7 @@ import picocli.CommandLine;
         scope = CommandLine.ScopeType.INHERIT,
         subcommands = {
             DemoCommand.class,
+            RunCommand.class,
             PlanCommand.class,
             BacktestCommand.class,
             StudyCommand.class,

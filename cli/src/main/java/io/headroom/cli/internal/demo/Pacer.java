@@ -1,5 +1,6 @@
 package io.headroom.cli.internal.demo;
 
+import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.schemas.Activation;
 import java.time.Duration;
@@ -23,6 +24,11 @@ public final class Pacer {
         this.stop = stop;
         this.speed = speed;
         isPacing = !skipsToActivation;
+    }
+
+    /** The real time without a tick that shows that the replay has stalled. */
+    public Duration longestSilence() {
+        return DeskSettings.USUALLY_STALE_AFTER.plusSeconds((long) (60 / speed));
     }
 
     /** Waits until the next minute is due. */

@@ -37,7 +37,7 @@ public final class StopSignal implements AutoCloseable {
         sleep(0);
     }
 
-    void sleep(long nanos) {
+    public void sleep(long nanos) {
         try {
             if (asked.await(nanos, TimeUnit.NANOSECONDS)) {
                 throw new CancellationException();

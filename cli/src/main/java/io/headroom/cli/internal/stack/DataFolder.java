@@ -46,6 +46,20 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
+    /** Made if need be, and refused if another process has it. */
+    public static DataFolder claimed(Path path) {
+        try {
+            var folder = new DataFolder(Files.createDirectories(path), false);
+            if (folder.isInUse) {
+                folder.close();
+                throw new BadInputException(path + ": another Headroom process is using this folder");
+            }
+            return folder;
+        } catch (IOException e) {
+            throw new BadInputException(path + ": cannot be used as a data folder: " + e, e);
+        }
+    }
+
     public static DataFolder existing(Path path) {
         if (!Files.exists(path.resolve(LOCK))) {
             throw new BadInputException(path + ": not a Headroom data folder");

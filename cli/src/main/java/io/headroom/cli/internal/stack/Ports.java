@@ -27,6 +27,18 @@ public final class Ports {
         }
     }
 
+    /** Refuses a port that cannot be had, before anything is started. */
+    public static void require(String setting, InetAddress address, int port) {
+        try {
+            bind(address, port);
+        } catch (IOException e) {
+            throw new BadInputException(
+                    "%s: port %d on %s cannot be used: %s"
+                            .formatted(setting, port, address.getHostAddress(), e.getMessage()),
+                    e);
+        }
+    }
+
     public static int free() {
         try {
             return bind(0);
@@ -36,7 +48,11 @@ public final class Ports {
     }
 
     private static int bind(int port) throws IOException {
-        try (var socket = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return bind(InetAddress.getLoopbackAddress(), port);
+    }
+
+    private static int bind(InetAddress address, int port) throws IOException {
+        try (var socket = new ServerSocket(port, 1, address)) {
             return socket.getLocalPort();
         }
     }

@@ -1,12 +1,16 @@
 package io.headroom.connectors.internal.fleet;
 
-import io.headroom.connectors.internal.fleet.Value.Entry;
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
-import io.headroom.connectors.internal.fleet.Value.Sequence;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.connectors.internal.text.Table;
+import io.headroom.connectors.internal.yaml.Extent;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.connectors.internal.yaml.Value;
+import io.headroom.connectors.internal.yaml.Value.Entry;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
+import io.headroom.connectors.internal.yaml.Value.Sequence;
 import io.headroom.domain.internal.Limits;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;

@@ -2,6 +2,9 @@ package io.headroom.connectors.internal.fleet;
 
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.BandCalendar;

@@ -1,5 +1,9 @@
 package io.headroom.connectors.internal.fleet;
 
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.connectors.internal.yaml.Unique;
 import io.headroom.domain.internal.basin.BandCalendar;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Gate;

@@ -1,6 +1,8 @@
 package io.headroom.connectors.internal.fleet;
 
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Section;
 
 /** The GS1 codes of connections and market parties. */
 final class Ean {

@@ -1,9 +1,13 @@
 package io.headroom.connectors.internal.fleet;
 
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
 import io.headroom.connectors.internal.text.Place;
-import io.headroom.connectors.internal.text.TextFiles;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.connectors.internal.yaml.Unique;
+import io.headroom.connectors.internal.yaml.Value;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
+import io.headroom.connectors.internal.yaml.YamlTree;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Fleet;
@@ -34,10 +38,7 @@ public final class FleetFile {
      *     map's order, after templates and tables are written out
      */
     public static Fleet read(Path file, Map<String, String> overrides) {
-        Value root = YamlTree.parse(TextFiles.read(file), Place.of(file)::atLine);
-        if (root.isNull()) {
-            throw root.place().error("the file is empty");
-        }
+        Value root = YamlTree.read(file);
         Section written = new Field("the fleet", root).section(KEYS);
         Mapping tree = written.mapping().without("templates").with("assets", AssetList.expand(file, written));
         if (!written.has("pools")) {

@@ -1,6 +1,9 @@
 package io.headroom.connectors.internal.fleet;
 
 import io.headroom.connectors.internal.text.Names;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.domain.internal.forecast.Constituent;
 import io.headroom.domain.internal.forecast.Forecasting;
 import io.headroom.domain.internal.forecast.PriceModel;

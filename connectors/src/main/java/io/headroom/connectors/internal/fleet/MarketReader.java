@@ -1,5 +1,7 @@
 package io.headroom.connectors.internal.fleet;
 
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.domain.internal.market.MarketRules;
 import java.time.LocalDate;
 import java.time.LocalTime;

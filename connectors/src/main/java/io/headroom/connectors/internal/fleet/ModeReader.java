@@ -1,7 +1,11 @@
 package io.headroom.connectors.internal.fleet;
 
-import io.headroom.connectors.internal.fleet.Value.Sequence;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.connectors.internal.yaml.Unique;
+import io.headroom.connectors.internal.yaml.Value.Sequence;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.basin.Gate;

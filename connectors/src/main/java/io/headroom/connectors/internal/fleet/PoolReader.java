@@ -1,5 +1,8 @@
 package io.headroom.connectors.internal.fleet;
 
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import java.util.List;

@@ -1,9 +1,11 @@
 package io.headroom.connectors.internal.fleet;
 
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
 import io.headroom.connectors.internal.text.Numbers;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.Pump;
 import java.time.ZoneId;

@@ -1,8 +1,11 @@
 package io.headroom.connectors.internal.fleet;
 
-import io.headroom.connectors.internal.fleet.Value.Scalar;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Range;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
 import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.basin.Surroundings;
 import io.headroom.domain.internal.basin.WindSetUp;

@@ -1,11 +1,15 @@
 package io.headroom.connectors.internal.fleet;
 
-import io.headroom.connectors.internal.fleet.Value.Entry;
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
-import io.headroom.connectors.internal.fleet.Value.Sequence;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Extent;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.ShortForms;
+import io.headroom.connectors.internal.yaml.Value;
+import io.headroom.connectors.internal.yaml.Value.Entry;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
+import io.headroom.connectors.internal.yaml.Value.Sequence;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -50,6 +50,10 @@ public final class Roster implements Serializable {
         return known(pools.get(id), "pool", id);
     }
 
+    public boolean hasAsset(String id) {
+        return assets.containsKey(id);
+    }
+
     public boolean hasPool(String id) {
         return pools.containsKey(id);
     }

@@ -3,6 +3,7 @@ package io.headroom.worker.internal.streams;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.StreamSettings;
 import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.worker.internal.dispatch.DispatchStage;
@@ -16,7 +17,6 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
-import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -99,10 +99,7 @@ public final class Worker implements AutoCloseable {
     }
 
     private static Properties settings(Stage stage, String bootstrapServers, Path stateDir) {
-        var settings = new Properties();
-        settings.put(StreamsConfig.APPLICATION_ID_CONFIG, "headroom-" + stage.name());
-        settings.put(StreamsConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
-        settings.put(StreamsConfig.STATE_DIR_CONFIG, stateDir.toString());
+        Properties settings = StreamSettings.of(stage.name(), bootstrapServers, stateDir);
         settings.put(
                 StreamsConfig.NUM_STREAM_THREADS_CONFIG,
                 stage.coalesces()
@@ -110,18 +107,8 @@ public final class Worker implements AutoCloseable {
                                 Topic.TRIGGERS.partitions(),
                                 Runtime.getRuntime().availableProcessors())
                         : 1);
-        // A setpoint must not wait for a quiet topic.
-        settings.put(StreamsConfig.MAX_TASK_IDLE_MS_CONFIG, StreamsConfig.MAX_TASK_IDLE_MS_DISABLED);
         settings.put(StreamsConfig.POLL_MS_CONFIG, stage.coalesces() ? 5 : 20);
         settings.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
-        settings.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_REQUEST_SIZE_CONFIG), Topic.MAX_RECORD_BYTES);
-        settings.put(StreamsConfig.producerPrefix(ProducerConfig.COMPRESSION_TYPE_CONFIG), "lz4");
-        settings.put(StreamsConfig.consumerPrefix(ConsumerConfig.ISOLATION_LEVEL_CONFIG), "read_committed");
-        // Without a fixed name, a restart after a kill waits 45 s for its own dead group member.
-        settings.put(
-                StreamsConfig.mainConsumerPrefix(ConsumerConfig.GROUP_INSTANCE_ID_CONFIG),
-                stage.name() + "-"
-                        + Integer.toHexString(stateDir.toAbsolutePath().hashCode()));
         if (stage instanceof TradingStage) {
             settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
             settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 20);

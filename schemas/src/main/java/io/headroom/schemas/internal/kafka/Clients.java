@@ -5,20 +5,25 @@ import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.AdminClientConfig;
 import org.apache.kafka.clients.admin.NewTopic;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
+import org.apache.kafka.common.errors.TopicExistsException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.Logger;
@@ -31,20 +36,18 @@ public final class Clients {
     private Clients() {}
 
     public static KafkaProducer<byte[], byte[]> producer(String bootstrapServers) {
-        return new KafkaProducer<>(
-                Map.of(
-                        ProducerConfig.BOOTSTRAP_SERVERS_CONFIG,
-                        bootstrapServers,
-                        ProducerConfig.LINGER_MS_CONFIG,
-                        0,
-                        ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                        15_000,
-                        ProducerConfig.COMPRESSION_TYPE_CONFIG,
-                        "lz4",
-                        ProducerConfig.MAX_REQUEST_SIZE_CONFIG,
-                        Topic.MAX_RECORD_BYTES),
-                new ByteArraySerializer(),
-                new ByteArraySerializer());
+        return producer(bootstrapServers, Map.of());
+    }
+
+    public static KafkaProducer<byte[], byte[]> producer(String bootstrapServers, Map<String, Object> changes) {
+        Map<String, Object> settings = new HashMap<>();
+        settings.put(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers);
+        settings.put(ProducerConfig.LINGER_MS_CONFIG, 0);
+        settings.put(ProducerConfig.MAX_BLOCK_MS_CONFIG, 15_000);
+        settings.put(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4");
+        settings.put(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Topic.MAX_RECORD_BYTES);
+        settings.putAll(changes);
+        return new KafkaProducer<>(settings, new ByteArraySerializer(), new ByteArraySerializer());
     }
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback sees the same result.
@@ -59,7 +62,7 @@ public final class Clients {
     /** Returns once the broker has every letter, and throws if it cannot be reached or refuses one. */
     public static void postAll(String bootstrapServers, List<Letter> letters) {
         try (KafkaProducer<byte[], byte[]> producer = producer(bootstrapServers)) {
-            List<java.util.concurrent.Future<?>> writes = new ArrayList<>();
+            List<Future<?>> writes = new ArrayList<>();
             for (Letter letter : letters) {
                 // This throws for a broker that does not answer; a send would only wait, once for each letter.
                 producer.partitionsFor(letter.topic());
@@ -68,7 +71,7 @@ public final class Clients {
             for (var write : writes) {
                 write.get();
             }
-        } catch (ExecutionException | org.apache.kafka.common.KafkaException e) {
+        } catch (ExecutionException | KafkaException e) {
             throw new IllegalStateException(
                     "cannot write to a broker at " + bootstrapServers + " (" + e.getMessage() + ")", e);
         } catch (InterruptedException e) {
@@ -100,20 +103,35 @@ public final class Clients {
 
     /** Creates those of the catalogue's topics that do not exist. */
     public static void createTopics(String bootstrapServers) {
-        try (Admin admin = Admin.create(Map.of(ProducerConfig.BOOTSTRAP_SERVERS_CONFIG, bootstrapServers))) {
-            Set<String> existing = admin.listTopics()
-                    .names()
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
-            admin.createTopics(Arrays.stream(Topic.values())
+        try (Admin admin = Admin.create(Map.of(
+                AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG,
+                bootstrapServers,
+                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                20_000,
+                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                20_000))) {
+            Set<String> existing = admin.listTopics().names().get();
+            for (var creation : admin.createTopics(Arrays.stream(Topic.values())
                             .filter(topic -> !existing.contains(topic.topicName()))
                             .map(Clients::specified)
                             .toList())
-                    .all()
-                    .toCompletionStage()
-                    .toCompletableFuture()
-                    .join();
+                    .values()
+                    .values()) {
+                try {
+                    creation.get();
+                } catch (ExecutionException e) {
+                    // Another role may be starting at the same time.
+                    if (!(e.getCause() instanceof TopicExistsException)) {
+                        throw e;
+                    }
+                }
+            }
+        } catch (ExecutionException | KafkaException e) {
+            throw new IllegalStateException(
+                    "cannot set up the topics on a broker at " + bootstrapServers + " (" + e.getMessage() + ")", e);
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new IllegalStateException("interrupted while setting up the topics", e);
         }
     }
 

@@ -22,7 +22,10 @@ public record StandingOrders(
         AssetMode mode, boolean isOverridden, @Nullable Directive directive) {
     private static final Duration NEAR = Duration.ofHours(2);
 
-    /** @param usual the mode that the fleet file gives */
+    /**
+     * Reads a control, if there is one.
+     *
+     * @param usual the mode that the fleet file gives */
     public static StandingOrders of(@Nullable Control control, AssetMode usual, Instant now) {
         if (control == null) {
             return new StandingOrders(usual, false, null);

@@ -12,13 +12,16 @@ import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
+import org.apache.flink.runtime.jobgraph.JobGraph;
+import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
 import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The job on a MiniCluster inside this JVM, on loopback, with its checkpoints in a folder. */
+/** The job on a MiniCluster inside this JVM, on loopback, with its checkpoints in a folder. It goes on from the newest. */
 public final class LocalJob implements AutoCloseable {
     private static final String LOOPBACK = "127.0.0.1";
+    private static final String CHECKPOINTS = "checkpoints";
 
     private final MiniCluster cluster;
     private final JobID job;
@@ -39,7 +42,11 @@ public final class LocalJob implements AutoCloseable {
         } catch (Exception e) {
             throw new IllegalStateException("Flink did not start: " + e, e);
         }
-        job = cluster.submitJob(env.getStreamGraph().getJobGraph()).join().getJobID();
+        JobGraph graph = env.getStreamGraph().getJobGraph();
+        Checkpoints.newest(dir.resolve(CHECKPOINTS))
+                .ifPresent(path -> graph.setSavepointRestoreSettings(
+                        SavepointRestoreSettings.forPath(path.toUri().toString())));
+        job = cluster.submitJob(graph).join().getJobID();
     }
 
     public boolean isRunning() {
@@ -99,7 +106,7 @@ public final class LocalJob implements AutoCloseable {
         settings.put("execution.checkpointing.min-pause", "2 s");
         settings.put(
                 "execution.checkpointing.dir",
-                dir.resolve("checkpoints").toAbsolutePath().toUri().toString());
+                dir.resolve(CHECKPOINTS).toAbsolutePath().toUri().toString());
         settings.put("execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
         settings.put("restart-strategy.type", "failure-rate");
         settings.put("restart-strategy.failure-rate.max-failures-per-interval", "5");

@@ -1,12 +1,14 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
-import io.headroom.connectors.internal.fleet.Value.Entry;
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
-import io.headroom.connectors.internal.fleet.Value.Sequence;
 import io.headroom.connectors.internal.text.DecimalMark;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.TextFiles;
+import io.headroom.connectors.internal.yaml.Value.Entry;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
+import io.headroom.connectors.internal.yaml.Value.Sequence;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.IdentityHashMap;
 import java.util.Iterator;
@@ -23,7 +25,7 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** Turns YAML into {@link Value}s: keys in one spelling, aliases shared, {@code <<} merged. */
-final class YamlTree {
+public final class YamlTree {
     private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
     private static final Pattern WHOLE = Pattern.compile("[-+\u2212]?\\d+");
     private static final Pattern DECIMALS = Pattern.compile("\\d+([eE][-+]?\\d+)?");
@@ -38,7 +40,7 @@ final class YamlTree {
     }
 
     /** The function gives the place of a line. */
-    static Value parse(String text, IntFunction<Place> places) {
+    public static Value parse(String text, IntFunction<Place> places) {
         var tree = new YamlTree(places);
         return YamlSyntax.parse(text, places)
                 .map(node -> tree.convert(node, tree.placeOf(node), 0))
@@ -147,5 +149,14 @@ final class YamlTree {
 
     private Place placeOf(Node node) {
         return places.apply(YamlSyntax.lineOf(node.getStartMark()));
+    }
+
+    /** The whole of a file, which must say something. */
+    public static Value read(Path file) {
+        Value root = parse(TextFiles.read(file), Place.of(file)::atLine);
+        if (root.isNull()) {
+            throw root.place().error("the file is empty");
+        }
+        return root;
     }
 }

@@ -1,15 +1,15 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
 import io.headroom.connectors.internal.text.Names;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
 
 /** Keys that take a single value in place of a mapping. Templates and overrides can add to either form. */
-final class ShortForms {
+public final class ShortForms {
     private ShortForms() {}
 
     /** The long form; a value that has none comes back as it is. */
-    static Value expand(String key, Value value) {
+    public static Value expand(String key, Value value) {
         if (!(value instanceof Scalar scalar) || value.isNull()) {
             return value;
         }

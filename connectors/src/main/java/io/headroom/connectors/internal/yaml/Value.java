@@ -1,4 +1,4 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
 import io.headroom.connectors.internal.text.DecimalMark;
 import io.headroom.connectors.internal.text.Place;
@@ -9,8 +9,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a fleet file says, with the place of every part. Parts are shared, so each knows its size when written out. */
-sealed interface Value {
+/** What a YAML file says, with the place of every part. Parts are shared, so each knows its size when written out. */
+public sealed interface Value {
     Place place();
 
     Extent extent();
@@ -26,7 +26,7 @@ sealed interface Value {
      * @param mayBeDecimals whether it is like the 5 in {@code [0,5]}, which YAML takes for an item of its own
      */
     record Scalar(Place place, String text, DecimalMark mark, boolean mayBeDecimals) implements Value {
-        static Scalar of(Place place, String text) {
+        public static Scalar of(Place place, String text) {
             return new Scalar(place, text, DecimalMark.POINT_BY_DEFAULT, false);
         }
 
@@ -38,7 +38,7 @@ sealed interface Value {
 
     /** A list. */
     record Sequence(Place place, List<Value> items, Extent extent) implements Value {
-        static Sequence of(Place place, List<? extends Value> items) {
+        public static Sequence of(Place place, List<? extends Value> items) {
             return new Sequence(place, List.copyOf(items), Extent.around(place, items, item -> item));
         }
     }
@@ -49,35 +49,35 @@ sealed interface Value {
     /** Keys and their values, in the order written. */
     record Mapping(Place place, Map<String, Entry> entries, Extent extent) implements Value {
         /** Takes over the map. */
-        static Mapping of(Place place, Map<String, Entry> entries) {
+        public static Mapping of(Place place, Map<String, Entry> entries) {
             return new Mapping(
                     place, Collections.unmodifiableMap(entries), Extent.around(place, entries.values(), Entry::value));
         }
 
-        static Mapping empty(Place place) {
+        public static Mapping empty(Place place) {
             return of(place, Map.of());
         }
 
         /** Null for a key that is absent or unset. */
         @Nullable
-        Value get(String key) {
+        public Value get(String key) {
             Entry entry = entries.get(key);
             return entry == null || entry.value().isNull() ? null : entry.value();
         }
 
-        Mapping with(String key, Value value) {
+        public Mapping with(String key, Value value) {
             Map<String, Entry> changed = new LinkedHashMap<>(entries);
             changed.put(key, new Entry(value.place(), value));
             return of(place, changed);
         }
 
-        Mapping without(String... keys) {
+        public Mapping without(String... keys) {
             Map<String, Entry> changed = new LinkedHashMap<>(entries);
             Stream.of(keys).forEach(changed::remove);
             return of(place, changed);
         }
 
-        Mapping at(Place other) {
+        public Mapping at(Place other) {
             return new Mapping(other, entries, extent);
         }
     }

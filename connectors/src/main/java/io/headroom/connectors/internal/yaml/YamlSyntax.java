@@ -1,4 +1,4 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
 import io.headroom.connectors.internal.text.Place;
 import java.util.Optional;

@@ -1,4 +1,4 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
 import io.headroom.connectors.internal.text.Place;
 import java.util.HashMap;
@@ -8,11 +8,11 @@ import java.util.Map;
 import java.util.function.Function;
 
 /** Reads lists whose items must differ in their id, name or date. */
-final class Unique {
+public final class Unique {
     private Unique() {}
 
     /** In the file's order. */
-    static <K, T> Map<K, T> read(List<Field> items, Function<Field, T> reader, Function<T, K> keyOf) {
+    public static <K, T> Map<K, T> read(List<Field> items, Function<Field, T> reader, Function<T, K> keyOf) {
         Map<K, T> read = new LinkedHashMap<>();
         Map<K, Place> places = new HashMap<>();
         for (Field item : items) {

@@ -1,13 +1,18 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
-import io.headroom.connectors.internal.fleet.Value.Mapping;
-import io.headroom.connectors.internal.fleet.Value.Scalar;
-import io.headroom.connectors.internal.fleet.Value.Sequence;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Numbers;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Value.Mapping;
+import io.headroom.connectors.internal.yaml.Value.Scalar;
+import io.headroom.connectors.internal.yaml.Value.Sequence;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.Quadratic;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.time.DateTimeException;
 import java.util.Arrays;
 import java.util.List;
@@ -16,26 +21,26 @@ import java.util.function.Function;
 import java.util.regex.Pattern;
 
 /** A value under the name that messages call it by, to be read as one type or another. */
-record Field(String name, Value value) {
+public record Field(String name, Value value) {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9_.-]{1,64}");
     private static final int MOST_ITEMS = 1_000;
 
-    BadInputException error(String cause) {
+    public BadInputException error(String cause) {
         return value.place().error(name + " " + cause);
     }
 
-    String text() {
+    public String text() {
         return scalar().text();
     }
 
-    String id() {
+    public String id() {
         if (!ID.matcher(text()).matches()) {
             throw error(Place.quote(text()) + " must be 1 to 64 letters (a to z), digits, '-', '_' or '.'");
         }
         return text();
     }
 
-    double number(Range range) {
+    public double number(Range range) {
         double number = Numbers.parse(text(), scalar().mark(), value.place(), name);
         if (!range.holds(number)) {
             throw error("must be " + range.demandOn(number) + ", not " + text());
@@ -44,7 +49,7 @@ record Field(String name, Value value) {
         return number + 0.0;
     }
 
-    int whole(int least, int most) {
+    public int whole(int least, int most) {
         double number = number(new Range(least, most));
         if (number != Math.rint(number)) {
             throw error("must be a whole number, not " + text());
@@ -52,7 +57,7 @@ record Field(String name, Value value) {
         return (int) number;
     }
 
-    boolean flag() {
+    public boolean flag() {
         return switch (text().toLowerCase(Locale.ROOT)) {
             case "true", "yes", "on" -> true;
             case "false", "no", "off" -> false;
@@ -61,7 +66,7 @@ record Field(String name, Value value) {
     }
 
     /** One of the choices, which are in lower case. */
-    String choice(List<String> choices) {
+    public String choice(List<String> choices) {
         String chosen = text().toLowerCase(Locale.ROOT);
         if (!choices.contains(chosen)) {
             throw value.place().error(Names.unknown(name, chosen, choices));
@@ -69,8 +74,35 @@ record Field(String name, Value value) {
         return chosen;
     }
 
+    /** A relative path starts in that folder. */
+    public Path path(Path folder) {
+        try {
+            return folder.resolve(text());
+        } catch (InvalidPathException e) {
+            throw error("is no path: " + e.getReason());
+        }
+    }
+
+    /** The same, of a file that exists. */
+    public Path file(Path folder) {
+        Path file = path(folder);
+        if (!Files.exists(file)) {
+            throw error("names a file that does not exist: " + file);
+        }
+        return file;
+    }
+
+    /** One of this machine's, to listen on. */
+    public InetAddress address() {
+        try {
+            return InetAddress.getByName(text());
+        } catch (UnknownHostException e) {
+            throw error("names no known host: " + Place.quote(text()));
+        }
+    }
+
     /** A date, a time of day or a zone. */
-    <T> T parsed(Function<String, T> parser, String example) {
+    public <T> T parsed(Function<String, T> parser, String example) {
         try {
             return parser.apply(text());
         } catch (DateTimeException e) {
@@ -79,7 +111,7 @@ record Field(String name, Value value) {
     }
 
     /** The coefficients from the constant upwards; a single number is a constant. */
-    Quadratic polynomial() {
+    public Quadratic polynomial() {
         List<Field> terms = items();
         if (terms.stream().anyMatch(term -> term.scalar().mayBeDecimals())) {
             throw error("may hold a decimal comma; in a list, write decimal points, and a space after each comma");
@@ -93,16 +125,16 @@ record Field(String name, Value value) {
     }
 
     /** A list of one may be written without its brackets. */
-    List<Field> items() {
+    public List<Field> items() {
         return items(MOST_ITEMS);
     }
 
     /** Refuses an empty list. */
-    List<Field> someItems() {
+    public List<Field> someItems() {
         return someItems(MOST_ITEMS);
     }
 
-    List<Field> someItems(int most) {
+    public List<Field> someItems(int most) {
         List<Field> items = items(most);
         if (items.isEmpty()) {
             throw error("must not be empty");
@@ -110,7 +142,7 @@ record Field(String name, Value value) {
         return items;
     }
 
-    List<Field> items(int most) {
+    public List<Field> items(int most) {
         List<Value> items = value instanceof Sequence list ? list.items() : List.of(value);
         if (items.size() > most) {
             throw items.get(most).place().error(name + " has " + items.size() + " items, over the limit of " + most);
@@ -118,7 +150,7 @@ record Field(String name, Value value) {
         return items.stream().map(item -> new Field(name, item)).toList();
     }
 
-    Mapping mapping() {
+    public Mapping mapping() {
         if (ShortForms.expand(name, value) instanceof Mapping mapping) {
             return mapping;
         }
@@ -127,7 +159,7 @@ record Field(String name, Value value) {
     }
 
     /** Refuses any other key. */
-    Section section(List<String> keys) {
+    public Section section(List<String> keys) {
         Mapping mapping = mapping();
         mapping.entries().forEach((key, entry) -> {
             if (!keys.contains(key)) {
@@ -137,7 +169,7 @@ record Field(String name, Value value) {
         return new Section(name, mapping);
     }
 
-    Section section(String... keys) {
+    public Section section(String... keys) {
         return section(Arrays.asList(keys));
     }
 

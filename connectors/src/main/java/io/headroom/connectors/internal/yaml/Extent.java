@@ -1,4 +1,4 @@
-package io.headroom.connectors.internal.fleet;
+package io.headroom.connectors.internal.yaml;
 
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.domain.internal.Limits;
@@ -10,14 +10,14 @@ import java.util.function.Function;
  *
  * @param hasParameters whether some text in it starts with {@code $}
  */
-record Extent(long values, int levels, boolean hasParameters) {
-    static final Extent TEXT = new Extent(1, 0, false);
-    static final Extent PARAMETER = new Extent(1, 0, true);
+public record Extent(long values, int levels, boolean hasParameters) {
+    public static final Extent TEXT = new Extent(1, 0, false);
+    public static final Extent PARAMETER = new Extent(1, 0, true);
 
     /** Room for the largest fleet, at 400 values an asset. */
     private static final long MOST_VALUES = 400L * Limits.ASSETS_PER_FLEET;
 
-    static <T> Extent around(Place place, Collection<T> parts, Function<T, Value> valueOf) {
+    public static <T> Extent around(Place place, Collection<T> parts, Function<T, Value> valueOf) {
         long values = 1;
         int levels = 0;
         boolean hasParameters = false;
@@ -32,14 +32,14 @@ record Extent(long values, int levels, boolean hasParameters) {
         return new Extent(values, levels + 1, hasParameters);
     }
 
-    static void requireValues(Place place, long values) {
+    public static void requireValues(Place place, long values) {
         if (values > MOST_VALUES) {
             throw place.error(
                     "with aliases and templates written out, the file is over the limit of " + MOST_VALUES + " values");
         }
     }
 
-    static void requireLevels(Place place, int levels) {
+    public static void requireLevels(Place place, int levels) {
         if (levels > Limits.NESTING_LEVELS) {
             throw place.error("nesting is over the limit of " + Limits.NESTING_LEVELS + " levels");
         }

@@ -1,0 +1,59 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.cli.internal.demo.StopSignal;
+import io.headroom.cli.internal.live.Role;
+import io.headroom.cli.internal.live.Roles;
+import io.headroom.cli.internal.live.RunConfig;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import picocli.CommandLine;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs live, until it is stopped. */
+@CommandLine.Command(name = "run", description = "Run live, on the embedded broker or your own Kafka, until Ctrl-C.")
+final class RunCommand implements Runnable {
+    @Parameters(paramLabel = "CONFIG", description = "A YAML file; see docs/running.md.")
+    private Path file = Path.of("");
+
+    @Option(
+            names = "--role",
+            paramLabel = "ROLE",
+            split = ",",
+            description = "broker, desk, jobs, worker or clock. Default: all.")
+    private List<String> roles = List.of();
+
+    @Mixin
+    private final Output output = new Output();
+
+    @Override
+    public void run() {
+        RunConfig config = RunConfig.read(file);
+        Set<Role> wanted = roles.isEmpty()
+                ? config.allRoles()
+                : roles.stream().map(Role::named).collect(Collectors.toCollection(TreeSet::new));
+        try (var stop = new StopSignal();
+                var running = new Roles(config)) {
+            running.start(wanted, output.words()::println);
+            output.words()
+                    .printf(
+                            "%s is live, as %s. Ctrl-C stops.%n",
+                            config.roster().fleet().name(),
+                            wanted.stream().map(Role::label).collect(Collectors.joining(", ")));
+            while (true) {
+                stop.sleep(Duration.ofSeconds(1).toNanos());
+                running.check();
+            }
+        } catch (CancellationException stopped) {
+            output.words().println("Stopped.");
+            output.result(Map.of("stopped", true));
+        }
+    }
+}

@@ -1,0 +1,31 @@
+package io.headroom.cli.internal.live;
+
+import io.headroom.connectors.internal.text.Names;
+import io.headroom.domain.internal.BadInputException;
+import java.util.Arrays;
+import java.util.Locale;
+
+/** The parts that a live run is made of, in the order in which they start. They meet only on the topics. */
+public enum Role {
+    /** The embedded broker; only without a Kafka of the user's own. */
+    BROKER,
+    DESK,
+    JOBS,
+    WORKER,
+    CLOCK;
+
+    public String label() {
+        return name().toLowerCase(Locale.ROOT);
+    }
+
+    public static Role named(String label) {
+        return Arrays.stream(values())
+                .filter(role -> role.label().equalsIgnoreCase(label.strip()))
+                .findFirst()
+                .orElseThrow(() -> new BadInputException("--role: "
+                        + Names.unknown(
+                                "role",
+                                label,
+                                Arrays.stream(values()).map(Role::label).toList())));
+    }
+}

@@ -1,0 +1,119 @@
+package io.headroom.cli.live;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.testing.Child;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Http;
+import io.headroom.cli.testing.Samples;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** A live run as its own process, on the real clock. */
+class RunIT {
+    @Test
+    void itSteersOnTheRealClockAndGoesOnAfterARestart(@TempDir Path dir) throws Exception {
+        int port = Ports.free();
+        int kafkaPort = Ports.free();
+        String kafka = "127.0.0.1:" + kafkaPort;
+        Files.writeString(dir.resolve("token"), "operator-token-0123456789\n");
+        Path config = Files.writeString(
+                dir.resolve("live.yaml"), """
+            fleet: %s
+            kafka: {port: %d}
+            desk: {port: %d, users: [{name: night shift, role: operator, token_file: token}]}
+            """.formatted(Samples.smallPool().toAbsolutePath(), kafkaPort, port));
+        Instant start = Quarters.start(Quarters.of(Instant.now()));
+        try (var run = Child.start(dir.resolve("first.log"), "run", config)) {
+            run.awaitUntil(() -> Http.isHealthy(port));
+            Clients.postAll(
+                    kafka,
+                    List.of(
+                            Letter.of(new Prices(Market.DAY_AHEAD, start, start, Collections.nCopies(96, 50.0))),
+                            Letter.of(new Forecast(
+                                    SeriesNames.RUNOFF,
+                                    ForecastSource.USER,
+                                    start,
+                                    start,
+                                    Collections.nCopies(96, 0.1),
+                                    List.of())),
+                            reading("s01")));
+            run.awaitUntil(() -> steering(port, "s01").equals("plan"));
+            assertThat(Http.get(port, "/api/status").json().get("replayed").asBoolean())
+                    .isFalse();
+            assertThat(Http.post(
+                                    port,
+                                    "/api/assets/s01/override",
+                                    "{'minutes': 30, 'pumps': {'2': 'on'}}",
+                                    Http.bearer("operator-token-0123456789"))
+                            .status())
+                    .isEqualTo(200);
+            run.awaitUntil(() -> steering(port, "s01").equals("override")
+                    && !checkpoints(dir).isEmpty());
+            assertThat(Cli.run("run", config, "--role", "broker").refusal()).contains("another Headroom process");
+            run.stop();
+        }
+        List<Integer> before = checkpoints(dir);
+        try (var run = Child.start(dir.resolve("second.log"), "run", config)) {
+            run.awaitUntil(() -> Http.isHealthy(port));
+            Clients.postAll(kafka, List.of(reading("s02")));
+            run.awaitUntil(() ->
+                    steering(port, "s02").equals("plan") && !checkpoints(dir).equals(before));
+            assertThat(steering(port, "s01")).isEqualTo("override");
+            // A job that began afresh would count from one again.
+            assertThat(checkpoints(dir))
+                    .allMatch(number -> number >= Collections.max(before))
+                    .doesNotHaveDuplicates();
+            assertThat(Http.get(port, "/api/audit").json().at("/entries/0/by").asText())
+                    .isEqualTo("night shift");
+            run.stop();
+        }
+    }
+
+    private static List<Integer> checkpoints(Path dir) {
+        try (Stream<Path> files =
+                Files.find(dir.resolve("headroom-data/flink"), 4, (file, about) -> file.endsWith("_metadata"))) {
+            return files.map(file -> Integer.parseInt(
+                            file.getParent().getFileName().toString().substring("chk-".length())))
+                    .sorted()
+                    .toList();
+        } catch (IOException | UncheckedIOException replacedMeanwhile) {
+            return checkpoints(dir);
+        }
+    }
+
+    private static String steering(int port, String assetId) {
+        return Http.get(port, "/api/assets/" + assetId)
+                .json()
+                .at("/asset/steered_by")
+                .asText();
+    }
+
+    private static Letter reading(String assetId) {
+        return Letter.of(Telemetry.newBuilder()
+                .setAssetId(assetId)
+                .setTime(Instant.now())
+                .setLevelM(0.0)
+                .setPumps(List.of(new PumpStatus("1", "off", null, true), new PumpStatus("2", "off", null, true)))
+                .build());
+    }
+}

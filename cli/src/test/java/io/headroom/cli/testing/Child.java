@@ -1,0 +1,59 @@
+package io.headroom.cli.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.headroom.cli.Main;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Arrays;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** The headroom command as a process of its own. */
+public record Child(Process process, Path logFile) implements AutoCloseable {
+    public static Child start(Path logFile, Object... args) throws IOException {
+        Stream<String> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx800m",
+                "-Dheadroom.home=..",
+                "-cp",
+                System.getProperty("java.class.path"),
+                Main.class.getName());
+        return new Child(
+                new ProcessBuilder(Stream.concat(java, Arrays.stream(args).map(Object::toString))
+                                .toList())
+                        .redirectErrorStream(true)
+                        .redirectOutput(logFile.toFile())
+                        .start(),
+                logFile);
+    }
+
+    public String log() throws IOException {
+        return new String(Files.readAllBytes(logFile), StandardCharsets.UTF_8);
+    }
+
+    /** Fails at once if the process ends first. */
+    public void awaitUntil(Callable<Boolean> condition) throws IOException {
+        await().atMost(Duration.ofMinutes(4)).until(() -> !process.isAlive() || condition.call());
+        assertThat(process.isAlive()).as(log()).isTrue();
+    }
+
+    /** As Ctrl-C does. */
+    public void stop() throws IOException, InterruptedException {
+        process.destroy();
+        assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
+        assertThat(log()).endsWith("Stopped.\n").doesNotContain("ERROR", "Exception");
+        assertThat(process.exitValue()).isZero();
+    }
+
+    /** As {@code kill -9} does. */
+    @Override
+    public void close() {
+        process.destroyForcibly().onExit().join();
+    }
+}

@@ -1,0 +1,64 @@
+package io.headroom.connectors.internal.clock;
+
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.common.KafkaException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Wakes every stage of every pool each two seconds, which is twice in each of the TSO's cycles. */
+public final class LiveClock implements AutoCloseable {
+    private static final long PERIOD_MS = 2_000;
+    private static final Logger LOG = LoggerFactory.getLogger(LiveClock.class);
+
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final List<String> poolIds;
+    private final CountDownLatch stopped = new CountDownLatch(1);
+    private final Thread thread = new Thread(this::run, "clock");
+
+    public LiveClock(List<String> poolIds, String bootstrapServers) {
+        this.poolIds = List.copyOf(poolIds);
+        producer = Clients.producer(bootstrapServers);
+        thread.start();
+    }
+
+    public boolean isRunning() {
+        return thread.isAlive();
+    }
+
+    @Override
+    public void close() {
+        stopped.countDown();
+        producer.close(Duration.ofSeconds(2));
+    }
+
+    private void run() {
+        try {
+            // On even seconds, so that one falls just after each quarter-hour begins.
+            while (!stopped.await(PERIOD_MS - System.currentTimeMillis() % PERIOD_MS, TimeUnit.MILLISECONDS)) {
+                tick(Instant.ofEpochMilli(System.currentTimeMillis()));
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void tick(Instant now) {
+        try {
+            for (Phase phase : Phase.values()) {
+                poolIds.forEach(poolId ->
+                        Clients.post(producer, Letter.of(new Tick(poolId, now, phase, now.toEpochMilli(), false))));
+            }
+        } catch (KafkaException | IllegalStateException e) {
+            LOG.warn("a tick was not sent", e);
+        }
+    }
+}

@@ -1,0 +1,86 @@
+package io.headroom.desk.internal.action;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.clients.producer.RecordMetadata;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+
+/** Writes an action's records in one transaction, so that none is carried out unaudited, and shows them at once. */
+public final class Journal implements AutoCloseable {
+    private static final int PATIENCE_MS = 10_000;
+
+    private final Board board;
+    private final String name;
+    private final String bootstrapServers;
+    private @Nullable KafkaProducer<byte[], byte[]> producer;
+
+    public Journal(Board board, String name, String bootstrapServers) {
+        this.board = board;
+        this.name = name;
+        this.bootstrapServers = bootstrapServers;
+    }
+
+    synchronized void write(List<? extends SpecificRecord> records) {
+        List<Future<RecordMetadata>> places = new ArrayList<>();
+        try {
+            KafkaProducer<byte[], byte[]> open = open();
+            open.beginTransaction();
+            records.forEach(record -> places.add(open.send(Letter.of(record).toProducerRecord())));
+            open.commitTransaction();
+            // The next action builds on these, so it cannot wait for them to come back through the topics.
+            for (int i = 0; i < records.size(); i++) {
+                board.take(records.get(i), places.get(i).get().offset(), board.realNow(), (key, bytes) -> {});
+            }
+        } catch (KafkaException | ExecutionException e) {
+            // A new producer aborts whatever this one left open.
+            close();
+            throw new Refusal(
+                    503,
+                    null,
+                    "Kafka did not confirm the action; look at the audit trail before you try again (" + e.getMessage()
+                            + ")");
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw new Refusal(503, null, "the desk is stopping");
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+            producer = null;
+        }
+    }
+
+    private KafkaProducer<byte[], byte[]> open() {
+        if (producer == null) {
+            producer = Clients.producer(
+                    bootstrapServers,
+                    Map.of(
+                            ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                            "headroom-" + name + "-actions",
+                            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                            PATIENCE_MS,
+                            ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                            PATIENCE_MS,
+                            ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
+                            1,
+                            ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
+                            10));
+            producer.initTransactions();
+        }
+        return producer;
+    }
+}

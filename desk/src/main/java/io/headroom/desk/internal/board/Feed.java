@@ -1,0 +1,146 @@
+package io.headroom.desk.internal.board;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.StreamSettings;
+import io.headroom.schemas.internal.kafka.TopicScan;
+import io.headroom.schemas.internal.stage.Letter;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.EnumSet;
+import java.util.Optional;
+import java.util.Properties;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import java.util.stream.Stream;
+import org.apache.kafka.clients.consumer.ConsumerConfig;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+import org.apache.kafka.common.serialization.Serdes;
+import org.apache.kafka.common.serialization.Serializer;
+import org.apache.kafka.streams.KafkaStreams;
+import org.apache.kafka.streams.StreamsConfig;
+import org.apache.kafka.streams.Topology;
+import org.apache.kafka.streams.errors.StreamsUncaughtExceptionHandler.StreamThreadExceptionResponse;
+import org.apache.kafka.streams.processor.UsePartitionTimeOnInvalidTimestamp;
+import org.apache.kafka.streams.processor.api.ContextualProcessor;
+import org.apache.kafka.streams.processor.api.ProcessorContext;
+import org.apache.kafka.streams.processor.api.Record;
+import org.apache.kafka.streams.processor.api.RecordMetadata;
+import org.apache.kafka.streams.state.KeyValueStore;
+import org.apache.kafka.streams.state.Stores;
+
+/** A Kafka Streams application that keeps the board up to date, and stores it in a changelog for the next start. */
+public final class Feed implements AutoCloseable {
+    private static final String STORE = "board";
+
+    /** No stage reads these, so their dead letters are the desk's to send. */
+    private static final Set<Topic> OWN =
+            EnumSet.of(Topic.ORDERS, Topic.DELIVERIES, Topic.LEDGER, Topic.ALARMS, Topic.AUDIT);
+
+    private static final Set<Topic> SHARED = EnumSet.of(
+            Topic.CLOCK,
+            Topic.TELEMETRY,
+            Topic.PLANS,
+            Topic.LADDERS,
+            Topic.COMMANDS,
+            Topic.CONTROLS,
+            Topic.PRICES,
+            Topic.FORECASTS,
+            Topic.OBSERVATIONS,
+            Topic.IMBALANCE,
+            Topic.POSITIONS,
+            Topic.FILLS,
+            Topic.BIDS,
+            Topic.BASELINES);
+
+    private final KafkaStreams application;
+
+    /** @param name each desk on a broker needs its own, since each must see every partition */
+    public Feed(Board board, String name, String bootstrapServers, Path stateDir) {
+        // An action changes an asset's last control, so it must be known before any backlog of other topics is.
+        TopicScan.read(bootstrapServers, Topic.CONTROLS, false, letter -> {
+            take(board, letter, Instant.EPOCH, (key, bytes) -> {});
+            return true;
+        });
+        Serializer<Letter> contents = (topic, letter) -> letter.value();
+        Topology topology = new Topology()
+                .addSource(
+                        "in",
+                        new ByteArrayDeserializer(),
+                        new ByteArrayDeserializer(),
+                        Stream.concat(OWN.stream(), SHARED.stream())
+                                .map(Topic::topicName)
+                                .toArray(String[]::new))
+                .addProcessor("keeper", () -> new Keeper(board), "in")
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(STORE), Serdes.String(), Serdes.ByteArray())
+                                .withCachingEnabled(),
+                        "keeper")
+                .addSink("refused", Topic.DEAD_LETTERS.topicName(), new ByteArraySerializer(), contents, "keeper");
+        Properties settings = StreamSettings.of(name, bootstrapServers, stateDir);
+        settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10_000);
+        // A reading without a time is still a reading.
+        settings.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, UsePartitionTimeOnInvalidTimestamp.class);
+        // Fewer, larger fetches leave the cores to the pipeline, and the eye cannot tell.
+        settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MIN_BYTES_CONFIG), 1 << 18);
+        settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
+        application = new KafkaStreams(topology, settings);
+        application.setUncaughtExceptionHandler(cause -> StreamThreadExceptionResponse.REPLACE_THREAD);
+        application.start();
+    }
+
+    public boolean isRunning() {
+        return application.state() == KafkaStreams.State.RUNNING;
+    }
+
+    @Override
+    public void close() {
+        application.close(Duration.ofSeconds(10));
+    }
+
+    /** The dead letter, if the record is refused and nobody else will say so. */
+    private static Optional<Letter> take(
+            Board board, Letter letter, Instant writtenAt, BiConsumer<String, byte[]> keep) {
+        try {
+            board.take(letter.open(), letter.offset(), writtenAt, keep);
+            return Optional.empty();
+        } catch (UnreadableRecordException e) {
+            return Topic.named(letter.topic()).filter(OWN::contains).map(topic -> letter.refusedBy("desk", e));
+        } catch (BadInputException | IllegalArgumentException | ArithmeticException notOfThisFleet) {
+            return Optional.empty();
+        }
+    }
+
+    private static final class Keeper extends ContextualProcessor<byte[], byte[], byte[], Letter> {
+        private final Board board;
+
+        Keeper(Board board) {
+            this.board = board;
+        }
+
+        @Override
+        public void init(ProcessorContext<byte[], Letter> context) {
+            super.init(context);
+            try (var rows = store().all()) {
+                rows.forEachRemaining(row -> board.restore(row.key, row.value));
+            }
+        }
+
+        @Override
+        public void process(Record<byte[], byte[]> input) {
+            RecordMetadata place = context().recordMetadata().orElseThrow();
+            var letter = new Letter(place.topic(), place.partition(), place.offset(), input.key(), input.value());
+            take(board, letter, Instant.ofEpochMilli(input.timestamp()), store()::put)
+                    .ifPresent(
+                            dead -> context().forward(input.withKey(dead.key()).withValue(dead)));
+        }
+
+        private KeyValueStore<String, byte[]> store() {
+            return context().getStateStore(STORE);
+        }
+    }
+}

@@ -1,0 +1,88 @@
+package io.headroom.desk.internal.board;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Observation;
+import io.headroom.schemas.Prices;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Prices and weather around one time.
+ *
+ * @param known what is published or measured
+ * @param expected the same, filled in from users' forecasts and then from our own
+ */
+public record Outside(SeriesSet known, SeriesSet expected) {
+    private record Layer(String name, int authority, Instant knownAt, Instant start, List<Double> values) {}
+
+    private static final int KNOWN = 2;
+
+    /** For {@code [first, end)}. */
+    public static Outside of(Board board, long first, long end) {
+        Map<String, double[]> known = new HashMap<>();
+        Map<String, double[]> expected = new HashMap<>();
+        board.all(Shelf.SERIES, SpecificRecord.class)
+                .map(Outside::layer)
+                .sorted(Comparator.comparingInt(Layer::authority)
+                        .thenComparing(Layer::knownAt)
+                        .thenComparing(Layer::start))
+                .forEachOrdered(layer -> {
+                    lay(layer, expected, first, end);
+                    if (layer.authority == KNOWN) {
+                        lay(layer, known, first, end);
+                    }
+                });
+        return new Outside(set(known, first), set(expected, first));
+    }
+
+    private static Layer layer(SpecificRecord record) {
+        if (record instanceof Prices prices) {
+            String name = prices.getMarket() == Market.DAY_AHEAD ? SeriesNames.DAY_AHEAD : SeriesNames.INTRADAY;
+            return new Layer(name, KNOWN, prices.getKnownAt(), prices.getStart(), prices.getEurMwh());
+        }
+        if (record instanceof Forecast forecast) {
+            return new Layer(
+                    forecast.getSeries(),
+                    forecast.getSource() == ForecastSource.USER ? 1 : 0,
+                    forecast.getKnownAt(),
+                    forecast.getStart(),
+                    forecast.getValues());
+        }
+        var measured = (Observation) record;
+        return new Layer(measured.getSeries(), KNOWN, measured.getKnownAt(), measured.getStart(), measured.getValues());
+    }
+
+    private static void lay(Layer layer, Map<String, double[]> columns, long first, long end) {
+        double[] column = columns.computeIfAbsent(
+                layer.name,
+                name -> DoubleStream.generate(() -> Double.NaN)
+                        .limit(end - first)
+                        .toArray());
+        long from = Quarters.of(layer.start);
+        for (long quarter = Math.max(first, from); quarter < Math.min(end, from + layer.values.size()); quarter++) {
+            double value = layer.values.get((int) (quarter - from));
+            if (!Double.isNaN(value)) {
+                column[(int) (quarter - first)] = value;
+            }
+        }
+    }
+
+    private static SeriesSet set(Map<String, double[]> columns, long first) {
+        return new SeriesSet(
+                "the topics",
+                columns.entrySet().stream()
+                        .collect(Collectors.toMap(Map.Entry::getKey, column -> new Series(first, column.getValue()))));
+    }
+}

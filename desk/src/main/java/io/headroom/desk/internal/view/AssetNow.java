@@ -1,0 +1,135 @@
+package io.headroom.desk.internal.view;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.board.Shelf;
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.Directive;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.StandingOrders;
+import java.time.Instant;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** One asset at one instant, from the records that are cheap to read. */
+public final class AssetNow {
+    /** As in the detector: a quarter-hourly reading may be a little late. */
+    private static final double STALE_AFTER_S = 20 * 60;
+
+    private static final double AHEAD_PLAY_S = 5 * 60;
+
+    /** Who sets the pumps. */
+    public enum Steering {
+        PLAN,
+        AFRR,
+        APPROVED_PLAN,
+        OVERRIDE,
+        LOCAL_CONTROL,
+        MANUAL
+    }
+
+    public final Asset asset;
+    public final StandingOrders orders;
+    final Instant now;
+    final Band band;
+    final @Nullable Control control;
+    final @Nullable Telemetry reading;
+    final @Nullable Ladder ladder;
+
+    /** The one that holds now. */
+    final @Nullable Command command;
+
+    public AssetNow(Board board, Asset asset, Instant now) {
+        this.asset = asset;
+        this.now = now;
+        band = asset.basin().bands().at(now);
+        control = board.get(Shelf.CONTROLS, asset.id(), Control.class).orElse(null);
+        orders = StandingOrders.of(control, AssetMode.valueOf(asset.mode().name()), now);
+        reading = board.get(Shelf.READINGS, asset.id(), Telemetry.class).orElse(null);
+        ladder = board.get(Shelf.LADDERS, asset.id(), Ladder.class).orElse(null);
+        command = board.get(Shelf.COMMANDS, asset.id(), Command.class)
+                .filter(last -> !last.getRelease() && last.getExpiresAt().isAfter(now))
+                .orElse(null);
+    }
+
+    static double known(@Nullable Number value) {
+        return value == null ? Double.NaN : value.doubleValue();
+    }
+
+    static int running(Stream<String> modes) {
+        return (int) modes.filter(mode -> !mode.equals(PumpMode.OFF)).count();
+    }
+
+    boolean isStale() {
+        double ageS = reading == null ? Double.NaN : Quarters.secondsBetween(reading.getTime(), now);
+        return !(ageS <= STALE_AFTER_S && ageS >= -AHEAD_PLAY_S);
+    }
+
+    /** The last that was read, however old. */
+    double levelM() {
+        return known(reading == null ? null : reading.getLevelM());
+    }
+
+    double powerKw() {
+        return known(reading == null || isStale() ? null : reading.getPowerKw());
+    }
+
+    /** A command that is newer than the reading says more of what comes. */
+    double comingKw() {
+        return command != null
+                        && (reading == null
+                                || !command.getTime().isBefore(reading.getTime())
+                                || Double.isNaN(powerKw()))
+                ? command.getPowerKw()
+                : powerKw();
+    }
+
+    Optional<LadderStep> step(long quarter) {
+        return ladder == null
+                ? Optional.empty()
+                : ladder.getSteps().stream()
+                        .filter(step -> Quarters.of(step.getStart()) == quarter)
+                        .findFirst();
+    }
+
+    Steering steering() {
+        if (reading != null && reading.getManual()) {
+            return Steering.MANUAL;
+        }
+        if (command == null) {
+            return Steering.LOCAL_CONTROL;
+        }
+        if (ladder != null && ladder.getDirective() != null) {
+            return orders.isOverridden() ? Steering.OVERRIDE : Steering.APPROVED_PLAN;
+        }
+        return command.getAfrrKw() != 0 ? Steering.AFRR : Steering.PLAN;
+    }
+
+    /** Its directive, unless the planner has ended it. */
+    Optional<Directive> directive(Board board) {
+        return Optional.ofNullable(orders.directive())
+                .filter(directive -> board.get(Shelf.ALARMS, AlarmKind.DIRECTIVE_ENDED + "/" + asset.id(), Alarm.class)
+                        .filter(alarm -> !alarm.getTime().isBefore(directive.getTime())
+                                && (ladder == null || ladder.getDirective() == null))
+                        .isEmpty());
+    }
+
+    boolean awaitsApproval(Board board) {
+        return orders.mode() == AssetMode.ADVISORY
+                && !orders.isOverridden()
+                && directive(board).isEmpty()
+                && board.planSequence(asset.id())
+                        .filter(sequence -> control == null || !sequence.equals(control.getRejectedPlan()))
+                        .isPresent();
+    }
+}

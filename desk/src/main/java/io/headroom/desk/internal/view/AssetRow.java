@@ -1,0 +1,90 @@
+package io.headroom.desk.internal.view;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.PumpStatus;
+import java.time.Instant;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An asset in a list.
+ *
+ * @param mode the one in force; {@code shadow} while it is handed back
+ * @param inBand 0 at the bottom of the band and 1 at its top
+ */
+public record AssetRow(
+        String id,
+        String name,
+        String owner,
+        String pool,
+        Condition condition,
+        AssetMode mode,
+        AssetNow.Steering steeredBy,
+        double levelM,
+        double lowM,
+        double highM,
+        double inBand,
+        double powerKw,
+        int pumpsRunning,
+        int pumps,
+        int openAlarms,
+        @Nullable Instant readAt,
+        boolean stale) {
+
+    private static final double NEAR_SHARE = 0.1;
+
+    /** Worst first; of equals, the one furthest from the middle of its band. */
+    static final Comparator<AssetRow> WORST_FIRST = Comparator.comparing(AssetRow::condition)
+            .thenComparingDouble(row -> -Math.abs(row.inBand - 0.5))
+            .thenComparing(AssetRow::id);
+
+    /** The worst thing that holds for an asset, in falling order of urgency. */
+    public enum Condition {
+        OUTSIDE_BAND,
+        NO_READING,
+        ALARM,
+        AWAITS_APPROVAL,
+        NEAR_LIMIT,
+        SOUND
+    }
+
+    static AssetRow of(Board board, AssetNow at, int openAlarms) {
+        Asset asset = at.asset;
+        double inBand = (at.levelM() - at.band.lowM()) / at.band.widthM();
+        Condition condition;
+        if (at.band.breachM(at.levelM()) > Band.TOLERANCE_M) {
+            condition = Condition.OUTSIDE_BAND;
+        } else if (at.isStale() || Double.isNaN(inBand)) {
+            condition = Condition.NO_READING;
+        } else if (openAlarms > 0) {
+            condition = Condition.ALARM;
+        } else if (at.awaitsApproval(board)) {
+            condition = Condition.AWAITS_APPROVAL;
+        } else {
+            condition = Math.abs(inBand - 0.5) > 0.5 - NEAR_SHARE / 2 ? Condition.NEAR_LIMIT : Condition.SOUND;
+        }
+        return new AssetRow(
+                asset.id(),
+                asset.name(),
+                asset.owner(),
+                asset.poolId(),
+                condition,
+                at.orders.mode(),
+                at.steering(),
+                at.levelM(),
+                at.band.lowM(),
+                at.band.highM(),
+                inBand,
+                at.powerKw(),
+                at.reading == null
+                        ? 0
+                        : AssetNow.running(at.reading.getPumps().stream().map(PumpStatus::getMode)),
+                asset.basin().pumps().size(),
+                openAlarms,
+                at.reading == null ? null : at.reading.getTime(),
+                at.isStale());
+    }
+}

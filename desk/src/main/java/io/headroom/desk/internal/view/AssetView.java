@@ -1,0 +1,164 @@
+package io.headroom.desk.internal.view;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.board.Shelf;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.Directive;
+import io.headroom.schemas.DirectiveKind;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PlanStep;
+import io.headroom.schemas.PumpStatus;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One asset in full.
+ *
+ * @param why in one sentence, why it does what it does now
+ * @param setMode its mode once it is no longer handed back
+ * @param steps the last day and the latest plan, by quarter-hour
+ */
+public record AssetView(
+        AssetRow asset,
+        String why,
+        AssetMode setMode,
+        boolean handedBack,
+        boolean hasGate,
+        double gateM3s,
+        List<PumpRow> pumps,
+        @Nullable Proposal plan,
+        @Nullable InForce approval,
+        @Nullable InForce override,
+        List<AlarmRow> alarms,
+        List<AssetStep> steps) {
+
+    /**
+     * A pump as read, and as told.
+     *
+     * @param commanded null while no command holds */
+    public record PumpRow(
+            String id,
+            List<String> modes,
+            @Nullable String mode,
+            @Nullable Instant since,
+            @Nullable String commanded,
+            boolean available,
+            boolean outOfService) {}
+
+    /** Only an advisory asset's plan needs a verdict. */
+    public enum Verdict {
+        NOT_NEEDED,
+        OPEN,
+        APPROVED,
+        REJECTED
+    }
+
+    /**
+     * The latest plan in short.
+     *
+     * @param costEur at day-ahead prices and their forecast */
+    public record Proposal(
+            long sequence,
+            Instant time,
+            Instant until,
+            Verdict verdict,
+            double energyMwh,
+            double costEur,
+            double highestLevelM,
+            double shortfallM3) {}
+
+    /** An approval or an override that holds now. */
+    public record InForce(
+            String by, Instant until, @Nullable Long planSequence) {}
+
+    public static AssetView of(Board board, Asset asset) {
+        var at = new AssetNow(board, asset, board.now());
+        Control control = at.control;
+        Plan plan = board.get(Shelf.PLANS, asset.id(), Plan.class)
+                .filter(latest -> !latest.getSteps().isEmpty())
+                .orElse(null);
+        List<AlarmRow> alarms = AlarmRow.all(board, alarm -> alarm.getSubject().equals(asset.id()));
+        Optional<Directive> directive = at.directive(board);
+        InForce approval = directive
+                .filter(given -> given.getKind() == DirectiveKind.APPROVAL)
+                .map(given -> new InForce(given.getBy(), given.getUntil(), given.getPlanSequence()))
+                .orElse(null);
+        InForce override = control != null && at.orders.isOverridden()
+                ? new InForce(
+                        directive.map(Directive::getBy).orElse(control.getBy()),
+                        requireNonNull(control.getOverrideUntil()),
+                        null)
+                : null;
+        return new AssetView(
+                AssetRow.of(board, at, (int) alarms.stream()
+                        .filter(alarm -> alarm.acknowledgedBy() == null)
+                        .count()),
+                new Why(board, at, plan).sentence(),
+                control == null || control.getMode() == null
+                        ? AssetMode.valueOf(asset.mode().name())
+                        : control.getMode(),
+                control != null && control.getHandedBack(),
+                asset.basin().gate() != null,
+                AssetNow.known(at.reading == null ? null : at.reading.getGateM3s()),
+                asset.basin().pumps().stream().map(pump -> pumpRow(pump, at)).toList(),
+                plan == null ? null : proposal(plan, at, approval),
+                approval,
+                override,
+                alarms,
+                AssetStep.of(board, at, plan));
+    }
+
+    private static PumpRow pumpRow(Pump pump, AssetNow at) {
+        Optional<PumpStatus> read = Optional.ofNullable(at.reading).stream()
+                .flatMap(reading -> reading.getPumps().stream())
+                .filter(status -> status.getId().equals(pump.id()))
+                .findFirst();
+        return new PumpRow(
+                pump.id(),
+                pump.modes().stream().map(PumpMode::name).toList(),
+                read.map(PumpStatus::getMode).orElse(null),
+                read.map(PumpStatus::getSince).orElse(null),
+                at.command == null ? null : at.command.getPumps().get(pump.id()),
+                read.map(PumpStatus::getAvailable).orElse(true),
+                at.control != null && at.control.getPumpsOutOfService().contains(pump.id()));
+    }
+
+    private static Proposal proposal(Plan plan, AssetNow at, @Nullable InForce approval) {
+        double mwh = 0;
+        double eur = 0;
+        Instant end = plan.getTime();
+        for (PlanStep step : plan.getSteps()) {
+            end = Quarters.start(Quarters.of(step.getTime()) + 1);
+            double stepMwh = step.getPowerKw() * Quarters.secondsBetween(step.getTime(), end) / 3.6e6;
+            mwh += stepMwh;
+            eur += stepMwh * step.getPriceEurMwh();
+        }
+        Verdict verdict = Verdict.OPEN;
+        if (at.orders.mode() != AssetMode.ADVISORY) {
+            verdict = Verdict.NOT_NEEDED;
+        } else if (approval != null && Objects.equals(approval.planSequence, plan.getSequence())) {
+            verdict = Verdict.APPROVED;
+        } else if (at.control != null && Objects.equals(at.control.getRejectedPlan(), plan.getSequence())) {
+            verdict = Verdict.REJECTED;
+        }
+        return new Proposal(
+                plan.getSequence(),
+                plan.getTime(),
+                end,
+                verdict,
+                mwh,
+                eur,
+                plan.getSteps().stream().mapToDouble(PlanStep::getLevelM).max().orElseThrow(),
+                plan.getShortfallM3());
+    }
+}

@@ -1,0 +1,71 @@
+package io.headroom.desk.internal.view;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.domain.internal.fleet.Asset;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/**
+ * A page of the fleet, worst first.
+ *
+ * @param matching how many assets the search finds
+ * @param conditions how many of the whole fleet are in each condition
+ * @param handedBack how many of it have been handed back to local control
+ */
+public record FleetView(
+        int total, int matching, Map<AssetRow.Condition, Integer> conditions, int handedBack, List<AssetRow> assets) {
+
+    /**
+     * Searches the fleet.
+     *
+     * @param search words that must all occur in an asset's id, name, owner, pool, mode or condition */
+    public static FleetView of(Board board, String search, int offset, int limit) {
+        Instant now = board.now();
+        Map<String, Integer> alarms = new HashMap<>();
+        AlarmRow.open(board).forEach(alarm -> alarms.merge(alarm.getSubject(), 1, Integer::sum));
+        Map<AssetRow.Condition, Integer> conditions = new EnumMap<>(AssetRow.Condition.class);
+        Arrays.stream(AssetRow.Condition.values()).forEach(condition -> conditions.put(condition, 0));
+        List<String> words = List.of(plain(search).strip().split("\\s+"));
+        List<AssetRow> rows = new ArrayList<>();
+        int handedBack = 0;
+        for (Asset asset : board.roster().fleet().assets()) {
+            var at = new AssetNow(board, asset, now);
+            var row = AssetRow.of(board, at, alarms.getOrDefault(asset.id(), 0));
+            conditions.merge(row.condition(), 1, Integer::sum);
+            handedBack += at.control != null && at.control.getHandedBack() ? 1 : 0;
+            String text = search.isBlank()
+                    ? ""
+                    : plain(String.join(
+                            " ",
+                            row.id(),
+                            row.name(),
+                            row.owner(),
+                            row.pool(),
+                            row.mode().name(),
+                            row.condition().name()));
+            if (words.stream().allMatch(text::contains)) {
+                rows.add(row);
+            }
+        }
+        return new FleetView(
+                board.roster().fleet().assets().size(),
+                rows.size(),
+                conditions,
+                handedBack,
+                rows.stream()
+                        .sorted(AssetRow.WORST_FIRST)
+                        .skip(offset)
+                        .limit(limit)
+                        .toList());
+    }
+
+    private static String plain(String text) {
+        return text.toLowerCase(Locale.ROOT).replace('_', ' ');
+    }
+}

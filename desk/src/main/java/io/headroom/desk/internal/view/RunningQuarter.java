@@ -1,0 +1,154 @@
+package io.headroom.desk.internal.view;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.board.Outside;
+import io.headroom.desk.internal.board.Shelf;
+import io.headroom.domain.internal.market.Ramp;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.Trade;
+import io.headroom.schemas.internal.stage.Trades;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The quarter-hour that is running, projected as if present power and setpoints held to its end.
+ *
+ * @param meteredMwh used so far
+ * @param afrrMwh what the TSO will have asked for; upward is positive
+ * @param deviationMwh position less use, corrected for aFRR; a surplus is positive
+ * @param imbalanceEurMwh the price that this deviation faces
+ * @param imbalanceEur the cash from it; received is positive
+ * @param atRiskEur what it costs against trading it at the day-ahead price; a gain is negative
+ * @param unmetered how many assets have no recent reading, and are taken to use their position
+ */
+public record RunningQuarter(
+        Instant start,
+        double positionMwh,
+        double meteredMwh,
+        double projectedMwh,
+        double afrrMwh,
+        double deviationMwh,
+        double dayAheadEurMwh,
+        double shortageEurMwh,
+        double surplusEurMwh,
+        PriceBasis priceBasis,
+        @Nullable Integer regulationState,
+        double dualChance,
+        double imbalanceEurMwh,
+        double imbalanceEur,
+        double atRiskEur,
+        int unmetered) {
+
+    /** Where the imbalance prices come from. The TSO's signal is minutes late, so a quarter-hour begins without it. */
+    public enum PriceBasis {
+        BALANCE_DELTA,
+        FORECAST,
+        DAY_AHEAD,
+        NONE
+    }
+
+    private static final double WH_PER_MWH = 1e6;
+
+    /** What the pools' assets use, in Wh. */
+    private static final class Use {
+        double bought;
+        double soFar;
+        double projected;
+        int unmetered;
+    }
+
+    public static RunningQuarter of(Board board, List<String> poolIds, Instant now) {
+        long quarter = Quarters.of(now);
+        var use = new Use();
+        double afrrWh = 0;
+        for (String poolId : poolIds) {
+            List<Trade> trades = board.at(Shelf.POSITIONS, poolId, quarter, Position.class)
+                    .map(Position::getTrades)
+                    .orElse(List.of());
+            board.roster()
+                    .membersOf(poolId)
+                    .forEach(asset -> add(use, board, new AssetNow(board, asset, now), Trades.wh(trades, asset.id())));
+            afrrWh += askedWh(board, poolId, quarter);
+        }
+        var outside = Outside.of(board, quarter, quarter + 1);
+        double dayAhead = outside.known().get(SeriesNames.DAY_AHEAD).at(quarter);
+        Optional<ImbalancePrice> live = board.at(Shelf.IMBALANCE, "", quarter, ImbalancePrice.class);
+        double shortage = live.map(ImbalancePrice::getShortageEurMwh)
+                .orElse(outside.expected().get(SeriesNames.SHORTAGE).at(quarter));
+        double surplus = live.map(ImbalancePrice::getSurplusEurMwh)
+                .orElse(outside.expected().get(SeriesNames.SURPLUS).at(quarter));
+        PriceBasis basis = live.isPresent() ? PriceBasis.BALANCE_DELTA : PriceBasis.FORECAST;
+        if (Double.isNaN(shortage + surplus)) {
+            shortage = dayAhead;
+            surplus = dayAhead;
+            basis = Double.isNaN(dayAhead) ? PriceBasis.NONE : PriceBasis.DAY_AHEAD;
+        }
+        double deviationMwh = (use.bought - use.projected - afrrWh) / WH_PER_MWH;
+        double price = deviationMwh < 0 ? shortage : surplus;
+        return new RunningQuarter(
+                Quarters.start(quarter),
+                use.bought / WH_PER_MWH,
+                use.soFar / WH_PER_MWH,
+                use.projected / WH_PER_MWH,
+                afrrWh / WH_PER_MWH,
+                deviationMwh,
+                dayAhead,
+                shortage,
+                surplus,
+                basis,
+                live.map(ImbalancePrice::getRegulationState).orElse(null),
+                live.map(ImbalancePrice::getDualChance).orElse(Double.NaN),
+                price,
+                deviationMwh * price,
+                deviationMwh * (dayAhead - price),
+                use.unmetered);
+    }
+
+    private static void add(Use use, Board board, AssetNow at, long boughtWh) {
+        long quarter = Quarters.of(at.now);
+        Instant start = Quarters.start(quarter);
+        double nowS = Quarters.secondsBetween(start, at.now);
+        use.bought += boughtWh;
+        if (at.reading == null || !Double.isFinite(at.powerKw())) {
+            use.soFar += boughtWh * nowS / Quarters.SECONDS;
+            use.projected += boughtWh;
+            use.unmetered++;
+            return;
+        }
+        double readS = Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(start, at.reading.getTime())));
+        double readWh = at.powerKw() * readS / 3.6;
+        Telemetry before =
+                readS == 0 ? null : board.readingBefore(at.asset.id(), quarter).orElse(null);
+        if (before != null) {
+            double meteredWh = AssetNow.known(at.reading.getMeterWh())
+                    - AssetNow.known(before.getMeterWh())
+                    - AssetNow.known(before.getPowerKw()) * Quarters.secondsBetween(before.getTime(), start) / 3.6;
+            readWh = meteredWh >= 0 ? meteredWh : readWh;
+        }
+        use.soFar += readWh + at.comingKw() * Math.max(0, nowS - readS) / 3.6;
+        use.projected += readWh + at.comingKw() * (Quarters.SECONDS - readS) / 3.6;
+    }
+
+    private static double askedWh(Board board, String poolId, long quarter) {
+        List<Baseline> baselines = PoolView.setpoints(board, poolId, Quarters.start(quarter - 1));
+        var ramp = new Ramp(board.roster().pool(poolId).reserve().fullPowerS());
+        double[] timesS = baselines.stream()
+                .mapToDouble(baseline -> Quarters.secondsBetween(Quarters.start(quarter), baseline.getTime()))
+                .toArray();
+        double wh = 0;
+        for (int i = 0; i < timesS.length; i++) {
+            ramp.set(timesS[i], baselines.get(i).getSetpointKw());
+            double fromS = Math.max(0, timesS[i]);
+            double toS = i + 1 < timesS.length ? Math.min(Quarters.SECONDS, timesS[i + 1]) : Quarters.SECONDS;
+            wh += toS > fromS ? ramp.owedWh(fromS, toS - fromS) : 0;
+        }
+        return wh;
+    }
+}

@@ -1,0 +1,139 @@
+package io.headroom.desk.internal.view;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.board.Outside;
+import io.headroom.desk.internal.board.Shelf;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Fill;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Order;
+import io.headroom.schemas.OrderPoint;
+import io.headroom.schemas.Standing;
+import io.headroom.schemas.internal.stage.Entries;
+import java.math.BigDecimal;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.LongStream;
+
+/**
+ * What a trader watches, for one pool or for all.
+ *
+ * @param cashEur the day's closed quarter-hours, by market and in {@code total}; received is positive
+ * @param settled how many of those are settled
+ * @param closures the next gate closure of each market, soonest first
+ */
+public record TradingView(
+        RunningQuarter running,
+        LocalDate day,
+        Map<String, BigDecimal> cashEur,
+        int closed,
+        int settled,
+        List<Closure> closures,
+        List<OpenOrder> openOrders,
+        List<QuarterRow> quarters) {
+
+    /**
+     * When a market's next period closes.
+     *
+     * @param delivery the start of the first period that closes then */
+    public record Closure(String market, Instant at, Instant delivery) {}
+
+    /** A day-ahead order is a curve, from the least volume at its highest limit to the most at its lowest. A sale is negative. */
+    public record OpenOrder(
+            String id,
+            String pool,
+            Market market,
+            Instant start,
+            Instant end,
+            double leastMw,
+            double mostMw,
+            double highestEurMwh,
+            double lowestEurMwh) {}
+
+    public static TradingView of(Board board, Policy policy, List<String> poolIds, LocalDate day) {
+        Instant now = board.now();
+        MarketRules market = board.roster().market();
+        long first = market.firstQuarterOf(day);
+        long end = market.firstQuarterOf(day.plusDays(1));
+        var outside = Outside.of(board, first, end);
+        List<QuarterRow> quarters = LongStream.range(first, end)
+                .mapToObj(quarter -> QuarterRow.of(board, poolIds, quarter, outside))
+                .toList();
+        List<LedgerEntry> entries = LongStream.range(first, end)
+                .boxed()
+                .flatMap(quarter -> QuarterRow.entries(board, poolIds, quarter))
+                .toList();
+        Map<String, BigDecimal> cashEur = new LinkedHashMap<>();
+        Entries.MARKETS.forEach((name, cash) ->
+                cashEur.put(Entries.keyOf(name), entries.stream().map(cash).reduce(BigDecimal.ZERO, BigDecimal::add)));
+        cashEur.put("total", cashEur.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add));
+        return new TradingView(
+                RunningQuarter.of(board, poolIds, now),
+                day,
+                cashEur,
+                (int) quarters.stream().filter(row -> row.standing() != null).count(),
+                (int) quarters.stream()
+                        .filter(row -> row.standing() == Standing.SETTLED)
+                        .count(),
+                closures(market, policy, now),
+                openOrders(board, poolIds, now),
+                quarters);
+    }
+
+    private static List<Closure> closures(MarketRules market, Policy policy, Instant now) {
+        LocalDate tomorrow = market.dayOf(now).plusDays(1);
+        LocalDate day = market.dayAheadClosure(tomorrow).isAfter(now) ? tomorrow : tomorrow.plusDays(1);
+        List<Closure> closures = new ArrayList<>(List.of(
+                new Closure("day_ahead", market.dayAheadClosure(day), Quarters.start(market.firstQuarterOf(day)))));
+        if (policy.tradesIntraday()) {
+            Instant delivery = Quarters.start(market.firstOpenIntradayQuarter(now));
+            closures.add(new Closure(
+                    "intraday", delivery.minusSeconds(60L * market.wholesale().intradayClosureMinutes()), delivery));
+        }
+        if (policy.balances()) {
+            Instant delivery = Quarters.start(market.firstOpenAfrrQuarter(now));
+            closures.add(new Closure(
+                    "afrr", delivery.minusSeconds(60L * market.balancing().closureMinutes()), delivery));
+        }
+        closures.sort(Comparator.comparing(Closure::at));
+        return closures;
+    }
+
+    /** An order is open until its product has a result, or its delivery begins. */
+    private static List<OpenOrder> openOrders(Board board, List<String> poolIds, Instant now) {
+        return board.all(Shelf.ORDERS, Order.class)
+                .filter(order -> poolIds.contains(order.getPoolId())
+                        && order.getStart().isAfter(now)
+                        && !order.getPoints().isEmpty())
+                .filter(order -> board.at(
+                                Shelf.FILLS,
+                                order.getPoolId() + "/" + order.getMarket(),
+                                Quarters.of(order.getStart()),
+                                Fill.class)
+                        .isEmpty())
+                .sorted(Comparator.comparing(Order::getStart).thenComparing(Order::getId))
+                .map(order -> {
+                    OrderPoint first = order.getPoints().get(0);
+                    OrderPoint last = order.getPoints().get(order.getPoints().size() - 1);
+                    return new OpenOrder(
+                            order.getId(),
+                            order.getPoolId(),
+                            order.getMarket(),
+                            order.getStart(),
+                            order.getEnd(),
+                            first.getMw(),
+                            last.getMw(),
+                            first.getEurMwh(),
+                            last.getEurMwh());
+                })
+                .toList();
+    }
+}

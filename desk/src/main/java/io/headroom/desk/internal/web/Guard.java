@@ -1,0 +1,82 @@
+package io.headroom.desk.internal.web;
+
+import io.headroom.desk.internal.action.Refusal;
+import io.javalin.http.Context;
+import io.javalin.http.Header;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * Decides who may read and who may act. Tokens travel in a header and never in a cookie, so another site has no
+ * credential to ride on.
+ */
+final class Guard {
+    private static final Pattern LOOPBACK_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
+    private static final Pattern BEARER = Pattern.compile("(?i)bearer +(\\S+) *");
+
+    private final List<User> users;
+    private final boolean readsAreOpen;
+
+    /** @param readsAreOpen whether a request from this machine may read without a token */
+    Guard(List<User> users, boolean readsAreOpen) {
+        this.users = List.copyOf(users);
+        this.readsAreOpen = readsAreOpen;
+    }
+
+    /** Empty without a token. A wrong one is refused, so that its owner finds out. */
+    Optional<User> user(Context request) {
+        String header = request.header(Header.AUTHORIZATION);
+        if (header == null) {
+            return Optional.empty();
+        }
+        Matcher bearer = BEARER.matcher(header);
+        return Optional.of(users.stream()
+                .filter(user -> bearer.matches() && user.holds(bearer.group(1)))
+                .findFirst()
+                .orElseThrow(() -> new Refusal(401, Header.AUTHORIZATION, "that is no token of this desk")));
+    }
+
+    /** Under any other name, the request has come through a proxy, or from a site that points its own name at loopback. */
+    boolean isOpenTo(Context request) {
+        return readsAreOpen
+                && LOOPBACK_HOST
+                        .matcher(Objects.requireNonNullElse(request.header(Header.HOST), ""))
+                        .matches()
+                && request.header("Forwarded") == null
+                && request.header(Header.X_FORWARDED_FOR) == null;
+    }
+
+    void requireReader(Context request) {
+        if (user(request).isEmpty() && !isOpenTo(request)) {
+            throw new Refusal(401, Header.AUTHORIZATION, "send a token as 'Bearer TOKEN'");
+        }
+        requireOwnSite(request);
+    }
+
+    /** Returns the operator's name. */
+    String requireOperator(Context request) {
+        User user = user(request)
+                .orElseThrow(
+                        () -> new Refusal(401, Header.AUTHORIZATION, "send an operator's token as 'Bearer TOKEN'"));
+        if (user.role != User.Role.OPERATOR) {
+            throw new Refusal(403, Header.AUTHORIZATION, "a viewer cannot act");
+        }
+        requireOwnSite(request);
+        return user.name;
+    }
+
+    /** A browser's own word counts first, since a proxy may have changed the host. Other clients send neither header. */
+    private static void requireOwnSite(Context request) {
+        String site = request.header("Sec-Fetch-Site");
+        String origin = request.header(Header.ORIGIN);
+        boolean isOwn = site != null
+                ? site.equals("same-origin") || site.equals("none")
+                : origin == null || origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.header(Header.HOST));
+        if (!isOwn) {
+            throw new Refusal(403, Header.ORIGIN, "requests from other sites are refused");
+        }
+    }
+}

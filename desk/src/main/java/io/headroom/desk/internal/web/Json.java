@@ -1,0 +1,147 @@
+package io.headroom.desk.internal.web;
+
+import com.fasterxml.jackson.annotation.JsonSetter;
+import com.fasterxml.jackson.annotation.Nulls;
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.databind.DeserializationFeature;
+import com.fasterxml.jackson.databind.JsonMappingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.JsonSerializer;
+import com.fasterxml.jackson.databind.MapperFeature;
+import com.fasterxml.jackson.databind.PropertyNamingStrategies;
+import com.fasterxml.jackson.databind.SerializerProvider;
+import com.fasterxml.jackson.databind.cfg.EnumFeature;
+import com.fasterxml.jackson.databind.exc.MismatchedInputException;
+import com.fasterxml.jackson.databind.exc.UnrecognizedPropertyException;
+import com.fasterxml.jackson.databind.json.JsonMapper;
+import com.fasterxml.jackson.databind.module.SimpleModule;
+import com.fasterxml.jackson.databind.ser.std.ToStringSerializer;
+import io.headroom.desk.internal.action.Refusal;
+import io.headroom.domain.internal.Limits;
+import java.io.IOException;
+import java.lang.reflect.RecordComponent;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
+
+/** Records to and from JSON: names in snake case, constants in lower case, and null for a number that is not known. */
+final class Json {
+    static final int LARGEST_BODY_BYTES = 1 << 20;
+    static final PropertyNamingStrategies.NamingBase NAMES = new PropertyNamingStrategies.SnakeCaseStrategy();
+
+    private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
+                    .streamReadConstraints(StreamReadConstraints.builder()
+                            .maxNestingDepth(Limits.NESTING_LEVELS)
+                            .build())
+                    .build())
+            .propertyNamingStrategy(NAMES)
+            .enable(EnumFeature.WRITE_ENUMS_TO_LOWERCASE)
+            .enable(MapperFeature.ACCEPT_CASE_INSENSITIVE_ENUMS)
+            .enable(StreamWriteFeature.WRITE_BIGDECIMAL_AS_PLAIN)
+            .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(DeserializationFeature.FAIL_ON_TRAILING_TOKENS, DeserializationFeature.FAIL_ON_NUMBERS_FOR_ENUMS)
+            .disable(DeserializationFeature.ACCEPT_FLOAT_AS_INT)
+            .disable(MapperFeature.ALLOW_COERCION_OF_SCALARS)
+            .defaultSetterInfo(JsonSetter.Value.forContentNulls(Nulls.FAIL))
+            .addModule(new SimpleModule()
+                    .addSerializer(Instant.class, ToStringSerializer.instance)
+                    .addSerializer(LocalDate.class, ToStringSerializer.instance)
+                    .addSerializer(double.class, new Figures()))
+            .build();
+
+    private Json() {}
+
+    static String write(Object value) {
+        try {
+            return MAPPER.writeValueAsString(value);
+        } catch (JsonProcessingException e) {
+            throw new IllegalStateException(e);
+        }
+    }
+
+    static JsonNode tree(Object value) {
+        return MAPPER.valueToTree(value);
+    }
+
+    static boolean isNullable(RecordComponent component) {
+        return component.getAnnotatedType().isAnnotationPresent(Nullable.class);
+    }
+
+    /** An empty body is an empty object. Every refusal names the field. */
+    static <T extends Record> T read(byte[] body, Class<T> type) {
+        try {
+            JsonNode tree = body.length == 0 ? MAPPER.createObjectNode() : MAPPER.readTree(body);
+            if (!tree.isObject()) {
+                throw Refusal.bad("body", "must be a JSON object");
+            }
+            T value = MAPPER.treeToValue(tree, type);
+            for (RecordComponent component : type.getRecordComponents()) {
+                if (!isNullable(component) && !tree.hasNonNull(NAMES.translate(component.getName()))) {
+                    throw Refusal.bad(NAMES.translate(component.getName()), "is missing");
+                }
+            }
+            return value;
+        } catch (UnrecognizedPropertyException e) {
+            throw Refusal.bad(
+                    e.getPropertyName(),
+                    "is not one of "
+                            + Arrays.stream(type.getRecordComponents())
+                                    .map(field -> NAMES.translate(field.getName()))
+                                    .collect(Collectors.joining(", ")));
+        } catch (JsonMappingException e) {
+            String field = e.getPath().stream()
+                    .map(JsonMappingException.Reference::getFieldName)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.joining("."));
+            throw Refusal.bad(
+                    field.isEmpty() ? "body" : field,
+                    e instanceof MismatchedInputException wrong && !field.isEmpty()
+                            ? "must be " + words(wrong.getTargetType())
+                            : "cannot be read");
+        } catch (IOException e) {
+            throw Refusal.bad(
+                    "body",
+                    "is not JSON"
+                            + (e instanceof JsonProcessingException broken ? ": " + broken.getOriginalMessage() : ""));
+        }
+    }
+
+    static List<String> constants(Class<?> type) {
+        return Arrays.stream(type.getEnumConstants())
+                .map(constant -> constant.toString().toLowerCase(Locale.ROOT))
+                .toList();
+    }
+
+    private static String words(@Nullable Class<?> type) {
+        if (type == null || type == String.class) {
+            return "text";
+        } else if (type.isEnum()) {
+            return "one of " + String.join(", ", constants(type));
+        }
+        return Map.of(Long.class, "a whole number", Double.class, "a number", Boolean.class, "true or false")
+                .getOrDefault(type, Map.class.isAssignableFrom(type) ? "an object" : "a list");
+    }
+
+    /** Six decimals of a MWh are a Wh; more would be noise. */
+    private static final class Figures extends JsonSerializer<Double> {
+        @Override
+        public void serialize(Double value, JsonGenerator out, SerializerProvider provider) throws IOException {
+            if (Double.isFinite(value * 1e6)) {
+                out.writeNumber(Math.rint(value * 1e6) / 1e6 + 0.0);
+            } else {
+                out.writeNull();
+            }
+        }
+    }
+}

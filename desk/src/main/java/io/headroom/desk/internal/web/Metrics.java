@@ -1,0 +1,88 @@
+package io.headroom.desk.internal.web;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.view.AssetRow;
+import io.headroom.desk.internal.view.FleetView;
+import io.headroom.desk.internal.view.PoolView;
+import io.headroom.desk.internal.view.RunningQuarter;
+import io.headroom.desk.internal.view.Status;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.Tags;
+import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The desk's figures for Prometheus. They are worked out when it asks. */
+final class Metrics {
+    private final PrometheusMeterRegistry registry;
+    private final Board board;
+    private volatile Map<AssetRow.Condition, Integer> conditions = Map.of();
+    private final Map<String, PoolView> pools = new ConcurrentHashMap<>();
+    private final Map<String, RunningQuarter> quarters = new ConcurrentHashMap<>();
+
+    Metrics(PrometheusMeterRegistry registry, Board board, Supplier<Status> status, Events events) {
+        this.registry = registry;
+        this.board = board;
+        gauge(
+                "clock.age.seconds",
+                "Real time since the last tick that the desk has read",
+                Tags.empty(),
+                () -> status.get().clockAgeS());
+        gauge(
+                "alarms.open",
+                "Alarms that nobody has acknowledged",
+                Tags.empty(),
+                () -> status.get().openAlarms());
+        gauge("desk.slots", "Records that the desk holds", Tags.empty(), board::slotsInUse);
+        gauge("desk.streams", "Open event streams", Tags.empty(), events::streams);
+        for (AssetRow.Condition condition : AssetRow.Condition.values()) {
+            gauge(
+                    "assets",
+                    "Assets by their worst condition",
+                    Tags.of("condition", condition.name().toLowerCase(Locale.ROOT)),
+                    () -> conditions.get(condition));
+        }
+        for (String id : board.roster().poolIds()) {
+            Tags pool = Tags.of("pool", id);
+            gauge(
+                    "afrr.setpoint.kw",
+                    "The setpoint; upward is positive",
+                    pool,
+                    () -> requireNonNull(pools.get(id)).setpointKw());
+            gauge(
+                    "afrr.delivered.kw",
+                    "Measured delivery of the running activation",
+                    pool,
+                    () -> requireNonNull(pools.get(id)).deliveredKw());
+            gauge(
+                    "deviation.projected.mwh",
+                    "Of the running quarter-hour; a surplus is positive",
+                    pool,
+                    () -> requireNonNull(quarters.get(id)).deviationMwh());
+            gauge(
+                    "at.risk.eur",
+                    "What that deviation costs against the day-ahead price",
+                    pool,
+                    () -> requireNonNull(quarters.get(id)).atRiskEur());
+        }
+    }
+
+    String scrape() {
+        conditions = FleetView.of(board, "", 0, 0).conditions();
+        for (String id : board.roster().poolIds()) {
+            pools.put(id, PoolView.of(board, board.roster().pool(id)));
+            quarters.put(id, RunningQuarter.of(board, List.of(id), board.now()));
+        }
+        return registry.scrape();
+    }
+
+    private void gauge(String name, String help, Tags tags, Supplier<@Nullable Number> value) {
+        Gauge.builder("headroom." + name, value).description(help).tags(tags).register(registry);
+    }
+}

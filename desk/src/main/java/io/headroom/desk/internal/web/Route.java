@@ -1,0 +1,28 @@
+package io.headroom.desk.internal.web;
+
+import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One operation of the API. The server and the OpenAPI description are both made from these.
+ *
+ * @param query its query parameters, each with what it means
+ * @param body the type of the request's body; null for a read
+ * @param answer the type of the answer, or for CSV that of a row
+ */
+record Route(
+        HandlerType method,
+        String path,
+        String summary,
+        Map<String, String> query,
+        @Nullable Class<? extends Record> body,
+        Class<? extends Record> answer,
+        Function<Context, Object> handler) {
+
+    boolean isCsv() {
+        return path.endsWith(".csv");
+    }
+}

@@ -1,0 +1,47 @@
+package io.headroom.desk.internal.web;
+
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.security.SecureRandom;
+import java.util.HexFormat;
+
+/** Someone who holds a token. Only its digest is kept, so that it cannot reach a log. */
+public final class User {
+    public static final int SHORTEST_TOKEN = 16;
+
+    /** A viewer reads; an operator also acts. */
+    public enum Role {
+        VIEWER,
+        OPERATOR
+    }
+
+    final String name;
+    final Role role;
+    private final byte[] digest;
+
+    public User(String name, Role role, String token) {
+        this.name = name;
+        this.role = role;
+        digest = digest(token);
+    }
+
+    public static String freshToken() {
+        byte[] bytes = new byte[16];
+        new SecureRandom().nextBytes(bytes);
+        return HexFormat.of().formatHex(bytes);
+    }
+
+    /** In constant time. */
+    public boolean holds(String token) {
+        return MessageDigest.isEqual(digest, digest(token));
+    }
+
+    static byte[] digest(String token) {
+        try {
+            return MessageDigest.getInstance("SHA-256").digest(token.getBytes(StandardCharsets.UTF_8));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("every Java has SHA-256", e);
+        }
+    }
+}
