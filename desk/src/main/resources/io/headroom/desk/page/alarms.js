@@ -12,7 +12,7 @@ function AlarmList({alarms, act, named}) {
       h(Badge, {tone: alarm.acknowledged_by ? 'calm' : alarm.about_water ? 'bad' : 'warn'}, title(alarm.kind)), ' ',
       named && (alarm.is_asset ? assetLink(alarm.subject) : alarm.subject), ' ',
       h('span', {class: 'note'}, local(alarm.time, 'dated')),
-      h('div', null, alarm.message)),
+      h('div', null, alarm.message.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, time => isNaN(Date.parse(time)) ? time : local(time, 'stamp')))),
     alarm.acknowledged_by ? h('span', {class: 'note'}, `seen by ${alarm.acknowledged_by}, ${local(alarm.acknowledged_at, 'stamp')}`)
       : h('button', {onClick: acknowledge(act, [alarm]), 'aria-label': `Acknowledge ${words(alarm.kind)} of ${alarm.subject}`}, 'Acknowledge…'))));
 }

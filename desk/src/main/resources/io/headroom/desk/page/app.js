@@ -40,10 +40,10 @@ function Header({link, tab, onSignIn, onSignOut}) {
     h('nav', {'aria-label': 'Views'}, TABS.map(([path, name], index) =>
       h('a', {href: '#/' + path, 'aria-current': path === tab ? 'page' : null, title: `Key ${index + 1}`}, name, path === 'alarms' && alarms && [' ', alarms]))),
     h('span', {class: 'tools'},
-      status && h('span', {id: 'clock'}, local(status.now, 'now')),
+      status && h('span', {id: 'clock'}, h('span', {class: 'long'}, local(status.now, 'now')), h('span', {class: 'short'}, local(status.now, 'stamp'))),
       status && h('span', {id: 'link'}, trouble(link) ? h(Badge, {tone: 'bad'}, 'Stale') : h(Badge, {tone: 'good'}, status.replayed ? 'Simulated' : 'Live')),
       h('button', {onClick: switchTheme, 'aria-label': 'Switch between light and dark', title: 'Light or dark'}, '◐'),
-      me?.name ? h('button', {id: 'me', onClick: onSignOut, title: `Signed in as ${me.role}`}, `Sign out ${me.name}`) : h('button', {id: 'sign-in', onClick: onSignIn}, 'Sign in')));
+      me?.name ? h('button', {id: 'me', onClick: onSignOut, title: `Signed in as ${me.role}`}, 'Sign out', h('span', null, ' ' + me.name)) : h('button', {id: 'sign-in', onClick: onSignIn}, 'Sign in')));
 }
 
 function App() {

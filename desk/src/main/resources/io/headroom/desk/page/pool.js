@@ -19,12 +19,12 @@ function Flexibility({flex}) {
   const scaleKw = Math.max(1, ...flex.flatMap(row => [row.up_kw, row.down_kw, row.bid_up_kw, row.bid_down_kw]));
   return h(Panel, {wide: true, name: 'Flexibility against bids'},
     h(Table, {name: 'Flexibility', rows: flex, keyOf: row => row.start, columns: [
-      ['Quarter-hour', row => `${local(row.start)} ${row === flex[0] ? 'running' : row.closed ? 'closed' : 'open'}`],
+      ['Quarter-hour', row => `${local(row.start)} ${row === flex[0] ? 'running' : row.closed ? 'closed' : 'open'}`, 'wraps'],
       ['Plan, kW', row => figure(row.planned_kw), 'n extra'],
       ['▲ Can use less, kW', row => h(FlexCell, {kw: row.up_kw, bidKw: row.bid_up_kw, scaleKw})],
-      ['Bid up, EUR/MWh', row => bidText(row.bid_up_kw, row.up_eur_mwh, row.up_kw, row === flex[0])],
+      ['Bid up, EUR/MWh', row => bidText(row.bid_up_kw, row.up_eur_mwh, row.up_kw, row === flex[0]), 'wraps'],
       ['▼ Can use more, kW', row => h(FlexCell, {kw: row.down_kw, bidKw: row.bid_down_kw, scaleKw})],
-      ['Bid down, EUR/MWh', row => bidText(row.bid_down_kw, row.down_eur_mwh, row.down_kw, row === flex[0])]]}),
+      ['Bid down, EUR/MWh', row => bidText(row.bid_down_kw, row.down_eur_mwh, row.down_kw, row === flex[0]), 'wraps']]}),
     h('p', {class: 'note'}, 'Bars show what can be reached within the ramp and held for a quarter-hour, before the reserve. Marks show the bids.'));
 }
 
