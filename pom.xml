@@ -24,6 +24,7 @@
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <avro.version>1.12.2</avro.version>
     <flink.version>2.2.1</flink.version>
+    <milo.version>1.1.6</milo.version>
     <!-- Kafka 4.4 drops a method that Flink's exactly-once sink calls. -->
     <kafka.version>4.2.2</kafka.version>
   </properties>
@@ -87,6 +88,18 @@
         <version>1.17.3</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>io.netty</groupId>
+        <artifactId>netty-bom</artifactId>
+        <version>4.1.136.Final</version>
+        <type>pom</type>
+        <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>com.digitalpetri.modbus</groupId>
+        <artifactId>modbus-tcp</artifactId>
+        <version>2.1.4</version>
       </dependency>
     </dependencies>
   </dependencyManagement>

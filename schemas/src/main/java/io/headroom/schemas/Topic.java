@@ -31,6 +31,7 @@ public enum Topic {
     BIDS("bids", BidMessage.class, "pool", BidMessage::getPoolId, 2, Topic.FOR_EVER),
     BACKING("backing", Backing.class, "pool", Backing::getPoolId, 2, 7),
     COMMANDS("commands", Command.class, "asset", Command::getAssetId, 4, 30),
+    ACKS("acks", Ack.class, "asset", Ack::getAssetId, 4, 30),
     BASELINES("baselines", Baseline.class, "pool", Baseline::getPoolId, 2, 90),
     DELIVERIES("deliveries", Delivery.class, "pool", Delivery::getPoolId, 2, 90),
     LEDGER("ledger", LedgerEntry.class, "pool/asset/quarter-hour", Topic::ledgerKey, 2, Topic.FOR_EVER),

@@ -186,7 +186,8 @@ class SettlementTest {
                     5_000_000 + (uses ? 1_000 * usedKwh : 0),
                     List.of(),
                     null,
-                    false));
+                    false,
+                    List.of()));
         }
     }
 

@@ -6,5 +6,5 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "bench",
         description = "Run a benchmark.",
-        subcommands = {BenchPlanCommand.class, BenchSplitCommand.class})
+        subcommands = {BenchPlanCommand.class, BenchSplitCommand.class, BenchBridgeCommand.class})
 final class BenchCommand {}

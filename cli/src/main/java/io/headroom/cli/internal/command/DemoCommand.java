@@ -8,9 +8,11 @@ import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.internal.wire.WiredPlants;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.User;
+import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
@@ -18,6 +20,7 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.simulator.internal.replay.DirectWiring;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
@@ -28,6 +31,7 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -81,6 +85,15 @@ final class DemoCommand implements Runnable {
             description = "The broker's port. Default: 9092, or any if that is taken.")
     private @Nullable Integer kafkaPort;
 
+    @Option(
+            names = "--modbus-port",
+            paramLabel = "P",
+            description = "Put the plants on a Modbus TCP server, and steer them through the bridge.")
+    private @Nullable Integer modbusPort;
+
+    @Option(names = "--opcua-port", paramLabel = "P", description = "The same on an OPC UA server.")
+    private @Nullable Integer opcUaPort;
+
     @Mixin
     private final Inputs inputs = new Inputs();
 
@@ -115,7 +128,8 @@ final class DemoCommand implements Runnable {
             String token = User.freshToken();
             Outcome outcome;
             long checkpoints;
-            try (var broker = new EmbeddedBroker(folder.path(), brokerPort);
+            try (WiredPlants wired = wire(roster, scenario, folder.path());
+                    var broker = new EmbeddedBroker(folder.path(), brokerPort);
                     var pipeline = new Pipeline(roster, policy, broker.address(), folder.path(), stop::check);
                     var desk = new Desk(
                             DeskSettings.onLoopback(
@@ -132,26 +146,56 @@ final class DemoCommand implements Runnable {
                 words.printf(
                         "The desk is at http://127.0.0.1:%d/#token=%s%nKafka is at %s. Times are local. Ctrl-C stops.%n",
                         desk.port(), token, broker.address());
-                outcome = Replay.run(roster, policy, scenario, bus, (now, records, plants) -> {
-                    narrator.tell(now, records);
-                    pacer.after(records);
-                });
+                outcome = Replay.run(
+                        roster,
+                        policy,
+                        scenario,
+                        bus,
+                        wired == null ? new DirectWiring(roster, scenario) : wired,
+                        (now, records, plants) -> {
+                            narrator.tell(now, records);
+                            pacer.after(records);
+                        });
                 checkpoints = pipeline.completedCheckpoints();
             }
-            var summary =
-                    new Summary(outcome, Backtests.reference(roster, scenario).join());
-            summary.print(words);
-            words.printf(
-                    "%,d commands went through Kafka, and Flink completed %d checkpoints%n",
-                    outcome.commands(), checkpoints);
-            Map<String, Object> fields = summary.fields();
-            fields.put("checkpoints", checkpoints);
-            fields.put("data", scenario.data().source());
-            output.result(fields);
+            conclude(
+                    new Summary(outcome, Backtests.reference(roster, scenario).join()), outcome, checkpoints, scenario);
         } catch (CancellationException stopped) {
             words.println("Stopped.");
             output.result(Map.of("stopped", true));
         }
+    }
+
+    private void conclude(Summary summary, Outcome outcome, long checkpoints, Scenario scenario) {
+        summary.print(output.words());
+        output.words()
+                .printf(
+                        "%,d commands went through Kafka, and Flink completed %d checkpoints%n",
+                        outcome.commands(), checkpoints);
+        Map<String, Object> fields = summary.fields();
+        fields.put("checkpoints", checkpoints);
+        fields.put("data", scenario.data().source());
+        output.result(fields);
+    }
+
+    private @Nullable WiredPlants wire(Roster roster, Scenario scenario, Path folder) {
+        if (modbusPort == null && opcUaPort == null) {
+            return null;
+        }
+        OptionalInt modbus =
+                modbusPort == null ? OptionalInt.empty() : OptionalInt.of(Ports.pick("--modbus-port", modbusPort, 0));
+        OptionalInt opcUa =
+                opcUaPort == null ? OptionalInt.empty() : OptionalInt.of(Ports.pick("--opcua-port", opcUaPort, 0));
+        if (modbus.equals(opcUa)) {
+            throw new BadInputException("--opcua-port: it must differ from --modbus-port");
+        }
+        var wired = new WiredPlants(roster, scenario, modbus, opcUa, folder.resolve("bridge"));
+        modbus.ifPresent(port -> output.words()
+                .printf(
+                        "The plants are Modbus units at 127.0.0.1:%d, from 1, and after them the TSO's gateways.%n",
+                        port));
+        opcUa.ifPresent(port -> output.words().printf("The plants are at opc.tcp://127.0.0.1:%d.%n", port));
+        return wired;
     }
 
     private Scenario scenario(Roster roster) {

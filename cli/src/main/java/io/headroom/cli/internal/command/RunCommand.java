@@ -27,7 +27,7 @@ final class RunCommand implements Runnable {
             names = "--role",
             paramLabel = "ROLE",
             split = ",",
-            description = "broker, desk, jobs, worker or clock. Default: all.")
+            description = "bridge, broker, desk, jobs, worker or clock. Default: all.")
     private List<String> roles = List.of();
 
     @Mixin
@@ -41,7 +41,7 @@ final class RunCommand implements Runnable {
                 : roles.stream().map(Role::named).collect(Collectors.toCollection(TreeSet::new));
         try (var stop = new StopSignal();
                 var running = new Roles(config)) {
-            running.start(wanted, output.words()::println);
+            running.start(wanted, output.words()::println, stop::check);
             output.words()
                     .printf(
                             "%s is live, as %s. Ctrl-C stops.%n",

@@ -7,6 +7,8 @@ import java.util.Locale;
 
 /** The parts that a live run is made of, in the order in which they start. They meet only on the topics. */
 public enum Role {
+    /** First, so that plants are protected whatever else fails to start. */
+    BRIDGE,
     /** The embedded broker; only without a Kafka of the user's own. */
     BROKER,
     DESK,

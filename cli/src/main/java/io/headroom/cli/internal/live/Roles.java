@@ -3,6 +3,8 @@ package io.headroom.cli.internal.live;
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
+import io.headroom.connectors.internal.bridge.BridgeSettings;
+import io.headroom.connectors.internal.bridge.LiveBridge;
 import io.headroom.connectors.internal.clock.LiveClock;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
@@ -14,6 +16,8 @@ import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -22,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -43,14 +48,24 @@ public final class Roles implements AutoCloseable {
     /**
      * Starts them in order; close it even if this throws.
      *
-     * @param tell gets a line for each role that has an address */
-    public void start(Set<Role> roles, Consumer<String> tell) {
+     * @param tell gets a line for each role that has an address, and for the alarms of a bridge
+     * @param whileWaiting called while Kafka is awaited; it throws to give up */
+    public void start(Set<Role> roles, Consumer<String> tell, Runnable whileWaiting) {
+        BridgeSettings plants = !roles.contains(Role.BRIDGE)
+                ? null
+                : config.bridge()
+                        .orElseThrow(() -> new BadInputException("--role: the configuration has no bridge"))
+                        .get();
         DeskSettings desk = roles.contains(Role.DESK) ? config.desk().get() : null;
         if (desk != null) {
             Ports.require("desk", desk.address(), desk.port());
         }
         roles.stream().filter(role -> role != Role.DESK).forEach(role -> parts.put(role.label(), () -> false));
         String kafka = config.bootstrapServers();
+        if (plants != null) {
+            var bridge = new LiveBridge(plants, kafka, claim("bridge"), InstantSource.system(), tell);
+            started(Role.BRIDGE, bridge::close, bridge::isRunning);
+        }
         if (roles.contains(Role.BROKER)) {
             int port = config.brokerPort()
                     .orElseThrow(() -> new BadInputException(
@@ -59,8 +74,8 @@ public final class Roles implements AutoCloseable {
             Ports.require("kafka", InetAddress.getLoopbackAddress(), port);
             started(Role.BROKER, new EmbeddedBroker(folder, port)::close, () -> true);
             tell.accept("Kafka is at " + kafka + ".");
-        } else {
-            Clients.createTopics(kafka);
+        } else if (!roles.equals(Set.of(Role.BRIDGE))) {
+            awaitKafka(plants != null, whileWaiting);
         }
         if (desk != null) {
             var running =
@@ -98,6 +113,22 @@ public final class Roles implements AutoCloseable {
                 stops.pop().run();
             } catch (RuntimeException e) {
                 LoggerFactory.getLogger(Roles.class).error("a role did not stop cleanly", e);
+            }
+        }
+    }
+
+    /** Giving up would stop a bridge that is steering. */
+    private void awaitKafka(boolean hasBridge, Runnable whileWaiting) {
+        while (true) {
+            try {
+                Clients.createTopics(config.bootstrapServers());
+                return;
+            } catch (IllegalStateException down) {
+                if (!hasBridge) {
+                    throw down;
+                }
+                whileWaiting.run();
+                LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
             }
         }
     }

@@ -3,6 +3,7 @@ package io.headroom.cli.internal.live;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.connectors.internal.fleet.FleetFile;
 import io.headroom.connectors.internal.yaml.Field;
 import io.headroom.connectors.internal.yaml.Secrets;
@@ -20,7 +21,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
-import java.util.Locale;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -30,7 +31,7 @@ import java.util.stream.Collectors;
  * What a configuration file says, as docs/running.md describes it.
  *
  * @param brokerPort that of the embedded broker; empty with a Kafka of the user's own
- * @param desk read only when asked for, since another role's machine does not have its secrets
+ * @param desk read only when asked for, since another role's machine does not have its secrets; so is {@code bridge}
  */
 public record RunConfig(
         Roster roster,
@@ -38,13 +39,14 @@ public record RunConfig(
         Path dataDir,
         String bootstrapServers,
         OptionalInt brokerPort,
-        Supplier<DeskSettings> desk) {
+        Supplier<DeskSettings> desk,
+        Optional<Supplier<BridgeSettings>> bridge) {
     private static final int HIGHEST_PORT = 0xffff;
 
     public static RunConfig read(Path file) {
         Path folder = requireNonNull(file.toAbsolutePath().getParent());
         Section config = new Field("the configuration", YamlTree.read(file))
-                .section("fleet", "data_dir", "strategy", "intraday", "kafka", "desk");
+                .section("fleet", "data_dir", "strategy", "intraday", "kafka", "desk", "bridge");
         var roster = new Roster(FleetFile.read(config.get("fleet").file(folder)));
         Section kafka = config.section("kafka", "bootstrap_servers", "port");
         boolean isOwn = kafka.atMostOneOf("bootstrap_servers", "port")
@@ -58,7 +60,8 @@ public record RunConfig(
                 config.find("data_dir").map(field -> field.path(folder)).orElse(folder.resolve("headroom-data")),
                 isOwn ? servers(kafka.get("bootstrap_servers")) : "127.0.0.1:" + port,
                 isOwn ? OptionalInt.empty() : OptionalInt.of(port),
-                () -> desk(desk, folder));
+                () -> desk(desk, folder),
+                config.find("bridge").map(field -> () -> BridgeSettings.read(field, roster, folder)));
     }
 
     /** Those that a process takes on unless it is told otherwise. */
@@ -66,6 +69,9 @@ public record RunConfig(
         Set<Role> roles = EnumSet.allOf(Role.class);
         if (brokerPort.isEmpty()) {
             roles.remove(Role.BROKER);
+        }
+        if (bridge.isEmpty()) {
+            roles.remove(Role.BRIDGE);
         }
         return roles;
     }
@@ -105,12 +111,7 @@ public record RunConfig(
             if (users.stream().anyMatch(other -> other.holds(token))) {
                 throw user.error("two users have the same token, so the audit trail could not tell them apart");
             }
-            users.add(new User(
-                    user.get("name").text(),
-                    User.Role.valueOf(user.get("role")
-                            .choice(List.of("viewer", "operator"))
-                            .toUpperCase(Locale.ROOT)),
-                    token));
+            users.add(new User(user.get("name").text(), user.get("role").constant(User.Role.class), token));
         }
         try {
             return new DeskSettings(

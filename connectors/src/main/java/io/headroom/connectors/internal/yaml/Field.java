@@ -74,6 +74,16 @@ public record Field(String name, Value value) {
         return chosen;
     }
 
+    /** A constant, by its name in lower case. */
+    public <E extends Enum<E>> E constant(Class<E> type) {
+        return Enum.valueOf(
+                type,
+                choice(Arrays.stream(type.getEnumConstants())
+                                .map(each -> each.name().toLowerCase(Locale.ROOT))
+                                .toList())
+                        .toUpperCase(Locale.ROOT));
+    }
+
     /** A relative path starts in that folder. */
     public Path path(Path folder) {
         try {

@@ -28,7 +28,7 @@ public record AlarmRow(
         @Nullable Instant acknowledgedAt) {
 
     private static final Set<AlarmKind> WATER =
-            EnumSet.of(AlarmKind.OUTSIDE_BAND, AlarmKind.SHORTFALL, AlarmKind.DIRECTIVE_ENDED);
+            EnumSet.of(AlarmKind.OUTSIDE_BAND, AlarmKind.SHORTFALL, AlarmKind.DIRECTIVE_ENDED, AlarmKind.INTERLOCK);
 
     /** Open ones first, and of those the ones about water; then the newest. */
     public static List<AlarmRow> all(Board board, Predicate<Alarm> wanted) {

@@ -35,6 +35,8 @@ final class Dispatcher implements Stage.Handler {
     private static final String CLOCK = "clock";
     private static final String DUE = "due";
     private static final String LAST = "last";
+    private static final String PULSE = "pulse";
+    private static final Duration PULSE_EVERY = Duration.ofSeconds(10);
 
     /** The TSO's tolerance under a setpoint. */
     private static final double ALARM_SHARE = 0.9;
@@ -68,7 +70,20 @@ final class Dispatcher implements Stage.Handler {
                 dispatchAt(activation.getTime(), out);
             }
         } else {
-            dispatchAt(((Tick) record).getTime(), out);
+            var tick = (Tick) record;
+            dispatchAt(tick.getTime(), out);
+            if (!tick.getReplayed()) {
+                pulse(tick.getTime(), out);
+            }
+        }
+    }
+
+    /** Repeats the baseline, by which bridges tell a pool that has nothing new to say from one that is dead. */
+    private void pulse(Instant now, Consumer<SpecificRecord> out) {
+        Baseline last = memory.table(Baseline.class).get(LAST);
+        if (last != null && Math.abs(now.toEpochMilli() - memory.mark(PULSE, 0)) >= PULSE_EVERY.toMillis()) {
+            memory.setMark(PULSE, now.toEpochMilli());
+            out.accept(last);
         }
     }
 

@@ -62,21 +62,26 @@ public final class Clients {
     /** Returns once the broker has every letter, and throws if it cannot be reached or refuses one. */
     public static void postAll(String bootstrapServers, List<Letter> letters) {
         try (KafkaProducer<byte[], byte[]> producer = producer(bootstrapServers)) {
-            List<Future<?>> writes = new ArrayList<>();
-            for (Letter letter : letters) {
-                // This throws for a broker that does not answer; a send would only wait, once for each letter.
-                producer.partitionsFor(letter.topic());
-                writes.add(producer.send(letter.toProducerRecord()));
-            }
-            for (var write : writes) {
-                write.get();
-            }
+            postAll(producer, letters);
         } catch (ExecutionException | KafkaException e) {
             throw new IllegalStateException(
                     "cannot write to a broker at " + bootstrapServers + " (" + e.getMessage() + ")", e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted while writing", e);
+        }
+    }
+
+    public static void postAll(KafkaProducer<byte[], byte[]> producer, List<Letter> letters)
+            throws ExecutionException, InterruptedException {
+        List<Future<?>> writes = new ArrayList<>();
+        for (Letter letter : letters) {
+            // This throws for a broker that does not answer; a send would only wait, once for each letter.
+            producer.partitionsFor(letter.topic());
+            writes.add(producer.send(letter.toProducerRecord()));
+        }
+        for (var write : writes) {
+            write.get();
         }
     }
 

@@ -43,6 +43,13 @@ public record StandingOrders(
         return new StandingOrders(mode, isOverridden, counts ? directive : null);
     }
 
+    /** The later control wins, but one that is dated in the future must not block those that follow it. */
+    public static boolean replaces(Control next, @Nullable Control held, Instant now) {
+        return held == null
+                || next.getTime().isAfter(held.getTime())
+                || held.getTime().isAfter(now.plusSeconds(3_600));
+    }
+
     /** The step that holds at that time. */
     public static Optional<DirectedStep> stepAt(Directive directive, Instant time) {
         return directive.getSteps().stream()

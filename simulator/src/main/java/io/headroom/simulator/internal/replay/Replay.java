@@ -6,7 +6,6 @@ import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
-import io.headroom.schemas.Command;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Observation;
@@ -24,9 +23,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -48,22 +45,22 @@ public final class Replay {
     private final Policy policy;
     private final Scenario scenario;
     private final Bus bus;
-    private final Map<String, Plant> plants = new LinkedHashMap<>();
+    private final Wiring wiring;
     private final WeatherService weather;
     private final Exchange exchange;
     private final Tso tso;
     private final Tally tally;
-    private final List<SpecificRecord> lateReadings = new ArrayList<>();
+
     private final List<SpecificRecord> seen = new ArrayList<>();
     private Instant now;
     private long ticks;
 
-    private Replay(Roster roster, Policy policy, Scenario scenario, Bus bus) {
+    private Replay(Roster roster, Policy policy, Scenario scenario, Bus bus, Wiring wiring) {
         this.roster = roster;
         this.policy = policy;
         this.scenario = scenario;
         this.bus = bus;
-        roster.fleet().assets().forEach(asset -> plants.put(asset.id(), new Plant(asset, scenario)));
+        this.wiring = wiring;
         weather = new WeatherService(roster, policy, scenario);
         exchange = new Exchange(roster.market(), scenario);
         tso = new Tso(roster.market(), scenario);
@@ -72,7 +69,12 @@ public final class Replay {
     }
 
     public static Outcome run(Roster roster, Policy policy, Scenario scenario, Bus bus, Watcher watcher) {
-        return new Replay(roster, policy, scenario, bus).run(watcher);
+        return run(roster, policy, scenario, bus, new DirectWiring(roster, scenario), watcher);
+    }
+
+    public static Outcome run(
+            Roster roster, Policy policy, Scenario scenario, Bus bus, Wiring wiring, Watcher watcher) {
+        return new Replay(roster, policy, scenario, bus, wiring).run(watcher);
     }
 
     private Outcome run(Watcher watcher) {
@@ -97,10 +99,10 @@ public final class Replay {
             if (now.equals(scenario.end())) {
                 bus.drain().forEach(this::receive);
             }
-            watcher.saw(now, List.copyOf(seen), plants.values());
+            watcher.saw(now, List.copyOf(seen), wiring.plants());
             seen.clear();
         }
-        return tally.outcome(plants.values(), tso);
+        return tally.outcome(wiring.plants(), tso);
     }
 
     /** The auction of the day before, on the prices and forecasts that were known then. */
@@ -110,7 +112,7 @@ public final class Replay {
         if (policy.hasImbalancePrices()) {
             known.addAll(tso.history(exchange.firstClosure()));
         }
-        plants.values().forEach(plant -> plant.report(now).ifPresent(known::add));
+        known.addAll(wiring.reports(now));
         send(known);
         send(ticks(Phase.FORECAST));
         send(ticks(Phase.DETECT));
@@ -118,9 +120,7 @@ public final class Replay {
     }
 
     private List<SpecificRecord> facts() {
-        List<SpecificRecord> facts = new ArrayList<>(lateReadings);
-        lateReadings.clear();
-        plants.values().forEach(plant -> plant.report(now).ifPresent(facts::add));
+        List<SpecificRecord> facts = new ArrayList<>(wiring.reports(now));
         facts.addAll(exchange.due(now));
         facts.addAll(weather.due(now));
         if (policy.balances()) {
@@ -140,7 +140,8 @@ public final class Replay {
         // A setpoint wakes the dispatcher by itself; a tick beside it could overtake it.
         List<SpecificRecord> wakers = new ArrayList<>();
         for (String poolId : roster.poolIds()) {
-            Optional<Activation> setpoint = policy.balances() ? tso.setpoint(poolId, now) : Optional.empty();
+            Optional<Activation> setpoint =
+                    policy.balances() ? wiring.setpoint(poolId, tso.setpoint(poolId, now), now) : Optional.empty();
             wakers.add(setpoint.isPresent() ? setpoint.get() : new Tick(poolId, now, Phase.DISPATCH, ticks++, true));
         }
         send(wakers);
@@ -156,15 +157,14 @@ public final class Replay {
         seen.addAll(records);
         List<SpecificRecord> answers = bus.exchange(records);
         answers.forEach(this::receive);
+        wiring.deliver(answers, now);
         return answers;
     }
 
     private void receive(SpecificRecord record) {
         seen.add(record);
         tally.take(record);
-        if (record instanceof Command command && plants.containsKey(command.getAssetId())) {
-            plants.get(command.getAssetId()).obey(command, now).ifPresent(lateReadings::add);
-        } else if (record instanceof Order order) {
+        if (record instanceof Order order) {
             exchange.take(order);
         } else if (record instanceof BidMessage message) {
             tso.take(message, now);

@@ -81,8 +81,12 @@ public record Provenance(Map<String, String> labels) {
             rows.add(List.of(
                     "aFRR activations and balance delta",
                     scenario.realSignal().isEmpty() ? "generated" : "real in part",
-                    "Made up from each quarter-hour's settled prices, but for %,d real samples. The aFRR result is an estimate."
-                            .formatted(scenario.realSignal().size())));
+                    "Made up from each quarter-hour's settled prices"
+                            + (scenario.realSignal().isEmpty()
+                                    ? ""
+                                    : ", but for %,d real samples"
+                                            .formatted(scenario.realSignal().size()))
+                            + ". The aFRR result is an estimate."));
         }
         return new Sheet(COLUMNS, rows);
     }

@@ -7,6 +7,7 @@ import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.basin.PumpState;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.LocalControl;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Command;
@@ -98,11 +99,23 @@ public final class Plant {
         return before;
     }
 
+    /** What its instruments show, whenever they are asked. */
+    public Telemetry sense(Instant now) {
+        runUntil(now);
+        health = quirks.health(time);
+        steer(weather());
+        return instruments();
+    }
+
     private Optional<Telemetry> read() {
         if (!time.isAfter(readAt)) {
             return Optional.empty();
         }
         readAt = time;
+        return Optional.of(instruments());
+    }
+
+    private Telemetry instruments() {
         Weather weather = weather();
         double headM = basin.headM(levelM, weather);
         List<PumpStatus> statuses = new ArrayList<>(pumps.length);
@@ -118,7 +131,7 @@ public final class Plant {
                         * pump.modes().get(pumps[i].mode()).powerKw(headM);
             }
         }
-        return Optional.of(new Telemetry(
+        return new Telemetry(
                 asset.id(),
                 time,
                 levelM + quirks.sensorErrorM(time),
@@ -127,7 +140,8 @@ public final class Plant {
                 Math.round(meterWh),
                 statuses,
                 gateM3s,
-                false));
+                false,
+                List.of());
     }
 
     private void runUntil(Instant until) {

@@ -52,12 +52,8 @@ final class Fitness {
         controls = memory.table(Control.class);
     }
 
-    /** One that is dated in the future must not block those that follow it. */
     void take(Control control, Instant clock) {
-        Control held = controls.get(control.getAssetId());
-        if (held == null
-                || control.getTime().isAfter(held.getTime())
-                || held.getTime().isAfter(clock.plusSeconds(3_600))) {
+        if (StandingOrders.replaces(control, controls.get(control.getAssetId()), clock)) {
             controls.put(control.getAssetId(), control);
         }
     }

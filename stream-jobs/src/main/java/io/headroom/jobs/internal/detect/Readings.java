@@ -58,6 +58,8 @@ final class Readings {
         AssetState before = last == null ? null : last.getState();
         List<PumpStatus> pumps = inFleetOrder(asset.basin(), telemetry.getPumps());
         String fault = pumps == null
+                        && (telemetry.getLevelM() != null
+                                || telemetry.getFaults().isEmpty())
                 ? "its pumps or their modes are not those of the fleet file"
                 : levelFault(asset.basin(), telemetry, before);
         if (telemetry.getPumps().stream()
@@ -97,7 +99,7 @@ final class Readings {
     private static @Nullable String levelFault(Basin basin, Telemetry telemetry, @Nullable AssetState before) {
         Double levelM = telemetry.getLevelM();
         if (levelM == null || !Double.isFinite(levelM)) {
-            return "it has no level";
+            return telemetry.getFaults().isEmpty() ? "it has no level" : String.join("; ", telemetry.getFaults());
         }
         if (basin.bands().at(telemetry.getTime()).breachM(levelM) > IMPLAUSIBLE_M) {
             return "a level of " + levelM + " m is not plausible";

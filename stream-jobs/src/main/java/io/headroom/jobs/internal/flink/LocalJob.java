@@ -28,7 +28,7 @@ public final class LocalJob implements AutoCloseable {
 
     /** @param isReplay whether a replay waits for its receipts */
     public LocalJob(Roster roster, Policy policy, String bootstrapServers, Path dir, boolean isReplay) {
-        Configuration settings = settings(dir);
+        Configuration settings = settings(dir, isReplay);
         var env = new StreamExecutionEnvironment(settings);
         StreamJob.define(env, StreamJob.stages(roster, policy), bootstrapServers, isReplay);
         cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
@@ -81,7 +81,7 @@ public final class LocalJob implements AutoCloseable {
         return cluster.getExecutionGraph(job).join();
     }
 
-    private static Configuration settings(Path dir) {
+    private static Configuration settings(Path dir, boolean isReplay) {
         Map<String, String> settings = new HashMap<>();
         for (String key : List.of(
                 "rest.address",
@@ -108,7 +108,9 @@ public final class LocalJob implements AutoCloseable {
                 "execution.checkpointing.dir",
                 dir.resolve(CHECKPOINTS).toAbsolutePath().toUri().toString());
         settings.put("execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
-        settings.put("restart-strategy.type", "failure-rate");
+        // Live, it must outlast any outage of the broker.
+        settings.put("restart-strategy.type", isReplay ? "failure-rate" : "exponential-delay");
+        settings.put("restart-strategy.exponential-delay.max-backoff", "15 s");
         settings.put("restart-strategy.failure-rate.max-failures-per-interval", "5");
         settings.put("taskmanager.memory.network.min", "16 mb");
         settings.put("taskmanager.memory.network.max", "16 mb");

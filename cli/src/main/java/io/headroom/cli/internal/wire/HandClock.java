@@ -1,0 +1,22 @@
+package io.headroom.cli.internal.wire;
+
+import java.time.Instant;
+import java.time.InstantSource;
+
+/** A clock that only moves when it is set. */
+public final class HandClock implements InstantSource {
+    private volatile Instant now;
+
+    public HandClock(Instant start) {
+        now = start;
+    }
+
+    public void set(Instant time) {
+        now = time;
+    }
+
+    @Override
+    public Instant instant() {
+        return now;
+    }
+}

@@ -1,0 +1,113 @@
+package io.headroom.cli.internal.wire;
+
+import io.headroom.connectors.internal.bridge.BridgeSettings;
+import io.headroom.connectors.internal.station.Tags;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.YamlTree;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.simulator.internal.plc.OpcUaPanels;
+import io.headroom.simulator.internal.plc.Panel;
+import io.headroom.simulator.internal.plc.Plc;
+import io.headroom.simulator.internal.plc.Point;
+import io.headroom.simulator.internal.plc.TsoPanel;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/** Writes the bridge's configuration for simulated devices, as a user would for real ones. */
+public final class PanelMaps {
+    private static final String INDENT = "\n    ";
+
+    private PanelMaps() {}
+
+    public static String modbus(Panel panel, int port, int unit) {
+        return device(
+                panel,
+                "modbus: {host: 127.0.0.1, port: %d, unit: %d}".formatted(port, unit),
+                point -> "{address: %d, type: %s, scale: %s%s}"
+                        .formatted(
+                                point.address(),
+                                point.kind().name().toLowerCase(Locale.ROOT),
+                                point.scale(),
+                                point.kind() == Point.Kind.INT16 ? ", invalid: " + Point.INVALID : ""));
+    }
+
+    /** The security settings are YAML too. */
+    public static String opcUa(Panel panel, int port, String security) {
+        return device(
+                panel,
+                "opcua: {url: 'opc.tcp://127.0.0.1:%d', node_prefix: 'nsu=%s;s=%s.', %s}"
+                        .formatted(port, OpcUaPanels.NAMESPACE, panel.id(), security),
+                Point::name);
+    }
+
+    /** Each device is as the methods above give it. */
+    public static String bridge(String settings, Map<? extends Panel, String> devices) {
+        return settings + list("plants", devices, Plc.class) + list("tso", devices, TsoPanel.class);
+    }
+
+    public static BridgeSettings read(String yaml, Roster roster, Path folder) {
+        return BridgeSettings.read(
+                new Field("bridge", YamlTree.parse(yaml, line -> new Place("the simulated devices' map", line))),
+                roster,
+                folder);
+    }
+
+    /** The place gives each point's YAML. */
+    public static String device(Panel panel, String protocol, Function<Point, String> place) {
+        Map<String, String> places = new LinkedHashMap<>();
+        panel.points().forEach(point -> places.put(point.name(), place.apply(point)));
+        StringBuilder yaml = new StringBuilder();
+        if (panel instanceof Plc plc) {
+            Basin basin = plc.plant().asset().basin();
+            places.remove("remote");
+            if (basin.gate() == null) {
+                places.remove(Tags.GATE_COMMAND);
+            }
+            yaml.append("\n  - asset: '")
+                    .append(plc.id())
+                    .append('\'')
+                    .append(INDENT)
+                    .append(protocol)
+                    .append(INDENT)
+                    .append("tags:")
+                    .append(INDENT)
+                    .append("  pumps:");
+            for (Pump pump : basin.pumps()) {
+                yaml.append(INDENT).append("    - {id: '").append(pump.id()).append('\'');
+                Stream.of(Tags.MODE, Tags.FAULT, Tags.COMMAND)
+                        .forEach(part -> yaml.append(", ")
+                                .append(part)
+                                .append(": ")
+                                .append(places.remove(Plc.point(pump.id(), part))));
+                yaml.append('}');
+            }
+        } else {
+            yaml.append("\n  - pool: '")
+                    .append(((TsoPanel) panel).poolId())
+                    .append('\'')
+                    .append(INDENT)
+                    .append(protocol)
+                    .append(INDENT)
+                    .append("tags:");
+        }
+        places.forEach((name, text) ->
+                yaml.append(INDENT).append("  ").append(name).append(": ").append(text));
+        return yaml.toString();
+    }
+
+    private static String list(String key, Map<? extends Panel, String> devices, Class<? extends Panel> kind) {
+        return "\n" + key + ":"
+                + devices.entrySet().stream()
+                        .filter(device -> kind.isInstance(device.getKey()))
+                        .map(Map.Entry::getValue)
+                        .collect(Collectors.joining());
+    }
+}

@@ -1,0 +1,159 @@
+package io.headroom.cli.internal.wire;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.cli.internal.stack.DataFolder;
+import io.headroom.connectors.internal.bridge.Bridge;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.Command;
+import io.headroom.simulator.internal.plc.ModbusPanels;
+import io.headroom.simulator.internal.plc.OpcUaPanels;
+import io.headroom.simulator.internal.plc.Panel;
+import io.headroom.simulator.internal.plc.Plc;
+import io.headroom.simulator.internal.plc.TsoPanel;
+import io.headroom.simulator.internal.replay.Wiring;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.world.Scenario;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A replay's plants and TSO behind Modbus and OPC UA servers, served by the real bridge. The replay carries its records. */
+public final class WiredPlants implements Wiring, AutoCloseable {
+    /** A replay moves by whole minutes, in which no start can wait for five seconds. */
+    private static final String SETTINGS = "poll_s: 1\nsafeguards: {stagger_s: 0, report_s: 900}";
+
+    private static final Duration WATCHDOG = Duration.ofSeconds(150);
+    private static final Duration CLAIMS_WITHIN = Duration.ofSeconds(15);
+
+    private final HandClock clock;
+    private final List<Plc> plcs;
+    private final Map<String, TsoPanel> gateways = new LinkedHashMap<>();
+    private final Map<String, Baseline> baselines = new HashMap<>();
+    private final Queue<SpecificRecord> reports = new ConcurrentLinkedQueue<>();
+    private final Map<String, Activation> setpoints = new ConcurrentHashMap<>();
+    private final Deque<Runnable> stops = new ArrayDeque<>();
+    private final Bridge bridge;
+
+    /** With both ports, every device is on both, and the bridge takes turns between them. */
+    public WiredPlants(Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, Path folder) {
+        clock = new HandClock(scenario.start());
+        plcs = roster.fleet().assets().stream()
+                .map(asset -> new Plc(new Plant(asset, scenario), clock, WATCHDOG))
+                .toList();
+        roster.poolIds().forEach(id -> gateways.put(id, new TsoPanel(id)));
+        List<Panel> panels =
+                Stream.<Panel>concat(plcs.stream(), gateways.values().stream()).toList();
+        Map<Panel, String> devices = new LinkedHashMap<>();
+        for (int i = 0; i < panels.size(); i++) {
+            devices.put(
+                    panels.get(i),
+                    modbusPort.isPresent() && (opcUaPort.isEmpty() || i % 2 == 0)
+                            ? PanelMaps.modbus(panels.get(i), modbusPort.getAsInt(), i + 1)
+                            : PanelMaps.opcUa(panels.get(i), opcUaPort.orElseThrow(), "security: none"));
+        }
+        try {
+            modbusPort.ifPresent(port -> stops.push(new ModbusPanels(port, panels)::close));
+            opcUaPort.ifPresent(port -> stops.push(new OpcUaPanels(port, panels)::close));
+            DataFolder own = DataFolder.claimed(folder);
+            stops.push(own::close);
+            bridge = new Bridge(
+                    PanelMaps.read(PanelMaps.bridge(SETTINGS, devices), roster, folder),
+                    own.path(),
+                    clock,
+                    this::collect);
+            stops.push(bridge::close);
+        } catch (RuntimeException e) {
+            close();
+            throw e;
+        }
+    }
+
+    @Override
+    public Collection<Plant> plants() {
+        return plcs.stream().map(Plc::plant).toList();
+    }
+
+    @Override
+    public List<SpecificRecord> reports(Instant now) {
+        clock.set(now);
+        // In lock step the dispatcher is known to be alive, so it does not repeat its baseline.
+        baselines.values().forEach(bridge::take);
+        settle(bridge::pollAll);
+        return Stream.generate(reports::poll).takeWhile(Objects::nonNull).toList();
+    }
+
+    @Override
+    public Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant now) {
+        sent.ifPresent(activation ->
+                requireNonNull(gateways.get(poolId)).write(Map.of(TsoPanel.SETPOINT, activation.getSetpointKw())));
+        bridge.poll(List.of(poolId));
+        // One that was read while the clock stood still must also wake the dispatcher for this minute.
+        return Optional.ofNullable(setpoints.remove(poolId))
+                .filter(read -> read.getSetpointKw() != 0 || !baselines.isEmpty())
+                .map(read -> new Activation(poolId, now, read.getSetpointKw()));
+    }
+
+    @Override
+    public void deliver(List<SpecificRecord> answers, Instant now) {
+        Set<String> commanded = new HashSet<>();
+        for (SpecificRecord record : answers) {
+            bridge.take(record);
+            if (record instanceof Command command) {
+                commanded.add(command.getAssetId());
+            } else if (record instanceof Baseline baseline) {
+                baselines.merge(
+                        baseline.getPoolId(),
+                        baseline,
+                        (one, other) -> other.getSequence() > one.getSequence() ? other : one);
+            }
+        }
+        // Once to write, and once to read the pumps back before the clock moves on.
+        settle(() -> bridge.poll(commanded));
+        bridge.poll(commanded);
+    }
+
+    @Override
+    public void close() {
+        while (!stops.isEmpty()) {
+            stops.pop().run();
+        }
+    }
+
+    private void collect(SpecificRecord record) {
+        if (record instanceof Activation activation) {
+            setpoints.put(activation.getPoolId(), activation);
+        } else {
+            reports.add(record);
+        }
+    }
+
+    /** A claim on a device takes real seconds. */
+    private static void settle(BooleanSupplier poll) {
+        for (long untilNanos = System.nanoTime() + CLAIMS_WITHIN.toNanos();
+                !poll.getAsBoolean() && System.nanoTime() < untilNanos; ) {
+            LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
+        }
+    }
+}

@@ -1,0 +1,69 @@
+package io.headroom.cli.scada;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.testing.Child;
+import io.headroom.cli.testing.Http;
+import io.headroom.cli.testing.Samples;
+import java.nio.file.Path;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The demo over the wire, read and written by clients that are not ours. */
+class WiredDemoIT {
+    @Test
+    void mbpollAndNodeOpcuaReadALevelAndTakeAStationOutOfThePool(@TempDir Path dir) throws Exception {
+        int port = Ports.free();
+        int modbus = Ports.free();
+        int opcUa = Ports.free();
+        String modules = System.getenv("HEADROOM_NODE_MODULES");
+        try (var demo = Child.start(
+                dir.resolve("log"),
+                "demo",
+                Samples.smallPool(),
+                "--port",
+                port,
+                "--kafka-port",
+                0,
+                "--modbus-port",
+                modbus,
+                "--opcua-port",
+                opcUa)) {
+            demo.awaitUntil(() -> Http.isHealthy(port));
+            Matcher level = Pattern.compile("\\[0]:\\s+(\\d+)")
+                    .matcher(Site.tool("mbpoll", "-p", modbus, "-a", 1, "-0", "-1", "-r", 0, "127.0.0.1"));
+            assertThat(level.find()).isTrue();
+            assertThat((int) (short) Integer.parseInt(level.group(1))).isBetween(-100, 100);
+
+            demo.awaitUntil(() -> demo.log().matches("(?s).*delivered (1,0\\d\\d|9[89]\\d) of the 1,000 kW.*"));
+            assertThat(Site.tool("mbpoll", "-p", modbus, "-a", 1, "-0", "-r", 8, "127.0.0.1", 1))
+                    .contains("Written 1");
+            demo.awaitUntil(() -> steering(port, "s01").equals("manual")
+                    && steering(port, "s02").matches("plan|afrr"));
+
+            Assumptions.assumeTrue(
+                    modules != null, "set HEADROOM_NODE_MODULES to a node_modules folder with node-opcua-client");
+            assertThat(Site.tool(
+                            "node",
+                            Path.of("src", "test", "resources", "manual-switch.js"),
+                            modules,
+                            "opc.tcp://127.0.0.1:" + opcUa,
+                            "s02"))
+                    .containsPattern("level -?0(\\.\\d+)? Good")
+                    .contains("write Good");
+            demo.awaitUntil(() -> steering(port, "s02").equals("manual"));
+            demo.stop();
+        }
+    }
+
+    private static String steering(int port, String assetId) {
+        return Http.get(port, "/api/assets/" + assetId)
+                .json()
+                .at("/asset/steered_by")
+                .asText();
+    }
+}

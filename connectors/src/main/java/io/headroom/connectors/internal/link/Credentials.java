@@ -1,0 +1,106 @@
+package io.headroom.connectors.internal.link;
+
+import io.headroom.connectors.internal.text.TextFiles;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Secrets;
+import io.headroom.connectors.internal.yaml.Section;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyStore;
+import java.security.PrivateKey;
+import java.security.cert.CertificateFactory;
+import java.security.cert.X509Certificate;
+import java.security.spec.PKCS8EncodedKeySpec;
+import java.util.Base64;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import javax.net.ssl.KeyManagerFactory;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.TrustManagerFactory;
+import org.jspecify.annotations.Nullable;
+
+/** Certificates and a login, from PEM files and the environment. It is no record, so that no log can print it. */
+final class Credentials {
+    static final List<String> KEYS =
+            List.of("trust_file", "certificate_file", "key_file", "user", "password_env", "password_file");
+
+    private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");
+
+    /** The server's certificate, or that of its authority. */
+    final List<X509Certificate> trusted;
+
+    final List<X509Certificate> chain;
+    final @Nullable PrivateKey key;
+    final String user;
+    final String password;
+
+    Credentials(Section settings, Path folder) {
+        trusted = settings.find("trust_file")
+                .map(field -> certificates(field, folder))
+                .orElse(List.of());
+        chain = settings.has("certificate_file") || settings.has("key_file")
+                ? certificates(settings.get("certificate_file"), folder)
+                : List.of();
+        key = chain.isEmpty()
+                ? null
+                : key(
+                        settings.get("key_file"),
+                        folder,
+                        chain.get(0).getPublicKey().getAlgorithm());
+        password = Secrets.find(settings, "password", folder).orElse("");
+        user = password.isEmpty()
+                ? settings.text("user", "")
+                : settings.get("user").text();
+    }
+
+    /** With no certificate to trust, it trusts those that Java does. */
+    SSLContext tls() throws GeneralSecurityException, IOException {
+        KeyStore store = KeyStore.getInstance("PKCS12");
+        store.load(null, null);
+        for (X509Certificate certificate : trusted) {
+            store.setCertificateEntry("trusted-" + store.size(), certificate);
+        }
+        var trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
+        trust.init(trusted.isEmpty() ? null : store);
+        char[] inMemoryOnly = "unsaved".toCharArray();
+        if (key != null) {
+            store.setKeyEntry("own", key, inMemoryOnly, chain.toArray(X509Certificate[]::new));
+        }
+        var own = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        own.init(store, inMemoryOnly);
+        SSLContext context = SSLContext.getInstance("TLS");
+        context.init(own.getKeyManagers(), trust.getTrustManagers(), null);
+        return context;
+    }
+
+    private static List<X509Certificate> certificates(Field field, Path folder) {
+        try (InputStream in = Files.newInputStream(field.file(folder))) {
+            List<X509Certificate> found = CertificateFactory.getInstance("X.509").generateCertificates(in).stream()
+                    .map(X509Certificate.class::cast)
+                    .toList();
+            if (found.isEmpty()) {
+                throw field.error("holds no certificate");
+            }
+            return found;
+        } catch (IOException | GeneralSecurityException e) {
+            throw field.error("is no certificate in PEM or DER: " + e.getMessage());
+        }
+    }
+
+    private static PrivateKey key(Field field, Path folder, String algorithm) {
+        Matcher pem = KEY.matcher(TextFiles.read(field.file(folder)));
+        try {
+            return KeyFactory.getInstance(algorithm)
+                    .generatePrivate(
+                            new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.find() ? pem.group(1) : "")));
+        } catch (GeneralSecurityException | IllegalArgumentException e) {
+            throw field.error(
+                    "must be the certificate's key, in PEM that starts with BEGIN PRIVATE KEY; 'openssl pkcs8 -topk8 -nocrypt' makes that");
+        }
+    }
+}

@@ -1,0 +1,93 @@
+package io.headroom.connectors.internal.station;
+
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.fleet.LocalControl;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PlanStep;
+import java.time.Instant;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Steers a station while the pipeline is silent: by its last command, then its last plan, then start and stop levels. */
+final class Fallback {
+    /** What steers the station. */
+    enum Rung {
+        COMMAND,
+        PLAN,
+        LEVELS
+    }
+
+    record Choice(Rung rung, Setting setting) {}
+
+    private @Nullable Plan plan;
+    private boolean isPlanOff;
+    private boolean isEngaged;
+    private boolean drains;
+
+    /** Says whether it is newer than the one held. */
+    boolean take(Plan newer) {
+        if (plan != null && newer.getSequence() <= plan.getSequence()) {
+            return false;
+        }
+        plan = newer;
+        isPlanOff = false;
+        return true;
+    }
+
+    /** The pipeline steers again. */
+    void reset() {
+        isEngaged = false;
+    }
+
+    /**
+     * Nobody will plan again if the weather turns. So command and plan may drain more than level control would, but
+     * never less: pumps that are running, or that the start level calls, run until the stop level.
+     *
+     * @param commanded null once the command has expired
+     */
+    Choice choose(Situation at, @Nullable Setting commanded) {
+        drains = LocalControl.runs(at.asset.basin(), at.levelM, isEngaged ? drains : at.isPumping());
+        isEngaged = true;
+        if (!drains && commanded != null) {
+            return new Choice(Rung.COMMAND, commanded);
+        }
+        Optional<Setting> planned = drains ? Optional.empty() : planned(at);
+        if (planned.isEmpty()) {
+            drains = LocalControl.runs(at.asset.basin(), at.levelM, drains || at.isPumping());
+        }
+        return planned.map(setting -> new Choice(Rung.PLAN, setting))
+                .orElseGet(() -> new Choice(Rung.LEVELS, at.byLevel(drains)));
+    }
+
+    /** A plan is valid until it ends, or the level has once strayed from it. */
+    private Optional<Setting> planned(Situation at) {
+        if (plan == null || isPlanOff) {
+            return Optional.empty();
+        }
+        List<String> ids = plan.getPumpIds();
+        double fromM = plan.getStartLevelM();
+        for (PlanStep step : plan.getSteps()) {
+            Instant end = Quarters.start(Quarters.of(step.getTime()) + 1);
+            if (end.isAfter(at.now) && !step.getTime().isAfter(at.now)) {
+                double plannedM = fromM
+                        + (step.getLevelM() - fromM)
+                                * Quarters.secondsBetween(step.getTime(), at.now)
+                                / Quarters.secondsBetween(step.getTime(), end);
+                isPlanOff = !(Math.abs(at.levelM - plannedM)
+                                <= at.asset.planning().offPlanM())
+                        || !(step.getGateM3s() >= 0)
+                        || step.getModes().size() != ids.size()
+                        || !ids.equals(
+                                at.asset.basin().pumps().stream().map(Pump::id).toList());
+                return isPlanOff
+                        ? Optional.empty()
+                        : Optional.of(Setting.of(
+                                at.asset.basin(), id -> step.getModes().get(ids.indexOf(id)), step.getGateM3s()));
+            }
+            fromM = step.getLevelM();
+        }
+        return Optional.empty();
+    }
+}

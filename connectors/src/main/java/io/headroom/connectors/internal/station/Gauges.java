@@ -1,0 +1,134 @@
+package io.headroom.connectors.internal.station;
+
+import io.headroom.connectors.internal.link.Sample;
+import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** Turns samples into checked telemetry. A bad, impossible or stuck value becomes null, with the reason. */
+final class Gauges {
+    /** As in the detector. */
+    private static final double IMPOSSIBLE_M = 3;
+
+    private static final double FURTHEST_HEAD_M = 100;
+    private static final double MOST_POWER_SHARE = 3;
+    private static final double MOST_KWH = 1e12;
+    private static final double MOST_M3S = 1e5;
+
+    private final Asset asset;
+    private final Safeguards safeguards;
+    private final Map<String, PumpStatus> pumps = new LinkedHashMap<>();
+    private double lastLevelM = Double.NaN;
+    private double stillS;
+    private Instant lastAt = Instant.MIN;
+
+    /** The pumps as last seen tell how long they have run or rested. */
+    Gauges(Asset asset, Safeguards safeguards, List<PumpStatus> lastSeen) {
+        this.asset = asset;
+        this.safeguards = safeguards;
+        lastSeen.forEach(pump -> pumps.put(pump.getId(), pump));
+    }
+
+    List<PumpStatus> lastSeen() {
+        return List.copyOf(pumps.values());
+    }
+
+    Telemetry read(Map<String, Sample> samples, Instant now) {
+        var check = new Check(samples, new ArrayList<>());
+        Basin basin = asset.basin();
+        Band band = basin.bands().at(now);
+        List<PumpStatus> statuses = basin.pumps().stream()
+                .flatMap(pump -> status(pump, check, now).stream())
+                .toList();
+        Double gateM3s = check.within(Tags.GATE, -MOST_M3S, MOST_M3S);
+        Double levelM = check.within(Tags.LEVEL, band.lowM() - IMPOSSIBLE_M, band.highM() + IMPOSSIBLE_M);
+        boolean drains = statuses.stream().anyMatch(pump -> !pump.getMode().equals(PumpMode.OFF))
+                || (gateM3s != null && gateM3s > 0);
+        if (levelM != null && isStuck(levelM, drains, now)) {
+            check.faults.add(Tags.LEVEL + " is stuck");
+            levelM = null;
+        }
+        Double kwh = check.within(Tags.METER, 0, MOST_KWH);
+        double mostKw = MOST_POWER_SHARE * basin.usualPowerKw() + 10;
+        // A meter may show a little below zero at rest.
+        Double powerKw = check.within(Tags.POWER, -mostKw / 100, mostKw);
+        Double outerM = check.within(Tags.OUTER_LEVEL, band.lowM() - FURTHEST_HEAD_M, band.highM() + FURTHEST_HEAD_M);
+        // A switch that cannot be read may be on manual.
+        boolean isManual =
+                samples.containsKey(Tags.MANUAL) && !Objects.equals(check.within(Tags.MANUAL, 0, Short.MAX_VALUE), 0.0);
+        return new Telemetry(
+                asset.id(),
+                now,
+                levelM,
+                outerM,
+                powerKw,
+                kwh == null ? null : Math.round(kwh * 1000),
+                statuses,
+                gateM3s,
+                isManual,
+                check.faults);
+    }
+
+    private Optional<PumpStatus> status(Pump pump, Check check, Instant now) {
+        Double number = check.within(Tags.of(pump, Tags.MODE), 0, pump.modes().size());
+        if (number == null) {
+            return Optional.empty();
+        }
+        String mode = pump.modeName((int) Math.round(number) - 1);
+        String fault = Tags.of(pump, Tags.FAULT);
+        PumpStatus before = pumps.get(pump.id());
+        Instant since = before == null
+                ? null
+                : before.getMode().equals(PumpMode.OFF) == mode.equals(PumpMode.OFF) ? before.getSince() : now;
+        var status = new PumpStatus(
+                pump.id(),
+                mode,
+                since,
+                !check.samples.containsKey(fault) || Objects.equals(check.within(fault, 0, 0xffff), 0.0));
+        pumps.put(pump.id(), status);
+        return Optional.of(status);
+    }
+
+    /** Still water may well keep its level, so only time spent draining counts. */
+    private boolean isStuck(double levelM, boolean drains, Instant now) {
+        stillS = levelM != lastLevelM
+                ? 0
+                : stillS + (drains ? Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(lastAt, now))) : 0);
+        lastLevelM = levelM;
+        lastAt = now;
+        return stillS >= 60 * safeguards.stuckMin();
+    }
+
+    private record Check(Map<String, Sample> samples, List<String> faults) {
+        /** Null also for a tag that the map lacks, which is no fault. */
+        @Nullable
+        Double within(String tag, double least, double most) {
+            Sample sample = samples.get(tag);
+            if (sample == null) {
+                return null;
+            }
+            if (sample.value() >= least && sample.value() <= most) {
+                return sample.value() + 0.0;
+            }
+            faults.add(tag + " "
+                    + (sample.isGood()
+                            ? "reads " + Numbers.show(sample.value()) + ", which is impossible"
+                            : sample.fault()));
+            return null;
+        }
+    }
+}

@@ -1,0 +1,119 @@
+package io.headroom.connectors.internal.station;
+
+import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpMode;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** The last word on what is written to a station, whoever has asked for it. */
+final class Interlocks {
+    /** A level interlock holds until the level is this share of the band back. */
+    private static final double CLEARS_SHARE = 0.1;
+
+    private static final long HOUR_MS = 3_600_000;
+
+    /**
+     * What may be written.
+     *
+     * @param overruled why it is not what was asked for; null if it is, or soon will be
+     * @param isStaggered whether a start still waits for its turn
+     */
+    record Verdict(Setting setting, @Nullable String overruled, boolean isAlarming, boolean isStaggered) {}
+
+    private final Safeguards safeguards;
+    private final Map<String, List<Long>> startMillis = new TreeMap<>();
+    private int @Nullable [] written;
+    private boolean isHigh;
+    private boolean isDry;
+
+    Interlocks(Safeguards safeguards, Map<String, List<Long>> earlierStartMillis) {
+        this.safeguards = safeguards;
+        startMillis.putAll(earlierStartMillis);
+    }
+
+    Map<String, List<Long>> startMillis() {
+        return Map.copyOf(startMillis);
+    }
+
+    Verdict apply(Situation at, Setting asked) {
+        Basin basin = at.asset.basin();
+        Band band = basin.bands().at(at.now);
+        isHigh = at.levelM >= safeguards.highM(basin, band) - (isHigh ? CLEARS_SHARE * band.widthM() : 0);
+        isDry = at.levelM <= safeguards.dryM(band) + (isDry ? CLEARS_SHARE * band.widthM() : 0);
+        Setting wanted = isDry ? Setting.of(basin, id -> PumpMode.OFF, 0) : isHigh ? at.byLevel(true) : asked;
+        int[] modes = wanted.modes().clone();
+        String overruled = Arrays.equals(modes, asked.modes()) && !(isDry && asked.gateM3s() > 0)
+                ? null
+                : isDry
+                        ? "the level is at the dry-running limit, so nothing may drain"
+                        : "the level is at the high limit, so all pumps run";
+        boolean isAlarming = overruled != null;
+        long nowMs = at.now.toEpochMilli();
+        long lastStartMs = startMillis.values().stream()
+                .flatMap(List::stream)
+                .filter(start -> start <= nowMs)
+                .max(Long::compare)
+                .orElse(0L);
+        boolean isStaggered = false;
+        for (int i = 0; i < modes.length; i++) {
+            String id = basin.pumps().get(i).id();
+            if (modes[i] != Pump.OFF && !at.isUsable(i)) {
+                modes[i] = Pump.OFF;
+                overruled = Objects.requireNonNullElse(overruled, "pump " + id + " is out of service");
+            } else if (starts(at, i, modes)) {
+                // Water comes before wear.
+                if (!isHigh && recent(id, nowMs).size() >= safeguards.startsPerHour()) {
+                    modes[i] = Pump.OFF;
+                    overruled = "pump " + id + " has had its " + safeguards.startsPerHour() + " starts in this hour";
+                    isAlarming = true;
+                } else if (nowMs - lastStartMs < 1000 * safeguards.staggerS()) {
+                    modes[i] = Pump.OFF;
+                    isStaggered = true;
+                } else {
+                    lastStartMs = nowMs;
+                }
+            }
+        }
+        return new Verdict(
+                new Setting(modes, isHigh ? Math.max(asked.gateM3s(), wanted.gateM3s()) : wanted.gateM3s()),
+                overruled,
+                isAlarming,
+                isStaggered);
+    }
+
+    void written(Situation at, Setting setting) {
+        long nowMs = at.now.toEpochMilli();
+        for (int i = 0; i < setting.modes().length; i++) {
+            if (starts(at, i, setting.modes())) {
+                String id = at.asset.basin().pumps().get(i).id();
+                startMillis.put(
+                        id,
+                        Stream.concat(recent(id, nowMs).stream(), Stream.of(nowMs))
+                                .toList());
+            }
+        }
+        written = setting.modes();
+    }
+
+    /** The plant has been on its own, so only a reading tells what runs. */
+    void forget() {
+        written = null;
+    }
+
+    private boolean starts(Situation at, int pump, int[] modes) {
+        return modes[pump] != Pump.OFF && (written == null ? !at.pumps[pump].isRunning() : written[pump] == Pump.OFF);
+    }
+
+    private List<Long> recent(String pumpId, long nowMs) {
+        return startMillis.getOrDefault(pumpId, List.of()).stream()
+                .filter(start -> Math.abs(nowMs - start) < HOUR_MS)
+                .toList();
+    }
+}

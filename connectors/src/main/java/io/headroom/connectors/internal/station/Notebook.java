@@ -1,0 +1,51 @@
+package io.headroom.connectors.internal.station;
+
+import io.headroom.schemas.Records;
+import io.headroom.schemas.UnreadableRecordException;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Optional;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** One record in one file, replaced whole. A disk that fails is logged, and never stops the steering. */
+final class Notebook<T extends SpecificRecord> {
+    private static final Logger LOG = LoggerFactory.getLogger(Notebook.class);
+
+    private final Path file;
+    private final Class<T> type;
+    private @Nullable T held;
+
+    Notebook(Path file, Class<T> type) {
+        this.file = file;
+        this.type = type;
+    }
+
+    Optional<T> read() {
+        try {
+            held = Files.exists(file) ? Records.decode(Files.readAllBytes(file), type) : null;
+        } catch (IOException | UnreadableRecordException e) {
+            LOG.error("{} cannot be read, so the bridge goes on without it: {}", file, e.getMessage());
+        }
+        return Optional.ofNullable(held);
+    }
+
+    void write(T record) {
+        if (record.equals(held)) {
+            return;
+        }
+        held = record;
+        try {
+            Files.move(
+                    Files.write(file.resolveSibling(file.getFileName() + ".new"), Records.encode(record)),
+                    file,
+                    StandardCopyOption.ATOMIC_MOVE);
+        } catch (IOException e) {
+            LOG.error("{} cannot be written: {}", file, e.toString());
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package io.headroom.connectors.internal.station;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.PumpState;
+import io.headroom.domain.internal.basin.Source;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.LocalControl;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+
+/** A station whose level and pumps can be trusted. */
+final class Situation {
+    final Asset asset;
+    final Instant now;
+    final double levelM;
+    final PumpState[] pumps;
+
+    private final boolean[] isUsable;
+    private final double headM;
+
+    private Situation(Asset asset, Telemetry reading, List<String> outOfService, Instant now) {
+        this.asset = asset;
+        this.now = now;
+        Basin basin = asset.basin();
+        levelM = requireNonNull(reading.getLevelM());
+        pumps = new PumpState[basin.pumps().size()];
+        isUsable = new boolean[pumps.length];
+        for (int i = 0; i < pumps.length; i++) {
+            Pump pump = basin.pumps().get(i);
+            PumpStatus status = reading.getPumps().get(i);
+            pumps[i] = new PumpState(
+                    pump.modeIndex(status.getMode()).orElseThrow(),
+                    status.getSince() == null
+                            ? Double.POSITIVE_INFINITY
+                            : Math.max(0, Quarters.secondsBetween(status.getSince(), now)));
+            isUsable[i] = status.getAvailable()
+                    && !outOfService.contains(pump.id())
+                    && !pump.isOutDuring(now, now.plusSeconds(1));
+        }
+        Source outer = basin.surroundings().outerLevelM();
+        Double outerM = reading.getOuterLevelM() == null && outer.series() == null
+                ? (Double) outer.offset()
+                : reading.getOuterLevelM();
+        // Not knowing the head is no reason to stop pumping: take one that every pump can lift.
+        headM = outerM != null
+                ? basin.headM(levelM, new Weather(0, outerM, 0))
+                : (basin.pumps().stream().mapToDouble(Pump::minHeadM).max().orElse(0)
+                                + basin.pumps().stream()
+                                        .mapToDouble(Pump::maxHeadM)
+                                        .min()
+                                        .orElse(0))
+                        / 2;
+    }
+
+    static Optional<Situation> of(Asset asset, Telemetry reading, List<String> outOfService, Instant now) {
+        return reading.getLevelM() == null
+                        || reading.getPumps().size() < asset.basin().pumps().size()
+                ? Optional.empty()
+                : Optional.of(new Situation(asset, reading, outOfService, now));
+    }
+
+    boolean isUsable(int pump) {
+        return isUsable[pump];
+    }
+
+    boolean isPumping() {
+        return Arrays.stream(pumps).anyMatch(PumpState::isRunning);
+    }
+
+    /** As the plant's own level control would set it. */
+    Setting byLevel(boolean runs) {
+        return new Setting(
+                LocalControl.modes(asset, runs, headM, pumps, this::isUsable),
+                LocalControl.gateM3s(asset.basin(), levelM, 0));
+    }
+}

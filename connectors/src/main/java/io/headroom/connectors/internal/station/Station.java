@@ -1,0 +1,246 @@
+package io.headroom.connectors.internal.station;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.connectors.internal.link.Sample;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AckStatus;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.StandingOrders;
+import io.headroom.schemas.internal.state.StationState;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** A bridge's duty to one plant. */
+public final class Station implements Duty {
+    /** The dispatcher repeats its baseline every ten seconds. */
+    static final Duration SILENT_AFTER = Duration.ofSeconds(60);
+
+    private final Asset asset;
+    private final Safeguards safeguards;
+    private final Consumer<SpecificRecord> out;
+    private final Notebook<StationState> state;
+    private final Notebook<Plan> plans;
+    private final Mailbox mailbox;
+    private final Gauges gauges;
+    private final Reporter reporter;
+    private final Interlocks interlocks;
+    private final Fallback fallback = new Fallback();
+    private final Memory alarms = Memory.unstored();
+    private final Instant startedAt;
+    private @Nullable Control control;
+    private @Nullable Telemetry reading;
+    private @Nullable Decision decision;
+    private boolean isOthers;
+    private Instant heardAt = Instant.MIN;
+    private @Nullable Instant differsSince;
+
+    private record Decision(Situation at, Fallback.Rung rung, Interlocks.Verdict verdict) {}
+
+    /** It keeps its files in the folder. */
+    public Station(Asset asset, Safeguards safeguards, Path folder, Instant now, Consumer<SpecificRecord> out) {
+        this.asset = asset;
+        this.safeguards = safeguards;
+        startedAt = now;
+        // The bridge that steers speaks for the plant.
+        this.out = record -> {
+            if (!isOthers) {
+                out.accept(record);
+            }
+        };
+        // The hash keeps ids apart that differ only in case.
+        String name =
+                "asset-" + asset.id() + "-" + Integer.toHexString(asset.id().hashCode());
+        state = new Notebook<>(folder.resolve(name + ".state"), StationState.class);
+        plans = new Notebook<>(folder.resolve(name + ".plan"), Plan.class);
+        StationState stored = state.read().orElseGet(() -> new StationState(null, null, null, List.of(), Map.of()));
+        plans.read().ifPresent(fallback::take);
+        control = stored.getControl();
+        mailbox = new Mailbox(asset, stored, this.out);
+        gauges = new Gauges(asset, safeguards, stored.getPumps());
+        reporter = new Reporter(asset, safeguards, this.out);
+        interlocks = new Interlocks(safeguards, stored.getStartMillis());
+    }
+
+    @Override
+    public void take(SpecificRecord record, Instant now) {
+        if (record instanceof Command command) {
+            heardAt = mailbox.take(command, now) && command.getExpiresAt().isAfter(now) ? now : heardAt;
+        } else if (record instanceof Plan plan && fallback.take(plan)) {
+            plans.write(plan);
+        } else if (record instanceof Control given && StandingOrders.replaces(given, control, now)) {
+            control = given;
+        } else if (record instanceof Baseline baseline
+                && Quarters.of(baseline.getTime()) >= Quarters.of(now.minus(SILENT_AFTER))) {
+            heardAt = now;
+        }
+    }
+
+    @Override
+    public void saw(Map<String, Sample> samples, boolean isSteeredByAnother, Instant now) {
+        isOthers = isSteeredByAnother;
+        reading = gauges.read(samples, now);
+        reporter.offer(reading);
+        if (alarms.begins("faults", !reading.getFaults().isEmpty())) {
+            alarm(AlarmKind.BAD_READING, String.join("; ", reading.getFaults()), now);
+        }
+    }
+
+    @Override
+    public Optional<Map<String, Double>> wanted(Instant now) {
+        decision = null;
+        var orders = StandingOrders.of(control, AssetMode.valueOf(asset.mode().name()), now);
+        Optional<Setting> commanded = mailbox.holding(now);
+        Optional<Situation> situation = reading == null
+                ? Optional.empty()
+                : Situation.of(asset, reading, control == null ? List.of() : control.getPumpsOutOfService(), now);
+        String handsOff = whyHandsOff(orders, situation.isPresent());
+        boolean isSilent = heardAt.plus(SILENT_AFTER).isBefore(now);
+        boolean isDirected = orders.mode() == AssetMode.ADVISORY || orders.isOverridden();
+        if (handsOff != null && commanded.isPresent()) {
+            mailbox.answer(AckStatus.REFUSED, handsOff, now);
+        }
+        // What a person has ordered is not replaced by a plan that they have not seen.
+        if (handsOff != null || mailbox.isReleased() || (isDirected && commanded.isEmpty())) {
+            letGo();
+            return Optional.empty();
+        }
+        Situation at = situation.orElseThrow();
+        Fallback.Choice choice;
+        if (commanded.isPresent() && (!isSilent || isDirected)) {
+            fallback.reset();
+            choice = new Fallback.Choice(Fallback.Rung.COMMAND, commanded.get());
+        } else {
+            choice = fallback.choose(at, commanded.orElse(null));
+        }
+        if (alarms.begins(
+                "fallback",
+                (isSilent || commanded.isEmpty())
+                        && startedAt.plus(SILENT_AFTER).isBefore(now))) {
+            alarm(
+                    AlarmKind.FALLBACK,
+                    (isSilent ? "the pipeline is silent" : "no command holds")
+                            + "; the bridge falls back on the last plan, and on start and stop levels",
+                    now);
+        }
+        decision = new Decision(at, choice.rung(), interlocks.apply(at, choice.setting()));
+        return Optional.of(tags(decision.verdict.setting()));
+    }
+
+    @Override
+    public void written(Instant now) {
+        Decision done = requireNonNull(decision);
+        Interlocks.Verdict verdict = done.verdict;
+        interlocks.written(done.at, verdict.setting());
+        if (alarms.begins("interlock", verdict.isAlarming())) {
+            alarm(AlarmKind.INTERLOCK, requireNonNull(verdict.overruled()), now);
+        }
+        List<String> differing = IntStream.range(0, done.at.pumps.length)
+                .filter(i -> done.at.pumps[i].mode() != verdict.setting().modes()[i])
+                .mapToObj(i -> asset.basin().pumps().get(i).id())
+                .toList();
+        differsSince = differing.isEmpty() ? null : Objects.requireNonNullElse(differsSince, now);
+        String mismatch = differsSince != null && Quarters.secondsBetween(differsSince, now) > safeguards.followS()
+                ? "pump " + String.join(", ", differing) + " does not do what was written"
+                : null;
+        if (alarms.begins("mismatch", mismatch != null)) {
+            alarm(AlarmKind.NOT_FOLLOWING, requireNonNull(mismatch), now);
+        }
+        if (mailbox.holding(now).isEmpty()) {
+            return;
+        }
+        if (done.rung != Fallback.Rung.COMMAND || verdict.overruled() != null) {
+            mailbox.answer(
+                    AckStatus.REFUSED,
+                    Objects.requireNonNullElse(
+                            verdict.overruled(), "the pipeline is silent, and level control would drain more"),
+                    now);
+        } else if (mismatch != null) {
+            mailbox.answer(AckStatus.MISMATCH, mismatch, now);
+        } else if (!verdict.isStaggered()) {
+            mailbox.answer(AckStatus.APPLIED, "", now);
+        }
+    }
+
+    @Override
+    public void lost(String cause, Instant now) {
+        reading = null;
+        letGo();
+        // A reading without a level takes the asset out of its pool at once.
+        reporter.offer(new Telemetry(
+                asset.id(),
+                now,
+                null,
+                null,
+                null,
+                null,
+                List.of(),
+                null,
+                false,
+                List.of("the device is lost: " + cause)));
+        alarm(AlarmKind.DEVICE_LOST, cause, now);
+    }
+
+    @Override
+    public void finish(Instant now) {
+        mailbox.expire(now);
+        if (mailbox.isReleased()) {
+            mailbox.answer(AckStatus.APPLIED, "", now);
+        }
+        state.write(new StationState(
+                mailbox.latest(), mailbox.answer(), control, gauges.lastSeen(), interlocks.startMillis()));
+    }
+
+    private @Nullable String whyHandsOff(StandingOrders orders, boolean isKnown) {
+        if (orders.mode() == AssetMode.SHADOW) {
+            return "the asset is in shadow mode, or has been handed back";
+        } else if (orders.directive() == null && (orders.isOverridden() || orders.mode() == AssetMode.ADVISORY)) {
+            return orders.isOverridden() ? "an operator has overridden it" : "no plan is approved";
+        } else if (reading != null && reading.getManual()) {
+            return "the switch at the plant is on manual";
+        }
+        return isKnown ? null : "its level or its pumps cannot be read";
+    }
+
+    private void letGo() {
+        interlocks.forget();
+        fallback.reset();
+        differsSince = null;
+    }
+
+    private Map<String, Double> tags(Setting setting) {
+        Map<String, Double> tags = new HashMap<>();
+        for (int i = 0; i < setting.modes().length; i++) {
+            tags.put(Tags.of(asset.basin().pumps().get(i), Tags.COMMAND), setting.modes()[i] + 1.0);
+        }
+        Gate gate = asset.basin().gate();
+        if (gate != null) {
+            tags.put(Tags.GATE_COMMAND, Math.min(setting.gateM3s(), gate.maxFlowM3s()));
+        }
+        return tags;
+    }
+
+    private void alarm(AlarmKind kind, String message, Instant now) {
+        out.accept(Alarms.of(kind, asset.id(), now, message));
+    }
+}

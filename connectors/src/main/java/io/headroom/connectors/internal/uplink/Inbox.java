@@ -1,0 +1,116 @@
+package io.headroom.connectors.internal.uplink;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Plausibility;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.TopicPartition;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Follows topics from some way back, and keeps trying for as long as Kafka is down. */
+public final class Inbox implements AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
+    private static final Duration PATIENCE = Duration.ofSeconds(3);
+
+    private final String bootstrapServers;
+    private final Map<Topic, Duration> reach;
+    private final Consumer<SpecificRecord> reader;
+    private final CountDownLatch stopped = new CountDownLatch(1);
+    private final Thread thread = new Thread(this::run, "inbox");
+
+    /**
+     * Starts at once. The reader must drop repeats.
+     *
+     * @param reach for each topic, how far back to begin
+     */
+    public Inbox(String bootstrapServers, Map<Topic, Duration> reach, Consumer<SpecificRecord> reader) {
+        this.bootstrapServers = bootstrapServers;
+        this.reach = Map.copyOf(reach);
+        this.reader = reader;
+        thread.start();
+    }
+
+    public boolean isRunning() {
+        return thread.isAlive();
+    }
+
+    @Override
+    public void close() {
+        stopped.countDown();
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void run() {
+        try {
+            do {
+                try {
+                    follow();
+                } catch (KafkaException e) {
+                    LOG.warn("cannot read from Kafka: {}", e.toString());
+                }
+            } while (!stopped.await(500, TimeUnit.MILLISECONDS));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void follow() {
+        KafkaConsumer<byte[], byte[]> consumer = Clients.reader(bootstrapServers, List.copyOf(reach.keySet()));
+        try {
+            long nowMs = System.currentTimeMillis();
+            Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment(), PATIENCE);
+            consumer.offsetsForTimes(
+                            ends.keySet().stream()
+                                    .collect(Collectors.toMap(
+                                            part -> part,
+                                            part -> Math.max(
+                                                    0,
+                                                    nowMs
+                                                            - requireNonNull(reach.get(Topic.named(part.topic())
+                                                                            .orElseThrow()))
+                                                                    .toMillis()))),
+                            PATIENCE)
+                    .forEach((part, first) ->
+                            consumer.seek(part, first == null ? ends.getOrDefault(part, 0L) : first.offset()));
+            while (stopped.getCount() > 0) {
+                consumer.poll(Duration.ofMillis(200)).forEach(record -> take(Letter.of(record)));
+            }
+        } finally {
+            consumer.close(CloseOptions.timeout(Duration.ZERO));
+        }
+    }
+
+    /** The stages that read the same topics send the dead letters. */
+    private void take(Letter letter) {
+        try {
+            SpecificRecord record = letter.open();
+            Plausibility.require(record);
+            reader.accept(record);
+        } catch (UnreadableRecordException | IllegalArgumentException e) {
+            LOG.warn(
+                    "{} has a record at offset {} that cannot be used: {}",
+                    letter.topic(),
+                    letter.offset(),
+                    e.getMessage());
+        }
+    }
+}

@@ -1,0 +1,157 @@
+package io.headroom.connectors.internal.uplink;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.KafkaException;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Sends records in order, at least once. What Kafka does not confirm waits on disk, also across a restart. */
+public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
+    private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
+    private static final int PATIENCE_MS = 3_000;
+    private static final long RETRY_MS = 500;
+
+    private final String bootstrapServers;
+    private final Consumer<String> tell;
+    private final Spool spool;
+    private final BlockingQueue<SpecificRecord> queue = new LinkedBlockingQueue<>();
+    private final Thread thread = new Thread(this::run, "outbox");
+    private volatile boolean isStopping;
+    private @Nullable KafkaProducer<byte[], byte[]> producer;
+    private boolean isDown;
+
+    /** It tells when Kafka goes and comes back. */
+    public Outbox(String bootstrapServers, Path folder, long mostBytes, Consumer<String> tell) {
+        this.bootstrapServers = bootstrapServers;
+        this.tell = tell;
+        try {
+            spool = new Spool(folder, mostBytes);
+        } catch (IOException e) {
+            throw new BadInputException(folder + ": cannot be used: " + e, e);
+        }
+        thread.start();
+    }
+
+    /** It never blocks. */
+    @Override
+    public void accept(SpecificRecord record) {
+        queue.add(record);
+    }
+
+    public boolean isRunning() {
+        return thread.isAlive();
+    }
+
+    @Override
+    public void close() {
+        isStopping = true;
+        try {
+            thread.join();
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        }
+    }
+
+    private void run() {
+        try {
+            while (!isStopping || !queue.isEmpty()) {
+                try {
+                    pass();
+                } catch (IOException | UnreadableRecordException e) {
+                    LOG.error("the spool has failed, and records are lost: {}", e.toString());
+                    Thread.sleep(RETRY_MS);
+                }
+            }
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+        } finally {
+            disconnect();
+        }
+    }
+
+    private void pass() throws IOException, InterruptedException {
+        List<SpecificRecord> batch = new ArrayList<>();
+        Optional.ofNullable(queue.poll(spool.isEmpty() ? 100 : 0, TimeUnit.MILLISECONDS))
+                .ifPresent(batch::add);
+        queue.drainTo(batch);
+        if (spool.isEmpty() && (batch.isEmpty() || send(batch))) {
+            return;
+        }
+        // A setpoint is only of use now: it goes ahead of the backlog, or not at all.
+        List<SpecificRecord> setpoints =
+                batch.stream().filter(Activation.class::isInstance).toList();
+        batch.removeIf(Activation.class::isInstance);
+        try {
+            spool.add(batch);
+        } finally {
+            // Also if the disk is full, since only this makes room.
+            if (!isStopping && !spool.isEmpty()) {
+                if (send(Stream.concat(setpoints.stream(), spool.oldest().stream())
+                        .toList())) {
+                    spool.dropOldest();
+                } else {
+                    Thread.sleep(RETRY_MS);
+                }
+            }
+        }
+    }
+
+    private boolean send(List<SpecificRecord> records) throws InterruptedException {
+        try {
+            if (producer == null) {
+                producer = Clients.producer(
+                        bootstrapServers,
+                        Map.of(
+                                ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                                PATIENCE_MS,
+                                ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                                PATIENCE_MS,
+                                ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
+                                PATIENCE_MS));
+            }
+            Clients.postAll(producer, records.stream().map(Letter::of).toList());
+            report(false, "Kafka is back.");
+            return true;
+        } catch (KafkaException | ExecutionException e) {
+            // A new producer has none of these records left to send out of order.
+            disconnect();
+            report(true, "Kafka does not answer at " + bootstrapServers + "; records wait on disk.");
+            return false;
+        }
+    }
+
+    private void report(boolean isDownNow, String words) {
+        if (isDownNow != isDown) {
+            isDown = isDownNow;
+            tell.accept(words);
+        }
+    }
+
+    private void disconnect() {
+        if (producer != null) {
+            producer.close(Duration.ZERO);
+            producer = null;
+        }
+    }
+}

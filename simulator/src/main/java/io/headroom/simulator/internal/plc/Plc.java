@@ -1,0 +1,138 @@
+package io.headroom.simulator.internal.plc;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.basin.Pump;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import io.headroom.simulator.internal.world.Plant;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/** A station's controller. It obeys its command points while the heartbeat changes, and its own level control otherwise. */
+public final class Plc implements Panel {
+    private static final String MANUAL = "manual";
+    private static final String GATE_COMMAND = "gate_command_m3s";
+
+    private final Plant plant;
+    private final InstantSource clock;
+    private final Duration watchdog;
+    private final List<Point> points = new ArrayList<>(List.of(
+            new Point("level_m", 0, Point.Kind.INT16, 0.001, false),
+            new Point("outer_level_m", 1, Point.Kind.INT16, 0.001, false),
+            Point.real("power_kw", 2, false),
+            new Point("meter_kwh", 4, Point.Kind.UINT32, 0.001, false),
+            Point.real("gate_m3s", 6, false),
+            Point.word(MANUAL, 8, true),
+            Point.word("remote", 99, false),
+            Point.real(GATE_COMMAND, 100, true),
+            Point.word(OWNER, 102, true),
+            Point.word(HEARTBEAT, 103, true)));
+    private final Map<String, Double> held = new HashMap<>();
+    private Instant remoteUntil = Instant.MIN;
+    private long sequence;
+
+    /** The watchdog is how long the heartbeat may stand still. */
+    public Plc(Plant plant, InstantSource clock, Duration watchdog) {
+        this.plant = plant;
+        this.clock = clock;
+        this.watchdog = watchdog;
+        List<Pump> pumps = plant.asset().basin().pumps();
+        for (int i = 0; i < pumps.size(); i++) {
+            points.add(Point.word(point(pumps.get(i).id(), "mode"), 9 + 2 * i, false));
+            points.add(Point.word(point(pumps.get(i).id(), "fault"), 10 + 2 * i, false));
+            points.add(Point.word(point(pumps.get(i).id(), "command"), 104 + i, true));
+        }
+        points.stream().filter(Point::isWritable).forEach(point -> held.put(point.name(), 0.0));
+    }
+
+    public static String point(String pumpId, String part) {
+        return "pumps." + pumpId + "." + part;
+    }
+
+    public Plant plant() {
+        return plant;
+    }
+
+    @Override
+    public String id() {
+        return plant.asset().id();
+    }
+
+    @Override
+    public List<Point> points() {
+        return Collections.unmodifiableList(points);
+    }
+
+    @Override
+    public synchronized Map<String, Double> read() {
+        Instant now = clock.instant();
+        Telemetry sensed = plant.sense(now);
+        Map<String, Double> values = new HashMap<>(held);
+        values.put("level_m", requireNonNull(sensed.getLevelM()));
+        values.put("outer_level_m", requireNonNull(sensed.getOuterLevelM()));
+        values.put("power_kw", requireNonNull(sensed.getPowerKw()));
+        values.put("meter_kwh", requireNonNull(sensed.getMeterWh()) / 1000.0);
+        values.put("gate_m3s", requireNonNull(sensed.getGateM3s()));
+        values.put("remote", remoteUntil.isAfter(now) ? 1.0 : 0.0);
+        for (int i = 0; i < sensed.getPumps().size(); i++) {
+            PumpStatus status = sensed.getPumps().get(i);
+            values.put(
+                    point(status.getId(), "mode"),
+                    plant.asset()
+                                    .basin()
+                                    .pumps()
+                                    .get(i)
+                                    .modeIndex(status.getMode())
+                                    .orElseThrow()
+                            + 1.0);
+            values.put(point(status.getId(), "fault"), status.getAvailable() ? 0.0 : 1.0);
+        }
+        return values;
+    }
+
+    /** The command points are taken when the heartbeat changes, so that half a write is never acted on. */
+    @Override
+    public synchronized void write(Map<String, Double> values) {
+        boolean beats = values.containsKey(HEARTBEAT) && !values.get(HEARTBEAT).equals(held.get(HEARTBEAT));
+        held.putAll(values);
+        boolean isLocal = value(HEARTBEAT) == 0 || value(MANUAL) != 0;
+        if (beats || isLocal) {
+            Instant now = clock.instant();
+            Map<String, String> modes = new HashMap<>();
+            for (Pump pump : plant.asset().basin().pumps()) {
+                int mode = (int) value(point(pump.id(), "command")) - 1;
+                modes.put(
+                        pump.id(),
+                        pump.modeName(mode < 0 || mode >= pump.modes().size() ? Pump.OFF : mode));
+            }
+            remoteUntil = isLocal ? now : now.plus(watchdog);
+            plant.obey(
+                    new Command(
+                            "",
+                            id(),
+                            ++sequence,
+                            now,
+                            now.plus(watchdog),
+                            "",
+                            modes,
+                            value(GATE_COMMAND) > 0 ? value(GATE_COMMAND) : 0,
+                            0.0,
+                            0.0,
+                            true,
+                            isLocal),
+                    now);
+        }
+    }
+
+    private double value(String name) {
+        return held.getOrDefault(name, 0.0);
+    }
+}
