@@ -14,6 +14,9 @@ import io.headroom.desk.internal.view.TradingView;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.schemas.Ack;
+import io.headroom.schemas.AckStatus;
+import io.headroom.schemas.Command;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Market;
@@ -139,6 +142,28 @@ class BoardTest {
                 .extracting(PoolView::setpointKw)
                 .isEqualTo(-1_000.0);
         assertThat(AssetView.of(shuffled, ROSTER.asset("s01"))).isEqualTo(AssetView.of(inOrder, ROSTER.asset("s01")));
+    }
+
+    @Test
+    void aCommandThatTheBridgeOverrulesIsNotShownAsFollowed() {
+        Rig rig = Rig.direct();
+        Board board = board();
+        take(board, new Tick(Rig.POOL, Rig.START, Phase.DETECT, 1L, true));
+        rig.at(0).forEach(record -> take(board, record));
+        Command command = rig.commands().get("s01");
+        assertThat(AssetView.of(board, ROSTER.asset("s01")).why()).startsWith("Its pumps stand still");
+        take(
+                board,
+                new Ack(
+                        command.getId(),
+                        "s01",
+                        command.getSequence(),
+                        Rig.START,
+                        AckStatus.REFUSED,
+                        "the level is at the high limit"));
+        AssetView view = AssetView.of(board, ROSTER.asset("s01"));
+        assertThat(view.why()).isEqualTo("It does not follow its command, because the level is at the high limit.");
+        assertThat(view.asset().pumpsRunning()).isNaN();
     }
 
     @Test

@@ -54,6 +54,30 @@ class DirectiveTest {
     }
 
     @Test
+    void aNamedPumpWaitsForItsRestAndNoOtherStandsIn() {
+        Rig rig = Rig.direct("assets.*.pumps.*.min_rest_min=5");
+        rig.send(control(DirectiveKind.OVERRIDE, 60, step(0, "off", "on"), step(15, "on", "off"))
+                .build());
+        rig.at(0);
+        rig.at(15);
+        Instant later = Rig.START.plusSeconds(16 * 60);
+        rig.send(control(DirectiveKind.OVERRIDE, 60)
+                .setTime(later)
+                .setDirective(new Directive(
+                        DirectiveKind.OVERRIDE,
+                        later,
+                        "day shift",
+                        later.plusSeconds(1_800),
+                        null,
+                        List.of(step(15, "off", "on"))))
+                .build());
+        rig.at(16);
+        assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "off", "2", "off"));
+        rig.at(20);
+        assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "off", "2", "on"));
+    }
+
+    @Test
     void aDirectiveThatWouldLeaveTheBandEndsForGood() {
         Rig rig = Rig.direct();
         rig.send(rig.runoff(0.5));

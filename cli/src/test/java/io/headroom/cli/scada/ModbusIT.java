@@ -77,6 +77,7 @@ class ModbusIT {
         bridges.get(1).take(site.command("s01", "off", "on"));
         Site.soon(() -> commandsWritten().size() > 30);
         assertThat(Set.copyOf(commandsWritten())).hasSize(1);
+        assertThat(site.sent(Ack.class)).extracting(Ack::getStatus).containsExactly(AckStatus.APPLIED);
 
         double first = commandsWritten().get(0);
         bridges.get(first == 1 ? 0 : 1).close();
@@ -157,7 +158,8 @@ class ModbusIT {
                         .count()
                 >= 2);
 
-        bridge.take(new Baseline(Rig.POOL, Instant.now(), 1L, 1234.5, -750.5, null, Map.of(), List.of()));
+        bridge.take(
+                new Baseline(Rig.POOL, Instant.now().minusSeconds(1), 1L, 1234.5, -750.5, null, Map.of(), List.of()));
         bridge.take(new Delivery(Rig.POOL, Instant.now(), -750.5, 1234.5, -748.25));
         Site.soon(() -> Site.tool(
                         "mbpoll", "-p", port, "-0", "-B", "-1", "-t", "4:float", "-r", 104, "-c", 2, "127.0.0.1")

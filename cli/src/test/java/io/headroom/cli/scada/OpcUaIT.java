@@ -88,14 +88,14 @@ class OpcUaIT {
     @Test
     void aSubscriptionTellsOfTheManualSwitchBetweenPolls() throws Exception {
         site.keep(serve());
-        site.bridge("poll_s: 30", Map.of(plc, map())).pollAll();
-        // Ten changes cannot be seen in the two polls that this waits for at most.
+        site.bridge("poll_s: 5", Map.of(plc, map())).pollAll();
+        // Thirty changes cannot be seen in the twelve polls that this waits for at most.
         await().atMost(Duration.ofSeconds(60))
                 .pollInterval(Duration.ofMillis(20))
                 .until(() -> {
                     List<Telemetry> readings = site.sent(Telemetry.class);
                     plc.write(Map.of("manual", readings.get(readings.size() - 1).getManual() ? 0.0 : 1.0));
-                    return readings.stream().filter(Telemetry::getManual).count() >= 5;
+                    return readings.stream().filter(Telemetry::getManual).count() >= 15;
                 });
     }
 

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headroom.cli.testing.Rig;
 import io.headroom.cli.testing.Samples;
 import io.headroom.connectors.internal.link.Sample;
+import io.headroom.connectors.internal.station.Gateway;
 import io.headroom.connectors.internal.station.Safeguards;
 import io.headroom.connectors.internal.station.Station;
 import io.headroom.domain.internal.fleet.Asset;
@@ -15,6 +16,9 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.BindingLimit;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Control;
+import io.headroom.schemas.Delivery;
+import io.headroom.schemas.Directive;
+import io.headroom.schemas.DirectiveKind;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.Telemetry;
@@ -170,6 +174,53 @@ class StationTest {
         assertThat(acks()).isEmpty();
         assertThat(at(6)).isEqualTo("11");
         assertThat(acks()).containsExactly("1 APPLIED");
+    }
+
+    @Test
+    void aFailedOuterGaugeOrFaultTagNeverHoldsThePumpsOffAtHighWater() {
+        level(0.2);
+        samples.put("outer_level_m", Sample.of(30));
+        command(1, "11", 9_000);
+        assertThat(at(1)).isEqualTo("11");
+        command(2, "00", 9_000);
+        assertThat(at(2)).isEqualTo("none");
+        samples.put("outer_level_m", Sample.of(2));
+        assertThat(at(3)).isEqualTo("11");
+        samples.put("pumps.1.fault", Sample.bad("is not reported"));
+        assertThat(at(4)).isEqualTo("none");
+        assertThat(alarms(AlarmKind.INTERLOCK)).hasSize(1);
+    }
+
+    @Test
+    void anOverrideThatNoWorkerCarriesOutDoesNotReviveTheMarketsCommand() {
+        command(1, "00", 1_200);
+        at(1);
+        isAlive = false;
+        level(0.06);
+        assertThat(at(100)).isEqualTo("11");
+        Instant until = now.plusSeconds(600);
+        station.take(
+                Control.newBuilder()
+                        .setAssetId("s01")
+                        .setTime(now)
+                        .setBy("operator")
+                        .setOverrideUntil(until)
+                        .setDirective(new Directive(DirectiveKind.OVERRIDE, now, "operator", until, null, List.of()))
+                        .build(),
+                now);
+        assertThat(at(101)).isEqualTo("none");
+    }
+
+    @Test
+    void aGatewayVoidsItsFiguresWhenDeliveryIsNotMeasured() {
+        var gateway = new Gateway(Rig.POOL, sent::add);
+        var baseline = new Baseline(Rig.POOL, START, 1L, 500.0, -1_000.0, null, Map.of(), List.of());
+        gateway.take(baseline, START);
+        gateway.take(new Delivery(Rig.POOL, START.plusSeconds(10), -1_000.0, 500.0, -400.0), START.plusSeconds(10));
+        assertThat(gateway.wanted(START.plusSeconds(11)))
+                .contains(Map.of("baseline_kw", 500.0, "delivered_kw", -400.0));
+        gateway.take(baseline, START.plusSeconds(70));
+        assertThat(gateway.wanted(START.plusSeconds(71))).isEmpty();
     }
 
     @Test

@@ -11,7 +11,7 @@ function FlexCell({kw, bidKw, scaleKw}) {
 
 function bidText(kw, eurMwh, freeKw, isRunning) {
   if (!kw) return UNKNOWN;
-  const text = `${figure(kw)} kW at ${figure(eurMwh, 2)}`;
+  const text = `${figure(kw)} kW from ${figure(eurMwh, 2)}`;
   return freeKw != null && freeKw < kw && !isRunning ? h(Badge, {tone: 'warn'}, text + ', short') : text;
 }
 

@@ -31,6 +31,9 @@ public record BridgeSettings(Duration poll, long spoolBytes, List<Plant> plants,
     private static final List<String> SAFEGUARDS =
             List.of("high_level_m", "dry_level_m", "starts_per_hour", "stagger_s", "stuck_min", "follow_s", "report_s");
 
+    /** Three heartbeats must fit in a controller's patience. */
+    private static final double LONGEST_POLL_S = 5;
+
     /** One station, and how it is reached. */
     public record Plant(Asset asset, Safeguards safeguards, Endpoint endpoint) {}
 
@@ -65,7 +68,7 @@ public record BridgeSettings(Duration poll, long spoolBytes, List<Plant> plants,
             throw bridge.error("bridge: plants or tso is needed");
         }
         return new BridgeSettings(
-                Duration.ofMillis(Math.round(1000 * bridge.number("poll_s", new Range(0.02, 30), 1))),
+                Duration.ofMillis(Math.round(1000 * bridge.number("poll_s", new Range(0.02, LONGEST_POLL_S), 1))),
                 (long) bridge.whole("spool_mb", 1, 1_000_000, 1_000) << 20,
                 List.copyOf(plants.values()),
                 gateways);

@@ -165,7 +165,7 @@ final class Device {
         Instant now = now();
         Optional<Map<String, Double>> wanted = duty.wanted(now);
         Outcome outcome = Outcome.WAITING;
-        if (wanted.isEmpty()) {
+        if (wanted.isEmpty() || (ownership.wasLetGoByAnother() && !duty.hearsPipeline(now))) {
             ownership.letGo(link);
             outcome = Outcome.LEFT_ALONE;
         } else if (ownership.write(link, wanted.get(), System.nanoTime())) {
@@ -177,7 +177,11 @@ final class Device {
         return outcome;
     }
 
+    /** Commands wait while it is unclear whether another bridge has already answered them. */
     private void takeMail() {
+        if (!ownership.isKnown() && backOffPolls == 0) {
+            return;
+        }
         for (SpecificRecord record = mail.poll(); record != null; record = mail.poll()) {
             duty.take(record, now());
         }

@@ -8,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
 
 /** A bridge with its link to Kafka. */
@@ -32,7 +33,12 @@ public final class LiveBridge implements AutoCloseable {
     /** It tells of each alarm too, since with Kafka down nobody else can. */
     public LiveBridge(
             BridgeSettings settings, String bootstrapServers, Path folder, InstantSource clock, Consumer<String> tell) {
-        outbox = new Outbox(bootstrapServers, folder.resolve("spool"), settings.spoolBytes(), tell);
+        outbox = new Outbox(
+                bootstrapServers,
+                Set.of(Topic.TELEMETRY, Topic.ACKS, Topic.ALARMS, Topic.ACTIVATIONS),
+                folder.resolve("spool"),
+                settings.spoolBytes(),
+                tell);
         bridge = new Bridge(settings, folder, clock, record -> {
             outbox.accept(record);
             if (record instanceof Alarm alarm) {

@@ -29,6 +29,7 @@ final class Ownership {
     private boolean isClaiming;
     private boolean hasSeenOther;
     private boolean isBeating;
+    private boolean wasLetGo;
     private int beat;
 
     Ownership(Duration poll) {
@@ -42,6 +43,7 @@ final class Ownership {
             // Zero says that whoever was here has let go.
             quietFromNanos = nanos - (nextHeartbeat == 0 ? STILL_POLLS * pollNanos : 0);
         } else if (nextOwner != self && (nextOwner != owner || nextHeartbeat != heartbeat)) {
+            wasLetGo = nextHeartbeat == 0 && nextOwner == owner;
             // A device that has restarted shows zeros, and nobody has to be waited for.
             hasSeenOther = nextHeartbeat != 0 || (nextOwner != owner && nextOwner != 0);
             quietFromNanos = nanos - (hasSeenOther ? 0 : STILL_POLLS * pollNanos);
@@ -56,6 +58,17 @@ final class Ownership {
     /** Whether the last read is recent enough to write on. */
     boolean isFresh(long nanos) {
         return !Double.isNaN(owner) && nanos - readNanos < 3 * pollNanos / 2;
+    }
+
+    /** Whether it has watched long enough to tell if another bridge steers. */
+    boolean isKnown() {
+        return !Double.isNaN(owner)
+                && (owner == self || hasSeenOther || readNanos - quietFromNanos >= STILL_POLLS * pollNanos);
+    }
+
+    /** Whether another bridge has handed the device to its own control, perhaps because an operator said so. */
+    boolean wasLetGoByAnother() {
+        return wasLetGo && owner != self;
     }
 
     boolean isOthers() {

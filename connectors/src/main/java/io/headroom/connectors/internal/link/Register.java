@@ -48,6 +48,19 @@ record Register(
             this.least = least;
             this.most = most;
         }
+
+        /** Manuals give a mark with or without its sign: 65535 and -1 are the same sixteen bits. */
+        Range marks() {
+            return this == FLOAT32 ? new Range(least, most) : new Range(-patterns() / 2, patterns() - 1);
+        }
+
+        double asRead(double mark) {
+            return this == FLOAT32 ? mark : mark > most ? mark - patterns() : mark < least ? mark + patterns() : mark;
+        }
+
+        private double patterns() {
+            return Math.pow(2, 16 * words);
+        }
     }
 
     static Register of(Tag tag) {
@@ -88,7 +101,7 @@ record Register(
                         .filter("low-first"::equals)
                         .isPresent(),
                 Scaling.of(section),
-                section.number("invalid", Range.ANY, Double.NaN));
+                kind.asRead(section.number("invalid", kind.marks(), Double.NaN)));
         for (double value : new double[] {tag.least(), tag.most()}) {
             double raw = Math.rint(register.scaling.raw(value));
             if (raw < kind.least || raw > kind.most) {

@@ -17,6 +17,9 @@ public interface Duty {
     /** The tags to write now; empty to leave the device to itself. */
     Optional<Map<String, Double>> wanted(Instant now);
 
+    /** Whether it would know if an operator had taken the device away from the bridges. */
+    boolean hearsPipeline(Instant now);
+
     /** What {@link #wanted} last gave is now in the device. */
     void written(Instant now);
 

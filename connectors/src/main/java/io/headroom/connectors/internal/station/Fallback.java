@@ -19,7 +19,7 @@ final class Fallback {
         LEVELS
     }
 
-    record Choice(Rung rung, Setting setting) {}
+    record Choice(Rung rung, Setting setting, boolean drains) {}
 
     private @Nullable Plan plan;
     private boolean isPlanOff;
@@ -51,14 +51,17 @@ final class Fallback {
         drains = LocalControl.runs(at.asset.basin(), at.levelM, isEngaged ? drains : at.isPumping());
         isEngaged = true;
         if (!drains && commanded != null) {
-            return new Choice(Rung.COMMAND, commanded);
+            return new Choice(Rung.COMMAND, at.withLevelGate(commanded), false);
         }
         Optional<Setting> planned = drains ? Optional.empty() : planned(at);
         if (planned.isEmpty()) {
             drains = LocalControl.runs(at.asset.basin(), at.levelM, drains || at.isPumping());
         }
-        return planned.map(setting -> new Choice(Rung.PLAN, setting))
-                .orElseGet(() -> new Choice(Rung.LEVELS, at.byLevel(drains)));
+        return planned.map(setting -> new Choice(Rung.PLAN, at.withLevelGate(setting), false))
+                .orElseGet(() -> new Choice(
+                        Rung.LEVELS,
+                        drains && commanded != null ? at.draining(commanded) : at.byLevel(drains),
+                        drains));
     }
 
     /** A plan is valid until it ends, or the level has once strayed from it. */

@@ -30,6 +30,8 @@ public final class Gateway implements Duty {
     private @Nullable Baseline baseline;
     private @Nullable Delivery delivery;
     private Instant heardAt = Instant.MIN;
+    private Instant turnedAt = Instant.MIN;
+    private Instant activeAt = Instant.MIN;
     private double alive = Double.NaN;
     private Instant aliveAt = Instant.MIN;
     private boolean isOthers;
@@ -42,6 +44,9 @@ public final class Gateway implements Duty {
     @Override
     public void take(SpecificRecord record, Instant now) {
         if (record instanceof Baseline next && (baseline == null || next.getSequence() >= baseline.getSequence())) {
+            turnedAt = baseline != null && Math.signum(baseline.getSetpointKw()) == Math.signum(next.getSetpointKw())
+                    ? turnedAt
+                    : next.getTime();
             baseline = next;
             heardAt = Quarters.of(next.getTime()) >= Quarters.of(now.minus(Station.SILENT_AFTER)) ? now : heardAt;
         } else if (record instanceof Delivery next
@@ -66,11 +71,13 @@ public final class Gateway implements Duty {
         if (alarms.begins("fault", fault != null && !isOthers)) {
             out.accept(Alarms.of(AlarmKind.TSO_SILENT, poolId, now, requireNonNull(fault)));
         }
+        // The zero that ends an activation is repeated for a while too, in case it is lost.
+        activeAt = fault == null && setpoint.value() != 0 ? now : activeAt;
         if (fault == null
                 && !isOthers
                 && (sent == null
                         || sent.getSetpointKw() != setpoint.value()
-                        || (setpoint.value() != 0
+                        || (activeAt.plus(ALIVE_WITHIN).isAfter(now)
                                 && Math.abs(Quarters.secondsBetween(sent.getTime(), now))
                                         >= REPEAT_EVERY.toSeconds()))) {
             boolean isTooSoon = sent != null
@@ -82,20 +89,32 @@ public final class Gateway implements Duty {
         }
     }
 
-    /** While the pipeline is silent the heartbeat stops, which tells the TSO's side that the figures are void. */
+    /** The heartbeat stops while the pipeline is silent or delivery is not measured, which tells the TSO that the figures are void. */
     @Override
     public Optional<Map<String, Double>> wanted(Instant now) {
-        if (baseline == null || heardAt.plus(Station.SILENT_AFTER).isBefore(now)) {
+        if (baseline == null || !hearsPipeline(now)) {
             return Optional.empty();
         }
-        boolean delivers = baseline.getSetpointKw() != 0
-                && delivery != null
-                && delivery.getTime().plus(Station.SILENT_AFTER).compareTo(now) >= 0;
-        return Optional.of(Map.of(
-                Tags.BASELINE,
-                baseline.getBaselineKw(),
-                Tags.DELIVERED,
-                delivery != null && delivers ? delivery.getDeliveredKw() : 0));
+        double baselineKw = baseline.getBaselineKw();
+        boolean isIdle = baseline.getSetpointKw() == 0;
+        Optional<Delivery> measured = Optional.ofNullable(delivery)
+                .filter(last -> !isIdle && last.getTime().isAfter(turnedAt));
+        return !isIdle
+                        && measured.map(Delivery::getTime)
+                                .orElse(turnedAt)
+                                .plus(Station.SILENT_AFTER)
+                                .isBefore(now)
+                ? Optional.empty()
+                : Optional.of(Map.of(
+                        Tags.BASELINE,
+                        baselineKw,
+                        Tags.DELIVERED,
+                        measured.map(Delivery::getDeliveredKw).orElse(0.0)));
+    }
+
+    @Override
+    public boolean hearsPipeline(Instant now) {
+        return !heardAt.plus(Station.SILENT_AFTER).isBefore(now);
     }
 
     @Override

@@ -28,6 +28,7 @@ final class Gauges {
     private static final double MOST_POWER_SHARE = 3;
     private static final double MOST_KWH = 1e12;
     private static final double MOST_M3S = 1e5;
+    private static final double RESTING_SHARE = 1 / 12.0;
 
     private final Asset asset;
     private final Safeguards safeguards;
@@ -85,29 +86,31 @@ final class Gauges {
 
     private Optional<PumpStatus> status(Pump pump, Check check, Instant now) {
         Double number = check.within(Tags.of(pump, Tags.MODE), 0, pump.modes().size());
-        if (number == null) {
+        String faultTag = Tags.of(pump, Tags.FAULT);
+        Double fault = check.samples.containsKey(faultTag)
+                ? check.within(faultTag, Short.MIN_VALUE, 0xffff)
+                : Double.valueOf(0);
+        // A fault tag that cannot be read is no trip: taking it for one would hold a sound pump off.
+        if (number == null || fault == null) {
             return Optional.empty();
         }
         String mode = pump.modeName((int) Math.round(number) - 1);
-        String fault = Tags.of(pump, Tags.FAULT);
         PumpStatus before = pumps.get(pump.id());
         Instant since = before == null
                 ? null
                 : before.getMode().equals(PumpMode.OFF) == mode.equals(PumpMode.OFF) ? before.getSince() : now;
-        var status = new PumpStatus(
-                pump.id(),
-                mode,
-                since,
-                !check.samples.containsKey(fault) || Objects.equals(check.within(fault, 0, 0xffff), 0.0));
+        var status = new PumpStatus(pump.id(), mode, since, fault == 0);
         pumps.put(pump.id(), status);
         return Optional.of(status);
     }
 
-    /** Still water may well keep its level, so only time spent draining counts. */
+    /** Still water may well keep its level, so time at rest counts for little. */
     private boolean isStuck(double levelM, boolean drains, Instant now) {
         stillS = levelM != lastLevelM
                 ? 0
-                : stillS + (drains ? Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(lastAt, now))) : 0);
+                : stillS
+                        + (drains ? 1 : RESTING_SHARE)
+                                * Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(lastAt, now)));
         lastLevelM = levelM;
         lastAt = now;
         return stillS >= 60 * safeguards.stuckMin();

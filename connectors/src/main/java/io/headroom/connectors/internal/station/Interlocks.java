@@ -5,6 +5,7 @@ import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.PumpMode;
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -25,7 +26,14 @@ final class Interlocks {
      * @param overruled why it is not what was asked for; null if it is, or soon will be
      * @param isStaggered whether a start still waits for its turn
      */
-    record Verdict(Setting setting, @Nullable String overruled, boolean isAlarming, boolean isStaggered) {}
+    record Verdict(Setting setting, @Nullable String overruled, Map<Cause, String> alarms, boolean isStaggered) {}
+
+    /** Each raises its own alarm, so that one cannot hide another. */
+    enum Cause {
+        HIGH,
+        DRY,
+        STARTS
+    }
 
     private final Safeguards safeguards;
     private final Map<String, List<Long>> startMillis = new TreeMap<>();
@@ -47,14 +55,16 @@ final class Interlocks {
         Band band = basin.bands().at(at.now);
         isHigh = at.levelM >= safeguards.highM(basin, band) - (isHigh ? CLEARS_SHARE * band.widthM() : 0);
         isDry = at.levelM <= safeguards.dryM(band) + (isDry ? CLEARS_SHARE * band.widthM() : 0);
-        Setting wanted = isDry ? Setting.of(basin, id -> PumpMode.OFF, 0) : isHigh ? at.byLevel(true) : asked;
+        Setting wanted = isDry ? Setting.of(basin, id -> PumpMode.OFF, 0) : isHigh ? at.draining(asked) : asked;
         int[] modes = wanted.modes().clone();
-        String overruled = Arrays.equals(modes, asked.modes()) && !(isDry && asked.gateM3s() > 0)
-                ? null
-                : isDry
-                        ? "the level is at the dry-running limit, so nothing may drain"
-                        : "the level is at the high limit, so all pumps run";
-        boolean isAlarming = overruled != null;
+        boolean isChanged = !Arrays.equals(modes, asked.modes()) || (isDry && asked.gateM3s() > 0);
+        Map<Cause, String> alarms = new EnumMap<>(Cause.class);
+        if (isHigh) {
+            alarms.put(Cause.HIGH, "the level is at the high limit, so every pump runs that can");
+        } else if (isDry && isChanged) {
+            alarms.put(Cause.DRY, "the level is at the dry-running limit, so nothing may drain");
+        }
+        String overruled = isChanged ? alarms.get(isHigh ? Cause.HIGH : Cause.DRY) : null;
         long nowMs = at.now.toEpochMilli();
         long lastStartMs = startMillis.values().stream()
                 .flatMap(List::stream)
@@ -72,7 +82,7 @@ final class Interlocks {
                 if (!isHigh && recent(id, nowMs).size() >= safeguards.startsPerHour()) {
                     modes[i] = Pump.OFF;
                     overruled = "pump " + id + " has had its " + safeguards.startsPerHour() + " starts in this hour";
-                    isAlarming = true;
+                    alarms.put(Cause.STARTS, overruled);
                 } else if (nowMs - lastStartMs < 1000 * safeguards.staggerS()) {
                     modes[i] = Pump.OFF;
                     isStaggered = true;
@@ -81,11 +91,7 @@ final class Interlocks {
                 }
             }
         }
-        return new Verdict(
-                new Setting(modes, isHigh ? Math.max(asked.gateM3s(), wanted.gateM3s()) : wanted.gateM3s()),
-                overruled,
-                isAlarming,
-                isStaggered);
+        return new Verdict(new Setting(modes, wanted.gateM3s()), overruled, alarms, isStaggered);
     }
 
     void written(Situation at, Setting setting) {

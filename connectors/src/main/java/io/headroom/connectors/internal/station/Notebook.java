@@ -6,7 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -34,14 +37,20 @@ final class Notebook<T extends SpecificRecord> {
         return Optional.ofNullable(held);
     }
 
-    void write(T record) {
+    void write(T record, StandardOpenOption... further) {
         if (record.equals(held)) {
             return;
         }
         held = record;
         try {
             Files.move(
-                    Files.write(file.resolveSibling(file.getFileName() + ".new"), Records.encode(record)),
+                    Files.write(
+                            file.resolveSibling(file.getFileName() + ".new"),
+                            Records.encode(record),
+                            Stream.concat(
+                                            Stream.of(StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING),
+                                            Arrays.stream(further))
+                                    .toArray(StandardOpenOption[]::new)),
                     file,
                     StandardCopyOption.ATOMIC_MOVE);
         } catch (IOException e) {

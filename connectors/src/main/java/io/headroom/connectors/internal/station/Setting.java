@@ -2,6 +2,7 @@ package io.headroom.connectors.internal.station;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Pump;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -21,5 +22,9 @@ record Setting(int[] modes, double gateM3s) {
                                 .orElse(Pump.OFF))
                         .toArray(),
                 gateM3s);
+    }
+
+    long running() {
+        return Arrays.stream(modes).filter(mode -> mode != Pump.OFF).count();
     }
 }

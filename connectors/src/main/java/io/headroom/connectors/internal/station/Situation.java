@@ -16,6 +16,7 @@ import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** A station whose level and pumps can be trusted. */
 final class Situation {
@@ -81,5 +82,23 @@ final class Situation {
         return new Setting(
                 LocalControl.modes(asset, runs, headM, pumps, this::isUsable),
                 LocalControl.gateM3s(asset.basin(), levelM, 0));
+    }
+
+    /** Flat out, and never less than was asked: the head may come from a gauge that has failed. */
+    Setting draining(Setting asked) {
+        Setting flatOut = byLevel(true);
+        return new Setting(
+                flatOut.running() < asked.running() ? asked.modes() : flatOut.modes(),
+                Math.max(asked.gateM3s(), flatOut.gateM3s()));
+    }
+
+    /** The same pumps, with the gate at least as far open as level control would have it. */
+    Setting withLevelGate(Setting asked) {
+        return new Setting(
+                asked.modes(), Math.max(asked.gateM3s(), byLevel(false).gateM3s()));
+    }
+
+    boolean hasUsablePump() {
+        return IntStream.range(0, pumps.length).anyMatch(this::isUsable);
     }
 }

@@ -12,6 +12,7 @@ import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Control;
+import io.headroom.schemas.Directive;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.internal.stage.Alarms;
@@ -19,8 +20,10 @@ import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.StandingOrders;
 import io.headroom.schemas.internal.state.StationState;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -41,6 +44,7 @@ public final class Station implements Duty {
     private final Consumer<SpecificRecord> out;
     private final Notebook<StationState> state;
     private final Notebook<Plan> plans;
+    private final Notebook<Control> controls;
     private final Mailbox mailbox;
     private final Gauges gauges;
     private final Reporter reporter;
@@ -52,6 +56,7 @@ public final class Station implements Duty {
     private @Nullable Telemetry reading;
     private @Nullable Decision decision;
     private boolean isOthers;
+    private List<String> faultyTags = List.of();
     private Instant heardAt = Instant.MIN;
     private @Nullable Instant differsSince;
 
@@ -73,9 +78,10 @@ public final class Station implements Duty {
                 "asset-" + asset.id() + "-" + Integer.toHexString(asset.id().hashCode());
         state = new Notebook<>(folder.resolve(name + ".state"), StationState.class);
         plans = new Notebook<>(folder.resolve(name + ".plan"), Plan.class);
-        StationState stored = state.read().orElseGet(() -> new StationState(null, null, null, List.of(), Map.of()));
+        controls = new Notebook<>(folder.resolve(name + ".control"), Control.class);
+        StationState stored = state.read().orElseGet(() -> new StationState(null, null, List.of(), Map.of()));
         plans.read().ifPresent(fallback::take);
-        control = stored.getControl();
+        control = controls.read().orElse(null);
         mailbox = new Mailbox(asset, stored, this.out);
         gauges = new Gauges(asset, safeguards, stored.getPumps());
         reporter = new Reporter(asset, safeguards, this.out);
@@ -90,6 +96,8 @@ public final class Station implements Duty {
             plans.write(plan);
         } else if (record instanceof Control given && StandingOrders.replaces(given, control, now)) {
             control = given;
+            // Nothing would send it again, and it may be what keeps the bridge off the plant.
+            controls.write(given, StandardOpenOption.SYNC);
         } else if (record instanceof Baseline baseline
                 && Quarters.of(baseline.getTime()) >= Quarters.of(now.minus(SILENT_AFTER))) {
             heardAt = now;
@@ -101,8 +109,13 @@ public final class Station implements Duty {
         isOthers = isSteeredByAnother;
         reading = gauges.read(samples, now);
         reporter.offer(reading);
-        if (alarms.begins("faults", !reading.getFaults().isEmpty())) {
-            alarm(AlarmKind.BAD_READING, String.join("; ", reading.getFaults()), now);
+        List<String> faults = reading.getFaults();
+        List<String> fresh = faults.stream()
+                .filter(fault -> !faultyTags.contains(tagOf(fault)))
+                .toList();
+        faultyTags = faults.stream().map(Station::tagOf).toList();
+        if (!fresh.isEmpty()) {
+            alarm(AlarmKind.BAD_READING, String.join("; ", fresh), now);
         }
     }
 
@@ -115,13 +128,15 @@ public final class Station implements Duty {
                 ? Optional.empty()
                 : Situation.of(asset, reading, control == null ? List.of() : control.getPumpsOutOfService(), now);
         String handsOff = whyHandsOff(orders, situation.isPresent());
-        boolean isSilent = heardAt.plus(SILENT_AFTER).isBefore(now);
+        boolean isSilent = !hearsPipeline(now);
         boolean isDirected = orders.mode() == AssetMode.ADVISORY || orders.isOverridden();
         if (handsOff != null && commanded.isPresent()) {
             mailbox.answer(AckStatus.REFUSED, handsOff, now);
         }
         // What a person has ordered is not replaced by a plan that they have not seen.
-        if (handsOff != null || mailbox.isReleased() || (isDirected && commanded.isEmpty())) {
+        if (handsOff != null
+                || mailbox.isReleased()
+                || (isDirected && (commanded.isEmpty() || !isMadeFor(orders.directive())))) {
             letGo();
             return Optional.empty();
         }
@@ -129,7 +144,7 @@ public final class Station implements Duty {
         Fallback.Choice choice;
         if (commanded.isPresent() && (!isSilent || isDirected)) {
             fallback.reset();
-            choice = new Fallback.Choice(Fallback.Rung.COMMAND, commanded.get());
+            choice = new Fallback.Choice(Fallback.Rung.COMMAND, commanded.get(), false);
         } else {
             choice = fallback.choose(at, commanded.orElse(null));
         }
@@ -143,8 +158,30 @@ public final class Station implements Duty {
                             + "; the bridge falls back on the last plan, and on start and stop levels",
                     now);
         }
-        decision = new Decision(at, choice.rung(), interlocks.apply(at, choice.setting()));
-        return Optional.of(tags(decision.verdict.setting()));
+        Interlocks.Verdict verdict = interlocks.apply(at, choice.setting());
+        for (Interlocks.Cause cause : Interlocks.Cause.values()) {
+            if (alarms.begins(cause.name(), verdict.alarms().containsKey(cause))) {
+                alarm(AlarmKind.INTERLOCK, requireNonNull(verdict.alarms().get(cause)), now);
+            }
+        }
+        // A heartbeat with every pump off would keep out a controller that may know the head better.
+        if ((choice.drains() || verdict.alarms().containsKey(Interlocks.Cause.HIGH))
+                && at.draining(choice.setting()).running() == 0
+                && at.hasUsablePump()) {
+            commanded.ifPresent(unused -> mailbox.answer(
+                    AckStatus.REFUSED,
+                    "the water must go and the bridge can start no pump, so the plant's own control has it",
+                    now));
+            interlocks.forget();
+            return Optional.empty();
+        }
+        decision = new Decision(at, choice.rung(), verdict);
+        return Optional.of(tags(verdict.setting()));
+    }
+
+    @Override
+    public boolean hearsPipeline(Instant now) {
+        return !heardAt.plus(SILENT_AFTER).isBefore(now);
     }
 
     @Override
@@ -152,9 +189,6 @@ public final class Station implements Duty {
         Decision done = requireNonNull(decision);
         Interlocks.Verdict verdict = done.verdict;
         interlocks.written(done.at, verdict.setting());
-        if (alarms.begins("interlock", verdict.isAlarming())) {
-            alarm(AlarmKind.INTERLOCK, requireNonNull(verdict.overruled()), now);
-        }
         List<String> differing = IntStream.range(0, done.at.pumps.length)
                 .filter(i -> done.at.pumps[i].mode() != verdict.setting().modes()[i])
                 .mapToObj(i -> asset.basin().pumps().get(i).id())
@@ -207,8 +241,7 @@ public final class Station implements Duty {
         if (mailbox.isReleased()) {
             mailbox.answer(AckStatus.APPLIED, "", now);
         }
-        state.write(new StationState(
-                mailbox.latest(), mailbox.answer(), control, gauges.lastSeen(), interlocks.startMillis()));
+        state.write(new StationState(mailbox.latest(), mailbox.answer(), gauges.lastSeen(), interlocks.startMillis()));
     }
 
     private @Nullable String whyHandsOff(StandingOrders orders, boolean isKnown) {
@@ -223,6 +256,7 @@ public final class Station implements Duty {
     }
 
     private void letGo() {
+        Arrays.stream(Interlocks.Cause.values()).forEach(cause -> alarms.begins(cause.name(), false));
         interlocks.forget();
         fallback.reset();
         differsSince = null;
@@ -242,5 +276,18 @@ public final class Station implements Duty {
 
     private void alarm(AlarmKind kind, String message, Instant now) {
         out.accept(Alarms.of(kind, asset.id(), now, message));
+    }
+
+    private static String tagOf(String fault) {
+        return fault.substring(0, fault.indexOf(' '));
+    }
+
+    /** A command from before the directive is the market's, and nobody has ordered it. */
+    private boolean isMadeFor(@Nullable Directive directive) {
+        Command command = mailbox.latest();
+        return directive != null
+                && command != null
+                && (!command.getTime().isBefore(directive.getTime())
+                        || command.getReason().endsWith(" by " + directive.getBy()));
     }
 }

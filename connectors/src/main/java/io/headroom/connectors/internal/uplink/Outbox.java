@@ -2,6 +2,7 @@ package io.headroom.connectors.internal.uplink;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.schemas.Activation;
+import io.headroom.schemas.Topic;
 import io.headroom.schemas.UnreadableRecordException;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
@@ -12,6 +13,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
@@ -34,6 +36,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
 
     private final String bootstrapServers;
     private final Consumer<String> tell;
+    private final Set<Topic> topics;
     private final Spool spool;
     private final BlockingQueue<SpecificRecord> queue = new LinkedBlockingQueue<>();
     private final Thread thread = new Thread(this::run, "outbox");
@@ -42,7 +45,8 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private boolean isDown;
 
     /** It tells when Kafka goes and comes back. */
-    public Outbox(String bootstrapServers, Path folder, long mostBytes, Consumer<String> tell) {
+    public Outbox(String bootstrapServers, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> tell) {
+        this.topics = Set.copyOf(topics);
         this.bootstrapServers = bootstrapServers;
         this.tell = tell;
         try {
@@ -120,6 +124,8 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private boolean send(List<SpecificRecord> records) throws InterruptedException {
         try {
             if (producer == null) {
+                // Otherwise a broker may make them by itself, with the wrong partitions and retention.
+                Clients.createTopics(bootstrapServers, topics, PATIENCE_MS);
                 producer = Clients.producer(
                         bootstrapServers,
                         Map.of(
@@ -133,7 +139,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
             Clients.postAll(producer, records.stream().map(Letter::of).toList());
             report(false, "Kafka is back.");
             return true;
-        } catch (KafkaException | ExecutionException e) {
+        } catch (KafkaException | ExecutionException | IllegalStateException e) {
             // A new producer has none of these records left to send out of order.
             disconnect();
             report(true, "Kafka does not answer at " + bootstrapServers + "; records wait on disk.");

@@ -42,6 +42,14 @@ class RegisterTest {
                         .decode(HexFormat.of().parseHex("8000"), 0)
                         .value())
                 .isNaN();
+        assertThat(register("type: int16, invalid: 65535")
+                        .decode(HexFormat.of().parseHex("ffff"), 0)
+                        .value())
+                .isNaN();
+        assertThat(register("type: uint32, invalid: -1")
+                        .decode(HexFormat.of().parseHex("ffffffff"), 0)
+                        .value())
+                .isNaN();
         assertThat(register("type: float32")
                         .decode(HexFormat.of().parseHex("7f800000"), 0)
                         .isGood())

@@ -34,6 +34,7 @@ record Rank(long subject, long revision) implements Comparable<Rank> {
             case FILLS -> new Rank(millis(record, "start"), millis(record, "knownAt"));
             case BIDS -> new Rank(((BidMessage) record).getDay().toEpochDay(), number(record, "revision"));
             case PLANS, LADDERS, COMMANDS, BASELINES -> new Rank(number(record, "sequence"), 0);
+            case ACKS -> new Rank(number(record, "sequence"), millis(record, "time"));
             case AUDIT -> new Rank(millis(record, "at"), 0);
             default -> new Rank(millis(record, "time"), 0);
         };

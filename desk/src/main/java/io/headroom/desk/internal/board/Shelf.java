@@ -8,6 +8,7 @@ public enum Shelf {
     PLANS(false),
     LADDERS(true),
     COMMANDS(true),
+    ACKS(true),
     CONTROLS(true),
     ALARMS(true),
     ACKNOWLEDGEMENTS(true),

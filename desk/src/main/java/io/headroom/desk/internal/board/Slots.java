@@ -3,6 +3,7 @@ package io.headroom.desk.internal.board;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.schemas.Ack;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.Baseline;
@@ -73,6 +74,8 @@ final class Slots {
                         Shelf.COMMANDS,
                         roster.asset(((Command) record).getAssetId()).id(),
                         record);
+            case ACKS ->
+                one(Shelf.ACKS, roster.asset(((Ack) record).getAssetId()).id(), record);
             case CONTROLS ->
                 one(
                         Shelf.CONTROLS,

@@ -6,6 +6,8 @@ import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Ack;
+import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
@@ -14,6 +16,7 @@ import io.headroom.schemas.Control;
 import io.headroom.schemas.Directive;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.internal.stage.StandingOrders;
 import java.time.Instant;
@@ -34,6 +37,7 @@ public final class AssetNow {
         AFRR,
         APPROVED_PLAN,
         OVERRIDE,
+        SAFEGUARD,
         LOCAL_CONTROL,
         MANUAL
     }
@@ -49,6 +53,12 @@ public final class AssetNow {
     /** The one that holds now. */
     final @Nullable Command command;
 
+    /** The bridge's answer to it, if that was not simply "applied". */
+    final @Nullable Ack objection;
+
+    /** Whether its commands have just stopped, without a release. */
+    final boolean fallsBack;
+
     public AssetNow(Board board, Asset asset, Instant now) {
         this.asset = asset;
         this.now = now;
@@ -60,6 +70,17 @@ public final class AssetNow {
         command = board.get(Shelf.COMMANDS, asset.id(), Command.class)
                 .filter(last -> !last.getRelease() && last.getExpiresAt().isAfter(now))
                 .orElse(null);
+        fallsBack = command == null
+                && orders.mode() == AssetMode.AUTO
+                && !orders.isOverridden()
+                && board.get(Shelf.COMMANDS, asset.id(), Command.class)
+                        .filter(last -> !last.getRelease())
+                        .isPresent();
+        objection = board.get(Shelf.ACKS, asset.id(), Ack.class)
+                .filter(ack -> command != null
+                        && ack.getSequence() == command.getSequence()
+                        && ack.getStatus() != AckStatus.APPLIED)
+                .orElse(null);
     }
 
     static double known(@Nullable Number value) {
@@ -68,6 +89,13 @@ public final class AssetNow {
 
     static int running(Stream<String> modes) {
         return (int) modes.filter(mode -> !mode.equals(PumpMode.OFF)).count();
+    }
+
+    /** Not known unless every pump was read. */
+    double pumpsRunningIn(@Nullable Telemetry read) {
+        return read == null || read.getPumps().size() < asset.basin().pumps().size()
+                ? Double.NaN
+                : running(read.getPumps().stream().map(PumpStatus::getMode));
     }
 
     boolean isStale() {
@@ -87,6 +115,7 @@ public final class AssetNow {
     /** A command that is newer than the reading says more of what comes. */
     double comingKw() {
         return command != null
+                        && objection == null
                         && (reading == null
                                 || !command.getTime().isBefore(reading.getTime())
                                 || Double.isNaN(powerKw()))
@@ -108,6 +137,9 @@ public final class AssetNow {
         }
         if (command == null) {
             return Steering.LOCAL_CONTROL;
+        }
+        if (objection != null && objection.getStatus() == AckStatus.REFUSED) {
+            return Steering.SAFEGUARD;
         }
         if (ladder != null && ladder.getDirective() != null) {
             return orders.isOverridden() ? Steering.OVERRIDE : Steering.APPROVED_PLAN;

@@ -4,7 +4,6 @@ import io.headroom.desk.internal.board.Board;
 import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.schemas.AssetMode;
-import io.headroom.schemas.PumpStatus;
 import java.time.Instant;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
@@ -28,7 +27,7 @@ public record AssetRow(
         double highM,
         double inBand,
         double powerKw,
-        int pumpsRunning,
+        double pumpsRunning,
         int pumps,
         int openAlarms,
         @Nullable Instant readAt,
@@ -79,9 +78,7 @@ public record AssetRow(
                 at.band.highM(),
                 inBand,
                 at.powerKw(),
-                at.reading == null
-                        ? 0
-                        : AssetNow.running(at.reading.getPumps().stream().map(PumpStatus::getMode)),
+                at.pumpsRunningIn(at.reading),
                 asset.basin().pumps().size(),
                 openAlarms,
                 at.reading == null ? null : at.reading.getTime(),

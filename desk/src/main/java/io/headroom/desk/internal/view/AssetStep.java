@@ -9,7 +9,6 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
-import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -79,9 +78,7 @@ public record AssetStep(
                     weather.inflowM3s(),
                     meanKw(opening, next),
                     step == null ? Double.NaN : step.getPowerKw(),
-                    next == null
-                            ? Double.NaN
-                            : AssetNow.running(next.getPumps().stream().map(PumpStatus::getMode)),
+                    at.pumpsRunningIn(next),
                     step == null ? Double.NaN : AssetNow.running(step.getModes().stream()),
                     price,
                     Double.isNaN(price)

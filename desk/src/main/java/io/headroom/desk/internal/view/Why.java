@@ -33,7 +33,12 @@ final class Why {
             return "It is run by hand, because the switch at the plant is on manual.";
         }
         if (command == null) {
-            return "It runs on its own start and stop levels, because " + whyLocal() + ".";
+            return at.fallsBack
+                    ? "No command holds, so it runs on its last plan or on its start and stop levels."
+                    : "It runs on its own start and stop levels, because " + whyLocal() + ".";
+        }
+        if (at.objection != null) {
+            return "It does not follow its command, because " + at.objection.getDetail() + ".";
         }
         int running = AssetNow.running(command.getPumps().values().stream());
         String does = running == 0

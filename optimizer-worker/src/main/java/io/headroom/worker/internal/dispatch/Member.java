@@ -63,9 +63,14 @@ final class Member {
                 modesNow,
                 i -> availability.get(i).getAvailable() ? states.get(i).mode() : Pump.OFF);
         directive = ladder.getDirective();
-        int[] planned = directive == null ? arranged(step.getModes()) : asNamed(step.getModes());
-        plan = planned == null ? null : new Setting(planned, 0, 0, 0, true);
-        rest = plan != null ? plan : nearestToPlan(lastKw);
+        if (directive == null) {
+            int[] planned = arranged(step.getModes());
+            plan = planned == null ? null : new Setting(planned, 0, 0, 0, true);
+            rest = plan != null ? plan : nearestToPlan(lastKw);
+        } else {
+            rest = asNamed(step.getModes());
+            plan = rest.shiftKw() == 0 ? rest : null;
+        }
         chosen = rest;
     }
 
@@ -140,19 +145,23 @@ final class Member {
         return settings;
     }
 
-    /** A person gets the very pumps that they named, and may stop one early; null while one of them must still rest. */
-    private int @Nullable [] asNamed(List<String> names) {
+    /** A person gets the very pumps that they named, and may stop one early. One that must still rest waits. */
+    private Setting asNamed(List<String> names) {
         int[] modes = new int[names.size()];
+        int named = 0;
+        int resting = 0;
         for (int i = 0; i < modes.length; i++) {
             Pump pump = asset.basin().pumps().get(i);
             modes[i] = availability.get(i).getAvailable() ? PumpStatuses.mode(pump, names.get(i)) : Pump.OFF;
+            named += modes[i] == Pump.OFF ? 0 : 1;
             if (modes[i] != Pump.OFF
                     && !states.get(i).isRunning()
                     && states.get(i).isLocked(pump.rules())) {
-                return null;
+                modes[i] = Pump.OFF;
+                resting++;
             }
         }
-        return modes;
+        return new Setting(modes, resting == 0 ? 0 : step.getSteadyKw() * resting / named, 0, 0, true);
     }
 
     /** Maps named modes onto whichever like pumps may take them now; null if run times forbid it. */

@@ -4,7 +4,7 @@ import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -95,6 +95,9 @@ public final class Clients {
                         "read_committed",
                         ConsumerConfig.AUTO_OFFSET_RESET_CONFIG,
                         "earliest",
+                        // A broker would make a topic with the wrong partitions and retention.
+                        ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG,
+                        false,
                         ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
                         5_000),
                 new ByteArrayDeserializer(),
@@ -108,15 +111,19 @@ public final class Clients {
 
     /** Creates those of the catalogue's topics that do not exist. */
     public static void createTopics(String bootstrapServers) {
+        createTopics(bootstrapServers, List.of(Topic.values()), 20_000);
+    }
+
+    public static void createTopics(String bootstrapServers, Collection<Topic> topics, int patienceMs) {
         try (Admin admin = Admin.create(Map.of(
                 AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG,
                 bootstrapServers,
                 AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG,
-                20_000,
+                patienceMs,
                 AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
-                20_000))) {
+                patienceMs))) {
             Set<String> existing = admin.listTopics().names().get();
-            for (var creation : admin.createTopics(Arrays.stream(Topic.values())
+            for (var creation : admin.createTopics(topics.stream()
                             .filter(topic -> !existing.contains(topic.topicName()))
                             .map(Clients::specified)
                             .toList())
