@@ -73,18 +73,21 @@ public final class Gateway implements Duty {
         }
         // The zero that ends an activation is repeated for a while too, in case it is lost.
         activeAt = fault == null && setpoint.value() != 0 ? now : activeAt;
-        if (fault == null
-                && !isOthers
-                && (sent == null
-                        || sent.getSetpointKw() != setpoint.value()
-                        || (activeAt.plus(ALIVE_WITHIN).isAfter(now)
-                                && Math.abs(Quarters.secondsBetween(sent.getTime(), now))
-                                        >= REPEAT_EVERY.toSeconds()))) {
+        if (fault == null && !isOthers) {
+            passOn(setpoint.value(), now);
+        }
+    }
+
+    private void passOn(double setpointKw, Instant now) {
+        if (sent == null
+                || sent.getSetpointKw() != setpointKw
+                || (activeAt.plus(ALIVE_WITHIN).isAfter(now)
+                        && Math.abs(Quarters.secondsBetween(sent.getTime(), now)) >= REPEAT_EVERY.toSeconds())) {
             boolean isTooSoon = sent != null
                     && !now.isAfter(sent.getTime())
                     && now.plusSeconds(1).isAfter(sent.getTime());
             sent = new Activation(
-                    poolId, sent != null && isTooSoon ? sent.getTime().plusMillis(1) : now, setpoint.value());
+                    poolId, sent != null && isTooSoon ? sent.getTime().plusMillis(1) : now, setpointKw);
             out.accept(sent);
         }
     }

@@ -158,6 +158,11 @@ public final class Station implements Duty {
                             + "; the bridge falls back on the last plan, and on start and stop levels",
                     now);
         }
+        return guarded(at, choice);
+    }
+
+    private Optional<Map<String, Double>> guarded(Situation at, Fallback.Choice choice) {
+        Instant now = at.now;
         Interlocks.Verdict verdict = interlocks.apply(at, choice.setting());
         for (Interlocks.Cause cause : Interlocks.Cause.values()) {
             if (alarms.begins(cause.name(), verdict.alarms().containsKey(cause))) {
@@ -168,10 +173,11 @@ public final class Station implements Duty {
         if ((choice.drains() || verdict.alarms().containsKey(Interlocks.Cause.HIGH))
                 && at.draining(choice.setting()).running() == 0
                 && at.hasUsablePump()) {
-            commanded.ifPresent(unused -> mailbox.answer(
-                    AckStatus.REFUSED,
-                    "the water must go and the bridge can start no pump, so the plant's own control has it",
-                    now));
+            mailbox.holding(now)
+                    .ifPresent(unused -> mailbox.answer(
+                            AckStatus.REFUSED,
+                            "the water must go and the bridge can start no pump, so the plant's own control has it",
+                            now));
             interlocks.forget();
             return Optional.empty();
         }
