@@ -10,6 +10,7 @@ import io.headroom.schemas.internal.state.MeterTrack;
 import io.headroom.schemas.internal.state.OwnPrice;
 import io.headroom.schemas.internal.state.PlanTrack;
 import io.headroom.schemas.internal.state.Reading;
+import io.headroom.schemas.internal.state.RequestLog;
 import io.headroom.schemas.internal.state.StationState;
 import io.headroom.schemas.internal.state.Watch;
 import java.io.IOException;
@@ -41,6 +42,7 @@ final class KnownSchemas {
             Due.class,
             MeterTrack.class,
             Book.class,
+            RequestLog.class,
             StationState.class,
             Outlook.class);
     private static final Map<Long, SpecificDatumReader<SpecificRecord>> READERS = new HashMap<>();

@@ -36,6 +36,7 @@ public enum Topic {
     DELIVERIES("deliveries", Delivery.class, "pool", Delivery::getPoolId, 2, 90),
     LEDGER("ledger", LedgerEntry.class, "pool/asset/quarter-hour", Topic::ledgerKey, 2, Topic.FOR_EVER),
     ALARMS("alarms", Alarm.class, "asset or pool", Alarm::getSubject, 1, 400),
+    FEEDS("feeds", FeedStatus.class, "feed", FeedStatus::getId, 1, 7),
     AUDIT("audit", Audit.class, "asset or pool", Audit::getSubject, 1, Topic.FOR_EVER),
     DEAD_LETTERS("dead-letters", DeadLetter.class, "source topic", DeadLetter::getTopic, 1, Topic.FOR_EVER),
     CLOCK("clock", Tick.class, "pool", Tick::getPoolId, 2, 30),

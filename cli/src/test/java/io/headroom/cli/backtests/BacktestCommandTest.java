@@ -10,7 +10,7 @@ import io.headroom.cli.internal.backtest.Progress;
 import io.headroom.cli.testing.Browser;
 import io.headroom.cli.testing.Cli;
 import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.testing.Cli;
 import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;

@@ -188,7 +188,7 @@ class DeskApiIT {
                 checked.add(path.getKey());
             }
         });
-        assertThat(checked).hasSize(10);
+        assertThat(checked).hasSize(11);
     }
 
     @Test

@@ -4,8 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.series.SeriesFiles;
-import io.headroom.connectors.internal.tennet.BalanceDeltaJson;
+import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.connectors.internal.series.Choices;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
@@ -19,7 +19,6 @@ import io.headroom.simulator.internal.replay.DirectBus;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.Tso;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -136,8 +135,10 @@ class RealMarketsTest {
     }
 
     private static List<BalanceDelta> realSignal() {
-        return BalanceDeltaJson.read(
-                Samples.real("formats/tennet/balance_delta_27-02-2025_00_00_00.json"), Duration.ofSeconds(135));
+        return SeriesFiles.read(
+                        List.of(Samples.real("formats/tennet/balance_delta_27-02-2025_00_00_00.json")),
+                        Choices.in(ZoneOffset.UTC))
+                .signal();
     }
 
     private static SeriesSet series(String name) {

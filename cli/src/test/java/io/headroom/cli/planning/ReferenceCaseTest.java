@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.headroom.cli.internal.bench.PlanBench;
 import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PlanCheck;
 import io.headroom.domain.internal.basin.Step;

@@ -88,6 +88,10 @@ public final class Fixtures {
         return Path.of(data, "series", name);
     }
 
+    public static Path realFormat(String name) {
+        return realSeries("any").getParent().resolveSibling("formats").resolve(name);
+    }
+
     public static void assertRefused(Runnable reading, Path file, int line, String cause) {
         assertThatThrownBy(reading::run)
                 .isInstanceOf(BadInputException.class)
@@ -96,8 +100,8 @@ public final class Fixtures {
                 .hasMessageNotContaining("\n");
     }
 
-    /** Damages the text in a few places; the reader must read it or refuse it with a file and a line. */
-    public static void assertSurvivesMutation(String text, long seed, Consumer<Path> reader) throws IOException {
+    /** Damages the text in a few places. */
+    public static String mutated(String text, long seed) {
         var random = new Random(seed);
         var mutated = new StringBuilder(text);
         for (int edits = 1 + random.nextInt(3); edits > 0; edits--) {
@@ -109,9 +113,14 @@ public final class Fixtures {
                     replacesWord ? word.end() : at + random.nextInt(4),
                     SPLINTERS.get(random.nextInt(SPLINTERS.size())));
         }
+        return mutated.toString();
+    }
+
+    /** The reader must read the damaged text, or refuse it with a file and a line. */
+    public static void assertSurvivesMutation(String text, long seed, Consumer<Path> reader) throws IOException {
         Path file = Files.createTempFile("mutated", ".txt");
         try {
-            Files.write(file, mutated.toString().getBytes(StandardCharsets.UTF_8));
+            Files.write(file, mutated(text, seed).getBytes(StandardCharsets.UTF_8));
             reader.accept(file);
         } catch (BadInputException refusal) {
             assertThat(refusal.getMessage()).matches(Pattern.quote(file.toString()) + ":\\d+: .+");

@@ -1,7 +1,7 @@
 'use strict';
 // The frame around the views: tabs, the state of the link, and who is signed in.
 
-const TABS = [['', 'Trading', Trading], ['pools', 'Pool', Pool], ['assets', 'Fleet', Fleet], ['alarms', 'Alarms', Alarms], ['audit', 'Audit', Audit]];
+const TABS = [['', 'Trading', Trading], ['pools', 'Pool', Pool], ['assets', 'Fleet', Fleet], ['alarms', 'Alarms', Alarms], ['audit', 'Audit', Audit], ['feeds', 'Feeds', Feeds]];
 const systemIsDark = matchMedia('(prefers-color-scheme: dark)');
 
 function applyTheme() {
@@ -38,7 +38,8 @@ function Header({link, tab, onSignIn, onSignOut}) {
   return h('header', {class: 'top'},
     h('h1', null, 'Headroom ', h('span', {class: 'note'}, status?.fleet)),
     h('nav', {'aria-label': 'Views'}, TABS.map(([path, name], index) =>
-      h('a', {href: '#/' + path, 'aria-current': path === tab ? 'page' : null, title: `Key ${index + 1}`}, name, path === 'alarms' && alarms && [' ', alarms]))),
+      h('a', {href: '#/' + path, 'aria-current': path === tab ? 'page' : null, title: `Key ${index + 1}`}, name, path === 'alarms' && alarms && [' ', alarms],
+        path === 'feeds' && status?.stale_feeds > 0 && [' ', h(Badge, {tone: 'warn'}, status.stale_feeds)]))),
     h('span', {class: 'tools'},
       status && h('span', {id: 'clock'}, h('span', {class: 'long'}, local(status.now, 'now')), h('span', {class: 'short'}, local(status.now, 'stamp'))),
       status && h('span', {id: 'link'}, trouble(link) ? h(Badge, {tone: 'bad'}, 'Stale') : h(Badge, {tone: 'good'}, status.replayed ? 'Simulated' : 'Live')),

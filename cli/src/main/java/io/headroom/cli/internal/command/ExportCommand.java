@@ -3,6 +3,7 @@ package io.headroom.cli.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.connectors.internal.export.BidFiles;
+import io.headroom.connectors.internal.export.PlanXml;
 import io.headroom.connectors.internal.export.ReserveBidXml;
 import io.headroom.connectors.internal.export.Schedule;
 import io.headroom.connectors.internal.export.Statement;
@@ -13,6 +14,7 @@ import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Plan;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.kafka.TopicScan;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.YearMonth;
 import java.util.List;
+import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Consumer;
@@ -35,12 +38,13 @@ import picocli.CommandLine.Spec;
 /** Writes what the topics hold as files for other parties. */
 @CommandLine.Command(
         name = "export",
-        description = "Print a day's bids or schedule, or a month's statement, from the topics.")
+        description =
+                "Print a day's bids or schedule, a month's statement, or the latest plans as Delft-FEWS PI XML, from the topics.")
 final class ExportCommand implements Runnable {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "bids|schedule|statement")
+    @Parameters(index = "0", paramLabel = "bids|schedule|statement|plans")
     private String kind = "";
 
     @Parameters(index = "1", paramLabel = "FLEET")
@@ -56,7 +60,7 @@ final class ExportCommand implements Runnable {
     private @Nullable String poolId;
 
     @Option(names = "--format", paramLabel = "csv|json|xml", description = "For bids. Default: csv.")
-    private String format = "csv";
+    private String format = "";
 
     @Option(
             names = "--receiver",
@@ -71,12 +75,29 @@ final class ExportCommand implements Runnable {
     public void run() {
         Roster roster = new Roster(FleetFile.read(fleetFile));
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
-        List<String> formats = kind.equals("bids") ? List.of("csv", "json", "xml") : List.of("csv");
+        List<String> formats =
+                kind.equals("bids") ? List.of("csv", "json", "xml") : List.of(kind.equals("plans") ? "xml" : "csv");
+        format = format.isEmpty() ? formats.get(0) : format;
         if (!formats.contains(format)) {
             throw new BadInputException("--format: " + Names.unknown("format", format, formats));
         }
         switch (kind) {
             case "bids" -> out.print(bids(roster));
+            case "plans" -> {
+                Map<String, Plan> latest = new TreeMap<>();
+                read(
+                        Topic.PLANS,
+                        Plan.class,
+                        plan -> latest.merge(
+                                plan.getAssetId(),
+                                plan,
+                                (one, other) -> other.getSequence() > one.getSequence() ? other : one));
+                latest.keySet()
+                        .removeIf(id -> !roster.hasAsset(id)
+                                || (poolId != null && !roster.asset(id).poolId().equals(poolId)));
+                require(!latest.isEmpty(), "plan");
+                out.print(PlanXml.of(latest.values()));
+            }
             case "schedule" -> {
                 var schedule = new Schedule(roster, day());
                 read(Topic.POSITIONS, Position.class, schedule::take);
@@ -95,7 +116,8 @@ final class ExportCommand implements Runnable {
                 statement.write(out);
             }
             default ->
-                throw new BadInputException(Names.unknown("export", kind, List.of("bids", "schedule", "statement")));
+                throw new BadInputException(
+                        Names.unknown("export", kind, List.of("bids", "schedule", "statement", "plans")));
         }
     }
 

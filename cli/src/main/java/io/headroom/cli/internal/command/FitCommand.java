@@ -3,9 +3,9 @@ package io.headroom.cli.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.connectors.internal.fleet.TideYaml;
+import io.headroom.connectors.internal.formats.SeriesFiles;
 import io.headroom.connectors.internal.pumps.PumpMeasurements;
 import io.headroom.connectors.internal.pumps.PumpYaml;
-import io.headroom.connectors.internal.series.SeriesFiles;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.domain.internal.BadInputException;

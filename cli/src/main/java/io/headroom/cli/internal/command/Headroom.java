@@ -16,6 +16,7 @@ import picocli.CommandLine;
         subcommands = {
             DemoCommand.class,
             RunCommand.class,
+            DoctorCommand.class,
             PlanCommand.class,
             BacktestCommand.class,
             StudyCommand.class,

@@ -3,23 +3,22 @@ package io.headroom.cli.internal.command;
 import io.headroom.cli.internal.topics.RecordJson;
 import io.headroom.connectors.internal.export.Csv;
 import io.headroom.connectors.internal.fleet.FleetFile;
-import io.headroom.connectors.internal.series.SeriesFiles;
-import io.headroom.connectors.internal.tennet.BalanceDeltaJson;
+import io.headroom.connectors.internal.series.Haul;
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.connectors.internal.text.Table;
-import io.headroom.connectors.internal.text.TextFiles;
 import io.headroom.connectors.internal.text.Times;
 import io.headroom.connectors.internal.trades.FillsCsv;
 import io.headroom.connectors.internal.trades.MeterCsv;
 import io.headroom.connectors.internal.trades.SeriesRecords;
+import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
@@ -27,7 +26,6 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.LongStream;
-import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -39,7 +37,7 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         name = "import",
         description =
-                "Put trades, meter data, series or TenneT's balance delta onto the topics. The kind of file is told by its content.")
+                "Put prices, water levels, weather, trades or meter data onto the topics. The format is told by the content.")
 final class ImportCommand implements Runnable {
     @Parameters(paramLabel = "FILE")
     private Path file = Path.of("");
@@ -60,6 +58,9 @@ final class ImportCommand implements Runnable {
     private boolean prints;
 
     @Mixin
+    private final Picks picks = new Picks();
+
+    @Mixin
     private final BrokerAccess access = new BrokerAccess();
 
     @Mixin
@@ -72,18 +73,22 @@ final class ImportCommand implements Runnable {
         Instant known = knownAt == null
                 ? Instant.now().truncatedTo(ChronoUnit.MILLIS)
                 : Times.parse(knownAt, market.zone(), new Place("--known-at", 0));
-        List<? extends SpecificRecord> records = TextFiles.isJson(file)
-                ? BalanceDeltaJson.read(
-                        file, Duration.ofSeconds(market.balancing().signalDelayS()))
-                : ownFigures(roster, known);
+        List<? extends SpecificRecord> records = ownFigures(roster, known);
         if (records == null) {
-            SeriesSet data = SeriesFiles.read(List.of(file), market.zone());
+            Haul haul = picks.read(List.of(file), roster == null ? null : market, output.err());
             if (prints) {
-                print(data);
-                output.result(Map.of("series", data.columns().keySet()));
+                print(haul.series());
+                output.result(Map.of("series", haul.series().columns().keySet()));
                 return;
             }
-            records = SeriesRecords.of(data, known);
+            records = haul.signal().isEmpty()
+                    ? SeriesRecords.of(haul.series(), known)
+                    : haul.signal().stream()
+                            .map(delta -> SeriesRecords.knownAt(
+                                    delta,
+                                    delta.getKnownAt()
+                                            .plusSeconds(market.balancing().signalDelayS())))
+                            .toList();
         }
         List<Letter> letters = records.stream().map(Letter::of).toList();
         if (prints) {
@@ -99,10 +104,17 @@ final class ImportCommand implements Runnable {
 
     /** Null if the file holds neither trades nor meter data. */
     private @Nullable List<? extends SpecificRecord> ownFigures(@Nullable Roster roster, Instant known) {
-        try (Table table = Table.open(
-                file,
-                Stream.concat(Stream.of("mw", "kwh"), SeriesFiles.TIME_COLUMNS.stream())
-                        .toList())) {
+        Table opened;
+        try {
+            // A pipe can only be read once, so it is taken to hold a series.
+            opened = Files.isRegularFile(file) ? Table.open(file, List.of("mw", "kwh")) : null;
+        } catch (BadInputException otherFormat) {
+            opened = null;
+        }
+        if (opened == null) {
+            return null;
+        }
+        try (Table table = opened) {
             boolean holdsFills = FillsCsv.fits(table.columns());
             if (!holdsFills && !MeterCsv.fits(table.columns())) {
                 return null;

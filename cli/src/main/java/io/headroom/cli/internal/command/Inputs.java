@@ -1,10 +1,10 @@
 package io.headroom.cli.internal.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headroom.connectors.internal.fleet.FleetFile;
-import io.headroom.connectors.internal.series.SeriesFiles;
-import io.headroom.connectors.internal.tennet.BalanceDeltaJson;
+import io.headroom.connectors.internal.series.Haul;
 import io.headroom.connectors.internal.text.Place;
-import io.headroom.connectors.internal.text.TextFiles;
 import io.headroom.connectors.internal.text.Times;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
@@ -12,19 +12,23 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.BalanceDelta;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Spec;
 
 /** The options that say which fleet settings and which data a command works on. */
 final class Inputs {
     @Option(
             names = "--series",
             paramLabel = "FILE",
-            description = "Prices and weather. Several files merge by time and column.")
+            description =
+                    "Prices and weather, in any format that import reads. Several files merge by time and column.")
     private List<Path> seriesFiles = List.of();
 
     @Option(
@@ -32,6 +36,14 @@ final class Inputs {
             paramLabel = "PATH=VALUE",
             description = "Override a setting of the fleet file, such as 'assets.*.safety_margin_m=0.03'.")
     private Map<String, String> overrides = Map.of();
+
+    @Mixin
+    private final Picks picks = new Picks();
+
+    @Spec(Spec.Target.MIXEE)
+    private @Nullable CommandSpec spec;
+
+    private List<BalanceDelta> realSignal = List.of();
 
     Roster fleet(Path file) {
         return fleet(file, Map.of());
@@ -54,20 +66,22 @@ final class Inputs {
     }
 
     SeriesSet series(Roster roster) {
-        if (seriesFiles.stream().allMatch(TextFiles::isJson)) {
-            throw new BadInputException("--series: name a file with prices and weather");
-        }
-        return SeriesFiles.read(
-                seriesFiles.stream().filter(file -> !TextFiles.isJson(file)).toList(),
-                roster.market().zone());
+        return series(roster, seriesFiles);
     }
 
-    /** The TSO's own balance delta, from those of the files that hold it. */
+    SeriesSet series(Roster roster, List<Path> files) {
+        if (files.isEmpty()) {
+            throw new BadInputException("--series: name a file with prices and weather");
+        }
+        Haul haul = picks.read(
+                files, roster.market(), requireNonNull(spec).commandLine().getErr());
+        realSignal = haul.signal();
+        return haul.series();
+    }
+
+    /** The TSO's own balance delta, from the files that were last read. */
     List<BalanceDelta> realSignal() {
-        return seriesFiles.stream()
-                .filter(TextFiles::isJson)
-                .flatMap(file -> BalanceDeltaJson.read(file, Duration.ZERO).stream())
-                .toList();
+        return realSignal;
     }
 
     /** An ISO instant, or a date at local midnight. */

@@ -1,14 +1,19 @@
 package io.headroom.cli.internal.command;
 
+import io.headroom.connectors.internal.export.PlanXml;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PlanStep;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
 import io.headroom.worker.internal.planning.KnownWindow;
 import io.headroom.worker.internal.planning.Plans;
+import io.headroom.worker.internal.planning.PumpStatuses;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.OptionalDouble;
@@ -48,6 +53,9 @@ final class PlanCommand implements Runnable {
             description = "The highest level to end at, in m. Default: the water that is left is given a value.")
     private @Nullable Double endM;
 
+    @Option(names = "--pi-xml", paramLabel = "F.xml", description = "Also write the plan for Delft-FEWS.")
+    private @Nullable Path piFile;
+
     @Mixin
     private final Inputs inputs = new Inputs();
 
@@ -75,6 +83,30 @@ final class PlanCommand implements Runnable {
             view.printSteps(output.words());
         }
         view.printTotals(output.words(), problem.endAtMostM());
+        if (piFile != null) {
+            List<PlanStep> moves = plan.stream()
+                    .map(planned -> new PlanStep(
+                            planned.step().start(),
+                            planned.step().endLevelM(),
+                            planned.step().powerKw(),
+                            planned.step().gateM3s(),
+                            PumpStatuses.names(asset.basin(), planned.step().modes()),
+                            Double.NaN,
+                            1000 * planned.waterEurM3(),
+                            planned.limit()))
+                    .toList();
+            OutputFile.checked("--pi-xml", piFile, inputs.seriesFiles())
+                    .write(
+                            PlanXml.of(List.of(new Plan(
+                                    asset.id(),
+                                    0L,
+                                    problem.start(),
+                                    levelM,
+                                    asset.basin().pumps().stream().map(Pump::id).toList(),
+                                    moves,
+                                    0.0))),
+                            output);
+        }
         output.result(view.fields());
     }
 

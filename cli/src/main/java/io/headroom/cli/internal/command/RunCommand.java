@@ -27,7 +27,7 @@ final class RunCommand implements Runnable {
             names = "--role",
             paramLabel = "ROLE",
             split = ",",
-            description = "bridge, broker, desk, jobs, worker or clock. Default: all.")
+            description = "bridge, broker, desk, feeds, jobs, worker or clock. Default: all.")
     private List<String> roles = List.of();
 
     @Mixin

@@ -1,7 +1,6 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.backtest.Backtest;
-import io.headroom.connectors.internal.series.SeriesFiles;
 import io.headroom.connectors.internal.text.Names;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
@@ -117,9 +116,7 @@ final class RunOptions {
             throw new BadInputException("--foresight: '" + sight + "' is not none or perfect");
         }
         String file = changes.get("series");
-        SeriesSet data = file == null
-                ? inputs.series(roster)
-                : SeriesFiles.read(List.of(Path.of(file)), roster.market().zone());
+        SeriesSet data = file == null ? inputs.series(roster) : inputs.series(roster, List.of(Path.of(file)));
         data.require(SeriesNames.DAY_AHEAD, 0, 0);
         Series prices = data.get(SeriesNames.DAY_AHEAD);
         String first = changes.getOrDefault("from", from);

@@ -12,6 +12,7 @@ public enum Role {
     /** The embedded broker; only without a Kafka of the user's own. */
     BROKER,
     DESK,
+    FEEDS,
     JOBS,
     WORKER,
     CLOCK;

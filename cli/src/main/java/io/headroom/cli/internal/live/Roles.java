@@ -6,6 +6,8 @@ import io.headroom.cli.internal.stack.Ports;
 import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.connectors.internal.bridge.LiveBridge;
 import io.headroom.connectors.internal.clock.LiveClock;
+import io.headroom.connectors.internal.feeds.Feed;
+import io.headroom.connectors.internal.feeds.LiveFeeds;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
@@ -56,6 +58,11 @@ public final class Roles implements AutoCloseable {
                 : config.bridge()
                         .orElseThrow(() -> new BadInputException("--role: the configuration has no bridge"))
                         .get();
+        List<Feed> feeds = !roles.contains(Role.FEEDS)
+                ? null
+                : config.feeds()
+                        .orElseThrow(() -> new BadInputException("--role: the configuration has no feeds"))
+                        .get();
         DeskSettings desk = roles.contains(Role.DESK) ? config.desk().get() : null;
         if (desk != null) {
             Ports.require("desk", desk.address(), desk.port());
@@ -83,6 +90,14 @@ public final class Roles implements AutoCloseable {
             stops.push(running::close);
             tell.accept("The desk is at http://%s:%d/".formatted(desk.address().getHostAddress(), running.port()));
         }
+        if (feeds != null) {
+            var pollers = new LiveFeeds(feeds, config.roster().market(), kafka, claim("feeds"), tell);
+            started(Role.FEEDS, pollers::close, pollers::isRunning);
+        }
+        startPipeline(roles, kafka);
+    }
+
+    private void startPipeline(Set<Role> roles, String kafka) {
         if (roles.contains(Role.JOBS)) {
             var job = new LocalJob(config.roster(), config.policy(), kafka, claim("flink"), false);
             started(Role.JOBS, job::close, job::isRunning);
@@ -122,6 +137,11 @@ public final class Roles implements AutoCloseable {
         while (true) {
             try {
                 Clients.createTopics(config.bootstrapServers());
+                Clients.topicFaults(config.bootstrapServers()).stream()
+                        .findFirst()
+                        .ifPresent(fault -> {
+                            throw new BadInputException("kafka: " + fault);
+                        });
                 return;
             } catch (IllegalStateException down) {
                 if (!hasBridge) {

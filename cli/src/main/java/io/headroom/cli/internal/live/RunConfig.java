@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.connectors.internal.bridge.BridgeSettings;
+import io.headroom.connectors.internal.feeds.Feed;
+import io.headroom.connectors.internal.feeds.FeedList;
 import io.headroom.connectors.internal.fleet.FleetFile;
 import io.headroom.connectors.internal.yaml.Field;
 import io.headroom.connectors.internal.yaml.Secrets;
@@ -31,7 +33,7 @@ import java.util.stream.Collectors;
  * What a configuration file says, as docs/running.md describes it.
  *
  * @param brokerPort that of the embedded broker; empty with a Kafka of the user's own
- * @param desk read only when asked for, since another role's machine does not have its secrets; so is {@code bridge}
+ * @param desk read only when asked for, since another role's machine does not have its secrets; so are {@code bridge} and {@code feeds}
  */
 public record RunConfig(
         Roster roster,
@@ -40,13 +42,14 @@ public record RunConfig(
         String bootstrapServers,
         OptionalInt brokerPort,
         Supplier<DeskSettings> desk,
-        Optional<Supplier<BridgeSettings>> bridge) {
+        Optional<Supplier<BridgeSettings>> bridge,
+        Optional<Supplier<List<Feed>>> feeds) {
     private static final int HIGHEST_PORT = 0xffff;
 
     public static RunConfig read(Path file) {
         Path folder = requireNonNull(file.toAbsolutePath().getParent());
         Section config = new Field("the configuration", YamlTree.read(file))
-                .section("fleet", "data_dir", "strategy", "intraday", "kafka", "desk", "bridge");
+                .section("fleet", "data_dir", "strategy", "intraday", "kafka", "desk", "bridge", "feeds");
         var roster = new Roster(FleetFile.read(config.get("fleet").file(folder)));
         Section kafka = config.section("kafka", "bootstrap_servers", "port");
         boolean isOwn = kafka.atMostOneOf("bootstrap_servers", "port")
@@ -61,7 +64,8 @@ public record RunConfig(
                 isOwn ? servers(kafka.get("bootstrap_servers")) : "127.0.0.1:" + port,
                 isOwn ? OptionalInt.empty() : OptionalInt.of(port),
                 () -> desk(desk, folder),
-                config.find("bridge").map(field -> () -> BridgeSettings.read(field, roster, folder)));
+                config.find("bridge").map(field -> () -> BridgeSettings.read(field, roster, folder)),
+                config.find("feeds").map(field -> () -> FeedList.read(field, folder, roster.market())));
     }
 
     /** Those that a process takes on unless it is told otherwise. */
@@ -72,6 +76,9 @@ public record RunConfig(
         }
         if (bridge.isEmpty()) {
             roles.remove(Role.BRIDGE);
+        }
+        if (feeds.isEmpty()) {
+            roles.remove(Role.FEEDS);
         }
         return roles;
     }

@@ -39,6 +39,15 @@ public final class Ports {
         }
     }
 
+    public static boolean isFree(InetAddress address, int port) {
+        try {
+            bind(address, port);
+            return true;
+        } catch (IOException taken) {
+            return false;
+        }
+    }
+
     public static int free() {
         try {
             return bind(0);

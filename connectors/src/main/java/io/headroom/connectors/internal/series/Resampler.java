@@ -1,89 +1,137 @@
 package io.headroom.connectors.internal.series;
 
+import io.headroom.connectors.internal.text.Numbers;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
-import java.time.Instant;
+import io.headroom.domain.internal.time.SeriesNames;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Lays sorted samples on quarter-hours. */
+/** Lays sorted samples on quarter-hours, each weighed by the time for which it holds there. */
 final class Resampler {
     /** In a finer file, this many hourly steps in a row are a change of step, and fewer are missing rows. */
     private static final int STEPS_THAT_SHOW_A_CHANGE = 12;
 
-    private Resampler() {}
+    private static final int MOST_OVERLAPS = 16;
+
+    private final Samples samples;
+    private final long first;
+    private final double[] values;
+    private final double[] northward;
+    private final int[] weightsS;
+
+    /** The sample that covers each quarter-hour whole, or -1. */
+    private final int[] covers;
+
+    private final boolean[] hasShortSample;
+
+    private Resampler(Samples samples, long[] ends) {
+        this.samples = samples;
+        first = Math.floorDiv(samples.second(0), Quarters.SECONDS);
+        int length = (int) (Math.floorDiv(Arrays.stream(ends).max().orElseThrow() - 1, Quarters.SECONDS) + 1 - first);
+        values = new double[length];
+        northward = new double[samples.name().endsWith("_deg") ? length : 0];
+        weightsS = new int[length];
+        covers = new int[length];
+        hasShortSample = new boolean[length];
+        Arrays.fill(covers, -1);
+    }
 
     static Series toQuarters(Samples samples) {
+        long[] ends = ends(samples);
+        var grid = new Resampler(samples, ends);
+        long work = 0;
+        for (int i = 0; i < ends.length; i++) {
+            work += (ends[i] - samples.second(i)) / Quarters.SECONDS;
+            if (work > (long) MOST_OVERLAPS * grid.values.length) {
+                throw samples.place(i).error("the periods of " + samples.name() + " overlap too often");
+            }
+            if (!Double.isNaN(samples.value(i))) {
+                grid.lay(i, ends[i]);
+            }
+        }
+        return Series.of(
+                grid.first, grid.first + grid.values.length, quarter -> grid.result((int) (quarter - grid.first)));
+    }
+
+    private void lay(int index, long end) {
+        long second = samples.second(index);
+        for (long quarter = Math.floorDiv(second, Quarters.SECONDS); quarter * Quarters.SECONDS < end; quarter++) {
+            int at = (int) (quarter - first);
+            int weightS = (int)
+                    (Math.min(end, (quarter + 1) * Quarters.SECONDS) - Math.max(second, quarter * Quarters.SECONDS));
+            int held = covers[at];
+            if (weightS < Quarters.SECONDS) {
+                addPart(at, samples.value(index), weightS);
+                hasShortSample[at] |= end - second < Quarters.SECONDS;
+            } else if (held < 0 || samples.rank(index) > samples.rank(held)) {
+                covers[at] = index;
+            } else if (samples.rank(index) == samples.rank(held) && samples.value(index) != samples.value(held)) {
+                throw samples.conflict(index, held);
+            }
+        }
+    }
+
+    /** An aFRR price is a quarter-hour's extreme, and the mean of 350° and 10° is north. */
+    private void addPart(int at, double value, int weightS) {
+        if (samples.name().equals(SeriesNames.AFRR_UP)) {
+            values[at] = weightsS[at] == 0 ? value : Math.max(values[at], value);
+        } else if (samples.name().equals(SeriesNames.AFRR_DOWN)) {
+            values[at] = weightsS[at] == 0 ? value : Math.min(values[at], value);
+        } else if (northward.length > 0) {
+            values[at] += weightS * Math.sin(Math.toRadians(value));
+            northward[at] += weightS * Math.cos(Math.toRadians(value));
+        } else {
+            values[at] += (value - values[at]) * weightS / (weightsS[at] + weightS);
+        }
+        weightsS[at] += weightS;
+    }
+
+    /** The edge of a long sample says too little of a quarter-hour that nothing else covers. */
+    private double result(int at) {
+        if (covers[at] >= 0) {
+            return samples.value(covers[at]);
+        }
+        if (!hasShortSample[at] && weightsS[at] < Quarters.SECONDS) {
+            return Double.NaN;
+        }
+        return Numbers.tidy(
+                northward.length > 0
+                        ? (Math.toDegrees(Math.atan2(values[at], northward[at])) + 360) % 360
+                        : values[at]);
+    }
+
+    /** Where a sample has no end, the steps between the samples tell it. Those closer than a quarter-hour are moments. */
+    private static long[] ends(Samples samples) {
         long[] stepsS = IntStream.range(1, samples.size())
                 .mapToLong(i -> samples.second(i) - samples.second(i - 1))
                 .toArray();
         long finestS = Arrays.stream(stepsS).min().orElse(Quarters.SECONDS);
-        int[] spans = spans(stepsS, finestS);
-        long first = quarter(samples, 0);
-        int last = samples.size() - 1;
-        double[] values = new double[(int) (quarter(samples, last) - first) + spans[last]];
-        Arrays.fill(values, Double.NaN);
-        int from = 0;
-        while (from <= last) {
-            if (finestS >= Quarters.SECONDS && samples.second(from) % Quarters.SECONDS != 0) {
-                throw samples.place(from)
-                        .error(
-                                Instant.ofEpochSecond(samples.second(from))
-                                        + " is not the start of a quarter-hour, which rows that are 15 minutes or more apart must be");
-            }
-            int to = from + 1;
-            while (to <= last && quarter(samples, to) == quarter(samples, from)) {
-                to++;
-            }
-            int at = (int) (quarter(samples, from) - first);
-            Arrays.fill(values, at, at + spans[to - 1], mean(samples, from, to));
-            from = to;
-        }
-        return new Series(first, values);
-    }
-
-    /** How many quarter-hours each sample stands for. */
-    private static int[] spans(long[] stepsS, long finestS) {
-        int[] spans = new int[stepsS.length + 1];
-        Arrays.fill(spans, quartersIn(finestS));
+        long[] lengthsS = new long[samples.size()];
+        Arrays.fill(lengthsS, lengthS(finestS));
         int from = 0;
         for (int to = 1; to <= stepsS.length; to++) {
             if (to == stepsS.length || stepsS[to] != stepsS[from]) {
-                if (to - from >= STEPS_THAT_SHOW_A_CHANGE && quartersIn(stepsS[from]) > 1) {
+                if (to - from >= STEPS_THAT_SHOW_A_CHANGE && lengthS(stepsS[from]) > Quarters.SECONDS) {
                     // The run's last row has the same span, unless the next row comes sooner.
                     boolean lastIsWhole = to == stepsS.length || stepsS[to] > stepsS[from];
-                    Arrays.fill(spans, from, lastIsWhole ? to + 1 : to, quartersIn(stepsS[from]));
+                    Arrays.fill(lengthsS, from, lastIsWhole ? to + 1 : to, lengthS(stepsS[from]));
                 }
                 from = to;
             }
         }
-        return spans;
-    }
-
-    private static int quartersIn(long stepS) {
-        return stepS == 1800 || stepS == 3600 ? (int) stepS / Quarters.SECONDS : 1;
-    }
-
-    private static double mean(Samples samples, int from, int to) {
-        if (to - from == 1) {
-            return samples.value(from);
-        }
-        double[] known = IntStream.range(from, to)
-                .mapToDouble(samples::value)
-                .filter(Double::isFinite)
+        boolean isSparse = finestS >= Quarters.SECONDS && finestS != lengthS(finestS);
+        return IntStream.range(0, samples.size())
+                .mapToLong(i -> samples.end(i) != Samples.OPEN
+                        ? samples.end(i)
+                        : samples.second(i)
+                                + ((isSparse || stepsS.length == 0) && samples.second(i) % Quarters.SECONDS != 0
+                                        ? 1
+                                        : lengthsS[i]))
                 .toArray();
-        if (known.length > 1 && samples.name().endsWith("_deg")) {
-            // The mean of 350° and 10° is north, not south.
-            double east =
-                    Arrays.stream(known).map(Math::toRadians).map(Math::sin).sum();
-            double north =
-                    Arrays.stream(known).map(Math::toRadians).map(Math::cos).sum();
-            return (Math.toDegrees(Math.atan2(east, north)) + 360) % 360;
-        }
-        return Arrays.stream(known).average().orElse(Double.NaN);
     }
 
-    private static long quarter(Samples samples, int index) {
-        return Math.floorDiv(samples.second(index), Quarters.SECONDS);
+    private static long lengthS(long stepS) {
+        return stepS == 1800 || stepS == 3600 ? stepS : stepS < Quarters.SECONDS ? 1 : Quarters.SECONDS;
     }
 }

@@ -2,18 +2,27 @@ package io.headroom.connectors.internal.series;
 
 import io.headroom.connectors.internal.text.Numbers;
 import io.headroom.connectors.internal.text.Place;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.Limits;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** The rows of one series in one file. Empty cells are kept, as NaN, because they too show the file's step. */
+/** What one source says of one series. Empty cells are kept, as NaN, because they too show the source's step. */
 final class Samples {
+    /** The end of a sample that only has a start. */
+    static final long OPEN = Long.MIN_VALUE;
+
+    private static final long MOST = Limits.FILE_BYTES / 64;
+
     private final String name;
     private final Place file;
     private long[] seconds = new long[4];
+    private long[] ends = new long[4];
     private double[] values = new double[4];
     private int[] lines = new int[4];
+    private byte[] ranks = new byte[4];
     private int size;
 
     Samples(String name, Place file) {
@@ -21,18 +30,26 @@ final class Samples {
         this.file = file;
     }
 
-    void add(long epochSecond, double value, int line) {
+    /** Where two samples are for the same time, the higher rank counts. */
+    void add(long second, long end, double value, int rank, int line) {
         if (size == seconds.length) {
+            if (size >= MOST) {
+                throw file.atLine(line).error(name + " is over the limit of " + MOST + " values");
+            }
             seconds = Arrays.copyOf(seconds, 2 * size);
+            ends = Arrays.copyOf(ends, 2 * size);
             values = Arrays.copyOf(values, 2 * size);
             lines = Arrays.copyOf(lines, 2 * size);
+            ranks = Arrays.copyOf(ranks, 2 * size);
         }
-        seconds[size] = epochSecond;
+        seconds[size] = second;
+        ends[size] = end;
         values[size] = value;
+        ranks[size] = (byte) rank;
         lines[size++] = line;
     }
 
-    /** Sorted, with one sample for each time. */
+    /** Sorted, with one sample for each period. */
     Samples inOrder() {
         if (IntStream.range(1, size).allMatch(i -> seconds[i - 1] < seconds[i])) {
             return this;
@@ -40,28 +57,22 @@ final class Samples {
         var sorted = new Samples(name, file);
         IntStream.range(0, size)
                 .boxed()
-                .sorted(Comparator.comparingLong(this::second))
-                .forEachOrdered(i -> sorted.addUnlessRepeated(seconds[i], values[i], lines[i]));
+                .sorted(Comparator.comparingLong(this::second)
+                        .thenComparingLong(this::end)
+                        .thenComparingInt(i -> -ranks[i]))
+                .forEachOrdered(i -> sorted.addUnlessRepeated(this, i));
         return sorted;
     }
 
-    private void addUnlessRepeated(long epochSecond, double value, int line) {
-        int last = size - 1;
-        if (size == 0 || seconds[last] != epochSecond) {
-            add(epochSecond, value, line);
-        } else if (Double.isNaN(values[last])) {
-            values[last] = value;
-            lines[last] = line;
-        } else if (!Double.isNaN(value) && value != values[last]) {
-            throw file.atLine(line)
-                    .error("%s at %s is %s here but %s on line %d"
-                            .formatted(
-                                    name,
-                                    Instant.ofEpochSecond(epochSecond),
-                                    Numbers.show(value),
-                                    Numbers.show(values[last]),
-                                    lines[last]));
-        }
+    BadInputException conflict(int index, int other) {
+        return place(index)
+                .error("%s at %s is %s here but %s on line %d"
+                        .formatted(
+                                name,
+                                Instant.ofEpochSecond(Math.max(seconds[index], seconds[other])),
+                                Numbers.show(values[index]),
+                                Numbers.show(values[other]),
+                                lines[other]));
     }
 
     String name() {
@@ -76,15 +87,47 @@ final class Samples {
         return seconds[index];
     }
 
-    long lastSecond() {
-        return seconds[size - 1];
+    long end(int index) {
+        return ends[index];
     }
 
     double value(int index) {
         return values[index];
     }
 
+    int rank(int index) {
+        return ranks[index];
+    }
+
     Place place(int index) {
         return file.atLine(lines[index]);
+    }
+
+    /** The index of the sample that reaches furthest. */
+    int last() {
+        int last = size - 1;
+        for (int i = 0; i < size; i++) {
+            last = reach(i) > reach(last) ? i : last;
+        }
+        return last;
+    }
+
+    long reach(int index) {
+        return Math.max(seconds[index], ends[index]);
+    }
+
+    private void addUnlessRepeated(Samples from, int i) {
+        int last = size - 1;
+        boolean isRepeat = size > 0 && seconds[last] == from.seconds[i] && ends[last] == from.ends[i];
+        if (isRepeat && Double.isNaN(values[last])) {
+            size--;
+        } else if (isRepeat
+                && (Double.isNaN(from.values[i]) || from.values[i] == values[last] || from.ranks[i] < ranks[last])) {
+            return;
+        }
+        add(from.seconds[i], from.ends[i], from.values[i], from.ranks[i], from.lines[i]);
+        if (size - 1 > last && isRepeat) {
+            throw conflict(size - 1, last);
+        }
     }
 }

@@ -1,4 +1,4 @@
-/** Reads CSV files of prices, weather and water onto quarter-hours. */
+/** Values over time as a source gives them, and their way onto quarter-hours. */
 @NullMarked
 package io.headroom.connectors.internal.series;
 

@@ -20,7 +20,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Turns samples into checked telemetry. A bad, impossible or stuck value becomes null, with the reason. */
-final class Gauges {
+public final class Gauges {
     /** As in the detector. */
     private static final double IMPOSSIBLE_M = 3;
 
@@ -38,7 +38,7 @@ final class Gauges {
     private Instant lastAt = Instant.MIN;
 
     /** The pumps as last seen tell how long they have run or rested. */
-    Gauges(Asset asset, Safeguards safeguards, List<PumpStatus> lastSeen) {
+    public Gauges(Asset asset, Safeguards safeguards, List<PumpStatus> lastSeen) {
         this.asset = asset;
         this.safeguards = safeguards;
         lastSeen.forEach(pump -> pumps.put(pump.getId(), pump));
@@ -48,7 +48,7 @@ final class Gauges {
         return List.copyOf(pumps.values());
     }
 
-    Telemetry read(Map<String, Sample> samples, Instant now) {
+    public Telemetry read(Map<String, Sample> samples, Instant now) {
         var check = new Check(samples, new ArrayList<>());
         Basin basin = asset.basin();
         Band band = basin.bands().at(now);

@@ -3,6 +3,7 @@ package io.headroom.connectors.internal.station;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.connectors.internal.link.Sample;
+import io.headroom.connectors.internal.uplink.Notebook;
 import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;

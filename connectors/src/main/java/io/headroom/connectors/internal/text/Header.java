@@ -4,7 +4,6 @@ import java.io.BufferedReader;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashSet;
 import java.util.List;
@@ -19,6 +18,7 @@ import org.apache.commons.csv.CSVParser;
 record Header(Place place, char delimiter, List<String> columns) {
     private static final String DELIMITERS = ",;\t|";
     private static final Pattern DECLARATION = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\s]*");
+    private static final Pattern COMMENTED_HEADER = Pattern.compile("(?i)^\\s*(\"?)#\\s*(?=STN\\W+YYYYMMDD)");
     private static final int MOST_LINES_ABOVE = 1_000;
 
     /** Reads up to and including the first line that has one of the landmarks for a cell. */
@@ -26,10 +26,12 @@ record Header(Place place, char delimiter, List<String> columns) {
         String delimiters = DELIMITERS;
         int firstFilled = 0;
         for (int number = 1; number <= MOST_LINES_ABOVE; number++) {
-            String line = text.readLine();
-            if (line == null) {
+            String read = text.readLine();
+            if (read == null) {
                 break;
             }
+            // KNMI writes its header as a comment.
+            String line = COMMENTED_HEADER.matcher(read).replaceFirst("$1");
             Matcher declaration = DECLARATION.matcher(line);
             if (declaration.matches() && !"\"#".contains(declaration.group(1))) {
                 delimiters = declaration.group(1);
@@ -39,7 +41,7 @@ record Header(Place place, char delimiter, List<String> columns) {
                 Optional<Header> header = delimiters
                         .chars()
                         .mapToObj(delimiter -> new Header(place, (char) delimiter, split(line, (char) delimiter)))
-                        .filter(candidate -> !Collections.disjoint(candidate.columns, landmarks))
+                        .filter(candidate -> candidate.isMarkedBy(landmarks))
                         .max(Comparator.comparingInt(candidate -> candidate.columns.size()));
                 if (header.isPresent()) {
                     return header.get().withoutRepeats();
@@ -74,6 +76,17 @@ record Header(Place place, char delimiter, List<String> columns) {
         } catch (IOException | UncheckedIOException e) {
             return List.of();
         }
+    }
+
+    /** A header has a time and something else, which a title that happens to be such a word has not. */
+    private boolean isMarkedBy(List<String> landmarks) {
+        return (columns.size() > 1 || columns.contains(landmarks.get(0)))
+                && landmarks.stream()
+                        .anyMatch(landmark -> landmark.endsWith("*")
+                                ? columns.stream()
+                                        .anyMatch(column ->
+                                                column.startsWith(landmark.substring(0, landmark.length() - 1)))
+                                : columns.contains(landmark));
     }
 
     private Header withoutRepeats() {

@@ -103,4 +103,9 @@ public final class Numbers {
                 .replace('\u2009', ' ')
                 .replace('\u202f', ' ');
     }
+
+    /** Drops the noise that arithmetic leaves in the last digits, so that 0.07994 EUR/kWh becomes 79.94 EUR/MWh. */
+    public static double tidy(double value) {
+        return Math.abs(value) < 1e6 ? Math.rint(value * 1e9) / 1e9 + 0.0 : value;
+    }
 }

@@ -19,7 +19,7 @@ public final class Row {
         this.cells = cells;
     }
 
-    static boolean isNoValue(String cell) {
+    public static boolean isNoValue(String cell) {
         return NO_VALUE.contains(cell.toLowerCase(Locale.ROOT));
     }
 
@@ -30,6 +30,12 @@ public final class Row {
     /** Without the space around it. */
     public String text(int column) {
         return column < cells.size() ? cells.get(column) : "";
+    }
+
+    /** Empty also where the table has no such column. */
+    public String textOf(String column) {
+        int index = table.columns().indexOf(column);
+        return index < 0 ? "" : text(index);
     }
 
     /** NaN for an empty cell, and for the usual ways to write "no value". */

@@ -17,6 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -40,6 +41,10 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Table implements AutoCloseable {
     private static final int HEAD_CELLS = 500_000;
+
+    /** Dutch, German and ENTSO-E's tables put the day first. */
+    private static final String DAY_FIRST_COLUMNS = ".*datum.*|mtu.*|slot";
+
     private static final Pattern INVISIBLE_EDGES = Pattern.compile("^[\\h\\u200b]++|(?<![\\h\\u200b])[\\h\\u200b]++$");
 
     private final Header header;
@@ -65,7 +70,7 @@ public final class Table implements AutoCloseable {
     /**
      * Opens a file at its header.
      *
-     * @param landmarks normalised column names; the first line that has one of them is the header
+     * @param landmarks normalised column names, or their beginnings with a star; the first line that has one of them is the header
      */
     public static Table open(Path file, List<String> landmarks) {
         try {
@@ -110,8 +115,28 @@ public final class Table implements AutoCloseable {
 
     /** Times without an offset are local to the zone. */
     public TimeColumn times(int column, ZoneId zone) {
+        return times(row -> row.text(column), zone);
+    }
+
+    /** The same for a time that is part of a cell, or spread over several. */
+    public TimeColumn times(Function<Row, String> text, ZoneId zone) {
+        Times.DateOrder order = Times.dateOrderShownBy(head.stream().map(text).toList());
         return new TimeColumn(
-                column, zone, Times.dateOrderShownBy(headOf(column).toList()));
+                text,
+                zone,
+                order == Times.DateOrder.UNKNOWN && hasColumn(DAY_FIRST_COLUMNS) ? Times.DateOrder.DAY_FIRST : order);
+    }
+
+    public boolean hasColumn(String pattern) {
+        return columns().stream().anyMatch(name -> name.matches(pattern));
+    }
+
+    /** The index of the first column whose name begins so; one must be there. */
+    public int columnStarting(String start) {
+        return column(columns().stream()
+                .filter(name -> name.startsWith(start))
+                .findFirst()
+                .orElse(start));
     }
 
     /** Whether the column holds words and no digits, as one of remarks or units does. */
@@ -134,12 +159,15 @@ public final class Table implements AutoCloseable {
         });
     }
 
-    /** Visits every row but comments, empty rows and repeats of the header. Call it once. */
-    public void forEachRow(Consumer<Row> action) {
+    /** Visits every row but comments, empty rows and repeats of the header. Call it once; it gives their number. */
+    public int forEachRow(Consumer<Row> action) {
         head.forEach(action);
+        int rows = head.size();
         for (Row row = nextRow(); row != null; row = nextRow()) {
             action.accept(row);
+            rows++;
         }
+        return rows;
     }
 
     @Override

@@ -25,39 +25,31 @@ public final class TextFiles {
         }
     }
 
-    /** Whether the file begins as a JSON object does. */
-    public static boolean isJson(Path file) {
-        try (Reader reader = open(file)) {
-            int first = reader.read();
-            while (Character.isWhitespace(first)) {
-                first = reader.read();
-            }
-            return first == '{';
-        } catch (IOException e) {
-            throw unreadable(Place.of(file), e);
-        }
-    }
-
     /** Decodes a stream, such as an entry of an archive. Closing the reader closes the stream. */
     public static Reader decode(String source, InputStream bytes) {
         return new DecodingReader(new Place(source, 0), bytes);
     }
 
     static Reader open(Path file) throws IOException {
+        return decode(file.toString(), bytes(file));
+    }
+
+    /** Refuses a folder, and a file over the limit. */
+    public static InputStream bytes(Path file) throws IOException {
         if (Files.isDirectory(file)) {
             throw Place.of(file).error("this is a folder, not a file");
         }
         requireWithinLimit(Place.of(file), Files.size(file));
-        return decode(file.toString(), Files.newInputStream(file));
+        return Files.newInputStream(file);
     }
 
-    static void requireWithinLimit(Place file, long bytes) {
+    public static void requireWithinLimit(Place file, long bytes) {
         if (bytes > Limits.FILE_BYTES) {
             throw file.error("the file is over the limit of " + (Limits.FILE_BYTES >> 20) + " MB");
         }
     }
 
-    static BadInputException unreadable(Place file, IOException fault) {
+    public static BadInputException unreadable(Place file, IOException fault) {
         if (fault instanceof NoSuchFileException) {
             return file.error("no such file");
         }

@@ -7,17 +7,19 @@ import java.time.temporal.ChronoUnit;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a column of times. Give it the rows in the file's order: that order places the hour that autumn repeats. */
 public final class TimeColumn {
-    private final int column;
+    private final Function<Row, String> text;
     private final ZoneId zone;
     private final Times.DateOrder dateOrder;
     private final Map<String, Run> runs = new HashMap<>();
 
-    TimeColumn(int column, ZoneId zone, Times.DateOrder dateOrder) {
-        this.column = column;
+    TimeColumn(Function<Row, String> text, ZoneId zone, Times.DateOrder dateOrder) {
+        this.text = text;
         this.zone = zone;
         this.dateOrder = dateOrder;
     }
@@ -29,10 +31,27 @@ public final class TimeColumn {
 
     /** For a file that mixes the rows of several series or meters, each of which passes the repeated hour itself. */
     public Instant read(Row row, String series) {
-        Times.Stamp stamp = Times.stamp(row.text(column), dateOrder, row.place());
+        Times.Stamp stamp = stamp(row);
         return stamp.offset() != null
                 ? stamp.local().toInstant(stamp.offset())
                 : runs.computeIfAbsent(series, key -> new Run()).next(stamp.local(), row.place());
+    }
+
+    /** Whether it lies in the hour that spring skips. */
+    public boolean isSkipped(Row row) {
+        Times.Stamp stamp = stamp(row);
+        return stamp.offset() == null
+                && zone.getRules().getValidOffsets(stamp.local()).isEmpty();
+    }
+
+    /** As it was written, in ISO form, for a format that places it by its own rules. */
+    public String iso(Row row) {
+        Times.Stamp stamp = stamp(row);
+        return stamp.local() + Objects.toString(stamp.offset(), "");
+    }
+
+    private Times.Stamp stamp(Row row) {
+        return Times.stamp(text.apply(row), dateOrder, row.place());
     }
 
     /** The local times of one series so far. */

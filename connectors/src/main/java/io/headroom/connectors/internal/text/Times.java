@@ -8,6 +8,7 @@ import java.time.LocalTime;
 import java.time.Month;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
 import java.time.zone.ZoneOffsetTransition;
 import java.util.EnumSet;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class Times {
 
     private static final String CLOCK = "(?:(?:T|,? |_)(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
             + "(?:[:.]?(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?)? ?(?<half>[AP]M)?"
-            + " ?(?<zone>Z|CES?T|MES?Z|UTC|GMT|(?:UTC|GMT)? ?[-+]\\d\\d?(?::?\\d\\d)?)?)?";
+            + " ?(?<zone>Z|[CEWM]ES?T|MES?Z|UTC|GMT|(?:UTC|GMT)? ?[-+]\\d\\d?(?::?\\d\\d)?)?)?";
     private static final String WEEKDAY = "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?";
     private static final Pattern YEAR_LAST =
             spelling("(?<day>\\d\\d?)(?<mark>[-/])(?<month>\\d\\d?)\\k<mark>(?<year>\\d{4}|(?<=/)\\d\\d)");
@@ -57,6 +58,25 @@ public final class Times {
             throw place.error(stamp.local() + " occurs twice in " + zone + "; add its UTC offset");
         }
         return stamp.local().atZone(zone).toInstant();
+    }
+
+    /** One of a rising list. In the hour that autumn repeats, it is the first reading that comes after the one before. */
+    public static Instant after(Instant previous, String text, ZoneId zone, Place place) {
+        Stamp stamp = stamp(text, DateOrder.DAY_FIRST, place);
+        if (stamp.offset() != null) {
+            return stamp.local().toInstant(stamp.offset());
+        }
+        ZonedDateTime local = stamp.local().atZone(zone);
+        return (repeatedHourAt(stamp.local(), zone, place) == null
+                                || local.toInstant().isAfter(previous)
+                        ? local
+                        : local.withLaterOffsetAtOverlap())
+                .toInstant();
+    }
+
+    /** What the clock read, whatever its offset. */
+    public static LocalDateTime local(String text, Place place) {
+        return stamp(text, DateOrder.DAY_FIRST, place).local();
     }
 
     /** The clock change that repeats this time, if any. A time that the clocks skip is an error. */
@@ -97,8 +117,7 @@ public final class Times {
         Set<DateOrder> byMidnight = EnumSet.noneOf(DateOrder.class);
         Matcher before = null;
         for (String cell : cells) {
-            if (cell.indexOf('-') == 4) {
-                // The year comes first.
+            if (cell.indexOf('-') == 4 || cell.indexOf('.') == 2) { // The year comes first, or the day does.
                 continue;
             }
             Matcher parts = YEAR_LAST.matcher(plain(cell));
@@ -168,9 +187,10 @@ public final class Times {
             return null;
         }
         return switch (zone) {
-            case "Z", "UTC", "GMT" -> ZoneOffset.UTC;
-            case "CET", "MEZ" -> ZoneOffset.ofHours(1);
-            case "CEST", "MESZ" -> ZoneOffset.ofHours(2);
+            case "Z", "UTC", "GMT", "WET" -> ZoneOffset.UTC;
+            case "CET", "MEZ", "MET", "WEST" -> ZoneOffset.ofHours(1);
+            case "CEST", "MESZ", "MEST", "EET" -> ZoneOffset.ofHours(2);
+            case "EEST" -> ZoneOffset.ofHours(3);
             default -> ZoneOffset.of(zone.replace("UTC", "").replace("GMT", "").strip());
         };
     }
@@ -181,7 +201,9 @@ public final class Times {
     }
 
     private static String plain(String text) {
-        return SPACES.matcher(text.toUpperCase(Locale.ROOT)).replaceAll(" ").replace('\u2212', '-');
+        return SPACES.matcher(text.toUpperCase(Locale.ROOT).replace("(", "").replace(")", ""))
+                .replaceAll(" ")
+                .replace('\u2212', '-');
     }
 
     private static Pattern spelling(String date) {

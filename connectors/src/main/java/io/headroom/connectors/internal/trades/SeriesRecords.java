@@ -5,6 +5,7 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.ImbalancePrice;
@@ -21,8 +22,12 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Series as the records that the pipeline reads. */
 public final class SeriesRecords {
-    private static final Set<String> SETTLED =
-            Set.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS, SeriesNames.AFRR_UP, SeriesNames.AFRR_DOWN);
+    private static final Set<String> SETTLED = Set.of(
+            SeriesNames.SHORTAGE,
+            SeriesNames.SURPLUS,
+            SeriesNames.AFRR_UP,
+            SeriesNames.AFRR_DOWN,
+            SeriesNames.REGULATION_STATE);
 
     private SeriesRecords() {}
 
@@ -38,7 +43,7 @@ public final class SeriesRecords {
                         Quarters.start(first),
                         knownAt,
                         series.values(first, series.endQuarter())));
-            } else if (!SETTLED.contains(name)) {
+            } else if (!SETTLED.contains(name) && !name.endsWith(SeriesNames.sigmaOf(""))) {
                 if (now > first) {
                     records.add(new Observation(name, Quarters.start(first), knownAt, series.values(first, now)));
                 }
@@ -49,7 +54,9 @@ public final class SeriesRecords {
                             Quarters.start(now),
                             knownAt,
                             series.values(now, series.endQuarter()),
-                            List.of()));
+                            data.has(SeriesNames.sigmaOf(name))
+                                    ? data.get(SeriesNames.sigmaOf(name)).values(now, series.endQuarter())
+                                    : List.of()));
                 }
             }
         });
@@ -71,5 +78,16 @@ public final class SeriesRecords {
             }
         }
         return records;
+    }
+
+    public static BalanceDelta knownAt(BalanceDelta delta, Instant time) {
+        return new BalanceDelta(
+                delta.getTime(),
+                time,
+                delta.getUpMw(),
+                delta.getDownMw(),
+                delta.getUpEurMwh(),
+                delta.getDownEurMwh(),
+                delta.getMidEurMwh());
     }
 }

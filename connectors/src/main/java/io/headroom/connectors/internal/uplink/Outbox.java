@@ -15,9 +15,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -41,6 +44,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private final BlockingQueue<SpecificRecord> queue = new LinkedBlockingQueue<>();
     private final Thread thread = new Thread(this::run, "outbox");
     private volatile boolean isStopping;
+    private final AtomicLong passes = new AtomicLong();
     private @Nullable KafkaProducer<byte[], byte[]> producer;
     private boolean isDown;
 
@@ -63,6 +67,17 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         queue.add(record);
     }
 
+    /** Returns once they are in Kafka or on disk. It throws if the outbox is closed first. */
+    public void secure(List<SpecificRecord> records) {
+        queue.addAll(records);
+        // The pass that is under way may have begun without them.
+        for (long due = passes.get() + 2; !records.isEmpty() && passes.get() < due; LockSupport.parkNanos(5_000_000)) {
+            if (!thread.isAlive()) {
+                throw new CancellationException();
+            }
+        }
+    }
+
     public boolean isRunning() {
         return thread.isAlive();
     }
@@ -82,6 +97,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
             while (!isStopping || !queue.isEmpty()) {
                 try {
                     pass();
+                    passes.incrementAndGet();
                 } catch (IOException | UnreadableRecordException e) {
                     LOG.error("the spool has failed, and records are lost: {}", e.toString());
                     Thread.sleep(RETRY_MS);

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.headroom.connectors.internal.Fixtures;
-import io.headroom.connectors.internal.series.SeriesFiles;
+import io.headroom.connectors.internal.formats.SeriesFiles;
 import io.headroom.connectors.internal.text.TextFiles;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Pump;

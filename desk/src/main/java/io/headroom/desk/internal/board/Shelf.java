@@ -13,6 +13,7 @@ public enum Shelf {
     ALARMS(true),
     ACKNOWLEDGEMENTS(true),
     AUDIT(true),
+    FEEDS(true),
     SERIES(true),
     IMBALANCE(true),
     POSITIONS(false),

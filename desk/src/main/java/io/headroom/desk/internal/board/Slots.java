@@ -5,12 +5,14 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Control;
 import io.headroom.schemas.Delivery;
+import io.headroom.schemas.FeedStatus;
 import io.headroom.schemas.Fill;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ImbalancePrice;
@@ -82,6 +84,7 @@ final class Slots {
                         roster.asset(((Control) record).getAssetId()).id(),
                         record);
             case ALARMS -> one(Shelf.ALARMS, alarm((Alarm) record), record);
+            case FEEDS -> one(Shelf.FEEDS, ((FeedStatus) record).getId(), record);
             case AUDIT -> audit((Audit) record, offset);
             case PRICES, FORECASTS, OBSERVATIONS -> series(record);
             case IMBALANCE -> one(Shelf.IMBALANCE, market("", ((ImbalancePrice) record).getStart()), record);
@@ -93,7 +96,11 @@ final class Slots {
     /** Alarms about strangers share a slot, so that they cannot fill the board. */
     String alarm(Alarm alarm) {
         return alarm.getKind() + "/"
-                + (roster.hasAsset(alarm.getSubject()) || roster.hasPool(alarm.getSubject()) ? alarm.getSubject() : "");
+                + (roster.hasAsset(alarm.getSubject())
+                                || roster.hasPool(alarm.getSubject())
+                                || alarm.getKind() == AlarmKind.FEED_STALE
+                        ? alarm.getSubject()
+                        : "");
     }
 
     static String market(String name, Instant start) {
@@ -136,7 +143,12 @@ final class Slots {
         if (record instanceof Prices prices) {
             return one(
                     Shelf.SERIES,
-                    ring(prices.getMarket().name(), end(prices.getStart(), prices.getEurMwh()), MARKET_QUARTERS),
+                    // A short record must not take the place of a long one that ends with it.
+                    ring(
+                            prices.getMarket() + "/"
+                                    + Integer.highestOneBit(prices.getEurMwh().size()),
+                            end(prices.getStart(), prices.getEurMwh()),
+                            MARKET_QUARTERS),
                     record);
         }
         String name = Topic.of(record).keyOf(record);

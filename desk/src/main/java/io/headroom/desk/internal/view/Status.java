@@ -28,7 +28,8 @@ public record Status(
         boolean stale,
         int openAlarms,
         int openWaterAlarms,
-        int handedBack) {
+        int handedBack,
+        int staleFeeds) {
 
     public static Status of(Board board, Duration staleAfter) {
         Roster roster = board.roster();
@@ -50,6 +51,7 @@ public record Status(
                 (int) open.stream().filter(AlarmRow::isAboutWater).count(),
                 (int) board.all(Shelf.CONTROLS, Control.class)
                         .filter(Control::getHandedBack)
-                        .count());
+                        .count(),
+                (int) FeedRow.all(board).stream().filter(FeedRow::stale).count());
     }
 }

@@ -11,6 +11,7 @@ import io.headroom.desk.internal.view.AssetRow;
 import io.headroom.desk.internal.view.AssetStep;
 import io.headroom.desk.internal.view.AssetView;
 import io.headroom.desk.internal.view.AuditRow;
+import io.headroom.desk.internal.view.FeedRow;
 import io.headroom.desk.internal.view.FleetView;
 import io.headroom.desk.internal.view.PoolView;
 import io.headroom.desk.internal.view.QuarterRow;
@@ -48,6 +49,8 @@ final class Api {
 
     /** @param total how many there are, listed or not */
     record AlarmList(int total, List<AlarmRow> alarms) {}
+
+    record FeedList(List<FeedRow> feeds) {}
 
     record AuditList(List<AuditRow> entries) {}
 
@@ -151,6 +154,12 @@ final class Api {
                 Map.of(),
                 AlarmRow.class,
                 request -> AlarmRow.all(board, alarm -> true));
+        read(
+                "/api/feeds",
+                "The age and state of each outside feed.",
+                Map.of(),
+                FeedList.class,
+                request -> new FeedList(FeedRow.all(board)));
         read(
                 "/api/audit",
                 "The latest actions, newest first. The audit topic has them all.",

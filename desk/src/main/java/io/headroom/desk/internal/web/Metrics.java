@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.view.AssetRow;
+import io.headroom.desk.internal.view.FeedRow;
 import io.headroom.desk.internal.view.FleetView;
 import io.headroom.desk.internal.view.PoolView;
 import io.headroom.desk.internal.view.RunningQuarter;
 import io.headroom.desk.internal.view.Status;
 import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
@@ -22,6 +24,7 @@ import org.jspecify.annotations.Nullable;
 final class Metrics {
     private final PrometheusMeterRegistry registry;
     private final Board board;
+    private final MultiGauge feedAges;
     private volatile Map<AssetRow.Condition, Integer> conditions = Map.of();
     private final Map<String, PoolView> pools = new ConcurrentHashMap<>();
     private final Map<String, RunningQuarter> quarters = new ConcurrentHashMap<>();
@@ -29,6 +32,9 @@ final class Metrics {
     Metrics(PrometheusMeterRegistry registry, Board board, Supplier<Status> status, Events events) {
         this.registry = registry;
         this.board = board;
+        feedAges = MultiGauge.builder("headroom.feed.age.seconds")
+                .description("Real time since a feed last gave data; infinite if it never has")
+                .register(registry);
         gauge(
                 "clock.age.seconds",
                 "Real time since the last tick that the desk has read",
@@ -79,6 +85,13 @@ final class Metrics {
             pools.put(id, PoolView.of(board, board.roster().pool(id)));
             quarters.put(id, RunningQuarter.of(board, List.of(id), board.now()));
         }
+        feedAges.register(
+                FeedRow.all(board).stream()
+                        .<MultiGauge.Row<?>>map(feed -> MultiGauge.Row.of(
+                                Tags.of("feed", feed.id()),
+                                Double.isNaN(feed.ageS()) ? Double.POSITIVE_INFINITY : feed.ageS()))
+                        .toList(),
+                true);
         return registry.scrape();
     }
 

@@ -20,7 +20,8 @@ record Page(String html, String policy) {
     private static final String WEBJARS = "/META-INF/resources/webjars/";
     private static final String OWN = "/io/headroom/desk/page/";
     private static final List<String> OWN_SCRIPTS = List.of(
-            "format", "link", "parts", "chart", "trading", "pool", "fleet", "asset", "actions", "alarms", "app");
+            "format", "link", "parts", "chart", "trading", "pool", "fleet", "asset", "actions", "alarms", "feeds",
+            "app");
 
     static Page load() {
         String style = text(WEBJARS + "uplot/1.6.30/dist/uPlot.min.css") + text(OWN + "desk.css");

@@ -56,13 +56,17 @@ public final class ImbalanceRule {
         };
     }
 
-    /** A quarter-hour of settled series. They do not hold the state, so one price is put down to its side of the day-ahead price. */
+    /** A quarter-hour of settled series. Where they do not hold the state, one price is put down to its side of the day-ahead price. */
     public static Outcome settled(SeriesSet data, long quarter) {
         double shortage = data.get(SeriesNames.SHORTAGE).at(quarter);
         double surplus = data.get(SeriesNames.SURPLUS).at(quarter);
-        int state = shortage != surplus
-                ? 2
-                : (int) Math.signum(shortage - data.get(SeriesNames.DAY_AHEAD).at(quarter));
+        double given = data.get(SeriesNames.REGULATION_STATE).at(quarter);
+        int state = given >= -1 && given <= 2
+                ? (int) given
+                : shortage != surplus
+                        ? 2
+                        : (int) Math.signum(
+                                shortage - data.get(SeriesNames.DAY_AHEAD).at(quarter));
         return new Outcome(
                 state,
                 shortage,

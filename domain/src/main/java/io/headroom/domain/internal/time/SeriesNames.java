@@ -19,8 +19,35 @@ public final class SeriesNames {
     public static final String WIND_SPEED = "wind_ms";
     public static final String WIND_DIRECTION = "wind_deg";
 
+    public static final String AIR_TEMPERATURE = "air_temp_c";
+    public static final String REGULATION_STATE = "regulation_state";
+    public static final String MID = "mid_eur_mwh";
+
+    /** Those that a backtest may read. */
+    public static final List<String> ALL = List.of(
+            DAY_AHEAD,
+            INTRADAY,
+            SHORTAGE,
+            SURPLUS,
+            AFRR_UP,
+            AFRR_DOWN,
+            CO2,
+            SEA_LEVEL,
+            ELBE_LEVEL,
+            INFLOW,
+            RUNOFF,
+            RAIN,
+            WIND_SPEED,
+            WIND_DIRECTION,
+            AIR_TEMPERATURE);
+
     /** The two prices at which a deviation settles. */
     public static final List<String> IMBALANCE = List.of(SHORTAGE, SURPLUS);
 
     private SeriesNames() {}
+
+    /** The series that gives the standard deviation of a forecast's error. */
+    public static String sigmaOf(String name) {
+        return name + "_sigma";
+    }
 }

@@ -8,6 +8,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ExecutionException;
@@ -115,13 +116,7 @@ public final class Clients {
     }
 
     public static void createTopics(String bootstrapServers, Collection<Topic> topics, int patienceMs) {
-        try (Admin admin = Admin.create(Map.of(
-                AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG,
-                bootstrapServers,
-                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG,
-                patienceMs,
-                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
-                patienceMs))) {
+        administer(bootstrapServers, patienceMs, admin -> {
             Set<String> existing = admin.listTopics().names().get();
             for (var creation : admin.createTopics(topics.stream()
                             .filter(topic -> !existing.contains(topic.topicName()))
@@ -138,12 +133,55 @@ public final class Clients {
                     }
                 }
             }
+            return existing;
+        });
+    }
+
+    /** What is wrong with those of the catalogue's topics that exist. It throws if no broker answers. */
+    public static List<String> topicFaults(String bootstrapServers) {
+        return administer(
+                bootstrapServers,
+                5_000,
+                admin -> admin
+                        .describeTopics(admin.listTopics().names().get().stream()
+                                .filter(name -> Topic.named(name).isPresent())
+                                .toList())
+                        .allTopicNames()
+                        .get()
+                        .values()
+                        .stream()
+                        .filter(found -> found.partitions().size()
+                                != Topic.named(found.name()).orElseThrow().partitions())
+                        .map(found -> "topic %s has %d partitions, and needs %d"
+                                .formatted(
+                                        found.name(),
+                                        found.partitions().size(),
+                                        Topic.named(found.name()).orElseThrow().partitions()))
+                        .sorted()
+                        .toList());
+    }
+
+    private interface Task<T> {
+        T run(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    private static <T> T administer(String bootstrapServers, int patienceMs, Task<T> task) {
+        try (Admin admin = Admin.create(Map.of(
+                AdminClientConfig.BOOTSTRAP_SERVERS_CONFIG,
+                bootstrapServers,
+                AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG,
+                patienceMs,
+                AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,
+                patienceMs))) {
+            return task.run(admin);
         } catch (ExecutionException | KafkaException e) {
             throw new IllegalStateException(
-                    "cannot set up the topics on a broker at " + bootstrapServers + " (" + e.getMessage() + ")", e);
+                    "cannot use the topics of a broker at " + bootstrapServers + " ("
+                            + Objects.requireNonNullElse(e.getCause(), e).getMessage() + ")",
+                    e);
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw new IllegalStateException("interrupted while setting up the topics", e);
+            throw new IllegalStateException("interrupted while asking for the topics", e);
         }
     }
 

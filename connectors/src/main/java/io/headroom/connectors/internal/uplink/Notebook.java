@@ -1,4 +1,4 @@
-package io.headroom.connectors.internal.station;
+package io.headroom.connectors.internal.uplink;
 
 import io.headroom.schemas.Records;
 import io.headroom.schemas.UnreadableRecordException;
@@ -16,19 +16,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** One record in one file, replaced whole. A disk that fails is logged, and never stops the steering. */
-final class Notebook<T extends SpecificRecord> {
+public final class Notebook<T extends SpecificRecord> {
     private static final Logger LOG = LoggerFactory.getLogger(Notebook.class);
 
     private final Path file;
     private final Class<T> type;
     private @Nullable T held;
 
-    Notebook(Path file, Class<T> type) {
+    public Notebook(Path file, Class<T> type) {
         this.file = file;
         this.type = type;
     }
 
-    Optional<T> read() {
+    public Optional<T> read() {
         try {
             held = Files.exists(file) ? Records.decode(Files.readAllBytes(file), type) : null;
         } catch (IOException | UnreadableRecordException e) {
@@ -37,7 +37,7 @@ final class Notebook<T extends SpecificRecord> {
         return Optional.ofNullable(held);
     }
 
-    void write(T record, StandardOpenOption... further) {
+    public void write(T record, StandardOpenOption... further) {
         if (record.equals(held)) {
             return;
         }

@@ -1,0 +1,63 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.connectors.internal.series.Choices;
+import io.headroom.connectors.internal.series.Haul;
+import io.headroom.connectors.internal.text.Names;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.market.MarketRules;
+import java.io.PrintWriter;
+import java.nio.file.Path;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that settle what a file leaves open. */
+final class Picks {
+    @Option(
+            names = "--zone",
+            paramLabel = "ZONE",
+            description = "The bidding zone, such as NL or DE-LU, of a file that has several. Default: the fleet's.")
+    private @Nullable String zone;
+
+    @Option(
+            names = "--station",
+            paramLabel = "NAME",
+            description = "The measuring station, of a file that has several.")
+    private @Nullable String station;
+
+    @Option(names = "--date", paramLabel = "DATE", description = "The day of a file that gives only times.")
+    private @Nullable LocalDate date;
+
+    @Option(
+            names = "--rename",
+            paramLabel = "OLD=NEW",
+            description = "Give a series the name that the fleet knows it by.")
+    private Map<String, String> renames = Map.of();
+
+    /** It tells of what was left out or looks wrong. Without a fleet, times are Dutch. */
+    Haul read(List<Path> files, @Nullable MarketRules market, PrintWriter warnings) {
+        Map<String, String> names = new HashMap<>();
+        renames.forEach((from, to) -> names.put(Names.normalise(from), Names.normalise(to)));
+        Haul haul = SeriesFiles.read(
+                files,
+                new Choices(
+                        (market == null ? MarketRules.PROFILES.get(0) : market).zone(),
+                        zone,
+                        market == null ? null : market.areaEic(),
+                        station,
+                        date,
+                        names));
+        names.forEach((from, to) -> {
+            if (!haul.series().has(to)) {
+                throw new BadInputException("--rename: "
+                        + Names.unknown("series", from, haul.series().columns().keySet()));
+            }
+        });
+        haul.warnings().forEach(warning -> warnings.println("headroom: warning: " + warning));
+        return haul;
+    }
+}

@@ -1,0 +1,98 @@
+package io.headroom.cli.planning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Cases in which other optimisers have given no plan or a wrong one, and the plan as PI XML. */
+class PlanCommandTest {
+    @TempDir
+    Path dir;
+
+    /** Six hours, at a price that makes pumping dear. */
+    private Cli plan(String inflowM3s, Object... options) throws IOException {
+        Path series = Files.writeString(
+                dir.resolve("series.csv"),
+                "time_utc,day_ahead_eur_mwh,sea_level_m,wind_ms,wind_deg,inflow_m3s\n"
+                        + IntStream.range(0, 8)
+                                .mapToObj(hour -> "2025-01-15 0%d:00,900,0.5,0,0,%s\n".formatted(hour, inflowM3s))
+                                .collect(Collectors.joining()));
+        return Cli.run(Stream.concat(
+                        Stream.of(
+                                "plan",
+                                Samples.fleet("ijmuiden"),
+                                "--series",
+                                series,
+                                "--from",
+                                "2025-01-15T00:00Z",
+                                "--hours",
+                                6,
+                                "--json"),
+                        Arrays.stream(options))
+                .toArray());
+    }
+
+    @Test
+    void aStartAboveTheBandIsSteeredBackAtOnceAndReported() throws IOException {
+        JsonNode plan = plan("20", "--start", "-0.28").json();
+        assertThat(plan.get("steps_outside_band").asInt()).isBetween(1, 8);
+        assertThat(plan.at("/steps/0/pumps")).extracting(JsonNode::asText).doesNotContain("off");
+        assertThat(plan.get("end_level_m").asDouble()).isLessThan(-0.3);
+    }
+
+    @Test
+    void inflowBeyondCapacityRunsEveryPumpAndStatesTheShortfall() throws IOException {
+        JsonNode plan = plan("900").json();
+        assertThat(plan.get("shortfall_m3").asDouble()).isPositive();
+        assertThat(plan.get("steps"))
+                .allSatisfy(step -> assertThat(step.get("pumps"))
+                        .extracting(JsonNode::asText)
+                        .hasSize(6)
+                        .doesNotContain("off"));
+    }
+
+    @Test
+    void anEndLevelOutOfReachDoesNotStretchTheGridLimit() throws IOException {
+        JsonNode plan = plan("150", "--end", "-0.49", "--set", "assets.*.connection={limit_kw: 2000}")
+                .json();
+        assertThat(plan.get("steps"))
+                .allSatisfy(step -> assertThat(step.get("power_kw").asDouble()).isBetween(900.0, 2_000.0));
+    }
+
+    @Test
+    void aSeriesWithoutValuesIsNamedBeforeAnythingIsSolved() throws IOException {
+        assertThat(plan("NaN").refusal()).contains("series.csv", "inflow_m3s");
+    }
+
+    @Test
+    void itsPiXmlReadsBackAsThePlan() throws IOException {
+        Path xml = dir.resolve("plan.xml");
+        JsonNode steps = plan("150", "--start", "-0.34", "--pi-xml", xml).json().get("steps");
+        SeriesSet back = SeriesFiles.read(List.of(xml), ZoneOffset.UTC);
+        assertThat(steps).hasSize(24).allSatisfy(step -> {
+            long quarter = Quarters.of(Instant.parse(step.get("time").asText()));
+            assertThat(back.get("ijmuiden_power_kw").at(quarter))
+                    .isCloseTo(step.get("power_kw").asDouble(), within(1e-3));
+            assertThat(back.get("ijmuiden_level_m").at(quarter + 1))
+                    .isCloseTo(step.get("level_m").asDouble(), within(1e-3));
+        });
+    }
+}

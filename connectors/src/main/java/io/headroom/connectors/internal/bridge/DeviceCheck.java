@@ -1,0 +1,62 @@
+package io.headroom.connectors.internal.bridge;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.connectors.internal.link.Endpoint;
+import io.headroom.connectors.internal.link.Link;
+import io.headroom.connectors.internal.link.Sample;
+import io.headroom.connectors.internal.station.Gauges;
+import io.headroom.connectors.internal.station.Tags;
+import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.locks.LockSupport;
+
+/** Reads a device once and writes nothing. It says what it found, or throws with what is wrong. */
+public final class DeviceCheck {
+    private static final Duration FIRST_REPORT_WITHIN = Duration.ofSeconds(20);
+
+    private DeviceCheck() {}
+
+    public static String ofPlant(BridgeSettings.Plant plant) throws IOException {
+        Telemetry reading =
+                new Gauges(plant.asset(), plant.safeguards(), List.of()).read(read(plant.endpoint()), Instant.now());
+        if (!reading.getFaults().isEmpty()) {
+            throw new IOException(String.join("; ", reading.getFaults()));
+        }
+        return String.format(
+                Locale.ROOT,
+                "level %.3f m, pumps %s%s",
+                reading.getLevelM(),
+                reading.getPumps().stream().map(PumpStatus::getMode).toList(),
+                reading.getManual() ? ", on manual" : "");
+    }
+
+    public static String ofGateway(Endpoint endpoint) throws IOException {
+        Sample setpoint = requireNonNull(read(endpoint).get(Tags.SETPOINT));
+        if (!setpoint.isGood()) {
+            throw new IOException(Tags.SETPOINT + " " + setpoint.fault());
+        }
+        return "setpoint " + Numbers.show(setpoint.value()) + " kW";
+    }
+
+    private static Map<String, Sample> read(Endpoint endpoint) throws IOException {
+        try (Link link = endpoint.open(() -> {})) {
+            for (long untilNanos = System.nanoTime() + FIRST_REPORT_WITHIN.toNanos();
+                    System.nanoTime() < untilNanos;
+                    LockSupport.parkNanos(100_000_000)) {
+                Map<String, Sample> samples = link.read();
+                if (!samples.isEmpty()) {
+                    return samples;
+                }
+            }
+        }
+        throw new IOException("it is connected, but has not reported in " + FIRST_REPORT_WITHIN.toSeconds() + " s");
+    }
+}

@@ -1,0 +1,185 @@
+package io.headroom.connectors.internal.feeds;
+
+import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.connectors.internal.series.Choices;
+import io.headroom.connectors.internal.series.Haul;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.domain.internal.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.net.URI;
+import java.net.URLEncoder;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.apache.commons.io.IOUtils;
+import org.jspecify.annotations.Nullable;
+
+/** A service's address and key. It is no record, so that no log can print it. */
+final class Service {
+    private static final Duration PATIENCE = Duration.ofSeconds(60);
+    private static final Duration USUAL_BAN = Duration.ofSeconds(630);
+    private static final Duration LONGEST_BAN = Duration.ofDays(1);
+    private static final int LARGEST_ANSWER_BYTES = 64 << 20;
+    private static final int MOST_WORDS = 300;
+
+    /** It follows no redirect, which could carry a key to another host. */
+    private static final HttpClient HTTP = HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .connectTimeout(Duration.ofSeconds(15))
+            .build();
+
+    private final String name;
+    private final String baseUrl;
+    private final String key;
+    private final Map<String, String> headers;
+
+    /** With a key, it takes plain HTTP only on loopback. */
+    Service(String name, Section settings, String usualUrl, String key, Map<String, String> headers) {
+        this.name = name;
+        this.key = key;
+        this.headers = Map.copyOf(headers);
+        baseUrl = settings.text("base_url", usualUrl).replaceFirst("/+$", "");
+        if (!baseUrl.matches("https?://[\\w.\\[\\]:-]+(/[\\w./~-]*)?")) {
+            throw settings.error("base_url", "base_url must be written like " + usualUrl);
+        }
+        if (!key.isEmpty() && !baseUrl.matches("https:.*|http://(localhost|127\\.0\\.0\\.1|\\[::1])([:/].*)?")) {
+            throw settings.error("base_url", "base_url must start with https://, since a key goes with it");
+        }
+        if (!key.matches("[!-~]*")) {
+            throw settings.error(name + ": its key has spaces or characters that are not ASCII");
+        }
+    }
+
+    /** Names and values in turn. */
+    static String query(Object... pairs) {
+        return IntStream.range(0, pairs.length / 2)
+                .mapToObj(i -> pairs[2 * i] + "="
+                        + URLEncoder.encode(pairs[2 * i + 1].toString(), StandardCharsets.UTF_8)
+                                .replace("+", "%20"))
+                .collect(Collectors.joining("&", "?", ""));
+    }
+
+    /** An answer with a body is asked for by POST. One that says "no data" gives an empty haul. */
+    Haul ask(Call call, Budget budget, String path, @Nullable String body, Choices choices) throws Setback {
+        byte[] answer = bytes(call, budget, path, body);
+        if (answer.length == 0) {
+            return Haul.EMPTY;
+        }
+        try {
+            return SeriesFiles.read(
+                    new Place(name + path.replaceFirst("\\?.*", ""), 0), new ByteArrayInputStream(answer), choices);
+        } catch (BadInputException | IOException e) {
+            throw Setback.fault(scrubbed(e.getMessage()));
+        }
+    }
+
+    /** Empty where the service has no data. */
+    byte[] bytes(Call call, Budget budget, String path, @Nullable String body) throws Setback {
+        Optional<Instant> free = budget.spend(call.now());
+        if (free.isPresent()) {
+            throw new Setback(Setback.Kind.WAIT, "waiting for its rate limit", free.get());
+        }
+        call.spent().accept(budget);
+        HttpResponse<InputStream> response = null;
+        try {
+            HttpRequest.Builder request = HttpRequest.newBuilder(URI.create(baseUrl + path))
+                    .timeout(PATIENCE)
+                    .header("User-Agent", "Headroom");
+            headers.forEach(request::header);
+            response = HTTP.send(
+                    (body == null
+                                    ? request
+                                    : request.header("Content-Type", "application/json")
+                                            .POST(HttpRequest.BodyPublishers.ofString(body)))
+                            .build(),
+                    HttpResponse.BodyHandlers.ofInputStream());
+            return judged(call, budget, response, read(response.body()));
+        } catch (IOException | IllegalArgumentException e) {
+            throw Setback.fault(scrubbed((response == null ? "cannot reach " + baseUrl : "the answer broke off") + ": "
+                    + Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName())));
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw Setback.fault("stopped");
+        }
+    }
+
+    /** The client's own timeout ends with the headers. */
+    private static byte[] read(InputStream body) throws IOException {
+        var watchdog = new CompletableFuture<Boolean>().completeOnTimeout(true, PATIENCE.toSeconds(), TimeUnit.SECONDS);
+        var closing = watchdog.thenRun(() -> IOUtils.closeQuietly(body));
+        try {
+            byte[] bytes = body.readNBytes(LARGEST_ANSWER_BYTES + 1);
+            if (bytes.length > LARGEST_ANSWER_BYTES || watchdog.isDone()) {
+                throw new IOException("it is over 64 MB, or took over a minute");
+            }
+            return bytes;
+        } finally {
+            watchdog.complete(false);
+            closing.join();
+        }
+    }
+
+    private byte[] judged(Call call, Budget budget, HttpResponse<?> response, byte[] body) throws Setback {
+        int status = response.statusCode();
+        if (status == 204 || (status == 200 && body.length > 0)) {
+            return body;
+        }
+        String text = new String(body, 0, Math.min(body.length, 1 << 14), StandardCharsets.UTF_8);
+        String words = scrubbed(text.replaceFirst("(?s).*<text>", "").replaceAll("<[^>]*>", " "));
+        Optional<Instant> after = response.headers()
+                .firstValue("Retry-After")
+                .filter(seconds -> seconds.matches("\\d{1,9}"))
+                .map(seconds -> call.now().plusSeconds(Math.min(LONGEST_BAN.toSeconds(), Long.parseLong(seconds))));
+        if (status == 429) {
+            Instant until =
+                    after.orElse(call.now().plus(USUAL_BAN)).plusMillis(999).truncatedTo(ChronoUnit.SECONDS);
+            budget.ban(until);
+            call.spent().accept(budget);
+            throw new Setback(
+                    Setback.Kind.FAULT, "HTTP 429: too many requests; it is left alone until " + until, until);
+        } else if (text.contains("No matching data found")) {
+            return new byte[0];
+        } else if (status == 401 || status == 403) {
+            throw Setback.fault("HTTP " + status + ": the key is refused");
+        } else if (status == 200) {
+            throw Setback.fault("the answer is empty");
+        }
+        boolean isTooLong = (status == 400 || status == 422)
+                && text.matches("(?is).*(exceed|too (large|long|many)|larger than|maxim|overschr).*");
+        throw new Setback(
+                isTooLong ? Setback.Kind.TOO_LONG : Setback.Kind.FAULT,
+                "HTTP " + status + (words.isEmpty() ? "" : ": " + words),
+                after.orElse(Instant.EPOCH));
+    }
+
+    /** Services echo requests in their errors. */
+    private String scrubbed(@Nullable String text) {
+        String words = String.valueOf(text);
+        for (String form : key.isEmpty()
+                ? List.<String>of()
+                : List.of(
+                        key,
+                        URLEncoder.encode(key, StandardCharsets.UTF_8),
+                        key.substring(0, Math.min(key.length(), 8)))) {
+            words = words.replaceAll(Pattern.quote(form) + "[\\w%-]*", "[key]");
+        }
+        words = words.replaceAll("[\\s\\p{Cc}]+", " ").strip();
+        return words.length() > MOST_WORDS ? words.substring(0, MOST_WORDS) + "..." : words;
+    }
+}

@@ -1,0 +1,121 @@
+package io.headroom.connectors.internal.feeds;
+
+import io.headroom.connectors.internal.series.Choices;
+import io.headroom.connectors.internal.series.Haul;
+import io.headroom.connectors.internal.yaml.Field;
+import io.headroom.connectors.internal.yaml.Secrets;
+import io.headroom.connectors.internal.yaml.Section;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.format.DateTimeFormatter;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/** TenneT's feeds. Each path has a limit of its own, and passing one can block the key. */
+final class Tennet {
+    private static final List<String> DATA = List.of("balance-delta", "settlement-prices", "merit-order");
+    private static final ZoneId ZONE = ZoneId.of("Europe/Amsterdam");
+    private static final DateTimeFormatter LOCAL =
+            DateTimeFormatter.ofPattern("dd-MM-uuuu HH:mm:ss").withZone(ZONE);
+    private static final Budget.Limit EACH_SECOND = new Budget.Limit(1, Duration.ofSeconds(1));
+    private static final Duration LATEST_REACH = Duration.ofMinutes(30);
+
+    private final Service service;
+
+    private Tennet(Service service) {
+        this.service = service;
+    }
+
+    static List<Feed> feeds(Field field, Path folder) {
+        Section settings = field.section("base_url", "key_env", "key_file", "data");
+        String key = Secrets.get(settings, "key", folder);
+        var tennet = new Tennet(new Service(
+                "tennet",
+                settings,
+                "https://api.tennet.eu/publications/v1",
+                key,
+                Map.of("apikey", key, "Accept", "application/json")));
+        return FeedList.data(settings, DATA).stream()
+                .map(data -> switch (data) {
+                    case "balance-delta" -> tennet.balanceDelta();
+                    case "settlement-prices" ->
+                        tennet.ranged(
+                                data,
+                                "/settlement-prices",
+                                SeriesNames.SHORTAGE,
+                                "PT2H P27D P180D P13D P13D PT0S",
+                                5,
+                                25);
+                    default ->
+                        tennet.ranged(
+                                data,
+                                "/merit-order-list",
+                                "merit_up_1mw_eur_mwh",
+                                "PT15M PT1H PT1H PT30M PT2H PT15M",
+                                10,
+                                600);
+                })
+                .toList();
+    }
+
+    private Feed ranged(String data, String path, String leads, String pace, int eachMinute, int eachDay) {
+        var budget = new Budget(
+                "tennet-" + data,
+                EACH_SECOND,
+                new Budget.Limit(eachMinute, Duration.ofMinutes(1)),
+                new Budget.Limit(eachDay, Duration.ofDays(1)));
+        return new Feed(
+                "tennet/" + data,
+                leads,
+                2,
+                Set.of(leads),
+                Feed.Pace.of(pace),
+                List.of(budget),
+                call -> range(call, budget, path, call.to()));
+    }
+
+    /** The last half hour is cheap to ask for. What lies before it may be asked for eight times a day. */
+    private Feed balanceDelta() {
+        var latest = new Budget("tennet-latest", EACH_SECOND, new Budget.Limit(10, Duration.ofMinutes(1)));
+        var older = new Budget("tennet-balance-delta", new Budget.Limit(1, Duration.ofHours(3)));
+        return new Feed(
+                "tennet/balance-delta",
+                SeriesNames.MID,
+                2,
+                Set.of(SeriesNames.MID),
+                Feed.Pace.of("PT12S PT5H PT0S PT0S PT3H30M PT15M"),
+                List.of(latest, older),
+                call -> {
+                    Haul recent = service.ask(
+                            call, latest, "/balance-delta-high-res/latest", null, Choices.in(ZoneOffset.UTC));
+                    if (call.from()
+                            .plus(LATEST_REACH)
+                            .plusSeconds(Quarters.SECONDS)
+                            .isBefore(call.now())) {
+                        try {
+                            return range(call, older, "/balance-delta-high-res", call.now())
+                                    .plus(recent);
+                        } catch (Setback e) {
+                            // The gap is asked for again later; the running quarter-hour matters more.
+                            return recent;
+                        }
+                    }
+                    return recent;
+                });
+    }
+
+    private Haul range(Call call, Budget budget, String path, Instant to) throws Setback {
+        return service.ask(
+                call,
+                budget,
+                path + Service.query("date_from", LOCAL.format(call.from()), "date_to", LOCAL.format(to)),
+                null,
+                Choices.in(ZONE));
+    }
+}

@@ -1,0 +1,126 @@
+package io.headroom.connectors.internal.formats;
+
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.TextFiles;
+import io.headroom.domain.internal.Limits;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.PushbackInputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.Comparator;
+import java.util.HexFormat;
+import java.util.regex.Pattern;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
+import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipException;
+import java.util.zip.ZipFile;
+import org.apache.commons.io.input.CloseShieldInputStream;
+import org.apache.commons.io.input.ProxyInputStream;
+
+/** Unpacks zip and gzip, known by their first bytes, within the limit on a file's size. A workbook comes out as CSV. */
+final class Archives {
+    private static final int MOST_DEPTH = 3;
+    private static final int MOST_ENTRIES = 10_000;
+    private static final Pattern NOT_DATA =
+            Pattern.compile("(?i)(.*/)?(__MACOSX/.*|\\..*|(readme|licen[sc]e)[^/]*|.*\\.(pdf|docx?|png|jpe?g))");
+
+    /** Takes a document that is not packed. */
+    interface Reading {
+        void read(Place place, InputStream content) throws IOException;
+    }
+
+    private final Reading reading;
+    private long unpackedBytes;
+
+    Archives(Reading reading) {
+        this.reading = reading;
+    }
+
+    void open(Place place, InputStream bytes) throws IOException {
+        open(place, bytes, 0);
+    }
+
+    private void open(Place place, InputStream bytes, int depth) throws IOException {
+        var in = new PushbackInputStream(bytes, 4);
+        byte[] magic = in.readNBytes(4);
+        in.unread(magic);
+        String hex = HexFormat.of().formatHex(magic);
+        if (!hex.startsWith("504b03") && !hex.startsWith("504b05") && !hex.startsWith("1f8b")) {
+            reading.read(place, in);
+            return;
+        }
+        if (depth >= MOST_DEPTH) {
+            throw place.error("archives are nested over the limit of " + MOST_DEPTH + " levels");
+        }
+        // On disk, a zip shows its sizes and its end before anything is parsed, and a gzip is known to be within the
+        // limit.
+        Path copy = Files.createTempFile("headroom-", ".unpacked");
+        try {
+            if (hex.startsWith("1f8b")) {
+                Files.copy(counted(place, new GZIPInputStream(in, 1 << 16)), copy, StandardCopyOption.REPLACE_EXISTING);
+                try (InputStream unpacked = Files.newInputStream(copy)) {
+                    open(place, unpacked, depth + 1);
+                }
+            } else {
+                Files.copy(in, copy, StandardCopyOption.REPLACE_EXISTING);
+                unzip(place, copy, depth);
+            }
+        } catch (ZipException | EOFException e) {
+            throw place.error("the archive is damaged or cut off: " + e.getMessage());
+        } finally {
+            Files.deleteIfExists(copy);
+        }
+    }
+
+    private void unzip(Place place, Path file, int depth) throws IOException {
+        try (var zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
+            if (zip.size() > MOST_ENTRIES) {
+                throw place.error("the archive is over the limit of " + MOST_ENTRIES + " files");
+            }
+            TextFiles.requireWithinLimit(
+                    place,
+                    unpackedBytes
+                            + zip.stream()
+                                    .mapToLong(entry -> Math.min(Limits.FILE_BYTES + 1, Math.max(0, entry.getSize())))
+                                    .sum());
+            if (zip.getEntry("xl/workbook.xml") != null) {
+                new Workbook(place, zip, in -> counted(place, in)).sheets(reading);
+                return;
+            }
+            for (ZipEntry entry : zip.stream()
+                    .filter(each -> !each.isDirectory()
+                            && !NOT_DATA.matcher(each.getName()).matches())
+                    .sorted(Comparator.comparing(ZipEntry::getName))
+                    .toList()) {
+                try (var in = new CheckedInputStream(counted(place, zip.getInputStream(entry)), new CRC32())) {
+                    open(
+                            new Place(place.source() + "/" + entry.getName(), 0),
+                            CloseShieldInputStream.wrap(in),
+                            depth + 1);
+                    in.transferTo(OutputStream.nullOutputStream());
+                    if (in.getChecksum().getValue() != entry.getCrc()) {
+                        throw new ZipException(entry.getName() + " has the wrong checksum");
+                    }
+                }
+            }
+        }
+    }
+
+    /** An archive may lie about its sizes. */
+    private InputStream counted(Place place, InputStream in) {
+        return new ProxyInputStream(in) {
+            @Override
+            protected void afterRead(int count) {
+                unpackedBytes += Math.max(0, count);
+                TextFiles.requireWithinLimit(place, unpackedBytes);
+            }
+        };
+    }
+}

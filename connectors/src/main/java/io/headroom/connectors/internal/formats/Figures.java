@@ -1,0 +1,43 @@
+package io.headroom.connectors.internal.formats;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.connectors.internal.text.DecimalMark;
+import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.Row;
+import io.headroom.connectors.internal.text.Times;
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.OffsetDateTime;
+import java.time.ZoneId;
+import java.util.Objects;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Numbers and times as services write them. */
+final class Figures {
+    private static final Pattern ISO =
+            Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?(Z|[-+]\\d\\d:\\d\\d)");
+
+    private Figures() {}
+
+    /** NaN for no value. */
+    static double number(@Nullable String text, Place place, String what) {
+        return text == null || Row.isNoValue(text)
+                ? Double.NaN
+                : Numbers.parse(text, DecimalMark.POINT_BY_DEFAULT, place, what);
+    }
+
+    /** The zone counts for a time without an offset. */
+    static Instant time(@Nullable String text, ZoneId zone, Place place) {
+        try {
+            if (text != null && ISO.matcher(text).matches()) {
+                return OffsetDateTime.parse(text).toInstant();
+            }
+        } catch (DateTimeException e) {
+            throw place.error(Place.quote(requireNonNull(text)) + " is not a time that exists");
+        }
+        return Times.parse(Objects.requireNonNullElse(text, ""), zone, place);
+    }
+}

@@ -1,0 +1,181 @@
+package io.headroom.connectors.internal.formats;
+
+import io.headroom.connectors.internal.series.Harvest;
+import io.headroom.connectors.internal.series.Zones;
+import io.headroom.connectors.internal.text.Names;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.Row;
+import io.headroom.connectors.internal.text.Table;
+import io.headroom.connectors.internal.text.TimeColumn;
+import io.headroom.domain.internal.time.SeriesNames;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.UnaryOperator;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Prices as ENTSO-E's website, SMARD, netztransparenz and TenneT export them. */
+final class MarketTables {
+    static final String ENTSOE_TIME = "mtu.*|slot|imbalance_settlement_period.*";
+
+    private static final ZoneId CENTRAL = ZoneId.of("Europe/Berlin");
+    private static final Map<String, ZoneId> CLOCKS = Map.of(
+            "utc",
+            ZoneOffset.UTC,
+            "cet",
+            CENTRAL,
+            "eet",
+            ZoneId.of("Europe/Helsinki"),
+            "wet",
+            ZoneId.of("Europe/Lisbon"));
+    private static final String FIRST_SEQUENCE = "(sequence_)*(1|without_sequence)|";
+    private static final Pattern UNTIL = Pattern.compile("\\h[-\u2013\u2014]\\h.*");
+
+    private MarketTables() {}
+
+    /** The old layout says CET and means local time, with an empty row for the hour that spring skips. */
+    static void entsoe(Table table, Harvest harvest) {
+        int time = IntStream.range(0, table.columns().size())
+                .filter(i -> table.columns().get(i).matches(ENTSOE_TIME))
+                .findFirst()
+                .orElseThrow();
+        ZoneId zone = Arrays.stream(table.columns().get(time).split("_"))
+                .map(CLOCKS::get)
+                .filter(Objects::nonNull)
+                .findFirst()
+                .orElse(CENTRAL);
+        Map<Integer, String> columns = columns(
+                table,
+                name -> !name.isEmpty() && name.matches("day_ahead(_price)?(_eur_mwh|_mwh)?|" + FIRST_SEQUENCE)
+                        ? SeriesNames.DAY_AHEAD
+                        : "");
+        if (columns.isEmpty()) {
+            throw table.place()
+                    .error(
+                            "of ENTSO-E's website exports, day-ahead prices in EUR/MWh are read; take other data from its API, as XML");
+        }
+        Map<String, Boolean> isFirst = new HashMap<>();
+        TimeColumn times = table.times(row -> UNTIL.matcher(row.text(time)).replaceFirst(""), zone);
+        table.forEachRow(row -> {
+            if (!isFirst.computeIfAbsent(
+                    row.textOf("sequence"), text -> Names.normalise(text).matches(FIRST_SEQUENCE))) {
+                harvest.noData("it has only sequence 2, which is another auction; the coupled price is not there yet");
+            } else if (!row.textOf("currency").isEmpty()
+                    && !row.textOf("currency").equalsIgnoreCase("EUR")) {
+                throw row.place()
+                        .error("prices in " + Place.quote(row.textOf("currency")) + " cannot be used; ask for EUR");
+            } else {
+                harvest.inZone(row.textOf("area"));
+                put(row, times, row.textOf("area"), columns, harvest);
+            }
+        });
+    }
+
+    /** False if the table is not SMARD's. It has a column for each zone. */
+    static boolean smard(Table table, Harvest harvest) {
+        Map<Integer, String> zones = columns(
+                table,
+                name -> name.contains("_mwh")
+                        ? Zones.code(name.replaceFirst("(_eur|_euro)?_mwh.*", ""))
+                                .orElse("")
+                        : "");
+        if (zones.isEmpty() || !table.hasColumn("datum_von|start_date|anfang|uhrzeit")) {
+            return false;
+        }
+        TimeColumn times = table.times(
+                row -> (row.textOf("datum_von") + row.textOf("start_date") + row.textOf("datum") + " "
+                                + row.textOf("anfang") + row.textOf("uhrzeit"))
+                        .strip(),
+                CENTRAL);
+        table.forEachRow(row -> {
+            Instant time = times.read(row);
+            zones.forEach((column, zone) -> {
+                harvest.inZone(zone);
+                harvest.point(SeriesNames.DAY_AHEAD, time, row.number(column), row.place());
+            });
+        });
+        return true;
+    }
+
+    /** The German imbalance price, or the intraday index. */
+    static void netztransparenz(Table table, Harvest harvest) {
+        Map<Integer, String> columns = columns(
+                table,
+                name -> name.startsWith("id_aep")
+                        ? SeriesNames.INTRADAY
+                        : name.startsWith("rebap_unter")
+                                ? SeriesNames.SHORTAGE
+                                : name.matches("rebap_.*berdeckt.*") ? SeriesNames.SURPLUS : "");
+        TimeColumn times = table.times(
+                row -> (row.textOf("datum") + row.textOf("datum_von") + " " + row.textOf("von")
+                                + row.textOf("uhrzeit_von") + " " + row.textOf("zeitzone") + row.textOf("zeitzone_von"))
+                        .strip(),
+                CENTRAL);
+        harvest.inZone("DE-LU");
+        table.forEachRow(row -> put(row, times, "", columns, harvest));
+    }
+
+    static void tennet(Table table, Harvest harvest) {
+        var points = new TennetPoints(
+                harvest,
+                table.hasColumn("timeinterval_start_utc") && !table.hasColumn("timeinterval_start_loc")
+                        ? ZoneOffset.UTC
+                        : TennetPoints.ZONE);
+        boolean isOld = !table.hasColumn("timeinterval_start.*");
+        int start = isOld
+                ? table.columnStarting("dat")
+                : table.hasColumn("timeinterval_start_loc")
+                        ? table.column("timeinterval_start_loc")
+                        : table.columnStarting("timeinterval_start");
+        int end = isOld ? start : table.column(table.columns().get(start).replace("start", "end"));
+        TimeColumn days = table.times(row -> row.text(start), ZoneOffset.UTC);
+        TimeColumn ends = table.times(row -> row.text(end), ZoneOffset.UTC);
+        table.forEachRow(row -> {
+            var fields = new TennetPoints.Fields() {
+                @Override
+                public @Nullable String text(String name) {
+                    return table.columns().contains(name) ? row.textOf(name) : null;
+                }
+
+                @Override
+                public double number(String name) {
+                    return table.columns().contains(name) ? row.number(table.column(name)) : Double.NaN;
+                }
+            };
+            if (isOld) {
+                points.take(
+                        fields,
+                        LocalDate.ofInstant(days.read(row), ZoneOffset.UTC),
+                        fields.first("ptu", "pte"),
+                        row.place());
+            } else {
+                points.take(fields, days.iso(row), ends.iso(row), row.place());
+            }
+        });
+    }
+
+    private static Map<Integer, String> columns(Table table, UnaryOperator<String> nameOf) {
+        Map<Integer, String> columns = new LinkedHashMap<>();
+        IntStream.range(0, table.columns().size())
+                .forEach(column ->
+                        columns.put(column, nameOf.apply(table.columns().get(column))));
+        columns.values().removeIf(String::isEmpty);
+        return columns;
+    }
+
+    private static void put(Row row, TimeColumn times, String run, Map<Integer, String> columns, Harvest harvest) {
+        if (columns.keySet().stream().allMatch(column -> Row.isNoValue(row.text(column))) && times.isSkipped(row)) {
+            return;
+        }
+        Instant time = times.read(row, run);
+        columns.forEach((column, name) -> harvest.point(name, time, row.number(column), row.place()));
+    }
+}

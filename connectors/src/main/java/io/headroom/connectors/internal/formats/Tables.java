@@ -1,0 +1,47 @@
+package io.headroom.connectors.internal.formats;
+
+import io.headroom.connectors.internal.series.Harvest;
+import io.headroom.connectors.internal.text.Place;
+import io.headroom.connectors.internal.text.Table;
+import java.io.Reader;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** Tells tables apart by their header. */
+final class Tables {
+    private static final List<String> LANDMARKS = Stream.concat(
+                    PlainTable.TIME_COLUMNS.stream(),
+                    Stream.of(
+                            "mtu*",
+                            "slot",
+                            "datum_von",
+                            "start_date",
+                            "timeinterval_start*",
+                            "waarnemingdatum",
+                            "yyyymmdd",
+                            "imbalance_settlement_period*"))
+            .toList();
+
+    private Tables() {}
+
+    static void read(Place source, Reader text, Harvest harvest) {
+        try (Table table = Table.open(source.source(), text, LANDMARKS)) {
+            List<String> columns = table.columns();
+            if (columns.contains("yyyymmdd")) {
+                WeatherFormats.knmi(table, harvest);
+            } else if (columns.contains("waarnemingdatum")) {
+                WaterFormats.waterinfoBulk(table, harvest);
+            } else if (columns.containsAll(List.of("datum", "locatie", "eenheid"))) {
+                WaterFormats.waterinfoChart(table, harvest);
+            } else if (table.hasColumn("timeinterval_start.*|ptu|pte")) {
+                MarketTables.tennet(table, harvest);
+            } else if (table.hasColumn("rebap.*|id_aep.*")) {
+                MarketTables.netztransparenz(table, harvest);
+            } else if (table.hasColumn(MarketTables.ENTSOE_TIME)) {
+                MarketTables.entsoe(table, harvest);
+            } else if (!MarketTables.smard(table, harvest)) {
+                PlainTable.read(table, harvest);
+            }
+        }
+    }
+}

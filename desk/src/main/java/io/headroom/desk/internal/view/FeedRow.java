@@ -1,0 +1,36 @@
+package io.headroom.desk.internal.view;
+
+import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.board.Shelf;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.FeedStatus;
+import java.time.Instant;
+import java.util.Comparator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An outside feed.
+ *
+ * @param ageS the real time since it last gave data
+ * @param problem empty if there is none
+ */
+public record FeedRow(
+        String id, double ageS, boolean stale, @Nullable Instant dataUntil, String problem) {
+    public static List<FeedRow> all(Board board) {
+        return board.all(Shelf.FEEDS, FeedStatus.class)
+                .map(status -> {
+                    double ageS = status.getSucceededAt() == null
+                            ? Double.NaN
+                            : Math.max(0, Math.rint(Quarters.secondsBetween(status.getSucceededAt(), board.realNow())));
+                    return new FeedRow(
+                            status.getId(),
+                            ageS,
+                            !(ageS <= status.getStaleAfterS()),
+                            status.getDataUntil(),
+                            status.getProblem());
+                })
+                .sorted(Comparator.comparing(FeedRow::id))
+                .toList();
+    }
+}
