@@ -6,5 +6,6 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "bench",
         description = "Run a benchmark.",
-        subcommands = {BenchPlanCommand.class, BenchSplitCommand.class, BenchBridgeCommand.class})
+        subcommands = {BenchPlanCommand.class, BenchSplitCommand.class, BenchReadCommand.class, BenchBridgeCommand.class
+        })
 final class BenchCommand {}

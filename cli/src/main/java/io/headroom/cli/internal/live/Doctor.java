@@ -4,6 +4,7 @@ import io.headroom.cli.internal.stack.Ports;
 import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.connectors.internal.bridge.DeviceCheck;
 import io.headroom.connectors.internal.feeds.Feed;
+import io.headroom.connectors.internal.feeds.Poller;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.forecast.Forecasting;
@@ -41,6 +42,7 @@ public final class Doctor {
         config.feeds()
                 .ifPresent(feeds -> add("feeds", () -> {
                     List<Feed> all = feeds.get();
+                    Poller.recall(all, config.dataDir().resolve("feeds"));
                     all.forEach(feed -> checks.put("feed " + feed.id(), () -> feed.probe(InstantSource.system())));
                     checks.put("series", () -> series(all));
                 }));

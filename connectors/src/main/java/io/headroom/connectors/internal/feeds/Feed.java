@@ -21,6 +21,9 @@ import java.util.Set;
 public record Feed(
         String id, String leads, int authority, Set<String> gives, Pace pace, List<Budget> budgets, Fetch fetch) {
 
+    /** The authority of a feed whose values are never observations. */
+    static final int FORECAST = 0;
+
     /** Asks the service. */
     interface Fetch {
         Haul get(Call call) throws Setback;
@@ -34,14 +37,21 @@ public record Feed(
      * @param recheck how far back every poll looks, for corrections
      * @param patience how long a gap is asked for again
      * @param ahead how far into the future a poll reaches
+     * @param lag how old the newest value of a sound feed may be
      */
     record Pace(
-            Duration every, Duration window, Duration history, Duration recheck, Duration patience, Duration ahead) {
+            Duration every,
+            Duration window,
+            Duration history,
+            Duration recheck,
+            Duration patience,
+            Duration ahead,
+            Duration lag) {
         /** In that order, as ISO durations. */
         static Pace of(String durations) {
             List<Duration> all =
                     Arrays.stream(durations.split(" +")).map(Duration::parse).toList();
-            return new Pace(all.get(0), all.get(1), all.get(2), all.get(3), all.get(4), all.get(5));
+            return new Pace(all.get(0), all.get(1), all.get(2), all.get(3), all.get(4), all.get(5), all.get(6));
         }
 
         Duration staleAfter() {
@@ -65,6 +75,12 @@ public record Feed(
                     .orElseThrow(() -> new IOException(
                             "it answers, but has no data" + (haul.noData().isEmpty() ? "" : ": " + haul.noData())));
         } catch (Setback e) {
+            if (e.kind == Setback.Kind.WAIT) {
+                if (e.until.isBefore(clock.instant().plus(Duration.ofMinutes(2)))) {
+                    return "not asked, since a running Headroom has just done so";
+                }
+                throw new IOException("its rate limit or a ban holds until " + e.until, e);
+            }
             throw new IOException(e.getMessage(), e);
         }
     }

@@ -1,7 +1,5 @@
 package io.headroom.connectors.internal.feeds;
 
-import static java.util.Objects.requireNonNull;
-
 import io.headroom.connectors.internal.series.Haul;
 import io.headroom.connectors.internal.trades.SeriesRecords;
 import io.headroom.domain.internal.market.MarketRules;
@@ -14,8 +12,10 @@ import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Observation;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HashMap;
@@ -25,7 +25,6 @@ import java.util.NavigableMap;
 import java.util.NavigableSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.stream.Collectors;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -40,14 +39,20 @@ final class News {
             SeriesNames.AFRR_DOWN,
             SeriesNames.REGULATION_STATE);
 
-    private record Held(double value, int authority) {}
+    private static final int OPEN_BOOKS_QUARTERS = 27 * Quarters.PER_DAY / 2;
+
+    /** One record is made of all these, so a restart must not forget any. */
+    private static final List<String> STORED =
+            Stream.concat(SETTLEMENT.stream(), Stream.of(SeriesNames.DAY_AHEAD)).toList();
 
     private final MarketRules market;
-    private final Map<String, NavigableMap<Long, Held>> held = new HashMap<>();
+    private final Values held;
+    private final Map<String, NavigableSet<Long>> unobserved = new HashMap<>();
     private final NavigableMap<Instant, BalanceDelta> signal = new TreeMap<>();
     private Instant lastKnownAt = Instant.EPOCH;
 
-    News(MarketRules market) {
+    News(MarketRules market, Path folder) {
+        held = new Values(folder, STORED);
         this.market = market;
     }
 
@@ -65,7 +70,7 @@ final class News {
         }
         NavigableSet<Long> settled = new TreeSet<>();
         haul.series().columns().forEach((name, series) -> {
-            NavigableSet<Long> changed = take(name, series, feed.authority());
+            NavigableSet<Long> changed = held.take(name, series, feed.authority());
             if (SETTLEMENT.contains(name)) {
                 settled.addAll(changed);
             } else if (name.equals(SeriesNames.DAY_AHEAD)) {
@@ -73,61 +78,69 @@ final class News {
                         .map(each -> Quarters.dayOf(each, market.zone()))
                         .distinct()
                         .forEach(day -> records.addAll(SeriesRecords.of(
-                                best(List.of(name), market.firstQuarterOf(day), market.firstQuarterOf(day.plusDays(1))),
+                                held.all(
+                                        List.of(name),
+                                        market.firstQuarterOf(day),
+                                        market.firstQuarterOf(day.plusDays(1))),
                                 lastKnownAt)));
-            } else if (!changed.isEmpty() && !name.endsWith(SeriesNames.sigmaOf(""))) {
-                weather(name, changed, haul.series(), quarter, records);
+            } else if (!name.endsWith(SeriesNames.sigmaOf(""))) {
+                if (feed.authority() != Feed.FORECAST) {
+                    past(name, changed, quarter, records);
+                }
+                if (!changed.isEmpty()) {
+                    future(name, changed, haul.series(), quarter, records);
+                }
             }
         });
-        settled.forEach(each -> records.addAll(SeriesRecords.of(
-                        best(
-                                Stream.concat(SETTLEMENT.stream(), Stream.of(SeriesNames.DAY_AHEAD))
-                                        .toList(),
-                                each,
-                                each + 1),
-                        lastKnownAt)
-                .stream()
-                .filter(ImbalancePrice.class::isInstance)
-                .toList()));
-        held.values().forEach(values -> values.headMap(quarter - KEPT_QUARTERS).clear());
+        settlement(settled, quarter, records);
+        held.keepFrom(quarter - KEPT_QUARTERS);
         return records;
     }
 
-    /** Whether any feed has given that price. */
-    synchronized boolean hasPrice(long quarter) {
-        return held.getOrDefault(SeriesNames.DAY_AHEAD, Collections.emptyNavigableMap())
-                .containsKey(quarter);
+    /** Whether the feeds have given every price of that day between them. */
+    synchronized boolean hasPrices(LocalDate day) {
+        long end = market.firstQuarterOf(day.plusDays(1));
+        return LongStream.range(market.firstQuarterOf(day), end)
+                .allMatch(held.of(SeriesNames.DAY_AHEAD, Feed.FORECAST, end - 2 * Quarters.PER_DAY, end)::has);
     }
 
-    private NavigableSet<Long> take(String name, Series series, int authority) {
-        NavigableMap<Long, Held> values = held.computeIfAbsent(name, unused -> new TreeMap<>());
-        NavigableSet<Long> changed = new TreeSet<>();
-        for (long quarter = series.firstQuarter(); quarter < series.endQuarter(); quarter++) {
-            Held before = values.get(quarter);
-            if (series.has(quarter) && (before == null || before.authority <= authority)) {
-                values.put(quarter, new Held(series.at(quarter), authority));
-                if (before == null || before.value != series.at(quarter)) {
-                    changed.add(quarter);
-                }
-            }
+    /** The books are closed for what is older, which only the forecasts learn from. */
+    private void settlement(NavigableSet<Long> changed, long now, List<SpecificRecord> records) {
+        NavigableSet<Long> old = changed.headSet(now - OPEN_BOOKS_QUARTERS, false);
+        if (!old.isEmpty()) {
+            SeriesNames.IMBALANCE.forEach(name -> records.add(observation(name, old.first(), old.last() + 1)));
         }
-        return changed;
+        changed.tailSet(now - OPEN_BOOKS_QUARTERS)
+                .forEach(each -> SeriesRecords.of(held.all(STORED, each, each + 1), lastKnownAt).stream()
+                        .filter(ImbalancePrice.class::isInstance)
+                        .forEach(records::add));
+    }
+
+    /** A value that came before its quarter-hour ended is observed once that has, changed or not. */
+    private void past(String name, NavigableSet<Long> changed, long now, List<SpecificRecord> records) {
+        NavigableSet<Long> waiting = unobserved.computeIfAbsent(name, unused -> new TreeSet<>());
+        waiting.addAll(changed);
+        NavigableSet<Long> ended = waiting.headSet(now, false);
+        if (!ended.isEmpty()) {
+            records.add(observation(name, ended.first(), ended.last() + 1));
+            ended.clear();
+        }
+    }
+
+    private Observation observation(String name, long first, long end) {
+        return new Observation(
+                name,
+                Quarters.start(first),
+                lastKnownAt,
+                held.of(name, Feed.FORECAST + 1, first, end).values(first, end));
     }
 
     /** A forecast replaces the last one whole, so it runs from now to the furthest value, however little has changed. */
-    private void weather(
+    private void future(
             String name, NavigableSet<Long> changed, SeriesSet given, long now, List<SpecificRecord> records) {
-        if (changed.first() < now) {
-            long end = Math.min(now, changed.last() + 1);
-            records.add(new Observation(
-                    name,
-                    Quarters.start(changed.first()),
-                    lastKnownAt,
-                    best(List.of(name), changed.first(), end).get(name).values(changed.first(), end)));
-        }
-        long end = requireNonNull(held.get(name)).lastKey() + 1;
+        long end = held.end(name);
         if (changed.last() > now) {
-            Series values = best(List.of(name), now, end).get(name);
+            Series values = held.of(name, Feed.FORECAST, now, end);
             Series spread = given.get(SeriesNames.sigmaOf(name));
             records.add(new Forecast(
                     name,
@@ -144,15 +157,16 @@ final class News {
                             .values(now, end)));
         } else if (name.equals(SeriesNames.CO2)) {
             // Nobody forecasts it, so each hour is taken to be as it last was.
-            Series past = best(List.of(name), end - Quarters.PER_DAY, end).get(name);
+            Series past = held.of(name, Feed.FORECAST, end - Quarters.PER_DAY, end);
             records.add(new Forecast(
                     name,
                     ForecastSource.MODEL,
                     Quarters.start(now),
                     lastKnownAt,
                     LongStream.range(now, now + 4 * Quarters.PER_DAY)
-                            .mapToObj(quarter ->
+                            .mapToDouble(quarter ->
                                     past.at(end - Quarters.PER_DAY + Math.floorMod(quarter - end, Quarters.PER_DAY)))
+                            .mapToObj(value -> Double.isNaN(value) ? past.at(end - 1) : value)
                             .toList(),
                     List.of()));
         }
@@ -164,18 +178,5 @@ final class News {
         return name.endsWith("_m")
                 ? 0.03 + 0.12 * growth
                 : name.endsWith(SeriesNames.RAIN) && value > 0 ? value * (0.2 + 0.4 * growth) : 0;
-    }
-
-    private SeriesSet best(List<String> names, long first, long end) {
-        return new SeriesSet(
-                "the feeds",
-                names.stream()
-                        .collect(Collectors.toMap(
-                                name -> name,
-                                name -> Series.of(first, end, quarter -> {
-                                    Held value = held.getOrDefault(name, Collections.emptyNavigableMap())
-                                            .get(quarter);
-                                    return value == null ? Double.NaN : value.value;
-                                }))));
     }
 }

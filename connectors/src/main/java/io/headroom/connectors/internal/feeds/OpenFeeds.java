@@ -21,6 +21,7 @@ import java.time.Duration;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -45,7 +46,7 @@ final class OpenFeeds {
             new Budget.Limit(4_000, Duration.ofHours(1)),
             new Budget.Limit(8_000, Duration.ofDays(1)));
 
-    /** An answer holds the day that is asked for and the days beside it. */
+    /** An answer holds the day that is asked for and the days beside it, so none after today is asked for. */
     static Feed energyZero(Field field) {
         var service = new Service(
                 "energyzero", field.section("base_url"), "https://public.api.energyzero.nl/public/v1", "", Map.of());
@@ -55,7 +56,7 @@ final class OpenFeeds {
                 SeriesNames.DAY_AHEAD,
                 1,
                 Set.of(SeriesNames.DAY_AHEAD),
-                Feed.Pace.of("PT15M PT23H P14D PT0S P3D P1D"),
+                Feed.Pace.of("PT15M PT23H P14D PT0S P3D P1D P1D"),
                 List.of(budget),
                 call -> service.ask(
                         call,
@@ -65,7 +66,7 @@ final class OpenFeeds {
                                         "energyType",
                                         "ENERGY_TYPE_ELECTRICITY",
                                         "date",
-                                        DAY.format(call.from()),
+                                        DAY.format(Collections.min(List.of(call.from(), call.now()))),
                                         "interval",
                                         "INTERVAL_QUARTER"),
                         null,
@@ -84,9 +85,12 @@ final class OpenFeeds {
                     return new Feed(
                             "rijkswaterstaat/" + location + (isLevel ? "/level" : "/forecast"),
                             name,
-                            isLevel ? 2 : 1,
+                            isLevel ? 2 : Feed.FORECAST,
                             isLevel ? Set.of() : Set.of(name),
-                            Feed.Pace.of(isLevel ? "PT10M P7D P7D PT6H P2D PT15M" : "PT30M P7D PT0S PT0S PT0S P3D"),
+                            Feed.Pace.of(
+                                    isLevel
+                                            ? "PT10M P7D P7D PT26H P2D PT15M PT1H"
+                                            : "PT30M P7D PT0S PT0S PT0S P3D PT0S"),
                             List.of(water),
                             call -> {
                                 String body = """
@@ -121,7 +125,7 @@ final class OpenFeeds {
                 name,
                 2,
                 Set.of(),
-                Feed.Pace.of("PT10M P31D P7D PT6H P2D PT15M"),
+                Feed.Pace.of("PT10M P31D P7D PT26H P2D PT15M PT1H"),
                 List.of(gauges),
                 call -> {
                     if (Double.isNaN(zeroM[0])) {
@@ -187,7 +191,7 @@ final class OpenFeeds {
                 prefix + SeriesNames.RAIN,
                 1,
                 gives,
-                Feed.Pace.of("PT1H P100D P60D P1D P1D P4D"),
+                Feed.Pace.of("PT1H P100D P60D P1D P1D P4D PT0S"),
                 List.of(weather),
                 call -> service.ask(
                                 call,

@@ -54,6 +54,8 @@ public final class Poller {
     private @Nullable Instant dataUntil;
     private @Nullable FeedStatus published;
     private boolean hasData;
+    private int failures;
+    private boolean newestWorks;
     private String remark = "";
     private String noData = "";
 
@@ -92,15 +94,10 @@ public final class Poller {
             Path folder,
             InstantSource clock,
             Consumer<List<SpecificRecord>> out) {
-        Map<Budget, Notebook<RequestLog>> logs = new HashMap<>();
-        feeds.stream().flatMap(feed -> feed.budgets().stream()).distinct().forEach(budget -> {
-            var log = new Notebook<>(folder.resolve(budget.id + ".requests"), RequestLog.class);
-            log.read().ifPresent(budget::restore);
-            logs.put(budget, log);
-        });
+        Map<Budget, Notebook<RequestLog>> logs = logs(feeds, folder);
         var shared = new Shared(
                 market,
-                new News(market),
+                new News(market, folder),
                 folder,
                 clock,
                 budget -> {
@@ -110,6 +107,21 @@ public final class Poller {
                 },
                 out);
         return feeds.stream().map(feed -> new Poller(feed, shared)).toList();
+    }
+
+    /** Makes the feeds keep to the requests and bans that pollers have stored in the folder. It writes nothing. */
+    public static void recall(List<Feed> feeds, Path folder) {
+        logs(feeds, folder);
+    }
+
+    private static Map<Budget, Notebook<RequestLog>> logs(List<Feed> feeds, Path folder) {
+        Map<Budget, Notebook<RequestLog>> logs = new HashMap<>();
+        feeds.stream().flatMap(feed -> feed.budgets().stream()).distinct().forEach(budget -> {
+            var log = new Notebook<>(folder.resolve(budget.id + ".requests"), RequestLog.class);
+            log.read().ifPresent(budget::restore);
+            logs.put(budget, log);
+        });
+        return logs;
     }
 
     public String id() {
@@ -125,27 +137,47 @@ public final class Poller {
                         Collections.min(List.of(position, now.minus(feed.pace().recheck())))));
         Instant end = Quarters.start(Quarters.of(now.plus(feed.pace().ahead())) + 1);
         Instant to = Collections.min(List.of(from.plus(window), end));
+        // One bad window must not keep today's data away. It is passed over only if it still fails once the newest
+        // works.
+        boolean triesNewest = to.isBefore(end) && failures > 0 && failures % 2 == 0 && !newestWorks;
         try {
-            take(feed.fetch().get(new Call(from, to, shared.clock, shared.spent)), to, now);
+            if (triesNewest) {
+                take(fetch(Collections.max(List.of(to, end.minus(window))), end), now);
+                newestWorks = true;
+                return now;
+            }
+            advance(take(fetch(from, to), now), to, now);
         } catch (Setback setback) {
-            return after(setback, Duration.between(from, to), now);
-        } catch (BadInputException e) {
-            return after(Setback.fault(requireNonNull(e.getMessage())), window, now);
+            if (!newestWorks || setback.kind != Setback.Kind.FAULT || setback.until.isAfter(now) || !to.isBefore(end)) {
+                return after(setback, Duration.between(from, to), now);
+            }
+            remark = "the window from " + from + " was passed over: " + setback.getMessage();
         }
+        failures = 0;
+        newestWorks = false;
         backOff = Duration.ZERO;
         cursor = to.isBefore(end) ? to : null;
         if (cursor != null) {
             notebook.write(status("", now));
             return now;
         }
-        report(hasData ? remark : "it answers, but has no data" + (noData.isEmpty() ? "" : ": " + noData), now);
+        report(hasData ? remark : "it answers, but has no recent data" + (noData.isEmpty() ? "" : ": " + noData), now);
         noData = "";
         hasData = false;
         remark = "";
         return now.plus(feed.pace().every());
     }
 
-    private void take(Haul given, Instant to, Instant now) {
+    private Haul fetch(Instant from, Instant to) throws Setback {
+        try {
+            return feed.fetch().get(new Call(from, to, shared.clock, shared.spent));
+        } catch (BadInputException e) {
+            throw Setback.fault(requireNonNull(e.getMessage()));
+        }
+    }
+
+    /** Publishes what is new, and gives the leading series. */
+    private Series take(Haul given, Instant now) {
         Haul haul = believed(given, now);
         shared.out.accept(shared.news.of(feed, haul, now));
         Series lead = haul.series().get(feed.leads());
@@ -158,13 +190,19 @@ public final class Poller {
                     ? Quarters.start(last + 1)
                     : haul.signal().get(haul.signal().size() - 1).getKnownAt();
             // A signal that no longer moves is as dead as one that does not come.
-            hasData |= haul.signal().isEmpty() || !until.equals(dataUntil);
+            hasData |=
+                    until.plus(feed.pace().lag()).isAfter(now) && (haul.signal().isEmpty() || !until.equals(dataUntil));
+            noData = "its newest value ends at " + until;
             succeededAt = hasData ? now : succeededAt;
             dataUntil = dataUntil == null || until.isAfter(dataUntil) ? until : dataUntil;
         }
         remark = haul.warnings().stream().findFirst().orElse(remark);
         noData = haul.noData().isEmpty() ? noData : haul.noData();
-        // A gap holds the position back until it is filled, or too old to wait for.
+        return lead;
+    }
+
+    /** A gap holds the position back until it is filled, or too old to wait for. */
+    private void advance(Series lead, Instant to, Instant now) {
         long quarter = Math.max(
                 Quarters.of(position),
                 Quarters.of(Collections.min(List.of(to, now.minus(feed.pace().patience())))));
@@ -199,6 +237,7 @@ public final class Poller {
             window = Duration.ofSeconds(Math.max(1, asked.toSeconds() / 2 / Quarters.SECONDS) * Quarters.SECONDS);
             return now;
         }
+        failures++;
         backOff =
                 backOff.isZero() ? FIRST_BACK_OFF : Collections.min(List.of(backOff.multipliedBy(2), LONGEST_BACK_OFF));
         report(requireNonNull(setback.getMessage()), now);
@@ -222,9 +261,7 @@ public final class Poller {
         boolean isStale = hasRunAWhile
                 && (succeededAt == null
                         || succeededAt.plus(feed.pace().staleAfter()).isBefore(now));
-        if (alarms.begins(
-                "stale",
-                isStale || (isLate && hasRunAWhile && !shared.news.hasPrice(shared.market.firstQuarterOf(due))))) {
+        if (alarms.begins("stale", isStale || (isLate && hasRunAWhile && !shared.news.hasPrices(due)))) {
             records.add(Alarms.of(AlarmKind.FEED_STALE, "feeds/" + feed.id(), now, status.getProblem()));
         }
         if (published == null

@@ -13,6 +13,7 @@ import java.time.Instant;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -23,7 +24,12 @@ final class Tennet {
     private static final ZoneId ZONE = ZoneId.of("Europe/Amsterdam");
     private static final DateTimeFormatter LOCAL =
             DateTimeFormatter.ofPattern("dd-MM-uuuu HH:mm:ss").withZone(ZONE);
-    private static final Budget.Limit EACH_SECOND = new Budget.Limit(1, Duration.ofSeconds(1));
+    private static final Duration LONGEST_RANGE = Duration.ofMinutes(225);
+
+    /** These periods have a margin, since requests can arrive closer together than they left. */
+    private static final Budget.Limit EACH_SECOND = new Budget.Limit(1, Duration.ofSeconds(2));
+
+    private static final Duration MINUTE = Duration.ofSeconds(65);
     private static final Duration LATEST_REACH = Duration.ofMinutes(30);
 
     private final Service service;
@@ -49,7 +55,7 @@ final class Tennet {
                                 data,
                                 "/settlement-prices",
                                 SeriesNames.SHORTAGE,
-                                "PT2H P27D P180D P13D P13D PT0S",
+                                "PT2H P27D P180D P13D P13D PT0S P4D",
                                 5,
                                 25);
                     default ->
@@ -57,7 +63,7 @@ final class Tennet {
                                 data,
                                 "/merit-order-list",
                                 "merit_up_1mw_eur_mwh",
-                                "PT15M PT1H PT1H PT30M PT2H PT15M",
+                                "PT15M PT1H PT1H PT30M PT2H PT15M PT2H",
                                 10,
                                 600);
                 })
@@ -68,8 +74,8 @@ final class Tennet {
         var budget = new Budget(
                 "tennet-" + data,
                 EACH_SECOND,
-                new Budget.Limit(eachMinute, Duration.ofMinutes(1)),
-                new Budget.Limit(eachDay, Duration.ofDays(1)));
+                new Budget.Limit(eachMinute, MINUTE),
+                new Budget.Limit(eachDay, Duration.ofDays(1).plus(MINUTE)));
         return new Feed(
                 "tennet/" + data,
                 leads,
@@ -77,19 +83,20 @@ final class Tennet {
                 Set.of(leads),
                 Feed.Pace.of(pace),
                 List.of(budget),
-                call -> range(call, budget, path, call.to()));
+                call -> range(call, budget, path, call.from(), call.to()));
     }
 
     /** The last half hour is cheap to ask for. What lies before it may be asked for eight times a day. */
     private Feed balanceDelta() {
-        var latest = new Budget("tennet-latest", EACH_SECOND, new Budget.Limit(10, Duration.ofMinutes(1)));
-        var older = new Budget("tennet-balance-delta", new Budget.Limit(1, Duration.ofHours(3)));
+        var latest = new Budget("tennet-latest", EACH_SECOND, new Budget.Limit(10, MINUTE));
+        var older = new Budget(
+                "tennet-balance-delta", new Budget.Limit(1, Duration.ofHours(3).plus(MINUTE)));
         return new Feed(
                 "tennet/balance-delta",
                 SeriesNames.MID,
                 2,
                 Set.of(SeriesNames.MID),
-                Feed.Pace.of("PT12S PT5H PT0S PT0S PT3H30M PT15M"),
+                Feed.Pace.of("PT12S PT5H PT0S PT0S PT3H30M PT15M PT30M"),
                 List.of(latest, older),
                 call -> {
                     Haul recent = service.ask(
@@ -99,7 +106,13 @@ final class Tennet {
                             .plusSeconds(Quarters.SECONDS)
                             .isBefore(call.now())) {
                         try {
-                            return range(call, older, "/balance-delta-high-res", call.now())
+                            return range(
+                                            call,
+                                            older,
+                                            "/balance-delta-high-res",
+                                            Collections.max(List.of(
+                                                    call.from(), call.now().minus(LONGEST_RANGE))),
+                                            call.now())
                                     .plus(recent);
                         } catch (Setback e) {
                             // The gap is asked for again later; the running quarter-hour matters more.
@@ -110,11 +123,11 @@ final class Tennet {
                 });
     }
 
-    private Haul range(Call call, Budget budget, String path, Instant to) throws Setback {
+    private Haul range(Call call, Budget budget, String path, Instant from, Instant to) throws Setback {
         return service.ask(
                 call,
                 budget,
-                path + Service.query("date_from", LOCAL.format(call.from()), "date_to", LOCAL.format(to)),
+                path + Service.query("date_from", LOCAL.format(from), "date_to", LOCAL.format(to)),
                 null,
                 Choices.in(ZONE));
     }

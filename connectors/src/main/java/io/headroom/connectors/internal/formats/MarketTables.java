@@ -65,8 +65,7 @@ final class MarketTables {
         Map<String, Boolean> isFirst = new HashMap<>();
         TimeColumn times = table.times(row -> UNTIL.matcher(row.text(time)).replaceFirst(""), zone);
         table.forEachRow(row -> {
-            if (!isFirst.computeIfAbsent(
-                    row.textOf("sequence"), text -> Names.normalise(text).matches(FIRST_SEQUENCE))) {
+            if (!isFirst.computeIfAbsent(row.textOf("sequence"), text -> isFirstSequence(text, row))) {
                 harvest.noData("it has only sequence 2, which is another auction; the coupled price is not there yet");
             } else if (!row.textOf("currency").isEmpty()
                     && !row.textOf("currency").equalsIgnoreCase("EUR")) {
@@ -160,6 +159,14 @@ final class MarketTables {
                 points.take(fields, days.iso(row), ends.iso(row), row.place());
             }
         });
+    }
+
+    private static boolean isFirstSequence(String text, Row row) {
+        String name = Names.normalise(text);
+        if (!name.matches(FIRST_SEQUENCE + "|(sequence_)*\\d+")) {
+            throw row.place().error(Place.quote(text) + " is no sequence, such as 'Sequence 1'");
+        }
+        return name.matches(FIRST_SEQUENCE);
     }
 
     private static Map<Integer, String> columns(Table table, UnaryOperator<String> nameOf) {

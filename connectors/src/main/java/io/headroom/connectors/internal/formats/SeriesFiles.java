@@ -19,6 +19,7 @@ import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.List;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
 /** Reads series from files and from services' answers, whatever their format. */
@@ -42,7 +43,9 @@ public final class SeriesFiles {
             } catch (IOException e) {
                 throw TextFiles.unreadable(Place.of(file), e);
             }
-            if (haul.series().columns().isEmpty()) {
+            if (haul.series().columns().values().stream()
+                    .allMatch(series -> LongStream.range(series.firstQuarter(), series.endQuarter())
+                            .noneMatch(series::has))) {
                 throw Place.of(file)
                         .error(
                                 haul.noData().isEmpty()

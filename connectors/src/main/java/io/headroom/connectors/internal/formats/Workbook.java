@@ -26,7 +26,6 @@ import java.util.function.UnaryOperator;
 import java.util.regex.Pattern;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
-import org.apache.commons.csv.CSVFormat;
 
 /** Writes the sheets of an xlsx workbook as CSV, row for row, without holding a sheet in memory. */
 final class Workbook {
@@ -37,7 +36,7 @@ final class Workbook {
     private static final int LAST_DAY = 2_958_465;
     private static final Pattern SHEET = Pattern.compile("xl/worksheets/sheet(\\d{1,6})\\.xml");
 
-    private static final Pattern INDEX = Pattern.compile("\\d{1,9}");
+    private static final int MOST_DIGITS = 9;
 
     private final Place place;
     private final ZipFile zip;
@@ -138,13 +137,13 @@ final class Workbook {
         @Override
         public void accept(Xml.Element element) {
             if (element.is("v") || element.is("t")) {
-                value += element.text();
+                value = value.isEmpty() ? element.text() : value + element.text();
             } else if (element.is("c")) {
-                int column = element.attribute("r")
-                        .chars()
-                        .takeWhile(Character::isUpperCase)
-                        .limit(4)
-                        .reduce(0, (sum, letter) -> 26 * sum + letter - 'A' + 1);
+                String address = element.attribute("r");
+                int column = 0;
+                for (int i = 0; i < Math.min(4, address.length()) && Character.isUpperCase(address.charAt(i)); i++) {
+                    column = 26 * column + address.charAt(i) - 'A' + 1;
+                }
                 while (cells.size() < Math.min(MOST_COLUMNS, column) - 1) {
                     cells.add("");
                 }
@@ -154,7 +153,12 @@ final class Workbook {
                 int row = Math.max(rowsWritten + 1, Math.min(MOST_ROWS, index(element.attribute("r"))));
                 try {
                     out.append("\n".repeat(row - rowsWritten - 1));
-                    CSVFormat.DEFAULT.printRecord(out, cells.toArray());
+                    for (int i = 0; i < cells.size(); i++) {
+                        out.append(i == 0 ? "\"" : ",\"")
+                                .append(cells.get(i).replace("\"", "\"\""))
+                                .append('"');
+                    }
+                    out.append('\n');
                 } catch (IOException e) {
                     throw new UncheckedIOException(e);
                 }
@@ -182,14 +186,20 @@ final class Workbook {
                     || number < 0
                     || number > LAST_DAY) {
                 // With an exponent, 1.234 cannot be taken for thousands by a sheet whose text has decimal commas.
-                return Double.toString(number).matches(".*\\.\\d{3}") ? number + "e0" : Cells.of(number);
+                String text = Cells.of(number);
+                return text.indexOf('.') > 0 && text.indexOf('.') == text.length() - 4 ? text + "e0" : text;
             }
             LocalDateTime time = DAY_ZERO.plusDays(dayOffset).plusSeconds(Math.round(number * 86_400));
             return number < 1 ? time.toLocalTime().toString() : time.toString();
         }
 
         private int index(String text) {
-            return INDEX.matcher(text).matches() ? Integer.parseInt(text) : -1;
+            int index = text.isEmpty() || text.length() > MOST_DIGITS ? -1 : 0;
+            for (int i = 0; i < text.length() && index >= 0; i++) {
+                int digit = Character.digit(text.charAt(i), 10);
+                index = digit < 0 ? -1 : 10 * index + digit;
+            }
+            return index;
         }
     }
 }

@@ -9,6 +9,7 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.BalanceDelta;
+import java.text.Normalizer;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -17,6 +18,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Function;
@@ -40,6 +42,7 @@ public final class Harvest {
     private final List<BalanceDelta> signal = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, String> zoneCodes = new HashMap<>();
+    private final Map<String, String> stations = new HashMap<>();
     private String zone = "";
     private String station = "";
     private int parts;
@@ -61,7 +64,10 @@ public final class Harvest {
 
     /** For what follows. */
     public void atStation(String name) {
-        station = name;
+        station = name.isEmpty()
+                ? ""
+                : stations.computeIfAbsent(
+                        Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT), unused -> name);
     }
 
     /** A value whose period the steps between the values tell. */

@@ -62,7 +62,7 @@ public final class Times {
 
     /** One of a rising list. In the hour that autumn repeats, it is the first reading that comes after the one before. */
     public static Instant after(Instant previous, String text, ZoneId zone, Place place) {
-        Stamp stamp = stamp(text, DateOrder.DAY_FIRST, place);
+        Stamp stamp = stamp(text, inDocuments(text), place);
         if (stamp.offset() != null) {
             return stamp.local().toInstant(stamp.offset());
         }
@@ -76,7 +76,12 @@ public final class Times {
 
     /** What the clock read, whatever its offset. */
     public static LocalDateTime local(String text, Place place) {
-        return stamp(text, DateOrder.DAY_FIRST, place).local();
+        return stamp(text, inDocuments(text), place).local();
+    }
+
+    /** The services put the day first, and write no slashes. */
+    private static DateOrder inDocuments(String text) {
+        return text.contains("/") ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST;
     }
 
     /** The clock change that repeats this time, if any. A time that the clocks skip is an error. */

@@ -32,7 +32,7 @@ public final class Notebook<T extends SpecificRecord> {
         try {
             held = Files.exists(file) ? Records.decode(Files.readAllBytes(file), type) : null;
         } catch (IOException | UnreadableRecordException e) {
-            LOG.error("{} cannot be read, so the bridge goes on without it: {}", file, e.getMessage());
+            LOG.error("{} cannot be read, so Headroom goes on without it: {}", file, e.getMessage());
         }
         return Optional.ofNullable(held);
     }

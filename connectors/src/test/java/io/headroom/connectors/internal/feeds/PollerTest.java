@@ -135,6 +135,18 @@ class PollerTest {
     }
 
     @Test
+    void oneWindowThatAlwaysFailsKeepsNoOtherAway() {
+        Instant bad = TODAY.minus(Duration.ofDays(100));
+        service.replies = request -> request.instant("periodStart").isBefore(bad)
+                        && request.instant("periodEnd").isAfter(bad)
+                ? Reply.of(500, "")
+                : prices(request);
+        service.runFor("PT5M");
+        assertThat(published()).isEqualTo(auctions);
+        assertThat(service.problem()).contains("was passed over: HTTP 500");
+    }
+
+    @Test
     void aFullPageIsFollowedByTheNext() {
         String full = Documents.entsoe(
                 "A44",

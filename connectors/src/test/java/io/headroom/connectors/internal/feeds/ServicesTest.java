@@ -37,12 +37,12 @@ class ServicesTest {
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
             entsoe: {URL, token_file: key, data: [day-ahead]} | 2024-09-02T08:00:00Z | entsoe-xml/A44_NL_20240902.xml | documentType=A44 | Prices
-            entsoe: {URL, token_file: key, data: [imbalance-prices]} | 2026-12-01T08:00:00Z | entsoe-xml/A85_AT.zip | documentType=A85 | ImbalancePrice
-            entsoe: {URL, token_file: key, data: [imbalance-volumes]} | 2026-12-01T08:00:00Z | entsoe-xml/A86_AT.zip | documentType=A86 | Observation
+            entsoe: {URL, token_file: key, data: [imbalance-prices]} | 2024-01-05T00:00:00Z | entsoe-xml/A85_AT.zip | documentType=A85 | ImbalancePrice
+            entsoe: {URL, token_file: key, data: [imbalance-volumes]} | 2023-11-04T23:00:00Z | entsoe-xml/A86_AT.zip | documentType=A86 | Observation
             entsoe: {URL, token_file: key, data: [generation]} | 2024-09-02T23:00:00Z | entsoe-xml/A75_NL.xml | documentType=A75 | Forecast
             entsoe: {URL, token_file: key, data: [wind-solar]} | 2024-09-02T08:00:00Z | entsoe-xml/A69_NL.xml | documentType=A69 | Forecast
             tennet: {URL, key_file: key, data: [merit-order]} | 2025-02-28T00:00:00Z | tennet/merit_order_list_28-02-2025_00_00_00.json | /merit-order-list | Observation
-            tennet: {URL, key_file: key, data: [balance-delta]} | 2025-02-28T00:00:00Z | tennet/balance_delta_27-02-2025_00_00_00.json | /latest | BalanceDelta
+            tennet: {URL, key_file: key, data: [balance-delta]} | 2025-02-27T23:02:00Z | tennet/balance_delta_27-02-2025_00_00_00.json | /latest | BalanceDelta
             energyzero: {URL} | 2025-12-17T14:00:00Z | energyzero/electricity_quarter_response.json | INTERVAL_QUARTER | Prices
             """)
     void realRepliesBecomeRecords(String settings, String now, String file, String asked, String record)
@@ -51,7 +51,7 @@ class ServicesTest {
         try (var service = new FakeService(folder, now)) {
             service.replies = request -> Reply.of(reply);
             service.start(settings);
-            service.runFor("PT5S");
+            service.runFor("PT10S");
             assertThat(service.requests.get(0).target()).contains(asked);
             assertThat(service.records)
                     .extracting(each -> each.getSchema().getName())
@@ -171,6 +171,57 @@ class ServicesTest {
             assertThat(service.published(Forecast.class))
                     .extracting(Forecast::getSeries, Forecast::getValues, Forecast::getSigmas)
                     .containsExactly(tuple(SeriesNames.RAIN, Collections.nCopies(4, 2.0), Collections.nCopies(4, 1.0)));
+        }
+    }
+
+    @Test
+    void rainThatWasForecastRightlyIsObservedOnceItHasFallen() throws IOException {
+        try (var service = new FakeService(folder, NOW)) {
+            service.replies = request ->
+                    Reply.of(200, "{\"hourly\": {\"time\": [\"2025-02-27T13:00\"], \"precipitation\": [5]}}");
+            service.start("open_meteo: [{URL, latitude: 52, longitude: 4.5}]");
+            service.runFor("PT3H");
+            assertThat(service.published(Observation.class))
+                    .extracting(Observation::getValues)
+                    .containsExactly(Collections.nCopies(4, 5.0));
+        }
+    }
+
+    @Test
+    void aGaugeThatFallsSilentAlarmsThoughItsServiceAnswers() throws IOException {
+        try (var service = new FakeService(folder, NOW)) {
+            service.replies = request -> Reply.of(200, "[{\"timestamp\": \"" + NOW + "\", \"value\": 612.0}]");
+            service.start("pegelonline: [{URL, station: river, gauge_zero_m: -5}]");
+            service.runFor("PT2H");
+            assertThat(service.published(Observation.class)).hasSize(1);
+            assertThat(service.published(Alarm.class))
+                    .singleElement()
+                    .asString()
+                    .contains("its newest value ends at 2025-02-27T12:15:00Z");
+        }
+    }
+
+    @Test
+    void aRestartForgetsNoPartOfASettlementAndOldOnesStayOutOfTheBooks() throws IOException {
+        try (var service = new FakeService(folder, NOW)) {
+            String recent = Documents.period("2025-02-22T00:00Z", "2025-02-22T00:15Z", "PT15M", "1=90");
+            String imbalance = Documents.entsoe("A85", Documents.series("", recent, recent.replace("02-22", "01-22")));
+            String activated = Documents.entsoe(
+                    "A84",
+                    Documents.series(
+                            "<businessType>A96</businessType><flowDirection.direction>A01</flowDirection.direction>",
+                            recent));
+            service.replies = request -> Reply.of(200, request.target().contains("A85") ? imbalance : activated);
+            service.start("entsoe: {URL, token_file: key, data: [imbalance-prices, activated-prices]}");
+            service.runFor("PT1M");
+            service.start("entsoe: {URL, token_file: key, data: [imbalance-prices]}");
+            service.runFor("PT1M");
+            assertThat(service.published(ImbalancePrice.class))
+                    .extracting(ImbalancePrice::getUpEurMwh)
+                    .containsExactly(90.0);
+            assertThat(service.published(Observation.class))
+                    .extracting(Observation::getSeries)
+                    .contains(SeriesNames.SHORTAGE);
         }
     }
 

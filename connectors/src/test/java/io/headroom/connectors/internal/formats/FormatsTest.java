@@ -183,6 +183,15 @@ class FormatsTest {
                 .hasMessageContaining("FR");
     }
 
+    @Test
+    void aStationIsTheSameInAnyCaseAndAnUnknownSequenceIsRefused() {
+        String levels = SAMPLES.get(14).text + "15-1-2024;01:15:00;Waterhoogte;HARBOUR;-40;;cm\n";
+        assertThat(Documents.values(Documents.read(levels).series().get(SeriesNames.SEA_LEVEL)))
+                .containsExactly(-0.42, -0.4);
+        assertThatThrownBy(() -> Documents.read(SAMPLES.get(2).text.replace("Sequence 2", "second")))
+                .hasMessageStartingWith("sample:3: 'second' is no sequence");
+    }
+
     @Property(tries = 8_000, seed = "1")
     void aDamagedDocumentIsReadOrRefused(@ForAll long seed) {
         String text = Fixtures.mutated(SAMPLES.get(new Random(seed).nextInt(SAMPLES.size())).text, seed + 1);
