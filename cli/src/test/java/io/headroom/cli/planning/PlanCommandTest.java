@@ -83,6 +83,39 @@ class PlanCommandTest {
     }
 
     @Test
+    void rainStandsInForTheRunoffThatNoFileHasAndItsGapsStayGaps() throws IOException {
+        String rows = IntStream.range(0, 96)
+                .mapToObj(hour -> Instant.parse("2025-01-12T00:00:00Z").plusSeconds(3_600L * hour) + ",50,0.5,"
+                        + (hour == 90 ? "" : "0.5") + "\n")
+                .collect(Collectors.joining());
+        Path series =
+                Files.writeString(dir.resolve("rain.csv"), "time,day_ahead_eur_mwh,sea_level_m,rain_mm_h\n" + rows);
+        Cli wet = Cli.run(
+                "plan",
+                "../examples/fleet.yaml",
+                "--series",
+                series,
+                "--from",
+                "2025-01-15T00:00Z",
+                "--hours",
+                12,
+                "--json");
+        assertThat(wet.err()).contains("runoff_mm_h is modelled from rain_mm_h");
+        assertThat(wet.json().get("energy_mwh").asDouble()).isPositive();
+        assertThat(Cli.run(
+                                "plan",
+                                "../examples/fleet.yaml",
+                                "--series",
+                                series,
+                                "--from",
+                                "2025-01-15T00:00Z",
+                                "--hours",
+                                20)
+                        .err())
+                .contains("no value from 2025-01-15T18:00:00Z");
+    }
+
+    @Test
     void itsPiXmlReadsBackAsThePlan() throws IOException {
         Path xml = dir.resolve("plan.xml");
         JsonNode steps = plan("150", "--start", "-0.34", "--pi-xml", xml).json().get("steps");

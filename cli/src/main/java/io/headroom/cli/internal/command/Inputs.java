@@ -8,11 +8,14 @@ import io.headroom.connectors.internal.text.Place;
 import io.headroom.connectors.internal.text.Times;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.forecast.RunoffModel;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.BalanceDelta;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -76,7 +79,23 @@ final class Inputs {
         Haul haul = picks.read(
                 files, roster.market(), requireNonNull(spec).commandLine().getErr());
         realSignal = haul.signal();
-        return haul.series();
+        return withRunoff(haul.series(), roster);
+    }
+
+    /** Downloads have rain, and no inflow. */
+    private SeriesSet withRunoff(SeriesSet data, Roster roster) {
+        Map<String, Series> columns = new HashMap<>(data.columns());
+        for (RunoffModel model : roster.fleet().forecasting().runoff()) {
+            if (!data.has(model.series()) && data.has(model.rainSeries())) {
+                columns.put(model.series(), model.over(data.get(model.rainSeries())));
+                requireNonNull(spec)
+                        .commandLine()
+                        .getErr()
+                        .println("headroom: " + model.series() + " is modelled from " + model.rainSeries()
+                                + ", since no file has it");
+            }
+        }
+        return new SeriesSet(data.source(), columns);
     }
 
     /** The TSO's own balance delta, from the files that were last read. */

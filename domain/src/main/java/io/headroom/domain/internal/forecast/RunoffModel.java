@@ -64,6 +64,18 @@ public record RunoffModel(
                         .toArray());
     }
 
+    /** What measured rain would have given, from a full soil and empty reservoirs. A gap in the rain stays a gap. */
+    public Series over(Series rainMmH) {
+        Series routed = route(
+                rainMmH.firstQuarter(),
+                rainMmH.endQuarter(),
+                quarter -> rainMmH.has(quarter) ? rainMmH.at(quarter) : 0);
+        return Series.of(
+                routed.firstQuarter(),
+                routed.endQuarter(),
+                quarter -> rainMmH.has(quarter) ? routed.at(quarter) : Double.NaN);
+    }
+
     private Series route(long from, long end, LongToDoubleFunction rainMmH) {
         double[] outflowsMmH = new double[reservoirsH.size()];
         double[] shares = reservoirsH.stream()
