@@ -10,6 +10,7 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
 import java.util.Arrays;
@@ -91,7 +92,9 @@ class RealSamplesTest {
         "tennet/openapi_balance_delta_high_res.json, is no answer of"
     })
     void oneWithoutASeriesIsRefusedWithTheCause(String file, String cause) {
-        assertThatThrownBy(() -> read(file))
+        // Outside the assertion, which would catch the skip where there is no data.
+        Path path = Fixtures.realFormat(file);
+        assertThatThrownBy(() -> SeriesFiles.read(List.of(path), DUTCH))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(file)
                 .hasMessageContaining(cause);
