@@ -196,15 +196,21 @@ class StormIT {
 
         mend.run();
         Instant mendedAt = clock.instant();
-        await().atMost(Duration.ofMinutes(3))
-                .until(() -> worker.isRunning()
-                        && Samples.only(seen, Alarm.class).stream()
-                                        .filter(raised -> raised.getKind() == alarm
-                                                && raised.getTime().isAfter(cutAt))
-                                        .map(Alarm::getSubject)
-                                        .distinct()
-                                        .count()
-                                == plants.size());
+        await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> {
+            assertThat(worker.failure()).isEmpty();
+            assertThat(worker.isRunning()).as("the worker runs").isTrue();
+            List<Alarm> since = Samples.only(seen, Alarm.class).stream()
+                    .filter(raised -> raised.getTime().isAfter(Quarters.start(first)))
+                    .toList();
+            // A device's own poll may notice the cut before the clock has moved.
+            assertThat(since.stream()
+                            .filter(raised -> raised.getKind() == alarm
+                                    && !raised.getTime().isBefore(cutAt))
+                            .map(Alarm::getSubject)
+                            .distinct())
+                    .as("the cut at %s is told, among %s", cutAt, since)
+                    .hasSameSizeAs(plants);
+        });
         Site.soon(() -> bridge.bridge().pollAll()
                 && plants.stream()
                         .allMatch(plant -> alarm != AlarmKind.DEVICE_LOST
