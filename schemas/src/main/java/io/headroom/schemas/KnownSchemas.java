@@ -12,6 +12,7 @@ import io.headroom.schemas.internal.state.PlanTrack;
 import io.headroom.schemas.internal.state.Reading;
 import io.headroom.schemas.internal.state.RequestLog;
 import io.headroom.schemas.internal.state.StationState;
+import io.headroom.schemas.internal.state.Track;
 import io.headroom.schemas.internal.state.Watch;
 import java.io.IOException;
 import java.io.InputStream;
@@ -44,7 +45,8 @@ final class KnownSchemas {
             Book.class,
             RequestLog.class,
             StationState.class,
-            Outlook.class);
+            Outlook.class,
+            Track.class);
     private static final Map<Long, SpecificDatumReader<SpecificRecord>> READERS = new HashMap<>();
 
     static {

@@ -23,6 +23,7 @@ public enum Topic {
     TELEMETRY("telemetry", Telemetry.class, "asset", Telemetry::getAssetId, 4, 30),
     CONTROLS("controls", Control.class, "asset", Control::getAssetId, 1, Topic.FOR_EVER),
     TRIGGERS("triggers", Trigger.class, "asset", Trigger::getAssetId, 4, 7),
+    ESTIMATES("estimates", AssetEstimate.class, "asset", AssetEstimate::getAssetId, 1, 90),
     PLANS("plans", Plan.class, "asset", Plan::getAssetId, 4, 7),
     LADDERS("ladders", Ladder.class, "pool", Ladder::getPoolId, 2, 2),
     CURVES("curves", BidCurve.class, "pool", BidCurve::getPoolId, 2, 7),

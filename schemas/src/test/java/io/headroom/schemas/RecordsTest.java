@@ -24,7 +24,19 @@ import org.junit.jupiter.api.Test;
 class RecordsTest {
     private static final Instant NOON = Instant.parse("2024-05-25T12:00:00Z");
     private static final Command COMMAND = new Command(
-            "a:1", "a", 1L, NOON, NOON.plusSeconds(900), "plan", Map.of("1", "high"), 0.0, 786.5, 0.0, true, false);
+            "a:1",
+            "a",
+            1L,
+            NOON,
+            NOON.plusSeconds(900),
+            "plan",
+            Map.of("1", "high"),
+            0.0,
+            786.5,
+            0.0,
+            true,
+            false,
+            Map.of());
 
     @Test
     void aRecordComesBackAsItWent() {

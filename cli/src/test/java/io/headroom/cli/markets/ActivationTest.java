@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.testing.Rig;
 import io.headroom.cli.testing.Samples;
-import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;

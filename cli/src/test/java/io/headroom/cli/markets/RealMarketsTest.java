@@ -17,6 +17,7 @@ import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.simulator.internal.replay.DirectBus;
 import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.world.Flaws;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.Tso;
 import java.time.Instant;
@@ -58,7 +59,8 @@ class RealMarketsTest {
         List<Double> madeUp = new ArrayList<>();
         for (int seed = 1; seed <= 10; seed++) {
             var tso = new Tso(
-                    POLDERS.market(), new Scenario(data, REAL_DAY, REAL_DAY + 97, false, seed, 0, 1, List.of()));
+                    POLDERS.market(),
+                    new Scenario(data, REAL_DAY, REAL_DAY + 97, false, seed, 0, 1, List.of(), Flaws.NONE));
             List<BalanceDelta> signal = IntStream.range(0, 1_450)
                     .mapToObj(minute -> tso.signal(Quarters.start(REAL_DAY).plusSeconds(60L * minute)))
                     .flatMap(Optional::stream)
@@ -84,7 +86,7 @@ class RealMarketsTest {
         Outcome outcome = Backtests.run(
                 keen,
                 Strategy.ALL_MARKETS,
-                new Scenario(series("nl-2025-02"), REAL_DAY, REAL_DAY + 96, false, 1, 0, 1, realSignal()),
+                new Scenario(series("nl-2025-02"), REAL_DAY, REAL_DAY + 96, false, 1, 0, 1, realSignal(), Flaws.NONE),
                 (now, records, plants) ->
                         records.stream().filter(Activation.class::isInstance).forEach(log::add));
         Map<Instant, BalanceDelta> byMinute =
@@ -100,7 +102,8 @@ class RealMarketsTest {
     @CsvSource({"2024-02-19,0", "2024-02-19,0.05", "2024-05-25,0.05", "2024-08-26,0.05"})
     void thePoolDeliversInWetAndDryWeeks(LocalDate day, double failingShare) {
         long first = POLDERS.market().firstQuarterOf(day);
-        var scenario = new Scenario(series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of());
+        var scenario = new Scenario(
+                series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of(), Flaws.NONE);
         Outcome outcome = Backtests.run(POLDERS, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> {});
         assertThat(outcome.afrrRequestedMwh()).isPositive();
         assertThat(outcome.afrrDeliveredMwh()).isGreaterThan(0.95 * outcome.afrrRequestedMwh());

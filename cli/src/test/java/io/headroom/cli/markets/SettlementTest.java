@@ -187,7 +187,8 @@ class SettlementTest {
                     List.of(),
                     null,
                     false,
-                    List.of()));
+                    List.of(),
+                    Map.of()));
         }
     }
 

@@ -6,8 +6,8 @@ import static org.assertj.core.api.Assertions.within;
 import io.headroom.cli.testing.Cli;
 import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.basin.CurveMode;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -85,7 +85,7 @@ class FitTest {
                 .fleet()
                 .assets()
                 .get(0)
-                .basin()
+                .model()
                 .pumps()
                 .get(0);
     }

@@ -12,7 +12,6 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planning.KnownWindow;
 import io.headroom.worker.internal.planning.Plans;
 import java.util.HashMap;
 import java.util.List;
@@ -65,7 +64,7 @@ class ObjectivesTest {
                 .fleet()
                 .assets()
                 .get(0);
-        Problem problem = new KnownWindow(asset, data, Samples.FIRST, STEPS).problem(OptionalDouble.of(-0.4));
+        Problem problem = Samples.window(asset, data, Samples.FIRST, STEPS).problem(OptionalDouble.of(-0.4));
         return Plans.checked(problem, BasinState.atRest(asset.basin(), -0.4)).stream()
                 .map(PlannedStep::step)
                 .toList();

@@ -5,24 +5,24 @@ import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.headroom.cli.testing.Samples;
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.BandCalendar;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.basin.LevelControl;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Quadratic;
-import io.headroom.domain.internal.basin.RunRules;
-import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.basin.Surroundings;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.basin.WorkingArea;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.domain.internal.plant.Source;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planner.Tariff;
 import io.headroom.worker.internal.planning.Plans;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,7 +52,7 @@ class PeerCasesTest {
                 140,
                 RunRules.FREE);
         Basin basin = basin(
-                1e6, new Band(0, 0.5, 0.4), pump, new Gate(3 * 0.8 * Math.sqrt(9.8 / Gate.GRAVITY_M_S2), 10, 0, 0));
+                1e6, new Band(0, 0.5, 0.4), pump, Gate.drowned(3 * 0.8 * Math.sqrt(9.8 / Gate.GRAVITY_M_S2), 10, 0, 0));
         // The timing of the pumping is not unique; a slight preference for later hours lets the heads settle.
         List<Tariff> tariffs = IntStream.range(0, 20)
                 .mapToObj(hour -> Tariff.flat(1_000 - hour))

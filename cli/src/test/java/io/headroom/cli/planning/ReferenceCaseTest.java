@@ -10,6 +10,7 @@ import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PlanCheck;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.market.Tariff;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -18,8 +19,6 @@ import io.headroom.worker.internal.baseline.FrozenHeadMilp;
 import io.headroom.worker.internal.baseline.Repair;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planner.Tariff;
-import io.headroom.worker.internal.planning.KnownWindow;
 import io.headroom.worker.internal.planning.Plans;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,7 +44,7 @@ class ReferenceCaseTest {
         double plannerEur = 0;
         double milpEur = 0;
         for (Instant start : PlanBench.REFERENCE_WINDOWS) {
-            var window = new KnownWindow(REFERENCE, data, Quarters.of(start), PlanBench.STEPS);
+            var window = Samples.window(REFERENCE, data, Quarters.of(start), PlanBench.STEPS);
             Problem problem = window.problem(OptionalDouble.of(LEVEL_M));
             List<Step> repaired = Repair.of(
                     problem,
@@ -77,7 +76,7 @@ class ReferenceCaseTest {
                 .fleet()
                 .assets()
                 .get(0);
-        var window = new KnownWindow(asset, Samples.wetHours(1).data(), Samples.FIRST, 96);
+        var window = Samples.window(asset, Samples.wetHours(1).data(), Samples.FIRST, 96);
         Problem problem = window.problem(OptionalDouble.of(0));
         double milpEur = FrozenHeadMilp.solve(problem, 0, FrozenHeadMilp.BackEnd.SCIP, Duration.ofMinutes(5))
                 .orElseThrow()
@@ -97,7 +96,7 @@ class ReferenceCaseTest {
                 first + PlanBench.STEPS <= prices.endQuarter();
                 first += Quarters.PER_DAY + 1) {
             Problem problem =
-                    new KnownWindow(REFERENCE, data, first, PlanBench.STEPS).problem(OptionalDouble.of(LEVEL_M));
+                    Samples.window(REFERENCE, data, first, PlanBench.STEPS).problem(OptionalDouble.of(LEVEL_M));
             List<Step> plan = plan(problem);
             assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isGreaterThan(-0.501));
             if (highestM(plan) > -0.299) {

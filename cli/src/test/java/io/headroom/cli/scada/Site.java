@@ -113,7 +113,8 @@ final class Site implements AutoCloseable {
                 0.0,
                 0.0,
                 true,
-                false);
+                false,
+                Map.of());
     }
 
     <T> List<T> sent(Class<T> type) {

@@ -345,7 +345,8 @@ class StationTest {
                 0.0,
                 0.0,
                 true,
-                false);
+                false,
+                Map.of());
     }
 
     private static Plan plan(String... steps) {
@@ -364,9 +365,12 @@ class StationTest {
                                 modes(steps[i]),
                                 50.0,
                                 0.0,
-                                BindingLimit.NONE))
+                                BindingLimit.NONE,
+                                Map.of()))
                         .toList(),
-                0.0);
+                0.0,
+                "level_m",
+                "");
     }
 
     private static List<String> modes(String digits) {

@@ -1,12 +1,12 @@
 package io.headroom.cli.testing;
 
 import io.headroom.cli.internal.stack.Pipeline;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
@@ -139,7 +139,7 @@ public final class Rig {
                 .filter(command -> command.getAssetId().equals(asset.id()))
                 .toList();
         List<PumpStatus> pumps = new ArrayList<>();
-        for (Pump pump : asset.basin().pumps()) {
+        for (Pump pump : asset.model().pumps()) {
             var status = new PumpStatus(pump.id(), PumpMode.OFF, null, true);
             for (Command command : commands) {
                 String mode = command.getPumps().get(pump.id());

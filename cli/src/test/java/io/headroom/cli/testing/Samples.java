@@ -1,6 +1,7 @@
 package io.headroom.cli.testing;
 
 import io.headroom.connectors.internal.fleet.FleetFile;
+import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
@@ -8,6 +9,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.worker.internal.planning.KnownWindow;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -85,5 +87,10 @@ public final class Samples {
 
     public static <T> List<T> only(List<? extends SpecificRecord> records, Class<T> type) {
         return records.stream().filter(type::isInstance).map(type::cast).toList();
+    }
+
+    /** Of an asset that is linked to no other. */
+    public static KnownWindow window(Asset asset, SeriesSet data, long first, int steps) {
+        return new KnownWindow(roster(smallPool()), asset, data, first, steps);
     }
 }

@@ -37,7 +37,7 @@ function Fleet({status, act}) {
           conditionBadge(condition), ' ', figure(count)))),
     h(Table, {name: 'Assets', rows: view.assets, keyOf: row => row.id, empty: 'No asset matches.', rowClass: row => row.stale ? 'old' : null, columns: [
       ['Asset', row => assetLink(row.id, row.name), 'name'], ['Condition', row => conditionBadge(row.condition)],
-      ['In its band', row => h(BandGauge, {asset: row})], ['Level, m', row => figure(row.level_m, 3), 'n'],
+      ['In its band', row => h(BandGauge, {asset: row})], ['Level', row => `${figure(row.level_m, row.unit === 'm' ? 3 : 1)} ${row.unit}`, 'n'],
       ['Pumps', row => row.stale || row.pumps_running == null ? UNKNOWN : `${row.pumps_running} of ${row.pumps}`, 'n extra'], ['Power, kW', row => figure(row.power_kw), 'n extra'],
       ['Steered by', row => words(row.steered_by), 'extra'], ['Mode', row => row.mode, 'extra'], ['Owner', row => row.owner, 'name extra'],
       ['Read', row => local(row.read_at, row.stale ? 'stamp' : 'clock'), 'n extra']]}),

@@ -11,5 +11,7 @@ public final class Limits {
     /** Distinct ways to run one station's pumps; like pumps count once. */
     public static final int COMBINATIONS_PER_STATION = 5_000;
 
+    public static final int BASINS_PER_NETWORK = 64;
+
     private Limits() {}
 }

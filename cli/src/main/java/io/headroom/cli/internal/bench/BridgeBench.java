@@ -6,10 +6,10 @@ import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.PanelMaps;
 import io.headroom.connectors.internal.bridge.LiveBridge;
 import io.headroom.connectors.internal.station.Tags;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.internal.kafka.Clients;
@@ -131,7 +131,7 @@ public final class BridgeBench {
 
     private Command command(Asset asset) {
         Map<String, String> pumps = new HashMap<>();
-        asset.basin()
+        asset.model()
                 .pumps()
                 .forEach(pump ->
                         pumps.put(pump.id(), pump.modeName(pumps.isEmpty() ? (int) (sequence % 2) - 1 : Pump.OFF)));
@@ -148,7 +148,8 @@ public final class BridgeBench {
                 0.0,
                 0.0,
                 true,
-                false);
+                false,
+                Map.of());
     }
 
     private final class Timed implements Panel {
@@ -157,7 +158,7 @@ public final class BridgeBench {
 
         Timed(Plc plc) {
             this.plc = plc;
-            watched = Plc.point(plc.plant().asset().basin().pumps().get(0).id(), Tags.COMMAND);
+            watched = Plc.point(plc.plant().asset().model().pumps().get(0).id(), Tags.COMMAND);
         }
 
         @Override

@@ -3,7 +3,7 @@ package io.headroom.cli.internal.bench;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PlanCheck;
 import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.worker.internal.baseline.FrozenHeadMilp;
@@ -61,12 +61,14 @@ public final class PlanBench {
     private PlanBench() {}
 
     public static Result run(
-            Asset reference, Asset withRunTimes, SeriesSet data, List<Instant> starts, Consumer<Window> progress) {
+            Roster reference, Roster withRunTimes, SeriesSet data, List<Instant> starts, Consumer<Window> progress) {
         List<KnownWindow> plain = starts.stream()
-                .map(start -> new KnownWindow(reference, data, Quarters.of(start), STEPS))
+                .map(start ->
+                        new KnownWindow(reference, reference.fleet().assets().get(0), data, Quarters.of(start), STEPS))
                 .toList();
         List<Problem> full = starts.stream()
-                .map(start -> problem(new KnownWindow(withRunTimes, data, Quarters.of(start), STEPS)))
+                .map(start -> problem(new KnownWindow(
+                        withRunTimes, withRunTimes.fleet().assets().get(0), data, Quarters.of(start), STEPS)))
                 .toList();
         List<Problem> problems = plain.stream().map(PlanBench::problem).toList();
         Timing.warm(

@@ -114,6 +114,6 @@ public final class SplitBench {
                             like.planning());
                 })
                 .toList();
-        return new Fleet(pattern.name(), pattern.market(), pattern.forecasting(), pattern.pools(), assets);
+        return new Fleet(pattern.name(), pattern.market(), pattern.forecasting(), pattern.pools(), assets, List.of());
     }
 }

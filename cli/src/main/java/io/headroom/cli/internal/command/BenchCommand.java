@@ -6,6 +6,11 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "bench",
         description = "Run a benchmark.",
-        subcommands = {BenchPlanCommand.class, BenchSplitCommand.class, BenchReadCommand.class, BenchBridgeCommand.class
+        subcommands = {
+            BenchPlanCommand.class,
+            BenchKindsCommand.class,
+            BenchSplitCommand.class,
+            BenchReadCommand.class,
+            BenchBridgeCommand.class
         })
 final class BenchCommand {}

@@ -2,6 +2,7 @@ package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.PlanBench;
 import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
@@ -32,7 +33,7 @@ final class BenchPlanCommand implements Runnable {
     public void run() {
         Roster reference = inputs.fleet(Inputs.example("ijmuiden-reference.yaml"));
         Roster full = inputs.fleet(Inputs.example("ijmuiden.yaml"));
-        SeriesSet data = data(reference);
+        SeriesSet data = data(inputs, reference);
         PrintWriter words = output.words();
         words.printf(
                 "On %s%n%-10s %10s %14s %9s %-6s %12s %12s %14s%n",
@@ -46,8 +47,8 @@ final class BenchPlanCommand implements Runnable {
                 "MILP's own",
                 "MILP repaired");
         PlanBench.Result result = PlanBench.run(
-                reference.fleet().assets().get(0),
-                full.fleet().assets().get(0),
+                reference,
+                full,
                 data,
                 PlanBench.REFERENCE_WINDOWS,
                 window -> words.printf(
@@ -76,7 +77,7 @@ final class BenchPlanCommand implements Runnable {
         output.result(fields);
     }
 
-    private SeriesSet data(Roster roster) {
+    static SeriesSet data(Inputs inputs, Roster roster) {
         if (inputs.hasSeries()) {
             return inputs.series(roster);
         }
@@ -92,7 +93,7 @@ final class BenchPlanCommand implements Runnable {
                 WetWeek.generate(
                                 1,
                                 Quarters.of(starts.get(0)),
-                                Quarters.of(starts.get(starts.size() - 1)) + PlanBench.STEPS)
+                                Quarters.of(starts.get(starts.size() - 1)) + Limits.STEPS_PER_HORIZON)
                         .columns());
     }
 

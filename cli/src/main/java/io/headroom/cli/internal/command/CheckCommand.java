@@ -38,7 +38,7 @@ final class CheckCommand implements Runnable {
         List<Asset> assets = roster.fleet().assets();
         var spot = new Policy(Strategy.SPOT, false, false, false);
         Set<String> needed = assets.stream()
-                .flatMap(asset -> spot.seriesFor(asset).stream())
+                .flatMap(asset -> spot.seriesFor(roster, asset).stream())
                 .collect(Collectors.toCollection(TreeSet::new));
         if (inputs.hasSeries()) {
             SeriesSet data = inputs.series(roster);
@@ -46,9 +46,9 @@ final class CheckCommand implements Runnable {
             needed.forEach(name -> data.require(name, prices.firstQuarter(), prices.endQuarter()));
         }
         int pumps =
-                assets.stream().mapToInt(asset -> asset.basin().pumps().size()).sum();
+                assets.stream().mapToInt(asset -> asset.model().pumps().size()).sum();
         DoubleSummaryStatistics kw = assets.stream()
-                .mapToDouble(asset -> asset.basin().usualPowerKw())
+                .mapToDouble(asset -> asset.model().usualPowerKw())
                 .summaryStatistics();
         output.words()
                 .printf(
@@ -68,6 +68,9 @@ final class CheckCommand implements Runnable {
                                 .map(mode -> mode.getValue() + " "
                                         + mode.getKey().name().toLowerCase(Locale.ROOT))
                                 .collect(Collectors.joining(", ")));
+        roster.fleet()
+                .networks()
+                .forEach(network -> output.words().printf("  linked  %s%n", String.join(", ", network.members())));
         output.words().printf("  pools   %s%n", String.join(", ", roster.poolIds()));
         output.words().printf("  series  %s%n", String.join(", ", needed));
         output.result(new TreeMap<>(Map.of(

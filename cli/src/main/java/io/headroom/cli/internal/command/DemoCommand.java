@@ -152,6 +152,7 @@ final class DemoCommand implements Runnable {
                         scenario,
                         bus,
                         wired == null ? new DirectWiring(roster, scenario) : wired,
+                        Double.isInfinite(pace),
                         (now, records, plants) -> {
                             narrator.tell(now, records);
                             pacer.after(records);

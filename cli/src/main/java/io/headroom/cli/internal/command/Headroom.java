@@ -9,7 +9,8 @@ import picocli.CommandLine;
 /** Parses the command line, and turns failures into one line and an exit code. */
 @CommandLine.Command(
         name = "headroom",
-        description = "Runs pumping stations against the electricity markets, and keeps every level inside its band.",
+        description =
+                "Runs pumping stations, boilers and reservoirs against the electricity markets, and keeps every level inside its band.",
         mixinStandardHelpOptions = true,
         version = "headroom 0.1.0",
         scope = CommandLine.ScopeType.INHERIT,
@@ -37,6 +38,7 @@ public final class Headroom {
                 .setOut(out)
                 .setErr(err)
                 .setExpandAtFiles(false)
+                .setCaseInsensitiveEnumValuesAllowed(true)
                 .setParameterExceptionHandler((failure, given) -> {
                     err.println(oneLine(failure) + "; see "
                             + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help");

@@ -10,6 +10,7 @@ import java.math.BigDecimal;
 import java.math.RoundingMode;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -40,7 +41,9 @@ final class Output {
             requireNonNull(spec)
                     .commandLine()
                     .getOut()
-                    .println(new ObjectMapper().valueToTree(fields).toPrettyString());
+                    .println(new ObjectMapper()
+                            .valueToTree(fields instanceof LinkedHashMap ? fields : new TreeMap<>(fields))
+                            .toPrettyString());
         }
     }
 

@@ -1,22 +1,22 @@
 package io.headroom.cli.internal.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headroom.connectors.internal.export.PlanXml;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
-import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Plan;
-import io.headroom.schemas.PlanStep;
-import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.planning.KnownPlans;
 import io.headroom.worker.internal.planning.KnownWindow;
-import io.headroom.worker.internal.planning.Plans;
-import io.headroom.worker.internal.planning.PumpStatuses;
 import java.nio.file.Path;
+import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.OptionalDouble;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -31,7 +31,10 @@ final class PlanCommand implements Runnable {
     @Parameters(paramLabel = "FLEET")
     private Path fleetFile = Path.of("");
 
-    @Option(names = "--asset", paramLabel = "ID", description = "Which asset, if the fleet has several.")
+    @Option(
+            names = "--asset",
+            paramLabel = "ID",
+            description = "Which asset, if the fleet has several. Of one network, the last basin is the default.")
     private @Nullable String assetId;
 
     @Option(
@@ -44,13 +47,17 @@ final class PlanCommand implements Runnable {
     @Option(names = "--hours", paramLabel = "N", description = "The horizon. Default: the asset's own.")
     private @Nullable Double hours;
 
-    @Option(names = "--start", paramLabel = "LEVEL", description = "The level to start at, in m. Default: the target.")
+    @Option(
+            names = "--start",
+            paramLabel = "LEVEL",
+            description = "The level to start at, in m, or a boiler's temperature. Default: the target.")
     private @Nullable Double startM;
 
     @Option(
             names = "--end",
             paramLabel = "LEVEL",
-            description = "The highest level to end at, in m. Default: the water that is left is given a value.")
+            description =
+                    "The highest level to end at, or a boiler's lowest temperature. Default: what is left is given a value.")
     private @Nullable Double endM;
 
     @Option(names = "--pi-xml", paramLabel = "F.xml", description = "Also write the plan for Delft-FEWS.")
@@ -72,46 +79,39 @@ final class PlanCommand implements Runnable {
             throw new BadInputException("--hours: a horizon may have %,d steps, and this has %,d"
                     .formatted(Limits.STEPS_PER_HORIZON, steps));
         }
-        var window = new KnownWindow(asset, inputs.series(roster), first, steps);
-        Problem problem =
-                window.problem(endM == null ? OptionalDouble.empty() : OptionalDouble.of(level("--end", endM)));
-        double levelM =
-                startM == null ? asset.basin().bands().at(problem.start()).targetM() : level("--start", startM);
-        List<PlannedStep> plan = Plans.checked(problem, BasinState.atRest(asset.basin(), levelM));
-        var view = new PlanView(asset, window, plan, roster.market().zone());
+        SeriesSet data = inputs.series(roster);
+        double level =
+                startM == null ? asset.model().bands().at(Quarters.start(first)).targetM() : level("--start", startM);
+        List<Plan> plans = new KnownPlans(
+                        roster, asset, data, first, steps, level, endM == null ? null : level("--end", endM))
+                .solve();
+        Map<String, PlanView> views = new LinkedHashMap<>();
+        plans.forEach(plan -> views.put(
+                plan.getAssetId(),
+                new PlanView(new KnownWindow(roster, roster.asset(plan.getAssetId()), data, first, steps), plan)));
+        PlanView view = requireNonNull(views.get(asset.id()));
         if (!output.isJson()) {
             view.printSteps(output.words());
         }
-        view.printTotals(output.words(), problem.endAtMostM());
+        views.forEach((id, each) -> each.printTotals(output.words(), id.equals(asset.id()) ? endM : null));
         if (piFile != null) {
-            List<PlanStep> moves = plan.stream()
-                    .map(planned -> new PlanStep(
-                            planned.step().start(),
-                            planned.step().endLevelM(),
-                            planned.step().powerKw(),
-                            planned.step().gateM3s(),
-                            PumpStatuses.names(asset.basin(), planned.step().modes()),
-                            Double.NaN,
-                            1000 * planned.waterEurM3(),
-                            planned.limit()))
-                    .toList();
-            OutputFile.checked("--pi-xml", piFile, inputs.seriesFiles())
-                    .write(
-                            PlanXml.of(List.of(new Plan(
-                                    asset.id(),
-                                    0L,
-                                    problem.start(),
-                                    levelM,
-                                    asset.basin().pumps().stream().map(Pump::id).toList(),
-                                    moves,
-                                    0.0))),
-                            output);
+            OutputFile.checked("--pi-xml", piFile, inputs.seriesFiles()).write(PlanXml.of(plans), output);
         }
-        output.result(view.fields());
+        Map<String, Object> fields = view.totals();
+        if (views.size() > 1) {
+            fields.put("network", views.values().stream().map(PlanView::totals).toList());
+        }
+        fields.put("steps", view.steps());
+        output.result(fields);
     }
 
     private Asset asset(Roster roster) {
         List<Asset> assets = roster.fleet().assets();
+        List<String> linked =
+                roster.networkOf(assets.get(0).id()).map(Network::members).orElse(List.of());
+        if (assetId == null && linked.size() == assets.size()) {
+            return roster.asset(linked.get(linked.size() - 1));
+        }
         if (assetId == null && assets.size() > 1) {
             throw new BadInputException("%s: it has %d assets; pick one with --asset, such as %s"
                     .formatted(fleetFile, assets.size(), assets.get(0).id()));
@@ -121,7 +121,7 @@ final class PlanCommand implements Runnable {
 
     private static double level(String option, double levelM) {
         if (!(Math.abs(levelM) < 10_000)) {
-            throw new BadInputException(option + ": " + levelM + " is not a level in metres");
+            throw new BadInputException(option + ": " + levelM + " is not a level");
         }
         return levelM;
     }

@@ -1,45 +1,59 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.BindingLimit;
-import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PlanStep;
 import io.headroom.worker.internal.planning.KnownWindow;
-import io.headroom.worker.internal.planning.Plans;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
-import java.time.ZoneId;
 import java.time.format.DateTimeFormatter;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.OptionalDouble;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A plan as a table and as JSON. */
-record PlanView(Asset asset, KnownWindow window, List<PlannedStep> plan, ZoneId zone) {
+record PlanView(KnownWindow window, Plan plan) {
     private static final DateTimeFormatter LOCAL = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm");
 
     void printSteps(PrintWriter out) {
+        Gauge gauge = model().gauge();
+        List<String> further = List.copyOf(plan.getSteps().get(0).getValues().keySet());
+        boolean isBasin = model() instanceof Basin;
+        String row = "%-16s %8s %9s %9s %13s" + (isBasin ? " %10s" : "%.0s") + "%s  %-15s %s%n";
         out.printf(
-                "%-16s %8s %9s %9s %9s %10s  %-15s %s%n",
-                "local time", "EUR/MWh", "kW", "gate m3/s", "level m", "EUR/1000m3", "limit", "pumps");
-        for (PlannedStep planned : plan) {
-            Step step = planned.step();
+                row,
+                "local time",
+                "EUR/MWh",
+                "kW",
+                "gate m3/s",
+                gauge.name(),
+                "EUR/1000m3",
+                further.stream().map(" %17s"::formatted).collect(Collectors.joining()),
+                "limit",
+                gauge.driver() + "s");
+        for (PlanStep step : plan.getSteps()) {
             out.printf(
-                    "%-16s %8.2f %9.1f %9.1f %9.4f %10.3f  %-15s %s%n",
-                    LOCAL.format(step.start().atZone(zone)),
-                    window.priceEurMwh(step.start()),
-                    step.powerKw(),
-                    step.gateM3s(),
-                    step.endLevelM(),
-                    planned.waterEurM3() * 1000,
-                    planned.limit() == BindingLimit.NONE ? "" : limit(planned),
+                    row,
+                    LOCAL.format(step.getTime().atZone(window.roster().market().zone())),
+                    Output.rounded(step.getPriceEurMwh(), 2),
+                    Output.rounded(step.getPowerKw(), 1),
+                    Output.rounded(step.getGateM3s(), 1),
+                    Output.rounded(step.getLevelM(), gauge.decimals() + 1),
+                    Output.rounded(step.getWaterEurPer1000M3(), 3),
+                    further.stream()
+                            .map(name -> " %17.3f".formatted(step.getValues().get(name)))
+                            .collect(Collectors.joining()),
+                    step.getLimit() == BindingLimit.NONE ? "" : limit(step),
                     pumps(step).entrySet().stream()
                             .filter(pump -> !pump.getValue().equals(PumpMode.OFF))
                             .map(pump -> pump.getKey() + ":" + pump.getValue())
@@ -47,75 +61,98 @@ record PlanView(Asset asset, KnownWindow window, List<PlannedStep> plan, ZoneId 
         }
     }
 
-    void printTotals(PrintWriter out, OptionalDouble endAtMostM) {
+    void printTotals(PrintWriter out, @Nullable Double endLevel) {
+        Gauge gauge = model().gauge();
         out.printf(
-                "%s: %,.2f EUR for %,.3f MWh, ending at %.3f m; checked on the physics%n",
-                asset.id(), window.costEur(steps()), energyMwh(), endM());
+                "%s: %,.2f EUR for %,.3f MWh, ending at %s; checked on the physics%n",
+                plan.getAssetId(), costEur(), energyMwh(), gauge.show(end()));
         if (outside() > 0) {
             out.printf(
-                    "outside the band for %d quarter-hours; inflow above capacity leaves up to %,.0f m3 over it%n",
-                    outside(), Plans.shortfallM3(asset.basin(), plan));
+                    "outside the band for %d quarter-hours%s%n",
+                    outside(), plan.getShortfall().isEmpty() ? "" : "; " + plan.getShortfall());
         }
-        if (endM() > endAtMostM.orElse(Double.POSITIVE_INFINITY) + Band.TOLERANCE_M) {
-            out.printf("the station cannot get down to %.3f m in time%n", endAtMostM.orElseThrow());
+        // Water must end at or below the level, and heat at or above it.
+        int side = gauge.equals(Gauge.WATER_LEVEL) ? 1 : -1;
+        if (endLevel != null && side * (end() - endLevel) > gauge.tolerance()) {
+            out.printf("the station cannot get %s to %s in time%n", side > 0 ? "down" : "up", gauge.show(endLevel));
         }
     }
 
-    Map<String, Object> fields() {
+    Map<String, Object> totals() {
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("asset", asset.id());
-        fields.put("cost_eur", Output.rounded(window.costEur(steps()), 2));
+        fields.put("asset", plan.getAssetId());
+        fields.put("cost_eur", Output.rounded(costEur(), 2));
         fields.put("energy_mwh", Output.rounded(energyMwh(), 6));
-        fields.put("end_level_m", Output.rounded(endM(), 6));
+        fields.put("end_" + plan.getGauge(), Output.rounded(end(), 6));
         fields.put("steps_outside_band", outside());
-        fields.put("shortfall_m3", Output.rounded(Plans.shortfallM3(asset.basin(), plan), 0));
-        fields.put("steps", plan.stream().map(this::fields).toList());
+        fields.put("shortfall_m3", Output.rounded(plan.getShortfallM3(), 0));
+        fields.put("shortfall", plan.getShortfall());
         return fields;
     }
 
-    private Map<String, Object> fields(PlannedStep planned) {
-        Step step = planned.step();
+    List<Map<String, Object>> steps() {
+        return IntStream.range(0, plan.getSteps().size()).mapToObj(this::fields).toList();
+    }
+
+    private Map<String, Object> fields(int index) {
+        PlanStep step = plan.getSteps().get(index);
         Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("time", step.start().toString());
-        fields.put("start_level_m", Output.rounded(planned.from().levelM(), 6));
-        fields.put("level_m", Output.rounded(step.endLevelM(), 6));
-        fields.put("power_kw", Output.rounded(step.powerKw(), 4));
-        fields.put("gate_m3s", BigDecimal.valueOf(step.gateM3s()).setScale(6, RoundingMode.DOWN));
+        fields.put("time", step.getTime().toString());
+        fields.put(
+                "start_" + plan.getGauge(),
+                Output.rounded(
+                        index == 0
+                                ? plan.getStartLevelM()
+                                : plan.getSteps().get(index - 1).getLevelM(),
+                        6));
+        fields.put(plan.getGauge(), Output.rounded(step.getLevelM(), 6));
+        fields.put("power_kw", Output.rounded(step.getPowerKw(), 4));
+        fields.put("gate_m3s", BigDecimal.valueOf(step.getGateM3s()).setScale(6, RoundingMode.DOWN));
         fields.put("pumps", pumps(step));
-        fields.put("price_eur_mwh", window.priceEurMwh(step.start()));
-        fields.put("water_eur_1000m3", Output.rounded(planned.waterEurM3() * 1000, 4));
-        fields.put("limit", limit(planned));
+        fields.put("price_eur_mwh", step.getPriceEurMwh());
+        if (model() instanceof Basin) {
+            fields.put("water_eur_1000m3", Output.rounded(step.getWaterEurPer1000M3(), 4));
+        }
+        step.getValues().forEach((name, value) -> fields.put(name, Output.rounded(value, 4)));
+        fields.put("limit", limit(step));
         return fields;
     }
 
-    private Map<String, String> pumps(Step step) {
+    private Map<String, String> pumps(PlanStep step) {
         Map<String, String> pumps = new LinkedHashMap<>();
-        for (int i = 0; i < step.modes().length; i++) {
-            Pump pump = asset.basin().pumps().get(i);
-            pumps.put(pump.id(), pump.modeName(step.modes()[i]));
-        }
+        IntStream.range(0, step.getModes().size())
+                .forEach(
+                        i -> pumps.put(plan.getPumpIds().get(i), step.getModes().get(i)));
         return pumps;
     }
 
-    private List<Step> steps() {
-        return plan.stream().map(PlannedStep::step).toList();
+    private PlantModel model() {
+        return window.asset().model();
+    }
+
+    private double costEur() {
+        return window.costEur(
+                plan.getSteps().stream().mapToDouble(PlanStep::getPowerKw).toArray());
     }
 
     private double energyMwh() {
-        return steps().stream().mapToDouble(Step::energyMwh).sum();
+        return plan.getSteps().stream().mapToDouble(PlanStep::getPowerKw).sum() * Quarters.HOURS / 1000;
     }
 
-    private double endM() {
-        return plan.get(plan.size() - 1).step().endLevelM();
+    private double end() {
+        return plan.getSteps().get(plan.getSteps().size() - 1).getLevelM();
     }
 
     private long outside() {
-        return steps().stream()
-                .filter(step -> asset.basin().bands().at(step.end()).breachM(step.endLevelM()) > Band.TOLERANCE_M)
+        return plan.getSteps().stream()
+                .filter(step -> model().bands()
+                                .at(step.getTime().plusSeconds(Quarters.SECONDS))
+                                .breachM(step.getLevelM())
+                        > model().gauge().tolerance())
                 .count();
     }
 
-    private static String limit(PlannedStep planned) {
-        return planned.limit().name().toLowerCase(Locale.ROOT);
+    private static String limit(PlanStep step) {
+        return step.getLimit().name().toLowerCase(Locale.ROOT);
     }
 }

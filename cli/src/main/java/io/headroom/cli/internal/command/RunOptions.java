@@ -25,7 +25,7 @@ import picocli.CommandLine.Option;
 /** The options that describe a backtest. A study may change any of them, by its name without the dashes. */
 final class RunOptions {
     private static final Set<String> CHANGEABLE =
-            Set.of("series", "from", "to", "strategy", "foresight", "seed", "failures", "inflow-error");
+            Set.of("series", "from", "to", "strategy", "foresight", "seed", "failures", "inflow-error", "inflow-bias");
 
     @Option(
             names = "--from",

@@ -33,7 +33,7 @@ final class StudyCommand implements Runnable, Lab {
             index = "0",
             paramLabel = "STUDY",
             description =
-                    "PATH=V1,V2,... with a path as for --set or an option's name, such as seed; or one of horizon, inflow-error, german-prices, sea-level, weight, activation-odds, afrr-estimate, paper-years and forecasts.")
+                    "PATH=V1,V2,... with a path as for --set or an option's name, such as seed; or one of horizon, inflow-error, german-prices, sea-level, weight, activation-odds, afrr-estimate, paper-years, forecasts, sensitivity and linked.")
     private String name = "";
 
     @Parameters(

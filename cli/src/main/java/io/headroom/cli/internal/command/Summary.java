@@ -1,5 +1,6 @@
 package io.headroom.cli.internal.command;
 
+import io.headroom.schemas.Factor;
 import io.headroom.schemas.internal.stage.Entries;
 import io.headroom.simulator.internal.replay.Outcome;
 import java.io.PrintWriter;
@@ -15,30 +16,54 @@ import java.util.stream.Collectors;
 record Summary(Outcome run, Outcome reference) {
 
     void print(PrintWriter out) {
-        out.printf("%-22s %14s %14s%n", "", "this run", "least energy");
-        out.printf("%-22s %,14.2f %,14.2f%n", "cost, EUR", cents(run.costEur()), cents(reference.costEur()));
+        out.printf("%-26s %14s %14s%n", "", "this run", "least energy");
+        out.printf("%-26s %,14.2f %,14.2f%n", "cost, EUR", cents(run.costEur()), cents(reference.costEur()));
         for (var market : Entries.MARKETS.entrySet()) {
             if (run.cashEur(market.getValue()).signum() != 0) {
                 out.printf(
-                        "  %-20s %,14.2f %,14.2f%n",
+                        "  %-24s %,14.2f %,14.2f%n",
                         market.getKey(),
                         cents(run.cashEur(market.getValue()).negate()),
                         cents(reference.cashEur(market.getValue()).negate()));
             }
         }
         if (Double.isFinite(run.costOver(reference))) {
-            out.printf("%-22s %14.3f%n", "cost over reference", run.costOver(reference));
+            out.printf("%-26s %14.3f%n", "cost over reference", run.costOver(reference));
         }
-        out.printf("%-22s %,14.3f %,14.3f%n", "energy, MWh", run.energyMwh(), reference.energyMwh());
-        out.printf("%-22s %,14d %,14d%n", "pump starts", run.starts(), reference.starts());
+        out.printf("%-26s %,14.3f %,14.3f%n", "energy, MWh", run.energyMwh(), reference.energyMwh());
+        out.printf("%-26s %,14d %,14d%n", "starts", run.starts(), reference.starts());
         out.printf(
-                "%-22s %,14d %,14d%n", "steps outside the band", run.stepsOutsideBand(), reference.stepsOutsideBand());
-        out.printf(
-                "%-22s %14.1f %14.1f%n",
-                "worst breach, mm", 1000 * run.worstBreachM(), 1000 * reference.worstBreachM());
-        out.printf(
-                "%-22s %14.1f %14.1f%n",
-                "end above target, mm", 1000 * run.endAboveTargetM(), 1000 * reference.endAboveTargetM());
+                "%-26s %,14d %,14d%n", "steps outside the band", run.stepsOutsideBand(), reference.stepsOutsideBand());
+        run.byGauge().forEach((gauge, levels) -> {
+            Outcome.Levels theirs = reference.levels(gauge);
+            out.printf(
+                    "%-26s %14.1f %14.1f%n",
+                    "worst breach, " + gauge.smallUnit(),
+                    gauge.small(levels.worstBreach()),
+                    gauge.small(theirs.worstBreach()));
+            out.printf(
+                    "%-26s %14.1f %14.1f%n",
+                    "end above target, " + gauge.smallUnit(),
+                    gauge.small(levels.endAboveTarget()),
+                    gauge.small(theirs.endAboveTarget()));
+        });
+        run.figures()
+                .forEach((name, value) -> out.printf(
+                        name.equals("gate_m3") ? "%-26s %,14.0f %,14.0f%n" : "%-26s %,14.2f %,14.2f%n",
+                        name,
+                        value,
+                        reference.figures().getOrDefault(name, 0.0)));
+        run.estimates().stream()
+                .flatMap(estimate -> estimate.getFactors().stream())
+                .collect(Collectors.groupingBy(
+                        Factor::getName, LinkedHashMap::new, Collectors.averagingDouble(Factor::getValue)))
+                .forEach((name, factor) -> out.printf("%-26s %14.3f%n", "estimated: " + name, factor));
+        if (!run.alarms().isEmpty()) {
+            out.println("alarms: "
+                    + alarms().entrySet().stream()
+                            .map(kind -> kind.getValue() + " " + kind.getKey().replace('_', ' '))
+                            .collect(Collectors.joining(", ")));
+        }
         if (run.activations() > 0) {
             out.printf(
                     "aFRR, an estimate: %,d activations asked for %,.3f MWh, and %.1f%% of it was delivered%n",
@@ -61,23 +86,39 @@ record Summary(Outcome run, Outcome reference) {
         fields.put("rejected_bid_messages", run.rejectedBidMessages());
         fields.put("dead_letters", run.deadLetters());
         fields.put("commands", run.commands());
-        fields.put(
-                "alarms",
-                run.alarms().entrySet().stream()
-                        .collect(Collectors.toMap(
-                                kind -> kind.getKey().name().toLowerCase(Locale.ROOT),
-                                Map.Entry::getValue,
-                                Long::sum,
-                                TreeMap::new)));
+        fields.put("alarms", alarms());
+        Map<String, Object> estimates = new LinkedHashMap<>();
+        run.estimates()
+                .forEach(estimate -> estimates.put(
+                        estimate.getAssetId(),
+                        estimate.getFactors().stream()
+                                .collect(Collectors.toMap(
+                                        Factor::getName,
+                                        factor -> Output.rounded(factor.getValue(), 3),
+                                        (one, other) -> one,
+                                        LinkedHashMap::new))));
+        fields.put("estimates", estimates);
         return fields;
+    }
+
+    private Map<String, Long> alarms() {
+        return run.alarms().entrySet().stream()
+                .collect(Collectors.toMap(
+                        kind -> kind.getKey().name().toLowerCase(Locale.ROOT),
+                        Map.Entry::getValue,
+                        Long::sum,
+                        TreeMap::new));
     }
 
     private static void put(Map<String, Object> fields, String prefix, Outcome outcome) {
         fields.put(prefix + "cost_eur", cents(outcome.costEur()));
         fields.put(prefix + "energy_mwh", outcome.energyMwh());
         fields.put(prefix + "steps_outside_band", outcome.stepsOutsideBand());
-        fields.put(prefix + "worst_breach_m", Output.rounded(outcome.worstBreachM(), 4));
-        fields.put(prefix + "end_above_target_m", Output.rounded(outcome.endAboveTargetM(), 4));
+        outcome.byGauge().forEach((gauge, levels) -> {
+            fields.put(prefix + "worst_breach" + gauge.suffix(), Output.rounded(levels.worstBreach(), 4));
+            fields.put(prefix + "end_above_target" + gauge.suffix(), Output.rounded(levels.endAboveTarget(), 4));
+        });
+        outcome.figures().forEach((name, value) -> fields.put(prefix + name, Output.rounded(value, 3)));
         fields.put(prefix + "starts", outcome.starts());
         if (!Double.isNaN(outcome.co2Tonnes())) {
             fields.put(prefix + "co2_t", Output.rounded(outcome.co2Tonnes(), 3));

@@ -4,6 +4,7 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.BalanceDelta;
+import io.headroom.simulator.internal.world.Flaws;
 import io.headroom.simulator.internal.world.Scenario;
 import java.util.List;
 import java.util.Map;
@@ -28,6 +29,24 @@ final class Trouble {
                     "Scales the error of inflow forecasts, which grows from 3%% to 20%% over two days. Default: 1.")
     private double inflowError = 1;
 
+    @Option(
+            names = "--inflow-bias",
+            paramLabel = "SHARE",
+            description = "The plants get this share more inflow, or draw, than their series say, such as 0.15.")
+    private double inflowBias;
+
+    @Option(
+            names = "--sensor",
+            paramLabel = "FAULT",
+            description = "What goes wrong with every gauge: stuck, drift or jump.")
+    private Flaws.Sensor sensor = Flaws.Sensor.SOUND;
+
+    @Option(
+            names = "--sensor-after",
+            paramLabel = "HOURS",
+            description = "How long into the run that happens. Default: 24.")
+    private double sensorAfterHours = 24;
+
     long seed() {
         return seed;
     }
@@ -38,6 +57,9 @@ final class Trouble {
         changed.seed = changed(changes, "seed", Long::valueOf, seed);
         changed.failingShare = changed(changes, "failures", Double::valueOf, failingShare);
         changed.inflowError = changed(changes, "inflow-error", Double::valueOf, inflowError);
+        changed.inflowBias = changed(changes, "inflow-bias", Double::valueOf, inflowBias);
+        changed.sensor = sensor;
+        changed.sensorAfterHours = sensorAfterHours;
         return changed;
     }
 
@@ -62,11 +84,25 @@ final class Trouble {
         if (!(inflowError >= 0 && inflowError <= 10)) {
             throw new BadInputException("--inflow-error: " + inflowError + " is not a factor from 0 to 10");
         }
+        if (!(inflowBias >= -1 && inflowBias <= 10)) {
+            throw new BadInputException("--inflow-bias: " + inflowBias + " is not a share from -1 to 10");
+        }
+        if (!(sensorAfterHours >= 0)) {
+            throw new BadInputException("--sensor-after: " + sensorAfterHours + " is not a number of hours");
+        }
         if (endQuarter <= firstQuarter) {
             throw new BadInputException("%s: nothing lies between %s and %s"
                     .formatted(data.source(), Quarters.start(firstQuarter), Quarters.start(endQuarter)));
         }
         return new Scenario(
-                data, firstQuarter, endQuarter, perfectForesight, seed, failingShare, inflowError, realSignal);
+                data,
+                firstQuarter,
+                endQuarter,
+                perfectForesight,
+                seed,
+                failingShare,
+                inflowError,
+                realSignal,
+                new Flaws(inflowBias, sensor, sensorAfterHours));
     }
 }

@@ -32,6 +32,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Tells what happens in a replay, one plain line for each kind of event at each instant. */
@@ -110,6 +111,7 @@ public final class Narrator {
     private void triggers(List<Trigger> triggers) {
         if (!triggers.isEmpty()) {
             Map<TriggerReason, Long> counts = triggers.stream()
+                    .flatMap(trigger -> Stream.concat(Stream.of(trigger), trigger.getLinked().stream()))
                     .flatMap(trigger -> trigger.getReasons().stream())
                     .collect(Collectors.groupingBy(reason -> reason, TreeMap::new, Collectors.counting()));
             say(

@@ -122,7 +122,7 @@ public final class Doctor {
                 .toList()
                 .forEach(runoff -> given.add(runoff.series()));
         List<String> lacking = config.roster().fleet().assets().stream()
-                .flatMap(asset -> config.policy().seriesFor(asset).stream())
+                .flatMap(asset -> config.policy().seriesFor(config.roster(), asset).stream())
                 .distinct()
                 .filter(name -> !given.contains(name))
                 .sorted()

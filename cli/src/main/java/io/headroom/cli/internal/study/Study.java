@@ -7,6 +7,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleFunction;
 import java.util.function.Function;
+import java.util.stream.Stream;
 
 /** The ready studies. */
 public enum Study {
@@ -79,7 +80,18 @@ public enum Study {
     ACTIVATION_ODDS("ijmuiden", "perfect", ActivationOdds::of),
     AFRR_ESTIMATE("ijmuiden-reference", "perfect", AfrrEstimate::of),
     PAPER_YEARS("ijmuiden-reference", "perfect", PaperYears::of),
-    FORECASTS("ijmuiden", "none", ForecastScores::of);
+    FORECASTS("ijmuiden", "none", ForecastScores::of),
+    SENSITIVITY("ijmuiden", "perfect", Sensitivities::of),
+    LINKED(
+            "polder-canal",
+            "none",
+            lab -> new Sweep(
+                            "Linked basins, together and one by one",
+                            "planning",
+                            Stream.of("one-by-one", "joint")
+                                    .map(how -> new Sweep.Case(how, Map.of("linked_planning", how)))
+                                    .toList())
+                    .run(lab));
 
     private final String exampleFleet;
     private final String foresight;

@@ -5,9 +5,9 @@ import io.headroom.connectors.internal.station.Tags;
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.connectors.internal.yaml.Field;
 import io.headroom.connectors.internal.yaml.YamlTree;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.simulator.internal.plc.OpcUaPanels;
 import io.headroom.simulator.internal.plc.Panel;
 import io.headroom.simulator.internal.plc.Plc;
@@ -66,9 +66,9 @@ public final class PanelMaps {
         panel.points().forEach(point -> places.put(point.name(), place.apply(point)));
         StringBuilder yaml = new StringBuilder();
         if (panel instanceof Plc plc) {
-            Basin basin = plc.plant().asset().basin();
+            PlantModel model = plc.plant().asset().model();
             places.remove("remote");
-            if (basin.gate() == null) {
+            if (model.mostGateM3s() == 0) {
                 places.remove(Tags.GATE_COMMAND);
             }
             yaml.append("\n  - asset: '")
@@ -80,7 +80,7 @@ public final class PanelMaps {
                     .append("tags:")
                     .append(INDENT)
                     .append("  pumps:");
-            for (Pump pump : basin.pumps()) {
+            for (Pump pump : model.pumps()) {
                 yaml.append(INDENT).append("    - {id: '").append(pump.id()).append('\'');
                 Stream.of(Tags.MODE, Tags.FAULT, Tags.COMMAND)
                         .forEach(part -> yaml.append(", ")

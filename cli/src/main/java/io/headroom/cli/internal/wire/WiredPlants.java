@@ -59,8 +59,8 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     /** With both ports, every device is on both, and the bridge takes turns between them. */
     public WiredPlants(Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, Path folder) {
         clock = new HandClock(scenario.start());
-        plcs = roster.fleet().assets().stream()
-                .map(asset -> new Plc(new Plant(asset, scenario), clock, WATCHDOG))
+        plcs = Plant.allOf(roster, scenario).stream()
+                .map(plant -> new Plc(plant, clock, WATCHDOG))
                 .toList();
         roster.poolIds().forEach(id -> gateways.put(id, new TsoPanel(id)));
         List<Panel> panels =

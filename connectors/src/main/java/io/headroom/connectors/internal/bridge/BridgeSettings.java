@@ -10,6 +10,7 @@ import io.headroom.connectors.internal.yaml.Range;
 import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.connectors.internal.yaml.Unique;
 import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.LevelControl;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
@@ -82,8 +83,14 @@ public record BridgeSettings(Duration poll, long spoolBytes, List<Plant> plants,
         }
         Asset asset = roster.asset(id);
         Safeguards safeguards = safeguards(device, usual);
-        LevelControl levels = asset.basin().levelControl();
-        if (safeguards.highLevelM() <= levels.startM() || safeguards.dryLevelM() >= levels.stopM()) {
+        if (!roster.sluicesOf(asset).isEmpty()) {
+            throw device.get("asset")
+                    .error(Place.quote(id)
+                            + " has a sluice, which this bridge has no tags for; steer it from the commands topic");
+        }
+        LevelControl levels = asset.model() instanceof Basin basin ? basin.levelControl() : null;
+        if (levels != null
+                && (safeguards.highLevelM() <= levels.startM() || safeguards.dryLevelM() >= levels.stopM())) {
             throw device.error(
                     "safeguards",
                     "%s: high_level_m must be above its start level (%s), and dry_level_m below its stop level (%s)"

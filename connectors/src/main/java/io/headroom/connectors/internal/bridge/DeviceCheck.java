@@ -8,8 +8,10 @@ import io.headroom.connectors.internal.link.Sample;
 import io.headroom.connectors.internal.station.Gauges;
 import io.headroom.connectors.internal.station.Tags;
 import io.headroom.connectors.internal.text.Numbers;
+import io.headroom.domain.internal.plant.Gauge;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Gaps;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -30,10 +32,13 @@ public final class DeviceCheck {
         if (!reading.getFaults().isEmpty()) {
             throw new IOException(String.join("; ", reading.getFaults()));
         }
+        Gauge gauge = plant.asset().model().gauge();
         return String.format(
                 Locale.ROOT,
-                "level %.3f m, pumps %s%s",
-                reading.getLevelM(),
+                "%s %s, %ss %s%s",
+                gauge.noun(),
+                gauge.show(Gaps.gauge(reading, gauge.name())),
+                gauge.driver(),
                 reading.getPumps().stream().map(PumpStatus::getMode).toList(),
                 reading.getManual() ? ", on manual" : "");
     }

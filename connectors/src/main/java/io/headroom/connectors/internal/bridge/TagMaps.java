@@ -7,14 +7,15 @@ import io.headroom.connectors.internal.station.Tags;
 import io.headroom.connectors.internal.yaml.Field;
 import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.connectors.internal.yaml.Unique;
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /** Which tags a map must and may have, and what each must be able to hold. */
 final class TagMaps {
@@ -26,33 +27,38 @@ final class TagMaps {
     }
 
     static List<Tag> ofPlant(Field field, Asset asset) {
-        Section map = field.section(
-                Tag.OWNER,
-                Tag.HEARTBEAT,
-                Tags.LEVEL,
-                Tags.OUTER_LEVEL,
-                Tags.POWER,
-                Tags.METER,
-                Tags.GATE,
-                Tags.MANUAL,
-                Tags.GATE_COMMAND,
-                "pumps");
-        Basin basin = asset.basin();
-        Band band = basin.bands().at(Instant.EPOCH);
+        PlantModel model = asset.model();
+        Section map = field.section(Stream.concat(
+                        Stream.of(
+                                Tag.OWNER,
+                                Tag.HEARTBEAT,
+                                Tags.OUTER_LEVEL,
+                                Tags.POWER,
+                                Tags.METER,
+                                Tags.GATE,
+                                Tags.MANUAL,
+                                Tags.GATE_COMMAND,
+                                "pumps"),
+                        model.stateNames().stream())
+                .toList());
+        Band band = model.bands().at(Instant.EPOCH);
         var maps = new TagMaps(map);
-        maps.add(map, Tags.LEVEL, Tag.Use.READ, band.lowM(), band.highM());
+        maps.add(map, model.gauge().name(), Tag.Use.READ, band.lowM(), band.highM());
+        model.stateNames().stream()
+                .skip(1)
+                .forEach(name -> maps.addIfGiven(map, name, Tag.Use.READ, band.lowM(), band.highM()));
         maps.addIfGiven(map, Tags.OUTER_LEVEL, Tag.Use.READ, band.highM(), band.highM());
-        maps.addIfGiven(map, Tags.POWER, Tag.Use.READ, 0, basin.usualPowerKw());
+        maps.addIfGiven(map, Tags.POWER, Tag.Use.READ, 0, model.usualPowerKw());
         maps.addIfGiven(map, Tags.METER, Tag.Use.READ, 0, 0);
         maps.addIfGiven(map, Tags.GATE, Tag.Use.READ, 0, 0);
         maps.addIfGiven(map, Tags.MANUAL, Tag.Use.EVENT, 0, 1);
-        if (basin.gate() != null) {
+        if (model.mostGateM3s() > 0) {
             maps.add(
                     map,
                     Tags.GATE_COMMAND,
                     Tag.Use.WRITE,
                     0,
-                    Double.isFinite(basin.gate().maxFlowM3s()) ? basin.gate().maxFlowM3s() : 1);
+                    Double.isFinite(model.mostGateM3s()) ? model.mostGateM3s() : 1);
         } else if (map.has(Tags.GATE_COMMAND)) {
             throw map.error(Tags.GATE_COMMAND, "tag " + Tags.GATE_COMMAND + ": " + asset.id() + " has no gate");
         }
@@ -61,11 +67,11 @@ final class TagMaps {
                 item -> item.section("id", Tags.MODE, Tags.FAULT, Tags.COMMAND),
                 pump -> pump.get("id").text());
         pumps.forEach((id, pump) -> {
-            if (basin.pumps().stream().noneMatch(known -> known.id().equals(id))) {
+            if (model.pumps().stream().noneMatch(known -> known.id().equals(id))) {
                 throw pump.error("tag pumps." + id + ": " + asset.id() + " has no such pump");
             }
         });
-        for (Pump pump : basin.pumps()) {
+        for (Pump pump : model.pumps()) {
             Section given = pumps.get(pump.id());
             for (String part : List.of(Tags.MODE, Tags.COMMAND)) {
                 if (given == null || !given.has(part)) {
@@ -89,7 +95,7 @@ final class TagMaps {
     static List<Tag> ofGateway(Field field, List<Asset> members) {
         Section map = field.section(Tag.OWNER, Tag.HEARTBEAT, Tags.SETPOINT, Tags.ALIVE, Tags.BASELINE, Tags.DELIVERED);
         double mostKw = members.stream()
-                .mapToDouble(asset -> asset.basin().usualPowerKw())
+                .mapToDouble(asset -> asset.model().usualPowerKw())
                 .sum();
         var maps = new TagMaps(map);
         maps.add(map, Tags.SETPOINT, Tag.Use.EVENT, -mostKw, mostKw);

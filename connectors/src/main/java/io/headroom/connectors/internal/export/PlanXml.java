@@ -1,7 +1,7 @@
 package io.headroom.connectors.internal.export;
 
 import io.headroom.domain.internal.Cells;
-import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
@@ -50,7 +50,13 @@ public final class PlanXml {
 
     private void plan(Plan plan) throws XMLStreamException {
         if (!plan.getSteps().isEmpty()) {
-            series(plan, "instantaneous", "level", "m", PlanStep::getLevelM);
+            int unit = plan.getGauge().lastIndexOf('_');
+            series(
+                    plan,
+                    "instantaneous",
+                    plan.getGauge().substring(0, Math.max(0, unit)),
+                    plan.getGauge().substring(unit + 1),
+                    PlanStep::getLevelM);
             series(plan, "mean", "power", "kW", PlanStep::getPowerKw);
             series(plan, "mean", "gate", "m3/s", PlanStep::getGateM3s);
             series(plan, "mean", "pumps", "-", step -> (double) step.getModes().stream()

@@ -20,8 +20,8 @@ import java.util.function.Function;
 
 /** Reads a fleet file, as docs/fleets.md describes it. Any fault is a {@code BadInputException} with file and line. */
 public final class FleetFile {
-    private static final List<String> KEYS =
-            List.of("name", "market", "forecasts", "pools", "connections", "templates", "assets");
+    private static final List<String> KEYS = List.of(
+            "name", "market", "forecasts", "pools", "connections", "templates", "assets", "sluices", "linked_planning");
     private static final List<String> EXPANDED_KEYS =
             KEYS.stream().filter(key -> !key.equals("templates")).toList();
 
@@ -55,10 +55,16 @@ public final class FleetFile {
         String name = fleet.text("name", String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
         MarketRules market = MarketReader.read(fleet);
         Map<String, Pool> pools = byId(fleet.get("pools"), pool -> PoolReader.read(pool, market), Pool::id);
-        var reader = new AssetReader(name, market.zone(), pools.keySet(), new Connections(fleet));
+        var links = new Links(fleet, market.zone());
+        var reader = new AssetReader(name, market.zone(), pools.keySet(), new Connections(fleet), links);
         Map<String, Asset> assets = byId(fleet.get("assets"), reader::read, Asset::id);
         return new Fleet(
-                name, market, ForecastingReader.read(fleet), List.copyOf(pools.values()), List.copyOf(assets.values()));
+                name,
+                market,
+                ForecastingReader.read(fleet),
+                List.copyOf(pools.values()),
+                List.copyOf(assets.values()),
+                links.networks(assets));
     }
 
     private static <T> Map<String, T> byId(Field list, Function<Field, T> reader, Function<T, String> idOf) {

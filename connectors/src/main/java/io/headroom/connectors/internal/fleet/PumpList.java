@@ -7,7 +7,7 @@ import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.connectors.internal.yaml.Value.Mapping;
 import io.headroom.connectors.internal.yaml.Value.Scalar;
 import io.headroom.domain.internal.Limits;
-import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.plant.Pump;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -6,13 +6,19 @@ import io.headroom.connectors.internal.yaml.Field;
 import io.headroom.connectors.internal.yaml.Range;
 import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.connectors.internal.yaml.Value.Scalar;
-import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.basin.Surroundings;
 import io.headroom.domain.internal.basin.WindSetUp;
+import io.headroom.domain.internal.plant.Source;
 import io.headroom.domain.internal.time.SeriesNames;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
 
 /** Reads where an asset's inflow, outer level and wind come from. */
 final class SurroundingsReader {
@@ -23,14 +29,14 @@ final class SurroundingsReader {
 
     private SurroundingsReader() {}
 
-    static Surroundings read(Section asset) {
+    static Surroundings read(Section asset, Source outerLevelM) {
         return new Surroundings(
                 inflow(asset.get("inflow")),
-                outerLevel(asset.get("outer_level")),
+                outerLevelM,
                 asset.find("wind").map(SurroundingsReader::wind).orElse(null));
     }
 
-    private static Source inflow(Field field) {
+    static Source inflow(Field field) {
         Section inflow = field.section("series", "catchment_ha", "catchment_km2", "factor", "base_m3s");
         Optional<Field> catchment =
                 inflow.atMostOneOf("catchment_ha", "catchment_km2").map(inflow::get);
@@ -55,7 +61,7 @@ final class SurroundingsReader {
         return new Source(series, factor * toM3s, inflow.number("base_m3s", Range.ANY, 0));
     }
 
-    private static Source outerLevel(Field field) {
+    static Source outerLevel(Field field) {
         Section level = field.section("series", "fixed_m", "factor", "offset_m");
         double offsetM = level.number("offset_m", Range.LEVEL_M, 0);
         double factor = level.number("factor", Range.POSITIVE, 1);
@@ -73,22 +79,55 @@ final class SurroundingsReader {
         return name;
     }
 
-    private static WindSetUp wind(Field field) {
-        Section wind = field.section("coefficient", "depth_m", "fetch_m");
-        Map<Integer, Double> fetches = new HashMap<>();
-        wind.get("fetch_m").mapping().entries().forEach((key, entry) -> {
+    static WindSetUp wind(Field field) {
+        Section wind = field.section("coefficient", "depth_m", "fetch_m", "fitted");
+        double depthM = wind.number("depth_m", Range.POSITIVE);
+        if (wind.oneOf("fetch_m", "fitted").equals("fetch_m")) {
+            return WindSetUp.ofFetch(
+                    wind.number("coefficient", Range.POSITIVE, WIND_COEFFICIENT),
+                    depthM,
+                    byDirection(wind.get("fetch_m"), fetch -> fetch.number(Range.ANY)));
+        }
+        Map<Integer, WindSetUp.Term> given = byDirection(wind.get("fitted"), fit -> term(fit, depthM));
+        if (given.isEmpty()) {
+            throw wind.get("fitted").error("must not be empty");
+        }
+        Map<Integer, WindSetUp.Term> all = new HashMap<>();
+        IntStream.range(0, 36)
+                .map(tens -> 10 * tens)
+                .forEach(degrees -> all.put(
+                        degrees,
+                        Collections.min(
+                                        given.entrySet(),
+                                        Comparator.comparingDouble(
+                                                near -> Math.abs(Math.IEEEremainder(near.getKey() - degrees, 360))))
+                                .getValue()));
+        return new WindSetUp(all);
+    }
+
+    private static WindSetUp.Term term(Field fit, double depthM) {
+        List<Field> abc = fit.items();
+        if (abc.size() != 3) {
+            throw fit.error("needs [a, b, c] for each direction, as in c x speed^a / depth^b");
+        }
+        return new WindSetUp.Term(
+                abc.get(2).number(new Range(-1, 1))
+                        / Math.pow(depthM, abc.get(1).number(new Range(0, 3))),
+                abc.get(0).number(new Range(0.1, 4)));
+    }
+
+    private static <T> Map<Integer, T> byDirection(Field table, Function<Field, T> reader) {
+        Map<Integer, T> values = new TreeMap<>();
+        table.mapping().entries().forEach((key, entry) -> {
             var direction = new Field("a wind direction", Scalar.of(entry.place(), key));
             int degrees = direction.whole(0, 360);
             if (degrees % 10 != 0) {
                 throw direction.error("must be in whole tens of degrees, not " + degrees);
             }
-            if (fetches.put(degrees % 360, new Field("fetch_m", entry.value()).number(Range.ANY)) != null) {
+            if (values.put(degrees % 360, reader.apply(new Field(table.name(), entry.value()))) != null) {
                 throw direction.error("is given twice: " + degrees);
             }
         });
-        return new WindSetUp(
-                wind.number("coefficient", Range.POSITIVE, WIND_COEFFICIENT),
-                wind.number("depth_m", Range.POSITIVE),
-                fetches);
+        return values;
     }
 }

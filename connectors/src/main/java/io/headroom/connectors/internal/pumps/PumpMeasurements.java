@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.connectors.internal.text.Table;
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fit.PumpFit;
+import io.headroom.domain.internal.plant.PumpMode;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;

@@ -1,7 +1,7 @@
 package io.headroom.connectors.internal.station;
 
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.fleet.LocalControl;
+import io.headroom.domain.internal.basin.LocalControl;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
@@ -83,11 +83,11 @@ final class Fallback {
                         || !(step.getGateM3s() >= 0)
                         || step.getModes().size() != ids.size()
                         || !ids.equals(
-                                at.asset.basin().pumps().stream().map(Pump::id).toList());
+                                at.asset.model().pumps().stream().map(Pump::id).toList());
                 return isPlanOff
                         ? Optional.empty()
                         : Optional.of(Setting.of(
-                                at.asset.basin(), id -> step.getModes().get(ids.indexOf(id)), step.getGateM3s()));
+                                at.asset.model(), id -> step.getModes().get(ids.indexOf(id)), step.getGateM3s()));
             }
             fromM = step.getLevelM();
         }

@@ -2,11 +2,12 @@ package io.headroom.connectors.internal.station;
 
 import io.headroom.connectors.internal.link.Sample;
 import io.headroom.connectors.internal.text.Numbers;
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
@@ -17,13 +18,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Turns samples into checked telemetry. A bad, impossible or stuck value becomes null, with the reason. */
 public final class Gauges {
-    /** As in the detector. */
-    private static final double IMPOSSIBLE_M = 3;
-
     private static final double FURTHEST_HEAD_M = 100;
     private static final double MOST_POWER_SHARE = 3;
     private static final double MOST_KWH = 1e12;
@@ -50,21 +49,28 @@ public final class Gauges {
 
     public Telemetry read(Map<String, Sample> samples, Instant now) {
         var check = new Check(samples, new ArrayList<>());
-        Basin basin = asset.basin();
-        Band band = basin.bands().at(now);
-        List<PumpStatus> statuses = basin.pumps().stream()
+        PlantModel model = asset.model();
+        Gauge gauge = model.gauge();
+        Band band = model.bands().at(now);
+        List<PumpStatus> statuses = model.pumps().stream()
                 .flatMap(pump -> status(pump, check, now).stream())
                 .toList();
         Double gateM3s = check.within(Tags.GATE, -MOST_M3S, MOST_M3S);
-        Double levelM = check.within(Tags.LEVEL, band.lowM() - IMPOSSIBLE_M, band.highM() + IMPOSSIBLE_M);
+        Map<String, Double> values = new TreeMap<>();
+        for (String name : model.stateNames()) {
+            Optional.ofNullable(
+                            check.within(name, band.lowM() - gauge.implausible(), band.highM() + gauge.implausible()))
+                    .ifPresent(value -> values.put(name, value));
+        }
+        Double level = values.get(gauge.name());
         boolean drains = statuses.stream().anyMatch(pump -> !pump.getMode().equals(PumpMode.OFF))
                 || (gateM3s != null && gateM3s > 0);
-        if (levelM != null && isStuck(levelM, drains, now)) {
-            check.faults.add(Tags.LEVEL + " is stuck");
-            levelM = null;
+        if (level != null && isStuck(level, drains, now)) {
+            check.faults.add(gauge.name() + " is stuck");
+            values.remove(gauge.name());
         }
         Double kwh = check.within(Tags.METER, 0, MOST_KWH);
-        double mostKw = MOST_POWER_SHARE * basin.usualPowerKw() + 10;
+        double mostKw = MOST_POWER_SHARE * model.usualPowerKw() + 10;
         // A meter may show a little below zero at rest.
         Double powerKw = check.within(Tags.POWER, -mostKw / 100, mostKw);
         Double outerM = check.within(Tags.OUTER_LEVEL, band.lowM() - FURTHEST_HEAD_M, band.highM() + FURTHEST_HEAD_M);
@@ -74,14 +80,15 @@ public final class Gauges {
         return new Telemetry(
                 asset.id(),
                 now,
-                levelM,
+                values.remove(Gauge.WATER_LEVEL.name()),
                 outerM,
                 powerKw,
                 kwh == null ? null : Math.round(kwh * 1000),
                 statuses,
                 gateM3s,
                 isManual,
-                check.faults);
+                check.faults,
+                values);
     }
 
     private Optional<PumpStatus> status(Pump pump, Check check, Instant now) {

@@ -1,15 +1,16 @@
 package io.headroom.connectors.internal.station;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +52,21 @@ final class Interlocks {
     }
 
     Verdict apply(Situation at, Setting asked) {
-        Basin basin = at.asset.basin();
+        if (at.asset.model() instanceof Basin basin) {
+            return apply(at, basin, asked);
+        }
+        return new Verdict(
+                new Setting(
+                        IntStream.range(0, asked.modes().length)
+                                .map(i -> at.isUsable(i) ? asked.modes()[i] : Pump.OFF)
+                                .toArray(),
+                        asked.gateM3s()),
+                null,
+                Map.of(),
+                false);
+    }
+
+    private Verdict apply(Situation at, Basin basin, Setting asked) {
         Band band = basin.bands().at(at.now);
         isHigh = at.levelM >= safeguards.highM(basin, band) - (isHigh ? CLEARS_SHARE * band.widthM() : 0);
         isDry = at.levelM <= safeguards.dryM(band) + (isDry ? CLEARS_SHARE * band.widthM() : 0);
@@ -98,7 +113,7 @@ final class Interlocks {
         long nowMs = at.now.toEpochMilli();
         for (int i = 0; i < setting.modes().length; i++) {
             if (starts(at, i, setting.modes())) {
-                String id = at.asset.basin().pumps().get(i).id();
+                String id = at.asset.model().pumps().get(i).id();
                 startMillis.put(
                         id,
                         Stream.concat(recent(id, nowMs).stream(), Stream.of(nowMs))

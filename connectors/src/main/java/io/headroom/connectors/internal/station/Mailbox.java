@@ -1,7 +1,7 @@
 package io.headroom.connectors.internal.station;
 
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Command;
@@ -68,7 +68,7 @@ final class Mailbox {
     Optional<Setting> holding(Instant now) {
         return Optional.ofNullable(command)
                 .filter(latest -> !latest.getRelease() && latest.getExpiresAt().isAfter(now))
-                .map(latest -> Setting.of(asset.basin(), latest.getPumps()::get, latest.getGateM3s()));
+                .map(latest -> Setting.of(asset.model(), latest.getPumps()::get, latest.getGateM3s()));
     }
 
     /** Only a change is sent. */
@@ -92,7 +92,7 @@ final class Mailbox {
         if (next.getTime().isAfter(now.plus(CLOCK_PLAY))) {
             return "it is dated " + next.getTime() + ", ahead of the bridge's clock";
         }
-        List<Pump> pumps = asset.basin().pumps();
+        List<Pump> pumps = asset.model().pumps();
         boolean fits = next.getPumps().size() == pumps.size()
                 && pumps.stream()
                         .allMatch(pump -> pump.modeIndex(next.getPumps().getOrDefault(pump.id(), ""))

@@ -17,7 +17,7 @@ final class Reporter {
 
     Reporter(Asset asset, Safeguards safeguards, Consumer<SpecificRecord> out) {
         periodMs = Math.round(1000 * safeguards.reportS());
-        powerStepKw = POWER_STEP_SHARE * asset.basin().usualPowerKw();
+        powerStepKw = POWER_STEP_SHARE * asset.model().usualPowerKw();
         this.out = out;
     }
 
@@ -45,7 +45,8 @@ final class Reporter {
                             reading.getPumps(),
                             reading.getGateM3s(),
                             reading.getManual(),
-                            reading.getFaults())
+                            reading.getFaults(),
+                            reading.getValues())
                     : reading;
             out.accept(last);
         }

@@ -1,7 +1,7 @@
 package io.headroom.connectors.internal.station;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.plant.Band;
 
 /**
  * A station's interlocks and checks, as docs/scada.md describes them.

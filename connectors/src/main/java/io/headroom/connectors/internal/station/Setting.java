@@ -1,7 +1,7 @@
 package io.headroom.connectors.internal.station;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.Function;
@@ -14,9 +14,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Setting(int[] modes, double gateM3s) {
     /** A pump that is not named, or not so, stands still. */
-    static Setting of(Basin basin, Function<String, @Nullable String> modeOf, double gateM3s) {
+    static Setting of(PlantModel model, Function<String, @Nullable String> modeOf, double gateM3s) {
         return new Setting(
-                basin.pumps().stream()
+                model.pumps().stream()
                         .mapToInt(pump -> Optional.ofNullable(modeOf.apply(pump.id()))
                                 .flatMap(pump::modeIndex)
                                 .orElse(Pump.OFF))

@@ -1,17 +1,16 @@
 package io.headroom.connectors.internal.station;
 
-import static java.util.Objects.requireNonNull;
-
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpState;
-import io.headroom.domain.internal.basin.Source;
+import io.headroom.domain.internal.basin.LocalControl;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.LocalControl;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.plant.Source;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Gaps;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -31,12 +30,11 @@ final class Situation {
     private Situation(Asset asset, Telemetry reading, List<String> outOfService, Instant now) {
         this.asset = asset;
         this.now = now;
-        Basin basin = asset.basin();
-        levelM = requireNonNull(reading.getLevelM());
-        pumps = new PumpState[basin.pumps().size()];
+        levelM = Gaps.gauge(reading, asset.model().gauge().name());
+        pumps = new PumpState[asset.model().pumps().size()];
         isUsable = new boolean[pumps.length];
         for (int i = 0; i < pumps.length; i++) {
-            Pump pump = basin.pumps().get(i);
+            Pump pump = asset.model().pumps().get(i);
             PumpStatus status = reading.getPumps().get(i);
             pumps[i] = new PumpState(
                     pump.modeIndex(status.getMode()).orElseThrow(),
@@ -47,12 +45,16 @@ final class Situation {
                     && !outOfService.contains(pump.id())
                     && !pump.isOutDuring(now, now.plusSeconds(1));
         }
+        headM = asset.model() instanceof Basin basin ? headM(basin, levelM, reading) : 0;
+    }
+
+    private static double headM(Basin basin, double levelM, Telemetry reading) {
         Source outer = basin.surroundings().outerLevelM();
         Double outerM = reading.getOuterLevelM() == null && outer.series() == null
                 ? (Double) outer.offset()
                 : reading.getOuterLevelM();
         // Not knowing the head is no reason to stop pumping: take one that every pump can lift.
-        headM = outerM != null
+        return outerM != null
                 ? basin.headM(levelM, new Weather(0, outerM, 0))
                 : (basin.pumps().stream().mapToDouble(Pump::minHeadM).max().orElse(0)
                                 + basin.pumps().stream()
@@ -63,8 +65,8 @@ final class Situation {
     }
 
     static Optional<Situation> of(Asset asset, Telemetry reading, List<String> outOfService, Instant now) {
-        return reading.getLevelM() == null
-                        || reading.getPumps().size() < asset.basin().pumps().size()
+        return Double.isNaN(Gaps.gauge(reading, asset.model().gauge().name()))
+                        || reading.getPumps().size() < asset.model().pumps().size()
                 ? Optional.empty()
                 : Optional.of(new Situation(asset, reading, outOfService, now));
     }
@@ -80,7 +82,7 @@ final class Situation {
     /** As the plant's own level control would set it. */
     Setting byLevel(boolean runs) {
         return new Setting(
-                LocalControl.modes(asset, runs, headM, pumps, this::isUsable),
+                LocalControl.modes(asset.basin(), asset.connection().limitKw(), runs, headM, pumps, this::isUsable),
                 LocalControl.gateM3s(asset.basin(), levelM, 0));
     }
 

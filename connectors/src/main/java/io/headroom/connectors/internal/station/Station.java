@@ -4,8 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.connectors.internal.link.Sample;
 import io.headroom.connectors.internal.uplink.Notebook;
-import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.AlarmKind;
@@ -40,7 +41,12 @@ public final class Station implements Duty {
     /** The dispatcher repeats its baseline every ten seconds. */
     static final Duration SILENT_AFTER = Duration.ofSeconds(60);
 
+    private static final double OWN_CONTROL_SHARE = 0.02;
+
     private final Asset asset;
+    /** The bridge has a fallback and interlocks for basins. Any other plant is left to its own control in their place. */
+    private final boolean isBasin;
+
     private final Safeguards safeguards;
     private final Consumer<SpecificRecord> out;
     private final Notebook<StationState> state;
@@ -67,6 +73,7 @@ public final class Station implements Duty {
     public Station(Asset asset, Safeguards safeguards, Path folder, Instant now, Consumer<SpecificRecord> out) {
         this.asset = asset;
         this.safeguards = safeguards;
+        isBasin = asset.model() instanceof Basin;
         startedAt = now;
         // The bridge that steers speaks for the plant.
         this.out = record -> {
@@ -128,7 +135,7 @@ public final class Station implements Duty {
         Optional<Situation> situation = reading == null
                 ? Optional.empty()
                 : Situation.of(asset, reading, control == null ? List.of() : control.getPumpsOutOfService(), now);
-        String handsOff = whyHandsOff(orders, situation.isPresent());
+        String handsOff = whyHandsOff(orders, situation);
         boolean isSilent = !hearsPipeline(now);
         boolean isDirected = orders.mode() == AssetMode.ADVISORY || orders.isOverridden();
         if (handsOff != null && commanded.isPresent()) {
@@ -142,13 +149,6 @@ public final class Station implements Duty {
             return Optional.empty();
         }
         Situation at = situation.orElseThrow();
-        Fallback.Choice choice;
-        if (commanded.isPresent() && (!isSilent || isDirected)) {
-            fallback.reset();
-            choice = new Fallback.Choice(Fallback.Rung.COMMAND, commanded.get(), false);
-        } else {
-            choice = fallback.choose(at, commanded.orElse(null));
-        }
         if (alarms.begins(
                 "fallback",
                 (isSilent || commanded.isEmpty())
@@ -156,8 +156,20 @@ public final class Station implements Duty {
             alarm(
                     AlarmKind.FALLBACK,
                     (isSilent ? "the pipeline is silent" : "no command holds")
-                            + "; the bridge falls back on the last plan, and on start and stop levels",
+                            + (isBasin
+                                    ? "; the bridge falls back on the last plan, and on start and stop levels"
+                                    : "; the plant is on its own control"),
                     now);
+        }
+        Fallback.Choice choice;
+        if (commanded.isPresent() && (!isSilent || isDirected)) {
+            fallback.reset();
+            choice = new Fallback.Choice(Fallback.Rung.COMMAND, commanded.get(), false);
+        } else if (isBasin) {
+            choice = fallback.choose(at, commanded.orElse(null));
+        } else {
+            letGo();
+            return Optional.empty();
         }
         return guarded(at, choice);
     }
@@ -198,7 +210,7 @@ public final class Station implements Duty {
         interlocks.written(done.at, verdict.setting());
         List<String> differing = IntStream.range(0, done.at.pumps.length)
                 .filter(i -> done.at.pumps[i].mode() != verdict.setting().modes()[i])
-                .mapToObj(i -> asset.basin().pumps().get(i).id())
+                .mapToObj(i -> asset.model().pumps().get(i).id())
                 .toList();
         differsSince = differing.isEmpty() ? null : Objects.requireNonNullElse(differsSince, now);
         String mismatch = differsSince != null && Quarters.secondsBetween(differsSince, now) > safeguards.followS()
@@ -238,7 +250,8 @@ public final class Station implements Duty {
                 List.of(),
                 null,
                 false,
-                List.of("the device is lost: " + cause)));
+                List.of("the device is lost: " + cause),
+                Map.of()));
         alarm(AlarmKind.DEVICE_LOST, cause, now);
     }
 
@@ -251,7 +264,7 @@ public final class Station implements Duty {
         state.write(new StationState(mailbox.latest(), mailbox.answer(), gauges.lastSeen(), interlocks.startMillis()));
     }
 
-    private @Nullable String whyHandsOff(StandingOrders orders, boolean isKnown) {
+    private @Nullable String whyHandsOff(StandingOrders orders, Optional<Situation> situation) {
         if (orders.mode() == AssetMode.SHADOW) {
             return "the asset is in shadow mode, or has been handed back";
         } else if (orders.directive() == null && (orders.isOverridden() || orders.mode() == AssetMode.ADVISORY)) {
@@ -259,7 +272,13 @@ public final class Station implements Duty {
         } else if (reading != null && reading.getManual()) {
             return "the switch at the plant is on manual";
         }
-        return isKnown ? null : "its level or its pumps cannot be read";
+        if (situation.isEmpty()) {
+            return "its level or its pumps cannot be read";
+        }
+        Band band = asset.model().bands().at(situation.get().now);
+        return isBasin || band.breachM(situation.get().levelM) <= OWN_CONTROL_SHARE * band.widthM()
+                ? null
+                : "it is well outside its band, so its own control has it";
     }
 
     private void letGo() {
@@ -272,11 +291,11 @@ public final class Station implements Duty {
     private Map<String, Double> tags(Setting setting) {
         Map<String, Double> tags = new HashMap<>();
         for (int i = 0; i < setting.modes().length; i++) {
-            tags.put(Tags.of(asset.basin().pumps().get(i), Tags.COMMAND), setting.modes()[i] + 1.0);
+            tags.put(Tags.of(asset.model().pumps().get(i), Tags.COMMAND), setting.modes()[i] + 1.0);
         }
-        Gate gate = asset.basin().gate();
-        if (gate != null) {
-            tags.put(Tags.GATE_COMMAND, Math.min(setting.gateM3s(), gate.maxFlowM3s()));
+        if (asset.model().mostGateM3s() > 0) {
+            tags.put(
+                    Tags.GATE_COMMAND, Math.min(setting.gateM3s(), asset.model().mostGateM3s()));
         }
         return tags;
     }

@@ -1,10 +1,10 @@
 package io.headroom.connectors.internal.station;
 
-import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.plant.Pump;
 
 /** The names of the tags that a map may have. */
 public final class Tags {
-    public static final String LEVEL = "level_m";
+
     public static final String OUTER_LEVEL = "outer_level_m";
     public static final String POWER = "power_kw";
     public static final String METER = "meter_kwh";

@@ -8,14 +8,14 @@ import io.headroom.connectors.internal.Fixtures;
 import io.headroom.connectors.internal.formats.SeriesFiles;
 import io.headroom.connectors.internal.text.TextFiles;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.RunRules;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.ControlMode;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.RunRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -62,8 +62,8 @@ class ExampleFleetsTest {
     @Test
     void theReferenceCaseHasOnlyCurvesAndAGate() {
         Basin basin = basin("ijmuiden-reference");
-        assertThat(basin.gate().capacityM3s(0.16, false)).isCloseTo(351.2, within(0.05));
-        assertThat(basin.gate().capacityM3s(0.15, true)).isZero();
+        assertThat(basin.gate().capacityM3s(0.16, 0, false)).isCloseTo(351.2, within(0.05));
+        assertThat(basin.gate().capacityM3s(0.15, 0, true)).isZero();
         assertThat(basin.storage().areaM2(0)).isEqualTo(39e6);
         assertThat(basin.maxPumpedM3s()).isEqualTo(260);
         assertThat(basin.safetyMarginM()).isZero();
@@ -76,7 +76,7 @@ class ExampleFleetsTest {
     void theFullStationAddsWindHysteresisAndRunRules() {
         Basin basin = basin("ijmuiden");
         assertThat(basin.surroundings().wind().heightM(15, 110)).isCloseTo(0.0455, within(5e-5));
-        assertThat(basin.gate().capacityM3s(0.13, true)).isPositive();
+        assertThat(basin.gate().capacityM3s(0.13, 0, true)).isPositive();
         assertThat(basin.pumps()).extracting(Pump::rules).containsOnly(new RunRules(900, 3600, 900, 2));
         assertThat(fleet("ijmuiden").pools().get(0).reserve())
                 .isEqualTo(new Pool.Reserve(List.of(), 100, false, true, 20));
@@ -101,7 +101,7 @@ class ExampleFleetsTest {
             totalKw += basin.mostPowerKw(liftM);
         }
         assertThat(assets).hasSize(160).allMatch(asset -> asset.mode() == ControlMode.AUTO);
-        assertThat(assets).flatMap(asset -> asset.basin().pumps()).hasSize(400);
+        assertThat(assets).flatMap(asset -> asset.model().pumps()).hasSize(400);
         assertThat(assets.stream().map(Asset::owner).distinct()).hasSize(8);
         assertThat(totalHa).isCloseTo(27_000, within(1e-6));
         assertThat(totalKw).isBetween(2_000.0, 3_000.0);

@@ -12,13 +12,8 @@ import io.headroom.connectors.internal.yaml.Value;
 import io.headroom.connectors.internal.yaml.YamlTree;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.CurveMode;
-import io.headroom.domain.internal.basin.Outage;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Connection;
 import io.headroom.domain.internal.fleet.ControlMode;
@@ -27,6 +22,11 @@ import io.headroom.domain.internal.fleet.Objective;
 import io.headroom.domain.internal.fleet.Planning;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Outage;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.Source;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -66,10 +66,10 @@ class FleetFileTest {
         assertThat(asset.connection()).isEqualTo(new Connection("north", "", "", Double.POSITIVE_INFINITY));
         assertThat(asset.mode()).isEqualTo(ControlMode.SHADOW);
         assertThat(asset.planning()).isEqualTo(Planning.DEFAULT);
-        assertThat(asset.basin().bands().at(Instant.EPOCH).targetM()).isEqualTo(-1.1);
+        assertThat(asset.model().bands().at(Instant.EPOCH).targetM()).isEqualTo(-1.1);
         assertThat(asset.basin().levelControl().startM()).isCloseTo(-1.05, within(1e-9));
         assertThat(asset.basin().levelControl().stopM()).isCloseTo(-1.15, within(1e-9));
-        assertThat(asset.basin().pumps()).extracting(Pump::id).containsExactly("1", "2");
+        assertThat(asset.model().pumps()).extracting(Pump::id).containsExactly("1", "2");
     }
 
     @Property(seed = "1", tries = 100)
@@ -110,7 +110,7 @@ class FleetFileTest {
 
     @Test
     void readsThrottledPumpsAndSpeedRanges() {
-        List<Pump> pumps = read(FleetTexts.MOST).assets().get(0).basin().pumps();
+        List<Pump> pumps = read(FleetTexts.MOST).assets().get(0).model().pumps();
         PumpMode flatOut = pumps.get(0).modes().get(25);
         assertThat(flatOut.flowM3s(2)).isEqualTo(220);
         assertThat(flatOut.powerKw(2)).isCloseTo(0.033 * 220 * 220 + 0.061 * 4 * 220 + 11.306 * 2 * 220, within(1e-9));
@@ -127,7 +127,7 @@ class FleetFileTest {
         assertThat(rows).extracting(Asset::poolId).containsExactly("west", "east");
         assertThat(rows).extracting(asset -> asset.basin().storage().areaM2(0)).containsExactly(70_000.0, 50_000.0);
         assertThat(rows)
-                .extracting(asset -> asset.basin().bands().at(Instant.EPOCH))
+                .extracting(asset -> asset.model().bands().at(Instant.EPOCH))
                 .containsExactly(new Band(0, 0.6, 0.1), new Band(0, 0.4, 0.1));
     }
 
@@ -174,7 +174,7 @@ class FleetFileTest {
         assertThat(fleet.pools().get(0).reserve().bidsMw()).containsExactly(1, -2);
         assertThat(asset.planning().horizonHours()).isEqualTo(36);
         assertThat(asset.basin().surroundings().outerLevelM()).isEqualTo(Source.constant(2));
-        assertThat(asset.basin().pumps())
+        assertThat(asset.model().pumps())
                 .extracting(pump -> pump.rules().startS())
                 .containsExactly(0.0, 180.0);
     }

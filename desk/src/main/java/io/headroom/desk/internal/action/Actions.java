@@ -4,9 +4,9 @@ import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.board.Shelf;
 import io.headroom.desk.internal.view.AssetNow;
 import io.headroom.domain.internal.Cells;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AssetMode;
@@ -33,7 +33,6 @@ import java.util.Set;
 import java.util.TreeSet;
 import java.util.UUID;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -73,18 +72,7 @@ public final class Actions {
         if (!until.isAfter(board.now())) {
             throw Refusal.conflict("sequence", "that plan has run out");
         }
-        List<DirectedStep> steps = plan.getSteps().stream()
-                .filter(step -> step.getTime().isBefore(until))
-                .map(step -> new DirectedStep(
-                        step.getTime(),
-                        IntStream.range(0, plan.getPumpIds().size())
-                                .boxed()
-                                .collect(Collectors.toMap(plan.getPumpIds()::get, step.getModes()::get)),
-                        step.getGateM3s()))
-                .toList();
-        control.setRejectedPlan(null)
-                .setDirective(
-                        new Directive(DirectiveKind.APPROVAL, control.getTime(), by, until, plan.getSequence(), steps));
+        control.setRejectedPlan(null).setDirective(StandingOrders.approval(plan, by, control.getTime(), until));
         return write(
                 control, AuditAction.APPROVE, "plan " + plan.getSequence() + " until " + local(until), request.note());
     }
@@ -117,10 +105,12 @@ public final class Actions {
         Control.Builder control = next(asset, by).setOverrideUntil(until).setDirective(null);
         String what = "local control";
         Double gateM3s = request.gateM3s();
-        if (gateM3s != null && (request.pumps() == null || asset.basin().gate() == null)) {
+        if (gateM3s != null && (request.pumps() == null || asset.model().mostGateM3s() == 0)) {
             throw Refusal.bad(
                     "gate_m3s",
-                    asset.basin().gate() == null ? "the asset has no gate" : "give pumps as well, even if it is empty");
+                    asset.model().mostGateM3s() == 0
+                            ? "the asset has no gate"
+                            : "give pumps as well, even if it is empty");
         }
         if (request.pumps() != null) {
             Map<String, String> pumps = wantedPumps(asset, request.pumps(), control.getPumpsOutOfService());
@@ -153,7 +143,7 @@ public final class Actions {
     }
 
     public synchronized List<Audit> setService(String by, Asset asset, String pumpId, Requests.SetService request) {
-        if (asset.basin().pumps().stream().noneMatch(pump -> pump.id().equals(pumpId))) {
+        if (asset.model().pumps().stream().noneMatch(pump -> pump.id().equals(pumpId))) {
             throw Refusal.unknown("pump", "the asset has no pump '" + pumpId + "'");
         }
         Control.Builder control = next(asset, by);
@@ -212,7 +202,7 @@ public final class Actions {
     /** Pumps that are not named stand still. */
     private static Map<String, String> wantedPumps(Asset asset, Map<String, String> asked, List<String> outOfService) {
         Map<String, String> pumps = new LinkedHashMap<>();
-        for (Pump pump : asset.basin().pumps()) {
+        for (Pump pump : asset.model().pumps()) {
             String mode = asked.getOrDefault(pump.id(), PumpMode.OFF);
             if (pump.modeIndex(mode).isEmpty()) {
                 throw Refusal.bad(

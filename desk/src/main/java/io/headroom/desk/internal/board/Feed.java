@@ -38,7 +38,14 @@ public final class Feed implements AutoCloseable {
 
     /** No stage reads these, so their dead letters are the desk's to send. */
     private static final Set<Topic> OWN = EnumSet.of(
-            Topic.ORDERS, Topic.DELIVERIES, Topic.LEDGER, Topic.ACKS, Topic.FEEDS, Topic.ALARMS, Topic.AUDIT);
+            Topic.ORDERS,
+            Topic.DELIVERIES,
+            Topic.ESTIMATES,
+            Topic.LEDGER,
+            Topic.ACKS,
+            Topic.FEEDS,
+            Topic.ALARMS,
+            Topic.AUDIT);
 
     private static final Set<Topic> SHARED = EnumSet.of(
             Topic.CLOCK,

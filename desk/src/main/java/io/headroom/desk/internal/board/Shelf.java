@@ -6,6 +6,7 @@ public enum Shelf {
     READINGS(true),
     PAST_READINGS(false),
     PLANS(false),
+    ESTIMATES(false),
     LADDERS(true),
     COMMANDS(true),
     ACKS(true),

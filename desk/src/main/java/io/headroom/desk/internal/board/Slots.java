@@ -6,6 +6,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetEstimate;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.BidMessage;
@@ -57,7 +58,9 @@ final class Slots {
                         Stream.of(SeriesNames.DAY_AHEAD),
                         SeriesNames.IMBALANCE.stream(),
                         roster.fleet().assets().stream()
-                                .flatMap(asset -> asset.basin().surroundings().seriesNames().stream()))
+                                .flatMap(asset -> Stream.concat(
+                                        asset.model().seriesNames().stream(),
+                                        asset.model().optionalSeriesNames().stream())))
                 .flatMap(names -> names)
                 .collect(Collectors.toSet());
     }
@@ -69,6 +72,11 @@ final class Slots {
             case TELEMETRY -> reading((Telemetry) record);
             case PLANS ->
                 one(Shelf.PLANS, roster.asset(((Plan) record).getAssetId()).id(), record);
+            case ESTIMATES ->
+                one(
+                        Shelf.ESTIMATES,
+                        roster.asset(((AssetEstimate) record).getAssetId()).id(),
+                        record);
             case LADDERS ->
                 one(Shelf.LADDERS, roster.asset(((Ladder) record).getAssetId()).id(), record);
             case COMMANDS ->

@@ -2,9 +2,9 @@ package io.headroom.desk.internal.view;
 
 import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.board.Shelf;
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
@@ -18,6 +18,7 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.StandingOrders;
 import java.time.Instant;
 import java.util.Optional;
@@ -62,7 +63,7 @@ public final class AssetNow {
     public AssetNow(Board board, Asset asset, Instant now) {
         this.asset = asset;
         this.now = now;
-        band = asset.basin().bands().at(now);
+        band = asset.model().bands().at(now);
         control = board.get(Shelf.CONTROLS, asset.id(), Control.class).orElse(null);
         orders = StandingOrders.of(control, AssetMode.valueOf(asset.mode().name()), now);
         reading = board.get(Shelf.READINGS, asset.id(), Telemetry.class).orElse(null);
@@ -93,7 +94,7 @@ public final class AssetNow {
 
     /** Not known unless every pump was read. */
     double pumpsRunningIn(@Nullable Telemetry read) {
-        return read == null || read.getPumps().size() < asset.basin().pumps().size()
+        return read == null || read.getPumps().size() < asset.model().pumps().size()
                 ? Double.NaN
                 : running(read.getPumps().stream().map(PumpStatus::getMode));
     }
@@ -105,7 +106,13 @@ public final class AssetNow {
 
     /** The last that was read, however old. */
     double levelM() {
-        return known(reading == null ? null : reading.getLevelM());
+        return levelIn(reading);
+    }
+
+    double levelIn(@Nullable Telemetry read) {
+        return read == null
+                ? Double.NaN
+                : Gaps.gauge(read, asset.model().gauge().name());
     }
 
     double powerKw() {

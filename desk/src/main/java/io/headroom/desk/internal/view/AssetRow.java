@@ -1,7 +1,6 @@
 package io.headroom.desk.internal.view;
 
 import io.headroom.desk.internal.board.Board;
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.schemas.AssetMode;
 import java.time.Instant;
@@ -12,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * An asset in a list.
  *
  * @param mode the one in force; {@code shadow} while it is handed back
+ * @param unit of the level and the band, which for a boiler are temperatures
  * @param inBand 0 at the bottom of the band and 1 at its top
  */
 public record AssetRow(
@@ -22,6 +22,7 @@ public record AssetRow(
         Condition condition,
         AssetMode mode,
         AssetNow.Steering steeredBy,
+        String unit,
         double levelM,
         double lowM,
         double highM,
@@ -54,7 +55,7 @@ public record AssetRow(
         Asset asset = at.asset;
         double inBand = (at.levelM() - at.band.lowM()) / at.band.widthM();
         Condition condition;
-        if (at.band.breachM(at.levelM()) > Band.TOLERANCE_M) {
+        if (at.band.breachM(at.levelM()) > asset.model().gauge().tolerance()) {
             condition = Condition.OUTSIDE_BAND;
         } else if (at.isStale() || Double.isNaN(inBand)) {
             condition = Condition.NO_READING;
@@ -73,13 +74,14 @@ public record AssetRow(
                 condition,
                 at.orders.mode(),
                 at.steering(),
+                asset.model().gauge().unit(),
                 at.levelM(),
                 at.band.lowM(),
                 at.band.highM(),
                 inBand,
                 at.powerKw(),
                 at.pumpsRunningIn(at.reading),
-                asset.basin().pumps().size(),
+                asset.model().pumps().size(),
                 openAlarms,
                 at.reading == null ? null : at.reading.getTime(),
                 at.isStale());

@@ -3,8 +3,10 @@ package io.headroom.desk.internal.view;
 import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.board.Outside;
 import io.headroom.domain.internal.Limits;
-import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Plan;
@@ -27,6 +29,9 @@ public record AssetStep(
         double outerLevelM,
         double expectedOuterLevelM,
         double inflowM3s,
+        double drawKw,
+        double gateM3s,
+        double plannedGateM3s,
         double powerKw,
         double plannedPowerKw,
         double pumpsRunning,
@@ -52,6 +57,7 @@ public record AssetStep(
                                         .max()
                                         .orElse(0)));
         var outside = Outside.of(board, first, end);
+        boolean isWater = at.asset.model().conditionNames().get(0).equals(SeriesNames.INFLOW);
         List<AssetStep> steps = new ArrayList<>();
         Telemetry next = board.readingBefore(at.asset.id(), first).orElse(null);
         for (long quarter = first; quarter < end; quarter++) {
@@ -64,18 +70,23 @@ public record AssetStep(
             double plannedM = before != null
                     ? before.getLevelM()
                     : step != null && plan != null ? plan.getStartLevelM() : Double.NaN;
-            Band band = at.asset.basin().bands().at(Quarters.start(quarter));
-            Weather weather = at.asset.basin().surroundings().at(outside.expected(), quarter);
+            Band band = at.asset.model().bands().at(Quarters.start(quarter));
+            double[] conditions = at.asset.model().conditions(outside.expected(), quarter);
             double price = outside.known().get(SeriesNames.DAY_AHEAD).at(quarter);
             steps.add(new AssetStep(
                     Quarters.start(quarter),
-                    AssetNow.known(opening == null ? null : opening.getLevelM()),
+                    at.levelIn(opening),
                     plannedM,
                     band.lowM(),
                     band.highM(),
                     AssetNow.known(opening == null ? null : opening.getOuterLevelM()),
-                    quarter < now ? Double.NaN : weather.outerLevelM(),
-                    weather.inflowM3s(),
+                    quarter < now || !hasTide(board, at.asset)
+                            ? Double.NaN
+                            : Weather.of(conditions).outerLevelM(),
+                    isWater ? conditions[0] : Double.NaN,
+                    isWater ? Double.NaN : conditions[0],
+                    gateM3s(next),
+                    step == null ? Double.NaN : step.getGateM3s(),
                     meanKw(opening, next),
                     step == null ? Double.NaN : step.getPowerKw(),
                     at.pumpsRunningIn(next),
@@ -86,6 +97,19 @@ public record AssetStep(
                             : Double.NaN));
         }
         return steps;
+    }
+
+    private static boolean hasTide(Board board, Asset asset) {
+        return asset.model() instanceof Basin basin
+                && (basin.gate() != null || !basin.pumps().isEmpty())
+                && board.roster()
+                        .networkOf(asset.id())
+                        .filter(network -> network.receivers().containsKey(asset.id()))
+                        .isEmpty();
+    }
+
+    private static double gateM3s(@Nullable Telemetry reading) {
+        return AssetNow.known(reading == null ? null : reading.getGateM3s());
     }
 
     /** From the meter where it can be, else the last power that was read. */

@@ -4,10 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.board.Shelf;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.AssetEstimate;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.Control;
 import io.headroom.schemas.Directive;
@@ -17,8 +18,10 @@ import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.PumpStatus;
 import java.time.Instant;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,7 +43,19 @@ public record AssetView(
         @Nullable InForce approval,
         @Nullable InForce override,
         List<AlarmRow> alarms,
-        List<AssetStep> steps) {
+        List<AssetStep> steps,
+        Words words,
+        List<String> linkedTo,
+        List<Figure> figures,
+        List<Learnt> estimate) {
+    /** What its kind calls its gauge and what it switches. */
+    public record Words(String gauge, String driver, int decimals) {}
+
+    /** A further figure of its kind, by a name that ends in its unit. */
+    public record Figure(String name, double read, double planned) {}
+
+    /** A factor on what the fleet file or the forecast states; 1 is as stated. */
+    public record Learnt(String name, double factor, double sigma) {}
 
     /**
      * A pump as read, and as told.
@@ -75,7 +90,8 @@ public record AssetView(
             double energyMwh,
             double costEur,
             double highestLevelM,
-            double shortfallM3) {}
+            double shortfallM3,
+            String shortfall) {}
 
     /** An approval or an override that holds now. */
     public record InForce(
@@ -108,14 +124,43 @@ public record AssetView(
                         ? AssetMode.valueOf(asset.mode().name())
                         : control.getMode(),
                 control != null && control.getHandedBack(),
-                asset.basin().gate() != null,
+                asset.model().mostGateM3s() > 0,
                 AssetNow.known(at.reading == null ? null : at.reading.getGateM3s()),
-                asset.basin().pumps().stream().map(pump -> pumpRow(pump, at)).toList(),
+                asset.model().pumps().stream().map(pump -> pumpRow(pump, at)).toList(),
                 plan == null ? null : proposal(plan, at, approval),
                 approval,
                 override,
                 alarms,
-                AssetStep.of(board, at, plan));
+                AssetStep.of(board, at, plan),
+                new Words(
+                        asset.model().gauge().noun(),
+                        asset.model().gauge().driver(),
+                        asset.model().gauge().decimals()),
+                board.roster().networkOf(asset.id()).stream()
+                        .flatMap(network -> network.members().stream())
+                        .filter(id -> !id.equals(asset.id()))
+                        .toList(),
+                figures(at, plan),
+                board.get(Shelf.ESTIMATES, asset.id(), AssetEstimate.class).stream()
+                        .flatMap(estimate -> estimate.getFactors().stream())
+                        .map(factor -> new Learnt(factor.getName(), factor.getValue(), factor.getSigma()))
+                        .toList());
+    }
+
+    private static List<Figure> figures(AssetNow at, @Nullable Plan plan) {
+        Map<String, Double> read = at.reading == null ? Map.of() : at.reading.getValues();
+        Map<String, Double> planned = Stream.ofNullable(plan)
+                .flatMap(whole -> whole.getSteps().stream())
+                .filter(step -> Quarters.of(step.getTime()) == Quarters.of(at.now))
+                .findFirst()
+                .map(PlanStep::getValues)
+                .orElse(Map.of());
+        return Stream.concat(read.keySet().stream(), planned.keySet().stream())
+                .filter(name -> !name.equals(at.asset.model().gauge().name()))
+                .distinct()
+                .sorted()
+                .map(name -> new Figure(name, AssetNow.known(read.get(name)), AssetNow.known(planned.get(name))))
+                .toList();
     }
 
     private static PumpRow pumpRow(Pump pump, AssetNow at) {
@@ -159,6 +204,7 @@ public record AssetView(
                 mwh,
                 eur,
                 plan.getSteps().stream().mapToDouble(PlanStep::getLevelM).max().orElseThrow(),
-                plan.getShortfallM3());
+                plan.getShortfallM3(),
+                plan.getShortfall());
     }
 }

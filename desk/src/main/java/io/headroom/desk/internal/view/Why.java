@@ -3,6 +3,7 @@ package io.headroom.desk.internal.view;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.desk.internal.board.Board;
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AssetMode;
@@ -34,20 +35,42 @@ final class Why {
         }
         if (command == null) {
             return at.fallsBack
-                    ? "No command holds, so it runs on its last plan or on its start and stop levels."
-                    : "It runs on its own start and stop levels, because " + whyLocal() + ".";
+                    ? "No command holds, so it runs on "
+                            + (isBasin() ? "its last plan or on its start and stop levels." : "its own control.")
+                    : "It runs on its own " + (isBasin() ? "start and stop levels" : "control") + ", because "
+                            + whyLocal() + ".";
         }
         if (at.objection != null) {
             return "It does not follow its command, because " + at.objection.getDetail() + ".";
         }
         int running = AssetNow.running(command.getPumps().values().stream());
+        return does(command, running) + ", because " + whyCommanded(command, running) + ".";
+    }
+
+    private String does(Command command, int running) {
+        String driver = at.asset.model().gauge().driver();
+        String gate = String.format(Locale.ROOT, "gate lets out %.0f m³/s", command.getGateM3s());
+        if (command.getPumps().isEmpty()) {
+            return at.asset.model().mostGateM3s() == 0
+                    ? "Its sluices pass what is planned"
+                    : command.getGateM3s() > 0 ? "Its " + gate : "Its gate is shut";
+        }
         String does = running == 0
                 ? "Its pumps stand still"
                 : "It runs %d of %d pumps".formatted(running, command.getPumps().size());
-        does += command.getGateM3s() > 0
-                ? String.format(Locale.ROOT, " while the gate lets out %.0f m³/s", command.getGateM3s())
-                : "";
-        return does + ", because " + whyCommanded(command, running) + ".";
+        return (isBasin()
+                        ? does
+                        : "Its " + driver + " is "
+                                + (running == 0
+                                        ? "off"
+                                        : "at "
+                                                + String.join(
+                                                        ", ", command.getPumps().values())))
+                + (command.getGateM3s() > 0 ? " while the " + gate : "");
+    }
+
+    private boolean isBasin() {
+        return at.asset.model() instanceof Basin;
     }
 
     private String whyLocal() {
@@ -86,15 +109,19 @@ final class Why {
         } else if (!command.getOnPlan()) {
             return command.getReason().startsWith("held") ? "they are " + command.getReason() : command.getReason();
         }
+        String noun = at.asset.model().gauge().noun();
         return at.step(Quarters.of(at.now))
                 .map(step -> switch (step.getLimit()) {
-                    case HIGH_LEVEL -> "the level is at the top of what its band allows";
-                    case LOW_LEVEL -> "the level is at the bottom of what its band allows";
-                    case CAPACITY -> "any less outflow would take the level above its band";
+                    case HIGH_LEVEL -> "the " + noun + " is at the top of what its band allows";
+                    case LOW_LEVEL -> "the " + noun + " is at the bottom of what its band allows";
+                    case CAPACITY ->
+                        isBasin()
+                                ? "any less outflow would take the level above its band"
+                                : "its band needs all that it can do";
                     case HEAD -> "the head is outside the range of its pumps";
                     case MIN_RUN -> "a pump must finish its minimum run";
                     case MIN_REST -> "a pump must finish its minimum rest";
-                    case OUTAGE -> "a pump is out of service";
+                    case OUTAGE -> "a " + at.asset.model().gauge().driver() + " is out of service";
                     case GRID_CONNECTION -> "its grid connection has no room for more";
                     case RESERVE -> "it keeps the power free that the pool has bid as aFRR";
                     default -> whyCheapest(step, running);
@@ -104,8 +131,13 @@ final class Why {
 
     private String whyCheapest(LadderStep step, int running) {
         String price = String.format(Locale.ROOT, "%.0f EUR/MWh", step.getPriceEurMwh());
+        if (step.getModes().isEmpty()) {
+            return "that keeps its band"
+                    + (isBasin() ? ", and those of the basins that it is linked to" : " with the least spill");
+        }
         if (running > 0) {
-            return "with the day-ahead price at " + price + ", that costs less than moving this water later";
+            return "with the day-ahead price at " + price + ", that costs less than "
+                    + (isBasin() ? "moving this water" : "taking this power") + " later";
         }
         return Optional.ofNullable(plan).stream()
                 .flatMap(whole -> whole.getSteps().stream())
@@ -117,7 +149,7 @@ final class Why {
                         clock(start.getTime()),
                         start.getPriceEurMwh(),
                         price))
-                .orElse("its plan keeps the band without pumping");
+                .orElse("its plan keeps the band without " + (isBasin() ? "pumping" : "power"));
     }
 
     private String clock(Instant time) {

@@ -1,5 +1,6 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.plant.PumpState;
 import java.util.Collections;
 import java.util.List;
 

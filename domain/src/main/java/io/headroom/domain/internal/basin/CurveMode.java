@@ -1,5 +1,7 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.plant.PumpMode;
+
 /** A mode at one speed, where the head alone sets flow and power. */
 public record CurveMode(String name, Quadratic flowByHead, Quadratic powerByHead) implements PumpMode {
     /** A speed range in the form that pump tests give: H = headSlope Q + headAtNoFlowM, P = powerSlope Q + powerAtNoFlowKw. */

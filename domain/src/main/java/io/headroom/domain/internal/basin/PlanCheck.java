@@ -1,5 +1,8 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpState;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;

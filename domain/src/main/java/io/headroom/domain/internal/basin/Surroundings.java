@@ -1,5 +1,6 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.plant.Source;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import java.io.Serializable;
@@ -20,11 +21,7 @@ public record Surroundings(
     }
 
     public Weather at(SeriesSet data, long quarter) {
-        double setUpM = wind == null
-                ? 0
-                : wind.heightM(
-                        data.get(SeriesNames.WIND_SPEED).at(quarter),
-                        data.get(SeriesNames.WIND_DIRECTION).at(quarter));
-        return new Weather(inflowM3s.at(data, quarter), outerLevelM.at(data, quarter), setUpM);
+        return new Weather(
+                inflowM3s.at(data, quarter), outerLevelM.at(data, quarter), WindSetUp.heightM(wind, data, quarter));
     }
 }

@@ -1,5 +1,7 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.plant.PumpMode;
+
 /** A flow setting, as a share of the range that the working area allows at the present head. */
 record ThrottledMode(String name, double share, WorkingArea area) implements PumpMode {
     @Override

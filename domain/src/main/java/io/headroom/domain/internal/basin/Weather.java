@@ -1,4 +1,26 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.time.SeriesNames;
+import java.util.List;
+
 /** What acts on a basin from outside during one step. */
-public record Weather(double inflowM3s, double outerLevelM, double windSetUpM) {}
+public record Weather(double inflowM3s, double outerLevelM, double windSetUpM) {
+    public static final String OUTER_LEVEL = "outer_level_m";
+    /** An outer level that reads further than this from its forecast is set aside. */
+    public static final double OUTER_PLAY_M = 0.6;
+    /** A basin's conditions, in their order. */
+    public static final List<String> NAMES = List.of(SeriesNames.INFLOW, OUTER_LEVEL, "wind_set_up_m");
+
+    public static Weather of(double[] conditions) {
+        return new Weather(conditions[0], conditions[1], conditions[2]);
+    }
+
+    /** With more inflow, from linked basins. */
+    public Weather receiving(double m3s) {
+        return m3s == 0 ? this : new Weather(inflowM3s + m3s, outerLevelM, windSetUpM);
+    }
+
+    public double[] conditions() {
+        return new double[] {inflowM3s, outerLevelM, windSetUpM};
+    }
+}

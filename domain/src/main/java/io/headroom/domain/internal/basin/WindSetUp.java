@@ -1,26 +1,43 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
 import java.io.Serializable;
 import java.util.Map;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
- * How far the wind piles water up against the station.
+ * How far the wind piles water up against a structure.
  *
- * @param fetchMByDirection by wind direction in whole tens of degrees; negative where the wind blows water away
+ * @param byDirection by wind direction in whole tens of degrees; none where it has no effect
  */
-public record WindSetUp(double coefficient, double depthM, Map<Integer, Double> fetchMByDirection)
-        implements Serializable {
+public record WindSetUp(Map<Integer, Term> byDirection) implements Serializable {
+    /** {@code factor × speed^exponent} metres; negative where the wind blows water away. */
+    public record Term(double factor, double exponent) implements Serializable {}
+
     public WindSetUp {
-        fetchMByDirection = Map.copyOf(fetchMByDirection);
+        byDirection = Map.copyOf(byDirection);
+    }
+
+    public static WindSetUp ofFetch(double coefficient, double depthM, Map<Integer, Double> fetchMByDirection) {
+        return new WindSetUp(fetchMByDirection.entrySet().stream()
+                .collect(Collectors.toMap(
+                        Map.Entry::getKey,
+                        fetch -> new Term(0.5 * coefficient * fetch.getValue() / (Gate.GRAVITY_M_S2 * depthM), 2))));
+    }
+
+    /** Zero where no wind is modelled. */
+    public static double heightM(@Nullable WindSetUp wind, SeriesSet data, long quarter) {
+        return wind == null
+                ? 0
+                : wind.heightM(
+                        data.get(SeriesNames.WIND_SPEED).at(quarter),
+                        data.get(SeriesNames.WIND_DIRECTION).at(quarter));
     }
 
     public double heightM(double speedMs, double directionDeg) {
-        int sector = Math.floorMod(Math.round(directionDeg / 10) * 10, 360);
-        return 0.5
-                * coefficient
-                * speedMs
-                * speedMs
-                * fetchMByDirection.getOrDefault(sector, 0.0)
-                / (Gate.GRAVITY_M_S2 * depthM);
+        Term term = byDirection.get(Math.floorMod(Math.round(directionDeg / 10) * 10, 360));
+        return term == null ? 0 * speedMs : term.factor * Math.pow(Math.abs(speedMs), term.exponent);
     }
 }

@@ -1,5 +1,6 @@
 package io.headroom.domain.internal.basin;
 
+import io.headroom.domain.internal.plant.PumpMode;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;

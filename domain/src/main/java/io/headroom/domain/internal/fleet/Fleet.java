@@ -2,14 +2,22 @@ package io.headroom.domain.internal.fleet;
 
 import io.headroom.domain.internal.forecast.Forecasting;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.network.Network;
 import java.io.Serializable;
 import java.util.List;
 
 /** Everything that a fleet file states. Every asset's pool is among the pools. */
-public record Fleet(String name, MarketRules market, Forecasting forecasting, List<Pool> pools, List<Asset> assets)
+public record Fleet(
+        String name,
+        MarketRules market,
+        Forecasting forecasting,
+        List<Pool> pools,
+        List<Asset> assets,
+        List<Network> networks)
         implements Serializable {
     public Fleet {
         pools = List.copyOf(pools);
         assets = List.copyOf(assets);
+        networks = List.copyOf(networks);
     }
 }

@@ -25,8 +25,9 @@ public record Policy(Strategy strategy, boolean buysAhead, boolean tradesIntrada
     }
 
     /** The series that the asset's plans depend on. */
-    public List<String> seriesFor(Asset asset) {
-        List<String> names = new ArrayList<>(asset.basin().surroundings().seriesNames());
+    public List<String> seriesFor(Roster roster, Asset asset) {
+        List<String> names = new ArrayList<>(asset.model().seriesNames());
+        roster.sluicesOf(asset).forEach(sluice -> names.addAll(sluice.seriesNames()));
         if (usesPrices()) {
             names.add(SeriesNames.DAY_AHEAD);
             if (asset.planning().objective().co2() > 0) {

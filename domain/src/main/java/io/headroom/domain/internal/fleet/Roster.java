@@ -2,7 +2,10 @@ package io.headroom.domain.internal.fleet;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.network.Sluice;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -10,6 +13,9 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /** A fleet with its look-ups. */
@@ -21,6 +27,7 @@ public final class Roster implements Serializable {
     private final Map<String, Pool> pools = new LinkedHashMap<>();
     private final Map<String, List<Asset>> members = new HashMap<>();
     private final Map<String, Integer> assetsByConnection = new HashMap<>();
+    private final Map<String, Network> networks = new HashMap<>();
     private final List<String> poolIds;
 
     public Roster(Fleet fleet) {
@@ -31,6 +38,7 @@ public final class Roster implements Serializable {
             members.computeIfAbsent(asset.poolId(), id -> new ArrayList<>()).add(asset);
             assetsByConnection.merge(asset.connection().id(), 1, Integer::sum);
         }
+        fleet.networks().forEach(network -> network.members().forEach(id -> networks.put(id, network)));
         poolIds = List.copyOf(pools.keySet());
     }
 
@@ -65,6 +73,32 @@ public final class Roster implements Serializable {
     /** In the fleet file's order. */
     public List<Asset> membersOf(String poolId) {
         return Collections.unmodifiableList(members.getOrDefault(poolId, List.of()));
+    }
+
+    public Optional<Network> networkOf(String assetId) {
+        return Optional.ofNullable(networks.get(assetId));
+    }
+
+    /** Those that its commands carry. */
+    public List<Sluice> sluicesOf(Asset asset) {
+        Network network = networks.get(asset.id());
+        return network == null ? List.of() : network.sluicesOf(asset.id());
+    }
+
+    /** An asset's conditions from a quarter-hour on, by name, with the wind at its sluices. */
+    public Map<String, List<Double>> columns(Asset asset, SeriesSet data, long first, List<double[]> conditions) {
+        Map<String, List<Double>> columns = new LinkedHashMap<>();
+        List<String> names = asset.model().conditionNames();
+        IntStream.range(0, names.size())
+                .forEach(i -> columns.put(
+                        names.get(i), conditions.stream().map(step -> step[i]).toList()));
+        sluicesOf(asset)
+                .forEach(sluice -> columns.put(
+                        sluice.setUpName(),
+                        LongStream.range(first, first + conditions.size())
+                                .mapToObj(quarter -> sluice.setUpM(data, quarter))
+                                .toList()));
+        return columns;
     }
 
     public int longestHorizonQuarters() {

@@ -1,6 +1,6 @@
 package io.headroom.domain.internal.market;
 
-import io.headroom.domain.internal.basin.RunRules;
+import io.headroom.domain.internal.plant.RunRules;
 
 /** The power that a pool owes the TSO. A larger setpoint is owed at the ramp that the bid states; a smaller one counts at once. */
 public final class Ramp {

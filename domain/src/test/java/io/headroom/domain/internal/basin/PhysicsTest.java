@@ -3,6 +3,9 @@ package io.headroom.domain.internal.basin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.RunRules;
 import java.time.Instant;
 import java.time.MonthDay;
 import java.time.ZoneId;
@@ -36,12 +39,12 @@ class PhysicsTest {
 
     @Test
     void anOpenGateStaysOpenAtAFallThatWouldNotOpenIt() {
-        var gate = new Gate(7 * 5.9 * 4.8, 500, 0.16, 0.12);
-        assertThat(gate.capacityM3s(0.16, false)).isCloseTo(351.2, within(0.05));
-        assertThat(gate.capacityM3s(0.14, false)).isZero();
-        assertThat(gate.capacityM3s(0.14, true)).isPositive();
-        assertThat(gate.capacityM3s(0.11, true)).isZero();
-        assertThat(gate.capacityM3s(2, false)).isEqualTo(500);
+        var gate = Gate.drowned(7 * 5.9 * 4.8, 500, 0.16, 0.12);
+        assertThat(gate.capacityM3s(0.16, 0, false)).isCloseTo(351.2, within(0.05));
+        assertThat(gate.capacityM3s(0.14, 0, false)).isZero();
+        assertThat(gate.capacityM3s(0.14, 0, true)).isPositive();
+        assertThat(gate.capacityM3s(0.11, 0, true)).isZero();
+        assertThat(gate.capacityM3s(2, 0, false)).isEqualTo(500);
     }
 
     @Test

@@ -2,6 +2,12 @@ package io.headroom.domain.internal.basin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Outage;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.domain.internal.plant.Source;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -22,7 +28,7 @@ class PlanCheckTest {
                 List.of(pump),
                 Double.POSITIVE_INFINITY,
                 Double.NEGATIVE_INFINITY,
-                new Gate(1, 1, 0.16, 0.12),
+                Gate.drowned(1, 1, 0.16, 0.12),
                 new Surroundings(Source.constant(0), Source.constant(1), null),
                 new LevelControl(0.5, -0.5));
     }

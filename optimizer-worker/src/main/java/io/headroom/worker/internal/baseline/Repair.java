@@ -2,8 +2,8 @@ package io.headroom.worker.internal.baseline;
 
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.market.Tariff;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planner.Tariff;
 import io.headroom.worker.internal.planner.Tracking;
 import io.headroom.worker.internal.planner.WaterValue;
 import java.util.Collections;

@@ -1,8 +1,8 @@
 package io.headroom.worker.internal.dispatch;
 
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpGroup;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpGroup;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.BindingLimit;
 import io.headroom.schemas.Command;
@@ -53,7 +53,7 @@ final class Commander {
         return new Member(
                 asset,
                 groups.computeIfAbsent(
-                        asset.id(), id -> PumpGroup.of(asset.basin().pumps())),
+                        asset.id(), id -> PumpGroup.of(asset.model().pumps())),
                 ladder,
                 step,
                 pumpsOf(asset, ladder),
@@ -67,7 +67,7 @@ final class Commander {
         Asset asset = member.asset;
         Map<String, String> pumps = new LinkedHashMap<>();
         for (int i = 0; i < member.pumps.size(); i++) {
-            Pump pump = asset.basin().pumps().get(i);
+            Pump pump = asset.model().pumps().get(i);
             pumps.put(pump.id(), pump.modeName(member.chosen.modes()[i]));
         }
         double afrrKw = shareKw(member, setpointKw);
@@ -78,6 +78,7 @@ final class Commander {
                 && last != null
                 && last.getExpiresAt().equals(expiresAt)
                 && last.getGateM3s() == member.step.getGateM3s()
+                && last.getSluicesM3s().equals(member.step.getSluicesM3s())
                 && last.getAfrrKw() == afrrKw
                 && (member.directive == null || last.getReason().equals(reason(member, afrrKw)))
                 && last.getOnPlan() == member.isOnPlan()) {
@@ -86,7 +87,7 @@ final class Commander {
         if (isNew || !member.isAt(member.chosen)) {
             lineups.put(
                     asset.id(),
-                    new Lineup(now, PumpStatuses.switched(asset.basin(), member.pumps, member.chosen.modes(), now)));
+                    new Lineup(now, PumpStatuses.switched(asset.model(), member.pumps, member.chosen.modes(), now)));
         }
         // Counting from the clock keeps the sequence rising even if this stage's memory is lost.
         long sequence = Math.max(now.toEpochMilli(), last == null ? 0 : last.getSequence() + 1);
@@ -102,7 +103,8 @@ final class Commander {
                 Math.max(0, member.step.getSteadyKw() - member.chosen.shiftKw()),
                 afrrKw,
                 member.isOnPlan(),
-                false);
+                false,
+                member.step.getSluicesM3s());
         commands.put(asset.id(), command);
         out.accept(command);
     }
@@ -124,7 +126,8 @@ final class Commander {
                     last.getPowerKw(),
                     0.0,
                     true,
-                    true);
+                    true,
+                    Map.of());
             commands.put(asset.id(), release);
             out.accept(release);
         }

@@ -113,9 +113,9 @@ final class Dispatcher implements Stage.Handler {
                 absent.add(asset.id());
                 commander.release(asset, now, out);
             } else {
-                boolean owesUpward = asset.basin().isSlowToSwitch()
+                boolean owesUpward = asset.model().isSlowToSwitch()
                         && LongStream.rangeClosed(
-                                        quarter, quarter + asset.basin().longestRunQuarters())
+                                        quarter, quarter + asset.model().longestRunQuarters())
                                 .anyMatch(coming -> Offer.totalKw(book.offers(coming), 1) > 0);
                 members.add(commander.member(asset, requireNonNull(book.ladder(asset)), step, owesUpward, now));
             }

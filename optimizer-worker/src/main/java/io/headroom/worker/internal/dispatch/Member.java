@@ -1,10 +1,10 @@
 package io.headroom.worker.internal.dispatch;
 
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpGroup;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.PumpState;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpGroup;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.PumpState;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.PumpStatus;
@@ -57,7 +57,7 @@ final class Member {
         this.step = step;
         this.pumps = pumps;
         availability = ladder.getPumps();
-        states = PumpStatuses.states(asset.basin(), pumps, now);
+        states = PumpStatuses.states(asset.model(), pumps, now);
         modesNow = new int[states.size()];
         Arrays.setAll(
                 modesNow,
@@ -115,7 +115,7 @@ final class Member {
                     names.stream().filter(name -> !name.equals(PumpMode.OFF)).count();
             for (int i = 0; i < names.size(); i++) {
                 boolean rests = !states.get(i).isRunning()
-                        && states.get(i).isLocked(asset.basin().pumps().get(i).rules());
+                        && states.get(i).isLocked(asset.model().pumps().get(i).rules());
                 names.set(i, rests ? PumpMode.OFF : names.get(i));
             }
             int[] modes = arranged(names);
@@ -151,7 +151,7 @@ final class Member {
         int named = 0;
         int resting = 0;
         for (int i = 0; i < modes.length; i++) {
-            Pump pump = asset.basin().pumps().get(i);
+            Pump pump = asset.model().pumps().get(i);
             modes[i] = availability.get(i).getAvailable() ? PumpStatuses.mode(pump, names.get(i)) : Pump.OFF;
             named += modes[i] == Pump.OFF ? 0 : 1;
             if (modes[i] != Pump.OFF

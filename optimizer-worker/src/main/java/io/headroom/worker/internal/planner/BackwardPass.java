@@ -1,9 +1,10 @@
 package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpGroup;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpGroup;
 import java.util.Arrays;
 
 /**

@@ -1,10 +1,11 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpState;
 import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpState;
 import io.headroom.schemas.BindingLimit;
 
 /** Names the limit that shapes a step most, in the order that an operator cares about them. */

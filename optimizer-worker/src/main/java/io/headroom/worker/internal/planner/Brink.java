@@ -1,9 +1,9 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.plant.Band;
 
 /**
  * The highest volume, at the end of each step, from which pumping flat out still keeps the band and the end level.

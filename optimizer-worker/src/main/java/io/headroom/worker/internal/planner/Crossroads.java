@@ -2,10 +2,11 @@ package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.PumpGroup;
-import io.headroom.domain.internal.basin.PumpState;
-import io.headroom.domain.internal.basin.RunRules;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.PumpGroup;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.plant.RunRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

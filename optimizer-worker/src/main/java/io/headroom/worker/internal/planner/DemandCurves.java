@@ -8,7 +8,7 @@ import java.util.List;
 /** Reads from the water value what a basin would buy for one product at any price. */
 public final class DemandCurves {
     /** Holding one combination through the product: its mean power, and what the rest of the horizon then costs. */
-    private record Hold(double kw, double laterEur) {}
+    public record Hold(double kw, double laterEur) {}
 
     private DemandCurves() {}
 
@@ -54,7 +54,7 @@ public final class DemandCurves {
     }
 
     /** From the least power up, always to the hold that saves most for each extra MWh. */
-    private static List<CurvePoint> lowerHull(List<Hold> holds, double mwhPerKw) {
+    public static List<CurvePoint> lowerHull(List<Hold> holds, double mwhPerKw) {
         List<CurvePoint> points = new ArrayList<>();
         for (Hold at = holds.get(0); ; ) {
             Hold next = null;

@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.plant.Pump;
 import java.util.stream.IntStream;
 
 /** Flow and power of every part of a station at one head, at full speed. Reused from head to head. */

@@ -3,6 +3,8 @@ package io.headroom.worker.internal.planner;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.kind.Nodes;
+import io.headroom.domain.internal.market.Tariff;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.BindingLimit;
 import java.time.Instant;
@@ -24,9 +26,9 @@ public final class ForwardPass {
     /**
      * Where a plan begins.
      *
-     * @param weather for the running step, in which measurements beat the forecast
+     * @param weather by step; measurements, and the plans of linked basins, beat the forecast
      */
-    public record Start(Instant time, BasinState state, Weather weather) {}
+    public record Start(Instant time, BasinState state, IntFunction<Weather> weather) {}
 
     private final WaterValue value;
     private final Problem problem;
@@ -45,7 +47,7 @@ public final class ForwardPass {
         Problem problem = value.problem;
         return plan(
                 value,
-                new Start(problem.start(), start, problem.weather().get(0)),
+                new Start(problem.start(), start, problem.weather()::get),
                 problem.tariffs()::get,
                 problem.steps(),
                 0);
@@ -67,8 +69,7 @@ public final class ForwardPass {
         BasinState state = start.state();
         for (int index = problem.stepOf(start.time()); index < problem.steps() && plan.size() < steps; index++) {
             Instant from = plan.isEmpty() ? start.time() : problem.timeOf(index);
-            Weather weather =
-                    plan.isEmpty() ? start.weather() : problem.weather().get(index);
+            Weather weather = start.weather().apply(index);
             double seconds = Quarters.secondsBetween(from, problem.timeOf(index + 1));
             here.set(index, seconds, state, weather, tariffs.apply(index));
             Choice choice =
@@ -109,7 +110,7 @@ public final class ForwardPass {
             double startEur = choice.laterEur() - value.after(index, choice.state(), choice.position());
             double eur = choice.stepEur()
                     + startEur
-                    + Grid.valueAt(penaltyEur, choice.position())
+                    + Nodes.valueAt(penaltyEur, choice.position())
                     + ahead.best().totalEur();
             if (eur < leastEur) {
                 leastEur = eur;

@@ -1,7 +1,7 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Storage;
+import io.headroom.domain.internal.plant.Band;
 import java.util.Arrays;
 
 /** Evenly spaced volumes that cover the band. In volume, a flow moves every node alike whatever the basin's shape. */
@@ -55,11 +55,5 @@ final class Grid {
     /** In cells from the lowest node; it may lie beyond the grid. */
     double position(double volumeM3) {
         return (volumeM3 - lowestM3) / cellM3;
-    }
-
-    /** Linear between nodes; beyond the grid the last slope goes on, which steers back to the band. */
-    static double valueAt(double[] values, double position) {
-        int node = Math.max(0, Math.min(values.length - 2, (int) position));
-        return values[node] + (position - node) * (values[node + 1] - values[node]);
     }
 }

@@ -1,8 +1,8 @@
 package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.plant.Pump;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

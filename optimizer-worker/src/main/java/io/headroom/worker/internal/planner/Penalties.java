@@ -1,11 +1,13 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.basin.Storage;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 
@@ -77,6 +79,11 @@ final class Penalties {
             // Rounding leaves the limits' own nodes a hair outside.
             eur[node] =
                     (outsideM3 > 1e-5 * grid.cellM3 ? highEurM3 * outsideM3 : 0) + cautionEurM6 * inZoneM3 * inZoneM3;
+        }
+        Guide guide = problem.guide();
+        if (guide != null) {
+            double guideM3 = storage.volumeM3(Math.max(band.lowM(), Math.min(band.highM(), guide.levelM()[step])));
+            Arrays.setAll(eur, node -> eur[node] + guide.costEur(step, grid.volumeM3(node) - guideM3));
         }
     }
 

@@ -1,5 +1,6 @@
 package io.headroom.worker.internal.planner;
 
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.schemas.BindingLimit;
@@ -20,6 +21,12 @@ public record PlannedStep(
         double waterEurM3,
         BindingLimit limit,
         List<Alternative> alternatives) {
+    /** What leaves through the pumps and the gate. */
+    public double dischargedM3s(Basin basin) {
+        return step.weather().inflowM3s()
+                + (basin.storage().volumeM3(from.levelM()) - basin.storage().volumeM3(step.endLevelM()))
+                        / step.seconds();
+    }
 
     /**
      * Another combination of pumps.

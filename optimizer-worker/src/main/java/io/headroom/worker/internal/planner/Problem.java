@@ -4,14 +4,16 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
 import java.time.Instant;
 import java.util.List;
 import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Everything that the backward pass depends on. It holds for any starting state, until a forecast changes.
@@ -21,6 +23,7 @@ import java.util.OptionalDouble;
  * @param cautionEurMwh what a step at the far side of that zone costs, on the zone's volume
  * @param limitKw the grid connection's rating
  * @param endAtMostM the highest level to end at; empty to give the water that is left a value instead
+ * @param guide null unless its level counts for other basins
  */
 public record Problem(
         Basin basin,
@@ -32,8 +35,8 @@ public record Problem(
         double cautionEurMwh,
         double limitKw,
         double gridM,
-        OptionalDouble endAtMostM) {
-
+        OptionalDouble endAtMostM,
+        @Nullable Guide guide) {
     public Problem {
         if (weather.isEmpty() || weather.size() > Limits.STEPS_PER_HORIZON) {
             throw new BadInputException(
@@ -70,7 +73,14 @@ public record Problem(
                 0,
                 Double.POSITIVE_INFINITY,
                 gridM,
-                endAtMostM);
+                endAtMostM,
+                null);
+    }
+
+    /** As part of a network. */
+    public Problem linked(List<Weather> acting, @Nullable Guide towards) {
+        return new Problem(
+                basin, start, stepS, acting, tariffs, cautionM, cautionEurMwh, limitKw, gridM, endAtMostM, towards);
     }
 
     public int steps() {
@@ -103,10 +113,12 @@ public record Problem(
     }
 
     boolean hasSameLimits(int step, int other) {
-        return cautionM[step] == cautionM[other] && bandAfter(step).equals(bandAfter(other));
+        return guide == null
+                && cautionM[step] == cautionM[other]
+                && bandAfter(step).equals(bandAfter(other));
     }
 
-    boolean isOut(Pump pump, int step) {
+    public boolean isOut(Pump pump, int step) {
         return !pump.outages().isEmpty() && pump.isOutDuring(timeOf(step), timeOf(step + 1));
     }
 }

@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.RunRules;
+import io.headroom.domain.internal.plant.RunRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

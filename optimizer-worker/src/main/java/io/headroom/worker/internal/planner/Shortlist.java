@@ -1,5 +1,6 @@
 package io.headroom.worker.internal.planner;
 
+import io.headroom.domain.internal.market.Tariff;
 import java.util.Arrays;
 
 /**

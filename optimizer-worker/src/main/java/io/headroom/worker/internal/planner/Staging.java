@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.plant.Band;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;

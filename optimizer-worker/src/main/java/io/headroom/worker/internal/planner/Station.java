@@ -1,7 +1,7 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpGroup;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.headroom.worker.internal.planner;
 
+import io.headroom.domain.internal.kind.Nodes;
 import java.util.Arrays;
 
 /**
@@ -43,7 +44,7 @@ final class Sweeper {
     void sweep(Slope shift, Slope eur, int first, int end, double[] after, double[] best) {
         if (Math.abs(shift.perNode) * (end - first) > MOST_RUNS) {
             for (int node = first; node < end; node++) {
-                best[node] = Math.min(best[node], eur.at(node) + Grid.valueAt(after, node + shift.at(node)));
+                best[node] = Math.min(best[node], eur.at(node) + Nodes.valueAt(after, node + shift.at(node)));
             }
             return;
         }
@@ -81,7 +82,7 @@ final class Sweeper {
             while (head < tail && window[head] < lowest) {
                 head++;
             }
-            double atEnds = Math.min(Grid.valueAt(after, lowest), Grid.valueAt(after, highest));
+            double atEnds = Math.min(Nodes.valueAt(after, lowest), Nodes.valueAt(after, highest));
             best[node] =
                     Math.min(best[node], eur.at(node) + (head < tail ? Math.min(atEnds, after[window[head]]) : atEnds));
         }
@@ -122,10 +123,10 @@ final class Sweeper {
                 System.arraycopy(values, from + cells, copy, from, to - from);
             }
             for (int i = 0; i < from; i++) {
-                copy[i] = Grid.valueAt(values, (double) i + cells);
+                copy[i] = Nodes.valueAt(values, (double) i + cells);
             }
             for (int i = to; i < values.length; i++) {
-                copy[i] = Grid.valueAt(values, (double) i + cells);
+                copy[i] = Nodes.valueAt(values, (double) i + cells);
             }
         }
         return copy;

@@ -1,9 +1,10 @@
 package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.PumpMode;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;

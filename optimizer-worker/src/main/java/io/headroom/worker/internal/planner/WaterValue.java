@@ -1,6 +1,7 @@
 package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.kind.Nodes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -71,9 +72,9 @@ public final class WaterValue {
             if (position < gateOpensAt[step] + CLEARANCE_CELLS) {
                 return values[shut] + (position - shut) * Math.max(0, values[shut] - values[shut - 1]);
             }
-            return Grid.valueAt(values, Math.max(position, shut + 1));
+            return Nodes.valueAt(values, Math.max(position, shut + 1));
         }
-        return Grid.valueAt(values, position);
+        return Nodes.valueAt(values, position);
     }
 
     /** The position in {@code [lowest, highest]} with the least cost; the highest such, so that no water is let out for nothing. */
@@ -97,9 +98,9 @@ public final class WaterValue {
     /** What one more m³ at the end of the step would cost. */
     double priceEurM3(int step, int state, double position) {
         double[] values = afterEur[step][state];
-        double here = Grid.valueAt(values, position);
-        double above = (Grid.valueAt(values, position + SLOPE_CELLS) - here) / (SLOPE_CELLS * grids[step].cellM3);
-        double below = (here - Grid.valueAt(values, position - SLOPE_CELLS)) / (SLOPE_CELLS * grids[step].cellM3);
+        double here = Nodes.valueAt(values, position);
+        double above = (Nodes.valueAt(values, position + SLOPE_CELLS) - here) / (SLOPE_CELLS * grids[step].cellM3);
+        double below = (here - Nodes.valueAt(values, position - SLOPE_CELLS)) / (SLOPE_CELLS * grids[step].cellM3);
         // Right at a limit, one side shows the penalty and the other the price.
         return penalties.isAtStake(above) == penalties.isAtStake(below)
                 ? (above + below) / 2

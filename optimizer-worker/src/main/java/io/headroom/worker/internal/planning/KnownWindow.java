@@ -1,33 +1,41 @@
 package io.headroom.worker.internal.planning;
 
 import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.market.Levies;
+import io.headroom.domain.internal.market.Money;
+import io.headroom.domain.internal.market.Tariff;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Outlook;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planner.Tariff;
-import java.time.Instant;
-import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
+import java.util.Set;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A stretch of series that is taken as known, for planning one asset once. If the series hold a position, the plan
  * deviates from it at their buy and sell prices, which default to the day-ahead price.
  */
-public record KnownWindow(Asset asset, SeriesSet data, long firstQuarter, int steps) {
+public record KnownWindow(Roster roster, Asset asset, SeriesSet data, long firstQuarter, int steps) {
     private static final String POSITION = "position_kw";
     private static final String BUY = "buy_eur_mwh";
     private static final String SELL = "sell_eur_mwh";
+    static final Policy POLICY = new Policy(Strategy.SPOT, false, false, false);
 
     public KnownWindow {
-        for (String name : new Policy(Strategy.SPOT, false, false, false).seriesFor(asset)) {
+        for (String name : POLICY.seriesFor(roster, asset)) {
             data.require(name, firstQuarter, firstQuarter + steps);
         }
         long boughtEnd = data.get(POSITION).coveredUntil(firstQuarter, firstQuarter + steps);
@@ -40,63 +48,65 @@ public record KnownWindow(Asset asset, SeriesSet data, long firstQuarter, int st
                 .forEach(name -> data.require(name, firstQuarter, Math.max(boughtEnd, lastBought + 1)));
     }
 
+    /** Of a basin alone. */
     public Problem problem(OptionalDouble endAtMostM) {
-        var objectives = new Objectives(
+        return Solved.problem(
                 asset,
-                asset.planning().objective(),
-                column(SeriesNames.DAY_AHEAD),
-                asset.planning().objective().co2() > 0 ? column(SeriesNames.CO2) : List.of());
-        List<Weather> weather = new ArrayList<>();
-        List<Tariff> tariffs = new ArrayList<>();
-        for (int step = 0; step < steps; step++) {
-            long quarter = firstQuarter + step;
-            weather.add(asset.basin().surroundings().at(data, quarter));
-            tariffs.add(
-                    data.get(POSITION).has(quarter)
-                            ? objectives.bought(
-                                    step, data.get(POSITION).at(quarter), price(BUY, quarter), price(SELL, quarter))
-                            : objectives.open(step, price(SeriesNames.DAY_AHEAD, quarter)));
-        }
-        return new Problem(
-                asset.basin(),
-                Quarters.start(firstQuarter),
-                Quarters.SECONDS,
-                weather,
-                tariffs,
-                new double[steps],
-                0,
-                asset.connection().limitKw(),
-                asset.planning().gridM(),
-                endAtMostM);
+                Pricing.of(asset, POLICY, outlook(endAtMostM.isPresent() ? endAtMostM.getAsDouble() : null)),
+                Set.of());
     }
 
-    public double priceEurMwh(Instant time) {
-        return price(SeriesNames.DAY_AHEAD, Quarters.of(time));
-    }
-
-    /** Cash: energy at its prices, and the surcharge. Start costs are wear, and not in it. */
-    public double costEur(List<Step> plan) {
+    /** Cash: energy at its prices, with the levies. Start costs are wear, and not in it. */
+    public double costEur(double[] powerKw) {
+        Levies levies = asset.planning().levies();
         double eur = 0;
-        for (Step step : plan) {
-            long quarter = Quarters.of(step.start());
-            eur += step.energyMwh() * asset.planning().surchargeEurMwh();
+        for (int step = 0; step < powerKw.length; step++) {
+            long quarter = firstQuarter + step;
+            double positionKw =
+                    data.get(POSITION).has(quarter) ? data.get(POSITION).at(quarter) : powerKw[step];
+            eur += positionKw
+                    / 1000
+                    * Quarters.HOURS
+                    * data.get(SeriesNames.DAY_AHEAD).at(quarter);
             if (data.get(POSITION).has(quarter)) {
-                double positionKw = data.get(POSITION).at(quarter);
-                eur += positionKw / 1000 * Quarters.HOURS * priceEurMwh(step.start())
-                        + Tariff.around(positionKw, price(BUY, quarter), price(SELL, quarter))
-                                .costEur(step.powerKw(), step.seconds());
-            } else {
-                eur += step.energyMwh() * priceEurMwh(step.start());
+                eur += Tariff.around(
+                                positionKw,
+                                prices(BUY).at(quarter),
+                                prices(SELL).at(quarter))
+                        .costEur(powerKw[step], Quarters.SECONDS);
             }
         }
-        return eur;
+        long usedWh = Math.round(Arrays.stream(powerKw).sum() * 1000 * Quarters.HOURS);
+        return (1 + levies.vat()) * eur + Money.eur(levies.tax(0, usedWh)).doubleValue();
     }
 
-    private double price(String name, long quarter) {
-        return data.get(data.has(name) ? name : SeriesNames.DAY_AHEAD).at(quarter);
+    public double costEur(List<Step> plan) {
+        return costEur(plan.stream().mapToDouble(Step::powerKw).toArray());
     }
 
-    private List<Double> column(String name) {
-        return data.get(name).values(firstQuarter, firstQuarter + steps);
+    Outlook outlook(@Nullable Double endLevel) {
+        long end = firstQuarter + steps;
+        long boughtEnd = data.get(POSITION).coveredUntil(firstQuarter, end);
+        List<double[]> conditions = LongStream.range(firstQuarter, end)
+                .mapToObj(quarter -> asset.model().conditions(data, quarter))
+                .toList();
+        return new Outlook(
+                Quarters.start(firstQuarter),
+                data.get(SeriesNames.DAY_AHEAD).values(firstQuarter, end),
+                Collections.nCopies(steps, 0.0),
+                roster.columns(asset, data, firstQuarter, conditions),
+                Collections.nCopies(steps, 0.0),
+                data.get(SeriesNames.CO2)
+                        .values(firstQuarter, asset.planning().objective().co2() > 0 ? end : firstQuarter),
+                data.get(POSITION).values(firstQuarter, boughtEnd),
+                prices(BUY).values(firstQuarter, boughtEnd),
+                prices(SELL).values(firstQuarter, boughtEnd),
+                Map.of(),
+                asset.planning().levies().taxEurMwh(0),
+                endLevel);
+    }
+
+    private Series prices(String name) {
+        return data.get(data.has(name) ? name : SeriesNames.DAY_AHEAD);
     }
 }

@@ -1,21 +1,24 @@
 package io.headroom.worker.internal.planning;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Storage;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.NearTerms;
 import io.headroom.schemas.Rung;
 import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.worker.internal.planner.Problem;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /** Turns the first steps of a plan, with their alternatives, into the steps of a flex ladder. */
 final class Ladders {
@@ -28,25 +31,65 @@ final class Ladders {
     /** While starting pumps leave the mean this far under full power, there is no steady baseline to move from. */
     private static final double STEADY_SHARE = 0.9;
 
-    private final Solved solved;
-    private final Basin basin;
+    private final Solved.OfBasin solved;
+    private final List<PlannedStep> plan;
     private final double powerFactor;
-    private final boolean sharesConnection;
-    private double roomBelowM3 = Double.POSITIVE_INFINITY;
-    private double roomAboveM3 = Double.POSITIVE_INFINITY;
+    private final Room room;
 
-    private Ladders(Solved solved, double powerFactor, boolean sharesConnection) {
+    private Ladders(Solved.OfBasin solved, List<PlannedStep> plan, double powerFactor, Room room) {
         this.solved = solved;
+        this.plan = plan;
         this.powerFactor = powerFactor;
-        this.sharesConnection = sharesConnection;
-        basin = solved.problem().basin();
+        this.room = room;
     }
 
-    static List<LadderStep> steps(Solved solved, List<PlannedStep> plan, double powerFactor, boolean sharesConnection) {
-        var ladders = new Ladders(solved, powerFactor, sharesConnection);
-        List<LadderStep> steps = new ArrayList<>();
-        plan.forEach(planned -> steps.add(ladders.next(planned)));
-        return steps;
+    static List<LadderStep> steps(
+            Solved.OfBasin solved, List<PlannedStep> plan, double powerFactor, boolean sharesConnection, Room room) {
+        var ladders = new Ladders(solved, plan, powerFactor, room);
+        return IntStream.range(0, plan.size())
+                .mapToObj(place -> ladders.step(place, sharesConnection))
+                .toList();
+    }
+
+    /** The room to the top of the band (side 1) or its bottom (-1). A move may be held from now on, so the tightest step so far sets it. */
+    static double roomM3(Problem problem, List<PlannedStep> plan, int place, int side) {
+        Storage storage = problem.basin().storage();
+        double roomM3 = Double.POSITIVE_INFINITY;
+        for (PlannedStep planned : plan.subList(0, Math.min(place + 1, plan.size()))) {
+            Band band = problem.bandAfter(problem.stepOf(planned.step().start()));
+            roomM3 = Math.min(
+                    roomM3,
+                    side
+                            * (storage.volumeM3(side > 0 ? band.highM() : band.lowM())
+                                    - storage.volumeM3(planned.step().endLevelM())));
+        }
+        return roomM3;
+    }
+
+    /** It is for sale if it can be held for the rest of its step, at a price that comes from the markets. */
+    static Rung rung(
+            Pricing pricing,
+            int step,
+            double shiftKw,
+            double breakEvenEurMwh,
+            double responseS,
+            double holdS,
+            double stepS,
+            List<String> modes) {
+        double marketEurMwh = pricing.objectives().marketEurMwh(step, breakEvenEurMwh);
+        boolean forSale = Math.abs(marketEurMwh) < FOR_SALE_BELOW_EUR_MWH && holdS >= stepS;
+        return new Rung(
+                shiftKw,
+                Double.isNaN(marketEurMwh) ? breakEvenEurMwh : marketEurMwh,
+                responseS,
+                forSale ? Math.min(Quarters.PER_DAY * Quarters.SECONDS, holdS) : 0,
+                modes);
+    }
+
+    /** Those that are for sale, and behind a shared connection every upward one. */
+    static List<Rung> listed(List<Rung> rungs, boolean sharesConnection) {
+        rungs.removeIf(rung -> !(rung.getHoldS() > 0 || (sharesConnection && rung.getShiftKw() > 0)));
+        return thinned(rungs);
     }
 
     /** A slow station that is off its plan honours the bids that it backs, and offers nothing new until it has recovered. */
@@ -66,54 +109,55 @@ final class Ladders {
                                 step.getModes(),
                                 step.getPriceEurMwh(),
                                 step.getLimit(),
-                                List.of()))
+                                List.of(),
+                                step.getSluicesM3s()))
                 .toList();
     }
 
-    private LadderStep next(PlannedStep planned) {
+    private LadderStep step(int place, boolean sharesConnection) {
+        PlannedStep planned = plan.get(place);
         Step step = planned.step();
-        int index = solved.problem().stepOf(step.start());
-        Band band = solved.problem().bandAfter(index);
-        Storage storage = basin.storage();
-        // A move may be held from now on, so the tightest step so far sets its room.
-        roomBelowM3 = Math.min(roomBelowM3, storage.volumeM3(step.endLevelM()) - storage.volumeM3(band.lowM()));
-        roomAboveM3 = Math.min(roomAboveM3, storage.volumeM3(band.highM()) - storage.volumeM3(step.endLevelM()));
+        Problem problem = solved.problem();
         List<Rung> rungs = new ArrayList<>();
-        for (PlannedStep.Alternative alternative : planned.alternatives()) {
-            Rung rung = rung(planned, index, alternative);
-            if (rung.getHoldS() > 0 || (sharesConnection && rung.getShiftKw() > 0)) {
-                rungs.add(rung);
-            }
+        if (!planned.alternatives().isEmpty()) {
+            double moreM3 = Math.min(
+                    room.ownShare() * roomM3(problem, plan, place, -1),
+                    room.moreM3().applyAsDouble(place));
+            double lessM3 = Math.min(
+                    room.ownShare() * roomM3(problem, plan, place, 1),
+                    room.lessM3().applyAsDouble(place));
+            planned.alternatives()
+                    .forEach(other -> rungs.add(rung(planned, other, other.extraM3s() > 0 ? moreM3 : lessM3)));
         }
         return new LadderStep(
-                solved.problem().timeOf(index),
+                problem.timeOf(problem.stepOf(step.start())),
                 step.powerKw() * powerFactor,
                 planned.steadyKw() * powerFactor,
-                step.gateM3s(),
-                PumpStatuses.names(basin, step.modes()),
-                solved.priceEurMwh(step.start()),
+                step.gateM3s() / solved.gateFactor(),
+                PumpStatuses.names(problem.basin(), step.modes()),
+                solved.pricing().priceEurMwh(step.start()),
                 planned.limit(),
-                thinned(rungs));
+                listed(rungs, sharesConnection),
+                Map.of());
     }
 
-    private Rung rung(PlannedStep planned, int index, PlannedStep.Alternative alternative) {
+    private Rung rung(PlannedStep planned, PlannedStep.Alternative alternative, double roomM3) {
         Step step = planned.step();
-        double marketEurMwh = solved.objectives().marketEurMwh(index, alternative.breakEvenEurMwh());
-        double roomM3 = alternative.extraM3s() > 0 ? roomBelowM3 : roomAboveM3;
-        double holdS = Math.min(
-                Quarters.PER_DAY * Quarters.SECONDS, roomM3 / Math.max(1e-9, Math.abs(alternative.extraM3s())));
-        boolean forSale = Math.abs(marketEurMwh) < FOR_SALE_BELOW_EUR_MWH && holdS >= step.seconds();
+        Basin basin = solved.problem().basin();
         double responseS = step.powerKw() < STEADY_SHARE * planned.steadyKw() ? step.seconds() : 0;
         for (int i = 0; i < step.modes().length; i++) {
             if (alternative.modes()[i] != Pump.OFF && step.modes()[i] == Pump.OFF) {
                 responseS = Math.max(responseS, basin.pumps().get(i).rules().startS());
             }
         }
-        return new Rung(
+        return rung(
+                solved.pricing(),
+                solved.pricing().stepOf(step.start()),
                 -alternative.extraKw() * powerFactor,
-                Double.isNaN(marketEurMwh) ? alternative.breakEvenEurMwh() : marketEurMwh,
+                alternative.breakEvenEurMwh(),
                 responseS,
-                forSale ? holdS : 0,
+                roomM3 / Math.max(1e-9, Math.abs(alternative.extraM3s())),
+                step.seconds(),
                 PumpStatuses.names(basin, alternative.modes()));
     }
 

@@ -11,26 +11,29 @@ import io.headroom.schemas.internal.stage.Stage;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Answers triggers, one asset to a key. Of the triggers that are waiting for an asset, only the newest is solved. */
+/** Answers triggers, one asset or one network to a key. Of the triggers that are waiting for an asset, only the newest is solved. */
 public final class PlanningStage implements Stage {
     private static final long serialVersionUID = 1L;
 
     /** Backward passes are only a cache: one that was evicted is solved again, to the same result. */
     private static final Cache<Object, Solved> SOLVED = Caffeine.newBuilder()
             .maximumWeight(Runtime.getRuntime().maxMemory() / 3 / 1024)
-            .weigher((Object owner, Solved solved) -> (int) (solved.value().sizeBytes() / 1024))
+            .weigher((Object owner, Solved solved) -> (int) (solved.sizeBytes() / 1024))
             .weakKeys()
             .executor(Runnable::run)
             .build();
 
     private final Roster roster;
     private final Policy policy;
+    private final Deadline deadline;
 
-    public PlanningStage(Roster roster, Policy policy) {
+    public PlanningStage(Roster roster, Policy policy, Deadline deadline) {
         this.roster = roster;
         this.policy = policy;
+        this.deadline = deadline;
     }
 
     @Override
@@ -50,7 +53,12 @@ public final class PlanningStage implements Stage {
 
     @Override
     public Handler open(String key, Memory memory) {
-        return new AssetPlanner(roster, policy, roster.asset(key), memory, SOLVED);
+        Function<String, AssetPlanner> planner =
+                id -> new AssetPlanner(roster, policy, roster.asset(id), memory, SOLVED);
+        return roster.networkOf(key)
+                .<Handler>map(network -> new NetworkPlanner(
+                        network, policy, network.members().stream().map(planner).toList(), memory, deadline))
+                .orElseGet(() -> planner.apply(key));
     }
 
     @Override

@@ -1,19 +1,14 @@
 package io.headroom.worker.internal.planning;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PlanCheck;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Step;
-import io.headroom.schemas.Plan;
-import io.headroom.schemas.PlanStep;
-import io.headroom.schemas.Trigger;
+import io.headroom.domain.internal.plant.Band;
 import io.headroom.worker.internal.planner.ForwardPass;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
 import io.headroom.worker.internal.planner.WaterValue;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
@@ -53,30 +48,5 @@ public final class Plans {
                 problem.limitKw(),
                 plan.get(0).from(),
                 plan.stream().map(PlannedStep::step).toList());
-    }
-
-    static Plan record(Solved solved, Trigger trigger, List<PlannedStep> plan) {
-        Basin basin = solved.problem().basin();
-        List<PlanStep> steps = new ArrayList<>(plan.size());
-        for (PlannedStep planned : plan) {
-            Step step = planned.step();
-            steps.add(new PlanStep(
-                    step.start(),
-                    step.endLevelM(),
-                    step.powerKw(),
-                    step.gateM3s(),
-                    PumpStatuses.names(basin, step.modes()),
-                    solved.priceEurMwh(step.start()),
-                    planned.waterEurM3() * 1000,
-                    planned.limit()));
-        }
-        return new Plan(
-                trigger.getAssetId(),
-                trigger.getSequence(),
-                trigger.getTime(),
-                plan.get(0).from().levelM(),
-                basin.pumps().stream().map(Pump::id).toList(),
-                steps,
-                shortfallM3(basin, plan));
     }
 }

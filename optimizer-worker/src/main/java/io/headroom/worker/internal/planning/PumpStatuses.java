@@ -1,51 +1,58 @@
 package io.headroom.worker.internal.planning;
 
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.PumpState;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.PumpState;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.PumpStatus;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 
-/** Pumps as records name them, and as the physics counts them. Both lists are in the basin's order. */
+/** Pumps as records name them, and as the physics counts them. Both lists are in the plant's order. */
 public final class PumpStatuses {
     private PumpStatuses() {}
 
-    public static List<PumpState> states(Basin basin, List<PumpStatus> statuses, Instant now) {
+    public static List<PumpState> states(PlantModel model, List<PumpStatus> statuses, Instant now) {
         List<PumpState> states = new ArrayList<>(statuses.size());
         for (int i = 0; i < statuses.size(); i++) {
             PumpStatus status = statuses.get(i);
             double ageS = status.getSince() == null
                     ? Double.POSITIVE_INFINITY
                     : Math.max(0, Quarters.secondsBetween(status.getSince(), now));
-            states.add(new PumpState(mode(basin.pumps().get(i), status.getMode()), ageS));
+            states.add(new PumpState(mode(model.pumps().get(i), status.getMode()), ageS));
         }
         return states;
     }
 
     /** The pumps once they have been switched to these modes. */
-    public static List<PumpStatus> switched(Basin basin, List<PumpStatus> before, int[] modes, Instant now) {
+    public static List<PumpStatus> switched(PlantModel model, List<PumpStatus> before, int[] modes, Instant now) {
         List<PumpStatus> after = new ArrayList<>(modes.length);
         for (int i = 0; i < modes.length; i++) {
             PumpStatus status = before.get(i);
             boolean flips = status.getMode().equals(PumpMode.OFF) != (modes[i] == Pump.OFF);
             after.add(new PumpStatus(
                     status.getId(),
-                    basin.pumps().get(i).modeName(modes[i]),
+                    model.pumps().get(i).modeName(modes[i]),
                     flips ? now : status.getSince(),
                     status.getAvailable()));
         }
         return after;
     }
 
-    public static List<String> names(Basin basin, int[] modes) {
+    static int[] modes(PlantModel model, List<PumpStatus> statuses) {
+        return IntStream.range(0, statuses.size())
+                .map(i -> mode(model.pumps().get(i), statuses.get(i).getMode()))
+                .toArray();
+    }
+
+    public static List<String> names(PlantModel model, int[] modes) {
         String[] names = new String[modes.length];
-        Arrays.setAll(names, i -> basin.pumps().get(i).modeName(modes[i]));
+        Arrays.setAll(names, i -> model.pumps().get(i).modeName(modes[i]));
         return List.of(names);
     }
 

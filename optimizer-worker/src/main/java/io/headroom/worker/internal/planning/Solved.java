@@ -2,90 +2,91 @@ package io.headroom.worker.internal.planning;
 
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Objective;
+import io.headroom.domain.internal.kind.Foresight;
+import io.headroom.domain.internal.kind.Horizon;
+import io.headroom.domain.internal.kind.SelfPlanned;
+import io.headroom.domain.internal.plant.Parameter;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.schemas.NearTerms;
+import io.headroom.schemas.AssetState;
 import io.headroom.schemas.Outlook;
+import io.headroom.schemas.PumpStatus;
 import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planner.Tariff;
 import io.headroom.worker.internal.planner.WaterValue;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Objects;
-import java.util.OptionalDouble;
 import java.util.Set;
-import java.util.function.IntFunction;
+import java.util.stream.Collectors;
 
 /** An outlook with its backward pass, which serves every trigger until the outlook or the set of working pumps changes. */
-record Solved(Outlook outlook, Set<String> pumpsOut, Objectives objectives, WaterValue value) {
+sealed interface Solved {
+    Pricing pricing();
 
-    static Solved of(Asset asset, Objective objective, Outlook outlook, Set<String> pumpsOut) {
-        var objectives = new Objectives(asset, objective, outlook.getPriceEurMwh(), outlook.getCo2GKwh());
-        List<Weather> weather = new ArrayList<>();
-        List<Tariff> tariffs = new ArrayList<>();
-        for (int step = 0; step < outlook.getInflowM3s().size(); step++) {
-            weather.add(new Weather(
-                    outlook.getInflowM3s().get(step),
-                    outlook.getOuterLevelM().get(step),
-                    outlook.getWindSetUpM().get(step)));
-            tariffs.add(
-                    step < outlook.getPositionKw().size()
-                            ? objectives.bought(
-                                    step,
-                                    outlook.getPositionKw().get(step),
-                                    outlook.getBuyEurMwh().get(step),
-                                    outlook.getSellEurMwh().get(step))
-                            : objectives.open(step, outlook.getPriceEurMwh().get(step)));
+    Set<String> pumpsOut();
+
+    long sizeBytes();
+
+    static Solved of(Asset asset, Pricing pricing, Set<String> pumpsOut) {
+        if (asset.model() instanceof SelfPlanned model) {
+            var horizon = new Horizon(
+                    Quarters.of(pricing.outlook().getStart()),
+                    pricing.conditions(model.conditionNames()),
+                    pricing.tariffs(),
+                    model.factors(pricing.outlook().getFactors()),
+                    pumpsOut.isEmpty() ? asset.connection().limitKw() : 0,
+                    pricing.endLevel());
+            return new OfKind(pricing, pumpsOut, model, horizon, model.solve(horizon));
         }
-        double[] cautionM =
-                outlook.getCautionM().stream().mapToDouble(Double::doubleValue).toArray();
-        var problem = new Problem(
-                asset.basin().without(pumpsOut),
+        return new OfBasin(pricing, pumpsOut, new WaterValue(problem(asset, pricing, pumpsOut)));
+    }
+
+    static Problem problem(Asset asset, Pricing pricing, Set<String> pumpsOut) {
+        Outlook outlook = pricing.outlook();
+        return new Problem(
+                asset.basin()
+                        .corrected(asset.model().factors(outlook.getFactors()))
+                        .without(pumpsOut),
                 outlook.getStart(),
                 Quarters.SECONDS,
-                weather,
-                tariffs,
-                cautionM,
+                pricing.conditions(Weather.NAMES).stream().map(Weather::of).toList(),
+                pricing.tariffs(),
+                outlook.getCautionM().stream().mapToDouble(Double::doubleValue).toArray(),
                 asset.planning().cautionEurMwh(),
                 asset.connection().limitKw(),
                 asset.planning().gridM(),
-                OptionalDouble.empty());
-        return new Solved(outlook, pumpsOut, objectives, new WaterValue(problem));
+                pricing.endLevel(),
+                JointOutlooks.guide(outlook));
     }
 
-    Problem problem() {
-        return value.problem();
+    static Set<String> pumpsOut(AssetState state) {
+        return state.getPumps().stream()
+                .filter(pump -> !pump.getAvailable())
+                .map(PumpStatus::getId)
+                .collect(Collectors.toSet());
     }
 
-    double priceEurMwh(Instant time) {
-        return outlook.getPriceEurMwh().get(problem().stepOf(time));
+    /** Of a basin, as the estimator finds it. */
+    record OfBasin(Pricing pricing, Set<String> pumpsOut, WaterValue value) implements Solved {
+        @Override
+        public long sizeBytes() {
+            return value.sizeBytes();
+        }
+
+        Problem problem() {
+            return value.problem();
+        }
+
+        /** The true flow through the gate over the one that the plant is told. */
+        double gateFactor() {
+            return pricing.outlook().getFactors().getOrDefault(Parameter.GATE.name(), 1.0);
+        }
     }
 
-    /** The problem's tariffs, with a trigger's newer terms for the first few steps. */
-    IntFunction<Tariff> tariffsWith(List<NearTerms> near) {
-        return step -> {
-            Tariff tariff = problem().tariffs().get(step);
-            for (NearTerms terms : near) {
-                if (problem().stepOf(terms.getStart()) == step) {
-                    tariff = with(tariff, step, terms);
-                }
-            }
-            return tariff;
-        };
-    }
+    /** Of a plant that plans itself. */
+    record OfKind(Pricing pricing, Set<String> pumpsOut, SelfPlanned model, Horizon horizon, Foresight foresight)
+            implements Solved {
+        private static final long USUAL_BYTES_PER_STEP = 2_500;
 
-    private Tariff with(Tariff tariff, int step, NearTerms terms) {
-        double positionKw = Objects.requireNonNullElse(terms.getPositionKw(), tariff.positionKw());
-        Tariff priced = terms.getBuyEurMwh() == null || terms.getSellEurMwh() == null
-                ? tariff
-                : objectives.bought(step, positionKw, terms.getBuyEurMwh(), terms.getSellEurMwh());
-        return new Tariff(
-                priced.buyEurMwh(),
-                priced.sellEurMwh(),
-                positionKw,
-                priced.followEurMw2h(),
-                Objects.requireNonNullElse(terms.getMinKw(), 0.0),
-                Objects.requireNonNullElse(terms.getMaxKw(), Double.POSITIVE_INFINITY));
+        @Override
+        public long sizeBytes() {
+            return USUAL_BYTES_PER_STEP * horizon.steps();
+        }
     }
 }

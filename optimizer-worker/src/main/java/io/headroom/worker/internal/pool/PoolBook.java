@@ -87,7 +87,7 @@ public final class PoolBook {
             if (roster.sharesConnection(asset)) {
                 LadderStep step = step(asset, quarter);
                 // A plant that is not under control may run flat out at any time.
-                double usedKw = step == null ? asset.basin().usualPowerKw() : step.getSteadyKw();
+                double usedKw = step == null ? asset.model().usualPowerKw() : step.getSteadyKw();
                 headroomKw.put(
                         asset.connection().id(),
                         headroomKw.getOrDefault(

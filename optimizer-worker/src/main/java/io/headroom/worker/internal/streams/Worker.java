@@ -7,6 +7,7 @@ import io.headroom.schemas.internal.kafka.StreamSettings;
 import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.worker.internal.dispatch.DispatchStage;
+import io.headroom.worker.internal.planning.Deadline;
 import io.headroom.worker.internal.planning.PlanningStage;
 import io.headroom.worker.internal.pool.OrTools;
 import io.headroom.worker.internal.trading.TradingStage;
@@ -17,6 +18,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Supplier;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
@@ -37,6 +39,7 @@ public final class Worker implements AutoCloseable {
     /** Half of the TSO's four-second cycle would do; this leaves the rest of the chain its time. */
     private static final Duration LIVE_SOLVER_DEADLINE = Duration.ofMillis(100);
 
+    private static final Duration LIVE_JOINT_DEADLINE = Duration.ofSeconds(5);
     private static final Duration CLOSE_WITHIN = Duration.ofSeconds(10);
 
     private final List<KafkaStreams> applications = new ArrayList<>();
@@ -59,7 +62,7 @@ public final class Worker implements AutoCloseable {
 
     public static List<Stage> stages(Roster roster, Policy policy, boolean isReplay) {
         return List.of(
-                new PlanningStage(roster, policy),
+                new PlanningStage(roster, policy, isReplay ? Deadline.NONE : Worker::countdown),
                 new TradingStage(roster, policy),
                 new DispatchStage(roster, isReplay ? Duration.ofMinutes(1) : LIVE_SOLVER_DEADLINE));
     }
@@ -76,6 +79,11 @@ public final class Worker implements AutoCloseable {
     @Override
     public void close() {
         applications.parallelStream().forEach(application -> application.close(CLOSE_WITHIN));
+    }
+
+    private static Supplier<Duration> countdown() {
+        long startNanos = System.nanoTime();
+        return () -> LIVE_JOINT_DEADLINE.minusNanos(System.nanoTime() - startNanos);
     }
 
     private static Topology topology(Stage stage, boolean signsReceipts) {

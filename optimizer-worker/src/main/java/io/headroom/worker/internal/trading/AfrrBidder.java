@@ -142,7 +142,7 @@ final class AfrrBidder {
         for (Asset asset : book.members()) {
             LadderStep step = book.step(asset, quarter);
             // Any start or stop would lock the pumps of a slow station, so its plan is held both ways.
-            boolean isHeld = asset.basin().isSlowToSwitch() && (upward.contains(asset) || downward.contains(asset));
+            boolean isHeld = asset.model().isSlowToSwitch() && (upward.contains(asset) || downward.contains(asset));
             if (step != null && (isHeld || downward.contains(asset))) {
                 maxKw.put(asset.id(), (1 + PLAY) * step.getSteadyKw());
             }
@@ -155,7 +155,7 @@ final class AfrrBidder {
             leadMinKw.put(
                     asset.id(),
                     (1 - PLAY)
-                            * LongStream.rangeClosed(quarter - asset.basin().longestRunQuarters(), quarter)
+                            * LongStream.rangeClosed(quarter - asset.model().longestRunQuarters(), quarter)
                                     .mapToObj(earlier -> book.step(asset, earlier))
                                     .filter(Objects::nonNull)
                                     .mapToDouble(LadderStep::getMeanKw)

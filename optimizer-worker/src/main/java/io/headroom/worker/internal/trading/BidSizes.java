@@ -24,7 +24,7 @@ final class BidSizes {
     BidSizes(MarketRules.Balancing rules, Pool pool, List<Asset> members) {
         mw = pool.reserve().bidsMw().isEmpty()
                 ? forPool(rules, (int) (members.stream()
-                                .mapToDouble(asset -> asset.basin().usualPowerKw())
+                                .mapToDouble(asset -> asset.model().usualPowerKw())
                                 .sum()
                         / 1000))
                 : pool.reserve().bidsMw();

@@ -50,7 +50,7 @@ final class Capacity {
                 largestKw = Math.max(largestKw, givenKw[increment.asset()]);
                 // Pumps that restart after a call must finish their run, so a second call needs as many others.
                 lockedKw +=
-                        direction > 0 && reserve.coversRecall() && asset.basin().longestRunQuarters() == 1
+                        direction > 0 && reserve.coversRecall() && asset.model().longestRunQuarters() == 1
                                 ? increment.kw() / 2
                                 : 0;
                 double heldKw = keepsReserve ? Math.max(lockedKw, reserve.coversFailure() ? largestKw : 0) : 0;

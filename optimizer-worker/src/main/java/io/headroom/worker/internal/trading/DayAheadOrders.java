@@ -85,6 +85,8 @@ final class DayAheadOrders {
         List<BidCurve> received = curves.between(day.toEpochDay(), day.toEpochDay() + 1);
         if (received.isEmpty()) {
             if (day.isAfter(market.dayOf(now))
+                    && book.members().stream()
+                            .anyMatch(asset -> !asset.model().pumps().isEmpty())
                     && memory.begins("missed auction", now.isAfter(market.dayAheadPublication(day)))) {
                 out.accept(Alarms.of(
                         AlarmKind.ORDER_FAILED,

@@ -131,7 +131,7 @@ final class Positions {
                 ? Shares.inProportion(
                         totalWh,
                         book.members().stream()
-                                .mapToDouble(asset -> asset.basin().usualPowerKw())
+                                .mapToDouble(asset -> asset.model().usualPowerKw())
                                 .toArray())
                 : Shares.around(
                         totalWh,

@@ -2,15 +2,16 @@ package io.headroom.worker.internal.planner;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.BandCalendar;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpState;
-import io.headroom.domain.internal.basin.RunRules;
 import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.plant.RunRules;
 import io.headroom.worker.internal.planning.Plans;
 import java.util.List;
 import java.util.OptionalDouble;

@@ -4,20 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.BandCalendar;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.PumpState;
 import io.headroom.domain.internal.basin.Quadratic;
-import io.headroom.domain.internal.basin.RunRules;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.plant.RunRules;
 import io.headroom.schemas.BindingLimit;
 import io.headroom.schemas.CurvePoint;
 import io.headroom.worker.internal.planning.Plans;
@@ -69,7 +70,8 @@ class PlannerTest {
                 priced.cautionEurMwh(),
                 priced.limitKw(),
                 priced.gridM(),
-                priced.endAtMostM());
+                priced.endAtMostM(),
+                null);
         // Two cells of the grid.
         assertThat(meanBreachM(priced)).isLessThan(1.02 * meanBreachM(free) + 0.004);
     }
@@ -124,7 +126,7 @@ class PlannerTest {
                     plain.basin().bands(),
                     plain.basin().pumps(),
                     9,
-                    new Gate(3, 9, 0.16, 0.16));
+                    Gate.drowned(3, 9, 0.16, 0.16));
             var lowTide = new Weather(0.5, outerM, 0);
             List<Weather> weather = IntStream.range(0, 24)
                     .mapToObj(step -> step % 8 == 7 ? lowTide : plain.weather().get(step))

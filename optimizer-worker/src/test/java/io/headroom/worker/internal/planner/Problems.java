@@ -1,22 +1,23 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.basin.Band;
-import io.headroom.domain.internal.basin.BandCalendar;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.basin.LevelControl;
-import io.headroom.domain.internal.basin.Outage;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.basin.Quadratic;
-import io.headroom.domain.internal.basin.RunRules;
-import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.basin.Surroundings;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Outage;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.domain.internal.plant.Source;
 import io.headroom.worker.internal.planning.Plans;
 import java.time.Instant;
 import java.time.MonthDay;
@@ -90,7 +91,7 @@ final class Problems {
                 bands,
                 pumps,
                 2 + 6 * random.nextDouble(),
-                random.nextBoolean() ? new Gate(2, 4, 0.16, 0.12) : null);
+                random.nextBoolean() ? Gate.drowned(2, 4, 0.16, 0.12) : null);
         double inflowM3s = 4 * random.nextDouble() * random.nextDouble();
         double seaM = 2 * random.nextDouble();
         List<Weather> weather = IntStream.range(0, 64)
@@ -113,7 +114,8 @@ final class Problems {
                 0,
                 random.nextBoolean() ? 80 : Double.POSITIVE_INFINITY,
                 0.002,
-                OptionalDouble.empty());
+                OptionalDouble.empty(),
+                null);
     }
 
     static List<Step> plan(Problem problem, double startM) {

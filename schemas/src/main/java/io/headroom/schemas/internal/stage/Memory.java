@@ -3,10 +3,12 @@ package io.headroom.schemas.internal.stage;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.schemas.Records;
+import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.state.Mark;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -15,6 +17,11 @@ import org.jspecify.annotations.Nullable;
 public final class Memory {
     private final Map<Class<?>, Table<?>> tables = new HashMap<>();
     private final @Nullable Map<String, Optional<SpecificRecord>> changes;
+
+    static {
+        // Avro only copies records that the catalogue has told it to trust, and a stage may run without one.
+        Objects.requireNonNull(Topic.CLOCK);
+    }
 
     private Memory(@Nullable Map<String, Optional<SpecificRecord>> changes) {
         this.changes = changes;

@@ -5,11 +5,14 @@ import io.headroom.schemas.Control;
 import io.headroom.schemas.DirectedStep;
 import io.headroom.schemas.Directive;
 import io.headroom.schemas.DirectiveKind;
+import io.headroom.schemas.Plan;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +51,25 @@ public record StandingOrders(
         return held == null
                 || next.getTime().isAfter(held.getTime())
                 || held.getTime().isAfter(now.plusSeconds(3_600));
+    }
+
+    /** A plan as a directive, until that time. */
+    public static Directive approval(Plan plan, String by, Instant time, Instant until) {
+        return new Directive(
+                DirectiveKind.APPROVAL,
+                time,
+                by,
+                until,
+                plan.getSequence(),
+                plan.getSteps().stream()
+                        .filter(step -> step.getTime().isBefore(until))
+                        .map(step -> new DirectedStep(
+                                step.getTime(),
+                                IntStream.range(0, plan.getPumpIds().size())
+                                        .boxed()
+                                        .collect(Collectors.toMap(plan.getPumpIds()::get, step.getModes()::get)),
+                                step.getGateM3s()))
+                        .toList());
     }
 
     /** The step that holds at that time. */

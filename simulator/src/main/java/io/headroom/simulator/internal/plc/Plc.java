@@ -2,10 +2,14 @@ package io.headroom.simulator.internal.plc;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.basin.Pump;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.simulator.internal.world.Plant;
 import java.time.Duration;
 import java.time.Instant;
@@ -15,6 +19,8 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /** A station's controller. It obeys its command points while the heartbeat changes, and its own level control otherwise. */
 public final class Plc implements Panel {
@@ -25,8 +31,6 @@ public final class Plc implements Panel {
     private final InstantSource clock;
     private final Duration watchdog;
     private final List<Point> points = new ArrayList<>(List.of(
-            new Point("level_m", 0, Point.Kind.INT16, 0.001, false),
-            new Point("outer_level_m", 1, Point.Kind.INT16, 0.001, false),
             Point.real("power_kw", 2, false),
             new Point("meter_kwh", 4, Point.Kind.UINT32, 0.001, false),
             Point.real("gate_m3s", 6, false),
@@ -44,7 +48,23 @@ public final class Plc implements Panel {
         this.plant = plant;
         this.clock = clock;
         this.watchdog = watchdog;
-        List<Pump> pumps = plant.asset().basin().pumps();
+        PlantModel model = plant.asset().model();
+        List<String> gauges = Stream.concat(
+                        model.stateNames().stream(),
+                        model.conditionNames().stream().filter(Weather.OUTER_LEVEL::equals))
+                .limit(2)
+                .toList();
+        for (int i = 0; i < gauges.size(); i++) {
+            points.add(
+                    i,
+                    new Point(
+                            gauges.get(i),
+                            i,
+                            Point.Kind.INT16,
+                            model.gauge().equals(Gauge.WATER_LEVEL) ? 0.001 : 0.01,
+                            false));
+        }
+        List<Pump> pumps = model.pumps();
         for (int i = 0; i < pumps.size(); i++) {
             points.add(Point.word(point(pumps.get(i).id(), "mode"), 9 + 2 * i, false));
             points.add(Point.word(point(pumps.get(i).id(), "fault"), 10 + 2 * i, false));
@@ -76,8 +96,8 @@ public final class Plc implements Panel {
         Instant now = clock.instant();
         Telemetry sensed = plant.sense(now);
         Map<String, Double> values = new HashMap<>(held);
-        values.put("level_m", requireNonNull(sensed.getLevelM()));
-        values.put("outer_level_m", requireNonNull(sensed.getOuterLevelM()));
+        plant.asset().model().stateNames().forEach(name -> values.put(name, Gaps.gauge(sensed, name)));
+        Optional.ofNullable(sensed.getOuterLevelM()).ifPresent(levelM -> values.put(Weather.OUTER_LEVEL, levelM));
         values.put("power_kw", requireNonNull(sensed.getPowerKw()));
         values.put("meter_kwh", requireNonNull(sensed.getMeterWh()) / 1000.0);
         values.put("gate_m3s", requireNonNull(sensed.getGateM3s()));
@@ -87,7 +107,7 @@ public final class Plc implements Panel {
             values.put(
                     point(status.getId(), "mode"),
                     plant.asset()
-                                    .basin()
+                                    .model()
                                     .pumps()
                                     .get(i)
                                     .modeIndex(status.getMode())
@@ -107,7 +127,7 @@ public final class Plc implements Panel {
         if (beats || isLocal) {
             Instant now = clock.instant();
             Map<String, String> modes = new HashMap<>();
-            for (Pump pump : plant.asset().basin().pumps()) {
+            for (Pump pump : plant.asset().model().pumps()) {
                 int mode = (int) value(point(pump.id(), "command")) - 1;
                 modes.put(
                         pump.id(),
@@ -127,7 +147,8 @@ public final class Plc implements Panel {
                             0.0,
                             0.0,
                             true,
-                            isLocal),
+                            isLocal,
+                            Map.of()),
                     now);
         }
     }

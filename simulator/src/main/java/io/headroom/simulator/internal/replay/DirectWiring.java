@@ -20,7 +20,7 @@ public final class DirectWiring implements Wiring {
     private final List<SpecificRecord> lateReadings = new ArrayList<>();
 
     public DirectWiring(Roster roster, Scenario scenario) {
-        roster.fleet().assets().forEach(asset -> plants.put(asset.id(), new Plant(asset, scenario)));
+        Plant.allOf(roster, scenario).forEach(plant -> plants.put(plant.asset().id(), plant));
     }
 
     @Override

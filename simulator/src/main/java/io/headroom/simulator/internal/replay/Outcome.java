@@ -1,6 +1,8 @@
 package io.headroom.simulator.internal.replay;
 
+import io.headroom.domain.internal.plant.Gauge;
 import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetEstimate;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.internal.stage.Entries;
 import java.math.BigDecimal;
@@ -15,20 +17,38 @@ import java.util.function.ToLongFunction;
  * @param ledger the last revision of each pool's entry for each quarter-hour, in order of time
  * @param co2Tonnes NaN where the data has no carbon intensity
  * @param stepsOutsideBand quarter-hours with the true level outside its band, summed over assets
- * @param endAboveTargetM the mean over assets; in a short run, water left standing flatters the cost
+ * @param byGauge for the assets that have each kind of gauge
+ * @param figures the water let through gates, and the extremes of what other kinds of plant read out
+ * @param estimates the last of each asset
  */
 public record Outcome(
         List<LedgerEntry> ledger,
         double co2Tonnes,
         long stepsOutsideBand,
-        double worstBreachM,
-        double endAboveTargetM,
+        Map<Gauge, Levels> byGauge,
+        Map<String, Double> figures,
+        List<AssetEstimate> estimates,
         long starts,
         long activations,
         long rejectedBidMessages,
         long commands,
         long deadLetters,
         Map<AlarmKind, Long> alarms) {
+
+    /**
+     * In the gauge's unit.
+     *
+     * @param endAboveTarget the mean over assets; in a short run, water left standing flatters the cost
+     */
+    public record Levels(double worstBreach, double endAboveTarget) {}
+
+    public Levels levels(Gauge gauge) {
+        return byGauge.getOrDefault(gauge, new Levels(0, 0));
+    }
+
+    public double worstBreachM() {
+        return levels(Gauge.WATER_LEVEL).worstBreach;
+    }
 
     public BigDecimal cashEur(Function<LedgerEntry, BigDecimal> market) {
         return ledger.stream().map(market).reduce(BigDecimal.ZERO, BigDecimal::add);

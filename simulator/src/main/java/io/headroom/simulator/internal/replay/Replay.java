@@ -6,6 +6,7 @@ import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Control;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Observation;
@@ -50,12 +51,14 @@ public final class Replay {
     private final Exchange exchange;
     private final Tso tso;
     private final Tally tally;
+    private final boolean approvesPlans;
 
     private final List<SpecificRecord> seen = new ArrayList<>();
     private Instant now;
     private long ticks;
 
-    private Replay(Roster roster, Policy policy, Scenario scenario, Bus bus, Wiring wiring) {
+    private Replay(Roster roster, Policy policy, Scenario scenario, Bus bus, Wiring wiring, boolean approvesPlans) {
+        this.approvesPlans = approvesPlans;
         this.roster = roster;
         this.policy = policy;
         this.scenario = scenario;
@@ -69,12 +72,19 @@ public final class Replay {
     }
 
     public static Outcome run(Roster roster, Policy policy, Scenario scenario, Bus bus, Watcher watcher) {
-        return run(roster, policy, scenario, bus, new DirectWiring(roster, scenario), watcher);
+        return run(roster, policy, scenario, bus, new DirectWiring(roster, scenario), true, watcher);
     }
 
+    /** Unless it approves plans itself, those of advisory assets wait for a person at the desk. */
     public static Outcome run(
-            Roster roster, Policy policy, Scenario scenario, Bus bus, Wiring wiring, Watcher watcher) {
-        return new Replay(roster, policy, scenario, bus, wiring).run(watcher);
+            Roster roster,
+            Policy policy,
+            Scenario scenario,
+            Bus bus,
+            Wiring wiring,
+            boolean approvesPlans,
+            Watcher watcher) {
+        return new Replay(roster, policy, scenario, bus, wiring, approvesPlans).run(watcher);
     }
 
     private Outcome run(Watcher watcher) {
@@ -134,6 +144,11 @@ public final class Replay {
 
     private void decide() {
         List<SpecificRecord> answers = send(ticks(Phase.DETECT, Phase.SETTLE));
+        List<Control> approvals = approvesPlans ? Operator.approvals(roster, answers, now) : List.of();
+        if (!approvals.isEmpty()) {
+            send(approvals);
+            send(ticks(Phase.DETECT));
+        }
         if (policy.buysAhead() && answers.stream().anyMatch(Ladder.class::isInstance)) {
             send(ticks(Phase.TRADE));
         }

@@ -1,5 +1,6 @@
 package io.headroom.simulator.internal.report;
 
+import io.headroom.domain.internal.fleet.ControlMode;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
@@ -8,6 +9,7 @@ import io.headroom.simulator.internal.world.Scenario;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
@@ -29,6 +31,7 @@ public record Provenance(Map<String, String> labels) {
             SeriesNames.SURPLUS,
             SeriesNames.CO2,
             SeriesNames.RAIN,
+            SeriesNames.AIR_TEMPERATURE,
             SeriesNames.WIND_SPEED,
             SeriesNames.WIND_DIRECTION);
     private static final List<Sheet.Column> COLUMNS =
@@ -67,6 +70,18 @@ public record Provenance(Map<String, String> labels) {
                             "plants and sensors",
                             "modelled",
                             "The fleet file, with flow, power, area and gate off by up to 5%, and 2 mm of sensor noise; all assumed."));
+        }
+        if (roster.fleet().assets().stream().anyMatch(asset -> asset.mode() == ControlMode.ADVISORY)) {
+            rows.add(List.of("operator", "modelled", "Every plan of an advisory asset is approved at once."));
+        }
+        if (!scenario.flaws().isNone()) {
+            rows.add(List.of(
+                    "flaws",
+                    "generated",
+                    "The true load is %+.0f%% off its series; the gauges' fault is: %s."
+                            .formatted(
+                                    100 * scenario.flaws().inflowBias(),
+                                    scenario.flaws().sensor().name().toLowerCase(Locale.ROOT))));
         }
         if (policy.buysAhead()) {
             rows.add(List.of("auction", "modelled", "Orders clear at the day-ahead price and do not move it."));

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.plant.Gauge;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.internal.stage.Entries;
@@ -33,11 +34,13 @@ public record Report(
         Provenance provenance) {
     private static final DateTimeFormatter LOCAL = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
 
+    private static final int MOST_ESTIMATES = 12;
+
     public String html() {
         ZoneId zone = roster.market().zone();
         Page page = new Page("Backtest: " + roster.fleet().name())
                 .paragraph(
-                        "Strategy %s, %s, from %s to %s (%s). The reference pumps with the least energy, and pays the day-ahead price for it. Level control is the stations' own start and stop levels, at the same price."
+                        "Strategy %s, %s, from %s to %s (%s). The reference runs on the least energy, and pays the day-ahead price for it. Level control is the plants' own control, such as start and stop levels or a thermostat, at the same price."
                                 .formatted(
                                         strategy.label(),
                                         scenario.perfectForesight() ? "with perfect foresight" : "with no foresight",
@@ -45,7 +48,7 @@ public record Report(
                                         LOCAL.format(scenario.end().atZone(zone)),
                                         zone))
                 .headline(headline())
-                .heading("Water")
+                .heading("Inside the band")
                 .table(water())
                 .heading("Money and energy")
                 .table(money());
@@ -60,6 +63,12 @@ public record Report(
         if (roster.fleet().assets().size() > 1) {
             page.heading("Stations, the worst breach first").table(stations());
         }
+        if (!run.outcome().estimates().isEmpty()) {
+            page.heading("What the estimator found, the furthest off first")
+                    .paragraph(
+                            "A factor of 1 is as the fleet file or the forecast states. The load is the inflow, or a boiler's draw.")
+                    .table(estimates());
+        }
         return page.heading("What was real")
                 .table(provenance.of(roster, strategy, scenario))
                 .html();
@@ -73,9 +82,11 @@ public record Report(
         figures.put(
                 "hours outside the band; reference " + Sheet.figure(theirs.stepsOutsideBand() * Quarters.HOURS, 2),
                 Sheet.figure(ours.stepsOutsideBand() * Quarters.HOURS, 2));
-        figures.put(
-                "worst breach; level control " + Sheet.figure(1000 * levelControl.worstBreachM(), 0) + " mm",
-                Sheet.figure(1000 * ours.worstBreachM(), 0) + " mm");
+        ours.byGauge()
+                .forEach((gauge, levels) -> figures.put(
+                        "worst breach; level control "
+                                + small(gauge, levelControl.levels(gauge).worstBreach()),
+                        small(gauge, levels.worstBreach())));
         figures.put(
                 savedEur < 0 ? "dearer than the reference" : "saved on the reference",
                 "EUR " + Sheet.figure(Math.abs(savedEur), 0));
@@ -86,11 +97,54 @@ public record Report(
     }
 
     private Sheet water() {
-        return compared(List.of(
-                row("Quarter-hours outside the band, summed over stations", 0, Outcome::stepsOutsideBand),
-                row("Worst breach, mm", 0, outcome -> 1000 * outcome.worstBreachM()),
-                row("Level at the end, mm above target", 0, outcome -> 1000 * outcome.endAboveTargetM()),
-                row("Pump starts", 0, Outcome::starts)));
+        List<List<Object>> rows = new ArrayList<>();
+        rows.add(row("Quarter-hours outside the band, summed over stations", 0, Outcome::stepsOutsideBand));
+        for (Gauge gauge : run.outcome().byGauge().keySet()) {
+            rows.add(row(
+                    "Worst breach, " + gauge.smallUnit(),
+                    decimals(gauge),
+                    outcome -> gauge.small(outcome.levels(gauge).worstBreach())));
+            rows.add(row(
+                    "Above target at the end, " + gauge.smallUnit(),
+                    decimals(gauge),
+                    outcome -> gauge.small(outcome.levels(gauge).endAboveTarget())));
+        }
+        rows.add(row("Starts", 0, Outcome::starts));
+        run.outcome()
+                .figures()
+                .keySet()
+                .forEach(name -> rows.add(row(
+                        name,
+                        name.equals("gate_m3") ? 0 : 2,
+                        outcome -> outcome.figures().getOrDefault(name, 0.0))));
+        return compared(rows);
+    }
+
+    private Sheet estimates() {
+        return new Sheet(
+                List.of(
+                        Sheet.Column.text("station"),
+                        Sheet.Column.text("on"),
+                        new Sheet.Column("factor", 3),
+                        new Sheet.Column("standard deviation", 3)),
+                run.outcome().estimates().stream()
+                        .flatMap(estimate -> estimate.getFactors().stream()
+                                .map(factor -> List.<Object>of(
+                                        roster.asset(estimate.getAssetId()).name(),
+                                        factor.getName(),
+                                        factor.getValue(),
+                                        factor.getSigma())))
+                        .sorted(Comparator.comparingDouble(row -> -Math.abs((double) row.get(2) - 1)))
+                        .limit(MOST_ESTIMATES)
+                        .toList());
+    }
+
+    private static String small(Gauge gauge, double difference) {
+        return Sheet.figure(gauge.small(difference), decimals(gauge)) + " " + gauge.smallUnit();
+    }
+
+    private static int decimals(Gauge gauge) {
+        return gauge.small(gauge.tolerance()) < 1 ? 1 : 0;
     }
 
     private Sheet money() {
@@ -112,13 +166,14 @@ public record Report(
 
     private Sheet stations() {
         List<List<Object>> rows = roster.fleet().assets().stream()
-                .sorted(Comparator.comparingDouble(asset -> -wear(run, asset).worstBreachM()))
+                .sorted(Comparator.comparingDouble(asset ->
+                        -wear(run, asset).worstBreach() / asset.model().gauge().tolerance()))
                 .map(asset -> {
                     Trace.Totals totals = run.trace().totals(asset.id());
                     return List.<Object>of(
                             asset.name(),
                             asset.owner(),
-                            1000 * wear(run, asset).worstBreachM(),
+                            small(asset.model().gauge(), wear(run, asset).worstBreach()),
                             wear(run, asset).quartersOutside(),
                             wear(reference, asset).quartersOutside(),
                             totals.costEur(),
@@ -132,7 +187,7 @@ public record Report(
                 List.of(
                         Sheet.Column.text("station"),
                         Sheet.Column.text("owner"),
-                        new Sheet.Column("worst breach, mm", 0),
+                        Sheet.Column.text("worst breach"),
                         new Sheet.Column("quarter-hours outside", 0),
                         new Sheet.Column("in the reference", 0),
                         new Sheet.Column("cost, EUR", 2),

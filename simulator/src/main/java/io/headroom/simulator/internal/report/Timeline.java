@@ -2,13 +2,16 @@ package io.headroom.simulator.internal.report;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.basin.BandCalendar;
+import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.internal.stage.Entries;
 import io.headroom.simulator.internal.world.Scenario;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -17,6 +20,7 @@ import java.util.function.LongToDoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 
 /** A run and its reference, quarter-hour by quarter-hour: as charts, and as rows for a spreadsheet. */
 public final class Timeline {
@@ -37,8 +41,12 @@ public final class Timeline {
         Map<String, double[]> columns = new LinkedHashMap<>();
         columns.put(SeriesNames.DAY_AHEAD, series(SeriesNames.DAY_AHEAD));
         if (isLone()) {
-            columns.put("level_m", run.trace().levelM);
-            columns.put("reference_level_m", reference.trace().levelM);
+            Asset asset = roster.fleet().assets().get(0);
+            columns.put(asset.model().gauge().name(), run.trace().levelM);
+            columns.put("reference_" + asset.model().gauge().name(), reference.trace().levelM);
+            if (asset.model().mostGateM3s() > 0) {
+                columns.put("gate_m3s", requireNonNull(run.trace().gateM3s.get(asset.id())));
+            }
         }
         columns.put("highest_band_share", run.trace().highestShare);
         columns.put("lowest_band_share", run.trace().lowestShare);
@@ -61,8 +69,16 @@ public final class Timeline {
         double[] savedEur = costEur(reference);
         double[] costEur = costEur(run);
         Arrays.setAll(savedEur, i -> savedEur[i] - costEur[i] + (i == 0 ? 0 : savedEur[i - 1]));
-        return List.of(
-                isLone() ? levelChart() : poolChart(),
+        List<Chart> charts = new ArrayList<>(
+                run.trace().ownLevels.isEmpty()
+                        ? List.of(poolChart())
+                        : roster.fleet().assets().stream()
+                                .flatMap(this::ownCharts)
+                                .toList());
+        if (run.outcome().energyMwh() + reference.outcome().energyMwh() == 0) {
+            return charts;
+        }
+        charts.addAll(List.of(
                 chart(
                         "Day-ahead price, EUR/MWh",
                         0,
@@ -75,17 +91,56 @@ public final class Timeline {
                         new Chart.Line("actual", Chart.Style.FILLED_STEPS, requireNonNull(columns.get("actual_kw"))),
                         new Chart.Line("planned as the quarter-hour began", Chart.Style.STEPS, run.trace().plannedKw),
                         new Chart.Line("bought", Chart.Style.STEPS, requireNonNull(columns.get("position_kw")))),
-                chart("Saved on the reference so far, EUR", 1, 0, new Chart.Line("saved", Chart.Style.LINE, savedEur)));
+                chart(
+                        "Saved on the reference so far, EUR",
+                        1,
+                        0,
+                        new Chart.Line("saved", Chart.Style.LINE, savedEur))));
+        return charts;
     }
 
-    private Chart levelChart() {
-        BandCalendar bands = roster.fleet().assets().get(0).basin().bands();
+    private Stream<Chart> ownCharts(Asset asset) {
+        PlantModel model = asset.model();
+        String of = isLone() ? "" : asset.name() + ": ";
+        Chart level = levelChart(
+                asset,
+                isLone()
+                        ? Character.toUpperCase(model.gauge().noun().charAt(0))
+                                + model.gauge().noun().substring(1)
+                        : of + model.gauge().noun());
+        return model.mostGateM3s() == 0
+                ? Stream.of(level)
+                : Stream.of(
+                        level,
+                        chart(
+                                of + (isLone() ? "Flow" : "flow") + ", m³/s",
+                                0,
+                                1,
+                                new Chart.Line(
+                                        "through the gate",
+                                        Chart.Style.FILLED_STEPS,
+                                        requireNonNull(run.trace().gateM3s.get(asset.id()))),
+                                new Chart.Line(
+                                        "inflow",
+                                        Chart.Style.STEPS,
+                                        each(quarter -> model.conditions(scenario.data(), quarter)[0]
+                                                * (1 + scenario.flaws().inflowBias())))));
+    }
+
+    private Chart levelChart(Asset asset, String title) {
+        BandCalendar bands = asset.model().bands();
         return chart(
-                "Level, m",
+                title + ", " + asset.model().gauge().unit(),
                 1,
-                3,
-                new Chart.Line("this run", Chart.Style.LINE, run.trace().levelM),
-                new Chart.Line("reference", Chart.Style.LINE, reference.trace().levelM),
+                asset.model().gauge().decimals(),
+                new Chart.Line(
+                        "this run",
+                        Chart.Style.LINE,
+                        requireNonNull(run.trace().ownLevels.get(asset.id()))),
+                new Chart.Line(
+                        "reference",
+                        Chart.Style.LINE,
+                        requireNonNull(reference.trace().ownLevels.get(asset.id()))),
                 new Chart.Line(
                         "top of band",
                         Chart.Style.LIMIT,

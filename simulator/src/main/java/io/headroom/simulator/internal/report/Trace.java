@@ -1,6 +1,6 @@
 package io.headroom.simulator.internal.report;
 
-import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.LedgerEntry;
@@ -26,6 +26,8 @@ public final class Trace implements Replay.Watcher {
     /** The simulated TSO has settled a quarter-hour long before this. */
     private static final int OPEN_QUARTERS = 4 * Quarters.PER_DAY;
 
+    private static final int CHARTED_ASSETS = 4;
+
     /** What one asset came to. */
     record Totals(BigDecimal costEur, long meteredWh, long afrrWh) {
         static final Totals NONE = new Totals(BigDecimal.ZERO, 0, 0);
@@ -45,9 +47,15 @@ public final class Trace implements Replay.Watcher {
     /** By quarter-hour: what the plans said as it began. */
     final double[] plannedKw;
 
+    /** Of a fleet that is small enough to chart each: by asset id, the true level, and the mean flow through the gate. */
+    final Map<String, double[]> ownLevels = new HashMap<>();
+
+    final Map<String, double[]> gateM3s = new HashMap<>();
+
     final Map<String, Wear> wear = new HashMap<>();
 
     private final long firstQuarter;
+    private final Map<String, Double> gateM3 = new HashMap<>();
     private final Map<String, Totals> totals = new HashMap<>();
     private final NavigableMap<Long, Map<String, LedgerEntry>> open = new TreeMap<>();
 
@@ -85,12 +93,19 @@ public final class Trace implements Replay.Watcher {
         if (index > 0) {
             var shares = new DoubleSummaryStatistics();
             for (Plant plant : plants) {
-                Band band = plant.asset().basin().bands().at(now);
-                shares.accept((plant.levelM() - band.lowM()) / band.widthM());
-                wear.putIfAbsent(plant.asset().id(), plant.wear());
+                Band band = plant.asset().model().bands().at(now);
+                shares.accept((plant.level() - band.lowM()) / band.widthM());
+                String id = plant.asset().id();
+                wear.putIfAbsent(id, plant.wear());
+                if (plants.size() <= CHARTED_ASSETS) {
+                    ownLevels.computeIfAbsent(id, unused -> new double[levelM.length])[index - 1] = plant.level();
+                    gateM3s.computeIfAbsent(id, unused -> new double[levelM.length])[index - 1] =
+                            (plant.wear().gateM3() - gateM3.getOrDefault(id, 0.0)) / Quarters.SECONDS;
+                    gateM3.put(id, plant.wear().gateM3());
+                }
             }
             levelM[index - 1] =
-                    plants.stream().mapToDouble(Plant::levelM).average().orElseThrow();
+                    plants.stream().mapToDouble(Plant::level).average().orElseThrow();
             highestShare[index - 1] = shares.getMax();
             meanShare[index - 1] = shares.getAverage();
             lowestShare[index - 1] = shares.getMin();

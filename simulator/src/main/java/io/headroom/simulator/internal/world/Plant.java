@@ -1,69 +1,102 @@
 package io.headroom.simulator.internal.world;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
-import io.headroom.domain.internal.basin.PumpState;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.LocalControl;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.plant.Drive;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.plant.Wish;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
-import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A simulated station. It obeys commands while they hold, and its own level control otherwise. */
+/** A simulated plant of any kind. It obeys commands while they hold, and its own control otherwise. */
 public final class Plant {
-    private static final Duration LOCAL_CYCLE = Duration.ofMinutes(5);
+    /** Sees each stretch of time that the plant goes through, before it does. */
+    public interface Probe {
+        void saw(Instant time, double[] state, double[] conditions, Drive drive, double seconds);
+    }
 
     private final Asset asset;
-    private final Basin basin;
-    private final SeriesSet data;
-    private final long lastQuarter;
+    private final PlantModel model;
+    private final Scenario scenario;
+    private final Waterway waterway;
     private final Quirks quirks;
     private final PumpState[] pumps;
-    private final Wear wear = new Wear();
-    private Instant time;
-    private double levelM;
+    private final Wear wear;
+    private Probe probe = (time, state, conditions, drive, seconds) -> {};
+    private double[] state;
     private double gateM3s;
     private double meterWh;
+    private double shown = Double.NaN;
     private Quirks.Health health;
     private @Nullable Command command;
     private Instant readAt = Instant.MIN;
     private Instant changingUntil = Instant.MIN;
 
+    /** One that is linked to no other. */
     public Plant(Asset asset, Scenario scenario) {
+        this(asset, scenario, new Waterway(null, scenario));
+    }
+
+    private Plant(Asset asset, Scenario scenario, Waterway waterway) {
         this.asset = asset;
-        basin = asset.basin();
-        data = scenario.data();
-        lastQuarter = scenario.endQuarter() - 1;
+        this.scenario = scenario;
+        this.waterway = waterway;
+        model = asset.model();
         quirks = Quirks.of(asset, scenario);
-        time = scenario.start();
-        levelM = basin.bands().at(time).targetM();
-        pumps = BasinState.atRest(basin, levelM).pumps().toArray(PumpState[]::new);
-        health = quirks.health(time);
+        wear = new Wear(model.gauge());
+        state = model.settled(
+                model.bands().at(scenario.start()).targetM(),
+                model.conditions(scenario.data(), scenario.firstQuarter()));
+        pumps = Collections.nCopies(model.pumps().size(), PumpState.RESTED).toArray(PumpState[]::new);
+        health = quirks.health(scenario.start());
+        waterway.add(this);
+    }
+
+    /** A whole fleet, in its file's order. */
+    public static List<Plant> allOf(Roster roster, Scenario scenario) {
+        Map<String, Plant> linked = new HashMap<>();
+        for (Network network : roster.fleet().networks()) {
+            var waterway = new Waterway(network, scenario);
+            network.members().forEach(id -> linked.put(id, new Plant(roster.asset(id), scenario, waterway)));
+        }
+        return roster.fleet().assets().stream()
+                .map(asset -> Objects.requireNonNullElseGet(linked.get(asset.id()), () -> new Plant(asset, scenario)))
+                .toList();
     }
 
     public Asset asset() {
         return asset;
     }
 
-    /** The true level, as of the last reading or command. */
-    public double levelM() {
-        return levelM;
+    /** What its gauge would show if it were true, as of the last reading or command. */
+    public double level() {
+        return state[0];
     }
 
     public Wear wear() {
         return wear;
+    }
+
+    public void attach(Probe given) {
+        probe = given;
     }
 
     /** It reports each quarter-hour, while its power is changing, and when it breaks or mends. */
@@ -72,10 +105,10 @@ public final class Plant {
         if (!Quarters.isBoundary(now) && !readAt.isBefore(changingUntil) && healthNow == health) {
             return Optional.empty();
         }
-        runUntil(now);
+        waterway.runUntil(now);
         if (healthNow != health) {
             health = healthNow;
-            steer(weather());
+            steer(waterway.conditions(this), 0);
             changingUntil = now.plusSeconds(60);
         }
         return read();
@@ -83,99 +116,63 @@ public final class Plant {
 
     /** Drops a repeated, overtaken or expired command. Returns a last reading before any change of power, to keep metering exact. */
     public Optional<Telemetry> obey(Command next, Instant now) {
-        if ((command != null && next.getSequence() <= command.getSequence())
-                || !next.getExpiresAt().isAfter(now)) {
-            return Optional.empty();
+        synchronized (waterway) {
+            if ((command != null && next.getSequence() <= command.getSequence())
+                    || !next.getExpiresAt().isAfter(now)) {
+                return Optional.empty();
+            }
+            waterway.runUntil(now);
+            boolean changes = command == null
+                    || command.getRelease() != next.getRelease()
+                    || !command.getPumps().equals(next.getPumps());
+            Optional<Telemetry> before = changes ? read() : Optional.empty();
+            command = next;
+            if (changes) {
+                changingUntil = now.plusSeconds(1);
+            }
+            return before;
         }
-        runUntil(now);
-        boolean changes = command == null
-                || command.getRelease() != next.getRelease()
-                || !command.getPumps().equals(next.getPumps());
-        Optional<Telemetry> before = changes ? read() : Optional.empty();
-        command = next;
-        if (changes) {
-            changingUntil = now.plusSeconds(1);
-        }
-        return before;
     }
 
     /** What its instruments show, whenever they are asked. */
     public Telemetry sense(Instant now) {
-        runUntil(now);
-        health = quirks.health(time);
-        steer(weather());
-        return instruments();
-    }
-
-    private Optional<Telemetry> read() {
-        if (!time.isAfter(readAt)) {
-            return Optional.empty();
+        synchronized (waterway) {
+            waterway.runUntil(now);
+            health = quirks.health(waterway.time());
+            steer(waterway.conditions(this), 0);
+            return instruments();
         }
-        readAt = time;
-        return Optional.of(instruments());
     }
 
-    private Telemetry instruments() {
-        Weather weather = weather();
-        double headM = basin.headM(levelM, weather);
-        List<PumpStatus> statuses = new ArrayList<>(pumps.length);
-        double powerKw = 0;
+    double[] factors() {
+        return quirks.factors();
+    }
+
+    Optional<Command> held() {
+        return Optional.ofNullable(command)
+                .filter(last -> !last.getRelease() && last.getExpiresAt().isAfter(waterway.time()));
+    }
+
+    Instant looksAgain() {
+        return held().map(Command::getExpiresAt).orElseGet(() -> waterway.time().plusSeconds(model.ownCycleS()));
+    }
+
+    /** Sets its pumps and its gate, and gives what they do in so many seconds. */
+    Drive steer(double[] conditions, double seconds) {
+        Instant time = waterway.time();
+        Wish wish = held().map(given -> new Wish(
+                        model.pumps().stream()
+                                .mapToInt(
+                                        pump -> pump.modeIndex(given.getPumps().getOrDefault(pump.id(), PumpMode.OFF))
+                                                .orElse(Pump.OFF))
+                                .toArray(),
+                        given.getGateM3s()))
+                .orElseGet(() -> model.ownControl(
+                        state, conditions, pumps, asset.connection().limitKw()));
+        double headM = model.headM(state, conditions);
         for (int i = 0; i < pumps.length; i++) {
-            Pump pump = basin.pumps().get(i);
-            Instant since =
-                    Double.isInfinite(pumps[i].ageS()) ? null : time.minusMillis(Math.round(pumps[i].ageS() * 1000));
-            statuses.add(
-                    new PumpStatus(pump.id(), pump.modeName(pumps[i].mode()), since, health != Quirks.Health.TRIPPED));
-            if (pumps[i].isRunning()) {
-                powerKw += pump.rules().meanOutput(pumps[i].ageS(), 0)
-                        * pump.modes().get(pumps[i].mode()).powerKw(headM);
-            }
-        }
-        return new Telemetry(
-                asset.id(),
-                time,
-                levelM + quirks.sensorErrorM(time),
-                weather.outerLevelM() + quirks.sensorErrorM(time.plusSeconds(1)),
-                powerKw * quirks.powerFactor(),
-                Math.round(meterWh),
-                statuses,
-                gateM3s,
-                false,
-                List.of());
-    }
-
-    private void runUntil(Instant until) {
-        while (time.isBefore(until)) {
-            Instant end = Collections.min(List.of(until, Quarters.start(Quarters.of(time) + 1)));
-            Command held = held();
-            Instant looksAgain = held == null ? time.plus(LOCAL_CYCLE) : held.getExpiresAt();
-            end = looksAgain.isBefore(end) ? looksAgain : end;
-            Weather weather = weather();
-            steer(weather);
-            flow(weather, Quarters.secondsBetween(time, end));
-            wear.sawLevel(Quarters.of(time), basin.bands().at(end).breachM(levelM));
-            time = end;
-        }
-    }
-
-    private @Nullable Command held() {
-        return command != null
-                        && !command.getRelease()
-                        && command.getExpiresAt().isAfter(time)
-                ? command
-                : null;
-    }
-
-    private void steer(Weather weather) {
-        Command held = held();
-        double headM = basin.headM(levelM, weather);
-        int[] local = held == null ? LocalControl.modes(asset, levelM, headM, pumps) : new int[0];
-        for (int i = 0; i < pumps.length; i++) {
-            Pump pump = basin.pumps().get(i);
-            int wanted = held == null
-                    ? local[i]
-                    : pump.modeIndex(held.getPumps().getOrDefault(pump.id(), PumpMode.OFF))
-                            .orElse(Pump.OFF);
+            Pump pump = model.pumps().get(i);
+            int wanted = wish.modes()[i];
             boolean trips = wanted != Pump.OFF
                     && (health != Quirks.Health.SOUND
                             || !pump.canRun(wanted, headM)
@@ -186,32 +183,67 @@ public final class Plant {
             }
             pumps[i] = next;
         }
-        double wantedM3s = held == null ? LocalControl.gateM3s(basin, levelM, weather.inflowM3s()) : held.getGateM3s();
-        gateM3s = Math.min(wantedM3s, basin.gateCapacityM3s(levelM, weather, gateM3s > 0)) * quirks.gateFactor();
+        gateM3s = Math.min(wish.gateM3s(), model.gateCapacityM3s(state, conditions, gateM3s > 0));
+        return Drive.of(model.pumps(), pumps, headM, gateM3s, seconds);
     }
 
-    private void flow(Weather weather, double seconds) {
-        double headM = basin.headM(levelM, weather);
-        double netM3s = weather.inflowM3s() - gateM3s;
-        for (int i = 0; i < pumps.length; i++) {
-            Pump pump = basin.pumps().get(i);
-            if (pumps[i].isRunning()) {
-                double output = pump.rules().meanOutput(pumps[i].ageS(), seconds);
-                netM3s -= output
-                        * quirks.flowFactor()
-                        * pump.modes().get(pumps[i].mode()).flowM3s(headM);
-                meterWh += output
-                        * quirks.powerFactor()
-                        * pump.modes().get(pumps[i].mode()).powerKw(headM)
-                        * seconds
-                        / 3.6;
-            }
-            pumps[i] = pumps[i].after(seconds);
+    void flow(double[] forecastable, Drive drive, double seconds, Instant end) {
+        double[] conditions = forecastable.clone();
+        conditions[0] *= 1 + scenario.flaws().inflowBias();
+        probe.saw(waterway.time(), state, conditions, drive, seconds);
+        wear.saw(model.readouts(state, quirks.factors(), conditions, drive), drive.gateM3s() * seconds);
+        state = model.advance(state, quirks.factors(), conditions, drive, seconds);
+        meterWh += quirks.powerFactor() * drive.powerKw() * seconds / 3.6;
+        Arrays.setAll(pumps, i -> pumps[i].after(seconds));
+        wear.sawLevel(Quarters.of(waterway.time()), model.bands().at(end).breachM(state[0]));
+    }
+
+    private Optional<Telemetry> read() {
+        if (!waterway.time().isAfter(readAt)) {
+            return Optional.empty();
         }
-        levelM = basin.levelAfterM(levelM, netM3s / quirks.areaFactor(), seconds);
+        readAt = waterway.time();
+        return Optional.of(instruments());
     }
 
-    private Weather weather() {
-        return basin.surroundings().at(data, Math.min(lastQuarter, Quarters.of(time)));
+    /** The gate's flow is the one that its controller works out from the opening, by the stated coefficient. */
+    private Telemetry instruments() {
+        Instant time = waterway.time();
+        double[] conditions = waterway.conditions(this);
+        List<PumpStatus> statuses = new ArrayList<>(pumps.length);
+        for (int i = 0; i < pumps.length; i++) {
+            Pump pump = model.pumps().get(i);
+            Instant since =
+                    Double.isInfinite(pumps[i].ageS()) ? null : time.minusMillis(Math.round(pumps[i].ageS() * 1000));
+            statuses.add(
+                    new PumpStatus(pump.id(), pump.modeName(pumps[i].mode()), since, health != Quirks.Health.TRIPPED));
+        }
+        shown = scenario.flaws()
+                .shown(
+                        state[0] + quirks.sensorError(time),
+                        shown,
+                        model.gauge().noise(),
+                        Quarters.secondsBetween(scenario.start(), time) / 3600);
+        Map<String, Double> values = waterway.sluicedM3s(this);
+        for (int i = 0; i < state.length; i++) {
+            values.put(
+                    model.stateNames().get(i),
+                    i == 0 ? shown : state[i] + quirks.sensorError(time.plusSeconds(1L + i)));
+        }
+        int outer = model.conditionNames().indexOf(Weather.OUTER_LEVEL);
+        return new Telemetry(
+                asset.id(),
+                time,
+                values.remove(Gauge.WATER_LEVEL.name()),
+                outer < 0 ? null : conditions[outer] + quirks.sensorError(time.plusSeconds(1)),
+                Drive.of(model.pumps(), pumps, model.headM(state, conditions), 0, 0)
+                                .powerKw()
+                        * quirks.powerFactor(),
+                Math.round(meterWh),
+                statuses,
+                gateM3s,
+                false,
+                List.of(),
+                values);
     }
 }

@@ -30,10 +30,11 @@ public record Scenario(
         long seed,
         double failingShare,
         double inflowError,
-        List<BalanceDelta> realSignal) {
+        List<BalanceDelta> realSignal,
+        Flaws flaws) {
 
     public static Scenario of(SeriesSet data, long firstQuarter, long endQuarter, boolean perfectForesight) {
-        return new Scenario(data, firstQuarter, endQuarter, perfectForesight, 1, 0, 1, List.of());
+        return new Scenario(data, firstQuarter, endQuarter, perfectForesight, 1, 0, 1, List.of(), Flaws.NONE);
     }
 
     public Instant start() {
@@ -60,7 +61,7 @@ public record Scenario(
     public Set<String> neededSeries(Roster roster, Strategy strategy) {
         Policy policy = policy(strategy);
         Set<String> names = new TreeSet<>(List.of(SeriesNames.DAY_AHEAD));
-        roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(asset)));
+        roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(roster, asset)));
         if (!perfectForesight) {
             roster.fleet().forecasting().runoff().forEach(runoff -> names.add(runoff.rainSeries()));
         }

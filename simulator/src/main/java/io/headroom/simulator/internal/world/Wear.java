@@ -1,13 +1,24 @@
 package io.headroom.simulator.internal.world;
 
-import io.headroom.domain.internal.basin.Band;
+import io.headroom.domain.internal.plant.Gauge;
+import java.util.Collections;
+import java.util.DoubleSummaryStatistics;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** What a run has done to a plant: its starts, and its true level against the band. */
 public final class Wear {
+    private final Gauge gauge;
+    private final Map<String, DoubleSummaryStatistics> readouts = new TreeMap<>();
     private long starts;
     private long quartersOutside;
     private long lastOutside = Long.MIN_VALUE;
-    private double worstBreachM;
+    private double worstBreach;
+    private double gateM3;
+
+    Wear(Gauge gauge) {
+        this.gauge = gauge;
+    }
 
     public long starts() {
         return starts;
@@ -17,17 +28,34 @@ public final class Wear {
         return quartersOutside;
     }
 
-    public double worstBreachM() {
-        return worstBreachM;
+    /** In the gauge's unit. */
+    public double worstBreach() {
+        return worstBreach;
+    }
+
+    /** By the gate's stated coefficient. */
+    public double gateM3() {
+        return gateM3;
+    }
+
+    /** The further figures of its kind, by name. */
+    public Map<String, DoubleSummaryStatistics> readouts() {
+        return Collections.unmodifiableMap(readouts);
     }
 
     void started() {
         starts++;
     }
 
-    void sawLevel(long quarter, double breachM) {
-        worstBreachM = Math.max(worstBreachM, breachM);
-        if (breachM > Band.TOLERANCE_M && quarter != lastOutside) {
+    void saw(Map<String, Double> figures, double throughGateM3) {
+        figures.forEach((name, value) -> readouts.computeIfAbsent(name, unused -> new DoubleSummaryStatistics())
+                .accept(value));
+        gateM3 += throughGateM3;
+    }
+
+    void sawLevel(long quarter, double breach) {
+        worstBreach = Math.max(worstBreach, breach);
+        if (breach > gauge.tolerance() && quarter != lastOutside) {
             lastOutside = quarter;
             quartersOutside++;
         }

@@ -1,5 +1,6 @@
 package io.headroom.simulator.internal.world;
 
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Surroundings;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
@@ -36,6 +37,12 @@ public final class WeatherService {
     private static final double TWO_DAYS_QUARTERS = 2.0 * Quarters.PER_DAY;
     private static final Spread SHARE = new Spread(true, 0.03, SHARE_AFTER_TWO_DAYS);
 
+    private static final Map<String, Spread> IN_OWN_UNIT = Map.of(
+            SeriesNames.WIND_DIRECTION,
+            new Spread(false, 5, 30),
+            SeriesNames.AIR_TEMPERATURE,
+            new Spread(false, 0.5, 2));
+
     /** A series' error at issue and after two days: a share of the value, or in the series' own unit. */
     private record Spread(boolean isShare, double atIssue, double afterTwoDays) {
         double at(long leadQuarters) {
@@ -53,14 +60,22 @@ public final class WeatherService {
     public WeatherService(Roster roster, Policy policy, Scenario scenario) {
         this.scenario = scenario;
         for (Asset asset : roster.fleet().assets()) {
-            Surroundings around = asset.basin().surroundings();
-            inflows.add(Objects.requireNonNullElse(around.inflowM3s().series(), ""));
-            policy.seriesFor(asset)
-                    .forEach(name -> spreads.put(
+            Surroundings around = asset.model() instanceof Basin basin ? basin.surroundings() : null;
+            if (around == null) {
+                asset.model().seriesNames().stream()
+                        .filter(name -> name.endsWith("_m3s") || name.endsWith("_mm_h"))
+                        .forEach(inflows::add);
+            } else {
+                inflows.add(Objects.requireNonNullElse(around.inflowM3s().series(), ""));
+            }
+            // A plant's own plans are known exactly.
+            asset.model().optionalSeriesNames().forEach(name -> spreads.put(name, new Spread(false, 0, 0)));
+            policy.seriesFor(roster, asset)
+                    .forEach(name -> spreads.putIfAbsent(
                             name,
-                            name.equals(around.outerLevelM().series())
+                            around != null && name.equals(around.outerLevelM().series())
                                     ? new Spread(false, 0.03, 0.15)
-                                    : name.equals(SeriesNames.WIND_DIRECTION) ? new Spread(false, 5, 30) : SHARE));
+                                    : IN_OWN_UNIT.getOrDefault(name, SHARE)));
         }
         Forecasting models = roster.fleet().forecasting();
         measured = scenario.perfectForesight()

@@ -45,6 +45,9 @@ public final class WetWeek {
         columns.put(SeriesNames.SURPLUS, up.overlaidWith(down));
         columns.put(SeriesNames.CO2, Series.of(first, end, quarter -> Math.max(40, 120 + 2 * price.at(quarter))));
         columns.put(SeriesNames.RUNOFF, runoff);
+        columns.put(
+                SeriesNames.AIR_TEMPERATURE,
+                Series.of(first, end, quarter -> 8 + 3 * noise.and(10).smooth(quarter / 96.0)));
         columns.put(SeriesNames.INFLOW, Series.of(first, end, quarter -> 40 + 280 * runoff.at(quarter)));
         columns.put(
                 SeriesNames.SEA_LEVEL,

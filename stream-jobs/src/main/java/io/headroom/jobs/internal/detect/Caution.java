@@ -1,10 +1,10 @@
 package io.headroom.jobs.internal.detect;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.Source;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.Source;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import java.util.ArrayList;

@@ -4,9 +4,12 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.kind.SelfPlanned;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.network.Network;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.jobs.internal.estimate.Estimator;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.AssetState;
@@ -50,7 +53,7 @@ import org.jspecify.annotations.Nullable;
 final class Detector implements Stage.Handler {
     private static final long NEVER = Long.MIN_VALUE / 2;
     private static final Watch UNSEEN =
-            new Watch(0L, NEVER, NEVER, NEVER, NEVER, "", NEVER, NEVER, NEVER, false, NEVER);
+            new Watch(0L, NEVER, NEVER, NEVER, NEVER, "", NEVER, NEVER, NEVER, false, NEVER, 0L);
     private static final Duration BID_AHEAD = Duration.ofMinutes(15);
 
     /** An outlook is rolled forward at least this often, even if no forecast comes. */
@@ -62,6 +65,7 @@ final class Detector implements Stage.Handler {
     private final Memory memory;
     private final Table<Watch> watches;
     private final Readings readings;
+    private final Estimator estimator;
     private final Fitness fitness;
     private final Feedback feedback;
     private final Knowledge knowledge;
@@ -76,22 +80,36 @@ final class Detector implements Stage.Handler {
             List<LocalDate> bidDays,
             @Nullable ImbalanceView imbalance) {}
 
+    /** What a tick finds for one asset. */
+    private record Sight(
+            Asset asset,
+            @Nullable Reading reading,
+            Fitness.Verdict verdict,
+            Set<TriggerReason> reasons,
+            Watch watch,
+            boolean lags,
+            boolean activated) {}
+
     Detector(Roster roster, Policy policy, Pool pool, Memory memory) {
         this.roster = roster;
         this.policy = policy;
         this.pool = pool;
         this.memory = memory;
         watches = memory.table(Watch.class);
-        readings = new Readings(memory);
+        estimator = new Estimator(roster, memory);
+        readings = new Readings(memory, estimator);
         fitness = new Fitness(memory);
         feedback = new Feedback(memory);
         knowledge = new Knowledge(
                 memory,
                 Stream.concat(
-                                roster.membersOf(pool.id()).stream().flatMap(asset -> policy.seriesFor(asset).stream()),
+                                roster.membersOf(pool.id()).stream()
+                                        .flatMap(asset -> Stream.concat(
+                                                policy.seriesFor(roster, asset).stream(),
+                                                asset.model().optionalSeriesNames().stream())),
                                 policy.hasImbalancePrices() ? SeriesNames.IMBALANCE.stream() : Stream.empty())
                         .collect(Collectors.toSet()));
-        outlooks = new Outlooks(knowledge, roster.market(), policy, pool);
+        outlooks = new Outlooks(knowledge, roster, policy, pool);
         near = new NearFuture(roster.market(), policy, outlooks, memory);
     }
 
@@ -126,7 +144,32 @@ final class Detector implements Stage.Handler {
         near.forgetBefore(quarter);
         var moment = new Moment(now, quarter, knowledge.version(), bidDays(now), near.imbalance(quarter));
         for (Asset asset : roster.membersOf(pool.id())) {
-            look(asset, moment, out);
+            Network network = roster.networkOf(asset.id()).orElse(null);
+            if (network == null) {
+                raise(look(asset, moment, out), moment, out).ifPresent(out);
+            } else if (network.id().equals(asset.id())) {
+                lookAtAll(network, moment, out);
+            }
+        }
+    }
+
+    /** One record carries the triggers of all its basins, so that they are planned on one picture. */
+    private void lookAtAll(Network network, Moment moment, Consumer<SpecificRecord> out) {
+        List<Sight> sights = network.members().stream()
+                .map(id -> look(roster.asset(id), moment, out))
+                .toList();
+        if (sights.stream().anyMatch(sight -> !sight.reasons.isEmpty())) {
+            sights.stream()
+                    .filter(sight -> sight.reasons.isEmpty())
+                    .forEach(sight -> sight.reasons.add(TriggerReason.LINKED_BASIN));
+        }
+        List<Trigger> triggers = sights.stream()
+                .flatMap(sight -> raise(sight, moment, out).stream())
+                .toList();
+        if (!triggers.isEmpty()) {
+            out.accept(Trigger.newBuilder(triggers.get(0))
+                    .setLinked(triggers.subList(1, triggers.size()))
+                    .build());
         }
     }
 
@@ -140,7 +183,7 @@ final class Detector implements Stage.Handler {
                 .toList();
     }
 
-    private void look(Asset asset, Moment moment, Consumer<SpecificRecord> out) {
+    private Sight look(Asset asset, Moment moment, Consumer<SpecificRecord> out) {
         Watch watch = Objects.requireNonNullElse(watches.get(asset.id()), UNSEEN);
         Reading reading = readings.of(asset, moment.now);
         boolean lags = watch.getLaggedQuarter() == moment.quarter
@@ -148,8 +191,9 @@ final class Detector implements Stage.Handler {
                         && reading.getState() != null
                         && Quarters.of(reading.getLatestAt().minusMillis(1)) > watch.getLaggedQuarter()
                         && feedback.lags(asset, reading, reading.getState()));
-        Fitness.Verdict verdict = fitness.of(asset, reading, lags, moment.now);
         Command command = feedback.command(asset, moment.now);
+        estimator.step(asset, knowledge.expected(), command != null, out);
+        Fitness.Verdict verdict = fitness.of(asset, reading, lags, estimator.isStuck(asset), moment.now);
         boolean activated = command != null && !command.getOnPlan();
 
         Set<TriggerReason> reasons = EnumSet.noneOf(TriggerReason.class);
@@ -166,19 +210,26 @@ final class Detector implements Stage.Handler {
                 reasons.add(TriggerReason.ACTIVATION);
             }
         }
-        if (!reasons.isEmpty() || activated != watch.getActivated()) {
-            Watch.Builder next = Watch.newBuilder(watch)
-                    .setActivated(activated)
-                    .setLaggedQuarter(lags ? moment.quarter : watch.getLaggedQuarter());
-            if (!reasons.isEmpty()) {
-                // Also for a plant that is run by hand: someone must hear of high water.
-                if (reading != null && reading.getState() != null) {
-                    fitness.watchBand(asset, reading.getState(), out);
-                }
-                out.accept(trigger(asset, verdict, reasons, moment, next, out));
-            }
-            watches.put(asset.id(), next.build());
+        return new Sight(asset, reading, verdict, reasons, watch, lags, activated);
+    }
+
+    private Optional<Trigger> raise(Sight sight, Moment moment, Consumer<SpecificRecord> out) {
+        if (sight.reasons.isEmpty() && sight.activated == sight.watch.getActivated()) {
+            return Optional.empty();
         }
+        Watch.Builder next = Watch.newBuilder(sight.watch)
+                .setActivated(sight.activated)
+                .setLaggedQuarter(sight.lags ? moment.quarter : sight.watch.getLaggedQuarter());
+        Optional<Trigger> trigger = Optional.empty();
+        if (!sight.reasons.isEmpty()) {
+            // Also for a plant that is run by hand: someone must hear of high water.
+            if (sight.reading != null && sight.reading.getState() != null) {
+                fitness.watchBand(sight.asset, sight.reading.getState(), out);
+            }
+            trigger = Optional.of(trigger(sight.asset, sight.verdict, sight.reasons, moment, next, out));
+        }
+        watches.put(sight.asset.id(), next.build());
+        return trigger;
     }
 
     private void addOpportunities(
@@ -196,12 +247,19 @@ final class Detector implements Stage.Handler {
         if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {
             reasons.add(TriggerReason.LEVEL_OFF_PLAN);
         }
-        if (moment.imbalance != null
-                && !watch.getActivated()
-                && watch.getImbalanceQuarter() != moment.quarter
-                && feedback.paysToMove(asset, moment.quarter, moment.imbalance)) {
+        if (!watch.getActivated() && answersImbalance(asset, watch, moment)) {
             reasons.add(TriggerReason.IMBALANCE_PRICE);
         }
+    }
+
+    /** A pump moves once in a quarter-hour at most. A plant that plans itself switches freely, so it follows the price by the minute, and back. */
+    private boolean answersImbalance(Asset asset, Watch watch, Moment moment) {
+        if (moment.imbalance == null) {
+            return false;
+        }
+        return watch.getImbalanceQuarter() == moment.quarter
+                ? asset.model() instanceof SelfPlanned && watch.getImbalanceMinute() != moment.now.getEpochSecond() / 60
+                : feedback.paysToMove(asset, moment.quarter, moment.imbalance);
     }
 
     private Trigger trigger(
@@ -217,13 +275,14 @@ final class Detector implements Stage.Handler {
         AssetState state = verdict.state();
         Outlook outlook = null;
         List<String> bidDays = List.of();
+        long neededEnd = moment.quarter + 1;
         if (state != null) {
 
             watch.setOffPlanQuarter(
                     reasons.contains(TriggerReason.LEVEL_OFF_PLAN) ? moment.quarter : watch.getOffPlanQuarter());
             watch.setImbalanceQuarter(
                     reasons.contains(TriggerReason.IMBALANCE_PRICE) ? moment.quarter : watch.getImbalanceQuarter());
-            long neededEnd = moment.quarter + 1;
+            watch.setImbalanceMinute(moment.now.getEpochSecond() / 60);
             if (reasons.contains(TriggerReason.DAY_AHEAD_CLOSURE)) {
                 LocalDate last = moment.bidDays.get(moment.bidDays.size() - 1);
                 bidDays = verdict.mode() == AssetMode.AUTO
@@ -232,11 +291,14 @@ final class Detector implements Stage.Handler {
                 watch.setBidDay(last.toEpochDay());
                 neededEnd = roster.market().firstQuarterOf(last.plusDays(1));
             }
-            if (reasons.contains(TriggerReason.NEW_FORECAST)
-                    || watch.getOutlookVersion() != moment.version
-                    || watch.getOutlookEndQuarter() < neededEnd) {
-                outlook = renewedOutlook(asset, moment, watch, out);
-            }
+        }
+        // Its neighbours are planned on a linked basin's weather, also while it cannot be steered itself.
+        if ((state != null || roster.networkOf(asset.id()).isPresent())
+                && (reasons.contains(TriggerReason.NEW_FORECAST)
+                        || moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS
+                        || watch.getOutlookVersion() != moment.version
+                        || watch.getOutlookEndQuarter() < neededEnd)) {
+            outlook = renewedOutlook(asset, moment, watch, out);
         }
         boolean seesImbalance = watch.getImbalanceQuarter() == moment.quarter;
         return new Trigger(
@@ -245,13 +307,14 @@ final class Detector implements Stage.Handler {
                 sequence,
                 moment.now,
                 List.copyOf(reasons),
-                state,
+                state == null ? null : estimator.estimated(asset, state),
                 verdict.mode(),
                 watch.getActivated(),
                 outlook,
                 near.terms(asset, moment.now, seesImbalance ? moment.imbalance : null),
                 bidDays,
-                verdict.directive() == null ? null : StandingOrders.nextHours(verdict.directive(), moment.now));
+                verdict.directive() == null ? null : StandingOrders.nextHours(verdict.directive(), moment.now),
+                List.of());
     }
 
     private @Nullable Outlook renewedOutlook(
@@ -270,8 +333,9 @@ final class Detector implements Stage.Handler {
             watch.setOutlookEndQuarter(NEVER);
             return null;
         }
-        Outlook outlook = outlooks.of(asset, moment.quarter);
-        watch.setOutlookEndQuarter(moment.quarter + outlook.getInflowM3s().size());
+        Outlook outlook =
+                outlooks.of(asset, moment.quarter, estimator.belief(asset), readings.taxEurMwh(asset, moment.quarter));
+        watch.setOutlookEndQuarter(moment.quarter + outlook.getPriceEurMwh().size());
         return outlook;
     }
 }

@@ -1,10 +1,10 @@
 package io.headroom.jobs.internal.detect;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
-import io.headroom.domain.internal.basin.PumpMode;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.Command;
@@ -12,6 +12,7 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.Rung;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.OwnPrice;
@@ -126,12 +127,11 @@ final class Feedback {
                     && givenS >= LEAST_RESPONSE_S
                     && powerKw > (1 + CURVE_ERROR) * command.getPowerKw() + FOLLOWING_SHARE * command.getAfrrKw();
         }
-        Basin basin = asset.basin();
-        double headM = state.getOuterLevelM() == null
-                ? Double.NaN
-                : basin.headM(state.getLevelM(), new Weather(0, state.getOuterLevelM(), 0));
-        for (int i = 0; i < basin.pumps().size(); i++) {
-            Pump pump = basin.pumps().get(i);
+        double headM = asset.model() instanceof Basin basin
+                ? basin.headM(state.getLevelM(), new Weather(0, Gaps.orNaN(state.getOuterLevelM()), 0))
+                : Double.NaN;
+        for (int i = 0; i < asset.model().pumps().size(); i++) {
+            Pump pump = asset.model().pumps().get(i);
             boolean nearHeadLimit =
                     headM < pump.minHeadM() + Pump.HEAD_PLAY_M || headM > pump.maxHeadM() - Pump.HEAD_PLAY_M;
             boolean excused = nearHeadLimit

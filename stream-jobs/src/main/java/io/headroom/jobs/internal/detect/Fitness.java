@@ -2,8 +2,9 @@ package io.headroom.jobs.internal.detect;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.basin.Band;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.Gauge;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
@@ -18,7 +19,6 @@ import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
 import java.time.Instant;
 import java.util.List;
-import java.util.Locale;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -58,8 +58,12 @@ final class Fitness {
         }
     }
 
-    /** @param lags whether it failed to follow a command in this quarter-hour */
-    Verdict of(Asset asset, @Nullable Reading reading, boolean lags, Instant now) {
+    /**
+     * Judges one asset.
+     *
+     * @param lags whether it failed to follow a command in this quarter-hour
+     */
+    Verdict of(Asset asset, @Nullable Reading reading, boolean lags, boolean isStuck, Instant now) {
         Control control = controls.get(asset.id());
         var orders = StandingOrders.of(control, AssetMode.valueOf(asset.mode().name()), now);
         AssetMode mode = orders.mode();
@@ -68,8 +72,8 @@ final class Fitness {
                 || Quarters.secondsBetween(reading.getLatestAt(), now) > STALE_AFTER_S) {
             return new Verdict(mode, reading != null && reading.getFault() != null ? "bad" : "stale");
         }
-        if (reading.getFault() != null || lags) {
-            return new Verdict(mode, lags ? "lags" : "bad");
+        if (reading.getFault() != null || lags || isStuck) {
+            return new Verdict(mode, lags ? "lags" : reading.getFault() != null ? "bad" : "stuck");
         }
         Directive directive = orders.directive();
         if (reading.getManual() || (orders.isOverridden() && directive == null)) {
@@ -121,21 +125,19 @@ final class Fitness {
 
     /** The alarm holds until the level is well back inside, so that sensor noise does not repeat it. */
     void watchBand(Asset asset, AssetState state, Consumer<SpecificRecord> out) {
-        Band band = asset.basin().bands().at(state.getTime());
+        Band band = asset.model().bands().at(state.getTime());
         String condition = "outside/" + asset.id();
-        boolean isOutside = band.breachM(state.getLevelM()) > Band.TOLERANCE_M;
-        if ((isOutside || band.narrowedBy(0.05 * band.widthM()).breachM(state.getLevelM()) == 0)
+        Gauge gauge = asset.model().gauge();
+        boolean isOutside = band.breachM(state.getLevelM()) > gauge.tolerance();
+        if ((isOutside
+                        || Math.min(state.getLevelM() - band.lowM(), band.highM() - state.getLevelM())
+                                >= 0.05 * band.widthM())
                 && memory.begins(condition, isOutside)) {
             out.accept(Alarms.of(
                     AlarmKind.OUTSIDE_BAND,
                     asset.id(),
                     state.getTime(),
-                    String.format(
-                            Locale.ROOT,
-                            "level %.3f m is outside %.3f to %.3f m",
-                            state.getLevelM(),
-                            band.lowM(),
-                            band.highM())));
+                    gauge.noun() + " " + gauge.show(state.getLevelM()) + " is outside " + gauge.show(band)));
         }
     }
 
@@ -151,6 +153,7 @@ final class Fitness {
                 state.getOuterLevelM(),
                 pumps,
                 state.getGateOpen(),
-                state.getPowerFactor());
+                state.getPowerFactor(),
+                state.getValues());
     }
 }

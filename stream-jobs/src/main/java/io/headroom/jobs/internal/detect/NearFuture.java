@@ -66,7 +66,7 @@ final class NearFuture {
                 long ahead = Quarters.of(backing.getStart()) - quarter;
                 Double leastKw = ahead == 0
                         ? backing.getMinKw().get(asset.id())
-                        : ahead > 0 && ahead <= asset.basin().longestRunQuarters()
+                        : ahead > 0 && ahead <= asset.model().longestRunQuarters()
                                 ? backing.getLeadMinKw().get(asset.id())
                                 : null;
                 minKw = leastKw == null || (minKw != null && minKw > leastKw) ? minKw : leastKw;

@@ -1,10 +1,14 @@
 package io.headroom.jobs.internal.detect;
 
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.estimate.Belief;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -12,9 +16,13 @@ import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.internal.stage.Trades;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.LongToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** Writes an asset's outlook from what its pool knows. The horizon shrinks to where the forecasts end. */
@@ -26,34 +34,39 @@ final class Outlooks {
     private static final double PATIENT_QUARTERS = 6.0 * Quarters.PER_HOUR;
 
     private final Knowledge knowledge;
+    private final Roster roster;
     private final MarketRules market;
     private final Policy policy;
     private final Pool pool;
 
-    Outlooks(Knowledge knowledge, MarketRules market, Policy policy, Pool pool) {
+    Outlooks(Knowledge knowledge, Roster roster, Policy policy, Pool pool) {
         this.knowledge = knowledge;
-        this.market = market;
+        this.roster = roster;
+        market = roster.market();
         this.policy = policy;
         this.pool = pool;
     }
 
     /** The first series that has no value for the quarter-hour. */
     Optional<String> missing(Asset asset, long quarter) {
-        return policy.seriesFor(asset).stream()
+        return policy.seriesFor(roster, asset).stream()
                 .filter(name -> !knowledge.expected().get(name).has(quarter))
                 .findFirst();
     }
 
-    Outlook of(Asset asset, long first) {
+    Outlook of(Asset asset, long first, Optional<Belief> belief, double taxEurMwh) {
         SeriesSet expected = knowledge.expected();
-        List<String> names = policy.seriesFor(asset);
+        List<String> names = policy.seriesFor(roster, asset);
         long end = first + (long) asset.planning().horizonHours() * Quarters.PER_HOUR;
         for (String name : names) {
             end = expected.get(name).coveredUntil(first, end);
         }
-        List<Weather> weather = LongStream.range(first, end)
-                .mapToObj(quarter -> asset.basin().surroundings().at(expected, quarter))
+        List<double[]> conditions = LongStream.range(first, end)
+                .mapToObj(quarter -> asset.model().conditions(expected, quarter))
                 .toList();
+        belief.ifPresent(found -> IntStream.range(0, conditions.size())
+                .forEach(step -> conditions.get(step)[0] =
+                        found.load(conditions.get(step)[0], (step + 0.5) * Quarters.SECONDS)));
         Series prices = expected.get(SeriesNames.DAY_AHEAD);
         long boughtEnd = first;
         while (policy.buysAhead()
@@ -61,7 +74,10 @@ final class Outlooks {
                 && (knowledge.dayAhead.series().has(boughtEnd) || knowledge.positions.get(boughtEnd) != null)) {
             boughtEnd++;
         }
-        List<Double> cautionM = Caution.metres(asset.basin(), first, weather, knowledge.sigmas());
+        List<Double> cautionM = asset.model() instanceof Basin basin
+                ? Caution.metres(
+                        basin, first, conditions.stream().map(Weather::of).toList(), knowledge.sigmas())
+                : Collections.nCopies(conditions.size(), 0.0);
         // While the weather is unsure, extra pumping that can wait should: the next forecast may not need it.
         // With aFRR it would only distort the ladder's prices.
         double patienceEurMwh = !policy.balances() && cautionM.stream().anyMatch(metres -> metres > 0)
@@ -71,9 +87,7 @@ final class Outlooks {
                 Quarters.start(first),
                 listed(first, end, prices::at),
                 listed(first, end, knowledge.sigmas().get(SeriesNames.DAY_AHEAD)::at),
-                weather.stream().map(Weather::inflowM3s).toList(),
-                weather.stream().map(Weather::outerLevelM).toList(),
-                weather.stream().map(Weather::windSetUpM).toList(),
+                roster.columns(asset, expected, first, conditions),
                 cautionM,
                 listed(first, names.contains(SeriesNames.CO2) ? end : first, expected.get(SeriesNames.CO2)::at),
                 listed(first, boughtEnd, quarter -> positionKw(asset, quarter)),
@@ -82,7 +96,20 @@ final class Outlooks {
                         boughtEnd,
                         quarter -> deviationEurMwh(prices, quarter, 1)
                                 + patienceEurMwh * Math.max(0, Math.min(1, 2 - (quarter - first) / PATIENT_QUARTERS))),
-                listed(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, -1)));
+                listed(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, -1)),
+                belief.map(found -> factors(asset.model(), found)).orElse(Map.of()),
+                taxEurMwh,
+                null);
+    }
+
+    /** To the whole percent, so that a plant that is as stated is planned as stated. */
+    private static Map<String, Double> factors(PlantModel model, Belief belief) {
+        Map<String, Double> factors = new LinkedHashMap<>();
+        IntStream.range(0, model.parameters().size())
+                .forEach(
+                        i -> factors.put(model.parameters().get(i).name(), Math.rint(100 * belief.factors()[i]) / 100));
+        factors.values().removeIf(factor -> factor == 1);
+        return factors;
     }
 
     double positionKw(Asset asset, long quarter) {

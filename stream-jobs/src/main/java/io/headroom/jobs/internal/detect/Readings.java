@@ -1,32 +1,37 @@
 package io.headroom.jobs.internal.detect;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Pump;
 import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.market.Levies;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.jobs.internal.estimate.Estimator;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
+import io.headroom.schemas.internal.state.Totals;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** Checks telemetry, and keeps each asset's last state that can be believed. */
 final class Readings {
-    /** No level is believed this far outside its band. */
-    private static final double IMPLAUSIBLE_M = 3;
-
-    /** Nor one that moves faster than this, on top of what waves and noise do. */
-    private static final double FASTEST_M_H = 0.5;
-
     private static final Duration CLOCK_PLAY = Duration.ofMinutes(5);
-    private static final double JITTER_M = 0.05;
+    /** What waves and noise may add to a change, in standard deviations of the gauge. */
+    private static final double JITTER_SIGMAS = 25;
+
+    private static final double LARGEST = 1e6;
     private static final double SMOOTHING = 0.2;
 
     /** A power further than this from the curves is a fault, and not a calibration. */
@@ -34,7 +39,12 @@ final class Readings {
 
     private final Table<Reading> table;
 
-    Readings(Memory memory) {
+    private final Memory memory;
+    private final Estimator estimator;
+
+    Readings(Memory memory, Estimator estimator) {
+        this.memory = memory;
+        this.estimator = estimator;
         table = memory.table(Reading.class);
     }
 
@@ -43,7 +53,8 @@ final class Readings {
     Reading of(Asset asset, Instant now) {
         Reading reading = table.get(asset.id());
         if (reading != null && reading.getLatestAt().isAfter(now.plus(CLOCK_PLAY))) {
-            reading = new Reading(null, now, "it is dated " + reading.getLatestAt(), false, null);
+            reading = new Reading(
+                    null, now, "it is dated " + reading.getLatestAt(), false, null, reading.getTotals(), null);
             table.put(asset.id(), reading);
         }
         return reading;
@@ -56,68 +67,101 @@ final class Readings {
             return;
         }
         AssetState before = last == null ? null : last.getState();
-        List<PumpStatus> pumps = inFleetOrder(asset.basin(), telemetry.getPumps());
-        String fault = pumps == null
-                        && (telemetry.getLevelM() != null
-                                || telemetry.getFaults().isEmpty())
-                ? "its pumps or their modes are not those of the fleet file"
-                : levelFault(asset.basin(), telemetry, before);
+        PlantModel model = asset.model();
+        double level = Gaps.gauge(telemetry, model.gauge().name());
+        List<PumpStatus> pumps = inFleetOrder(model, telemetry.getPumps());
+        String fault =
+                pumps == null && (!Double.isNaN(level) || telemetry.getFaults().isEmpty())
+                        ? "its pumps or their modes are not those of the fleet file"
+                        : levelFault(model, level, telemetry, before);
         if (telemetry.getPumps().stream()
                 .anyMatch(pump -> pump.getSince() != null
                         && pump.getSince().isAfter(telemetry.getTime().plusSeconds(60)))) {
             fault = "a pump is said to have switched after the reading was taken";
         }
         AssetState state = before;
-        Double levelM = telemetry.getLevelM();
-        if (pumps != null && fault == null && levelM != null) {
-            Double outerM = telemetry.getOuterLevelM() != null && Double.isFinite(telemetry.getOuterLevelM())
-                    ? telemetry.getOuterLevelM()
-                    : null;
-            double factor = before == null ? 1 : before.getPowerFactor();
-            double error = outerM == null || telemetry.getPowerKw() == null
-                    ? Double.NaN
-                    : telemetry.getPowerKw()
-                                    / modelledKw(
-                                            asset.basin(),
-                                            asset.basin().headM(levelM, new Weather(0, outerM, 0)),
-                                            pumps,
-                                            telemetry.getTime())
-                            - 1;
-            state = new AssetState(
-                    telemetry.getTime(),
-                    levelM,
-                    outerM,
-                    pumps,
-                    telemetry.getGateM3s() != null && telemetry.getGateM3s() > 0,
-                    Math.abs(error) < MOST_POWER_ERROR ? factor + SMOOTHING * (1 + error - factor) : factor);
+        Totals totals = last == null ? new Totals(0.0, 0.0, 0.0, Map.of()) : last.getTotals();
+        if (pumps != null && fault == null) {
+            state = state(model, level, pumps, telemetry, before == null ? 1 : before.getPowerFactor());
+            totals = before == null ? totals : estimator.added(asset, totals, before, state);
         }
         table.put(
                 asset.id(),
-                new Reading(state, telemetry.getTime(), fault, telemetry.getManual(), telemetry.getPowerKw()));
+                new Reading(
+                        state,
+                        telemetry.getTime(),
+                        fault,
+                        telemetry.getManual(),
+                        telemetry.getPowerKw(),
+                        totals,
+                        telemetry.getMeterWh()));
     }
 
-    private static @Nullable String levelFault(Basin basin, Telemetry telemetry, @Nullable AssetState before) {
-        Double levelM = telemetry.getLevelM();
-        if (levelM == null || !Double.isFinite(levelM)) {
-            return telemetry.getFaults().isEmpty() ? "it has no level" : String.join("; ", telemetry.getFaults());
+    /** The tax on the asset's next MWh, by what its meter has counted since its tiers began again. */
+    double taxEurMwh(Asset asset, long quarter) {
+        Levies levies = asset.planning().levies();
+        Reading reading = table.get(asset.id());
+        Long meterWh = reading == null ? null : reading.getMeterWh();
+        if (!levies.isTiered() || meterWh == null) {
+            return levies.taxEurMwh(0);
         }
-        if (basin.bands().at(telemetry.getTime()).breachM(levelM) > IMPLAUSIBLE_M) {
-            return "a level of " + levelM + " m is not plausible";
+        if (memory.mark("tax period/" + asset.id(), 0) != levies.periodOf(quarter)) {
+            memory.setMark("tax period/" + asset.id(), levies.periodOf(quarter));
+            memory.setMark("opening meter/" + asset.id(), meterWh);
+        }
+        return levies.taxEurMwh(meterWh - memory.mark("opening meter/" + asset.id(), 0));
+    }
+
+    private static AssetState state(
+            PlantModel model, double level, List<PumpStatus> pumps, Telemetry telemetry, double factor) {
+        double outerM = Gaps.orNaN(telemetry.getOuterLevelM());
+        double headM = model instanceof Basin basin ? basin.headM(level, new Weather(0, outerM, 0)) : 0;
+        double error = Gaps.orNaN(telemetry.getPowerKw()) / modelledKw(model, headM, pumps, telemetry.getTime()) - 1;
+        Map<String, Double> values = new TreeMap<>(telemetry.getValues());
+        values.put(Gaps.GATE, Gaps.orNaN(telemetry.getGateM3s()));
+        values.values().removeIf(value -> !(Math.abs(value) < LARGEST));
+        // A second gauge that has failed must not drag the first along.
+        model.stateNames()
+                .forEach(name -> values.computeIfPresent(
+                        name,
+                        (key, value) -> Math.abs(value - level) <= model.gauge().implausible() ? value : null));
+        return new AssetState(
+                telemetry.getTime(),
+                level,
+                Gaps.orNull(outerM),
+                pumps,
+                values.getOrDefault(Gaps.GATE, 0.0) > 0,
+                Math.abs(error) < MOST_POWER_ERROR ? factor + SMOOTHING * (1 + error - factor) : factor,
+                values);
+    }
+
+    private static @Nullable String levelFault(
+            PlantModel model, double level, Telemetry telemetry, @Nullable AssetState before) {
+        Gauge gauge = model.gauge();
+        if (!Double.isFinite(level)) {
+            return telemetry.getFaults().isEmpty()
+                    ? "it has no " + gauge.noun()
+                    : String.join("; ", telemetry.getFaults());
+        }
+        if (model.bands().at(telemetry.getTime()).breachM(level) > gauge.implausible()) {
+            return "a %s of %s %s is not plausible".formatted(gauge.noun(), level, gauge.unit());
         }
         if (before != null
-                && Math.abs(levelM - before.getLevelM())
-                        > JITTER_M
-                                + FASTEST_M_H * Quarters.secondsBetween(before.getTime(), telemetry.getTime()) / 3600) {
-            return "the level jumped from " + before.getLevelM() + " to " + levelM + " m";
+                && Math.abs(level - before.getLevelM())
+                        > JITTER_SIGMAS * gauge.noise()
+                                + gauge.fastestPerH()
+                                        * Quarters.secondsBetween(before.getTime(), telemetry.getTime())
+                                        / 3600) {
+            return "the %s jumped from %s to %s %s".formatted(gauge.noun(), before.getLevelM(), level, gauge.unit());
         }
         return null;
     }
 
     /** NaN while a pump is starting. */
-    private static double modelledKw(Basin basin, double headM, List<PumpStatus> pumps, Instant time) {
+    private static double modelledKw(PlantModel model, double headM, List<PumpStatus> pumps, Instant time) {
         double kw = 0;
         for (int i = 0; i < pumps.size(); i++) {
-            Pump pump = basin.pumps().get(i);
+            Pump pump = model.pumps().get(i);
             int mode = pump.modeIndex(pumps.get(i).getMode()).orElseThrow();
             Instant since = pumps.get(i).getSince();
             if (mode != Pump.OFF) {
@@ -131,9 +175,9 @@ final class Readings {
         return kw;
     }
 
-    private static @Nullable List<PumpStatus> inFleetOrder(Basin basin, List<PumpStatus> reported) {
+    private static @Nullable List<PumpStatus> inFleetOrder(PlantModel model, List<PumpStatus> reported) {
         List<PumpStatus> ordered = new ArrayList<>(reported.size());
-        for (Pump pump : basin.pumps()) {
+        for (Pump pump : model.pumps()) {
             for (PumpStatus status : reported) {
                 if (status.getId().equals(pump.id())
                         && pump.modeIndex(status.getMode()).isPresent()) {
@@ -142,6 +186,6 @@ final class Readings {
                 }
             }
         }
-        return ordered.size() == basin.pumps().size() ? ordered : null;
+        return ordered.size() == model.pumps().size() ? ordered : null;
     }
 }

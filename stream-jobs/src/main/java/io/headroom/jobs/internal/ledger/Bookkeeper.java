@@ -6,6 +6,7 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.Levies;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.jobs.internal.market.PriceBook;
@@ -27,6 +28,7 @@ import io.headroom.schemas.internal.state.Due;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -140,7 +142,7 @@ final class Bookkeeper implements Stage.Handler {
                     baselines.between(quarter - 1, quarter + 1),
                     Quarters.start(quarter),
                     pool.reserve().fullPowerS());
-            books.put(quarter, Measurement.of(quarter, assets, meters, requests, positions.get(quarter)));
+            books.put(quarter, counted(Measurement.of(quarter, assets, meters, requests, positions.get(quarter))));
             markDue(quarter);
             memory.setMark(OPEN_FROM, quarter + 1);
         }
@@ -152,6 +154,27 @@ final class Bookkeeper implements Stage.Handler {
         long oldest = quarter - KEPT_QUARTERS;
         List.of(positions, imbalance, official, books).forEach(table -> table.removeBefore(oldest));
         dayAhead.forgetBefore(oldest);
+    }
+
+    /** Notes how far each asset was into its tax tiers. A later correction of the meter does not move that. */
+    private Book counted(Book book) {
+        Map<String, Long> beforeWh = new LinkedHashMap<>();
+        for (Asset asset : assets) {
+            Levies levies = asset.planning().levies();
+            if (levies.isTiered()) {
+                long period = levies.periodOf(book.getQuarter());
+                long usedWh = memory.mark("tax period/" + asset.id(), 0) == period
+                        ? memory.mark("taxed/" + asset.id(), 0)
+                        : 0;
+                beforeWh.put(asset.id(), usedWh);
+                memory.setMark("tax period/" + asset.id(), period);
+                memory.setMark(
+                        "taxed/" + asset.id(), usedWh + book.getMeteredWh().getOrDefault(asset.id(), 0L));
+            }
+        }
+        return beforeWh.isEmpty()
+                ? book
+                : Book.newBuilder(book).setUsedBeforeWh(beforeWh).build();
     }
 
     private boolean canClose(Instant end, Instant now) {
@@ -170,7 +193,8 @@ final class Bookkeeper implements Stage.Handler {
                 last.getDownWh(),
                 last.getDeliveredWh(),
                 last.getUpBidEurMwh(),
-                last.getDownBidEurMwh());
+                last.getDownBidEurMwh(),
+                last.getUsedBeforeWh());
         books.put(quarter, book);
         Map<String, Long> officialWh = official.between(quarter, quarter + 1).stream()
                 .collect(Collectors.toMap(MeterData::getAssetId, MeterData::getUsedWh));

@@ -1,5 +1,6 @@
 package io.headroom.jobs.internal.ledger;
 
+import io.headroom.domain.internal.market.Levies;
 import io.headroom.domain.internal.market.Money;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.LedgerEntry;
@@ -38,6 +39,20 @@ record Line(
                 intraday + other.intraday,
                 afrr + other.afrr,
                 surcharge + other.surcharge);
+    }
+
+    Line withVat(Levies levies, long imbalance) {
+        return new Line(
+                dayAheadWh,
+                intradayWh,
+                meteredWh,
+                upWh,
+                downWh,
+                deliveredWh,
+                dayAhead,
+                intraday,
+                afrr,
+                surcharge + levies.vatOn(dayAhead + intraday + afrr + imbalance));
     }
 
     LedgerEntry entry(String poolId, @Nullable String assetId, Book book, Standing standing, long imbalance) {

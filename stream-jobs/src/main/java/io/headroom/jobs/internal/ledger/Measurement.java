@@ -57,7 +57,8 @@ final class Measurement {
                 shared(askedWh[1], requests.downWeights, assets),
                 delivered,
                 requests.upBidEurMwh,
-                requests.downBidEurMwh);
+                requests.downBidEurMwh,
+                Map.of());
     }
 
     private static double usedWh(List<Asset> assets, Meters meters, Set<String> absent, Instant minute) {

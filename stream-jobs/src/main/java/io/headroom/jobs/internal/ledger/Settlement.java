@@ -65,9 +65,10 @@ final class Settlement {
                     ? dayAheadEurMwh
                     : isShort ? imbalance.getShortageEurMwh() : imbalance.getSurplusEurMwh();
             long cash = Money.units(lines.get(i).deviationWh(), eurMwh);
-            total = total.plus(lines.get(i));
+            Line line = lines.get(i).withVat(assets.get(i).planning().levies(), cash);
+            total = total.plus(line);
             totalImbalance += cash;
-            entries.add(lines.get(i).entry(poolId, assets.get(i).id(), book, standing, cash));
+            entries.add(line.entry(poolId, assets.get(i).id(), book, standing, cash));
         }
         entries.add(total.entry(poolId, null, book, standing, totalImbalance));
         return entries;
@@ -112,7 +113,7 @@ final class Settlement {
                 dayAhead,
                 intraday,
                 afrr,
-                -Money.units(meteredWh, asset.planning().surchargeEurMwh()));
+                -asset.planning().levies().tax(book.getUsedBeforeWh().getOrDefault(asset.id(), 0L), meteredWh));
     }
 
     /** The marginal price, which an activated bid's own price bounds. */

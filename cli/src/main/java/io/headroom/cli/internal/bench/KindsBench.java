@@ -1,0 +1,42 @@
+package io.headroom.cli.internal.bench;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.worker.internal.planning.KnownPlans;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+
+/** Times whole plans by the live planner: both passes, the check and the records, from a cold cache and on one thread. */
+public final class KindsBench {
+    private static final int RUNS = 15;
+    private static final Duration WARM_UP = Duration.ofSeconds(4);
+
+    /** One fleet's plan, over some windows. */
+    public record Result(String fleet, int hours, double medianMs, double slowestWindowMs) {}
+
+    private KindsBench() {}
+
+    public static Result run(Roster roster, SeriesSet data, List<Instant> starts) {
+        Asset asset = roster.fleet().assets().get(0);
+        int hours = asset.planning().horizonHours();
+        List<KnownPlans> windows = starts.stream()
+                .map(start -> new KnownPlans(
+                        roster,
+                        asset,
+                        data,
+                        Quarters.of(start),
+                        hours * Quarters.PER_HOUR,
+                        asset.model().bands().at(start).targetM(),
+                        null))
+                .toList();
+        Timing.warm(WARM_UP, () -> windows.forEach(KnownPlans::solve));
+        double[] ms = windows.stream()
+                .mapToDouble(window -> Timing.medianMs(RUNS, window::solve))
+                .sorted()
+                .toArray();
+        return new Result(roster.fleet().name(), hours, ms[ms.length / 2], ms[ms.length - 1]);
+    }
+}

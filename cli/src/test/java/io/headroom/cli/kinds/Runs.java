@@ -1,0 +1,63 @@
+package io.headroom.cli.kinds;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Samples;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.world.Flaws;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Backtests for the tests of this package. */
+final class Runs {
+    private Runs() {}
+
+    /** With every record that went by. */
+    record Run(Outcome outcome, List<SpecificRecord> records) {
+        <T> List<T> only(Class<T> type) {
+            return Samples.only(records, type);
+        }
+
+        List<Alarm> alarms(AlarmKind kind) {
+            return only(Alarm.class).stream()
+                    .filter(alarm -> alarm.getKind() == kind)
+                    .toList();
+        }
+    }
+
+    static Run of(Roster roster, Strategy strategy, Scenario scenario) {
+        List<SpecificRecord> records = new ArrayList<>();
+        return new Run(Backtests.run(roster, strategy, scenario, (now, seen, plants) -> records.addAll(seen)), records);
+    }
+
+    static Scenario wet(int hours, boolean perfect, Flaws flaws) {
+        Scenario plain = Samples.wetHours(hours);
+        return new Scenario(plain.data(), plain.firstQuarter(), plain.endQuarter(), perfect, 1, 0, 1, List.of(), flaws);
+    }
+
+    static JsonNode on2024(String fleet, String from, String to, Object... further) {
+        return Cli.run(Stream.concat(
+                                Stream.of(
+                                        "backtest",
+                                        Samples.fleet(fleet),
+                                        "--series",
+                                        Samples.real("series/nl-2024.csv"),
+                                        "--from",
+                                        from,
+                                        "--to",
+                                        to,
+                                        "--json"),
+                                Arrays.stream(further))
+                        .toArray())
+                .json();
+    }
+}

@@ -1,0 +1,56 @@
+package io.headroom.domain.internal.basin;
+
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.time.Quarters;
+import java.util.function.IntPredicate;
+
+/** A plant's own start and stop levels, which take over whenever no command holds. */
+public final class LocalControl {
+    private LocalControl() {}
+
+    /** From the start level until the stop level. */
+    public static boolean runs(Basin basin, double levelM, boolean isRunning) {
+        return levelM >= basin.levelControl().startM()
+                || (levelM > basin.levelControl().stopM() && isRunning);
+    }
+
+    /** All usable pumps at their strongest, or none, within run times and the station's limits. */
+    public static int[] modes(
+            Basin basin, double limitKw, boolean runs, double headM, PumpState[] pumps, IntPredicate isUsable) {
+
+        int[] modes = new int[pumps.length];
+        double flowLeftM3s = basin.maxPumpedM3s();
+        double powerLeftKw = limitKw;
+        for (int i = 0; i < modes.length; i++) {
+            Pump pump = basin.pumps().get(i);
+            modes[i] = Pump.OFF;
+            double flowM3s = 0;
+            for (int mode = 0;
+                    isUsable.test(i)
+                            && (pumps[i].isLocked(pump.rules()) ? pumps[i].isRunning() : runs)
+                            && mode < pump.modes().size();
+                    mode++) {
+                PumpMode curve = pump.modes().get(mode);
+                if (pump.canRun(mode, headM)
+                        && curve.flowM3s(headM) > flowM3s
+                        && curve.flowM3s(headM) <= flowLeftM3s
+                        && curve.powerKw(headM) <= powerLeftKw) {
+                    modes[i] = mode;
+                    flowM3s = curve.flowM3s(headM);
+                }
+            }
+            flowLeftM3s -= flowM3s;
+            powerLeftKw -= modes[i] == Pump.OFF ? 0 : pump.modes().get(modes[i]).powerKw(headM);
+        }
+        return modes;
+    }
+
+    /** The gate drains whatever it can, down to the stop level. */
+    public static double gateM3s(Basin basin, double levelM, double inflowM3s) {
+        double aboveM3 = basin.storage().volumeM3(levelM)
+                - basin.storage().volumeM3(basin.levelControl().stopM());
+        return Math.max(0, inflowM3s + aboveM3 / Quarters.SECONDS);
+    }
+}

@@ -1,0 +1,21 @@
+package io.headroom.domain.internal.basin;
+
+import io.headroom.domain.internal.plant.PumpMode;
+
+/** A mode that lifts a share of its stated flow, for the same power. */
+record WornMode(PumpMode stated, double share) implements PumpMode {
+    @Override
+    public String name() {
+        return stated.name();
+    }
+
+    @Override
+    public double flowM3s(double headM) {
+        return share * stated.flowM3s(headM);
+    }
+
+    @Override
+    public double powerKw(double headM) {
+        return stated.powerKw(headM);
+    }
+}

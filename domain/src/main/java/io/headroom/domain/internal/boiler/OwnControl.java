@@ -1,0 +1,36 @@
+package io.headroom.domain.internal.boiler;
+
+/** What a boiler does when no command holds. Both are also the baselines of a backtest. */
+enum OwnControl {
+    /** Full power from just above the comfort temperature, for two degrees. */
+    THERMOSTAT,
+    /** A linear-quadratic regulator whose weight on power follows the price, and which soaks up negative prices. */
+    LQR;
+
+    static final int CYCLE_S = 60;
+
+    private static final double ON_ABOVE_COMFORT_K = 0.2;
+    private static final double HYSTERESIS_K = 2;
+    private static final double ERROR_WEIGHT = 5;
+    private static final double POWER_WEIGHT = 1e-9;
+    private static final double POWER_WEIGHT_PER_EUR_KWH = 1e-8;
+    private static final double SOAKS_FROM_EUR_KWH = -0.01;
+
+    double wantedKw(Boiler boiler, double tankC, double priceEurMwh, boolean isOn) {
+        Boiler.Limits limits = boiler.limits();
+        if (this == THERMOSTAT || Double.isNaN(priceEurMwh)) {
+            double onC = limits.comfortC() + ON_ABOVE_COMFORT_K;
+            return tankC < (isOn ? Math.min(limits.mostC() - 1, onC + HYSTERESIS_K) : onC) ? boiler.usualPowerKw() : 0;
+        }
+        double eurKwh = priceEurMwh / 1000;
+        // Far below zero the weight would turn negative, which has no meaning.
+        double weight = Math.max(POWER_WEIGHT / 100, POWER_WEIGHT + POWER_WEIGHT_PER_EUR_KWH * eurKwh);
+        double a = 1 - CYCLE_S * boiler.lossKwK() / boiler.heatKjK();
+        double b = CYCLE_S * boiler.efficiency() / (1000 * boiler.heatKjK());
+        // The scalar Riccati equation is a quadratic.
+        double linear = weight * (1 - a * a) - ERROR_WEIGHT * b * b;
+        double cost = (Math.sqrt(linear * linear + 4 * b * b * ERROR_WEIGHT * weight) - linear) / (2 * b * b);
+        double gainWK = a * b * cost / (weight + b * b * cost);
+        return gainWK / 1000 * ((eurKwh <= SOAKS_FROM_EUR_KWH ? limits.soakC() : limits.comfortC()) - tankC);
+    }
+}

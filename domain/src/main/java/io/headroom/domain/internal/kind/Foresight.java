@@ -1,0 +1,28 @@
+package io.headroom.domain.internal.kind;
+
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Wish;
+import java.util.List;
+
+/** The result of a backward pass. It holds for any state, until a forecast changes. */
+public interface Foresight {
+    /**
+     * Where a plant stands, with so many seconds of a step left.
+     *
+     * @param lastGateM3s what the gate has been passing
+     */
+    record Now(int step, double seconds, double[] state, double lastGateM3s) {}
+
+    /** The tariff may be newer than the horizon's own. */
+    Wish best(Now at, Tariff tariff);
+
+    /** The ways to take power that may be offered to the markets, by rising power; none if it takes no power. */
+    default List<Wish> options() {
+        return List.of();
+    }
+
+    /** What the rest of the horizon costs from the end of a step. Only differences between the options count. */
+    default double laterEur(int step, double[] state) {
+        return 0;
+    }
+}

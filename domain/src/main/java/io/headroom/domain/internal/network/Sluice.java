@@ -1,0 +1,82 @@
+package io.headroom.domain.internal.network;
+
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.WindSetUp;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import java.io.Serializable;
+import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A gate between two basins. Its flow counts from the first to the second, and the first one's commands carry it.
+ *
+ * @param fromWind what the wind piles up on that side
+ */
+public record Sluice(
+        String id,
+        String from,
+        String to,
+        Gate gate,
+        boolean bothWays,
+        @Nullable WindSetUp fromWind,
+        @Nullable WindSetUp toWind)
+        implements Serializable {
+    /** Its own control takes this long to drain a basin to its target. */
+    private static final double DRAINS_IN_S = 6 * 3600;
+
+    /** The name of its flow in telemetry, plans and outlooks. */
+    public String flowName() {
+        return id + "_m3s";
+    }
+
+    /** The name of {@link #setUpM} in outlooks. */
+    public String setUpName() {
+        return id + "_set_up_m";
+    }
+
+    public List<String> seriesNames() {
+        return fromWind == null && toWind == null
+                ? List.of()
+                : List.of(SeriesNames.WIND_SPEED, SeriesNames.WIND_DIRECTION);
+    }
+
+    /** What the wind adds to the fall. */
+    public double setUpM(SeriesSet data, long quarter) {
+        return WindSetUp.heightM(fromWind, data, quarter) - WindSetUp.heightM(toWind, data, quarter);
+    }
+
+    /** The most that it can pass: negative if the fall is the other way, and it may be used that way. */
+    public double capacityM3s(double fromM, double toM, double setUpM) {
+        double fallM = fromM + setUpM - toM;
+        return fallM > 0 || bothWays
+                ? Math.signum(fallM) * gate.capacityM3s(Math.abs(fallM), Math.min(fromM, toM), false)
+                : 0;
+    }
+
+    /** As much of a wanted flow as that capacity allows. */
+    public static double within(double wantedM3s, double capacityM3s) {
+        return Math.max(Math.min(0, capacityM3s), Math.min(Math.max(0, capacityM3s), wantedM3s));
+    }
+
+    /** Without a command it drains a basin that is over its target into one that is less full, and under its start level. */
+    public double ownControlM3s(Basin fromBasin, double fromM, Basin toBasin, double toM, Instant time) {
+        return offeredM3s(fromBasin, fromM, toBasin, toM, time) - offeredM3s(toBasin, toM, fromBasin, fromM, time);
+    }
+
+    private static double offeredM3s(Basin giver, double giverM, Basin taker, double takerM, Instant time) {
+        Band gives = giver.bands().at(time);
+        Band takes = taker.bands().at(time);
+        if (takerM >= taker.levelControl().startM()
+                || (giverM - gives.lowM()) / gives.widthM() <= (takerM - takes.lowM()) / takes.widthM()) {
+            return 0;
+        }
+        double spareM3 = giver.storage().volumeM3(giverM) - giver.storage().volumeM3(gives.targetM());
+        double roomM3 = taker.storage().volumeM3(taker.levelControl().startM())
+                - taker.storage().volumeM3(takerM);
+        return Math.max(0, Math.min(spareM3, roomM3)) / DRAINS_IN_S;
+    }
+}

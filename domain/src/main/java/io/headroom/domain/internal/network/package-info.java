@@ -1,0 +1,5 @@
+/** Basins that pass water to each other. */
+@NullMarked
+package io.headroom.domain.internal.network;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,168 @@
+package io.headroom.domain.internal.reservoir;
+
+import io.headroom.domain.internal.kind.Foresight;
+import io.headroom.domain.internal.kind.Horizon;
+import io.headroom.domain.internal.kind.SelfPlanned;
+import io.headroom.domain.internal.kind.Shortfall;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Drive;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.domain.internal.plant.Parameter;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.plant.Source;
+import io.headroom.domain.internal.plant.Wish;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.domain.internal.time.SeriesSet;
+import java.io.Serializable;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/** A lake with turbines that follow their production plan, and a flood gate that Headroom plans. It takes no power. */
+record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbines, Rules rules)
+        implements SelfPlanned {
+    /** The gate is asked for this much more than the least outflow needs, since its coefficient is never exact. */
+    static final double LEAST_OUTFLOW_PLAY = 1.1;
+
+    private static final List<Parameter> PARAMETERS =
+            List.of(Parameter.GATE, new Parameter("dam_compartment", 0.1, 0.001), Parameter.STORAGE);
+    /** Its own control opens the gate over this last share of the band. */
+    private static final double OPENS_OVER_SHARE = 0.15;
+
+    /**
+     * What plans keep to, beside the band.
+     *
+     * @param inflowMargin room is kept for this share more inflow than is forecast
+     */
+    record Rules(double leastOutflowM3s, double mostRiseM3sH, double safetyMarginM, double inflowMargin)
+            implements Serializable {}
+
+    @Override
+    public Gauge gauge() {
+        return Gauge.WATER_LEVEL;
+    }
+
+    @Override
+    public List<String> stateNames() {
+        return List.of(gauge().name(), "dam_level_m");
+    }
+
+    @Override
+    public List<Pump> pumps() {
+        return List.of();
+    }
+
+    @Override
+    public double mostGateM3s() {
+        return lake.gateM3s(lake.maxOpeningM());
+    }
+
+    @Override
+    public double usualPowerKw() {
+        return 0;
+    }
+
+    @Override
+    public List<String> seriesNames() {
+        return Stream.of(inflowM3s.series(), Double.isNaN(turbines.usualMw()) ? turbines.series() : null)
+                .filter(Objects::nonNull)
+                .toList();
+    }
+
+    @Override
+    public List<String> optionalSeriesNames() {
+        return List.of(turbines.series());
+    }
+
+    @Override
+    public List<String> conditionNames() {
+        return List.of(SeriesNames.INFLOW, "production_mw");
+    }
+
+    @Override
+    public double[] conditions(SeriesSet data, long quarter) {
+        return new double[] {inflowM3s.at(data, quarter), turbines.plannedMw(data, quarter)};
+    }
+
+    @Override
+    public List<Parameter> parameters() {
+        return PARAMETERS;
+    }
+
+    @Override
+    public double[] settled(double level, double[] conditions) {
+        return new double[] {level, lake.steadyDamLevelM(level, damM -> turbines.flowM3s(damM, conditions[1]))};
+    }
+
+    @Override
+    public double gateCapacityM3s(double[] state, double[] conditions, boolean isOpen) {
+        return lake.gateM3s(state[1]);
+    }
+
+    @Override
+    public double[] advance(double[] state, double[] factors, double[] conditions, Drive drive, double seconds) {
+        return lake.scaled(factors[1], factors[2])
+                .advance(state, conditions[0], damM -> outflowM3s(damM, factors, conditions, drive.gateM3s()), seconds);
+    }
+
+    @Override
+    public Wish ownControl(double[] state, double[] conditions, PumpState[] pumps, double limitKw) {
+        // It has no calendar, so it keeps to the lowest top.
+        Band band = Collections.min(bands.bandsFrom().values(), Comparator.comparingDouble(Band::highM));
+        double open = 1 - (band.highM() - rules.safetyMarginM - state[0]) / (OPENS_OVER_SHARE * band.widthM());
+        return new Wish(
+                new int[0], Math.max(leastGateM3s(state[1], conditions), Math.min(1, open) * lake.gateM3s(state[1])));
+    }
+
+    @Override
+    public Map<String, Double> readouts(double[] state, double[] factors, double[] conditions, Drive drive) {
+        double gateM3s = Math.min(drive.gateM3s(), lake.gateM3s(state[1]));
+        return Map.of(
+                "opening_m", gateM3s > 0 ? gateM3s / lake.gateM3sPerM(state[1]) : 0,
+                "turbine_m3s", turbines.flowM3s(state[1], conditions[1]),
+                "outflow_m3s", outflowM3s(state[1], factors, conditions, gateM3s));
+    }
+
+    @Override
+    public Foresight solve(Horizon horizon) {
+        return new Releases(this, horizon);
+    }
+
+    @Override
+    public Optional<String> fault(double[] from, double[] to, double[] factors, double[] conditions, Drive drive) {
+        double outflowM3s = outflowM3s(from[1], factors, conditions, drive.gateM3s());
+        return outflowM3s < rules.leastOutflowM3s - 1e-6 && drive.gateM3s() < lake.gateM3s(from[1])
+                ? Optional.of(String.format(Locale.ROOT, "only %.1f m3/s would leave the reservoir", outflowM3s))
+                : Optional.empty();
+    }
+
+    @Override
+    public Shortfall shortfall(double level, Band band) {
+        double m3 =
+                band.breachM(level) * lake.areaM2((level + (level > band.highM() ? band.highM() : band.lowM())) / 2);
+        return level > band.highM()
+                ? Shortfall.ofWater(m3)
+                : new Shortfall(
+                        Shortfall.WATER,
+                        m3,
+                        String.format(Locale.ROOT, "outflow will pass inflow: up to %,.0f m3 under the band", m3));
+    }
+
+    double leastGateM3s(double damLevelM, double[] conditions) {
+        return LEAST_OUTFLOW_PLAY
+                * Math.max(0, LEAST_OUTFLOW_PLAY * rules.leastOutflowM3s - turbines.flowM3s(damLevelM, conditions[1]));
+    }
+
+    /** The gate's own controller sets the opening that should pass the wanted flow. */
+    double outflowM3s(double damLevelM, double[] factors, double[] conditions, double wantedGateM3s) {
+        return turbines.flowM3s(damLevelM, conditions[1])
+                + factors[0] * Math.min(wantedGateM3s, lake.gateM3s(damLevelM));
+    }
+}

@@ -1,0 +1,33 @@
+package io.headroom.domain.internal.reservoir;
+
+import io.headroom.domain.internal.time.SeriesSet;
+import java.io.Serializable;
+
+/**
+ * Turbines that follow a production plan.
+ *
+ * @param usualMw counts where the plan's series has no value; NaN if the series is needed
+ */
+record Turbines(
+        double scaleM3s,
+        double loss,
+        double tailLevelM,
+        double baseM3s,
+        double maxFlowM3s,
+        String series,
+        double usualMw)
+        implements Serializable {
+    /** The smaller root of power = flow × (head − loss × flow), scaled by the fit. */
+    double flowM3s(double damLevelM, double mw) {
+        if (mw <= 0 || damLevelM <= 0) {
+            return 0;
+        }
+        double headM = damLevelM - tailLevelM;
+        double root = Math.sqrt(Math.max(0, headM * headM - 4 * loss * mw));
+        return Math.min(maxFlowM3s, scaleM3s * (headM - root) / (2 * loss) + baseM3s);
+    }
+
+    double plannedMw(SeriesSet data, long quarter) {
+        return data.get(series).has(quarter) ? data.get(series).at(quarter) : usualMw;
+    }
+}

@@ -1,0 +1,84 @@
+package io.headroom.worker.internal.network;
+
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.worker.internal.planner.Problem;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** What a station can lift in some steps, and at what price, if its pumps were divisible. */
+final class PumpOffers {
+    private static final int SLICES = 3;
+
+    /** So much water at this price. */
+    record Offer(double m3, double eurM3) {}
+
+    private PumpOffers() {}
+
+    /** Each pump from its leanest mode to its strongest, within the station's limits. */
+    static List<Offer> inStep(Problem problem, int step, double headM) {
+        List<double[]> increments = new ArrayList<>();
+        for (Pump pump : problem.basin().pumps()) {
+            List<PumpMode> able = IntStream.range(0, pump.modes().size())
+                    .filter(mode -> pump.canRun(mode, headM) && !problem.isOut(pump, step))
+                    .mapToObj(pump.modes()::get)
+                    .toList();
+            if (!able.isEmpty()) {
+                PumpMode lean = Collections.min(
+                        able, Comparator.comparingDouble(mode -> mode.powerKw(headM) / mode.flowM3s(headM)));
+                PumpMode strong = Collections.max(able, Comparator.comparingDouble(mode -> mode.flowM3s(headM)));
+                increments.add(new double[] {lean.flowM3s(headM), lean.powerKw(headM)});
+                increments.add(new double[] {
+                    strong.flowM3s(headM) - lean.flowM3s(headM), strong.powerKw(headM) - lean.powerKw(headM)
+                });
+            }
+        }
+        increments.removeIf(increment -> increment[0] <= 0);
+        increments.sort(Comparator.comparingDouble(increment -> increment[1] / increment[0]));
+        double leftM3s = problem.basin().maxPumpedM3s();
+        double leftKw = problem.limitKw();
+        List<Offer> offers = new ArrayList<>();
+        for (double[] increment : increments) {
+            double share =
+                    Math.max(0, Math.min(1, Math.min(leftM3s / increment[0], leftKw / Math.max(1e-9, increment[1]))));
+            leftM3s -= share * increment[0];
+            leftKw -= share * increment[1];
+            offers.add(new Offer(
+                    share * increment[0] * Quarters.SECONDS,
+                    problem.tariffs().get(step).midEurMwh() * increment[1] / increment[0] / 3.6e6));
+        }
+        return offers;
+    }
+
+    /** Cheapest first, in a few slices of like size. */
+    static List<Offer> sliced(List<Offer> offers) {
+        double sliceM3 = offers.stream().mapToDouble(Offer::m3).sum() / SLICES;
+        List<Offer> slices = new ArrayList<>();
+        double m3 = 0;
+        double eur = 0;
+        for (Offer offer :
+                offers.stream().sorted(Comparator.comparingDouble(Offer::eurM3)).toList()) {
+            if (m3 >= sliceM3 && m3 > 0) {
+                slices.add(new Offer(m3, eur / m3));
+                m3 = 0;
+                eur = 0;
+            }
+            m3 += offer.m3;
+            eur += offer.m3 * offer.eurM3;
+        }
+        if (m3 > 0) {
+            slices.add(new Offer(m3, eur / m3));
+        }
+        return slices;
+    }
+
+    /** Over all that is offered; NaN if nothing is. */
+    static double meanEurM3(List<Offer> offers) {
+        return offers.stream().mapToDouble(offer -> offer.m3 * offer.eurM3).sum()
+                / offers.stream().mapToDouble(Offer::m3).sum();
+    }
+}

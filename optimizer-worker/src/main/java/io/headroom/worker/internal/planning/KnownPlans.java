@@ -1,0 +1,101 @@
+package io.headroom.worker.internal.planning;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.Alarm;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.AssetState;
+import io.headroom.schemas.Outlook;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Trigger;
+import io.headroom.schemas.TriggerReason;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiFunction;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** Plans an asset once by the live planner, on series that are taken as known. A linked basin is planned with its network. */
+public final class KnownPlans {
+
+    private final Roster roster;
+    private final Trigger trigger;
+
+    /** The levels are the asked asset's; the others start at their targets. */
+    public KnownPlans(
+            Roster roster,
+            Asset asked,
+            SeriesSet data,
+            long first,
+            int steps,
+            double startLevel,
+            @Nullable Double endLevel) {
+        this.roster = roster;
+        List<Asset> assets = roster.networkOf(asked.id()).map(Network::members).orElse(List.of(asked.id())).stream()
+                .map(roster::asset)
+                .toList();
+        BiFunction<Asset, List<Trigger>, Trigger> triggerOf = (asset, linked) -> trigger(
+                asset,
+                new KnownWindow(roster, asset, data, first, steps)
+                        .outlook(asset.id().equals(asked.id()) ? endLevel : null),
+                asset.id().equals(asked.id())
+                        ? startLevel
+                        : asset.model().bands().at(Quarters.start(first)).targetM(),
+                linked);
+        trigger = triggerOf.apply(
+                assets.get(0),
+                assets.stream()
+                        .skip(1)
+                        .map(asset -> triggerOf.apply(asset, List.of()))
+                        .toList());
+    }
+
+    /** Each time from nothing. It throws if a plan fails its check. */
+    public List<Plan> solve() {
+        Stage.Handler handler = new PlanningStage(roster, KnownWindow.POLICY, Deadline.NONE)
+                .open(trigger.getAssetId(), Memory.unstored());
+        List<Plan> plans = new ArrayList<>();
+        Consumer<SpecificRecord> out = record -> {
+            if (record instanceof Plan plan) {
+                plans.add(plan);
+            } else if (record instanceof Alarm alarm && alarm.getKind() == AlarmKind.PLAN_REFUSED) {
+                throw new IllegalStateException(alarm.getSubject() + ": " + alarm.getMessage());
+            }
+        };
+        handler.on(trigger, out);
+        handler.flush(out);
+        return plans;
+    }
+
+    private static Trigger trigger(Asset asset, Outlook outlook, double level, List<Trigger> linked) {
+        Instant start = outlook.getStart();
+        List<PumpStatus> atRest = asset.model().pumps().stream()
+                .map(pump -> new PumpStatus(pump.id(), PumpMode.OFF, null, true))
+                .toList();
+        return new Trigger(
+                asset.id(),
+                asset.id(),
+                0L,
+                start,
+                List.of(TriggerReason.NEW_FORECAST),
+                new AssetState(start, level, null, atRest, false, 1.0, Map.of()),
+                AssetMode.SHADOW,
+                false,
+                outlook,
+                List.of(),
+                List.of(),
+                null,
+                linked);
+    }
+}

@@ -1,0 +1,35 @@
+package io.headroom.simulator.internal.replay;
+
+import io.headroom.domain.internal.fleet.ControlMode;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.Plan;
+import io.headroom.schemas.internal.stage.StandingOrders;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A simulated operator, who approves every plan of an advisory asset at once. */
+final class Operator {
+    private static final String NAME = "the simulated operator";
+    /** A new plan comes every six hours. */
+    private static final Duration APPROVES_FOR = Duration.ofHours(12);
+
+    private Operator() {}
+
+    /** For the plans among these answers. Call it once for an instant, since an approval itself brings a new plan. */
+    static List<Control> approvals(Roster roster, List<SpecificRecord> answers, Instant now) {
+        return answers.stream()
+                .filter(record -> record instanceof Plan plan
+                        && roster.asset(plan.getAssetId()).mode() == ControlMode.ADVISORY)
+                .map(Plan.class::cast)
+                .map(plan -> Control.newBuilder()
+                        .setAssetId(plan.getAssetId())
+                        .setTime(now)
+                        .setBy(NAME)
+                        .setDirective(StandingOrders.approval(plan, NAME, now, now.plus(APPROVES_FOR)))
+                        .build())
+                .toList();
+    }
+}

@@ -1,0 +1,121 @@
+package io.headroom.simulator.internal.world;
+
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.network.Sluice;
+import io.headroom.domain.internal.plant.Drive;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Simulated plants that move together: one alone, or the basins of a network with the sluices between them. */
+final class Waterway {
+    /** Linked levels act on each other, so they are looked at this often. */
+    private static final int LINKED_STEP_S = 300;
+
+    private final @Nullable Network network;
+    private final List<Plant> plants = new ArrayList<>();
+    private final SeriesSet data;
+    private final long lastQuarter;
+    private final double[] sluicedM3s;
+    private Instant time;
+
+    Waterway(@Nullable Network network, Scenario scenario) {
+        this.network = network;
+        data = scenario.data();
+        lastQuarter = scenario.endQuarter() - 1;
+        sluicedM3s = new double[network == null ? 0 : network.sluices().size()];
+        time = scenario.start();
+    }
+
+    /** In the network's order. */
+    void add(Plant plant) {
+        plants.add(plant);
+    }
+
+    Instant time() {
+        return time;
+    }
+
+    void runUntil(Instant until) {
+        while (time.isBefore(until)) {
+            Instant end = earlier(until, Quarters.start(Quarters.of(time) + 1));
+            for (Plant plant : plants) {
+                end = earlier(
+                        end,
+                        network == null
+                                ? plant.looksAgain()
+                                : earlier(plant.looksAgain(), time.plusSeconds(LINKED_STEP_S)));
+            }
+            double seconds = Quarters.secondsBetween(time, end);
+            double[][] conditions = plants.stream().map(this::conditions).toArray(double[][]::new);
+            Drive[] drives = new Drive[plants.size()];
+            Arrays.setAll(drives, place -> plants.get(place).steer(conditions[place], seconds));
+            double[] receivedM3s = network == null ? new double[1] : exchange(network, drives);
+            for (int place = 0; place < drives.length; place++) {
+                plants.get(place).flow(conditions[place], drives[place].receiving(receivedM3s[place]), seconds, end);
+            }
+            time = end;
+        }
+    }
+
+    /** As the series have them, with the true level of the basin that it discharges to. */
+    double[] conditions(Plant plant) {
+        double[] conditions = plant.asset().model().conditions(data, quarter());
+        int receiver = network == null ? Network.OUTSIDE : network.receiverOf(plants.indexOf(plant));
+        return receiver == Network.OUTSIDE
+                ? conditions
+                : new Weather(
+                                conditions[0],
+                                plants.get(receiver).level(),
+                                Weather.of(conditions).windSetUpM())
+                        .conditions();
+    }
+
+    /** Through the sluices that the plant's commands carry, by name. */
+    Map<String, Double> sluicedM3s(Plant plant) {
+        Map<String, Double> flows = new TreeMap<>();
+        for (int i = 0; network != null && i < sluicedM3s.length; i++) {
+            if (network.sluices().get(i).from().equals(plant.asset().id())) {
+                flows.put(network.sluices().get(i).flowName(), sluicedM3s[i]);
+            }
+        }
+        return flows;
+    }
+
+    private double[] exchange(Network linked, Drive[] drives) {
+        for (int i = 0; i < sluicedM3s.length; i++) {
+            Sluice sluice = linked.sluices().get(i);
+            Plant from = plants.get(linked.placeOf(sluice.from()));
+            Plant to = plants.get(linked.placeOf(sluice.to()));
+            double wantedM3s = from.held()
+                    .map(command -> command.getSluicesM3s().get(sluice.id()))
+                    .orElseGet(() -> sluice.ownControlM3s(
+                            from.asset().basin(), from.level(), to.asset().basin(), to.level(), time));
+            sluicedM3s[i] = Sluice.within(
+                    wantedM3s, sluice.capacityM3s(from.level(), to.level(), sluice.setUpM(data, quarter())));
+        }
+        return linked.receivedM3s(
+                IntStream.range(0, drives.length)
+                        .mapToDouble(
+                                place -> Basin.dischargedM3s(plants.get(place).factors(), drives[place]))
+                        .toArray(),
+                sluicedM3s);
+    }
+
+    private long quarter() {
+        return Math.min(lastQuarter, Quarters.of(time));
+    }
+
+    private static Instant earlier(Instant one, Instant other) {
+        return one.isBefore(other) ? one : other;
+    }
+}

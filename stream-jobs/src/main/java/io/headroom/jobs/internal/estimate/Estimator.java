@@ -1,0 +1,279 @@
+package io.headroom.jobs.internal.estimate;
+
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.estimate.Belief;
+import io.headroom.domain.internal.estimate.Filter;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.plant.Drive;
+import io.headroom.domain.internal.plant.Parameter;
+import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.AssetEstimate;
+import io.headroom.schemas.AssetState;
+import io.headroom.schemas.Factor;
+import io.headroom.schemas.internal.stage.Gaps;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.state.GaugeLog;
+import io.headroom.schemas.internal.state.Reading;
+import io.headroom.schemas.internal.state.Totals;
+import io.headroom.schemas.internal.state.Track;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Consumer;
+import java.util.stream.IntStream;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Runs each asset's filter. It steps on ticks, so that the order in which readings and forecasts came does not count. */
+public final class Estimator {
+    private static final double LEAST_STEP_S = 60;
+    /** Without a command, a plant may have switched to and fro between readings that lie further apart. */
+    private static final double UNSEEN_AFTER_S = 150;
+
+    private static final double LONGEST_STEP_S = 20 * 60;
+    /** However sure the filter is, plans start within this many standard deviations of the reading. */
+    private static final double NEAR_READING_SIGMAS = 2;
+
+    private final Roster roster;
+    private final Table<Track> tracks;
+    private final Table<Reading> readings;
+    private final SensorWatch sensors;
+
+    public Estimator(Roster roster, Memory memory) {
+        this.roster = roster;
+        tracks = memory.table(Track.class);
+        readings = memory.table(Reading.class);
+        sensors = new SensorWatch(memory);
+    }
+
+    /** The totals once the plant has gone from one good state to the next. */
+    public Totals added(Asset asset, Totals totals, AssetState before, AssetState after) {
+        Track track = tracks.get(asset.id());
+        return track == null
+                        || track.getConditions().size()
+                                != asset.model().conditionNames().size()
+                ? totals
+                : Doings.added(
+                        asset.model(), roster.sluicesOf(asset), array(track.getConditions()), totals, before, after);
+    }
+
+    /** Takes in the asset's latest good reading, if that is far enough from the last. */
+    public void step(Asset asset, SeriesSet expected, boolean isCommanded, Consumer<SpecificRecord> out) {
+        Reading reading = readings.get(asset.id());
+        AssetState state = reading == null ? null : reading.getState();
+        Track track = tracks.get(asset.id());
+        if (reading == null || state == null || (track != null && !isDue(asset, track.getTime(), state.getTime()))) {
+            return;
+        }
+        PlantModel model = asset.model();
+        var filter = new Filter(model);
+        double[] conditions = conditions(model, expected, state);
+        double[] read = read(model, state);
+        Belief belief = belief(asset).orElse(null);
+        GaugeLog log = track == null ? SensorWatch.first(model.gauge(), read[0]) : track.getGauge();
+        Optional<Filter.Period> period = track == null ? Optional.empty() : period(asset, track, reading);
+        if (belief == null || period.isEmpty()) {
+            double[] whole = whole(model, read, conditions);
+            belief = belief == null ? filter.first(whole) : filter.seated(belief, whole);
+            log = sensors.unjudged(asset, log, read[0]);
+        } else {
+            var judged = sensors.judge(
+                    asset,
+                    log,
+                    belief,
+                    period.get(),
+                    read,
+                    whole(model, read, conditions),
+                    isCommanded || period.get().seconds() <= UNSEEN_AFTER_S,
+                    state.getTime(),
+                    out);
+            belief = judged.belief();
+            log = judged.log();
+        }
+        tracks.put(
+                asset.id(),
+                new Track(
+                        state.getTime(),
+                        belief.states(),
+                        list(belief.mean()),
+                        list(belief.covariance()),
+                        list(conditions),
+                        reading.getTotals(),
+                        receivedM3(asset, state.getTime()),
+                        log));
+        if (track != null
+                && Quarters.of(track.getTime()) / Quarters.PER_HOUR
+                        != Quarters.of(state.getTime()) / Quarters.PER_HOUR) {
+            out.accept(record(asset, belief, conditions[0], state.getTime()));
+        }
+    }
+
+    public boolean isStuck(Asset asset) {
+        return sensors.isStuck(asset);
+    }
+
+    /** Empty until the asset has been read. */
+    public Optional<Belief> belief(Asset asset) {
+        return Optional.ofNullable(tracks.get(asset.id()))
+                .map(track -> new Belief(track.getStates(), array(track.getMean()), array(track.getCovariance())))
+                .filter(new Filter(asset.model())::fits);
+    }
+
+    /** The state with the filter's levels in place of the readings. */
+    public AssetState estimated(Asset asset, AssetState state) {
+        Track track = tracks.get(asset.id());
+        Reading reading = readings.get(asset.id());
+        Belief belief = belief(asset).orElse(null);
+        if (track == null || reading == null || belief == null) {
+            return state;
+        }
+        PlantModel model = asset.model();
+        double[] read = read(model, state);
+        if (!track.getTime().equals(state.getTime())) {
+            var filter = new Filter(model);
+            Optional<Filter.Period> since = period(asset, track, reading);
+            if (since.isEmpty()) {
+                return state;
+            }
+            belief = filter.corrected(filter.predicted(belief, since.get()), read);
+        }
+        double playM = NEAR_READING_SIGMAS * model.gauge().noise();
+        Map<String, Double> values = new TreeMap<>(state.getValues());
+        for (int i = 1; i < read.length; i++) {
+            values.put(model.stateNames().get(i), belief.mean()[i]);
+        }
+        return new AssetState(
+                state.getTime(),
+                Math.max(read[0] - playM, Math.min(read[0] + playM, belief.mean()[0])),
+                state.getOuterLevelM(),
+                state.getPumps(),
+                state.getGateOpen(),
+                state.getPowerFactor(),
+                values);
+    }
+
+    /** Linked basins step together, on the quarter-hour, when all of them have reported. */
+    private boolean isDue(Asset asset, Instant last, Instant next) {
+        return Quarters.of(next) != Quarters.of(last)
+                || (roster.networkOf(asset.id()).isEmpty() && Quarters.secondsBetween(last, next) >= LEAST_STEP_S);
+    }
+
+    /** Empty if anything that happened since the last step is not known. */
+    private Optional<Filter.Period> period(Asset asset, Track track, Reading reading) {
+        AssetState state = reading.getState();
+        double seconds = Quarters.secondsBetween(track.getTime(), state.getTime());
+        double[] conditions = array(track.getConditions());
+        Totals from = track.getTotals();
+        Totals to = reading.getTotals();
+        var drive = new Drive(
+                (to.getPumpedM3() - from.getPumpedM3()) / seconds,
+                (to.getUsedKj() - from.getUsedKj()) / seconds,
+                (to.getGateM3() - from.getGateM3()) / seconds,
+                (receivedM3(asset, state.getTime()) - track.getReceivedM3()) / seconds);
+        PlantModel model = asset.model();
+        boolean isKnown = seconds > 0
+                && seconds <= LONGEST_STEP_S
+                && conditions.length == model.conditionNames().size()
+                && Doings.isMeasured(model, List.of(), state)
+                && Double.isFinite(model.advance(
+                                model.settled(state.getLevelM(), conditions),
+                                model.statedFactors(),
+                                conditions,
+                                drive,
+                                1)[0]);
+        return isKnown ? Optional.of(new Filter.Period(conditions, drive, seconds)) : Optional.empty();
+    }
+
+    /** All that linked basins have given it so far; NaN unless all of them were read at about that time. */
+    private double receivedM3(Asset asset, Instant time) {
+        Network network = roster.networkOf(asset.id()).orElse(null);
+        if (network == null) {
+            return 0;
+        }
+        Map<String, Totals> totals = new HashMap<>();
+        for (String id : network.members()) {
+            Reading reading = readings.get(id);
+            if (reading != null
+                    && reading.getState() != null
+                    && Math.abs(Quarters.secondsBetween(reading.getState().getTime(), time)) < LEAST_STEP_S
+                    && Doings.isMeasured(roster.asset(id).model(), network.sluicesOf(id), reading.getState())) {
+                totals.put(id, reading.getTotals());
+            }
+        }
+        return network.receivedM3s(
+                        network.members().stream()
+                                .map(totals::get)
+                                .mapToDouble(its -> its == null ? Double.NaN : its.getPumpedM3() + its.getGateM3())
+                                .toArray(),
+                        network.sluices().stream()
+                                .mapToDouble(sluice -> totals.containsKey(sluice.from())
+                                        ? totals.get(sluice.from())
+                                                .getSluicedM3()
+                                                .getOrDefault(sluice.id(), 0.0)
+                                        : Double.NaN)
+                                .toArray())[network.placeOf(asset.id())];
+    }
+
+    /** Those of the period that begins with this reading. */
+    private static double[] conditions(PlantModel model, SeriesSet expected, AssetState state) {
+        double[] conditions = model.conditions(expected, Quarters.of(state.getTime()));
+        int outer = model.conditionNames().indexOf(Weather.OUTER_LEVEL);
+        Double outerM = state.getOuterLevelM();
+        if (outer >= 0 && outerM != null && Math.abs(outerM - conditions[outer]) <= Weather.OUTER_PLAY_M) {
+            conditions[outer] = outerM;
+        }
+        return conditions;
+    }
+
+    private static double[] read(PlantModel model, AssetState state) {
+        double[] read = model.stateNames().stream()
+                .mapToDouble(name -> Gaps.orNaN(state.getValues().get(name)))
+                .toArray();
+        read[0] = state.getLevelM();
+        return read;
+    }
+
+    /** With what was not read filled in. */
+    private static double[] whole(PlantModel model, double[] read, double[] conditions) {
+        double[] whole = model.settled(read[0], conditions);
+        Arrays.setAll(whole, i -> Double.isNaN(read[i]) ? whole[i] : read[i]);
+        return whole;
+    }
+
+    private static AssetEstimate record(Asset asset, Belief belief, double forecastLoad, Instant time) {
+        PlantModel model = asset.model();
+        Map<String, Double> values = new LinkedHashMap<>();
+        IntStream.range(0, belief.states())
+                .forEach(i -> values.put(model.stateNames().get(i), belief.mean()[i]));
+        values.put(model.conditionNames().get(0), belief.load(forecastLoad, 0));
+        List<Factor> factors =
+                new ArrayList<>(List.of(new Factor(Belief.LOAD, belief.loadFactor(), belief.sigma(belief.states()))));
+        for (int i = 0; i < model.parameters().size(); i++) {
+            Parameter parameter = model.parameters().get(i);
+            if (parameter.sigma() > 0 && model.has(parameter)) {
+                factors.add(new Factor(parameter.name(), belief.factors()[i], belief.sigma(belief.states() + 2 + i)));
+            }
+        }
+        return new AssetEstimate(asset.id(), time, values, factors);
+    }
+
+    private static double[] array(List<Double> values) {
+        double[] array = new double[values.size()];
+        Arrays.setAll(array, values::get);
+        return array;
+    }
+
+    private static List<Double> list(double[] values) {
+        return Arrays.stream(values).boxed().toList();
+    }
+}

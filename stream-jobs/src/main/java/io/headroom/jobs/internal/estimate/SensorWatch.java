@@ -1,0 +1,172 @@
+package io.headroom.jobs.internal.estimate;
+
+import io.headroom.domain.internal.estimate.Belief;
+import io.headroom.domain.internal.estimate.Filter;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.Gauge;
+import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.internal.stage.Alarms;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.state.GaugeLog;
+import java.time.Instant;
+import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Judges a gauge by the filter's residual, and keeps the filter from learning from a reading that is suspect. */
+final class SensorWatch {
+    private static final double STUCK_STILL_S = 45 * 60;
+    private static final double STUCK_DRIVEN_S = 30 * 60;
+    private static final double STUCK_SIGMAS = 3;
+    private static final double STUCK_AT_REST_SIGMAS = 5;
+    /** A gauge that shows steps this far under its noise never repeats itself by chance. */
+    private static final double LIVELY_SHARE = 0.25;
+    /** Its resolution, in standard deviations of its noise, until it has shown a finer step. */
+    private static final double COARSEST_SIGMAS = 5;
+
+    private static final double JUMP_SIGMAS = 8;
+    /** A forecast may be off by this share of itself, and by what moves the gauge by its noise in two hours. */
+    private static final double DRIFT_SHARE = 0.3;
+
+    private static final double DRIFT_S = 4 * 3600;
+
+    private final Memory memory;
+
+    record Judged(Belief belief, GaugeLog log) {}
+
+    SensorWatch(Memory memory) {
+        this.memory = memory;
+    }
+
+    static GaugeLog first(Gauge gauge, double reading) {
+        return new GaugeLog(reading, COARSEST_SIGMAS * gauge.noise(), 0.0, 0.0, 0.0);
+    }
+
+    boolean isStuck(Asset asset) {
+        return memory.mark("stuck/" + asset.id(), 0) != 0;
+    }
+
+    /** For a period of which too little is known. A gauge that moves is at least not stuck. */
+    GaugeLog unjudged(Asset asset, GaugeLog log, double reading) {
+        if (reading == log.getLast()) {
+            return log;
+        }
+        memory.begins("stuck/" + asset.id(), false);
+        return moved(log, reading, log.getUnexplainedS());
+    }
+
+    /**
+     * Takes the filter one step on.
+     *
+     * @param read NaN for a state that was not read, where {@code whole} has a guess
+     * @param learns false if the drive is only roughly known
+     */
+    Judged judge(
+            Asset asset,
+            GaugeLog log,
+            Belief belief,
+            Filter.Period period,
+            double[] read,
+            double[] whole,
+            boolean learns,
+            Instant time,
+            Consumer<SpecificRecord> out) {
+        var filter = new Filter(asset.model());
+        Gauge gauge = asset.model().gauge();
+        Belief predicted = filter.predicted(belief, period);
+        if (read[0] == log.getLast()) {
+            // A repeat says nothing new, so the prediction runs on and shows how far the gauge stays behind.
+            return new Judged(predicted, still(asset, log, predicted, period, time, out));
+        }
+        if (isStuck(asset) || !learns) {
+            return new Judged(filter.seated(predicted, whole), unjudged(asset, log, read[0]));
+        }
+        double residual = read[0] - predicted.mean()[0];
+        boolean jumps = Math.abs(residual) > JUMP_SIGMAS * filter.residualSigma(predicted);
+        if (memory.begins("jump/" + asset.id(), jumps)) {
+            out.accept(Alarms.of(
+                    AlarmKind.SENSOR_JUMP,
+                    asset.id(),
+                    time,
+                    "the %s reads %s, where %s was expected: the sensor has jumped, or something has come that no forecast had"
+                            .formatted(
+                                    gauge.noun(),
+                                    gauge.show(read[0]),
+                                    gauge.show(predicted.mean()[0]))));
+        }
+        if (jumps) {
+            return new Judged(filter.seated(predicted, whole), moved(log, read[0], log.getUnexplainedS()));
+        }
+        Belief corrected = filter.corrected(filter.allowingFor(residual, predicted, belief, period), read);
+        return new Judged(corrected, moved(log, read[0], unexplainedS(asset, log, corrected, period, time, out)));
+    }
+
+    private GaugeLog still(
+            Asset asset,
+            GaugeLog log,
+            Belief predicted,
+            Filter.Period period,
+            Instant time,
+            Consumer<SpecificRecord> out) {
+        Gauge gauge = asset.model().gauge();
+        double stillS = log.getStillS() + period.seconds();
+        double drivenS = log.getStillDrivenS()
+                + (period.drive().powerKw() > 0 || period.drive().gateM3s() > 0 ? period.seconds() : 0);
+        double lively = LIVELY_SHARE * gauge.noise();
+        double explained = log.getFinestStep() < lively
+                ? (period.drive().powerKw() > 0 ? 0 : lively)
+                : 2 * log.getFinestStep() + STUCK_SIGMAS * predicted.sigma(0);
+        // Still water may well keep its level, so at rest the gap must be wide.
+        double leastGap =
+                drivenS >= STUCK_DRIVEN_S ? explained : Math.max(explained, STUCK_AT_REST_SIGMAS * gauge.noise());
+        if (stillS >= STUCK_STILL_S
+                && Math.abs(predicted.mean()[0] - log.getLast()) > leastGap
+                && memory.begins("stuck/" + asset.id(), true)) {
+            out.accept(Alarms.of(
+                    AlarmKind.SENSOR_STUCK,
+                    asset.id(),
+                    time,
+                    "the %s has read %s for %.0f minutes, and should be %s by now"
+                            .formatted(
+                                    gauge.noun(),
+                                    gauge.show(log.getLast()),
+                                    stillS / 60,
+                                    gauge.show(predicted.mean()[0]))));
+        }
+        return new GaugeLog(log.getLast(), log.getFinestStep(), stillS, drivenS, log.getUnexplainedS());
+    }
+
+    /** A drifting gauge looks to the filter like a load that no forecast could miss by so much. */
+    private double unexplainedS(
+            Asset asset,
+            GaugeLog log,
+            Belief belief,
+            Filter.Period period,
+            Instant time,
+            Consumer<SpecificRecord> out) {
+        Gauge gauge = asset.model().gauge();
+        double forecast = period.conditions()[0];
+        double unexplained = (belief.loadFactor() - 1) * forecast + belief.extraLoad();
+        double perHour = new Filter(asset.model()).perLoadHour(belief, period);
+        boolean isBeyond =
+                Math.abs(unexplained * perHour) > Math.abs(DRIFT_SHARE * forecast * perHour) + gauge.noise() / 2;
+        double seconds = Math.max(
+                0, Math.min(DRIFT_S, log.getUnexplainedS() + (isBeyond ? period.seconds() : -period.seconds() / 4)));
+        if ((seconds == 0 || seconds == DRIFT_S) && memory.begins("drift/" + asset.id(), seconds > 0)) {
+            out.accept(Alarms.of(
+                    AlarmKind.SENSOR_DRIFT,
+                    asset.id(),
+                    time,
+                    "the %s %s by %s an hour more than its balance explains: the sensor drifts, or there is a flow that no forecast has"
+                            .formatted(
+                                    gauge.noun(),
+                                    unexplained * perHour > 0 ? "rises" : "falls",
+                                    gauge.show(Math.abs(unexplained * perHour)))));
+        }
+        return seconds;
+    }
+
+    private static GaugeLog moved(GaugeLog log, double reading, double unexplainedS) {
+        return new GaugeLog(
+                reading, Math.min(log.getFinestStep(), Math.abs(reading - log.getLast())), 0.0, 0.0, unexplainedS);
+    }
+}
