@@ -5,6 +5,10 @@ market:
   profile: nl
   lot_mw: 0.001 # assumed: it buys through a supplier, since the exchange's lot is the whole boiler
 
+pools:
+  - id: main
+    trading: {curve_damping: 0.7} # a small store fills in a few hours, so its bids must not follow each hour's price alone
+
 assets:
   - id: dairy-boiler
     name: Dairy boiler

@@ -40,7 +40,7 @@ function AssetCharts({view, now}) {
 function PlanPanel({view, path, act}) {
   const {plan, approval} = view;
   if (!plan) return h(Panel, {name: 'Plan'}, h('p', {class: 'empty'}, 'There is no plan yet.'));
-  const summary = `Made ${local(plan.time, 'stamp')}, until ${local(plan.until, 'stamp')}: ${view.pumps.length ? `${figure(plan.energy_mwh, 2)} MWh for ${figure(plan.cost_eur)} EUR, and ` : ''}a ${view.words.gauge} of ${figure(plan.highest_level_m, view.words.decimals)} ${view.asset.unit} at most.`;
+  const summary = `Made ${local(plan.time, 'stamp')}, for ${figure((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${figure(plan.energy_mwh, 2)} MWh for ${figure(plan.cost_eur)} EUR, and ` : ''}a ${view.words.gauge} of ${figure(plan.highest_level_m, view.words.decimals)} ${view.asset.unit} at most.`;
   const approve = () => act({name: 'Approve this plan', confirm: 'Approve', path: path + '/approve', text: summary,
     fields: [{key: 'hours', name: 'Follow it for, hours', value: 6, min: 0.25, max: 250}], body: form => ({sequence: plan.sequence, hours: Number(form.hours)})});
   const reject = (sequence, name, text) => () => act({name, confirm: name, path: path + '/reject', text, body: () => ({sequence})});
