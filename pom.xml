@@ -16,6 +16,7 @@
     <module>optimizer-worker</module>
     <module>simulator</module>
     <module>desk</module>
+    <module>flink-job</module>
     <module>cli</module>
   </modules>
 

@@ -6,6 +6,8 @@ import io.headroom.schemas.internal.state.Book;
 import io.headroom.schemas.internal.state.Due;
 import io.headroom.schemas.internal.state.Lineup;
 import io.headroom.schemas.internal.state.Mark;
+import io.headroom.schemas.internal.state.Membership;
+import io.headroom.schemas.internal.state.MeterPoint;
 import io.headroom.schemas.internal.state.MeterTrack;
 import io.headroom.schemas.internal.state.OwnPrice;
 import io.headroom.schemas.internal.state.PlanTrack;
@@ -43,6 +45,8 @@ final class KnownSchemas {
             Due.class,
             MeterTrack.class,
             Book.class,
+            MeterPoint.class,
+            Membership.class,
             RequestLog.class,
             StationState.class,
             Outlook.class,

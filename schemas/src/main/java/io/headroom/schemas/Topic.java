@@ -22,7 +22,7 @@ public enum Topic {
     METER_DATA("meter-data", MeterData.class, "asset", MeterData::getAssetId, 1, 400),
     TELEMETRY("telemetry", Telemetry.class, "asset", Telemetry::getAssetId, 4, 30),
     CONTROLS("controls", Control.class, "asset", Control::getAssetId, 1, Topic.FOR_EVER),
-    TRIGGERS("triggers", Trigger.class, "asset", Trigger::getAssetId, 4, 7),
+    TRIGGERS("triggers", Trigger.class, "asset", Trigger::getAssetId, 4, 8),
     ESTIMATES("estimates", AssetEstimate.class, "asset", AssetEstimate::getAssetId, 1, 90),
     PLANS("plans", Plan.class, "asset", Plan::getAssetId, 4, 7),
     LADDERS("ladders", Ladder.class, "pool", Ladder::getPoolId, 2, 2),

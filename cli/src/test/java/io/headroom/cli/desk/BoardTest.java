@@ -11,6 +11,7 @@ import io.headroom.desk.internal.view.AssetView;
 import io.headroom.desk.internal.view.PoolView;
 import io.headroom.desk.internal.view.RunningQuarter;
 import io.headroom.desk.internal.view.TradingView;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
@@ -187,7 +188,7 @@ class BoardTest {
     }
 
     private static Board board() {
-        return new Board(ROSTER, InstantSource.fixed(Rig.START));
+        return new Board(LiveRoster.fixed(ROSTER), InstantSource.fixed(Rig.START));
     }
 
     private static void take(Board board, SpecificRecord record) {

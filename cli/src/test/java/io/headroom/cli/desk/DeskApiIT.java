@@ -252,12 +252,12 @@ class DeskApiIT {
     @Test
     void anAlarmStaysOpenUntilItIsAcknowledgedAndANewOneReopens() {
         Alarm first = Alarms.of(AlarmKind.OUTSIDE_BAND, "s05", Rig.START, "high");
-        Clients.postAll(stack.broker.address(), List.of(Letter.of(first)));
+        Clients.postAll(stack.broker.brokers(), List.of(Letter.of(first)));
         await().until(() -> openAlarms("s05") == 1);
         done("/api/alarms/acknowledge", "{'ids': ['" + first.getId() + "']}");
         assertThat(openAlarms("s05")).isZero();
         Clients.postAll(
-                stack.broker.address(),
+                stack.broker.brokers(),
                 List.of(Letter.of(Alarms.of(AlarmKind.OUTSIDE_BAND, "s05", Rig.START.plusSeconds(60), "higher"))));
         await().until(() -> openAlarms("s05") == 1);
     }

@@ -2,7 +2,7 @@ package io.headroom.cli.desk;
 
 import static org.awaitility.Awaitility.await;
 
-import io.headroom.cli.internal.bench.SplitBench;
+import io.headroom.cli.internal.bench.Copies;
 import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.testing.Browser;
 import io.headroom.cli.testing.Http;
@@ -13,6 +13,7 @@ import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.schemas.Telemetry;
@@ -53,18 +54,18 @@ class DeskBenchmark {
     @Test
     void pageLoadAndEventToScreen(@TempDir Path dir) throws Exception {
         Roster roster = new Roster(
-                SplitBench.copies(Samples.roster(Samples.fleet("polder-pool")).fleet(), ASSETS));
+                Copies.of(Samples.roster(Samples.fleet("polder-pool")).fleet(), ASSETS));
 
         List<Socket> stalled = new ArrayList<>();
         ScheduledExecutorService load = Executors.newSingleThreadScheduledExecutor();
         try (var broker = TestBroker.start(dir);
-                var producer = Clients.producer(broker.address());
+                var producer = Clients.producer(broker.brokers());
                 var browser = new Browser();
                 var desk = new Desk(
                         DeskSettings.onLoopback(0, List.of(), Duration.ofHours(1)),
-                        roster,
+                        LiveRoster.fixed(roster),
                         Rig.ALL_MARKETS,
-                        broker.address(),
+                        broker.brokers(),
                         dir,
                         new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
                         Map::of)) {
@@ -125,7 +126,7 @@ class DeskBenchmark {
     @Test
     void memoryOverAMonth() {
         Roster roster = Samples.roster(Samples.fleet("polder-pool"));
-        var board = new Board(roster, InstantSource.system());
+        var board = new Board(LiveRoster.fixed(roster), InstantSource.system());
         Map<String, Integer> stored = new HashMap<>();
         Backtests.run(roster, Strategy.ALL_MARKETS, Samples.wetHours(30 * 24), (now, records, plants) -> {
             records.forEach(record -> board.take(record, 0, now, (key, bytes) -> stored.put(key, bytes.length)));

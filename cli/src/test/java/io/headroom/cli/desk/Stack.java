@@ -11,6 +11,7 @@ import io.headroom.cli.testing.TestBroker;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.User;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Topic;
@@ -45,7 +46,7 @@ final class Stack implements AutoCloseable {
         Roster roster = Samples.roster(
                 Samples.smallPool(), "assets.s12.mode=advisory", "assets.s02.name='" + NAME.replace("'", "''") + "'");
         broker = TestBroker.start(dir);
-        pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.address(), dir, () -> {});
+        pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
         bus = pipeline.bus();
         rig = new Rig(roster, bus).withBid();
         startDesk();
@@ -69,9 +70,9 @@ final class Stack implements AutoCloseable {
     Desk desk(DeskSettings settings) {
         return new Desk(
                 settings,
-                rig.roster,
+                LiveRoster.fixed(rig.roster),
                 Rig.ALL_MARKETS,
-                broker.address(),
+                broker.brokers(),
                 dir.resolve(settings.name()),
                 new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
                 pipeline::parts);

@@ -4,13 +4,13 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
-import io.headroom.cli.internal.live.RunConfig;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.PanelMaps;
 import io.headroom.cli.testing.Child;
 import io.headroom.cli.testing.Cli;
 import io.headroom.cli.testing.Http;
 import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.config.RunConfig;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.simulator.internal.plc.ModbusPanels;
 import io.headroom.simulator.internal.plc.Plc;

@@ -15,6 +15,7 @@ import io.headroom.schemas.Market;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import java.io.IOException;
@@ -34,7 +35,7 @@ class RunIT {
     void itSteersOnTheRealClockAndGoesOnAfterARestart(@TempDir Path dir) throws Exception {
         int port = Ports.free();
         int kafkaPort = Ports.free();
-        String kafka = "127.0.0.1:" + kafkaPort;
+        Brokers kafka = Brokers.at("127.0.0.1:" + kafkaPort);
         Files.writeString(dir.resolve("token"), "operator-token-0123456789\n");
         Path config = Files.writeString(
                 dir.resolve("live.yaml"), """

@@ -59,8 +59,8 @@ class KafkaPipelineIT {
     static void start() {
         Roster roster = Samples.roster(Samples.smallPool());
         broker = TestBroker.start(dir);
-        pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.address(), dir, () -> {});
-        outsider = Clients.producer(broker.address());
+        pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
+        outsider = Clients.producer(broker.brokers());
         // Before anything else, so that all that follows shows the stream going on.
         for (Topic topic : List.of(Topic.TELEMETRY, Topic.ACTIVATIONS, Topic.TRIGGERS)) {
             outsider.send(new ProducerRecord<>(topic.topicName(), "not Avro at all".getBytes(StandardCharsets.UTF_8)));

@@ -37,7 +37,7 @@ class LockStepIT {
                 Backtests.run(roster, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> direct.addAll(records));
 
         try (var broker = TestBroker.start(dir);
-                var pipeline = new Pipeline(roster, policy, broker.address(), dir, () -> {});
+                var pipeline = new Pipeline(roster, policy, broker.brokers(), dir, () -> {});
                 var bus = pipeline.bus()) {
             assertThat(Replay.run(roster, policy, scenario, bus, (now, records, plants) -> streamed.addAll(records)))
                     .isEqualTo(expected);

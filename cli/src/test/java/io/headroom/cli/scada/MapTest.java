@@ -2,9 +2,9 @@ package io.headroom.cli.scada;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.cli.internal.live.RunConfig;
 import io.headroom.cli.testing.Cli;
 import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.config.RunConfig;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -193,8 +193,8 @@ class ModbusIT {
 
         try (var broker = new EmbeddedBroker(dir, kafkaPort);
                 var run = Child.start(dir.resolve("second.log"), "run", config, "--role", "bridge")) {
-            var topics = new TestBroker(broker.address(), () -> {});
-            Clients.postAll(broker.address(), List.of(Letter.of(site.command("s01", "off", "on"))));
+            var topics = new TestBroker(broker.brokers(), () -> {});
+            Clients.postAll(broker.brokers(), List.of(Letter.of(site.command("s01", "off", "on"))));
             run.awaitUntil(() ->
                     topics.read(Topic.ACKS, Ack.class).stream().anyMatch(ack -> ack.getStatus() == AckStatus.APPLIED));
             assertThat(plc.read()).containsEntry("pumps.1.mode", 0.0).containsEntry("pumps.2.mode", 1.0);

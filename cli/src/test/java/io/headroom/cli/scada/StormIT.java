@@ -12,6 +12,7 @@ import io.headroom.cli.testing.Samples;
 import io.headroom.connectors.internal.bridge.LiveBridge;
 import io.headroom.connectors.internal.uplink.Inbox;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
@@ -21,6 +22,7 @@ import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.jobs.internal.flink.LocalJob;
+import io.headroom.jobs.internal.flink.StreamJob;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Alarm;
@@ -34,6 +36,7 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.simulator.internal.plc.ModbusPanels;
@@ -42,6 +45,7 @@ import io.headroom.simulator.internal.plc.Plc;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.worker.internal.streams.Worker;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -54,6 +58,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -85,7 +90,7 @@ class StormIT {
 
     private final int kafkaPort = Ports.free();
     private final int modbusPort = Ports.free();
-    private final String kafka = "127.0.0.1:" + kafkaPort;
+    private final Brokers kafka = Brokers.at("127.0.0.1:" + kafkaPort);
     private final HandClock clock = new HandClock(Rig.START);
     private final List<SpecificRecord> seen = new CopyOnWriteArrayList<>();
     private final AtomicInteger pulses = new AtomicInteger();
@@ -117,7 +122,8 @@ class StormIT {
         producer = Clients.producer(kafka);
         bridge = new LiveBridge(
                 PanelMaps.read(PanelMaps.bridge("poll_s: 0.2", maps), ROSTER, dir), kafka, dir, clock, line -> {});
-        try (var job = new LocalJob(ROSTER, POLICY, kafka, dir.resolve("flink"), false);
+        try (var job = new LocalJob(
+                        StreamJob.stages(LiveRoster.fixed(ROSTER), POLICY), kafka, dir.resolve("flink"), false);
                 var watcher = new Inbox(
                         kafka,
                         Stream.of(Topic.BASELINES, Topic.LADDERS, Topic.ALARMS, Topic.ACKS)
@@ -222,21 +228,35 @@ class StormIT {
         awaitMarketControl(mendedAt);
     }
 
-    /** Every plant has applied a command that was decided since then. */
+    /**
+     * Every plant has applied a command that was decided since then. On a busy machine the clock may have outrun a command,
+     * and a plant that seemed to lag is only taken back in the next quarter-hour; so the clock moves on if need be.
+     */
     private void awaitMarketControl(Instant since) {
-        await().atMost(Duration.ofMinutes(2)).pollInSameThread().until(() -> {
-            tick();
-            return bridge.bridge().pollAll()
-                    && plants.stream().allMatch(plant -> plant.read().get("remote") == 1)
-                    && Samples.only(seen, Ack.class).stream()
-                                    .filter(ack -> ack.getStatus() == AckStatus.APPLIED
-                                            && ack.getSequence() >= since.toEpochMilli())
-                                    .map(Ack::getAssetId)
-                                    .distinct()
-                                    .count()
-                            == plants.size();
-        });
+        Instant latest = clock.instant().plus(Duration.ofMinutes(20));
+        for (int looks = 1; !isUnderMarketControl(since); looks++) {
+            assertThat(clock.instant())
+                    .as("alarms: %s", Samples.only(seen, Alarm.class))
+                    .isBefore(latest);
+            LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
+            if (looks > 100 && looks % 10 == 0) {
+                step();
+            }
+        }
         mirror();
+    }
+
+    private boolean isUnderMarketControl(Instant since) {
+        tick();
+        return bridge.bridge().pollAll()
+                && plants.stream().allMatch(plant -> plant.read().get("remote") == 1)
+                && Samples.only(seen, Ack.class).stream()
+                                .filter(ack -> ack.getStatus() == AckStatus.APPLIED
+                                        && ack.getSequence() >= since.toEpochMilli())
+                                .map(Ack::getAssetId)
+                                .distinct()
+                                .count()
+                        == plants.size();
     }
 
     private void step() {
@@ -291,7 +311,12 @@ class StormIT {
     }
 
     private Worker worker() {
-        return new Worker(ROSTER, POLICY, kafka, dir.resolve("worker"), false);
+        return new Worker(
+                Worker.stages(LiveRoster.fixed(ROSTER), POLICY, false),
+                kafka,
+                dir.resolve("worker"),
+                false,
+                new SimpleMeterRegistry());
     }
 
     private Plc plc(Asset asset) {

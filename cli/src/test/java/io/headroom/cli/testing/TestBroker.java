@@ -3,7 +3,8 @@ package io.headroom.cli.testing;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.Cluster;
 import io.headroom.schemas.internal.kafka.TopicScan;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -12,23 +13,28 @@ import org.apache.avro.specific.SpecificRecord;
 import org.testcontainers.kafka.KafkaContainer;
 
 /** The broker of every integration test: embedded, or in a container under the Maven profile {@code testcontainers}. */
-public record TestBroker(String address, Runnable stop) implements AutoCloseable {
+public record TestBroker(Brokers brokers, Runnable stop) implements AutoCloseable {
 
     public static TestBroker start(Path dir) {
         if ("container".equals(System.getProperty("headroom.test.broker"))) {
             var container = new KafkaContainer("apache/kafka:4.2.0");
             container.start();
-            Clients.createTopics(container.getBootstrapServers());
-            return new TestBroker(container.getBootstrapServers(), container::stop);
+            Brokers brokers = Brokers.at(container.getBootstrapServers());
+            Cluster.prepare(brokers);
+            return new TestBroker(brokers, container::stop);
         }
         var embedded = new EmbeddedBroker(dir, Ports.free());
-        return new TestBroker(embedded.address(), embedded::close);
+        return new TestBroker(embedded.brokers(), embedded::close);
+    }
+
+    public String address() {
+        return brokers.address();
     }
 
     /** Every committed record that can be read. */
     public <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type) {
         List<T> records = new ArrayList<>();
-        TopicScan.read(address, topic, false, letter -> records.add(type.cast(letter.open())));
+        TopicScan.read(brokers, topic, false, letter -> records.add(type.cast(letter.open())));
         return records;
     }
 

@@ -6,8 +6,9 @@ import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.board.Feed;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.Server;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -27,15 +28,15 @@ public final class Desk implements AutoCloseable {
      */
     public Desk(
             DeskSettings settings,
-            Roster roster,
+            LiveRoster fleet,
             Policy policy,
-            String bootstrapServers,
+            Brokers brokers,
             Path stateDir,
             PrometheusMeterRegistry registry,
             Supplier<Map<String, Boolean>> parts) {
-        var board = new Board(roster, InstantSource.system());
-        feed = new Feed(board, settings.name(), bootstrapServers, stateDir);
-        journal = new Journal(board, settings.name(), bootstrapServers);
+        var board = new Board(fleet, InstantSource.system());
+        feed = new Feed(board, settings.name(), brokers, stateDir);
+        journal = new Journal(board, settings.name(), brokers);
         try {
             server = new Server(settings, board, policy, new Actions(board, journal), registry, () -> {
                 Map<String, Boolean> running = new HashMap<>(parts.get());
@@ -46,6 +47,11 @@ public final class Desk implements AutoCloseable {
             feed.close();
             throw e;
         }
+    }
+
+    /** Every metric of the process, for Prometheus. */
+    public String metrics() {
+        return server.metrics();
     }
 
     public int port() {

@@ -43,11 +43,8 @@ public final class BridgeBench {
     private static final int ROUNDS = 20;
     private static final long ROUND_NANOS = Duration.ofSeconds(1).toNanos();
 
-    /** In milliseconds. */
-    public record Times(int samples, double medianMs, double p99Ms, double slowestMs) {}
-
     /** Every device gets a command each second: {@code spread} over that second, or all in one {@code burst}. */
-    public record Result(int devices, Times spread, Times burst) {}
+    public record Result(int devices, Latencies spread, Latencies burst) {}
 
     private record Sent(double command, long atNanos) {}
 
@@ -62,7 +59,7 @@ public final class BridgeBench {
 
     /** The devices are copies of the fleet's stations. */
     public static Result run(Fleet pattern, int devices) {
-        return new BridgeBench(new Roster(SplitBench.copies(pattern, devices))).run();
+        return new BridgeBench(new Roster(Copies.of(pattern, devices))).run();
     }
 
     private Result run() {
@@ -79,16 +76,16 @@ public final class BridgeBench {
         }
         // Each command starts or stops a pump, far more often than the interlocks would allow.
         String yaml = PanelMaps.bridge("safeguards: {starts_per_hour: 3600, stagger_s: 0}", maps);
-        try (var folder = DataFolder.fresh(null);
+        try (var folder = DataFolder.temporary();
                 var broker = new EmbeddedBroker(folder.path(), Ports.free());
                 var server = new ModbusPanels(port, timed);
                 var bridge = new LiveBridge(
                         PanelMaps.read(yaml, roster, folder.path()),
-                        broker.address(),
+                        broker.brokers(),
                         folder.path(),
                         InstantSource.system(),
                         line -> {});
-                var producer = Clients.producer(broker.address())) {
+                var producer = Clients.producer(broker.brokers())) {
             while (!bridge.bridge().pollAll()) {
                 LockSupport.parkNanos(ROUND_NANOS);
             }
@@ -99,7 +96,7 @@ public final class BridgeBench {
     }
 
     /** Times count from when a command was due, so a stalled sender hides nothing. */
-    private Times rounds(KafkaProducer<byte[], byte[]> producer, int rounds, boolean isSpread) {
+    private Latencies rounds(KafkaProducer<byte[], byte[]> producer, int rounds, boolean isSpread) {
         List<Asset> assets = roster.fleet().assets();
         millis.clear();
         long startNanos = System.nanoTime();
@@ -107,19 +104,14 @@ public final class BridgeBench {
             sequence++;
             for (int i = 0; i < assets.size(); i++) {
                 long dueNanos = startNanos + round * ROUND_NANOS + (isSpread ? i * ROUND_NANOS / assets.size() : 0);
-                while (System.nanoTime() < dueNanos) {
-                    LockSupport.parkNanos(dueNanos - System.nanoTime());
-                }
+                Timing.sleepUntil(dueNanos);
                 missed(awaited.put(assets.get(i).id(), new Sent((double) (sequence % 2), dueNanos)));
                 Clients.post(producer, Letter.of(command(assets.get(i))));
             }
         }
         LockSupport.parkNanos(ROUND_NANOS);
         List.copyOf(awaited.keySet()).forEach(id -> missed(awaited.remove(id)));
-        double[] sorted =
-                millis.stream().mapToDouble(Double::doubleValue).sorted().toArray();
-        return new Times(
-                sorted.length, sorted[sorted.length / 2], sorted[sorted.length * 99 / 100], sorted[sorted.length - 1]);
+        return Latencies.of(millis);
     }
 
     /** One that never arrived counts for as long as it was awaited. */

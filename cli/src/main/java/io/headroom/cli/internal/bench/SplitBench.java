@@ -1,9 +1,8 @@
 package io.headroom.cli.internal.bench;
 
 import io.headroom.cli.internal.stack.Backtests;
-import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Connection;
 import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
@@ -13,19 +12,18 @@ import io.headroom.schemas.Command;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Offer;
 import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
-import io.headroom.worker.internal.dispatch.DispatchStage;
 import io.headroom.worker.internal.streams.Worker;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -48,7 +46,7 @@ public final class SplitBench {
 
     /** The pool is made of copies of the fleet's stations, an hour into the generated week. */
     public static Result run(Fleet pattern, int assets) {
-        var roster = new Roster(copies(pattern, assets));
+        var roster = new Roster(Copies.of(pattern, assets));
         long first = Quarters.of(WetWeek.START);
         Scenario scenario = Scenario.of(
                 WetWeek.generate(1, first, first + Quarters.PER_HOUR), first, first + Quarters.PER_HOUR, false);
@@ -72,8 +70,8 @@ public final class SplitBench {
         if (bidKw == 0) {
             throw new IllegalStateException("the pool bids nothing, so there is no setpoint to split");
         }
-        Stage stage = Worker.stages(roster, scenario.policy(Strategy.ALL_MARKETS), false).stream()
-                .filter(DispatchStage.class::isInstance)
+        Stage stage = Worker.stages(LiveRoster.fixed(roster), scenario.policy(Strategy.ALL_MARKETS), false).stream()
+                .filter(each -> each.inputs().contains(Topic.ACTIVATIONS))
                 .findFirst()
                 .orElseThrow();
         String poolId = roster.poolIds().get(0);
@@ -96,24 +94,5 @@ public final class SplitBench {
         }
         Arrays.sort(ms);
         return new Result(assets, SAMPLES, bidKw, ms[SAMPLES / 2], ms[SAMPLES * 99 / 100], ms[SAMPLES - 1], worstMiss);
-    }
-
-    public static Fleet copies(Fleet pattern, int count) {
-        List<Asset> assets = IntStream.range(0, count)
-                .mapToObj(i -> {
-                    Asset like = pattern.assets().get(i % pattern.assets().size());
-                    String id = "copy-" + i;
-                    return new Asset(
-                            id,
-                            id,
-                            like.owner(),
-                            like.poolId(),
-                            new Connection(id, "", "", Double.POSITIVE_INFINITY),
-                            like.mode(),
-                            like.basin(),
-                            like.planning());
-                })
-                .toList();
-        return new Fleet(pattern.name(), pattern.market(), pattern.forecasting(), pattern.pools(), assets, List.of());
     }
 }

@@ -1,6 +1,7 @@
 package io.headroom.cli.internal.bench;
 
 import java.time.Duration;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -33,5 +34,11 @@ final class Timing {
 
     static double geometricMean(DoubleStream values) {
         return Math.exp(values.map(Math::log).average().orElseThrow());
+    }
+
+    static void sleepUntil(long dueNanos) {
+        while (System.nanoTime() < dueNanos) {
+            LockSupport.parkNanos(dueNanos - System.nanoTime());
+        }
     }
 }

@@ -1,8 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.BridgeBench;
-import io.headroom.connectors.internal.fleet.FleetFile;
-import io.headroom.domain.internal.BadInputException;
+import io.headroom.cli.internal.bench.Latencies;
 import io.headroom.simulator.internal.plc.ModbusPanels;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -21,19 +20,15 @@ final class BenchBridgeCommand implements Runnable {
 
     @Override
     public void run() {
-        if (devices < 1 || devices > ModbusPanels.MOST_UNITS) {
-            throw new BadInputException("--devices: " + devices + " is not from 1 to " + ModbusPanels.MOST_UNITS);
-        }
-        BridgeBench.Result result = BridgeBench.run(FleetFile.read(Inputs.example("polder-pool.yaml")), devices);
+
+        BridgeBench.Result result = BridgeBench.run(
+                BenchCommand.stations(), BenchCommand.within("--devices", devices, 1, ModbusPanels.MOST_UNITS));
         print("spread over each second", result.spread());
         print("all at once, each second", result.burst());
         output.result(Output.fieldsOf(result));
     }
 
-    private void print(String how, BridgeBench.Times times) {
-        output.words()
-                .printf(
-                        "%d devices, %,d commands %s: median %.1f ms, p99 %.1f ms, slowest %.1f ms%n",
-                        devices, times.samples(), how, times.medianMs(), times.p99Ms(), times.slowestMs());
+    private void print(String how, Latencies times) {
+        output.words().printf("%d devices, %,d commands %s: %s%n", devices, times.samples(), how, times.words());
     }
 }

@@ -1,5 +1,8 @@
 package io.headroom.cli.internal.command;
 
+import io.headroom.connectors.internal.fleet.FleetFile;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Fleet;
 import picocli.CommandLine;
 
 /** The benchmarks. */
@@ -8,9 +11,25 @@ import picocli.CommandLine;
         description = "Run a benchmark.",
         subcommands = {
             BenchPlanCommand.class,
+            BenchReactionCommand.class,
+            BenchFleetCommand.class,
             BenchKindsCommand.class,
             BenchSplitCommand.class,
             BenchReadCommand.class,
             BenchBridgeCommand.class
         })
-final class BenchCommand {}
+final class BenchCommand {
+    private BenchCommand() {}
+
+    /** What large fleets are copied from. */
+    static Fleet stations() {
+        return FleetFile.read(Inputs.example("polder-pool.yaml"));
+    }
+
+    static int within(String option, int value, int least, int most) {
+        if (value < least || value > most) {
+            throw new BadInputException(option + ": " + value + " is not from " + least + " to " + most);
+        }
+        return value;
+    }
+}

@@ -1,8 +1,6 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.SplitBench;
-import io.headroom.connectors.internal.fleet.FleetFile;
-import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -21,10 +19,9 @@ final class BenchSplitCommand implements Runnable {
 
     @Override
     public void run() {
-        if (assets < 160 || assets > Limits.ASSETS_PER_FLEET) {
-            throw new BadInputException("--assets: " + assets + " is not from 160 to " + Limits.ASSETS_PER_FLEET);
-        }
-        SplitBench.Result result = SplitBench.run(FleetFile.read(Inputs.example("polder-pool.yaml")), assets);
+
+        SplitBench.Result result = SplitBench.run(
+                BenchCommand.stations(), BenchCommand.within("--assets", assets, 160, Limits.ASSETS_PER_FLEET));
         output.words()
                 .printf(
                         "%,d assets, %d setpoints of up to %,.0f kW: median %.1f ms, p99 %.1f ms, slowest %.1f ms; off by at most %.1f%%%n",

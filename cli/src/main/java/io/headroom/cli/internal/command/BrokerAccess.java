@@ -3,6 +3,8 @@ package io.headroom.cli.internal.command;
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
+import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.schemas.internal.kafka.Brokers;
 import java.nio.file.Path;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -11,7 +13,7 @@ import picocli.CommandLine.Option;
 /** The options that say where the topics are: on a running broker, or in a data folder. */
 final class BrokerAccess {
     @Option(names = "--kafka", paramLabel = "HOST:PORT", description = "The broker. Default: 127.0.0.1:9092.")
-    private String address = "127.0.0.1:" + EmbeddedBroker.USUAL_PORT;
+    private String address = "127.0.0.1:" + RunConfig.USUAL_KAFKA_PORT;
 
     @Option(
             names = "--data-dir",
@@ -19,18 +21,28 @@ final class BrokerAccess {
             description = "The data folder of a demo, running or not, instead.")
     private @Nullable Path dataDir;
 
-    /** Starts a broker on the folder for the time being, if none runs on it. */
-    void use(Consumer<String> withAddress) {
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A live configuration instead, for its broker, TLS and login.")
+    private @Nullable Path config;
+
+    void use(Consumer<Brokers> user) {
+        use(config == null ? Brokers.at(address) : RunConfig.read(config).brokers(), dataDir, user);
+    }
+
+    /** A folder takes the place of the brokers. One is started on it for the time being, if none runs there. */
+    static void use(Brokers brokers, @Nullable Path dataDir, Consumer<Brokers> user) {
         if (dataDir == null) {
-            withAddress.accept(address);
+            user.accept(brokers);
             return;
         }
         try (DataFolder folder = DataFolder.existing(dataDir)) {
             if (folder.isInUse()) {
-                withAddress.accept(EmbeddedBroker.addressIn(dataDir));
+                user.accept(Brokers.at(EmbeddedBroker.addressIn(dataDir)));
             } else {
                 try (var broker = new EmbeddedBroker(dataDir, Ports.free())) {
-                    withAddress.accept(broker.address());
+                    user.accept(broker.brokers());
                 }
             }
         }

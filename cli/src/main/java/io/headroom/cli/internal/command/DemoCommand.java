@@ -1,17 +1,18 @@
 package io.headroom.cli.internal.command;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headroom.cli.internal.demo.Narrator;
 import io.headroom.cli.internal.demo.Pacer;
+import io.headroom.cli.internal.demo.Show;
 import io.headroom.cli.internal.demo.StopSignal;
 import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
-import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.WiredPlants;
-import io.headroom.desk.internal.Desk;
-import io.headroom.desk.internal.web.DeskSettings;
-import io.headroom.desk.internal.web.User;
+import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.connectors.internal.text.Checksums;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
@@ -25,19 +26,23 @@ import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
-import io.micrometer.prometheusmetrics.PrometheusConfig;
-import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.io.PrintWriter;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 /** Runs the whole pipeline in this JVM against a simulated world. */
 @CommandLine.Command(
@@ -70,7 +75,8 @@ final class DemoCommand implements Runnable {
     @Option(
             names = "--data-dir",
             paramLabel = "DIR",
-            description = "An empty folder in which to keep the topics and checkpoints. Default: a temporary one.")
+            description =
+                    "A folder in which to keep the topics and checkpoints. The same command goes on from there. Default: a temporary one.")
     private @Nullable Path dataDir;
 
     @Option(
@@ -94,6 +100,9 @@ final class DemoCommand implements Runnable {
     @Option(names = "--opcua-port", paramLabel = "P", description = "The same on an OPC UA server.")
     private @Nullable Integer opcUaPort;
 
+    @Spec
+    private @Nullable CommandSpec spec;
+
     @Mixin
     private final Inputs inputs = new Inputs();
 
@@ -110,11 +119,11 @@ final class DemoCommand implements Runnable {
         scenario.require(roster, Strategy.ALL_MARKETS);
         Policy policy = scenario.policy(Strategy.ALL_MARKETS);
         int deskPort = Ports.pick("--port", port, 8080);
-        int brokerPort = Ports.pick("--kafka-port", kafkaPort, EmbeddedBroker.USUAL_PORT);
+        int brokerPort = Ports.pick("--kafka-port", kafkaPort, RunConfig.USUAL_KAFKA_PORT);
         PrintWriter words = output.words();
         double pace = Pacer.speed(speed);
         try (var stop = new StopSignal();
-                var folder = DataFolder.fresh(dataDir)) {
+                var folder = dataDir == null ? DataFolder.temporary() : DataFolder.ofDemo(dataDir, identity())) {
             var pacer = new Pacer(pace, speed == null, stop);
             words.printf(
                     "%s, on %s, from %s to %s. Plants and TSO are simulated.%n",
@@ -125,39 +134,37 @@ final class DemoCommand implements Runnable {
                     scenario.start(),
                     scenario.end());
             var narrator = new Narrator(words, roster.market().zone());
-            String token = User.freshToken();
+
             Outcome outcome;
             long checkpoints;
             try (WiredPlants wired = wire(roster, scenario, folder.path());
                     var broker = new EmbeddedBroker(folder.path(), brokerPort);
-                    var pipeline = new Pipeline(roster, policy, broker.address(), folder.path(), stop::check);
-                    var desk = new Desk(
-                            DeskSettings.onLoopback(
-                                    deskPort,
-                                    List.of(new User("demo operator", User.Role.OPERATOR, token)),
-                                    pacer.longestSilence()),
+                    var show = new Show(
                             roster,
                             policy,
-                            broker.address(),
-                            folder.path().resolve("desk"),
-                            new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
-                            pipeline::parts);
-                    var bus = pipeline.bus()) {
-                words.printf(
-                        "The desk is at http://127.0.0.1:%d/#token=%s%nKafka is at %s. Times are local. Ctrl-C stops.%n",
-                        desk.port(), token, broker.address());
+                            broker.brokers(),
+                            folder.path(),
+                            deskPort,
+                            pacer.longestSilence(),
+                            words,
+                            stop::check)) {
+                show.begin(scenario.start());
                 outcome = Replay.run(
                         roster,
                         policy,
                         scenario,
-                        bus,
+                        show,
                         wired == null ? new DirectWiring(roster, scenario) : wired,
                         Double.isInfinite(pace),
                         (now, records, plants) -> {
-                            narrator.tell(now, records);
-                            pacer.after(records);
+                            if (show.catchesUp(now, scenario.end())) {
+                                narrator.skip(records);
+                            } else {
+                                narrator.tell(now, records);
+                                pacer.after(records);
+                            }
                         });
-                checkpoints = pipeline.completedCheckpoints();
+                checkpoints = show.completedCheckpoints();
             }
             conclude(
                     new Summary(outcome, Backtests.reference(roster, scenario).join()), outcome, checkpoints, scenario);
@@ -165,6 +172,21 @@ final class DemoCommand implements Runnable {
             words.println("Stopped.");
             output.result(Map.of("stopped", true));
         }
+    }
+
+    /** What sets one demo's course apart from another's. */
+    private String identity() {
+        Set<String> free = Set.of("--data-dir", "--port", "--kafka-port", "--speed", "--json");
+        String options = requireNonNull(spec).commandLine().getParseResult().matchedOptionsSet().stream()
+                .filter(option -> !free.contains(option.longestName()))
+                .map(option -> " " + option.longestName() + " " + String.join(" ", option.originalStringValues()))
+                .sorted()
+                .collect(Collectors.joining());
+        return "%s%s, from files with the checksum %x"
+                .formatted(
+                        fleetFile.getFileName(),
+                        options,
+                        Checksums.of(Stream.concat(Stream.of(fleetFile), inputs.seriesFiles().stream())));
     }
 
     private void conclude(Summary summary, Outcome outcome, long checkpoints, Scenario scenario) {
@@ -189,6 +211,9 @@ final class DemoCommand implements Runnable {
                 opcUaPort == null ? OptionalInt.empty() : OptionalInt.of(Ports.pick("--opcua-port", opcUaPort, 0));
         if (modbus.equals(opcUa)) {
             throw new BadInputException("--opcua-port: it must differ from --modbus-port");
+        }
+        if (Files.exists(folder.resolve("bridge"))) {
+            throw new BadInputException(folder + ": a demo over Modbus or OPC UA cannot go on; name a new folder");
         }
         var wired = new WiredPlants(roster, scenario, modbus, opcUa, folder.resolve("bridge"));
         modbus.ifPresent(port -> output.words()

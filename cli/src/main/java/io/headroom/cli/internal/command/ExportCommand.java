@@ -143,7 +143,7 @@ final class ExportCommand implements Runnable {
     }
 
     private <T> void read(Topic topic, Class<T> type, Consumer<T> reader) {
-        access.use(address -> TopicScan.read(address, topic, false, letter -> {
+        access.use(brokers -> TopicScan.read(brokers, topic, false, letter -> {
             reader.accept(type.cast(letter.open()));
             return true;
         }));

@@ -26,6 +26,7 @@ import picocli.CommandLine;
             ImportCommand.class,
             ExportCommand.class,
             TailCommand.class,
+            VerifyCommand.class,
             BenchCommand.class
         })
 public final class Headroom {

@@ -94,7 +94,7 @@ final class ImportCommand implements Runnable {
         if (prints) {
             letters.forEach(letter -> output.words().println(RecordJson.of(letter)));
         } else {
-            access.use(address -> Clients.postAll(address, letters));
+            access.use(brokers -> Clients.postAll(brokers, letters));
             output.words().printf("%,d records from %s are on the topics%n", letters.size(), file);
         }
         output.result(Map.of(

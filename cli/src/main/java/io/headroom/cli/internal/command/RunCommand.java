@@ -3,7 +3,7 @@ package io.headroom.cli.internal.command;
 import io.headroom.cli.internal.demo.StopSignal;
 import io.headroom.cli.internal.live.Role;
 import io.headroom.cli.internal.live.Roles;
-import io.headroom.cli.internal.live.RunConfig;
+import io.headroom.connectors.internal.config.RunConfig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -11,7 +11,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.concurrent.CancellationException;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
+import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -37,22 +39,24 @@ final class RunCommand implements Runnable {
     public void run() {
         RunConfig config = RunConfig.read(file);
         Set<Role> wanted = roles.isEmpty()
-                ? config.allRoles()
+                ? Role.allOf(config)
                 : roles.stream().map(Role::named).collect(Collectors.toCollection(TreeSet::new));
+        Consumer<String> tell = "json".equals(System.getenv("HEADROOM_LOG_FORMAT"))
+                ? LoggerFactory.getLogger("headroom")::info
+                : output.words()::println;
         try (var stop = new StopSignal();
-                var running = new Roles(config)) {
-            running.start(wanted, output.words()::println, stop::check);
-            output.words()
-                    .printf(
-                            "%s is live, as %s. Ctrl-C stops.%n",
+                var running = new Roles(config, tell)) {
+            running.start(wanted, stop::check);
+            tell.accept("%s is live, as %s. Ctrl-C stops."
+                    .formatted(
                             config.roster().fleet().name(),
-                            wanted.stream().map(Role::label).collect(Collectors.joining(", ")));
+                            wanted.stream().map(Role::label).collect(Collectors.joining(", "))));
             while (true) {
                 stop.sleep(Duration.ofSeconds(1).toNanos());
                 running.check();
             }
         } catch (CancellationException stopped) {
-            output.words().println("Stopped.");
+            tell.accept("Stopped.");
             output.result(Map.of("stopped", true));
         }
     }

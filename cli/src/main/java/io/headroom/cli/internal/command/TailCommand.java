@@ -47,7 +47,7 @@ final class TailCommand implements Runnable {
                         Arrays.stream(Topic.values()).map(Topic::topicName).toList())));
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
         long[] left = {limit};
-        access.use(address -> TopicScan.read(address, topic, follows, letter -> {
+        access.use(brokers -> TopicScan.read(brokers, topic, follows, letter -> {
             if (left[0]-- > 0) {
                 out.println(RecordJson.of(letter));
             }

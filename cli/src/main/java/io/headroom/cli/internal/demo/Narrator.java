@@ -11,6 +11,7 @@ import io.headroom.schemas.Delivery;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.Prices;
+import io.headroom.schemas.Standing;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
@@ -72,9 +73,7 @@ public final class Narrator {
         only(records, Delivery.class).forEach(this::delivery);
         only(records, Activation.class).forEach(this::activation);
         commands(only(records, Command.class));
-        euros(only(records, LedgerEntry.class).stream()
-                .filter(entry -> entry.getAssetId() == null)
-                .toList());
+        euros(poolEntries(records));
         List<Alarm> alarms = only(records, Alarm.class);
         alarms.stream()
                 .limit(MOST_ALARM_LINES)
@@ -87,6 +86,11 @@ public final class Narrator {
                         "dead letter",
                         "%s refused a record of %s: %s"
                                 .formatted(letter.getReader(), letter.getTopic(), letter.getReason())));
+    }
+
+    /** Keeps count of what an earlier run has told. */
+    public void skip(List<SpecificRecord> records) {
+        poolEntries(records).forEach(this::book);
     }
 
     private void prices(List<Prices> published) {
@@ -187,10 +191,7 @@ public final class Narrator {
 
     private void euros(List<LedgerEntry> entries) {
         for (LedgerEntry entry : entries) {
-            LedgerEntry before = ledger.put(Topic.LEDGER.keyOf(entry), entry);
-            cashEur = cashEur.add(Entries.totalEur(entry))
-                    .subtract(before == null ? BigDecimal.ZERO : Entries.totalEur(before));
-            if (before == null) {
+            if (book(entry)) {
                 say(
                         "euros",
                         "%s at %s used %,.0f kWh: day-ahead %+.2f, aFRR %+.2f, imbalance %+.2f (estimated); so far %+,.2f EUR"
@@ -204,10 +205,26 @@ public final class Narrator {
                                         cashEur));
             }
         }
-        long settled = entries.stream().filter(entry -> entry.getRevision() > 1).count();
+        long settled = entries.stream()
+                .filter(entry -> entry.getRevision() > 1 && entry.getStanding() == Standing.SETTLED)
+                .count();
         if (settled > 0) {
             say("euros", "the TSO's prices settle %d quarter-hours; so far %+,.2f EUR".formatted(settled, cashEur));
         }
+    }
+
+    /** Says whether it is the first for its quarter-hour. */
+    private boolean book(LedgerEntry entry) {
+        LedgerEntry before = ledger.put(Topic.LEDGER.keyOf(entry), entry);
+        cashEur = cashEur.add(Entries.totalEur(entry))
+                .subtract(before == null ? BigDecimal.ZERO : Entries.totalEur(before));
+        return before == null;
+    }
+
+    private static List<LedgerEntry> poolEntries(List<SpecificRecord> records) {
+        return only(records, LedgerEntry.class).stream()
+                .filter(entry -> entry.getAssetId() == null)
+                .toList();
     }
 
     private void say(String kind, String text) {

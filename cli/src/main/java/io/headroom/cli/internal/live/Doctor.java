@@ -3,12 +3,13 @@ package io.headroom.cli.internal.live;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.connectors.internal.bridge.DeviceCheck;
+import io.headroom.connectors.internal.config.RunConfig;
 import io.headroom.connectors.internal.feeds.Feed;
 import io.headroom.connectors.internal.feeds.Poller;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.forecast.Forecasting;
-import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.Cluster;
 import java.net.InetAddress;
 import java.time.InstantSource;
 import java.util.HashSet;
@@ -95,15 +96,15 @@ public final class Doctor {
             return "the embedded broker can start on port "
                     + config.brokerPort().getAsInt();
         }
-        List<String> faults = Clients.topicFaults(config.bootstrapServers());
+        List<String> faults = Cluster.faults(config.brokers());
         if (!faults.isEmpty()) {
             throw new IllegalStateException(String.join("; ", faults));
         }
-        return "it answers at " + config.bootstrapServers();
+        return "it answers at " + config.brokers();
     }
 
     private String desk() {
-        DeskSettings desk = config.desk().get();
+        DeskSettings desk = DeskConfig.read(config);
         return "port %d is %s; users: %d"
                 .formatted(
                         desk.port(),

@@ -1,19 +1,25 @@
 package io.headroom.cli.internal.live;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.connectors.internal.bridge.LiveBridge;
 import io.headroom.connectors.internal.clock.LiveClock;
+import io.headroom.connectors.internal.config.RunConfig;
 import io.headroom.connectors.internal.feeds.Feed;
 import io.headroom.connectors.internal.feeds.LiveFeeds;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.jobs.internal.flink.LocalJob;
-import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.jobs.internal.flink.StreamJob;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.worker.internal.streams.Worker;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
@@ -33,6 +39,7 @@ import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
 /** The roles of one process. They stop in the reverse of the order in which they started. */
@@ -43,16 +50,26 @@ public final class Roles implements AutoCloseable {
     private final List<Supplier<Optional<Throwable>>> failures = new ArrayList<>();
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
 
-    public Roles(RunConfig config) {
+    private final Consumer<String> tell;
+    private final Revisions revisions;
+    private @Nullable LiveBridge bridge;
+    private volatile Supplier<String> metrics = registry::scrape;
+
+    /** It tells a line for each role that has an address, for changes to the fleet and for the alarms of a bridge */
+    public Roles(RunConfig config, Consumer<String> tell) {
         this.config = config;
+        this.tell = tell;
+        revisions = new Revisions(config, tell);
+        Gauge.builder("headroom.fleet.refused", () -> revisions.isRefused() ? 1 : 0)
+                .description("Whether a changed fleet or bridge is not in force")
+                .register(registry);
     }
 
     /**
      * Starts them in order; close it even if this throws.
      *
-     * @param tell gets a line for each role that has an address, and for the alarms of a bridge
      * @param whileWaiting called while Kafka is awaited; it throws to give up */
-    public void start(Set<Role> roles, Consumer<String> tell, Runnable whileWaiting) {
+    public void start(Set<Role> roles, Runnable whileWaiting) {
         BridgeSettings plants = !roles.contains(Role.BRIDGE)
                 ? null
                 : config.bridge()
@@ -63,14 +80,14 @@ public final class Roles implements AutoCloseable {
                 : config.feeds()
                         .orElseThrow(() -> new BadInputException("--role: the configuration has no feeds"))
                         .get();
-        DeskSettings desk = roles.contains(Role.DESK) ? config.desk().get() : null;
+        DeskSettings desk = roles.contains(Role.DESK) ? DeskConfig.read(config) : null;
         if (desk != null) {
             Ports.require("desk", desk.address(), desk.port());
         }
-        roles.stream().filter(role -> role != Role.DESK).forEach(role -> parts.put(role.label(), () -> false));
-        String kafka = config.bootstrapServers();
+        monitor(roles);
+        Brokers kafka = config.brokers();
         if (plants != null) {
-            var bridge = new LiveBridge(plants, kafka, claim("bridge"), InstantSource.system(), tell);
+            bridge = new LiveBridge(plants, kafka, claim("bridge"), InstantSource.system(), tell);
             started(Role.BRIDGE, bridge::close, bridge::isRunning);
         }
         if (roles.contains(Role.BROKER)) {
@@ -79,15 +96,17 @@ public final class Roles implements AutoCloseable {
                             "--role: there is no broker to start, since kafka.bootstrap_servers is set"));
             Path folder = claim("");
             Ports.require("kafka", InetAddress.getLoopbackAddress(), port);
-            started(Role.BROKER, new EmbeddedBroker(folder, port)::close, () -> true);
+            started(Role.BROKER, new EmbeddedBroker(folder, kafka, Map.of())::close, () -> true);
+            config.prepareTopics();
             tell.accept("Kafka is at " + kafka + ".");
         } else if (!roles.equals(Set.of(Role.BRIDGE))) {
             awaitKafka(plants != null, whileWaiting);
         }
         if (desk != null) {
             var running =
-                    new Desk(desk, config.roster(), config.policy(), kafka, claim(desk.name()), registry, this::parts);
-            stops.push(running::close);
+                    new Desk(desk, config.fleet(), config.policy(), kafka, claim(desk.name()), registry, this::parts);
+            started(Role.DESK, running::close, running::isRunning);
+            metrics = running::metrics;
             tell.accept("The desk is at http://%s:%d/".formatted(desk.address().getHostAddress(), running.port()));
         }
         if (feeds != null) {
@@ -97,25 +116,51 @@ public final class Roles implements AutoCloseable {
         startPipeline(roles, kafka);
     }
 
-    private void startPipeline(Set<Role> roles, String kafka) {
+    private void startPipeline(Set<Role> roles, Brokers kafka) {
         if (roles.contains(Role.JOBS)) {
-            var job = new LocalJob(config.roster(), config.policy(), kafka, claim("flink"), false);
+            var job = new LocalJob(
+                    StreamJob.stages(config.fleet(), config.policy()), kafka, claim(Pipeline.FLINK), false);
             started(Role.JOBS, job::close, job::isRunning);
             failures.add(job::failure);
         }
         if (roles.contains(Role.WORKER)) {
-            var worker = new Worker(config.roster(), config.policy(), kafka, claim("worker"), false);
+            var worker = new Worker(
+                    Worker.stages(config.fleet(), config.policy(), false),
+                    kafka,
+                    claim(Pipeline.WORKER),
+                    false,
+                    registry);
             started(Role.WORKER, worker::close, worker::isRunning);
             failures.add(worker::failure);
         }
         if (roles.contains(Role.CLOCK)) {
-            var clock = new LiveClock(config.roster().poolIds(), kafka);
+            var clock = new LiveClock(config.fleet(), kafka);
+            stops.push(new Lags(kafka, registry)::close);
             started(Role.CLOCK, clock::close, clock::isRunning);
         }
     }
 
-    /** Throws if a role has stopped for good. */
+    private void monitor(Set<Role> roles) {
+        for (Role role : roles) {
+            parts.put(role.label(), () -> false);
+            Gauge.builder(
+                            "headroom.role.up",
+                            () -> requireNonNull(parts.get(role.label())).getAsBoolean() ? 1 : 0)
+                    .description("Whether a role of this process runs")
+                    .tag("role", role.label())
+                    .register(registry);
+        }
+        config.monitor().ifPresent(address -> {
+            var monitor = new Monitor(address, this::parts, () -> metrics.get());
+            stops.push(monitor::close);
+            tell.accept("Health and metrics are at http://%s:%d/."
+                    .formatted(address.getAddress().getHostAddress(), monitor.port()));
+        });
+    }
+
+    /** Takes up changed files, and throws if a role has stopped for good. Call it about each second. */
     public void check() {
+        revisions.look(bridge);
         failures.stream().flatMap(failure -> failure.get().stream()).findFirst().ifPresent(cause -> {
             throw new IllegalStateException("the pipeline has stopped: " + cause, cause);
         });
@@ -136,12 +181,7 @@ public final class Roles implements AutoCloseable {
     private void awaitKafka(boolean hasBridge, Runnable whileWaiting) {
         while (true) {
             try {
-                Clients.createTopics(config.bootstrapServers());
-                Clients.topicFaults(config.bootstrapServers()).stream()
-                        .findFirst()
-                        .ifPresent(fault -> {
-                            throw new BadInputException("kafka: " + fault);
-                        });
+                config.prepareTopics();
                 return;
             } catch (IllegalStateException down) {
                 if (!hasBridge) {

@@ -10,11 +10,11 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
-import org.jspecify.annotations.Nullable;
 
 /** The folder that holds a run's topics and checkpoints. One process has it at a time. */
 public final class DataFolder implements AutoCloseable {
     private static final String LOCK = "lock";
+    private static final String DEMO = "demo";
 
     private final Path path;
     private final boolean isTemporary;
@@ -28,19 +28,34 @@ public final class DataFolder implements AutoCloseable {
         isInUse = !tryLock(lock);
     }
 
-    /** A folder with nothing in it; a temporary one, which goes when it is closed, if none is named. */
-    public static DataFolder fresh(@Nullable Path named) {
+    /** It goes when it is closed. */
+    public static DataFolder temporary() {
         try {
-            if (named == null) {
-                return new DataFolder(Files.createTempDirectory("headroom-"), true);
-            }
+            return new DataFolder(Files.createTempDirectory("headroom-"), true);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** An empty folder, or one that an earlier run of the same demo has left. */
+    public static DataFolder ofDemo(Path named, String demo) {
+        try {
+            Path note = named.resolve(DEMO);
             try (Stream<Path> content = Files.list(Files.createDirectories(named))) {
-                if (content.findAny().isPresent()) {
+                if (!Files.exists(note) && content.anyMatch(file -> !file.endsWith(LOCK))) {
                     throw new BadInputException(
                             named + ": the folder is not empty, and a demo never overwrites one; name a new folder");
                 }
             }
-            return new DataFolder(named, false);
+            String held = Files.exists(note) ? Files.readString(note) : "";
+            if (!held.isEmpty() && !held.equals(demo)) {
+                throw new BadInputException(
+                        "%s: the folder holds another demo (%s); repeat that command, or name a new folder"
+                                .formatted(named, held));
+            }
+            DataFolder folder = claimed(named);
+            Files.writeString(note, demo);
+            return folder;
         } catch (IOException e) {
             throw new BadInputException(named + ": cannot be used as a data folder: " + e, e);
         }

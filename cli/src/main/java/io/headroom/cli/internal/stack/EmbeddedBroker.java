@@ -1,7 +1,8 @@
 package io.headroom.cli.internal.stack;
 
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.Cluster;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
@@ -10,6 +11,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.Properties;
 import kafka.server.KafkaConfig;
 import kafka.server.KafkaRaftServer;
@@ -20,18 +22,27 @@ import org.apache.kafka.server.common.MetadataVersion;
 
 /** A real one-node Kafka broker (KRaft) on loopback, with the catalogue's topics. */
 public final class EmbeddedBroker implements AutoCloseable {
-    public static final int USUAL_PORT = 9092;
 
     private static final String ADDRESS_FILE = "broker-address";
 
     private final KafkaRaftServer server;
-    private final String address;
+    private final Brokers brokers;
 
     public EmbeddedBroker(Path dataDir, int port) {
-        address = "127.0.0.1:" + port;
+        this(dataDir, Brokers.at("127.0.0.1:" + port), Map.of());
+    }
+
+    /** With changes to the broker's own settings. */
+    public EmbeddedBroker(Path dataDir, Brokers brokers, Map<String, String> changes) {
+        this.brokers = brokers;
+        String address = brokers.address();
         Path logDir = dataDir.resolve("kafka").toAbsolutePath();
         try {
-            if (!Files.exists(logDir.resolve("meta.properties"))) {
+            // The address is written last, so a formatting that was cut short is done again.
+            if (!Files.exists(logDir.resolve("meta.properties"))
+                    || !(Files.exists(dataDir.resolve(ADDRESS_FILE))
+                            || Files.exists(logDir.resolve("__cluster_metadata-0")))) {
+                Files.deleteIfExists(logDir.resolve("meta.properties"));
                 new Formatter()
                         .setPrintStream(new PrintStream(OutputStream.nullOutputStream(), false, StandardCharsets.UTF_8))
                         .setNodeId(1)
@@ -46,9 +57,11 @@ public final class EmbeddedBroker implements AutoCloseable {
         } catch (Exception e) {
             throw new IllegalStateException("cannot prepare " + logDir + ": " + e, e);
         }
-        server = new KafkaRaftServer(KafkaConfig.fromProps(settings(logDir, address), false), Time.SYSTEM);
+        Properties settings = settings(logDir, address);
+        settings.putAll(changes);
+        server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         server.startup();
-        Clients.createTopics(address);
+        Cluster.createTopics(brokers, List.of(Topic.values()), Cluster.USUAL_PATIENCE_MS);
     }
 
     /** Where the broker that last ran on this folder listens. */
@@ -60,8 +73,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
     }
 
-    public String address() {
-        return address;
+    public Brokers brokers() {
+        return brokers;
     }
 
     @Override

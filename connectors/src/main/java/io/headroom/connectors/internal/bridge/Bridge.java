@@ -1,5 +1,9 @@
 package io.headroom.connectors.internal.bridge;
 
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.connectors.internal.link.Endpoint;
+import io.headroom.connectors.internal.station.Duty;
 import io.headroom.connectors.internal.station.Gateway;
 import io.headroom.connectors.internal.station.Station;
 import io.headroom.domain.internal.fleet.Asset;
@@ -9,18 +13,23 @@ import io.headroom.schemas.Control;
 import io.headroom.schemas.Delivery;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.Topic;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.ObjectOutputStream;
+import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -30,9 +39,14 @@ import org.apache.avro.specific.SpecificRecord;
 public final class Bridge implements AutoCloseable {
     private static final Duration STOP_WITHIN = Duration.ofSeconds(8);
 
-    private final Map<String, Device> stations = new LinkedHashMap<>();
-    private final Map<String, Device> gateways = new LinkedHashMap<>();
-    private final Map<String, List<Device>> byPool = new HashMap<>();
+    /** @param likeness equal for as long as nothing about the device changes */
+    private record Served(Device device, String poolId, List<Object> likeness) {}
+
+    private final Map<String, Served> stations = new ConcurrentHashMap<>();
+    private final Map<String, Served> gateways = new ConcurrentHashMap<>();
+    private final Path folder;
+    private final InstantSource clock;
+    private final Consumer<SpecificRecord> out;
 
     /**
      * Starts at once.
@@ -41,32 +55,70 @@ public final class Bridge implements AutoCloseable {
      * @param out gets telemetry, acknowledgements, setpoints and alarms, from any thread
      */
     public Bridge(BridgeSettings settings, Path folder, InstantSource clock, Consumer<SpecificRecord> out) {
+        this.folder = folder;
+        this.clock = clock;
+        this.out = out;
+        revise(settings);
+    }
+
+    /** Hands back the devices that have gone or changed, and serves the new ones. The others notice nothing. It says whether any is new. */
+    public boolean revise(BridgeSettings settings) {
+        Map<String, List<Object>> plantsNow = new HashMap<>();
+        settings.plants()
+                .forEach(plant -> plantsNow.put(
+                        plant.asset().id(),
+                        List.of(
+                                settings.poll(),
+                                requireNonNull(settings.entries()
+                                        .get("asset " + plant.asset().id())),
+                                plant.safeguards(),
+                                image(plant.asset()))));
+        Map<String, List<Object>> gatewaysNow = new HashMap<>();
+        settings.gateways()
+                .keySet()
+                .forEach(id -> gatewaysNow.put(
+                        id,
+                        List.of(
+                                settings.poll(),
+                                requireNonNull(settings.entries().get("pool " + id)))));
+        stop(Stream.concat(outdated(stations, plantsNow), outdated(gateways, gatewaysNow))
+                .toList());
+        long kept = devices().count();
         for (BridgeSettings.Plant plant : settings.plants()) {
             Asset asset = plant.asset();
-            var device = new Device(
+            stations.computeIfAbsent(
                     asset.id(),
-                    plant.endpoint(),
-                    new Station(asset, plant.safeguards(), folder, clock.instant(), out),
-                    clock,
-                    settings.poll());
-            stations.put(asset.id(), device);
-            byPool.computeIfAbsent(asset.poolId(), id -> new ArrayList<>()).add(device);
+                    id -> new Served(
+                            started(
+                                    id,
+                                    plant.endpoint(),
+                                    new Station(asset, plant.safeguards(), folder, clock.instant(), out),
+                                    settings),
+                            asset.poolId(),
+                            requireNonNull(plantsNow.get(id))));
         }
         settings.gateways()
-                .forEach((poolId, endpoint) -> gateways.put(
-                        poolId, new Device(poolId, endpoint, new Gateway(poolId, out), clock, settings.poll())));
-        devices().forEach(Device::start);
+                .forEach((poolId, endpoint) -> gateways.computeIfAbsent(
+                        poolId,
+                        id -> new Served(
+                                started(id, endpoint, new Gateway(id, out), settings),
+                                id,
+                                requireNonNull(gatewaysNow.get(id)))));
+        return devices().count() > kept;
     }
 
     /** Passes on a record from the topics. One for a device of another bridge is ignored. */
     public void take(SpecificRecord record) {
         String key = Topic.of(record).keyOf(record);
         if (record instanceof Command || record instanceof Plan || record instanceof Control) {
-            Optional.ofNullable(stations.get(key)).ifPresent(device -> device.post(record, !(record instanceof Plan)));
+            Optional.ofNullable(stations.get(key))
+                    .ifPresent(served -> served.device.post(record, !(record instanceof Plan)));
         } else if (record instanceof Baseline || record instanceof Delivery) {
-            Optional.ofNullable(gateways.get(key)).ifPresent(device -> device.post(record, true));
+            Optional.ofNullable(gateways.get(key)).ifPresent(served -> served.device.post(record, true));
             if (record instanceof Baseline) {
-                byPool.getOrDefault(key, List.of()).forEach(device -> device.post(record, false));
+                stations.values().stream()
+                        .filter(served -> served.poolId.equals(key))
+                        .forEach(served -> served.device.post(record, false));
             }
         }
     }
@@ -80,7 +132,8 @@ public final class Bridge implements AutoCloseable {
     public boolean poll(Collection<String> ids) {
         return poll(ids.stream()
                 .flatMap(id -> Stream.of(stations.get(id), gateways.get(id)))
-                .filter(Objects::nonNull));
+                .filter(Objects::nonNull)
+                .map(Served::device));
     }
 
     public boolean isRunning() {
@@ -90,10 +143,40 @@ public final class Bridge implements AutoCloseable {
     /** Hands every device back to its own control. */
     @Override
     public void close() {
-        devices().forEach(Device::stop);
+        stop(devices().toList());
+    }
+
+    private Device started(String id, Endpoint endpoint, Duty duty, BridgeSettings settings) {
+        var device = new Device(id, endpoint, duty, clock, settings.poll());
+        device.start();
+        return device;
+    }
+
+    /** They are no longer served then. */
+    private static Stream<Device> outdated(Map<String, Served> held, Map<String, List<Object>> wanted) {
+        List<Device> gone = new ArrayList<>();
+        held.entrySet()
+                .removeIf(entry -> !entry.getValue().likeness.equals(wanted.get(entry.getKey()))
+                        && gone.add(entry.getValue().device));
+        return gone.stream();
+    }
+
+    /** Models hold arrays, so equal assets are told by their bytes. */
+    private static ByteBuffer image(Asset asset) {
+        var bytes = new ByteArrayOutputStream();
+        try (var objects = new ObjectOutputStream(bytes)) {
+            objects.writeObject(asset);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+        return ByteBuffer.wrap(bytes.toByteArray());
+    }
+
+    private static void stop(List<Device> devices) {
+        devices.forEach(Device::stop);
         long untilNanos = System.nanoTime() + STOP_WITHIN.toNanos();
         try {
-            for (Device device : devices().toList()) {
+            for (Device device : devices) {
                 device.join(untilNanos);
             }
         } catch (InterruptedException e) {
@@ -111,6 +194,7 @@ public final class Bridge implements AutoCloseable {
     }
 
     private Stream<Device> devices() {
-        return Stream.concat(stations.values().stream(), gateways.values().stream());
+        return Stream.concat(stations.values().stream(), gateways.values().stream())
+                .map(Served::device);
     }
 }

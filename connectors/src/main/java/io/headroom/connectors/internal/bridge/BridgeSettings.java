@@ -18,17 +18,25 @@ import io.headroom.domain.internal.time.Quarters;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
  * The {@code bridge} part of a configuration, with every map checked.
  *
  * @param spoolBytes the most that is kept on disk while Kafka is down
+ * @param entries what the file says of each device, by "asset ID" or "pool ID"
  */
-public record BridgeSettings(Duration poll, long spoolBytes, List<Plant> plants, Map<String, Endpoint> gateways) {
+public record BridgeSettings(
+        Duration poll,
+        long spoolBytes,
+        List<Plant> plants,
+        Map<String, Endpoint> gateways,
+        Map<String, String> entries) {
     private static final List<String> SAFEGUARDS =
             List.of("high_level_m", "dry_level_m", "starts_per_hour", "stagger_s", "stuck_min", "follow_s", "report_s");
 
@@ -50,6 +58,15 @@ public record BridgeSettings(Duration poll, long spoolBytes, List<Plant> plants,
                 item -> plant(item, roster, usual, endpoints),
                 plant -> plant.asset.id());
         Map<String, Endpoint> gateways = new LinkedHashMap<>();
+        Map<String, String> entries = new HashMap<>();
+        for (String list : List.of("plants", "tso")) {
+            String key = list.equals("tso") ? "pool" : "asset";
+            bridge.find(list).stream()
+                    .flatMap(items -> items.items(Limits.ASSETS_PER_FLEET).stream())
+                    .forEach(item -> Optional.ofNullable(item.mapping().get(key))
+                            .ifPresent(id -> entries.put(
+                                    key + " " + id.content(), item.value().content())));
+        }
         for (Field item : bridge.items("tso")) {
             Section device = item.section(keys("pool", "tags"));
             String id = device.get("pool").text();
@@ -72,7 +89,8 @@ public record BridgeSettings(Duration poll, long spoolBytes, List<Plant> plants,
                 Duration.ofMillis(Math.round(1000 * bridge.number("poll_s", new Range(0.02, LONGEST_POLL_S), 1))),
                 (long) bridge.whole("spool_mb", 1, 1_000_000, 1_000) << 20,
                 List.copyOf(plants.values()),
-                gateways);
+                gateways,
+                entries);
     }
 
     private static Plant plant(Field item, Roster roster, Safeguards usual, Endpoints endpoints) {

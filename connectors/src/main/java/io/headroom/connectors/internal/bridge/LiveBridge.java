@@ -4,6 +4,7 @@ import io.headroom.connectors.internal.uplink.Inbox;
 import io.headroom.connectors.internal.uplink.Outbox;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
@@ -28,13 +29,14 @@ public final class LiveBridge implements AutoCloseable {
 
     private final Outbox outbox;
     private final Bridge bridge;
-    private final Inbox inbox;
+    private final Brokers brokers;
+    private volatile Inbox inbox;
 
     /** It tells of each alarm too, since with Kafka down nobody else can. */
     public LiveBridge(
-            BridgeSettings settings, String bootstrapServers, Path folder, InstantSource clock, Consumer<String> tell) {
+            BridgeSettings settings, Brokers brokers, Path folder, InstantSource clock, Consumer<String> tell) {
         outbox = new Outbox(
-                bootstrapServers,
+                brokers,
                 Set.of(Topic.TELEMETRY, Topic.ACKS, Topic.ALARMS, Topic.ACTIVATIONS),
                 folder.resolve("spool"),
                 settings.spoolBytes(),
@@ -45,7 +47,18 @@ public final class LiveBridge implements AutoCloseable {
                 tell.accept("%s alarm for %s: %s".formatted(alarm.getTime(), alarm.getSubject(), alarm.getMessage()));
             }
         });
-        inbox = new Inbox(bootstrapServers, REACH, bridge::take);
+        this.brokers = brokers;
+        inbox = new Inbox(brokers, REACH, bridge::take);
+    }
+
+    /** Serves these devices from now on. */
+    public void revise(BridgeSettings settings) {
+        if (bridge.revise(settings)) {
+            // A new device must hear of the controls and the plan that came before it.
+            Inbox old = inbox;
+            inbox = new Inbox(brokers, REACH, bridge::take);
+            old.close();
+        }
     }
 
     public Bridge bridge() {

@@ -1,12 +1,11 @@
 package io.headroom.connectors.internal.clock;
 
-import io.headroom.schemas.Phase;
-import io.headroom.schemas.Tick;
+import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -16,17 +15,20 @@ import org.slf4j.LoggerFactory;
 
 /** Wakes every stage of every pool each two seconds, which is twice in each of the TSO's cycles. */
 public final class LiveClock implements AutoCloseable {
-    private static final long PERIOD_MS = 2_000;
+    public static final Duration PERIOD = Duration.ofSeconds(2);
+
     private static final Logger LOG = LoggerFactory.getLogger(LiveClock.class);
 
     private final KafkaProducer<byte[], byte[]> producer;
-    private final List<String> poolIds;
+    private final LiveRoster fleet;
+    private final Ticker ticker;
     private final CountDownLatch stopped = new CountDownLatch(1);
     private final Thread thread = new Thread(this::run, "clock");
 
-    public LiveClock(List<String> poolIds, String bootstrapServers) {
-        this.poolIds = List.copyOf(poolIds);
-        producer = Clients.producer(bootstrapServers);
+    public LiveClock(LiveRoster fleet, Brokers brokers) {
+        this.fleet = fleet;
+        ticker = new Ticker(brokers);
+        producer = Clients.producer(brokers);
         thread.start();
     }
 
@@ -43,7 +45,8 @@ public final class LiveClock implements AutoCloseable {
     private void run() {
         try {
             // On even seconds, so that one falls just after each quarter-hour begins.
-            while (!stopped.await(PERIOD_MS - System.currentTimeMillis() % PERIOD_MS, TimeUnit.MILLISECONDS)) {
+            while (!stopped.await(
+                    PERIOD.toMillis() - System.currentTimeMillis() % PERIOD.toMillis(), TimeUnit.MILLISECONDS)) {
                 tick(Instant.ofEpochMilli(System.currentTimeMillis()));
             }
         } catch (InterruptedException e) {
@@ -53,10 +56,7 @@ public final class LiveClock implements AutoCloseable {
 
     private void tick(Instant now) {
         try {
-            for (Phase phase : Phase.values()) {
-                poolIds.forEach(poolId ->
-                        Clients.post(producer, Letter.of(new Tick(poolId, now, phase, now.toEpochMilli(), false))));
-            }
+            ticker.at(now, fleet.get().poolIds()).forEach(tick -> Clients.post(producer, Letter.of(tick)));
         } catch (KafkaException | IllegalStateException e) {
             LOG.warn("a tick was not sent", e);
         }

@@ -4,6 +4,7 @@ import io.headroom.connectors.internal.uplink.Outbox;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.schemas.FeedStatus;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,10 +33,9 @@ public final class LiveFeeds implements AutoCloseable {
     private final CountDownLatch stopped = new CountDownLatch(1);
 
     /** It tells when a feed's problem begins or changes. */
-    public LiveFeeds(
-            List<Feed> feeds, MarketRules market, String bootstrapServers, Path folder, Consumer<String> tell) {
+    public LiveFeeds(List<Feed> feeds, MarketRules market, Brokers brokers, Path folder, Consumer<String> tell) {
         outbox = new Outbox(
-                bootstrapServers,
+                brokers,
                 Set.of(
                         Topic.PRICES,
                         Topic.FORECASTS,

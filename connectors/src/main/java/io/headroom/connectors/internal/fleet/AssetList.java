@@ -22,6 +22,7 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /** Writes out the file's assets: each entry on its template, and one asset for each row of a table. */
@@ -31,17 +32,19 @@ final class AssetList {
     private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "totaal", "summe", "gesamt");
 
     private final Path file;
+    private final Consumer<Path> opening;
     private final List<Mapping> assets = new ArrayList<>();
     private long values;
 
-    private AssetList(Path file) {
+    private AssetList(Path file, Consumer<Path> opening) {
+        this.opening = opening;
         this.file = file;
     }
 
-    static Sequence expand(Path file, Section fleet) {
+    static Sequence expand(Path file, Section fleet, Consumer<Path> opening) {
         var templates =
                 new Templates(fleet.find("templates").map(Field::mapping).orElse(Mapping.empty(Place.of(file))));
-        var list = new AssetList(file);
+        var list = new AssetList(file, opening);
         Field entries = fleet.get("assets");
         for (Field entry : entries.items(Limits.ASSETS_PER_FLEET)) {
             Mapping asset = templates.inherit(entry.mapping());
@@ -98,6 +101,7 @@ final class AssetList {
     private Path besideFleet(Scalar name) {
         try {
             Path table = file.resolveSibling(name.text());
+            opening.accept(table);
             if (!Files.isRegularFile(table)) {
                 throw name.place().error("table: no such file: " + table);
             }

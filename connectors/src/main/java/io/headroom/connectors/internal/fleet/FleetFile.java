@@ -16,6 +16,7 @@ import io.headroom.domain.internal.market.MarketRules;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Function;
 
 /** Reads a fleet file, as docs/fleets.md describes it. Any fault is a {@code BadInputException} with file and line. */
@@ -38,9 +39,14 @@ public final class FleetFile {
      *     map's order, after templates and tables are written out
      */
     public static Fleet read(Path file, Map<String, String> overrides) {
+        return read(file, overrides, table -> {});
+    }
+
+    /** @param opening hears of each table that the file names */
+    static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> opening) {
         Value root = YamlTree.read(file);
         Section written = new Field("the fleet", root).section(KEYS);
-        Mapping tree = written.mapping().without("templates").with("assets", AssetList.expand(file, written));
+        Mapping tree = written.mapping().without("templates").with("assets", AssetList.expand(file, written, opening));
         if (!written.has("pools")) {
             tree = tree.with("pools", Mapping.empty(root.place()).with("id", Scalar.of(root.place(), "main")));
         }

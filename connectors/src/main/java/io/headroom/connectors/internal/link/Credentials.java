@@ -17,6 +17,7 @@ import java.security.cert.X509Certificate;
 import java.security.spec.PKCS8EncodedKeySpec;
 import java.util.Base64;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import javax.net.ssl.KeyManagerFactory;
@@ -25,7 +26,7 @@ import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
 /** Certificates and a login, from PEM files and the environment. It is no record, so that no log can print it. */
-final class Credentials {
+public final class Credentials {
     static final List<String> KEYS =
             List.of("trust_file", "certificate_file", "key_file", "user", "password_env", "password_file");
 
@@ -39,7 +40,7 @@ final class Credentials {
     final String user;
     final String password;
 
-    Credentials(Section settings, Path folder) {
+    public Credentials(Section settings, Path folder) {
         trusted = settings.find("trust_file")
                 .map(field -> certificates(field, folder))
                 .orElse(List.of());
@@ -56,6 +57,18 @@ final class Credentials {
         user = password.isEmpty()
                 ? settings.text("user", "")
                 : settings.get("user").text();
+    }
+
+    public Optional<String> trustedPem() {
+        return pem(trusted);
+    }
+
+    public Optional<String> chainPem() {
+        return pem(chain);
+    }
+
+    public Optional<String> keyPem() {
+        return Optional.ofNullable(key).map(own -> pem("PRIVATE KEY", own.getEncoded()));
     }
 
     /** With no certificate to trust, it trusts those that Java does. */
@@ -76,6 +89,23 @@ final class Credentials {
         SSLContext context = SSLContext.getInstance("TLS");
         context.init(own.getKeyManagers(), trust.getTrustManagers(), null);
         return context;
+    }
+
+    private static Optional<String> pem(List<X509Certificate> certificates) {
+        return certificates.stream()
+                .map(certificate -> {
+                    try {
+                        return pem("CERTIFICATE", certificate.getEncoded());
+                    } catch (GeneralSecurityException e) {
+                        throw new IllegalStateException(e);
+                    }
+                })
+                .reduce(String::concat);
+    }
+
+    private static String pem(String kind, byte[] bytes) {
+        return "-----BEGIN " + kind + "-----\n" + Base64.getEncoder().encodeToString(bytes) + "\n-----END " + kind
+                + "-----\n";
     }
 
     private static List<X509Certificate> certificates(Field field, Path folder) {

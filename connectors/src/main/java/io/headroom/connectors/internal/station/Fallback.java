@@ -1,7 +1,6 @@
 package io.headroom.connectors.internal.station;
 
 import io.headroom.domain.internal.basin.LocalControl;
-import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
@@ -78,12 +77,11 @@ final class Fallback {
                         + (step.getLevelM() - fromM)
                                 * Quarters.secondsBetween(step.getTime(), at.now)
                                 / Quarters.secondsBetween(step.getTime(), end);
-                isPlanOff = !(Math.abs(at.levelM - plannedM)
-                                <= at.asset.planning().offPlanM())
-                        || !(step.getGateM3s() >= 0)
-                        || step.getModes().size() != ids.size()
-                        || !ids.equals(
-                                at.asset.model().pumps().stream().map(Pump::id).toList());
+                isPlanOff =
+                        !(Math.abs(at.levelM - plannedM) <= at.asset.planning().offPlanM())
+                                || !(step.getGateM3s() >= 0)
+                                || !at.asset.model().hasModes(step.getModes())
+                                || !at.asset.model().hasPumps(ids);
                 return isPlanOff
                         ? Optional.empty()
                         : Optional.of(Setting.of(

@@ -10,6 +10,7 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Delivery;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.StageClock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Map;
@@ -34,6 +35,7 @@ public final class Gateway implements Duty {
     private Instant activeAt = Instant.MIN;
     private double alive = Double.NaN;
     private Instant aliveAt = Instant.MIN;
+    private Instant sawAt = Instant.MIN;
     private boolean isOthers;
 
     public Gateway(String poolId, Consumer<SpecificRecord> out) {
@@ -59,6 +61,16 @@ public final class Gateway implements Duty {
     @Override
     public void saw(Map<String, Sample> samples, boolean isSteeredByAnother, Instant now) {
         isOthers = isSteeredByAnother;
+        if (now.plus(StageClock.LEAST_STEP_BACK).isBefore(sawAt)) {
+            // The clock was set back, and none of these may lie ahead of it.
+            Duration step = Duration.between(now, sawAt);
+            heardAt = earlier(heardAt, step);
+            turnedAt = earlier(turnedAt, step);
+            activeAt = earlier(activeAt, step);
+            aliveAt = earlier(aliveAt, step);
+            delivery = null;
+        }
+        sawAt = now;
         Sample setpoint = requireNonNull(samples.get(Tags.SETPOINT));
         Sample counter = samples.get(Tags.ALIVE);
         if (counter == null || (counter.isGood() && counter.value() != alive)) {
@@ -132,4 +144,8 @@ public final class Gateway implements Duty {
 
     @Override
     public void finish(Instant now) {}
+
+    private static Instant earlier(Instant time, Duration step) {
+        return time.equals(Instant.MIN) ? time : time.minus(step);
+    }
 }

@@ -106,7 +106,8 @@ public final class Gauges {
         Instant since = before == null
                 ? null
                 : before.getMode().equals(PumpMode.OFF) == mode.equals(PumpMode.OFF) ? before.getSince() : now;
-        var status = new PumpStatus(pump.id(), mode, since, fault == 0);
+        // The clock may have been set back.
+        var status = new PumpStatus(pump.id(), mode, since != null && since.isAfter(now) ? now : since, fault == 0);
         pumps.put(pump.id(), status);
         return Optional.of(status);
     }

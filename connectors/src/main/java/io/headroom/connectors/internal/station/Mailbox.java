@@ -68,6 +68,7 @@ final class Mailbox {
     Optional<Setting> holding(Instant now) {
         return Optional.ofNullable(command)
                 .filter(latest -> !latest.getRelease() && latest.getExpiresAt().isAfter(now))
+                .filter(latest -> !latest.getTime().isAfter(now.plus(CLOCK_PLAY)) && fits(latest))
                 .map(latest -> Setting.of(asset.model(), latest.getPumps()::get, latest.getGateM3s()));
     }
 
@@ -92,18 +93,23 @@ final class Mailbox {
         if (next.getTime().isAfter(now.plus(CLOCK_PLAY))) {
             return "it is dated " + next.getTime() + ", ahead of the bridge's clock";
         }
-        List<Pump> pumps = asset.model().pumps();
-        boolean fits = next.getPumps().size() == pumps.size()
-                && pumps.stream()
-                        .allMatch(pump -> pump.modeIndex(next.getPumps().getOrDefault(pump.id(), ""))
-                                .isPresent());
+
         if (next.getRelease()) {
             return null;
         }
-        return !fits
+        return !fits(next)
                 ? "its pumps or their modes are not those of the fleet file"
                 : next.getGateM3s() >= 0 && Double.isFinite(next.getGateM3s())
                         ? null
                         : "its flow through the gate is no number, or negative";
+    }
+
+    private boolean fits(Command given) {
+        List<Pump> pumps = asset.model().pumps();
+        return given.getPumps().size() == pumps.size()
+                && asset.model()
+                        .hasModes(pumps.stream()
+                                .map(pump -> given.getPumps().getOrDefault(pump.id(), ""))
+                                .toList());
     }
 }

@@ -115,6 +115,8 @@ public final class Station implements Duty {
     @Override
     public void saw(Map<String, Sample> samples, boolean isSteeredByAnother, Instant now) {
         isOthers = isSteeredByAnother;
+        // If the clock was set back, silence would otherwise go unnoticed for that much longer.
+        heardAt = heardAt.isAfter(now.plusSeconds(1)) ? now : heardAt;
         reading = gauges.read(samples, now);
         reporter.offer(reading);
         List<String> faults = reading.getFaults();

@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.schemas.internal.stage.Plausibility;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
@@ -27,7 +27,7 @@ public final class Inbox implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
     private static final Duration PATIENCE = Duration.ofSeconds(3);
 
-    private final String bootstrapServers;
+    private final Brokers brokers;
     private final Map<Topic, Duration> reach;
     private final Consumer<SpecificRecord> reader;
     private final CountDownLatch stopped = new CountDownLatch(1);
@@ -38,8 +38,8 @@ public final class Inbox implements AutoCloseable {
      *
      * @param reach for each topic, how far back to begin
      */
-    public Inbox(String bootstrapServers, Map<Topic, Duration> reach, Consumer<SpecificRecord> reader) {
-        this.bootstrapServers = bootstrapServers;
+    public Inbox(Brokers brokers, Map<Topic, Duration> reach, Consumer<SpecificRecord> reader) {
+        this.brokers = brokers;
         this.reach = Map.copyOf(reach);
         this.reader = reader;
         thread.start();
@@ -74,7 +74,7 @@ public final class Inbox implements AutoCloseable {
     }
 
     private void follow() {
-        KafkaConsumer<byte[], byte[]> consumer = Clients.reader(bootstrapServers, List.copyOf(reach.keySet()));
+        KafkaConsumer<byte[], byte[]> consumer = Clients.reader(brokers, reach.keySet(), PATIENCE);
         try {
             long nowMs = System.currentTimeMillis();
             Map<TopicPartition, Long> ends = consumer.endOffsets(consumer.assignment(), PATIENCE);

@@ -4,7 +4,9 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.Cluster;
 import io.headroom.schemas.internal.stage.Letter;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -37,7 +39,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private static final int PATIENCE_MS = 3_000;
     private static final long RETRY_MS = 500;
 
-    private final String bootstrapServers;
+    private final Brokers brokers;
     private final Consumer<String> tell;
     private final Set<Topic> topics;
     private final Spool spool;
@@ -49,9 +51,9 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private boolean isDown;
 
     /** It tells when Kafka goes and comes back. */
-    public Outbox(String bootstrapServers, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> tell) {
+    public Outbox(Brokers brokers, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> tell) {
         this.topics = Set.copyOf(topics);
-        this.bootstrapServers = bootstrapServers;
+        this.brokers = brokers;
         this.tell = tell;
         try {
             spool = new Spool(folder, mostBytes);
@@ -141,9 +143,9 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         try {
             if (producer == null) {
                 // Otherwise a broker may make them by itself, with the wrong partitions and retention.
-                Clients.createTopics(bootstrapServers, topics, PATIENCE_MS);
+                Cluster.createTopics(brokers, topics, PATIENCE_MS);
                 producer = Clients.producer(
-                        bootstrapServers,
+                        brokers,
                         Map.of(
                                 ProducerConfig.MAX_BLOCK_MS_CONFIG,
                                 PATIENCE_MS,
@@ -158,7 +160,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         } catch (KafkaException | ExecutionException | IllegalStateException e) {
             // A new producer has none of these records left to send out of order.
             disconnect();
-            report(true, "Kafka does not answer at " + bootstrapServers + "; records wait on disk.");
+            report(true, "Kafka does not answer at " + brokers + "; records wait on disk.");
             return false;
         }
     }

@@ -6,6 +6,7 @@ import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -18,6 +19,19 @@ public sealed interface Value {
     /** Whether it is blank or {@code null}, which leaves a key unset and removes what a template gave it. */
     default boolean isNull() {
         return this instanceof Scalar scalar && scalar.text().isEmpty();
+    }
+
+    /** What it says, wherever that stands. */
+    default String content() {
+        if (this instanceof Mapping mapping) {
+            return mapping.entries().entrySet().stream()
+                    .map(entry ->
+                            entry.getKey() + ":" + entry.getValue().value().content())
+                    .collect(Collectors.joining(",", "{", "}"));
+        }
+        return this instanceof Sequence list
+                ? list.items().stream().map(Value::content).collect(Collectors.joining(",", "[", "]"))
+                : ((Scalar) this).text();
     }
 
     /**

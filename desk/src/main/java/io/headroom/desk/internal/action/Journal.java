@@ -1,6 +1,7 @@
 package io.headroom.desk.internal.action;
 
 import io.headroom.desk.internal.board.Board;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
@@ -22,13 +23,13 @@ public final class Journal implements AutoCloseable {
 
     private final Board board;
     private final String name;
-    private final String bootstrapServers;
+    private final Brokers brokers;
     private @Nullable KafkaProducer<byte[], byte[]> producer;
 
-    public Journal(Board board, String name, String bootstrapServers) {
+    public Journal(Board board, String name, Brokers brokers) {
         this.board = board;
         this.name = name;
-        this.bootstrapServers = bootstrapServers;
+        this.brokers = brokers;
     }
 
     synchronized void write(List<? extends SpecificRecord> records) {
@@ -67,7 +68,7 @@ public final class Journal implements AutoCloseable {
     private KafkaProducer<byte[], byte[]> open() {
         if (producer == null) {
             producer = Clients.producer(
-                    bootstrapServers,
+                    brokers,
                     Map.of(
                             ProducerConfig.TRANSACTIONAL_ID_CONFIG,
                             "headroom-" + name + "-actions",

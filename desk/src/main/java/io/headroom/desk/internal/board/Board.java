@@ -2,6 +2,7 @@ package io.headroom.desk.internal.board;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Alarm;
@@ -46,15 +47,15 @@ public final class Board {
 
     private final Map<Shelf, Map<String, Row>> shelves = new EnumMap<>(Shelf.class);
     private final AtomicLong version = new AtomicLong();
-    private final Roster roster;
-    private final Slots slots;
+    private final LiveRoster fleet;
+    private volatile Slots slots;
     private final InstantSource realClock;
     private volatile Instant tickWrittenAt = Instant.EPOCH;
 
-    public Board(Roster roster, InstantSource realClock) {
-        this.roster = roster;
+    public Board(LiveRoster fleet, InstantSource realClock) {
+        this.fleet = fleet;
         this.realClock = realClock;
-        slots = new Slots(roster);
+        slots = new Slots(fleet.get());
         Arrays.stream(Shelf.values()).forEach(shelf -> shelves.put(shelf, new ConcurrentHashMap<>()));
     }
 
@@ -66,7 +67,7 @@ public final class Board {
     public void take(SpecificRecord record, long offset, Instant writtenAt, BiConsumer<String, byte[]> keep) {
         Plausibility.require(record);
         byte[] whole = null;
-        for (Slot slot : slots.of(record, offset)) {
+        for (Slot slot : slots().of(record, offset)) {
             whole = whole == null ? Records.encode(record) : whole;
             byte[] bytes = slot.record().equals(record) ? whole : Records.encode(slot.record());
             if (put(slot, bytes)) {
@@ -84,7 +85,7 @@ public final class Board {
     }
 
     public Roster roster() {
-        return roster;
+        return slots().roster;
     }
 
     /** It rises with every change. */
@@ -154,14 +155,15 @@ public final class Board {
         return get(
                         Shelf.BIDS,
                         Slots.bids(
-                                poolId, Quarters.dayOf(quarter, roster.market().zone())),
+                                poolId,
+                                Quarters.dayOf(quarter, roster().market().zone())),
                         BidMessage.class)
                 .map(message -> Offer.in(message, Quarters.start(quarter)))
                 .orElse(List.of());
     }
 
     public Optional<Audit> acknowledgement(Alarm alarm) {
-        return get(Shelf.ACKNOWLEDGEMENTS, slots.alarm(alarm), Audit.class)
+        return get(Shelf.ACKNOWLEDGEMENTS, slots().alarm(alarm), Audit.class)
                 .filter(audit -> requireNonNull(audit.getAlarm()).getId().equals(alarm.getId()));
     }
 
@@ -178,6 +180,15 @@ public final class Board {
             version.incrementAndGet();
         }
         return yields;
+    }
+
+    private Slots slots() {
+        Roster roster = fleet.get();
+        if (!slots.roster.equals(roster)) {
+            slots = new Slots(roster);
+            version.incrementAndGet();
+        }
+        return slots;
     }
 
     private Map<String, Row> rows(Shelf shelf) {

@@ -3,6 +3,7 @@ package io.headroom.desk.internal.board;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.StreamSettings;
 import io.headroom.schemas.internal.kafka.TopicScan;
 import io.headroom.schemas.internal.stage.Letter;
@@ -66,9 +67,9 @@ public final class Feed implements AutoCloseable {
     private final KafkaStreams application;
 
     /** @param name each desk on a broker needs its own, since each must see every partition */
-    public Feed(Board board, String name, String bootstrapServers, Path stateDir) {
+    public Feed(Board board, String name, Brokers brokers, Path stateDir) {
         // An action changes an asset's last control, so it must be known before any backlog of other topics is.
-        TopicScan.read(bootstrapServers, Topic.CONTROLS, false, letter -> {
+        TopicScan.read(brokers, Topic.CONTROLS, false, letter -> {
             take(board, letter, Instant.EPOCH, (key, bytes) -> {});
             return true;
         });
@@ -88,7 +89,7 @@ public final class Feed implements AutoCloseable {
                                 .withCachingEnabled(),
                         "keeper")
                 .addSink("refused", Topic.DEAD_LETTERS.topicName(), new ByteArraySerializer(), contents, "keeper");
-        Properties settings = StreamSettings.of(name, bootstrapServers, stateDir);
+        Properties settings = StreamSettings.of(name, brokers, stateDir);
         settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10_000);
         // A reading without a time is still a reading.
         settings.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, UsePartitionTimeOnInvalidTimestamp.class);

@@ -49,7 +49,7 @@ final class Slots {
     private static final int ISSUES = 6;
     private static final int AUDIT_ENTRIES = 1_000;
 
-    private final Roster roster;
+    final Roster roster;
     private final Set<String> series;
 
     Slots(Roster roster) {

@@ -50,7 +50,7 @@ public record Status(
                 open.size(),
                 (int) open.stream().filter(AlarmRow::isAboutWater).count(),
                 (int) board.all(Shelf.CONTROLS, Control.class)
-                        .filter(Control::getHandedBack)
+                        .filter(control -> control.getHandedBack() && roster.hasAsset(control.getAssetId()))
                         .count(),
                 (int) FeedRow.all(board).stream().filter(FeedRow::stale).count());
     }

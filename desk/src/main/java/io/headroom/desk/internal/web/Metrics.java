@@ -1,7 +1,5 @@
 package io.headroom.desk.internal.web;
 
-import static java.util.Objects.requireNonNull;
-
 import io.headroom.desk.internal.board.Board;
 import io.headroom.desk.internal.view.AssetRow;
 import io.headroom.desk.internal.view.FeedRow;
@@ -9,6 +7,7 @@ import io.headroom.desk.internal.view.FleetView;
 import io.headroom.desk.internal.view.PoolView;
 import io.headroom.desk.internal.view.RunningQuarter;
 import io.headroom.desk.internal.view.Status;
+import io.headroom.domain.internal.fleet.Roster;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;
@@ -16,6 +15,7 @@ import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -54,35 +54,48 @@ final class Metrics {
                     Tags.of("condition", condition.name().toLowerCase(Locale.ROOT)),
                     () -> conditions.get(condition));
         }
-        for (String id : board.roster().poolIds()) {
-            Tags pool = Tags.of("pool", id);
-            gauge(
-                    "afrr.setpoint.kw",
-                    "The setpoint; upward is positive",
-                    pool,
-                    () -> requireNonNull(pools.get(id)).setpointKw());
-            gauge(
-                    "afrr.delivered.kw",
-                    "Measured delivery of the running activation",
-                    pool,
-                    () -> requireNonNull(pools.get(id)).deliveredKw());
-            gauge(
-                    "deviation.projected.mwh",
-                    "Of the running quarter-hour; a surplus is positive",
-                    pool,
-                    () -> requireNonNull(quarters.get(id)).deviationMwh());
-            gauge(
-                    "at.risk.eur",
-                    "What that deviation costs against the day-ahead price",
-                    pool,
-                    () -> requireNonNull(quarters.get(id)).atRiskEur());
-        }
     }
 
-    String scrape() {
+    private void addPool(String id) {
+        Tags pool = Tags.of("pool", id);
+        gauge(
+                "afrr.setpoint.kw",
+                "The setpoint; upward is positive",
+                pool,
+                () -> Optional.ofNullable(pools.get(id))
+                        .map(PoolView::setpointKw)
+                        .orElse(null));
+        gauge(
+                "afrr.delivered.kw",
+                "Measured delivery of the running activation",
+                pool,
+                () -> Optional.ofNullable(pools.get(id))
+                        .map(PoolView::deliveredKw)
+                        .orElse(null));
+        gauge(
+                "deviation.projected.mwh",
+                "Of the running quarter-hour; a surplus is positive",
+                pool,
+                () -> Optional.ofNullable(quarters.get(id))
+                        .map(RunningQuarter::deviationMwh)
+                        .orElse(null));
+        gauge(
+                "at.risk.eur",
+                "What that deviation costs against the day-ahead price",
+                pool,
+                () -> Optional.ofNullable(quarters.get(id))
+                        .map(RunningQuarter::atRiskEur)
+                        .orElse(null));
+    }
+
+    synchronized String scrape() {
         conditions = FleetView.of(board, "", 0, 0).conditions();
-        for (String id : board.roster().poolIds()) {
-            pools.put(id, PoolView.of(board, board.roster().pool(id)));
+        Roster roster = board.roster();
+        pools.keySet().retainAll(roster.poolIds());
+        quarters.keySet().retainAll(roster.poolIds());
+        for (String id : roster.poolIds()) {
+            addPool(id);
+            pools.put(id, PoolView.of(board, roster.pool(id)));
             quarters.put(id, RunningQuarter.of(board, List.of(id), board.now()));
         }
         feedAges.register(

@@ -24,13 +24,24 @@ import org.jspecify.annotations.Nullable;
 
 /** The HTTP server. */
 public final class Server implements AutoCloseable {
-    /** @param running whether each part of this process runs, by name */
-    record Health(String status, Map<String, Boolean> running) {}
+    public static final String METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8";
+
+    /** Whether each part of this process runs, by name. */
+    public record Health(String status, Map<String, Boolean> running) {
+        public static Health of(Map<String, Boolean> running) {
+            return new Health(running.containsValue(false) ? "down" : "up", new TreeMap<>(running));
+        }
+
+        public int httpStatus() {
+            return (running.containsValue(false) ? HttpStatus.SERVICE_UNAVAILABLE : HttpStatus.OK).getCode();
+        }
+    }
 
     record Problem(String error, @Nullable String field) {}
 
     private final Javalin javalin;
     private final Events events;
+    private final Metrics metrics;
 
     /** @param parts whether each part of this process runs, by name */
     public Server(
@@ -43,7 +54,7 @@ public final class Server implements AutoCloseable {
         Supplier<Status> status = () -> Status.of(board, settings.staleAfter());
         var guard = new Guard(settings.users(), settings.readsAreOpen());
         events = new Events(board, status);
-        var metrics = new Metrics(registry, board, status, events);
+        metrics = new Metrics(registry, board, status, events);
         List<Route> routes = new Api(board, policy, guard, actions, status).routes();
         String description = OpenApi.of(routes);
         Page page = Page.load();
@@ -63,16 +74,12 @@ public final class Server implements AutoCloseable {
                                 .result(page.html());
                     });
                     config.routes.get("/health", request -> {
-                        Map<String, Boolean> running = new TreeMap<>(parts.get());
-                        boolean isUp = !running.containsValue(false);
-                        json(
-                                request.status(isUp ? HttpStatus.OK : HttpStatus.SERVICE_UNAVAILABLE),
-                                new Health(isUp ? "up" : "down", running));
+                        Health health = Health.of(parts.get());
+                        json(request.status(health.httpStatus()), health);
                     });
                     Map<String, Handler> reads = Map.of(
                             "/metrics",
-                                    request -> request.contentType("text/plain; version=0.0.4; charset=utf-8")
-                                            .result(metrics.scrape()),
+                                    request -> request.contentType(METRICS_TYPE).result(metrics.scrape()),
                             "/api/openapi.json",
                                     request -> request.contentType(ContentType.JSON)
                                             .result(description),
@@ -94,6 +101,10 @@ public final class Server implements AutoCloseable {
                                     request));
                 })
                 .start(settings.address().getHostAddress(), settings.port());
+    }
+
+    public String metrics() {
+        return metrics.scrape();
     }
 
     public int port() {

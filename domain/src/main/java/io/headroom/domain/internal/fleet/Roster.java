@@ -23,6 +23,7 @@ public final class Roster implements Serializable {
     private static final long serialVersionUID = 1L;
 
     private final Fleet fleet;
+    private final long edition;
     private final Map<String, Asset> assets = new HashMap<>();
     private final Map<String, Pool> pools = new LinkedHashMap<>();
     private final Map<String, List<Asset>> members = new HashMap<>();
@@ -31,6 +32,12 @@ public final class Roster implements Serializable {
     private final List<String> poolIds;
 
     public Roster(Fleet fleet) {
+        this(fleet, 0);
+    }
+
+    /** @param edition differs between any two versions of the fleet */
+    public Roster(Fleet fleet, long edition) {
+        this.edition = edition;
         this.fleet = fleet;
         fleet.pools().forEach(pool -> pools.put(pool.id(), pool));
         for (Asset asset : fleet.assets()) {
@@ -44,6 +51,10 @@ public final class Roster implements Serializable {
 
     public Fleet fleet() {
         return fleet;
+    }
+
+    public long edition() {
+        return edition;
     }
 
     public MarketRules market() {
@@ -60,6 +71,11 @@ public final class Roster implements Serializable {
 
     public boolean hasAsset(String id) {
         return assets.containsKey(id);
+    }
+
+    public boolean isMember(String poolId, String assetId) {
+        Asset asset = assets.get(assetId);
+        return asset != null && asset.poolId().equals(poolId);
     }
 
     public boolean hasPool(String id) {

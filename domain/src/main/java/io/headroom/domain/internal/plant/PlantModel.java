@@ -112,4 +112,18 @@ public interface PlantModel extends Serializable {
     default boolean isSlowToSwitch() {
         return longestRunQuarters() > 1;
     }
+
+    /** Whether these are its pumps, in order. What was stored under an earlier fleet file may not be. */
+    default boolean hasPumps(List<String> ids) {
+        return ids.equals(pumps().stream().map(Pump::id).toList());
+    }
+
+    /** Whether each of its pumps, in order, has the mode of that name. */
+    default boolean hasModes(List<String> names) {
+        boolean fits = names.size() == pumps().size();
+        for (int i = 0; fits && i < names.size(); i++) {
+            fits = pumps().get(i).modeIndex(names.get(i)).isPresent();
+        }
+        return fits;
+    }
 }

@@ -16,11 +16,14 @@ import io.headroom.worker.internal.planning.PumpStatuses;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 
 /** The only writer of an asset's commands, so that their sequence only ever rises. */
@@ -34,6 +37,7 @@ final class Commander {
     private final Table<Command> commands;
     private final Table<Lineup> lineups;
     private final Map<String, List<PumpGroup>> groups = new HashMap<>();
+    private final Set<String> toRepeat = new HashSet<>();
 
     Commander(Memory memory) {
         commands = memory.table(Command.class);
@@ -74,7 +78,8 @@ final class Commander {
         Instant expiresAt = Quarters.start(Quarters.of(now) + 1).plus(GRACE);
         Command last = commands.get(asset.id());
         boolean isNew = last == null || last.getRelease() || !last.getPumps().equals(pumps);
-        if (!isNew
+        if (!toRepeat.remove(asset.id())
+                && !isNew
                 && last != null
                 && last.getExpiresAt().equals(expiresAt)
                 && last.getGateM3s() == member.step.getGateM3s()
@@ -110,13 +115,15 @@ final class Commander {
     }
 
     /** Cancels a command that still holds for an asset that has left the pool, which might otherwise keep its pumps off. */
-    void release(Asset asset, Instant now, Consumer<SpecificRecord> out) {
-        Command last = commands.get(asset.id());
-        if (last != null && !last.getRelease() && last.getExpiresAt().isAfter(now)) {
+    void release(String assetId, Instant now, Consumer<SpecificRecord> out) {
+        Command last = commands.get(assetId);
+        if (last != null
+                && (toRepeat.remove(assetId) || !last.getRelease())
+                && last.getExpiresAt().isAfter(now)) {
             long sequence = Math.max(now.toEpochMilli(), last.getSequence() + 1);
             var release = new Command(
-                    asset.id() + ":" + sequence,
-                    asset.id(),
+                    assetId + ":" + sequence,
+                    assetId,
                     sequence,
                     now,
                     last.getExpiresAt(),
@@ -128,8 +135,29 @@ final class Commander {
                     true,
                     true,
                     Map.of());
-            commands.put(asset.id(), release);
+            commands.put(assetId, release);
             out.accept(release);
+        }
+    }
+
+    void releaseAllBut(Predicate<String> staying, Instant now, Consumer<SpecificRecord> out) {
+        commands.all().stream()
+                .map(Command::getAssetId)
+                .filter(staying.negate())
+                .forEach(id -> release(id, now, out));
+    }
+
+    /** Each asset gets its next command even if nothing has changed. */
+    void repeatAll() {
+        commands.all().forEach(command -> toRepeat.add(command.getAssetId()));
+    }
+
+    void forgetSwitchesAfter(Instant now) {
+        for (Command command : commands.all()) {
+            Lineup lineup = lineups.get(command.getAssetId());
+            if (lineup != null && lineup.getChangedAt().isAfter(now)) {
+                lineups.remove(command.getAssetId());
+            }
         }
     }
 
@@ -142,6 +170,7 @@ final class Commander {
         Lineup commanded = lineups.get(asset.id());
         return commanded == null
                         || ladder.getReadAt().isAfter(commanded.getChangedAt().plus(READ_BACK))
+                        || !PumpStatuses.fit(asset.model(), commanded.getPumps())
                 ? ladder.getPumps()
                 : commanded.getPumps();
     }

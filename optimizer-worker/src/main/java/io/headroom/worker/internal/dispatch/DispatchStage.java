@@ -9,6 +9,7 @@ import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
 import java.time.Duration;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -16,6 +17,9 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Answers setpoints from the ladders alone, one pool to a key. */
 public final class DispatchStage implements Stage {
+    public static final Set<Topic> INPUTS =
+            Collections.unmodifiableSet(EnumSet.of(Topic.ACTIVATIONS, Topic.LADDERS, Topic.BIDS, Topic.CLOCK));
+
     private static final long serialVersionUID = 1L;
 
     private final Roster roster;
@@ -34,7 +38,7 @@ public final class DispatchStage implements Stage {
 
     @Override
     public Set<Topic> inputs() {
-        return EnumSet.of(Topic.ACTIVATIONS, Topic.LADDERS, Topic.BIDS, Topic.CLOCK);
+        return INPUTS;
     }
 
     @Override

@@ -17,6 +17,7 @@ import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Offer;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageClock;
 import io.headroom.worker.internal.pool.PoolBook;
 import java.time.Duration;
 import java.time.Instant;
@@ -32,23 +33,28 @@ import org.jspecify.annotations.Nullable;
 
 /** Runs one pool: commands its members to their plans, or away from them to follow the setpoint. */
 final class Dispatcher implements Stage.Handler {
-    private static final String CLOCK = "clock";
+    private static final String CLOCK = "acted";
     private static final String DUE = "due";
     private static final String LAST = "last";
     private static final String PULSE = "pulse";
     private static final Duration PULSE_EVERY = Duration.ofSeconds(10);
+    private static final Duration UNSTORED_FOR = Duration.ofSeconds(6);
 
     /** The TSO's tolerance under a setpoint. */
     private static final double ALARM_SHARE = 0.9;
 
+    private final Roster roster;
     private final Pool pool;
     private final Memory memory;
     private final Duration solverDeadline;
     private final PoolBook book;
     private final Setpoints setpoints;
     private final Commander commander;
+    private @Nullable Instant firstTickAt;
+    private boolean isCaughtUp;
 
     Dispatcher(Roster roster, Pool pool, Memory memory, Duration solverDeadline) {
+        this.roster = roster;
         this.pool = pool;
         this.memory = memory;
         this.solverDeadline = solverDeadline;
@@ -70,12 +76,41 @@ final class Dispatcher implements Stage.Handler {
                 dispatchAt(activation.getTime(), out);
             }
         } else {
-            var tick = (Tick) record;
-            dispatchAt(tick.getTime(), out);
-            if (!tick.getReplayed()) {
-                pulse(tick.getTime(), out);
-            }
+            tick((Tick) record, out);
         }
+    }
+
+    private void tick(Tick tick, Consumer<SpecificRecord> out) {
+        Instant now = tick.getTime();
+        StageClock.Move move = new StageClock(memory).take(tick);
+        if (move == StageClock.Move.NONE) {
+            return;
+        }
+        if (move == StageClock.Move.BACK) {
+            memory.setMark(CLOCK, now.toEpochMilli());
+            setpoints.redate(now);
+            commander.forgetSwitchesAfter(now);
+        }
+        if (move == StageClock.Move.BACK || (!tick.getReplayed() && hasJustCaughtUp(now))) {
+            commander.repeatAll();
+            memory.setMark(DUE, 0);
+        }
+        if (memory.changes("members", roster.edition())) {
+            commander.releaseAllBut(roster::hasAsset, now, out);
+            memory.setMark(DUE, 0);
+        }
+        dispatchAt(now, out);
+        if (!tick.getReplayed()) {
+            pulse(now, out);
+        }
+    }
+
+    /** A dispatcher that was killed may have sent commands that it never stored. Its successor says so once, when it is past them. */
+    private boolean hasJustCaughtUp(Instant now) {
+        firstTickAt = firstTickAt == null ? now : firstTickAt;
+        boolean wasCaughtUp = isCaughtUp;
+        isCaughtUp |= Duration.between(firstTickAt, now).abs().compareTo(UNSTORED_FOR) >= 0;
+        return isCaughtUp && !wasCaughtUp;
     }
 
     /** Repeats the baseline, by which bridges tell a pool that has nothing new to say from one that is dead. */
@@ -92,7 +127,7 @@ final class Dispatcher implements Stage.Handler {
         return millis == Long.MIN_VALUE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
     }
 
-    /** Time never runs backwards here, so a late record cannot undo a newer command. */
+    /** Only a tick sets the time back, so a late record cannot undo a newer command. */
     private void dispatchAt(Instant time, Consumer<SpecificRecord> out) {
         Instant now = clock().filter(time::isBefore).orElse(time);
         memory.setMark(CLOCK, now.toEpochMilli());
@@ -111,7 +146,7 @@ final class Dispatcher implements Stage.Handler {
             LadderStep step = book.step(asset, quarter);
             if (step == null) {
                 absent.add(asset.id());
-                commander.release(asset, now, out);
+                commander.release(asset.id(), now, out);
             } else {
                 boolean owesUpward = asset.model().isSlowToSwitch()
                         && LongStream.rangeClosed(

@@ -53,6 +53,14 @@ final class Setpoints {
         return true;
     }
 
+    /** After the clock was set back, the last setpoint holds as of now, so that the next one is no longer overtaken. */
+    void redate(Instant now) {
+        Activation latest = memory.table(Activation.class).get(LATEST);
+        if (latest != null && latest.getTime().isAfter(now)) {
+            memory.table(Activation.class).put(LATEST, new Activation(poolId, now, latest.getSetpointKw()));
+        }
+    }
+
     /** Capped at what is bid, and zero once the TSO has gone silent. */
     double inForceKw(Instant now, PoolBook book, Consumer<SpecificRecord> out) {
         Activation latest = memory.table(Activation.class).get(LATEST);

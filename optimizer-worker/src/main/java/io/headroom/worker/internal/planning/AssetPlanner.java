@@ -110,7 +110,7 @@ final class AssetPlanner implements Stage.Handler {
             IntToDoubleFunction extraInflowM3s,
             Consumer<SpecificRecord> out) {
         AssetState state = trigger.getState();
-        if (state == null) {
+        if (state == null || !PumpStatuses.fit(asset.model(), state.getPumps())) {
             return Optional.empty();
         }
         var reach = new Reach(

@@ -38,7 +38,10 @@ record BasinStart(Asset asset, Solved.OfBasin solved, Memory memory) {
         Problem problem = solved.problem();
         Basin basin = problem.basin();
         Lineup baseline = memory.table(Lineup.class).get(asset.id());
-        List<PumpStatus> pumps = trigger.getOffPlan() && baseline != null ? baseline.getPumps() : state.getPumps();
+        List<PumpStatus> pumps =
+                trigger.getOffPlan() && baseline != null && PumpStatuses.fit(basin, baseline.getPumps())
+                        ? baseline.getPumps()
+                        : state.getPumps();
         int running = problem.stepOf(now);
         Weather weather = weatherNow(problem.weather().get(running), state, now, out);
         var start = new ForwardPass.Start(

@@ -60,4 +60,10 @@ public final class PumpStatuses {
         return pump.modeIndex(name)
                 .orElseThrow(() -> new BadInputException("pump %s has no mode '%s'".formatted(pump.id(), name)));
     }
+
+    /** Whether they are of the plant as the fleet file has it now. */
+    public static boolean fit(PlantModel model, List<PumpStatus> statuses) {
+        return model.hasPumps(statuses.stream().map(PumpStatus::getId).toList())
+                && model.hasModes(statuses.stream().map(PumpStatus::getMode).toList());
+    }
 }

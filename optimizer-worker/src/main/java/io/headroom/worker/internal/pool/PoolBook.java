@@ -2,6 +2,7 @@ package io.headroom.worker.internal.pool;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.BidMessage;
@@ -10,6 +11,7 @@ import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Offer;
 import io.headroom.schemas.internal.stage.Table;
+import io.headroom.worker.internal.planning.PumpStatuses;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -28,12 +30,20 @@ public final class PoolBook {
         this.poolId = poolId;
         ladders = memory.table(Ladder.class);
         messages = memory.table(BidMessage.class);
+        if (memory.changes("edition", roster.edition())) {
+            ladders.all().stream()
+                    .filter(ladder -> !fits(ladder))
+                    .forEach(ladder -> ladders.remove(ladder.getAssetId()));
+        }
     }
 
     /** Says whether the ladder was news. */
     public boolean take(Ladder ladder) {
+        Ladder usable = fits(ladder)
+                ? ladder
+                : Ladder.newBuilder(ladder).setSteps(List.of()).build();
         return ladders.putIfNewer(
-                roster.asset(ladder.getAssetId()).id(), ladder, Comparator.comparingLong(Ladder::getSequence));
+                roster.asset(ladder.getAssetId()).id(), usable, Comparator.comparingLong(Ladder::getSequence));
     }
 
     public boolean take(BidMessage message) {
@@ -97,5 +107,18 @@ public final class PoolBook {
             }
         }
         return headroomKw;
+    }
+
+    /** A planner may have had another version of the fleet. */
+    private boolean fits(Ladder ladder) {
+        if (!roster.isMember(poolId, ladder.getAssetId())) {
+            return false;
+        }
+        PlantModel model = roster.asset(ladder.getAssetId()).model();
+        return ladder.getSteps().isEmpty()
+                || (PumpStatuses.fit(model, ladder.getPumps())
+                        && ladder.getSteps().stream()
+                                .allMatch(step -> model.hasModes(step.getModes())
+                                        && step.getRungs().stream().allMatch(rung -> model.hasModes(rung.getModes()))));
     }
 }

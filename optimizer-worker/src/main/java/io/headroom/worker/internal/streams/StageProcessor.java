@@ -2,7 +2,9 @@ package io.headroom.worker.internal.streams;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.schemas.Activation;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.schemas.internal.stage.Shelf;
 import io.headroom.schemas.internal.stage.Stage;
@@ -31,14 +33,19 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
     static final String STORE = "memory";
 
     private final Stage stage;
-    private final boolean signsReceipts;
+    private final Brokers brokers;
+    private final boolean isReplay;
+    private final StageMeters meters;
+    private Backlog backlog = new Backlog();
     private final Map<String, StageRunner> runners = new HashMap<>();
     private final Set<StageRunner> unflushed = new LinkedHashSet<>();
     private @Nullable ProcessorContext<byte[], Letter> context;
 
-    StageProcessor(Stage stage, boolean signsReceipts) {
+    StageProcessor(Stage stage, Brokers brokers, boolean isReplay, StageMeters meters) {
+        this.brokers = brokers;
+        this.meters = meters;
         this.stage = stage;
-        this.signsReceipts = signsReceipts;
+        this.isReplay = isReplay;
     }
 
     @Override
@@ -46,9 +53,15 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
         context = given;
         runners.clear();
         unflushed.clear();
+        backlog = new Backlog();
         if (stage.coalesces()) {
             // This runs once the records of a poll are taken in, so a backlog is solved once for each key.
             given.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, time -> flush());
+        } else {
+            given.schedule(
+                    Duration.ofMillis(100),
+                    PunctuationType.WALL_CLOCK_TIME,
+                    time -> backlog.due().forEach(this::take));
         }
     }
 
@@ -67,31 +80,42 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
         }
         for (String key : keys) {
             byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
-            if (Utils.toPositive(Utils.murmur2(keyBytes)) % Topic.of(record).partitions() != place.partition()) {
+            if (Utils.toPositive(Utils.murmur2(keyBytes)) % brokers.partitionsOf(Topic.of(record))
+                    != place.partition()) {
                 // Other clients hash keys differently, or send none. This task does not hold the key's memory.
                 post(new Letter(place.topic(), -1, -1, keyBytes, input.value()));
             } else {
-                StageRunner runner = runners.computeIfAbsent(key, this::runnerFor);
-                runner.take(letter, record);
-                unflushed.add(runner);
+                var work = new Backlog.Work(key, letter, record, input.timestamp());
+                (isReplay ? List.of(work) : backlog.admit(work, System.currentTimeMillis())).forEach(this::take);
             }
         }
-        if (!stage.coalesces()) {
-            flush();
+    }
+
+    private void take(Backlog.Work work) {
+        StageRunner runner = runners.computeIfAbsent(work.key(), this::runnerFor);
+        runner.take(work.letter(), work.record());
+        if (stage.coalesces()) {
+            unflushed.add(runner);
+            return;
+        }
+        runner.flush().forEach(this::post);
+        if (work.record() instanceof Activation) {
+            meters.answeredSetpoint(work.writtenMs());
         }
     }
 
     private StageRunner runnerFor(String key) {
         KeyValueStore<String, byte[]> store = requireNonNull(context).getStateStore(STORE);
-        return new StageRunner(stage, key, new StoreShelf(store, key + "\0"), signsReceipts);
+        return new StageRunner(stage, key, new StoreShelf(store, key + "\0"), isReplay);
     }
 
     private void flush() {
-        unflushed.forEach(runner -> runner.flush().forEach(this::post));
+        unflushed.forEach(runner -> meters.solve(() -> runner.flush().forEach(this::post)));
         unflushed.clear();
     }
 
     private void post(Letter letter) {
+        meters.sent(letter);
         ProcessorContext<byte[], Letter> open = requireNonNull(context);
         open.forward(new Record<>(letter.key(), letter, open.currentSystemTimeMs()));
     }

@@ -1,25 +1,32 @@
 package io.headroom.worker.internal.streams;
 
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.StreamSettings;
 import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.RevisedStage;
 import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.worker.internal.dispatch.DispatchStage;
 import io.headroom.worker.internal.planning.Deadline;
 import io.headroom.worker.internal.planning.PlanningStage;
 import io.headroom.worker.internal.pool.OrTools;
 import io.headroom.worker.internal.trading.TradingStage;
+import io.micrometer.core.instrument.MeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Properties;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.apache.kafka.clients.producer.ProducerConfig;
+import org.apache.kafka.common.errors.RetriableException;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
 import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.apache.kafka.common.serialization.Serdes;
@@ -46,10 +53,18 @@ public final class Worker implements AutoCloseable {
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
     /** @param isReplay whether a replay waits for its receipts */
-    public Worker(Roster roster, Policy policy, String bootstrapServers, Path stateDir, boolean isReplay) {
-        for (Stage stage : stages(roster, policy, isReplay)) {
-            var application = new KafkaStreams(topology(stage, isReplay), settings(stage, bootstrapServers, stateDir));
+    public Worker(List<Stage> stages, Brokers brokers, Path stateDir, boolean isReplay, MeterRegistry registry) {
+        for (Stage stage : stages) {
+            var application = new KafkaStreams(
+                    topology(stage, brokers, isReplay, new StageMeters(stage.name(), registry)),
+                    settings(stage, brokers, stateDir, isReplay));
             application.setUncaughtExceptionHandler(cause -> {
+                if (!isReplay
+                        && Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
+                                .anyMatch(RetriableException.class::isInstance)) {
+                    // It must outlast any outage of the broker.
+                    return StreamThreadExceptionResponse.REPLACE_THREAD;
+                }
                 failure.compareAndSet(null, cause);
                 return StreamThreadExceptionResponse.SHUTDOWN_CLIENT;
             });
@@ -60,11 +75,15 @@ public final class Worker implements AutoCloseable {
         OrTools.load();
     }
 
-    public static List<Stage> stages(Roster roster, Policy policy, boolean isReplay) {
+    public static List<Stage> stages(LiveRoster fleet, Policy policy, boolean isReplay) {
         return List.of(
-                new PlanningStage(roster, policy, isReplay ? Deadline.NONE : Worker::countdown),
-                new TradingStage(roster, policy),
-                new DispatchStage(roster, isReplay ? Duration.ofMinutes(1) : LIVE_SOLVER_DEADLINE));
+                new RevisedStage<Roster>(
+                        fleet,
+                        roster -> new PlanningStage(roster, policy, isReplay ? Deadline.NONE : Worker::countdown)),
+                new RevisedStage<Roster>(fleet, roster -> new TradingStage(roster, policy)),
+                new RevisedStage<Roster>(
+                        fleet,
+                        roster -> new DispatchStage(roster, isReplay ? Duration.ofMinutes(1) : LIVE_SOLVER_DEADLINE)));
     }
 
     public boolean isRunning() {
@@ -86,7 +105,7 @@ public final class Worker implements AutoCloseable {
         return () -> LIVE_JOINT_DEADLINE.minusNanos(System.nanoTime() - startNanos);
     }
 
-    private static Topology topology(Stage stage, boolean signsReceipts) {
+    private static Topology topology(Stage stage, Brokers brokers, boolean isReplay, StageMeters meters) {
         TopicNameExtractor<byte[], Letter> addressed = (key, letter, context) -> letter.topic();
         Serializer<Letter> contents = (topic, letter) -> letter.value();
         return new Topology()
@@ -95,7 +114,7 @@ public final class Worker implements AutoCloseable {
                         new ByteArrayDeserializer(),
                         new ByteArrayDeserializer(),
                         stage.inputs().stream().map(Topic::topicName).toArray(String[]::new))
-                .addProcessor("stage", () -> new StageProcessor(stage, signsReceipts), "in")
+                .addProcessor("stage", () -> new StageProcessor(stage, brokers, isReplay, meters), "in")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(StageProcessor.STORE),
@@ -106,18 +125,19 @@ public final class Worker implements AutoCloseable {
                 .addSink("out", addressed, new ByteArraySerializer(), contents, "stage");
     }
 
-    private static Properties settings(Stage stage, String bootstrapServers, Path stateDir) {
-        Properties settings = StreamSettings.of(stage.name(), bootstrapServers, stateDir);
+    private static Properties settings(Stage stage, Brokers brokers, Path stateDir, boolean isReplay) {
+        Properties settings = StreamSettings.of(stage.name(), brokers, stateDir);
         settings.put(
                 StreamsConfig.NUM_STREAM_THREADS_CONFIG,
                 stage.coalesces()
                         ? Math.min(
-                                Topic.TRIGGERS.partitions(),
-                                Runtime.getRuntime().availableProcessors())
+                                brokers.assetPartitions(), Runtime.getRuntime().availableProcessors())
                         : 1);
+        // A second worker keeps a copy of each memory, and so takes over without reading it first.
+        settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, isReplay || stage.coalesces() ? 0 : 1);
         settings.put(StreamsConfig.POLL_MS_CONFIG, stage.coalesces() ? 5 : 20);
         settings.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
-        if (stage instanceof TradingStage) {
+        if (stage.name().equals(TradingStage.NAME)) {
             settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
             settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 20);
             // With more, a write overtakes one that waits for the last transaction to end, and the broker logs an

@@ -14,6 +14,7 @@ import io.headroom.schemas.Position;
 import io.headroom.schemas.Trade;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.StageClock;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.stage.Trades;
 import io.headroom.worker.internal.pool.PoolBook;
@@ -55,7 +56,7 @@ final class Positions {
             throw new BadInputException("fill " + fill.getId()
                     + " needs a volume, a price and a period of whole quarter-hours within a day");
         }
-        long oldest = Math.floorDiv(memory.mark("clock", 0), 1000L * Quarters.SECONDS) - KEPT_QUARTERS;
+        long oldest = Quarters.of(new StageClock(memory).now()) - KEPT_QUARTERS;
         if (first < oldest) {
             throw new BadInputException(
                     "fill " + fill.getId() + " is for a quarter-hour whose position is no longer kept");

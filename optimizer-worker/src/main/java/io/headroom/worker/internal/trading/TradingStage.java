@@ -11,6 +11,7 @@ import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageClock;
 import io.headroom.worker.internal.pool.PoolBook;
 import java.util.EnumSet;
 import java.util.List;
@@ -19,6 +20,8 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Places a pool's orders and bids, one pool to a key. */
 public final class TradingStage implements Stage {
+    public static final String NAME = "trader";
+
     private static final long serialVersionUID = 1L;
 
     private final Roster roster;
@@ -31,7 +34,7 @@ public final class TradingStage implements Stage {
 
     @Override
     public String name() {
-        return "trader";
+        return NAME;
     }
 
     @Override
@@ -63,9 +66,7 @@ public final class TradingStage implements Stage {
                 dayAhead.take(curve);
             } else if (record instanceof Fill fill) {
                 positions.take(fill, out);
-            } else if (record instanceof Tick tick
-                    && tick.getTime().toEpochMilli() >= memory.mark("clock", Long.MIN_VALUE)) {
-                memory.setMark("clock", tick.getTime().toEpochMilli());
+            } else if (record instanceof Tick tick && new StageClock(memory).take(tick) != StageClock.Move.NONE) {
                 if (policy.buysAhead()) {
                     dayAhead.act(tick.getTime(), out);
                 }

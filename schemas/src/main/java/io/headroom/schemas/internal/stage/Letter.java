@@ -7,6 +7,7 @@ import io.headroom.schemas.UnreadableRecordException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Objects;
+import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
@@ -32,6 +33,15 @@ public record Letter(String topic, int partition, long offset, byte @Nullable []
     /** Throws {@link UnreadableRecordException} unless it holds its topic's record type. */
     public SpecificRecord open() {
         return Records.decode(value, Topic.named(topic).orElseThrow().recordType());
+    }
+
+    /** For a reader that leaves the dead letter to the stages. */
+    public Optional<SpecificRecord> openIfReadable() {
+        try {
+            return Optional.of(open());
+        } catch (UnreadableRecordException e) {
+            return Optional.empty();
+        }
     }
 
     public ProducerRecord<byte[], byte[]> toProducerRecord() {

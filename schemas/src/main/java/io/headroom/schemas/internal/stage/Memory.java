@@ -34,10 +34,7 @@ public final class Memory {
 
     static Memory restore(Shelf shelf) {
         var memory = new Memory(new LinkedHashMap<>());
-        shelf.forEach((name, bytes) -> {
-            SpecificRecord record = Records.decode(bytes, SpecificRecord.class);
-            memory.table(record.getClass()).restore(name.substring(name.indexOf('/') + 1), record);
-        });
+        shelf.forEach(memory::load);
         return memory;
     }
 
@@ -70,9 +67,36 @@ public final class Memory {
         return holds;
     }
 
+    /** Says whether a named number differs from what it was, and keeps it. It starts at zero. */
+    public boolean changes(String name, long value) {
+        boolean differs = mark(name, 0) != value;
+        if (differs) {
+            setMark(name, value);
+        }
+        return differs;
+    }
+
+    /** All of it, as a shelf would hold it. */
+    public Map<String, byte[]> rows() {
+        Map<String, byte[]> rows = new HashMap<>();
+        tables.forEach(
+                (type, table) -> table.forEach((id, record) -> rows.put(name(type, id), Records.encode(record))));
+        return rows;
+    }
+
+    /** Takes over what {@link #rows} gave. */
+    public void putAll(Map<String, byte[]> rows) {
+        rows.forEach((name, bytes) -> {
+            SpecificRecord record = load(name, bytes);
+            if (changes != null) {
+                changes.put(name, Optional.of(record));
+            }
+        });
+    }
+
     void changed(Class<?> type, String id, @Nullable SpecificRecord record) {
         if (changes != null) {
-            changes.put(type.getSimpleName() + "/" + id, Optional.ofNullable(record));
+            changes.put(name(type, id), Optional.ofNullable(record));
         }
     }
 
@@ -81,5 +105,15 @@ public final class Memory {
                 .forEach((name, record) -> record.ifPresentOrElse(
                         present -> shelf.put(name, Records.encode(present)), () -> shelf.remove(name)));
         changes.clear();
+    }
+
+    private SpecificRecord load(String name, byte[] bytes) {
+        SpecificRecord record = Records.decode(bytes, SpecificRecord.class);
+        table(record.getClass()).restore(name.substring(name.indexOf('/') + 1), record);
+        return record;
+    }
+
+    private static String name(Class<?> type, String id) {
+        return type.getSimpleName() + "/" + id;
     }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.NavigableSet;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
@@ -86,6 +87,10 @@ public final class Table<T extends SpecificRecord> {
         List<T> list = new ArrayList<>();
         wanted.forEach(id -> list.add(rows.get(id)));
         return list;
+    }
+
+    void forEach(BiConsumer<String, T> row) {
+        rows.forEach(row);
     }
 
     void restore(String id, SpecificRecord record) {

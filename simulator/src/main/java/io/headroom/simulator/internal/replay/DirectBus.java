@@ -1,8 +1,11 @@
 package io.headroom.simulator.internal.replay;
 
+import static java.util.Objects.requireNonNull;
+
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Bus;
 import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.SeededStage;
 import io.headroom.schemas.internal.stage.Stage;
 import java.util.ArrayList;
 import java.util.EnumMap;
@@ -15,13 +18,19 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Calls the stages directly, for a backtest. Nothing is encoded or stored, and a stage's failure is thrown. */
 public final class DirectBus implements Bus {
-    private record Subscriber(Stage stage, Map<String, Stage.Handler> handlers) {}
+    private record Subscriber(Stage stage, Map<String, Stage.Handler> handlers, Map<String, Memory> memories) {
+        Stage.Handler open(String key) {
+            return stage.open(key, memories.computeIfAbsent(key, unused -> Memory.unstored()));
+        }
+    }
 
     private final Map<Topic, List<Subscriber>> subscribers = new EnumMap<>(Topic.class);
+    private final Map<String, Subscriber> byName = new HashMap<>();
 
     public DirectBus(List<Stage> stages) {
         for (Stage stage : stages) {
-            var subscriber = new Subscriber(stage, new HashMap<>());
+            var subscriber = new Subscriber(stage, new HashMap<>(), new HashMap<>());
+            byName.put(stage.name(), subscriber);
             stage.inputs()
                     .forEach(topic -> subscribers
                             .computeIfAbsent(topic, unused -> new ArrayList<>())
@@ -37,8 +46,7 @@ public final class DirectBus implements Bus {
             SpecificRecord record = log.get(next);
             for (Subscriber subscriber : subscribers.getOrDefault(Topic.of(record), List.of())) {
                 for (String key : subscriber.stage.route(record)) {
-                    Stage.Handler handler = subscriber.handlers.computeIfAbsent(
-                            key, unused -> subscriber.stage.open(key, Memory.unstored()));
+                    Stage.Handler handler = subscriber.handlers.computeIfAbsent(key, subscriber::open);
                     handler.on(record, log::add);
                     if (subscriber.stage.coalesces()) {
                         unflushed.add(handler);
@@ -60,6 +68,13 @@ public final class DirectBus implements Bus {
     @Override
     public List<SpecificRecord> drain() {
         return List.of();
+    }
+
+    /** For another host, to go on from here. */
+    public Stage withMemories(Stage stage) {
+        Map<String, Map<String, byte[]>> rows = new HashMap<>();
+        requireNonNull(byName.get(stage.name())).memories.forEach((key, memory) -> rows.put(key, memory.rows()));
+        return new SeededStage(stage, rows);
     }
 
     private static List<SpecificRecord> flushed(Stage.Handler handler) {

@@ -2,8 +2,9 @@ package io.headroom.simulator.internal.replay;
 
 import io.headroom.schemas.Receipt;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.TopicScan;
 import io.headroom.schemas.internal.stage.Bus;
 import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.schemas.internal.stage.Stage;
@@ -11,7 +12,6 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.BooleanSupplier;
 import org.apache.avro.specific.SpecificRecord;
@@ -33,11 +33,12 @@ public final class KafkaBus implements Bus, AutoCloseable {
      * @param stages those that run behind the topics
      * @param whileWaiting called when nothing comes; it throws to give up
      */
-    public KafkaBus(String bootstrapServers, List<Stage> stages, Runnable whileWaiting) {
+    public KafkaBus(Brokers brokers, List<Stage> stages, Runnable whileWaiting) {
         this.whileWaiting = whileWaiting;
         outstanding = new Outstanding(stages);
-        producer = Clients.producer(bootstrapServers);
-        consumer = Clients.reader(bootstrapServers, List.of(Topic.values()));
+        producer = Clients.producer(brokers);
+        consumer = Clients.reader(brokers, List.of(Topic.values()), TopicScan.REACH_WITHIN);
+        consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
     }
 
     @Override
@@ -78,7 +79,7 @@ public final class KafkaBus implements Bus, AutoCloseable {
             for (ConsumerRecord<byte[], byte[]> read : batch) {
                 Letter letter = Letter.of(read);
                 long digest = letter.digest();
-                readable(letter)
+                letter.openIfReadable()
                         .filter(record -> outstanding.saw(digest, record)
                                 && !own.contains(digest)
                                 && !(record instanceof Receipt))
@@ -86,14 +87,5 @@ public final class KafkaBus implements Bus, AutoCloseable {
             }
         }
         return answers;
-    }
-
-    private static Optional<SpecificRecord> readable(Letter letter) {
-        try {
-            return Optional.of(letter.open());
-        } catch (UnreadableRecordException e) {
-            // The stages that read its topic send the dead letter.
-            return Optional.empty();
-        }
     }
 }

@@ -31,6 +31,7 @@ import io.headroom.schemas.TriggerReason;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageClock;
 import io.headroom.schemas.internal.stage.StandingOrders;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Reading;
@@ -63,6 +64,7 @@ final class Detector implements Stage.Handler {
     private final Policy policy;
     private final Pool pool;
     private final Memory memory;
+    private final StageClock clock;
     private final Table<Watch> watches;
     private final Readings readings;
     private final Estimator estimator;
@@ -95,6 +97,7 @@ final class Detector implements Stage.Handler {
         this.policy = policy;
         this.pool = pool;
         this.memory = memory;
+        clock = new StageClock(memory);
         watches = memory.table(Watch.class);
         estimator = new Estimator(roster, memory);
         readings = new Readings(memory, estimator);
@@ -117,28 +120,34 @@ final class Detector implements Stage.Handler {
     public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
         switch (Topic.of(record)) {
             case TELEMETRY -> readings.take(roster.asset(((Telemetry) record).getAssetId()), (Telemetry) record);
-            case CONTROLS -> fitness.take((Control) record, clock());
+            case CONTROLS -> fitness.take((Control) record, clock.now());
             case PRICES -> knowledge.take((Prices) record);
             case FORECASTS -> knowledge.take((Forecast) record);
-            case POSITIONS -> knowledge.take((Position) record, roster.market().firstOpenAfrrQuarter(clock()));
+            case POSITIONS -> knowledge.take((Position) record, roster.market().firstOpenAfrrQuarter(clock.now()));
             case IMBALANCE -> near.take((ImbalancePrice) record);
             case BACKING -> near.take((Backing) record);
             case PLANS -> feedback.take((Plan) record);
             case LADDERS -> feedback.take((Ladder) record);
             case COMMANDS -> feedback.take((Command) record);
-            default -> tick(((Tick) record).getTime(), out);
+            default -> tick((Tick) record, out);
         }
     }
 
-    private Instant clock() {
-        return Instant.ofEpochMilli(memory.mark("clock", 0));
-    }
-
-    private void tick(Instant now, Consumer<SpecificRecord> out) {
-        if (now.isBefore(clock())) {
+    private void tick(Tick tick, Consumer<SpecificRecord> out) {
+        StageClock.Move move = clock.take(tick);
+        if (move == StageClock.Move.NONE) {
             return;
         }
-        memory.setMark("clock", now.toEpochMilli());
+        Instant now = tick.getTime();
+        if (move == StageClock.Move.BACK) {
+            knowledge.changed(TriggerReason.NEW_FORECAST);
+            roster.membersOf(pool.id())
+                    .forEach(asset -> readings.forgetIfAfter(asset, now.plus(StageClock.LEAST_STEP_BACK), now));
+        }
+        if (memory.changes("edition", roster.edition())) {
+            knowledge.changed(TriggerReason.NEW_FLEET);
+            roster.membersOf(pool.id()).forEach(asset -> readings.forgetIfUnfit(asset, now));
+        }
         long quarter = Quarters.of(now);
         knowledge.forgetBefore(quarter);
         near.forgetBefore(quarter);
@@ -237,7 +246,10 @@ final class Detector implements Stage.Handler {
         if (watch.getOutlookVersion() != moment.version) {
             reasons.addAll(knowledge.changesSince(watch.getOutlookVersion()));
         }
-        if (moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS) {
+        // The planner may have lacked the asset, or had an earlier version of it, when its outlook came.
+        boolean isUnanswered =
+                reasons.equals(Set.of(TriggerReason.GATE_CLOSURE)) && !feedback.hasCourse(asset, watch.getSequence());
+        if (isUnanswered || moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS) {
             reasons.add(TriggerReason.NEW_FORECAST);
         }
         if (!moment.bidDays.isEmpty()

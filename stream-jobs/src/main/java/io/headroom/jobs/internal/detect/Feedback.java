@@ -72,7 +72,12 @@ final class Feedback {
         }
         ownPrices.putIfNewer(
                 ladder.getAssetId(),
-                new OwnPrice(ladder.getSequence(), Quarters.of(ladder.getTime()), up, down),
+                new OwnPrice(
+                        ladder.getSequence(),
+                        Quarters.of(ladder.getTime()),
+                        up,
+                        down,
+                        !ladder.getSteps().isEmpty()),
                 Comparator.comparingLong(OwnPrice::getSequence));
     }
 
@@ -89,6 +94,12 @@ final class Feedback {
                         && command.getExpiresAt().isAfter(time)
                 ? command
                 : null;
+    }
+
+    /** Whether the planner has answered that trigger with a ladder. */
+    boolean hasCourse(Asset asset, long sequence) {
+        OwnPrice own = ownPrices.get(asset.id());
+        return own != null && own.getSequence() >= sequence && own.getHasSteps();
     }
 
     boolean paysToMove(Asset asset, long quarter, ImbalanceView view) {

@@ -26,8 +26,11 @@ import org.jspecify.annotations.Nullable;
 /** What a pool knows of prices, weather and its own position, and when each last changed. */
 final class Knowledge {
     private static final String VERSION = "version";
-    private static final List<TriggerReason> KINDS =
-            List.of(TriggerReason.NEW_PRICES, TriggerReason.NEW_FORECAST, TriggerReason.NEW_POSITION);
+    private static final List<TriggerReason> KINDS = List.of(
+            TriggerReason.NEW_PRICES, TriggerReason.NEW_FORECAST, TriggerReason.NEW_POSITION, TriggerReason.NEW_FLEET);
+
+    /** Past positions are needed again if the clock has run ahead and is set back. */
+    private static final int KEPT_QUARTERS = 3 * Quarters.PER_HOUR;
 
     final PriceBook dayAhead;
     final PriceBook intraday;
@@ -76,7 +79,7 @@ final class Knowledge {
 
     void forgetBefore(long quarter) {
         dayAhead.forgetBefore(quarter - Quarters.PER_DAY);
-        positions.removeBefore(quarter);
+        positions.removeBefore(quarter - KEPT_QUARTERS);
     }
 
     long version() {
@@ -131,7 +134,7 @@ final class Knowledge {
         return new SeriesSet("forecasts", columns);
     }
 
-    private void changed(TriggerReason kind) {
+    void changed(TriggerReason kind) {
         long version = version() + 1;
         memory.setMark(VERSION, version);
         memory.setMark(kind.name(), version);

@@ -31,6 +31,7 @@ final class Readings {
     /** What waves and noise may add to a change, in standard deviations of the gauge. */
     private static final double JITTER_SIGMAS = 25;
 
+    private static final String UNFIT = "its pumps or their modes are not those of the fleet file";
     private static final double LARGEST = 1e6;
     private static final double SMOOTHING = 0.2;
 
@@ -48,16 +49,33 @@ final class Readings {
         table = memory.table(Reading.class);
     }
 
-    /** A reading from the future is forgotten, since it would never go stale and would hide every true one. */
     @Nullable
     Reading of(Asset asset, Instant now) {
+        forgetIfAfter(asset, now.plus(CLOCK_PLAY), now);
+        return table.get(asset.id());
+    }
+
+    /** A reading from the future would never go stale, and would hide every true one. */
+    void forgetIfAfter(Asset asset, Instant limit, Instant now) {
         Reading reading = table.get(asset.id());
-        if (reading != null && reading.getLatestAt().isAfter(now.plus(CLOCK_PLAY))) {
-            reading = new Reading(
-                    null, now, "it is dated " + reading.getLatestAt(), false, null, reading.getTotals(), null);
-            table.put(asset.id(), reading);
+        if (reading != null && reading.getLatestAt().isAfter(limit)) {
+            forget(asset, reading, now, "it is dated " + reading.getLatestAt());
         }
-        return reading;
+    }
+
+    void forgetIfUnfit(Asset asset, Instant now) {
+        Reading reading = table.get(asset.id());
+        if (reading != null
+                && reading.getState() != null
+                && !reading.getState()
+                        .getPumps()
+                        .equals(inFleetOrder(asset.model(), reading.getState().getPumps()))) {
+            forget(asset, reading, now, UNFIT);
+        }
+    }
+
+    private void forget(Asset asset, Reading reading, Instant now, String why) {
+        table.put(asset.id(), new Reading(null, now, why, false, null, reading.getTotals(), null));
     }
 
     /** Repeated and overtaken readings are dropped. A bad one leaves the last good state, marked with the fault. */
@@ -72,7 +90,7 @@ final class Readings {
         List<PumpStatus> pumps = inFleetOrder(model, telemetry.getPumps());
         String fault =
                 pumps == null && (!Double.isNaN(level) || telemetry.getFaults().isEmpty())
-                        ? "its pumps or their modes are not those of the fleet file"
+                        ? UNFIT
                         : levelFault(model, level, telemetry, before);
         if (telemetry.getPumps().stream()
                 .anyMatch(pump -> pump.getSince() != null

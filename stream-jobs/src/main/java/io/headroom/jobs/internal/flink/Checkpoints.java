@@ -10,11 +10,11 @@ import java.util.stream.Stream;
 import org.apache.flink.util.FileUtils;
 
 /** The checkpoints that earlier runs have left. Each run has a folder of its own. */
-final class Checkpoints {
+public final class Checkpoints {
     private Checkpoints() {}
 
     /** The newest complete one. Older runs are deleted, since a checkpoint on the heap needs none before it. */
-    static Optional<Path> newest(Path dir) {
+    public static Optional<Path> newest(Path dir) {
         if (!Files.isDirectory(dir)) {
             return Optional.empty();
         }

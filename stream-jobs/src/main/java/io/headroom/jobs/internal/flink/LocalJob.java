@@ -1,7 +1,7 @@
 package io.headroom.jobs.internal.flink;
 
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.stage.Stage;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;
@@ -27,10 +27,11 @@ public final class LocalJob implements AutoCloseable {
     private final JobID job;
 
     /** @param isReplay whether a replay waits for its receipts */
-    public LocalJob(Roster roster, Policy policy, String bootstrapServers, Path dir, boolean isReplay) {
+    public LocalJob(List<Stage> stages, Brokers brokers, Path dir, boolean isReplay) {
         Configuration settings = settings(dir, isReplay);
+        StreamJob.addDefaults(settings);
         var env = new StreamExecutionEnvironment(settings);
-        StreamJob.define(env, StreamJob.stages(roster, policy), bootstrapServers, isReplay);
+        StreamJob.define(env, stages, brokers, isReplay);
         cluster = new MiniCluster(new MiniClusterConfiguration.Builder()
                 .setConfiguration(settings)
                 .setNumTaskManagers(1)
@@ -94,24 +95,17 @@ public final class LocalJob implements AutoCloseable {
         }
         settings.put("rest.bind-port", "0");
         settings.put("parallelism.default", "1");
-        settings.put("pipeline.name", "headroom");
-        settings.put("pipeline.max-parallelism", "128");
-        settings.put("pipeline.generic-types", "false");
-        settings.put("pipeline.auto-generate-uids", "false");
-        settings.put("pipeline.object-reuse", "true");
-        settings.put("execution.buffer-timeout.interval", "0 ms");
+
         // Flink's RocksDB and that of Kafka Streams cannot share a JVM.
         settings.put("state.backend.type", "hashmap");
-        settings.put("execution.checkpointing.interval", "4 s");
-        settings.put("execution.checkpointing.min-pause", "2 s");
+
         settings.put(
                 "execution.checkpointing.dir",
                 dir.resolve(CHECKPOINTS).toAbsolutePath().toUri().toString());
-        settings.put("execution.checkpointing.externalized-checkpoint-retention", "RETAIN_ON_CANCELLATION");
-        // Live, it must outlast any outage of the broker.
-        settings.put("restart-strategy.type", isReplay ? "failure-rate" : "exponential-delay");
-        settings.put("restart-strategy.exponential-delay.max-backoff", "15 s");
-        settings.put("restart-strategy.failure-rate.max-failures-per-interval", "5");
+        if (isReplay) {
+            settings.put("restart-strategy.type", "failure-rate");
+            settings.put("restart-strategy.failure-rate.max-failures-per-interval", "5");
+        }
         settings.put("taskmanager.memory.network.min", "16 mb");
         settings.put("taskmanager.memory.network.max", "16 mb");
         settings.put("taskmanager.memory.managed.size", "0 mb");

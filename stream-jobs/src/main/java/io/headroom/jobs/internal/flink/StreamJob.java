@@ -1,5 +1,6 @@
 package io.headroom.jobs.internal.flink;
 
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.jobs.internal.detect.DetectStage;
@@ -7,13 +8,18 @@ import io.headroom.jobs.internal.ledger.LedgerStage;
 import io.headroom.jobs.internal.market.ForecastStage;
 import io.headroom.jobs.internal.market.ImbalanceStage;
 import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.StreamSettings;
 import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.RevisedStage;
 import io.headroom.schemas.internal.stage.Stage;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import org.apache.flink.api.common.eventtime.WatermarkStrategy;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
+import org.apache.flink.configuration.Configuration;
 import org.apache.flink.connector.base.DeliveryGuarantee;
 import org.apache.flink.connector.kafka.sink.KafkaRecordSerializationSchema;
 import org.apache.flink.connector.kafka.sink.KafkaSink;
@@ -26,6 +32,7 @@ import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 import org.apache.flink.util.Collector;
 import org.apache.kafka.clients.consumer.ConsumerConfig;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
 /**
@@ -33,31 +40,62 @@ import org.apache.kafka.clients.producer.ProducerConfig;
  * exactly once; all else at least once, since a transaction would hold it back until the next checkpoint.
  */
 public final class StreamJob {
-    static final String NAME = "stream-jobs";
+    public static final String NAME = "stream-jobs";
 
     private static final Duration TRANSACTION_TIMEOUT = Duration.ofMinutes(15);
 
     private StreamJob() {}
 
-    public static List<Stage> stages(Roster roster, Policy policy) {
+    public static List<Stage> stages(LiveRoster fleet, Policy policy) {
         return List.of(
-                new ForecastStage(roster, policy),
-                new ImbalanceStage(roster.market()),
-                new DetectStage(roster, policy),
-                new LedgerStage(roster, policy));
+                new RevisedStage<Roster>(fleet, roster -> new ForecastStage(roster, policy)),
+                new RevisedStage<Roster>(fleet, roster -> new ImbalanceStage(roster.market())),
+                new RevisedStage<Roster>(fleet, roster -> new DetectStage(roster, policy)),
+                new RevisedStage<Roster>(fleet, roster -> new LedgerStage(roster, policy)));
     }
 
-    static void define(
-            StreamExecutionEnvironment env, List<Stage> stages, String bootstrapServers, boolean signsReceipts) {
+    /** Sets what the job needs, and what suits it unless the cluster says otherwise. */
+    public static void addDefaults(Configuration settings) {
+        // Stored state only opens under the same number of key groups.
+        settings.setString("pipeline.max-parallelism", "128");
+        settings.setString("pipeline.generic-types", "false");
+        settings.setString("pipeline.auto-generate-uids", "false");
+        Map.of(
+                        "pipeline.name",
+                        "headroom",
+                        "pipeline.object-reuse",
+                        "true",
+                        "execution.buffer-timeout.interval",
+                        "0 ms",
+                        "execution.checkpointing.interval",
+                        "4 s",
+                        "execution.checkpointing.min-pause",
+                        "2 s",
+                        "execution.checkpointing.externalized-checkpoint-retention",
+                        "RETAIN_ON_CANCELLATION",
+                        // It must outlast any outage of the broker.
+                        "restart-strategy.type",
+                        "exponential-delay",
+                        "restart-strategy.exponential-delay.max-backoff",
+                        "5 s")
+                .forEach((key, value) -> settings.setString(key, settings.getString(key, value)));
+    }
+
+    public static void define(StreamExecutionEnvironment env, List<Stage> stages, Brokers brokers, boolean isReplay) {
         KafkaSource<Parcel> source = KafkaSource.<Parcel>builder()
-                .setBootstrapServers(bootstrapServers)
-                .setGroupId("headroom-" + NAME)
+                .setProperties(brokers.settings())
+                .setGroupId(StreamSettings.applicationId(NAME))
                 .setTopics(stages.stream()
                         .flatMap(stage -> stage.inputs().stream())
                         .distinct()
                         .map(Topic::topicName)
                         .toList())
-                .setStartingOffsets(OffsetsInitializer.earliest())
+
+                // Live, a job without a checkpoint must rebuild its memory. A replay that resumes brings its own.
+                .setStartingOffsets(
+                        isReplay
+                                ? OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST)
+                                : OffsetsInitializer.earliest())
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
                 .setDeserializer(new Unpack())
                 .build();
@@ -70,7 +108,7 @@ public final class StreamJob {
         for (Stage stage : stages) {
             sent = sent.union(routed.getSideOutput(Router.tagOf(stage))
                     .keyBy(parcel -> parcel.stageKey, Types.STRING)
-                    .process(new StageFunction(stage, signsReceipts), Parcel.TYPE)
+                    .process(new StageFunction(stage, isReplay), Parcel.TYPE)
                     .name(stage.name())
                     .uid(stage.name()));
         }
@@ -79,21 +117,21 @@ public final class StreamJob {
         String ledger = Topic.LEDGER.topicName();
         all.filter(parcel -> !parcel.topic.equals(ledger))
                 .uid("not-ledger")
-                .sinkTo(sink(bootstrapServers, DeliveryGuarantee.AT_LEAST_ONCE, 0))
+                .sinkTo(sink(brokers, DeliveryGuarantee.AT_LEAST_ONCE, 0))
                 .name("at least once")
                 .uid("sink");
         all.filter(parcel -> parcel.topic.equals(ledger))
                 .uid("only-ledger")
-                .sinkTo(sink(bootstrapServers, DeliveryGuarantee.EXACTLY_ONCE, 100))
+                .sinkTo(sink(brokers, DeliveryGuarantee.EXACTLY_ONCE, 100))
                 .name("exactly once")
                 .uid("ledger-sink");
     }
 
-    private static KafkaSink<Parcel> sink(String bootstrapServers, DeliveryGuarantee guarantee, int lingerMs) {
+    private static KafkaSink<Parcel> sink(Brokers brokers, DeliveryGuarantee guarantee, int lingerMs) {
         KafkaRecordSerializationSchema<Parcel> pack =
                 (parcel, context, timestamp) -> parcel.letter().toProducerRecord();
         return KafkaSink.<Parcel>builder()
-                .setBootstrapServers(bootstrapServers)
+                .setKafkaProducerConfig(brokers.settings())
                 .setDeliveryGuarantee(guarantee)
                 .setTransactionalIdPrefix("headroom-" + guarantee)
                 .setProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()))

@@ -6,7 +6,7 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Pool;
-import io.headroom.domain.internal.market.Levies;
+import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.jobs.internal.market.PriceBook;
@@ -28,21 +28,29 @@ import io.headroom.schemas.internal.state.Due;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.Comparator;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Keeps one pool's books: closes each quarter-hour as an estimate, and publishes it again when a better figure comes. */
+/**
+ * Keeps one pool's books: closes each quarter-hour as an estimate, and publishes it again when a better figure comes.
+ * After a restart the topics are read in another order, so the last revision must not depend on that order.
+ */
 final class Bookkeeper implements Stage.Handler {
     private static final String OPEN_FROM = "open from";
+    private static final String MEASURABLE_FROM = "measurable from";
+    private static final String NEWEST_READING = "newest reading";
     private static final long UNSET = Long.MIN_VALUE;
 
     /** Corrections are taken for this long. */
     private static final int KEPT_QUARTERS = 14 * Quarters.PER_DAY;
+
+    /** Late readings and baselines count for this long, by the readings of the rest of the pool. */
+    private static final int MEASURABLE_QUARTERS = Quarters.PER_HOUR;
 
     /** A quarter-hour waits this long for late readings. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
@@ -52,6 +60,7 @@ final class Bookkeeper implements Stage.Handler {
     private final Policy policy;
     private final Memory memory;
     private final Meters meters;
+    private final Parties parties;
     private final PriceBook dayAhead;
     private final Table<Baseline> baselines;
     private final Table<Position> positions;
@@ -60,9 +69,10 @@ final class Bookkeeper implements Stage.Handler {
     private final Table<Book> books;
     private final Table<Due> due;
 
-    Bookkeeper(Pool pool, List<Asset> assets, Policy policy, Memory memory) {
+    Bookkeeper(Roster roster, Pool pool, Policy policy, Memory memory) {
         this.pool = pool;
-        this.assets = assets;
+        assets = roster.membersOf(pool.id());
+        parties = new Parties(roster, pool.id(), memory);
         this.policy = policy;
         this.memory = memory;
         meters = new Meters(memory);
@@ -78,9 +88,20 @@ final class Bookkeeper implements Stage.Handler {
     @Override
     public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
         if (record instanceof Telemetry telemetry) {
-            meters.take(telemetry, Quarters.start(memory.mark(OPEN_FROM, 0)));
+            meters.take(telemetry, Quarters.start(memory.mark(MEASURABLE_FROM, 0)))
+                    .ifPresent(this::reopen);
+            // One reading from the future must not count for good.
+            memory.changes(
+                    NEWEST_READING,
+                    Math.max(
+                            memory.mark(NEWEST_READING, 0),
+                            Math.min(memory.mark(OPEN_FROM, 0), Quarters.of(telemetry.getTime()))));
         } else if (record instanceof Baseline baseline) {
-            baselines.put(Table.id(Quarters.of(baseline.getTime())) + "/" + baseline.getSequence(), baseline);
+            String id = Table.id(Quarters.of(baseline.getTime())) + "/" + baseline.getSequence();
+            if (!Objects.equals(baseline, baselines.get(id))) {
+                baselines.put(id, baseline);
+                reopen(baseline.getTime());
+            }
         } else if (record instanceof Prices prices) {
             if (dayAhead.take(prices)) {
                 books.between(
@@ -90,37 +111,39 @@ final class Bookkeeper implements Stage.Handler {
                         .forEach(book -> markDue(book.getQuarter()));
             }
         } else if (record instanceof Position position) {
-            correct(positions, position, position.getStart(), "", Comparator.comparingInt(Position::getRevision), true);
+            correct(positions, position, position.getStart(), "", Comparator.comparingInt(Position::getRevision));
+            // It stands in for an asset that has no readings.
+            reopen(position.getStart());
         } else if (record instanceof ImbalancePrice price) {
-            correct(
-                    imbalance,
-                    price,
-                    price.getStart(),
-                    "",
-                    PoolStage.BY_AUTHORITY,
-                    price.getStanding() == Standing.SETTLED);
+            correct(imbalance, price, price.getStart(), "", PoolStage.BY_AUTHORITY);
         } else if (record instanceof MeterData data) {
             correct(
                     official,
                     data,
                     data.getStart(),
                     "/" + data.getAssetId(),
-                    Comparator.comparing(MeterData::getKnownAt),
-                    true);
+                    Comparator.comparing(MeterData::getKnownAt));
         } else {
             tick(((Tick) record).getTime(), out);
         }
     }
 
     private <T extends SpecificRecord> void correct(
-            Table<T> table, T record, Instant start, String suffix, Comparator<T> age, boolean republishes) {
+            Table<T> table, T record, Instant start, String suffix, Comparator<T> age) {
         long quarter = Quarters.of(start);
         if (quarter < memory.mark(OPEN_FROM, 0) - KEPT_QUARTERS) {
             throw new BadInputException(
                     "the books for " + start + " are no longer kept, so this correction is not applied");
         }
-        if (table.putIfNewer(Table.id(quarter) + suffix, record, age) && republishes && books.get(quarter) != null) {
+        if (table.putIfNewer(Table.id(quarter) + suffix, record, age) && books.get(quarter) != null) {
             markDue(quarter);
+        }
+    }
+
+    private void reopen(Instant from) {
+        long quarter = Math.max(Quarters.of(from), memory.mark(MEASURABLE_FROM, 0));
+        if (quarter < memory.mark(OPEN_FROM, UNSET)) {
+            memory.setMark(OPEN_FROM, quarter);
         }
     }
 
@@ -133,48 +156,68 @@ final class Bookkeeper implements Stage.Handler {
         if (quarter == UNSET) {
             quarter = Quarters.of(now);
             memory.setMark(OPEN_FROM, quarter);
+            memory.setMark(MEASURABLE_FROM, quarter);
         }
+        parties.update(Quarters.of(now));
         // After a long stop there is nothing to measure the oldest quarter-hours by.
         quarter = Math.max(quarter, Quarters.of(now) - KEPT_QUARTERS);
         reportDelivery(now, out);
         for (; canClose(Quarters.start(quarter + 1), now); quarter++) {
-            var requests = new Requests(
-                    baselines.between(quarter - 1, quarter + 1),
-                    Quarters.start(quarter),
-                    pool.reserve().fullPowerS());
-            books.put(quarter, counted(Measurement.of(quarter, assets, meters, requests, positions.get(quarter))));
-            markDue(quarter);
+            measure(quarter);
             memory.setMark(OPEN_FROM, quarter + 1);
         }
         for (Due next : due.all()) {
-            publish(requireNonNull(books.get(next.getQuarter())), out);
-            due.remove(Table.id(next.getQuarter()));
+            Book book = requireNonNull(books.get(next.getQuarter()));
+            if (book.getRevision() == 0 || !awaitsSamples(next.getQuarter(), now)) {
+                publish(book, out);
+                due.remove(Table.id(next.getQuarter()));
+            }
         }
-        baselines.removeBefore(quarter - 1);
         long oldest = quarter - KEPT_QUARTERS;
+        long measurable = Math.max(
+                Math.max(memory.mark(MEASURABLE_FROM, 0), oldest),
+                Math.min(quarter, memory.mark(NEWEST_READING, 0)) - MEASURABLE_QUARTERS);
+        memory.changes(MEASURABLE_FROM, measurable);
+        baselines.removeBefore(measurable - 1);
         List.of(positions, imbalance, official, books).forEach(table -> table.removeBefore(oldest));
         dayAhead.forgetBefore(oldest);
     }
 
-    /** Notes how far each asset was into its tax tiers. A later correction of the meter does not move that. */
-    private Book counted(Book book) {
-        Map<String, Long> beforeWh = new LinkedHashMap<>();
-        for (Asset asset : assets) {
-            Levies levies = asset.planning().levies();
-            if (levies.isTiered()) {
-                long period = levies.periodOf(book.getQuarter());
-                long usedWh = memory.mark("tax period/" + asset.id(), 0) == period
-                        ? memory.mark("taxed/" + asset.id(), 0)
-                        : 0;
-                beforeWh.put(asset.id(), usedWh);
-                memory.setMark("tax period/" + asset.id(), period);
-                memory.setMark(
-                        "taxed/" + asset.id(), usedWh + book.getMeteredWh().getOrDefault(asset.id(), 0L));
-            }
+    private void measure(long quarter) {
+        var requests = new Requests(
+                baselines.between(quarter - 1, quarter + 1),
+                Quarters.start(quarter),
+                pool.reserve().fullPowerS());
+        Position position = positions.get(quarter);
+        Book book = Measurement.of(
+                quarter, parties.of(quarter, position), meters, requests, position, books.get(quarter - 1));
+        Book held = books.get(quarter);
+        if (held == null || !book.equals(revised(held, 0))) {
+            books.put(quarter, revised(book, held == null ? 0 : held.getRevision()));
+            markDue(quarter);
         }
-        return beforeWh.isEmpty()
-                ? book
-                : Book.newBuilder(book).setUsedBeforeWh(beforeWh).build();
+    }
+
+    /** The last samples of the balance delta come minutes late, and each moves the estimated price. One new revision will do for all. */
+    private boolean awaitsSamples(long quarter, Instant now) {
+        ImbalancePrice price = imbalance.get(quarter);
+        return price != null
+                && price.getStanding() == Standing.ESTIMATED
+                && now.isBefore(Quarters.start(quarter + 1).plus(PATIENCE));
+    }
+
+    private static Book revised(Book book, int revision) {
+        return new Book(
+                book.getQuarter(),
+                revision,
+                book.getMeteredWh(),
+                book.getGuessed(),
+                book.getUpWh(),
+                book.getDownWh(),
+                book.getDeliveredWh(),
+                book.getUpBidEurMwh(),
+                book.getDownBidEurMwh(),
+                book.getUsedBeforeWh());
     }
 
     private boolean canClose(Instant end, Instant now) {
@@ -184,22 +227,12 @@ final class Bookkeeper implements Stage.Handler {
 
     private void publish(Book last, Consumer<SpecificRecord> out) {
         long quarter = last.getQuarter();
-        var book = new Book(
-                quarter,
-                last.getRevision() + 1,
-                last.getMeteredWh(),
-                last.getGuessed(),
-                last.getUpWh(),
-                last.getDownWh(),
-                last.getDeliveredWh(),
-                last.getUpBidEurMwh(),
-                last.getDownBidEurMwh(),
-                last.getUsedBeforeWh());
+        Book book = revised(last, last.getRevision() + 1);
         books.put(quarter, book);
         Map<String, Long> officialWh = official.between(quarter, quarter + 1).stream()
                 .collect(Collectors.toMap(MeterData::getAssetId, MeterData::getUsedWh));
         new Settlement(policy, book, positions.get(quarter), dayAhead.series().at(quarter), imbalance.get(quarter))
-                .entries(pool.id(), assets, officialWh)
+                .entries(pool.id(), parties.of(quarter, positions.get(quarter)), officialWh)
                 .forEach(out);
     }
 

@@ -36,6 +36,6 @@ public final class LedgerStage extends PoolStage {
 
     @Override
     public Handler open(String key, Memory memory) {
-        return new Bookkeeper(roster.pool(key), roster.membersOf(key), policy, memory);
+        return new Bookkeeper(roster, roster.pool(key), policy, memory);
     }
 }

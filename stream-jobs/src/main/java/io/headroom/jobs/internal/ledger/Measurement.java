@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.ledger;
 
-import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.market.Shares;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.jobs.internal.ledger.Parties.Party;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.internal.stage.Trades;
 import io.headroom.schemas.internal.state.Book;
@@ -19,12 +19,19 @@ import org.jspecify.annotations.Nullable;
 final class Measurement {
     private Measurement() {}
 
-    static Book of(long quarter, List<Asset> assets, Meters meters, Requests requests, @Nullable Position position) {
+    static Book of(
+            long quarter,
+            List<Party> assets,
+            Meters meters,
+            Requests requests,
+            @Nullable Position position,
+            @Nullable Book before) {
         Instant start = Quarters.start(quarter);
         Map<String, Long> meteredWh = new LinkedHashMap<>();
         List<String> guessed = new ArrayList<>();
-        for (Asset asset : assets) {
-            Meters.Use use = meters.use(asset, start, Quarters.start(quarter + 1));
+        for (Party asset : assets) {
+            Meters.Use use =
+                    asset.isMetered() ? meters.use(asset.id(), start, Quarters.start(quarter + 1)) : Meters.Use.UNKNOWN;
             // With no reading at all, the position is a better guess than zero.
             double boughtWh = position == null ? 0 : (double) Trades.wh(position.getTrades(), asset.id());
             meteredWh.put(asset.id(), Math.round(Double.isNaN(use.wh()) ? boughtWh : use.wh()));
@@ -58,25 +65,43 @@ final class Measurement {
                 delivered,
                 requests.upBidEurMwh,
                 requests.downBidEurMwh,
-                Map.of());
+                usedBeforeWh(quarter, assets, before));
     }
 
-    private static double usedWh(List<Asset> assets, Meters meters, Set<String> absent, Instant minute) {
+    /** How far each asset was into its tax tiers. A later correction of the meter does not move that. */
+    private static Map<String, Long> usedBeforeWh(long quarter, List<Party> assets, @Nullable Book before) {
+        Map<String, Long> usedWh = new LinkedHashMap<>();
+        for (Party asset : assets) {
+            if (asset.levies().isTiered()) {
+                usedWh.put(
+                        asset.id(),
+                        before == null
+                                        || asset.levies().periodOf(quarter)
+                                                != asset.levies().periodOf(before.getQuarter())
+                                ? 0
+                                : before.getUsedBeforeWh().getOrDefault(asset.id(), 0L)
+                                        + before.getMeteredWh().getOrDefault(asset.id(), 0L));
+            }
+        }
+        return usedWh;
+    }
+
+    private static double usedWh(List<Party> assets, Meters meters, Set<String> absent, Instant minute) {
         Instant end = minute.plusSeconds(60);
         double wh = 0;
-        for (Asset asset : assets) {
-            wh += absent.contains(asset.id())
+        for (Party asset : assets) {
+            wh += absent.contains(asset.id()) || !asset.isMetered()
                     ? 0
-                    : meters.use(asset, minute, end).wh();
+                    : meters.use(asset.id(), minute, end).wh();
         }
         return wh;
     }
 
-    private static Map<String, Long> shared(double wh, Map<String, Double> weights, List<Asset> assets) {
+    private static Map<String, Long> shared(double wh, Map<String, Double> weights, List<Party> assets) {
         if (wh == 0) {
             return new HashMap<>();
         }
-        List<String> ids = assets.stream().map(Asset::id).toList();
+        List<String> ids = assets.stream().map(Party::id).toList();
         return Shares.byId(
                 ids,
                 Shares.inProportion(

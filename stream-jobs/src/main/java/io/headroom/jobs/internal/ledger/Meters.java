@@ -10,40 +10,58 @@ import io.headroom.schemas.internal.state.MeterPoint;
 import io.headroom.schemas.internal.state.MeterTrack;
 import java.time.Instant;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
+import java.util.Optional;
 
 /** Each asset's recent meter readings, and the energy that they show for any period. */
 final class Meters {
+
     /** No plant takes this much; a reading that says so is wrong. */
     private static final double MOST_KW = 1e6;
 
+    /** Within a minute, only a reading whose power differs by this share, and by a kW, is kept. */
+    private static final double POWER_STEP_SHARE = 0.1;
+
     private final Table<MeterTrack> tracks;
+    private final Table<MeterPoint> latest;
 
     /** @param isGuess true where readings were missing or the meter ran backwards */
-    record Use(double wh, boolean isGuess) {}
+    record Use(double wh, boolean isGuess) {
+        static final Use UNKNOWN = new Use(Double.NaN, true);
+    }
 
     Meters(Memory memory) {
         tracks = memory.table(MeterTrack.class);
+        latest = memory.table(MeterPoint.class);
     }
 
-    /** @param openFrom the start of the first quarter-hour that is still open */
-    void take(Telemetry telemetry, Instant openFrom) {
+    /**
+     * Gives the time from which the asset's use may now be another; empty if the reading adds nothing.
+     *
+     * @param keptFrom the start of the first quarter-hour that may still be measured
+     */
+    Optional<Instant> take(Telemetry telemetry, Instant keptFrom) {
         Double powerKw = telemetry.getPowerKw() != null && Math.abs(telemetry.getPowerKw()) < MOST_KW
                 ? telemetry.getPowerKw()
                 : null;
         if (telemetry.getMeterWh() == null && powerKw == null) {
-            return;
+            return Optional.empty();
         }
-        List<MeterPoint> points = new ArrayList<>(points(telemetry.getAssetId()));
-        points.removeIf(point -> point.getTime().equals(telemetry.getTime()));
-        points.add(new MeterPoint(telemetry.getTime(), telemetry.getMeterWh(), powerKw));
-        points.sort(Comparator.comparing(MeterPoint::getTime));
-        while (points.size() > 1 && !points.get(1).getTime().isAfter(openFrom)) {
-            points.remove(0);
+        var point = new MeterPoint(telemetry.getTime(), telemetry.getMeterWh(), powerKw);
+        latest.put(telemetry.getAssetId(), point);
+        List<MeterPoint> held = points(telemetry.getAssetId());
+        int place = countUpTo(held, point.getTime());
+        MeterPoint before = place == 0 ? null : held.get(place - 1);
+        if (before != null && !addsTo(before, point)) {
+            return Optional.empty();
         }
+        List<MeterPoint> points = new ArrayList<>(held);
+        points.add(place, point);
+        points.subList(0, Math.max(0, countUpTo(points, keptFrom) - 1)).clear();
         tracks.put(telemetry.getAssetId(), new MeterTrack(points));
+        return Optional.of(before == null ? keptFrom : before.getTime());
     }
 
     boolean reaches(Asset asset, Instant time) {
@@ -53,18 +71,16 @@ final class Meters {
 
     /** NaN if there is none. */
     double latestKw(Asset asset) {
-        List<MeterPoint> points = points(asset.id());
-        return points.isEmpty()
-                ? Double.NaN
-                : Objects.requireNonNullElse(points.get(points.size() - 1).getPowerKw(), Double.NaN);
+        MeterPoint point = latest.get(asset.id());
+        return point == null ? Double.NaN : Gaps.orNaN(point.getPowerKw());
     }
 
     /** Energy is spread evenly between readings; beyond them the nearest power goes on. NaN if there is nothing to go by. */
-    Use use(Asset asset, Instant from, Instant to) {
-        List<MeterPoint> points = points(asset.id());
+    Use use(String assetId, Instant from, Instant to) {
+        List<MeterPoint> points = points(assetId);
         double wh = points.isEmpty() ? Double.NaN : 0;
         boolean isGuess = points.isEmpty();
-        for (int i = 0; i <= points.size() && !points.isEmpty(); i++) {
+        for (int i = countUpTo(points, from), last = countUpTo(points, to); i <= last && !points.isEmpty(); i++) {
             MeterPoint before = points.get(Math.max(0, i - 1));
             MeterPoint after = points.get(Math.min(points.size() - 1, i));
             Instant start = i == 0 || before.getTime().isBefore(from) ? from : before.getTime();
@@ -87,5 +103,19 @@ final class Meters {
     private List<MeterPoint> points(String assetId) {
         MeterTrack track = tracks.get(assetId);
         return track == null ? List.of() : track.getPoints();
+    }
+
+    private static boolean addsTo(MeterPoint before, MeterPoint next) {
+        double beforeKw = Gaps.orNaN(before.getPowerKw());
+        return next.getTime().isAfter(before.getTime())
+                && (next.getTime().getEpochSecond() / 60 != before.getTime().getEpochSecond() / 60
+                        || Math.abs(Gaps.orNaN(next.getPowerKw()) - beforeKw)
+                                > Math.max(1, POWER_STEP_SHARE * Math.abs(beforeKw)));
+    }
+
+    private static int countUpTo(List<MeterPoint> points, Instant time) {
+        int found = Collections.binarySearch(
+                points, new MeterPoint(time, null, null), Comparator.comparing(MeterPoint::getTime));
+        return found >= 0 ? found + 1 : -found - 1;
     }
 }

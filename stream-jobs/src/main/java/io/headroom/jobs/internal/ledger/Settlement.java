@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.ledger;
 
-import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.market.Money;
+import io.headroom.jobs.internal.ledger.Parties.Party;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Market;
@@ -43,14 +43,14 @@ final class Settlement {
     }
 
     /** Each asset's entry, then the pool's. */
-    List<LedgerEntry> entries(String poolId, List<Asset> assets, Map<String, Long> officialWh) {
+    List<LedgerEntry> entries(String poolId, List<Party> assets, Map<String, Long> officialWh) {
         List<Line> lines = new ArrayList<>();
         Map<String, Long> netWhByBrp = new HashMap<>();
-        for (Asset asset : assets) {
+        for (Party asset : assets) {
             Line line = line(
                     asset,
                     officialWh.getOrDefault(asset.id(), book.getMeteredWh().getOrDefault(asset.id(), 0L)));
-            netWhByBrp.merge(asset.connection().brp(), line.deviationWh(), Long::sum);
+            netWhByBrp.merge(asset.brp(), line.deviationWh(), Long::sum);
             lines.add(line);
         }
         Standing standing = pricesAreFinal() && officialWh.keySet().containsAll(book.getGuessed())
@@ -60,12 +60,12 @@ final class Settlement {
         Line total = Line.NONE;
         long totalImbalance = 0;
         for (int i = 0; i < lines.size(); i++) {
-            boolean isShort = netWhByBrp.getOrDefault(assets.get(i).connection().brp(), 0L) < 0;
+            boolean isShort = netWhByBrp.getOrDefault(assets.get(i).brp(), 0L) < 0;
             double eurMwh = imbalance == null
                     ? dayAheadEurMwh
                     : isShort ? imbalance.getShortageEurMwh() : imbalance.getSurplusEurMwh();
             long cash = Money.units(lines.get(i).deviationWh(), eurMwh);
-            Line line = lines.get(i).withVat(assets.get(i).planning().levies(), cash);
+            Line line = lines.get(i).withVat(assets.get(i).levies(), cash);
             total = total.plus(line);
             totalImbalance += cash;
             entries.add(line.entry(poolId, assets.get(i).id(), book, standing, cash));
@@ -81,7 +81,7 @@ final class Settlement {
         return !Double.isNaN(dayAheadEurMwh);
     }
 
-    private Line line(Asset asset, long meteredWh) {
+    private Line line(Party asset, long meteredWh) {
         long dayAheadWh = policy.buysAhead() ? 0 : meteredWh;
         long dayAhead = -Money.units(dayAheadWh, dayAheadEurMwh);
         long intradayWh = 0;
@@ -113,7 +113,7 @@ final class Settlement {
                 dayAhead,
                 intraday,
                 afrr,
-                -asset.planning().levies().tax(book.getUsedBeforeWh().getOrDefault(asset.id(), 0L), meteredWh));
+                -asset.levies().tax(book.getUsedBeforeWh().getOrDefault(asset.id(), 0L), meteredWh));
     }
 
     /** The marginal price, which an activated bid's own price bounds. */

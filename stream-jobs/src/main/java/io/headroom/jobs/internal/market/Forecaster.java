@@ -20,6 +20,7 @@ import io.headroom.schemas.Prices;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageClock;
 import io.headroom.schemas.internal.stage.Table;
 import java.time.Instant;
 import java.time.ZoneId;
@@ -42,6 +43,7 @@ final class Forecaster implements Stage.Handler {
     private final ZoneId zone;
     private final Policy policy;
     private final int aheadQuarters;
+    private final long edition;
     private final Memory memory;
     private final PriceBook dayAhead;
     private final Table<Forecast> given;
@@ -50,6 +52,7 @@ final class Forecaster implements Stage.Handler {
     Forecaster(Roster roster, Policy policy, Memory memory) {
         this.memory = memory;
         this.policy = policy;
+        edition = roster.edition();
         models = roster.fleet().forecasting();
         zone = roster.market().zone();
         aheadQuarters = roster.longestHorizonQuarters() + RENEW_QUARTERS;
@@ -78,14 +81,16 @@ final class Forecaster implements Stage.Handler {
             history.take(SeriesNames.SHORTAGE, price.getStart(), price.getKnownAt(), price.getShortageEurMwh());
             history.take(SeriesNames.SURPLUS, price.getStart(), price.getKnownAt(), price.getSurplusEurMwh());
         } else {
-            renew(((Tick) record).getTime(), out);
+            renew(((Tick) record).getTime(), new StageClock(memory).take((Tick) record), out);
         }
     }
 
-    private void renew(Instant now, Consumer<SpecificRecord> out) {
+    private void renew(Instant now, StageClock.Move move, Consumer<SpecificRecord> out) {
         long quarter = Quarters.of(now);
-        boolean weatherIsDue =
-                memory.mark(NEW_WEATHER, 0) != 0 || quarter / RENEW_QUARTERS > memory.mark("period", Long.MIN_VALUE);
+        boolean isOutdated = memory.changes("edition", edition) || move == StageClock.Move.BACK;
+        boolean weatherIsDue = isOutdated
+                || memory.mark(NEW_WEATHER, 0) != 0
+                || quarter / RENEW_QUARTERS > memory.mark("period", Long.MIN_VALUE);
         boolean pricesAreNew = memory.mark(NEW_PRICES, 0) != 0;
         if (!weatherIsDue && !pricesAreNew) {
             return;

@@ -33,7 +33,12 @@ public abstract class PoolStage implements Stage {
         Topic topic = Topic.of(record);
         return switch (topic) {
             case PRICES, FORECASTS, IMBALANCE -> roster.poolIds();
-            case TELEMETRY, CONTROLS, METER_DATA, PLANS, COMMANDS ->
+            // The last of these for an asset come after it has left the fleet.
+            case PLANS, COMMANDS ->
+                roster.hasAsset(topic.keyOf(record))
+                        ? List.of(roster.asset(topic.keyOf(record)).poolId())
+                        : List.of();
+            case TELEMETRY, CONTROLS, METER_DATA ->
                 List.of(roster.asset(topic.keyOf(record)).poolId());
             default -> {
                 List<String> keys = Stage.ownKey(record, phase);

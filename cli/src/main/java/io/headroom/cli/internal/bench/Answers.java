@@ -1,0 +1,72 @@
+package io.headroom.cli.internal.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.Command;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Set;
+import java.util.TreeMap;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/** When the answers to setpoints could be read, by the time that they carry. */
+final class Answers {
+    private final NavigableMap<Instant, Long> baselines = new TreeMap<>();
+    private final Map<Instant, Long> lastCommands = new HashMap<>();
+    private final Map<Instant, Integer> commands = new HashMap<>();
+    private final Map<Instant, Long> passed = new HashMap<>();
+
+    void add(SpecificRecord record, long nanos) {
+        if (record instanceof Baseline baseline) {
+            baselines.putIfAbsent(baseline.getTime(), nanos);
+        } else if (record instanceof Command command && command.getAssetId().equals(PassThrough.POOL)) {
+            passed.putIfAbsent(command.getTime(), nanos);
+        } else if (record instanceof Command command) {
+            lastCommands.merge(command.getTime(), nanos, Math::max);
+            commands.merge(command.getTime(), 1, Integer::sum);
+        }
+    }
+
+    /** Until the later of the baseline, which closes an answer, and its last command. */
+    Latencies ofPool(Map<Instant, Long> dueNanos) {
+        return Latencies.of(dueNanos.entrySet().stream()
+                .map(due -> {
+                    Instant answer = answerTo(due.getKey());
+                    return (Math.max(
+                                            requireNonNull(baselines.get(answer)),
+                                            lastCommands.getOrDefault(answer, Long.MIN_VALUE))
+                                    - due.getValue())
+                            / 1e6;
+                })
+                .toList());
+    }
+
+    Latencies ofPassThrough(Map<Instant, Long> dueNanos) {
+        return Latencies.of(dueNanos.entrySet().stream()
+                .map(due -> (found(passed.get(due.getKey()), due.getKey()) - due.getValue()) / 1e6)
+                .toList());
+    }
+
+    double meanCommands(Set<Instant> setpoints) {
+        return setpoints.stream()
+                .mapToInt(time -> commands.getOrDefault(answerTo(time), 0))
+                .average()
+                .orElseThrow();
+    }
+
+    /** A setpoint that was overtaken is answered along with the next. */
+    private Instant answerTo(Instant setpoint) {
+        return found(baselines.ceilingKey(setpoint), setpoint);
+    }
+
+    private static <T> T found(@Nullable T answer, Instant setpoint) {
+        if (answer == null) {
+            throw new IllegalStateException("the setpoint of " + setpoint + " was never answered");
+        }
+        return answer;
+    }
+}

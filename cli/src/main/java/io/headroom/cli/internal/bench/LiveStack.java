@@ -1,0 +1,225 @@
+package io.headroom.cli.internal.bench;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.cli.internal.stack.DataFolder;
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.connectors.internal.clock.LiveClock;
+import io.headroom.connectors.internal.clock.Ticker;
+import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.jobs.internal.flink.LocalJob;
+import io.headroom.jobs.internal.flink.StreamJob;
+import io.headroom.schemas.Forecast;
+import io.headroom.schemas.ForecastSource;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Prices;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.kafka.TopicScan;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.worker.internal.streams.Worker;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+
+/** The live pipeline on a broker of its own, with generated plants, prices and weather, and a clock that a benchmark moves. */
+final class LiveStack implements AutoCloseable {
+    /** Without orders, so that no exchange is needed. */
+    static final Policy POLICY = new Policy(Strategy.ALL_MARKETS, false, false, false);
+
+    private static final int KNOWN_QUARTERS = 3 * Quarters.PER_DAY;
+    private static final Duration PATIENCE = Duration.ofMinutes(10);
+
+    final Roster roster;
+    final Instant start = WetWeek.START;
+    final List<Plant> plants;
+    final Brokers brokers;
+
+    private final Scenario scenario;
+    private final Deque<Runnable> stops = new ArrayDeque<>();
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final Ticker ticker;
+    private final LocalJob job;
+    private final Worker worker;
+    private final Map<Topic, AtomicLong> counts =
+            Map.of(Topic.PLANS, new AtomicLong(), Topic.LADDERS, new AtomicLong());
+    private final AtomicReference<Throwable> failure = new AtomicReference<>();
+    private volatile boolean isClosed;
+    private int forecasts;
+
+    /** @param further stages for the worker to host beside its own */
+    LiveStack(Fleet fleet, Stage... further) {
+        roster = new Roster(fleet);
+        long first = Quarters.of(start);
+        scenario =
+                Scenario.of(WetWeek.generate(1, first, first + KNOWN_QUARTERS), first, first + KNOWN_QUARTERS, false);
+        plants = Plant.allOf(roster, scenario);
+        DataFolder folder = DataFolder.temporary();
+        stops.push(folder::close);
+        var broker = new EmbeddedBroker(folder.path(), Ports.free());
+        stops.push(broker::close);
+        brokers = broker.brokers();
+        LiveRoster fixed = LiveRoster.fixed(roster);
+        worker = new Worker(
+                Stream.concat(Worker.stages(fixed, POLICY, false).stream(), Arrays.stream(further))
+                        .toList(),
+                brokers,
+                folder.path().resolve(Pipeline.WORKER),
+                false,
+                new SimpleMeterRegistry());
+        stops.push(worker::close);
+        job = new LocalJob(
+                StreamJob.stages(fixed, POLICY), brokers, folder.path().resolve(Pipeline.FLINK), false);
+        stops.push(job::close);
+        producer = Clients.producer(brokers);
+        stops.push(producer::close);
+        ticker = new Ticker(brokers);
+    }
+
+    /** Returns once every asset has its first plan and ladder. */
+    void begin() {
+        follow(
+                counts.keySet(),
+                letter -> counter(Topic.named(letter.topic()).orElseThrow()).incrementAndGet());
+        await(() -> job.isRunning() && worker.isRunning());
+        post(new Prices(Market.DAY_AHEAD, start, start, known(SeriesNames.DAY_AHEAD)));
+        forecast();
+        advance(start);
+    }
+
+    /** Every plant reports, and the clock ticks until each has a ladder. */
+    void advance(Instant now) {
+        long before = count(Topic.LADDERS);
+        plants.forEach(plant -> post(plant.sense(now)));
+        producer.flush();
+        // A tick that overtook the readings would only raise alarms.
+        LockSupport.parkNanos(Duration.ofMillis(1_000L + plants.size() / 2).toNanos());
+        tickUntil(now, () -> count(Topic.LADDERS) >= before + plants.size());
+    }
+
+    /** Publishes a new inflow forecast, which every asset is planned again on. */
+    synchronized void forecast() {
+        double factor = 1 + 0.01 * (++forecasts % 10);
+        post(new Forecast(
+                SeriesNames.RUNOFF,
+                ForecastSource.USER,
+                start,
+                start.plusMillis(forecasts),
+                known(SeriesNames.RUNOFF).stream().map(mmH -> factor * mmH).toList(),
+                List.of()));
+        producer.flush();
+    }
+
+    synchronized void tick(Instant now) {
+        ticker.at(now, roster.poolIds()).forEach(this::post);
+    }
+
+    /** As often as the live clock does. */
+    void tickUntil(Instant now, BooleanSupplier isDone) {
+        var dueNanos = new AtomicLong(System.nanoTime());
+        await(() -> {
+            if (System.nanoTime() >= dueNanos.get()) {
+                tick(now);
+                dueNanos.addAndGet(LiveClock.PERIOD.toNanos());
+            }
+            return isDone.getAsBoolean();
+        });
+    }
+
+    void post(SpecificRecord record) {
+        Clients.post(producer, Letter.of(record));
+    }
+
+    /** How many plans, or ladders, a reader has seen. */
+    long count(Topic topic) {
+        return counter(topic).get();
+    }
+
+    /** On a thread of its own, until this is closed. */
+    void follow(Collection<Topic> topics, Consumer<Letter> reader) {
+        KafkaConsumer<byte[], byte[]> consumer = Clients.reader(brokers, topics, TopicScan.REACH_WITHIN);
+        stops.push(consumer::close);
+        repeat(() -> consumer.poll(Duration.ofMillis(200)).forEach(record -> reader.accept(Letter.of(record))));
+    }
+
+    /** On a thread of its own, until this is closed. */
+    void repeat(Runnable work) {
+        CompletableFuture<?> done = CompletableFuture.runAsync(
+                        () -> {
+                            while (!isClosed) {
+                                work.run();
+                            }
+                        },
+                        task -> new Thread(task, "bench").start())
+                .exceptionally(cause -> {
+                    failure.set(cause);
+                    return null;
+                });
+        stops.push(done::join);
+    }
+
+    /** Throws if any part has failed. */
+    void check() {
+        Optional.ofNullable(failure.get()).or(worker::failure).ifPresent(cause -> {
+            throw new IllegalStateException("the benchmark has failed: " + cause, cause);
+        });
+    }
+
+    @Override
+    public void close() {
+        isClosed = true;
+        while (!stops.isEmpty()) {
+            stops.pop().run();
+        }
+    }
+
+    private AtomicLong counter(Topic topic) {
+        return requireNonNull(counts.get(topic));
+    }
+
+    private List<Double> known(String series) {
+        return scenario.data().get(series).values(scenario.firstQuarter(), scenario.endQuarter());
+    }
+
+    private void await(BooleanSupplier isDone) {
+        for (long untilNanos = System.nanoTime() + PATIENCE.toNanos();
+                !isDone.getAsBoolean();
+                LockSupport.parkNanos(5_000_000)) {
+            check();
+            if (System.nanoTime() > untilNanos) {
+                throw new IllegalStateException(
+                        "the pipeline has not answered in " + PATIENCE.toMinutes() + " minutes");
+            }
+        }
+    }
+}

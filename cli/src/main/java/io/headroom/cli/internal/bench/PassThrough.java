@@ -1,0 +1,36 @@
+package io.headroom.cli.internal.bench;
+
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.schemas.internal.stage.Stage;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** Stands in the dispatcher's place, reads what it reads and decides nothing: each of its own setpoints becomes one command. */
+record PassThrough(Set<Topic> inputs) implements Stage {
+    static final String POOL = "pass-through";
+
+    @Override
+    public String name() {
+        return POOL;
+    }
+
+    @Override
+    public List<String> keysOf(SpecificRecord record) {
+        return record instanceof Activation setpoint && setpoint.getPoolId().equals(POOL) ? List.of(POOL) : List.of();
+    }
+
+    @Override
+    public Handler open(String key, Memory memory) {
+        return (record, out) -> {
+            Instant time = ((Activation) record).getTime();
+            out.accept(new Command(
+                    POOL, POOL, time.toEpochMilli(), time, time, POOL, Map.of(), 0.0, 0.0, 0.0, true, false, Map.of()));
+        };
+    }
+}

@@ -1,0 +1,209 @@
+package io.headroom.cli.internal.bench;
+
+import io.headroom.connectors.internal.clock.LiveClock;
+import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.worker.internal.dispatch.DispatchStage;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Collectors;
+import org.apache.avro.specific.SpecificRecord;
+
+/**
+ * Times setpoints from when they were due to be sent until the pool's last command can be read. Halfway between any two,
+ * another goes down the same chain to a stage that only passes it through, so both see the same load.
+ */
+public final class ReactionBench {
+    private static final long PERIOD_NANOS = Duration.ofMillis(100).toNanos();
+
+    /** Each setpoint moves the plants' clock on by the TSO's cycle, so that pumps come free of their run times. */
+    private static final Duration CYCLE = Duration.ofSeconds(4);
+
+    private static final int WARM_UP = 300;
+    private static final int SWEEP_SETPOINTS = 75;
+    private static final int READINGS_AT_ONCE = 10;
+
+    /**
+     * The measurements.
+     *
+     * @param ratio the p99 of the reaction over that of the pass-through
+     * @param replans how often every asset was planned again meanwhile
+     * @param unloaded the pass-through before the readings and the planning began
+     */
+    public record Result(
+            int assets,
+            double ratio,
+            Latencies reaction,
+            Latencies passThrough,
+            Latencies unloaded,
+            double commandsPerSetpoint,
+            double readingsPerS,
+            double replans) {}
+
+    private record Arrival(long nanos, Letter letter) {}
+
+    private final LiveStack stack;
+    private final String poolId;
+    private final Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
+    private final Map<LocalDate, BidMessage> bids = new ConcurrentHashMap<>();
+    private final AtomicLong readings = new AtomicLong();
+    private volatile Instant now;
+
+    private ReactionBench(LiveStack stack) {
+        this.stack = stack;
+        poolId = stack.roster.poolIds().get(0);
+        now = stack.start;
+    }
+
+    /** The assets are copies of the fleet's, in one pool. */
+    public static Result run(Fleet pattern, int assets, int samples) {
+        try (var stack = new LiveStack(Copies.of(pattern, assets), new PassThrough(DispatchStage.INPUTS))) {
+            return new ReactionBench(stack).run(samples);
+        }
+    }
+
+    private Result run(int samples) {
+        prepare();
+        passThroughAlone(WARM_UP);
+        Map<Instant, Long> unloaded = passThroughAlone(samples);
+        load();
+        send(WARM_UP, new HashMap<>(), new HashMap<>());
+        Map<Instant, Long> real = new HashMap<>();
+        Map<Instant, Long> passed = new HashMap<>();
+        long plans = stack.count(Topic.PLANS);
+        long read = readings.get();
+        long startNanos = System.nanoTime();
+        send(samples, real, passed);
+        double readingsPerS = (readings.get() - read) * 1e9 / (System.nanoTime() - startNanos);
+        double replans = (double) (stack.count(Topic.PLANS) - plans) / stack.plants.size();
+        LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
+        stack.check();
+        var answers = new Answers();
+        arrivals.forEach(arrival -> answers.add(arrival.letter.open(), arrival.nanos));
+        Latencies reaction = answers.ofPool(real);
+        Latencies passThrough = answers.ofPassThrough(passed);
+        return new Result(
+                stack.plants.size(),
+                reaction.p99Ms() / passThrough.p99Ms(),
+                reaction,
+                passThrough,
+                answers.ofPassThrough(unloaded),
+                answers.meanCommands(real.keySet()),
+                readingsPerS,
+                replans);
+    }
+
+    /** Plays the three quarter-hours until the pool's first bid holds. */
+    private void prepare() {
+        Map<String, Plant> plants = stack.plants.stream()
+                .collect(Collectors.toMap(plant -> plant.asset().id(), plant -> plant));
+        stack.follow(
+                List.of(Topic.COMMANDS, Topic.BASELINES),
+                letter -> arrivals.add(new Arrival(System.nanoTime(), letter)));
+        stack.follow(List.of(Topic.COMMANDS, Topic.BIDS), letter -> {
+            SpecificRecord record = letter.open();
+            if (record instanceof BidMessage message) {
+                bids.put(message.getDay(), message);
+            } else if (record instanceof Command command && plants.containsKey(command.getAssetId())) {
+                plants.get(command.getAssetId()).obey(command, now);
+            }
+        });
+        stack.begin();
+        for (int quarter = 1; quarter <= 3; quarter++) {
+            LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+            stack.tick(now);
+            LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
+            now = now.plusSeconds(Quarters.SECONDS);
+            stack.advance(now);
+        }
+        stack.tick(now);
+    }
+
+    /** A reading of each plant every second, the clock's ticks, and a new forecast as soon as the last one is planned. */
+    private void load() {
+        long startNanos = System.nanoTime();
+        int assets = stack.plants.size();
+        stack.repeat(() -> {
+            Timing.sleepUntil(startNanos + readings.get() * 1_000_000_000L / assets);
+            for (int i = 0; i < READINGS_AT_ONCE; i++) {
+                stack.post(stack.plants
+                        .get((int) (readings.getAndIncrement() % assets))
+                        .sense(now));
+            }
+        });
+        var waveEnd = new AtomicLong();
+        var tickNanos = new AtomicLong();
+        stack.repeat(() -> {
+            // A little early, so that the planner never runs dry.
+            boolean isPlanned = stack.count(Topic.PLANS) >= waveEnd.get() - assets / 10;
+            if (isPlanned) {
+                waveEnd.set(Math.max(waveEnd.get(), stack.count(Topic.PLANS) - assets / 10) + assets);
+                stack.forecast();
+            }
+            LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
+            if (isPlanned || System.nanoTime() - tickNanos.get() > LiveClock.PERIOD.toNanos()) {
+                tickNanos.set(System.nanoTime());
+                stack.tick(now.plusMillis(1));
+            }
+        });
+    }
+
+    /** It notes when each was due, by the time that it carries. */
+    private void send(int count, Map<Instant, Long> real, Map<Instant, Long> passed) {
+        long dueNanos = System.nanoTime();
+        for (int i = 0; real.size() < count; i++, dueNanos += PERIOD_NANOS) {
+            if (i > 3 * count) {
+                throw new IllegalStateException("the pool bids too seldom to be given setpoints");
+            }
+            Timing.sleepUntil(dueNanos);
+            Instant time = now.plus(CYCLE);
+            double kw = setpointKw(time);
+            stack.post(new Activation(poolId, time, kw));
+            now = time;
+            Timing.sleepUntil(dueNanos + PERIOD_NANOS / 2);
+            stack.post(new Activation(PassThrough.POOL, time, kw));
+            if (kw != 0) {
+                real.put(time, dueNanos);
+                passed.put(time, dueNanos + PERIOD_NANOS / 2);
+            }
+        }
+    }
+
+    private Map<Instant, Long> passThroughAlone(int count) {
+        Map<Instant, Long> due = new HashMap<>();
+        long startNanos = System.nanoTime();
+        for (int i = 0; i < count; i++) {
+            long dueNanos = startNanos + i * PERIOD_NANOS / 10;
+            Instant time = Instant.ofEpochMilli(dueNanos / 1_000_000);
+            due.put(time, dueNanos);
+            Timing.sleepUntil(dueNanos);
+            stack.post(new Activation(PassThrough.POOL, time, 0.0));
+        }
+        return due;
+    }
+
+    /** It sweeps between a tenth and all of the larger bid, and back; zero without one. */
+    private double setpointKw(Instant time) {
+        BidMessage message = bids.get(stack.roster.market().dayOf(time));
+        List<Offer> offers = message == null ? List.of() : Offer.in(message, Quarters.start(Quarters.of(time)));
+        int direction = Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1) ? 1 : -1;
+        double phase = (double) (time.getEpochSecond() / CYCLE.toSeconds() % (2 * SWEEP_SETPOINTS)) / SWEEP_SETPOINTS;
+        return direction * Offer.totalKw(offers, direction) * (1 - 0.9 * Math.abs(phase - 1));
+    }
+}

@@ -1,0 +1,68 @@
+package io.headroom.cli.internal.live;
+
+import io.headroom.connectors.internal.bridge.LiveBridge;
+import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Roster;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** Tells of changes to the fleet, and passes them on to a bridge, which also follows its part of the configuration. */
+final class Revisions {
+    private final RunConfig config;
+    private final Consumer<String> tell;
+    private Roster roster;
+    private long savedMs;
+    private Optional<String> fleetFault = Optional.empty();
+    private Optional<String> bridgeFault = Optional.empty();
+    private long bridgeSavedMs;
+    private volatile boolean isRefused;
+
+    Revisions(RunConfig config, Consumer<String> tell) {
+        this.config = config;
+        this.tell = tell;
+        roster = config.roster();
+        savedMs = config.file().toFile().lastModified();
+        bridgeSavedMs = savedMs;
+    }
+
+    /** Whether a changed file is not in force. */
+    boolean isRefused() {
+        return isRefused;
+    }
+
+    /** Call it about each second. */
+    void look(@Nullable LiveBridge bridge) {
+        Roster now = config.roster();
+        boolean isNewFleet = !now.equals(roster);
+        roster = now;
+        if (isNewFleet) {
+            tell.accept("The fleet has changed, and has %,d assets."
+                    .formatted(now.fleet().assets().size()));
+        }
+        fleetFault = told(fleetFault, config.fleet().refusal(), "The changed fleet is not in force: ");
+        long before = savedMs;
+        savedMs = config.file().toFile().lastModified();
+        // Two equal looks show that nobody is halfway through saving.
+        if (bridge != null && (isNewFleet || (savedMs == before && savedMs != bridgeSavedMs))) {
+            bridgeSavedMs = savedMs;
+            bridgeFault = told(bridgeFault, revise(bridge), "The bridge goes on as it was: ");
+        }
+        isRefused = fleetFault.isPresent() || bridgeFault.isPresent();
+    }
+
+    private Optional<String> revise(LiveBridge bridge) {
+        try {
+            bridge.revise(config.bridge().orElseThrow().get());
+            return Optional.empty();
+        } catch (BadInputException e) {
+            return Optional.ofNullable(e.getMessage());
+        }
+    }
+
+    private Optional<String> told(Optional<String> before, Optional<String> now, String words) {
+        now.filter(fault -> !now.equals(before)).ifPresent(fault -> tell.accept(words + fault));
+        return now;
+    }
+}

@@ -1,0 +1,89 @@
+package io.headroom.cli.internal.verify;
+
+import io.headroom.connectors.internal.clock.Ticker;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.jobs.internal.ledger.LedgerStage;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.UnreadableRecordException;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.TopicScan;
+import io.headroom.schemas.internal.stage.Bus;
+import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.simulator.internal.replay.DirectBus;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeSet;
+import org.apache.avro.specific.SpecificRecord;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the books again from the input topics, in one pass without Flink, and compares them with the published ones.
+ *
+ * @param entries how many either of the two has in the period
+ * @param differing the keys of those that only one has, or whose last revisions differ
+ */
+public record Recount(Instant from, Instant to, int entries, List<String> differing) {
+    /** A live ledger may still be revising what ended more lately. */
+    private static final Duration AT_REST_AFTER = Duration.ofMinutes(10);
+
+    /** For the quarter-hours of that period before the last tick. */
+    public static Recount of(Roster roster, Policy policy, Brokers brokers, Duration period) {
+        Tick last = Ticker.lastOn(brokers)
+                .orElseThrow(() -> new BadInputException("the clock topic is empty, so no books have been kept"));
+        Instant to = Quarters.start(
+                Quarters.of(last.getReplayed() ? last.getTime() : last.getTime().minus(AT_REST_AFTER)));
+        Instant from = to.minus(period);
+        Stage stage = new LedgerStage(roster, policy);
+        var bus = new DirectBus(List.of(stage));
+        Map<String, LedgerEntry> own = new HashMap<>();
+        Map<String, LedgerEntry> published = new HashMap<>();
+        TopicScan.readInOrder(
+                brokers, stage.inputs(), letter -> answers(bus, letter).forEach(record -> keep(record, from, to, own)));
+        TopicScan.readAll(
+                brokers,
+                List.of(Topic.LEDGER),
+                letter -> letter.openIfReadable().ifPresent(record -> keep(record, from, to, published)));
+        Set<String> keys = new TreeSet<>(own.keySet());
+        keys.addAll(published.keySet());
+        return new Recount(
+                from,
+                to,
+                keys.size(),
+                keys.stream()
+                        .filter(key -> !unrevised(own.get(key)).equals(unrevised(published.get(key))))
+                        .toList());
+    }
+
+    private static List<SpecificRecord> answers(Bus bus, Letter letter) {
+        try {
+            return bus.exchange(List.of(letter.open()));
+        } catch (UnreadableRecordException | BadInputException | IllegalArgumentException wasADeadLetter) {
+            return List.of();
+        }
+    }
+
+    private static void keep(SpecificRecord record, Instant from, Instant to, Map<String, LedgerEntry> entries) {
+        if (record instanceof LedgerEntry entry
+                && !entry.getStart().isBefore(from)
+                && entry.getStart().isBefore(to)) {
+            entries.merge(Topic.LEDGER.keyOf(entry), entry, Entries::later);
+        }
+    }
+
+    private static Optional<LedgerEntry> unrevised(@Nullable LedgerEntry entry) {
+        return Optional.ofNullable(entry)
+                .map(found -> LedgerEntry.newBuilder(found).setRevision(0).build());
+    }
+}

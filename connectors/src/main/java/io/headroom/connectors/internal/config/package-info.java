@@ -1,0 +1,5 @@
+/** The configuration of a live run. */
+@NullMarked
+package io.headroom.connectors.internal.config;
+
+import org.jspecify.annotations.NullMarked;

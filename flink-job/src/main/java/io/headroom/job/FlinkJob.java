@@ -1,0 +1,27 @@
+package io.headroom.job;
+
+import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.jobs.internal.flink.StreamJob;
+import java.nio.file.Path;
+import org.apache.flink.configuration.Configuration;
+import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
+
+/** The entry point of the job's jar, for a Flink cluster. Its one argument is the configuration file. */
+public final class FlinkJob {
+    private FlinkJob() {}
+
+    public static void main(String[] args) throws Exception {
+        if (args.length != 1) {
+            throw new BadInputException("the job takes one argument: the path of Headroom's configuration");
+        }
+        RunConfig config = RunConfig.read(Path.of(args[0]));
+        config.prepareTopics();
+        var env = StreamExecutionEnvironment.getExecutionEnvironment();
+        Configuration settings = Configuration.fromMap(env.getConfiguration().toMap());
+        StreamJob.addDefaults(settings);
+        env.configure(settings);
+        StreamJob.define(env, StreamJob.stages(config.fleet(), config.policy()), config.brokers(), false);
+        env.execute();
+    }
+}

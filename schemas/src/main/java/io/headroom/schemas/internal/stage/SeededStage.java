@@ -1,0 +1,38 @@
+package io.headroom.schemas.internal.stage;
+
+import io.headroom.schemas.Topic;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.apache.avro.specific.SpecificRecord;
+
+/** A stage that starts from memories which were built elsewhere. */
+public record SeededStage(Stage stage, Map<String, Map<String, byte[]>> rowsByKey) implements Stage {
+    @Override
+    public String name() {
+        return stage.name();
+    }
+
+    @Override
+    public Set<Topic> inputs() {
+        return stage.inputs();
+    }
+
+    @Override
+    public List<String> keysOf(SpecificRecord record) {
+        return stage.keysOf(record);
+    }
+
+    @Override
+    public boolean coalesces() {
+        return stage.coalesces();
+    }
+
+    @Override
+    public Handler open(String key, Memory memory) {
+        if (memory.begins("seeded", true)) {
+            memory.putAll(rowsByKey.getOrDefault(key, Map.of()));
+        }
+        return stage.open(key, memory);
+    }
+}

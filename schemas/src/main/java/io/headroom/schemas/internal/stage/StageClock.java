@@ -1,0 +1,40 @@
+package io.headroom.schemas.internal.stage;
+
+import io.headroom.schemas.Tick;
+import java.time.Duration;
+import java.time.Instant;
+
+/** The time of a stage's latest tick. A tick's sequence tells a clock that was set back from a tick that came late. */
+public record StageClock(Memory memory) {
+    /** The live clock waits out a smaller step back. */
+    public static final Duration LEAST_STEP_BACK = Duration.ofSeconds(5);
+
+    /** What a tick has done to the time. */
+    public enum Move {
+        NONE,
+        ON,
+        BACK
+    }
+
+    /** The epoch before the first tick. */
+    public Instant now() {
+        return Instant.ofEpochMilli(memory.mark("clock", 0));
+    }
+
+    public Move take(Tick tick) {
+        boolean isLive = !tick.getReplayed();
+        if (isLive && tick.getSequence() < memory.mark("tick", Long.MIN_VALUE)) {
+            return Move.NONE;
+        }
+        Instant before = now();
+        boolean isBack = tick.getTime().isBefore(before);
+        if (isBack && !(isLive && tick.getTime().plus(LEAST_STEP_BACK).isBefore(before))) {
+            return Move.NONE;
+        }
+        memory.setMark("clock", tick.getTime().toEpochMilli());
+        if (isLive) {
+            memory.setMark("tick", tick.getSequence());
+        }
+        return isBack ? Move.BACK : Move.ON;
+    }
+}
