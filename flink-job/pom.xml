@@ -97,6 +97,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/headroom-job.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
