@@ -18,6 +18,7 @@
     <module>desk</module>
     <module>flink-job</module>
     <module>cli</module>
+    <module>dist</module>
   </modules>
 
   <properties>

@@ -1,0 +1,108 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 http://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>io.headroom</groupId>
+    <artifactId>headroom</artifactId>
+    <version>0.1.0</version>
+  </parent>
+  <artifactId>headroom-dist</artifactId>
+  <description>The archive, and the tests of the chart, the alert rules and the Compose file.</description>
+
+  <properties>
+    <maven.install.skip>true</maven.install.skip>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <home>${project.basedir}/..</home>
+    <top>headroom-${project.version}</top>
+  </properties>
+
+  <dependencies>
+    <dependency>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-cli</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>com.marcnuri.helm-java</groupId>
+      <artifactId>helm-java</artifactId>
+      <version>0.0.21</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- It brings fabric8's models. The last release that runs on Java 17. -->
+      <groupId>io.strimzi</groupId>
+      <artifactId>api</artifactId>
+      <version>0.51.0</version>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>default-jar</id>
+            <phase>none</phase>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-antrun-plugin</artifactId>
+        <version>3.1.0</version>
+        <executions>
+          <execution>
+            <phase>package</phase>
+            <goals>
+              <goal>run</goal>
+            </goals>
+            <configuration>
+              <target>
+                <!-- The class path of cli itself: this module's test libraries would change some versions. -->
+                <loadfile property="libraries" srcFile="${home}/cli/target/classpath.txt" encoding="UTF-8"/>
+                <path id="jars" path="${home}/cli/target/headroom-cli-${project.version}.jar:${libraries}"/>
+                <pathconvert property="order" refid="jars" pathsep="${line.separator}">
+                  <flattenmapper/>
+                </pathconvert>
+                <delete dir="${project.build.directory}/lib"/>
+                <copy todir="${project.build.directory}/lib" flatten="true">
+                  <path refid="jars"/>
+                </copy>
+                <echo file="${project.build.directory}/lib/classpath.txt" message="${order}"/>
+                <tar destfile="${project.build.directory}/${top}.tar.gz" compression="gzip" longfile="posix">
+                  <tarfileset file="${home}/headroom" prefix="${top}" filemode="755"/>
+                  <tarfileset dir="${home}" prefix="${top}" includes="README.md docs/** examples/** fleets/** helm/**"
+                              excludes="**/headroom-data/** **/secrets/**"/>
+                  <tarfileset dir="${project.build.directory}/lib" prefix="${top}/lib"/>
+                  <tarfileset file="${home}/flink-job/target/headroom-job.jar" prefix="${top}/flink"/>
+                </tar>
+              </target>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
+        <artifactId>maven-failsafe-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+          <systemPropertyVariables>
+            <headroom.home>${maven.multiModuleProjectDirectory}</headroom.home>
+            <headroom.version>${project.version}</headroom.version>
+          </systemPropertyVariables>
+        </configuration>
+        <executions>
+          <execution>
+            <goals>
+              <goal>integration-test</goal>
+              <goal>verify</goal>
+            </goals>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
+</project>
