@@ -25,6 +25,14 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Only so that its jar is built first. -->
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-flink-job</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
       <groupId>com.marcnuri.helm-java</groupId>
       <artifactId>helm-java</artifactId>
       <version>0.0.21</version>
