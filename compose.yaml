@@ -33,8 +33,6 @@ x-flink: &flink
       execution.checkpointing.externalized-checkpoint-retention: RETAIN_ON_CANCELLATION
       heartbeat.interval: 2 s
       heartbeat.timeout: 10 s
-      restart-strategy.type: exponential-delay
-      restart-strategy.exponential-delay.max-backoff: 10 s
 
 services:
   kafka:

@@ -98,4 +98,4 @@ groups:
         for: 2m
         labels: {severity: warning}
         annotations:
-          summary: The changed fleet file is invalid. The last good one holds, but no process can start
+          summary: A changed fleet is refused. The last good one holds only until a restart

@@ -21,8 +21,6 @@ high-availability.kubernetes.leader-election.lease-duration: 10 s
 high-availability.kubernetes.leader-election.renew-deadline: 8 s
 high-availability.kubernetes.leader-election.retry-period: 2 s
 slotmanager.redundant-taskmanager-num: {{ $flink.taskManager.spares }}
-restart-strategy.type: exponential-delay
-restart-strategy.exponential-delay.max-backoff: 10 s
 
 metrics.reporter.prometheus.factory.class: org.apache.flink.metrics.prometheus.PrometheusReporterFactory
 metrics.reporter.prometheus.port: 9249

@@ -170,4 +170,4 @@ tests:
         alertname: HeadroomFleetRefused
         exp_alerts:
           - exp_labels: {severity: warning}
-            exp_annotations: {summary: "The changed fleet file is invalid. The last good one holds, but no process can start"}
+            exp_annotations: {summary: "A changed fleet is refused. The last good one holds only until a restart"}
