@@ -73,7 +73,7 @@ class ArchiveIT {
     @Test
     void sizesTheHeapByCommandUnlessTold() throws Exception {
         assertThat(javaArguments("", "demo")).contains("-Xmx800m");
-        assertThat(javaArguments("", "bench")).contains("-Xmx2g");
+        assertThat(javaArguments("", "run")).contains("-Xmx2g", "-XX:+UseG1GC");
         assertThat(javaArguments("-Xmx3g", "run")).containsSubsequence("-Xmx2g", "-Xmx3g");
     }
 

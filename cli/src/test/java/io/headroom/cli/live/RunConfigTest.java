@@ -27,7 +27,14 @@ class RunConfigTest {
         desk: {port: 70000}                                                            | port
         kafka: {bootstrap_servers: kafka}                                              | kafka-1:9092
         kafka: {bootstrap_servers: "kafka:1", port: 2}                                 | not both
-        strategy: greedy                                                               | greedy
+        kafka: {tls: true}                                                             | tls needs bootstrap_servers
+            kafka: {bootstrap_servers: "k:1", tls: {trust_file: long}}                     | trust_file is no certificate
+            kafka: {bootstrap_servers: "k:1", sasl: {mechanism: plain, user: a, password_file: long}} | in the clear
+            kafka: {bootstrap_servers: "k:1", sasl: {mechanism: gssapi, user: a, password_file: long}} | gssapi
+            kafka: {bootstrap_servers: "k:1", sasl: {mechanism: scram-sha-512, user: a}}   | password_env or password_file
+            kafka: {partitions: {assets: 0}}                                               | assets
+            monitor: {host: 127.0.0.1}                                                     | port is missing
+            strategy: greedy                                                               | greedy
         """)
     void aBadSettingIsRefusedByLineBeforeAnythingStarts(String line, String cause) throws IOException {
         Files.writeString(dir.resolve("short"), "secret\n");

@@ -1,4 +1,5 @@
 package io.headroom.cli.scada;
+import io.headroom.cli.testing.Identity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -132,3 +133,4 @@ class MqttIT {
                 .toArray());
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.cli.scada;
+import io.headroom.cli.testing.Identity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -159,3 +160,4 @@ class OpcUaIT {
                                 .build())));
     }
 }
+

@@ -1,4 +1,8 @@
 package io.headroom.cli.testing;
+import io.headroom.worker.internal.streams.Worker;
+import io.headroom.domain.internal.fleet.LiveRoster;
+import java.util.stream.Stream;
+import io.headroom.jobs.internal.flink.StreamJob;
 
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.domain.internal.fleet.Asset;
@@ -49,13 +53,14 @@ public final class Rig {
 
     public final Roster roster;
 
-    private final Bus bus;
+    private final LiveRoster fleet; private final boolean isReplay; private final Bus bus;
     private final Map<String, UnaryOperator<Telemetry.Builder>> faults = new HashMap<>();
     private Instant now = START;
     private long ticks;
 
-    public Rig(Roster roster, Bus bus) {
-        this.roster = roster;
+    public Rig(Roster roster, Bus bus) { this(LiveRoster.fixed(roster), bus, true); }
+
+private Rig(LiveRoster fleet, Bus bus, boolean isReplay) { this.fleet = fleet; this.isReplay = isReplay; roster = fleet.get();
         this.bus = bus;
         send(new Prices(Market.DAY_AHEAD, START, START, Collections.nCopies(192, 50.0)), runoff(0));
     }
@@ -65,7 +70,12 @@ public final class Rig {
         return new Rig(roster, new DirectBus(Pipeline.stages(roster, ALL_MARKETS)));
     }
 
-    public Instant now() {
+    /** With a fleet that may change, and ticks as the live clock sends them. */
+public static Rig live(LiveRoster fleet) {
+ return new Rig(fleet, new DirectBus(Stream.concat(StreamJob.stages(fleet, ALL_MARKETS).stream(), Worker.stages(fleet, ALL_MARKETS, true).stream()).toList()), false);
+}
+
+public Instant now() {
         return now;
     }
 
@@ -94,12 +104,12 @@ public final class Rig {
     public List<SpecificRecord> at(double minutes) {
         now = START.plusMillis(Math.round(minutes * 60_000));
         int before = log.size();
-        send(roster.fleet().assets().stream()
+        send(fleet.get().fleet().assets().stream()
                 .map(this::reading)
                 .filter(Objects::nonNull)
                 .toArray(SpecificRecord[]::new));
         for (Phase phase : List.of(Phase.DETECT, Phase.TRADE, Phase.DISPATCH, Phase.SETTLE)) {
-            send(new Tick(POOL, now, phase, ticks++, true));
+            send(new Tick(POOL, now, phase, ticks++, isReplay));
         }
         return List.copyOf(log.subList(before, log.size()));
     }
@@ -142,10 +152,10 @@ public final class Rig {
         for (Pump pump : asset.model().pumps()) {
             var status = new PumpStatus(pump.id(), PumpMode.OFF, null, true);
             for (Command command : commands) {
-                String mode = command.getPumps().get(pump.id());
+                String mode = command.getPumps().getOrDefault(pump.id(), PumpMode.OFF);
                 status = mode.equals(status.getMode())
                         ? status
-                        : new PumpStatus(pump.id(), mode, command.getTime(), true);
+                        : new PumpStatus(pump.id(), mode, Collections.min(List.of(now, command.getTime())), true);
             }
             pumps.add(status);
         }

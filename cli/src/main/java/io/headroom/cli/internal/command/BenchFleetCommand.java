@@ -24,7 +24,8 @@ final class BenchFleetCommand implements Runnable {
     public void run() {
         // The small fleet goes second, when the code is at its warmest, so that the ratio is not flattered.
         FleetBench.Size large = timed(BenchCommand.within("--assets", assets, 10, Limits.ASSETS_PER_FLEET));
-        FleetBench.Size small = timed(assets / 10);
+        output.words().printf("%,d MB of heap stay in use, with the broker%n", large.heapMb());
+FleetBench.Size small = timed(assets / 10);
         var result = new Result(large.medianS() / small.medianS(), large, small);
         output.words().printf("ratio: %.2f%n", result.ratio);
         output.result(Output.fieldsOf(result));
@@ -34,11 +35,10 @@ final class BenchFleetCommand implements Runnable {
         FleetBench.Size size = FleetBench.run(BenchCommand.stations(), count);
         output.words()
                 .printf(
-                        "%,d generated assets are planned again in %.2f s (the median of %s), and %,d MB of heap stay in use%n",
+                        "%,d generated assets are planned again in %.2f s (the median of %s)%n",
                         count,
                         size.medianS(),
-                        size.wavesS().stream().map("%.2f"::formatted).collect(Collectors.joining(", ")),
-                        size.heapMb());
+                        size.wavesS().stream().map("%.2f"::formatted).collect(Collectors.joining(", ")));
         return size;
     }
 }

@@ -100,7 +100,9 @@ public final class Pipeline implements AutoCloseable {
         return registry;
     }
 
-    public long completedCheckpoints() {
+    public void savepoint(Path dir) { job.savepoint(dir); }
+
+public long completedCheckpoints() {
         return job.completedCheckpoints();
     }
 

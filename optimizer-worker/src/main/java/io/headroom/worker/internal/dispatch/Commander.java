@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.dispatch;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.Pump;
@@ -12,7 +13,6 @@ import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Lineup;
-import io.headroom.worker.internal.planning.PumpStatuses;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -194,3 +194,4 @@ final class Commander {
                         + member.step.getLimit().name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.dispatch;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.Pump;
@@ -9,7 +10,6 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Rung;
-import io.headroom.worker.internal.planning.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -193,3 +193,4 @@ final class Member {
         return modes;
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -216,3 +217,4 @@ final class AssetPlanner implements Stage.Handler {
         return solved;
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -169,3 +170,4 @@ record BasinCourse(
         return flows;
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
@@ -99,3 +100,4 @@ record BasinStart(Asset asset, Solved.OfBasin solved, Memory memory) {
         return basin.levelAfterM(state.getLevelM(), weather.inflowM3s() - drive.pumpedM3s(), ageS);
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.Band;
@@ -109,3 +110,4 @@ record Directed(Asset asset, Directive directive, Memory memory) {
                 planned.getSluicesM3s());
     }
 }
+

@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -287,3 +288,4 @@ final class KindCourse implements Course {
         return model.bands().at(horizon.endOf(leg.step));
     }
 }
+

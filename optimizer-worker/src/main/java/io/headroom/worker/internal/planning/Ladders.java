@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Step;
@@ -182,3 +183,4 @@ final class Ladders {
         return kept;
     }
 }
+

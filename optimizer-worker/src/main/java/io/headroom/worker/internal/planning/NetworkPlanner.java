@@ -1,4 +1,5 @@
 package io.headroom.worker.internal.planning;
+import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
@@ -197,3 +198,4 @@ final class NetworkPlanner implements Stage.Handler {
         return members.get(place).asset.basin().usualFlowM3s();
     }
 }
+

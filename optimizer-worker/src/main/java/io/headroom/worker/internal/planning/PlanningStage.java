@@ -20,7 +20,7 @@ public final class PlanningStage implements Stage {
 
     /** Backward passes are only a cache: one that was evicted is solved again, to the same result. */
     private static final Cache<Object, Solved> SOLVED = Caffeine.newBuilder()
-            .maximumWeight(Runtime.getRuntime().maxMemory() / 3 / 1024)
+            .maximumWeight(Runtime.getRuntime().maxMemory() / 4 / 1024)
             .weigher((Object owner, Solved solved) -> (int) (solved.sizeBytes() / 1024))
             .weakKeys()
             .executor(Runnable::run)

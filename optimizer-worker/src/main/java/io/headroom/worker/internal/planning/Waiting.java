@@ -18,7 +18,7 @@ final class Waiting {
 
     Waiting(String assetId, Memory memory) {
         this.assetId = assetId;
-        this.memory = memory;
+        this.memory = memory; memory.table(Outlook.class).packed();
     }
 
     void take(Trigger trigger) {

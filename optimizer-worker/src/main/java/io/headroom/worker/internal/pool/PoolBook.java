@@ -11,7 +11,6 @@ import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Offer;
 import io.headroom.schemas.internal.stage.Table;
-import io.headroom.worker.internal.planning.PumpStatuses;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -122,3 +121,4 @@ public final class PoolBook {
                                         && step.getRungs().stream().allMatch(rung -> model.hasModes(rung.getModes()))));
     }
 }
+

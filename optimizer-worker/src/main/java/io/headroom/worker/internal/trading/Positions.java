@@ -42,7 +42,7 @@ final class Positions {
         this.book = book;
         this.dayAhead = dayAhead;
         this.memory = memory;
-        positions = memory.table(Position.class);
+        positions = memory.table(Position.class).packed();
     }
 
     void take(Fill fill, Consumer<SpecificRecord> out) {

@@ -101,19 +101,23 @@ public final class Memory {
     }
 
     void saveTo(Shelf shelf) {
-        requireNonNull(changes)
-                .forEach((name, record) -> record.ifPresentOrElse(
-                        present -> shelf.put(name, Records.encode(present)), () -> shelf.remove(name)));
+        requireNonNull(changes).forEach((name, record) -> record.ifPresentOrElse(present -> {
+ byte[] bytes = Records.encode(present);
+ shelf.put(name, bytes);
+ table(present.getClass()).stored(idIn(name), bytes);
+}, () -> shelf.remove(name)));
         changes.clear();
     }
 
     private SpecificRecord load(String name, byte[] bytes) {
         SpecificRecord record = Records.decode(bytes, SpecificRecord.class);
-        table(record.getClass()).restore(name.substring(name.indexOf('/') + 1), record);
+        table(record.getClass()).restore(idIn(name), bytes);
         return record;
     }
 
-    private static String name(Class<?> type, String id) {
+    private static String idIn(String name) { return name.substring(name.indexOf('/') + 1); }
+
+private static String name(Class<?> type, String id) {
         return type.getSimpleName() + "/" + id;
     }
 }

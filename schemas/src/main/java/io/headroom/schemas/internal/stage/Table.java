@@ -1,4 +1,6 @@
 package io.headroom.schemas.internal.stage;
+import io.headroom.schemas.Records;
+import static java.util.Objects.requireNonNull;
 
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -18,8 +20,11 @@ public final class Table<T extends SpecificRecord> {
 
     private final Class<T> type;
     private final Memory memory;
-    private final Map<String, T> rows = new HashMap<>();
-    private final NavigableSet<String> ids = new TreeSet<>();
+    
+/** A row is its record, or that record's bytes. */
+private final Map<String, Object> rows = new HashMap<>();
+
+    private final NavigableSet<String> ids = new TreeSet<>(); private boolean isPacked;
 
     Table(Class<T> type, Memory memory) {
         this.type = type;
@@ -32,15 +37,25 @@ public final class Table<T extends SpecificRecord> {
         return "0".repeat(Math.max(0, QUARTER_DIGITS - digits.length())) + digits;
     }
 
-    public @Nullable T get(String id) {
-        return rows.get(id);
-    }
+    /** For large records that are seldom read: once stored, they are only held as bytes, which take a fraction of the room. */
+public Table<T> packed() { isPacked = true; return this; }
+
+public @Nullable T get(String id) {
+ Object row = rows.get(id);
+ if (row instanceof byte[] bytes) {
+   row = Records.decode(bytes, type);
+   if (!isPacked) { rows.put(id, row); }
+ }
+ return row == null ? null : type.cast(row);
+}
 
     public @Nullable T get(long number) {
         return get(id(number));
     }
 
-    public void put(String id, T record) {
+    public boolean has(long number) { return rows.containsKey(id(number)); }
+
+public void put(String id, T record) {
         restore(id, record);
         memory.changed(type, id, record);
     }
@@ -51,7 +66,7 @@ public final class Table<T extends SpecificRecord> {
 
     /** Keeps the record only if it comes after the one held, and says whether it did. */
     public boolean putIfNewer(String id, T record, Comparator<T> age) {
-        T held = rows.get(id);
+        T held = get(id);
         if (held != null && age.compare(record, held) <= 0) {
             return false;
         }
@@ -85,16 +100,16 @@ public final class Table<T extends SpecificRecord> {
 
     private List<T> listed(Set<String> wanted) {
         List<T> list = new ArrayList<>();
-        wanted.forEach(id -> list.add(rows.get(id)));
+        wanted.forEach(id -> list.add(get(id)));
         return list;
     }
 
     void forEach(BiConsumer<String, T> row) {
-        rows.forEach(row);
-    }
+        ids.forEach(id -> row.accept(id, requireNonNull(get(id)))); }
 
-    void restore(String id, SpecificRecord record) {
-        if (rows.put(id, type.cast(record)) == null) {
+void stored(String id, byte[] bytes) { if (isPacked) { rows.put(id, bytes); } }
+
+    void restore(String id, Object row) { if (rows.put(id, row) == null) {
             ids.add(id);
         }
     }

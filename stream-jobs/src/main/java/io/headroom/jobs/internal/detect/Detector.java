@@ -252,8 +252,9 @@ final class Detector implements Stage.Handler {
         if (isUnanswered || moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS) {
             reasons.add(TriggerReason.NEW_FORECAST);
         }
-        if (!moment.bidDays.isEmpty()
-                && moment.bidDays.get(moment.bidDays.size() - 1).toEpochDay() > watch.getBidDay()) {
+        // A curve that failed for want of a forecast is asked for again when there is news.
+ boolean mayNowSucceed = watch.getOutlookEndQuarter() == NEVER && watch.getOutlookVersion() != moment.version;
+ if (!moment.bidDays.isEmpty() && (mayNowSucceed || moment.bidDays.get(moment.bidDays.size() - 1).toEpochDay() > watch.getBidDay())) {
             reasons.add(TriggerReason.DAY_AHEAD_CLOSURE);
         }
         if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {

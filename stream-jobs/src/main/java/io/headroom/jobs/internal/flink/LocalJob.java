@@ -1,4 +1,5 @@
 package io.headroom.jobs.internal.flink;
+import org.apache.flink.core.execution.SavepointFormatType;
 
 import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.stage.Stage;
@@ -68,7 +69,10 @@ public final class LocalJob implements AutoCloseable {
         return stats == null ? 0 : stats.getCounts().getNumberOfCompletedCheckpoints();
     }
 
-    @Override
+    /** In Flink's canonical format, which any state backend opens. */
+public void savepoint(Path dir) { cluster.triggerSavepoint(job, dir.toUri().toString(), false, SavepointFormatType.CANONICAL).join(); }
+
+@Override
     public void close() {
         cluster.cancelJob(job)
                 .thenCompose(done -> cluster.requestJobResult(job))

@@ -78,10 +78,10 @@ final class Bookkeeper implements Stage.Handler {
         meters = new Meters(memory);
         dayAhead = new PriceBook(Market.DAY_AHEAD, memory);
         baselines = memory.table(Baseline.class);
-        positions = memory.table(Position.class);
+        positions = memory.table(Position.class).packed();
         imbalance = memory.table(ImbalancePrice.class);
-        official = memory.table(MeterData.class);
-        books = memory.table(Book.class);
+        official = memory.table(MeterData.class).packed();
+        books = memory.table(Book.class).packed();
         due = memory.table(Due.class);
     }
 
@@ -135,7 +135,7 @@ final class Bookkeeper implements Stage.Handler {
             throw new BadInputException(
                     "the books for " + start + " are no longer kept, so this correction is not applied");
         }
-        if (table.putIfNewer(Table.id(quarter) + suffix, record, age) && books.get(quarter) != null) {
+        if (table.putIfNewer(Table.id(quarter) + suffix, record, age) && books.has(quarter)) {
             markDue(quarter);
         }
     }

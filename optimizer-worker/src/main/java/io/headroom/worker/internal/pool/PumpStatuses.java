@@ -1,4 +1,4 @@
-package io.headroom.worker.internal.planning;
+package io.headroom.worker.internal.pool;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.plant.PlantModel;
@@ -44,7 +44,7 @@ public final class PumpStatuses {
         return after;
     }
 
-    static int[] modes(PlantModel model, List<PumpStatus> statuses) {
+    public static int[] modes(PlantModel model, List<PumpStatus> statuses) {
         return IntStream.range(0, statuses.size())
                 .map(i -> mode(model.pumps().get(i), statuses.get(i).getMode()))
                 .toArray();
@@ -67,3 +67,4 @@ public final class PumpStatuses {
                 && model.hasModes(statuses.stream().map(PumpStatus::getMode).toList());
     }
 }
+

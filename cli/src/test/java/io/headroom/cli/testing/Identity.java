@@ -1,4 +1,4 @@
-package io.headroom.cli.scada;
+package io.headroom.cli.testing;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -10,8 +10,8 @@ import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateBuilder;
 import org.eclipse.milo.opcua.stack.core.util.SelfSignedCertificateGenerator;
 
 /** A self-signed certificate for loopback, and its key, also as PEM files. */
-record Identity(KeyPair keys, X509Certificate certificate, Path certificateFile, Path keyFile) {
-    static Identity named(String name, Path dir) throws Exception {
+public record Identity(KeyPair keys, X509Certificate certificate, Path certificateFile, Path keyFile) {
+    public static Identity named(String name, Path dir) throws Exception {
         KeyPair keys = SelfSignedCertificateGenerator.generateRsaKeyPair(2048);
         X509Certificate certificate = new SelfSignedCertificateBuilder(keys)
                 .setCommonName(name)

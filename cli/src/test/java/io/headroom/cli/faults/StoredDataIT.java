@@ -1,0 +1,121 @@
+package io.headroom.cli.faults;
+import io.headroom.cli.testing.Rig;
+import java.util.ArrayList;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.schemas.MeterData;
+import java.util.List;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.Phase;
+import io.headroom.cli.testing.TestBroker;
+import io.headroom.schemas.BidMessage;
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import org.junit.jupiter.params.ParameterizedTest;
+import io.headroom.cli.internal.stack.Pipeline;
+import java.time.Instant;
+import org.apache.kafka.common.utils.Utils;
+import io.headroom.cli.testing.Samples;
+import io.headroom.schemas.DeadLetter;
+import java.util.TreeMap;
+import java.nio.file.Path;
+import java.nio.file.Files;
+import io.headroom.schemas.Command;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.io.TempDir;
+import java.io.IOException;
+import org.junit.jupiter.api.Test;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.internal.kafka.TopicScan;
+import java.util.Map;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Activation;
+import static org.assertj.core.api.Assertions.assertThat;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import java.nio.file.FileSystems;
+import java.nio.file.FileSystem;
+
+/**
+ * What each release has stored must open in this one. {@code stored/VERSION.zip} holds a data folder and a savepoint, of a
+ * pool that had bid and booked three quarter-hours. docs/operations.md says how to add one.
+ */
+class StoredDataIT {
+    private static final Path STORED = Path.of("src", "test", "resources", "stored");
+    private static final Roster ROSTER = Samples.roster(Samples.smallPool());
+
+    /** Its records are older than their retention, and must outlive the test. */
+    private static final Map<String, String> KEEP_ALL = Map.of("log.initial.task.delay.ms", "86400000");
+
+    @TempDir Path dir;
+
+    static Stream<Arguments> releases() throws IOException {
+        try (Stream<Path> files = Files.list(STORED)) {
+            return files.sorted().toList().stream().flatMap(zip -> Stream.of(Arguments.of(zip, false), Arguments.of(zip, true)));
+        }
+    }
+
+    @ParameterizedTest
+    @MethodSource("releases")
+    void itOpensWholeAndGoesOn(Path zip, boolean fromSavepoint) throws IOException {
+        copy(zip, true);
+        if (fromSavepoint) {
+            Utils.delete(dir.resolve(Pipeline.FLINK).toFile());
+            try (Stream<Path> savepoints = Files.list(dir.resolve("savepoint"))) {
+                Files.move(savepoints.findFirst().orElseThrow(), Files.createDirectories(dir.resolve("flink/checkpoints/job")).resolve("chk-1"));
+            }
+        }
+        try (var broker = new EmbeddedBroker(dir, Brokers.at("127.0.0.1:" + Ports.free()), KEEP_ALL)) {
+            var topics = new TestBroker(broker.brokers(), () -> {});
+            assertThat(counts(topics)).containsAll(Files.readAllLines(dir.resolve("counts.txt")));
+            List<LedgerEntry> before = topics.read(Topic.LEDGER, LedgerEntry.class);
+            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {}); var bus = pipeline.bus()) {
+                Instant now = Rig.START.plusSeconds(46 * 60);
+                // Only the worker's stored ladders and bids can answer this.
+                assertThat(Samples.only(bus.exchange(List.of(new Activation(Rig.POOL, now, -1_000.0))), Command.class).stream().mapToDouble(Command::getAfrrKw).sum()).isLessThan(-900);
+
+                // A job that began anew would book every quarter-hour a second time.
+                bus.exchange(List.of(new MeterData("s01", Rig.START, now, 1_234L)));
+                bus.exchange(List.of(new Tick(Rig.POOL, now, Phase.SETTLE, 1_000L, true)));
+                bus.drain();
+            }
+            List<LedgerEntry> added = new ArrayList<>(topics.read(Topic.LEDGER, LedgerEntry.class));
+            before.forEach(added::remove);
+            assertThat(added).hasSize(13).allMatch(entry -> entry.getRevision() == 2 && entry.getStart().equals(Rig.START)).anyMatch(entry -> entry.getMeteredWh() == 1_234);
+            assertThat(topics.read(Topic.DEAD_LETTERS, DeadLetter.class)).isEmpty();
+        }
+    }
+
+    @Test
+    @EnabledIfSystemProperty(named = "headroom.store", matches = ".+")
+    void storeThisRelease() throws IOException {
+        try (var broker = new EmbeddedBroker(dir, Ports.free())) {
+            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {}); var bus = pipeline.bus()) {
+                assertThat(Samples.only(new Rig(ROSTER, bus).withBid().log, BidMessage.class)).isNotEmpty();
+                bus.drain();
+                pipeline.savepoint(dir.resolve("savepoint"));
+            }
+            Files.write(dir.resolve("counts.txt"), counts(new TestBroker(broker.brokers(), () -> {})));
+        }
+        copy(Files.createDirectories(STORED).resolve(System.getProperty("headroom.store") + ".zip"), false);
+    }
+
+    /** It throws if any record cannot be read. */
+    private static List<String> counts(TestBroker topics) {
+        Map<String, Integer> counts = new TreeMap<>();
+        TopicScan.readAll(topics.brokers(), List.of(Topic.values()), letter -> counts.merge(letter.open().getSchema().getName(), 1, Integer::sum));
+        return counts.entrySet().stream().map(Object::toString).toList();
+    }
+
+    private void copy(Path zip, boolean unpacks) throws IOException {
+        try (FileSystem archive = FileSystems.newFileSystem(zip, Map.of("create", !unpacks));
+            Stream<Path> files = Files.walk(unpacks ? archive.getPath("/") : dir)) {
+            for (Path file : files.filter(Files::isRegularFile).toList()) {
+                Path target = unpacks ? dir.resolve(file.toString().substring(1)) : archive.getPath("/", dir.relativize(file).toString());
+                Files.createDirectories(target.getParent());
+                Files.copy(file, target);
+            }
+        }
+    }
+}

@@ -1,0 +1,170 @@
+package io.headroom.cli.faults;
+import io.headroom.connectors.internal.uplink.Outbox;
+import java.time.Duration;
+import io.headroom.schemas.Order;
+import java.util.Map;
+import java.nio.file.Path;
+import org.apache.avro.specific.SpecificRecord;
+import io.headroom.schemas.Delivery;
+import io.headroom.schemas.Ladder;
+import java.util.EnumSet;
+import java.util.function.BooleanSupplier;
+import java.util.Set;
+import io.headroom.cli.testing.Samples;
+import io.headroom.schemas.Topic;
+import java.util.stream.Stream;
+import java.time.LocalDate;
+import io.headroom.schemas.BidMessage;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.connectors.internal.clock.Ticker;
+import java.util.stream.Collectors;
+import io.headroom.schemas.Baseline;
+import java.util.Queue;
+import io.headroom.cli.internal.wire.WiredPlants;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.cli.internal.stack.Ports;
+import java.util.List;
+import io.headroom.connectors.internal.uplink.Inbox;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Activation;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.HashMap;
+import io.headroom.schemas.internal.stage.Bus;
+import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.Collection;
+import io.headroom.schemas.Ack;
+import io.headroom.schemas.internal.kafka.Brokers;
+import java.util.Objects;
+import io.headroom.domain.internal.fleet.Roster;
+import java.util.ArrayList;
+import io.headroom.schemas.Command;
+import io.headroom.simulator.internal.replay.Wiring;
+import java.util.OptionalInt;
+import java.time.Instant;
+import io.headroom.schemas.Tick;
+import static org.awaitility.Awaitility.await;
+
+/**
+ * Carries a replay's records to a live pipeline and back, without waiting for it. The plants sit behind the real bridge,
+ * on Modbus, and the setpoints are the drill's. The replay's ticks give way to live ones.
+ */
+final class World implements Bus, Wiring, AutoCloseable {
+    private static final Duration TICK_EVERY = Duration.ofMillis(250);
+    private static final Set<Topic> HEARD = EnumSet.of(Topic.COMMANDS, Topic.PLANS, Topic.LADDERS, Topic.BASELINES, Topic.DELIVERIES, Topic.ORDERS, Topic.BIDS);
+
+    final Map<String, Command> commands = new HashMap<>();
+    final List<Ack> acks = new ArrayList<>();
+
+    /** The real time that a minute takes. */
+    Duration minute = Duration.ofSeconds(1);
+
+    /** How wrong the clock's machine is. */
+    Duration clockError = Duration.ZERO;
+
+    boolean isActivating;
+
+    /** Called between ticks. */
+    Runnable watch = () -> {};
+
+    Instant now;
+
+    private final Roster roster;
+    private final WiredPlants plants;
+    private final Outbox outbox;
+    private final Inbox inbox;
+    private final Ticker ticker;
+    private final Queue<SpecificRecord> arrivals = new ConcurrentLinkedQueue<>();
+    private final Map<LocalDate, BidMessage> bids = new HashMap<>();
+    private final Map<String, Ladder> ladders = new HashMap<>();
+    private final List<SpecificRecord> heard = new ArrayList<>();
+    private Baseline baseline;
+    private Instant deliveryAt = Instant.EPOCH;
+    private double setpointKw;
+
+    World(Roster roster, Scenario scenario, Brokers brokers, Path dir) {
+        this.roster = roster;
+        now = scenario.start();
+        plants = new WiredPlants(roster, scenario, OptionalInt.of(Ports.free()), OptionalInt.empty(), dir.resolve("bridge"));
+        outbox = new Outbox(brokers, Set.of(), dir.resolve("spool"), 1L << 30, line -> {});
+        inbox = new Inbox(brokers, HEARD.stream().collect(Collectors.toMap(topic -> topic, topic -> Duration.ofDays(1))), arrivals::add);
+        ticker = new Ticker(brokers);
+    }
+
+    /** Of the larger bid for that time; upward is positive. */
+    double bidKw(Instant time) {
+        BidMessage message = bids.get(roster.market().dayOf(time));
+        List<Offer> offers = message == null ? List.of() : Offer.in(message, Quarters.start(Quarters.of(time)));
+        return Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1) ? Offer.totalKw(offers, 1) : -Offer.totalKw(offers, -1);
+    }
+
+    /** Whether this minute's setpoint has been answered, with every asset in the pool. */
+    boolean follows() {
+        return baseline != null && setpointKw != 0 && baseline.getTime().equals(now) && Math.abs(baseline.getSetpointKw() - setpointKw) < 1 && baseline.getAbsent().isEmpty();
+    }
+
+    /** Whether the ledger reports delivery, and every asset has been planned in this quarter-hour. */
+    boolean isWhole() {
+        return follows() && Duration.between(deliveryAt, now).abs().toMinutes() <= 1
+            && ladders.values().stream().allMatch(ladder -> Quarters.of(ladder.getTime()) == Quarters.of(now));
+    }
+
+    @Override
+    public List<SpecificRecord> exchange(List<? extends SpecificRecord> records) {
+        records.stream().filter(record -> !(record instanceof Tick)).forEach(outbox);
+        for (SpecificRecord record : records) {
+            if (record instanceof Activation || (record instanceof Tick tick && tick.getPhase() == Phase.DISPATCH)) {
+                long endNanos = System.nanoTime() + minute.toNanos();
+                tickUntil(() -> System.nanoTime() > endNanos);
+            } else if (record instanceof Tick tick && tick.getPhase() == Phase.TRADE && ladders.isEmpty()) {
+                // The first day's auction; the pipeline may still be starting.
+                tickUntil(() -> heard.stream().anyMatch(Order.class::isInstance));
+            }
+        }
+        List<SpecificRecord> answers = heard.stream().filter(record -> record instanceof Order || record instanceof BidMessage).toList();
+        heard.clear();
+        return answers;
+    }
+
+    @Override public List<SpecificRecord> drain() { return List.of(); }
+
+    @Override public Collection<Plant> plants() { return plants.plants(); }
+
+    @Override public List<SpecificRecord> reports(Instant time) {
+        now = time;
+        List<SpecificRecord> reports = plants.reports(time);
+        acks.addAll(Samples.only(reports, Ack.class));
+        return reports;
+    }
+
+    /** It differs from minute to minute, so that no earlier answer can pass for the one to it. */
+    @Override public Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant time) {
+        setpointKw = isActivating ? Math.rint(bidKw(time) * (0.15 + 0.01 * (time.getEpochSecond() / 60 % 10))) : 0;
+        return plants.setpoint(poolId, Optional.of(new Activation(poolId, time, setpointKw)), time);
+    }
+
+    @Override public void deliver(List<SpecificRecord> answers, Instant time) { }
+
+    @Override public void close() { inbox.close(); outbox.close(); plants.close(); }
+
+    private void tickUntil(BooleanSupplier isDone) {
+        await().atMost(Duration.ofMinutes(4)).pollInSameThread().pollDelay(Duration.ofMillis(50)).pollInterval(TICK_EVERY).until(() -> {
+            ticker.at(now.plus(clockError), roster.poolIds()).forEach(outbox);
+            List<SpecificRecord> fresh = Stream.generate(arrivals::poll).takeWhile(Objects::nonNull).toList();
+            fresh.forEach(this::note);
+            plants.deliver(fresh, now);
+            watch.run();
+            return isDone.getAsBoolean();
+        });
+    }
+
+    private void note(SpecificRecord record) {
+        heard.add(record);
+        if (record instanceof Command command) { commands.putIfAbsent(command.getId(), command); }
+        else if (record instanceof BidMessage message) { bids.put(message.getDay(), message); }
+        else if (record instanceof Ladder ladder) { ladders.put(ladder.getAssetId(), ladder); }
+        else if (record instanceof Baseline next) { baseline = next; }
+        else if (record instanceof Delivery delivery) { deliveryAt = delivery.getTime(); }
+    }
+}
