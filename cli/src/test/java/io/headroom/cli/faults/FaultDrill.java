@@ -1,4 +1,5 @@
 package io.headroom.cli.faults;
+import java.nio.file.Files;
 import java.time.Duration;
 import io.headroom.schemas.Order;
 import java.nio.file.Path;
@@ -53,12 +54,12 @@ class FaultDrill {
     private static final int JUNK_RECORDS = 2_000;
     private static final List<Topic> JUNKED = List.of(Topic.ACTIVATIONS, Topic.TELEMETRY, Topic.CLOCK, Topic.TRIGGERS, Topic.LADDERS, Topic.COMMANDS, Topic.BASELINES);
 
-    private final Roster roster = Samples.roster(Samples.smallPool());
+    
     private final Scenario scenario = Samples.wetHours(24);
     private final Policy policy = scenario.policy(Strategy.ALL_MARKETS);
     private final Semaphore drillsTurn = new Semaphore(0);
     private final Semaphore worldsTurn = new Semaphore(0);
-    private Processes processes;
+    private Roster roster; private Processes processes;
     private World world;
     private CompletableFuture<Outcome> replay;
 
@@ -66,7 +67,10 @@ class FaultDrill {
 
     @Test
     void nothingIsLostOrDoubled(@TempDir(cleanup = CleanupMode.ON_SUCCESS) Path dir) throws Exception {
-        try (var started = new Processes(dir, policy)) {
+        // With little to pump, the pool always has a downward bid.
+ Path fleet = Files.writeString(dir.resolve("fleet.yaml"), Files.readString(Samples.smallPool()).replace("catchment_ha: 2300", "catchment_ha: 300"));
+ roster = Samples.roster(fleet);
+ try (var started = new Processes(dir, fleet, policy)) {
             processes = started;
             processes.startAll();
             try (var opened = new World(roster, scenario, processes.brokers, dir)) {
@@ -108,12 +112,12 @@ class FaultDrill {
         playUntil(() -> minuteOfQuarter() == 11 && world.bidKw(world.now) != 0 && world.bidKw(world.now.plusSeconds(Quarters.SECONDS)) != 0);
         world.minute = FAULT_MINUTE;
         world.isActivating = true;
-        playUntil(() -> minuteOfQuarter() >= 13 && world.isWhole());
+        playUntil(() -> minuteOfQuarter() >= 13 && world.follows() && world.isWhole());
         long quarter = Quarters.of(world.now);
         long startNanos = System.nanoTime();
         harm.run();
         mend.run();
-        // Flink's death only shows once the last thing that it did is out of date.
+        // Only a setpoint that was sent after the fault counts.
         playFor(Duration.ofMinutes(1));
         playUntil(world::follows);
         double followsS = (System.nanoTime() - startNanos) / 1e9;

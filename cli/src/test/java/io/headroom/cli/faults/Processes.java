@@ -33,10 +33,10 @@ final class Processes implements AutoCloseable {
     private final Map<String, Integer> monitorPorts = WORKERS.stream().collect(Collectors.toMap(name -> name, name -> Ports.free()));
     private final Map<String, Child> running = new HashMap<>();
 
-    Processes(Path dir, Policy policy) throws IOException {
+    Processes(Path dir, Path fleet, Policy policy) throws IOException {
         this.dir = dir;
         brokers = Brokers.at("127.0.0.1:" + kafkaPort);
-        String common = "fleet: %s%nintraday: %s%n".formatted(Samples.smallPool().toAbsolutePath(), policy.tradesIntraday());
+        String common = "fleet: %s%nintraday: %s%n".formatted(fleet, policy.tradesIntraday());
         String client = common + "kafka: {bootstrap_servers: '%s'}%n".formatted(brokers);
         Files.writeString(config(BROKER), common + "kafka: {port: %d}".formatted(kafkaPort));
         Files.writeString(config(JOB_MANAGER), client);

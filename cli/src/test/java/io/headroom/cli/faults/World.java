@@ -1,4 +1,5 @@
 package io.headroom.cli.faults;
+import io.headroom.schemas.LedgerEntry;
 import io.headroom.connectors.internal.uplink.Outbox;
 import java.time.Duration;
 import io.headroom.schemas.Order;
@@ -52,7 +53,7 @@ import static org.awaitility.Awaitility.await;
  */
 final class World implements Bus, Wiring, AutoCloseable {
     private static final Duration TICK_EVERY = Duration.ofMillis(250);
-    private static final Set<Topic> HEARD = EnumSet.of(Topic.COMMANDS, Topic.PLANS, Topic.LADDERS, Topic.BASELINES, Topic.DELIVERIES, Topic.ORDERS, Topic.BIDS);
+    private static final Set<Topic> HEARD = EnumSet.of(Topic.COMMANDS, Topic.PLANS, Topic.LADDERS, Topic.BASELINES, Topic.DELIVERIES, Topic.ORDERS, Topic.BIDS, Topic.LEDGER);
 
     final Map<String, Command> commands = new HashMap<>();
     final List<Ack> acks = new ArrayList<>();
@@ -81,12 +82,12 @@ final class World implements Bus, Wiring, AutoCloseable {
     private final List<SpecificRecord> heard = new ArrayList<>();
     private Baseline baseline;
     private Instant deliveryAt = Instant.EPOCH;
-    private double setpointKw;
+    private long bookedQuarter; private double setpointKw;
 
     World(Roster roster, Scenario scenario, Brokers brokers, Path dir) {
         this.roster = roster;
         now = scenario.start();
-        plants = new WiredPlants(roster, scenario, OptionalInt.of(Ports.free()), OptionalInt.empty(), dir.resolve("bridge"));
+        plants = new WiredPlants(roster, scenario, OptionalInt.of(Ports.free()), OptionalInt.empty(), 60, dir.resolve("bridge"));
         outbox = new Outbox(brokers, Set.of(), dir.resolve("spool"), 1L << 30, line -> {});
         inbox = new Inbox(brokers, HEARD.stream().collect(Collectors.toMap(topic -> topic, topic -> Duration.ofDays(1))), arrivals::add);
         ticker = new Ticker(brokers);
@@ -104,9 +105,9 @@ final class World implements Bus, Wiring, AutoCloseable {
         return baseline != null && setpointKw != 0 && baseline.getTime().equals(now) && Math.abs(baseline.getSetpointKw() - setpointKw) < 1 && baseline.getAbsent().isEmpty();
     }
 
-    /** Whether the ledger reports delivery, and every asset has been planned in this quarter-hour. */
+    /** Whether the ledger has committed the last quarter-hour and reports delivery, and every asset has been planned in this one. */
     boolean isWhole() {
-        return follows() && Duration.between(deliveryAt, now).abs().toMinutes() <= 1
+        return bookedQuarter >= Quarters.of(now) - 1 && Duration.between(deliveryAt, now).abs().toMinutes() <= 1
             && ladders.values().stream().allMatch(ladder -> Quarters.of(ladder.getTime()) == Quarters.of(now));
     }
 
@@ -164,7 +165,8 @@ final class World implements Bus, Wiring, AutoCloseable {
         if (record instanceof Command command) { commands.putIfAbsent(command.getId(), command); }
         else if (record instanceof BidMessage message) { bids.put(message.getDay(), message); }
         else if (record instanceof Ladder ladder) { ladders.put(ladder.getAssetId(), ladder); }
-        else if (record instanceof Baseline next) { baseline = next; }
+        else if (record instanceof LedgerEntry entry) { bookedQuarter = Math.max(bookedQuarter, Quarters.of(entry.getStart())); }
+else if (record instanceof Baseline next) { baseline = next; }
         else if (record instanceof Delivery delivery) { deliveryAt = delivery.getTime(); }
     }
 }

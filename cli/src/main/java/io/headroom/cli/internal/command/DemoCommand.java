@@ -215,7 +215,7 @@ final class DemoCommand implements Runnable {
         if (Files.exists(folder.resolve("bridge"))) {
             throw new BadInputException(folder + ": a demo over Modbus or OPC UA cannot go on; name a new folder");
         }
-        var wired = new WiredPlants(roster, scenario, modbus, opcUa, folder.resolve("bridge"));
+        var wired = new WiredPlants(roster, scenario, modbus, opcUa, Quarters.SECONDS, folder.resolve("bridge"));
         modbus.ifPresent(port -> output.words()
                 .printf(
                         "The plants are Modbus units at 127.0.0.1:%d, from 1, and after them the TSO's gateways.%n",

@@ -42,7 +42,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** A replay's plants and TSO behind Modbus and OPC UA servers, served by the real bridge. The replay carries its records. */
 public final class WiredPlants implements Wiring, AutoCloseable {
     /** A replay moves by whole minutes, in which no start can wait for five seconds. */
-    private static final String SETTINGS = "poll_s: 1\nsafeguards: {stagger_s: 0, report_s: 900}";
+    private static final String SETTINGS = "poll_s: 1\nsafeguards: {stagger_s: 0, report_s: %d}";
 
     private static final Duration WATCHDOG = Duration.ofSeconds(150);
     private static final Duration CLAIMS_WITHIN = Duration.ofSeconds(15);
@@ -57,7 +57,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     private final Bridge bridge;
 
     /** With both ports, every device is on both, and the bridge takes turns between them. */
-    public WiredPlants(Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, Path folder) {
+    public WiredPlants(Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, int reportS, Path folder) {
         clock = new HandClock(scenario.start());
         plcs = Plant.allOf(roster, scenario).stream()
                 .map(plant -> new Plc(plant, clock, WATCHDOG))
@@ -79,7 +79,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
             DataFolder own = DataFolder.claimed(folder);
             stops.push(own::close);
             bridge = new Bridge(
-                    PanelMaps.read(PanelMaps.bridge(SETTINGS, devices), roster, folder),
+                    PanelMaps.read(PanelMaps.bridge(SETTINGS.formatted(reportS), devices), roster, folder),
                     own.path(),
                     clock,
                     this::collect);
