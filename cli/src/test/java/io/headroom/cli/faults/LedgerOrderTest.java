@@ -1,29 +1,31 @@
 package io.headroom.cli.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.testing.Rig;
-import io.headroom.jobs.internal.ledger.LedgerStage;
-import java.util.ArrayList;
-import net.jqwik.api.Property;
 import io.headroom.cli.testing.Samples;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.jobs.internal.ledger.LedgerStage;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.simulator.internal.replay.DirectBus;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import net.jqwik.api.ForAll;
-import io.headroom.domain.internal.fleet.Roster;
-import org.apache.avro.specific.SpecificRecord;
-import java.util.HashMap;
 import java.util.TreeMap;
-import java.util.List;
-import io.headroom.schemas.internal.stage.Stage;
-import io.headroom.schemas.Phase;
 import java.util.stream.Collectors;
-import io.headroom.schemas.Topic;
-import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.schemas.LedgerEntry;
-import java.util.Comparator;
-import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.schemas.Tick;
-import io.headroom.simulator.internal.replay.DirectBus;
-import io.headroom.cli.internal.stack.Backtests;
-import static org.assertj.core.api.Assertions.assertThat;
+import net.jqwik.api.ForAll;
+import net.jqwik.api.Property;
+import org.apache.avro.specific.SpecificRecord;
 
 /** After a restart, Flink reads each partition in order, and the partitions in any order. */
 class LedgerOrderTest {
@@ -49,13 +51,15 @@ class LedgerOrderTest {
             Topic topic = Topic.of(record);
             if (LEDGER.inputs().contains(topic)) {
                 String partition = topic + "/" + topic.keyOf(record).hashCode() % topic.partitions();
-                inputs.add(new Timed(record, minute + behindMin.computeIfAbsent(partition, unused -> 40 * random.nextDouble())));
+                inputs.add(new Timed(
+                        record, minute + behindMin.computeIfAbsent(partition, unused -> 300 * random.nextDouble())));
             }
         }
         inputs.sort(Comparator.comparingDouble(Timed::readAtMin));
         inputs.add(new Timed(new Tick(Rig.POOL, SCENARIO.end(), Phase.SETTLE, 0L, true), 0));
 
-        List<SpecificRecord> sent = new DirectBus(List.of(LEDGER)).exchange(inputs.stream().map(Timed::record).toList());
+        List<SpecificRecord> sent = new DirectBus(List.of(LEDGER))
+                .exchange(inputs.stream().map(Timed::record).toList());
 
         assertThat(last(LOG).values()).anyMatch(entry -> entry.getAfrrDeliveredWh() > 0);
         assertThat(last(sent)).isEqualTo(last(LOG));
@@ -63,6 +67,10 @@ class LedgerOrderTest {
 
     private static Map<String, LedgerEntry> last(List<SpecificRecord> records) {
         return Samples.only(records, LedgerEntry.class).stream()
-            .collect(Collectors.toMap(Topic.LEDGER::keyOf, entry -> LedgerEntry.newBuilder(entry).setRevision(0).build(), (older, newer) -> newer, TreeMap::new));
+                .collect(Collectors.toMap(
+                        Topic.LEDGER::keyOf,
+                        entry -> LedgerEntry.newBuilder(entry).setRevision(0).build(),
+                        (older, newer) -> newer,
+                        TreeMap::new));
     }
 }

@@ -1,21 +1,22 @@
 package io.headroom.cli.faults;
-import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Http;
-import java.util.List;
-import java.nio.file.Path;
-import java.util.Map;
-import java.nio.file.Files;
-import io.headroom.domain.internal.fleet.Policy;
-import java.util.HashMap;
-import io.headroom.cli.testing.Samples;
-import io.headroom.schemas.internal.kafka.Brokers;
-import java.util.stream.Stream;
-import java.io.IOException;
-import java.util.stream.Collectors;
-import java.util.ArrayList;
-import io.headroom.jobs.internal.flink.Checkpoints;
-import io.headroom.cli.testing.Child;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.testing.Child;
+import io.headroom.cli.testing.Http;
+import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.jobs.internal.flink.Checkpoints;
+import io.headroom.schemas.internal.kafka.Brokers;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A broker, a Flink cluster that runs the job's jar on RocksDB, and two workers, each in a process of its own. */
 final class Processes implements AutoCloseable {
@@ -30,7 +31,8 @@ final class Processes implements AutoCloseable {
 
     private final Path dir;
     private final int kafkaPort = Ports.free();
-    private final Map<String, Integer> monitorPorts = WORKERS.stream().collect(Collectors.toMap(name -> name, name -> Ports.free()));
+    private final Map<String, Integer> monitorPorts =
+            WORKERS.stream().collect(Collectors.toMap(name -> name, name -> Ports.free()));
     private final Map<String, Child> running = new HashMap<>();
 
     Processes(Path dir, Path fleet, Policy policy) throws IOException {
@@ -41,9 +43,12 @@ final class Processes implements AutoCloseable {
         Files.writeString(config(BROKER), common + "kafka: {port: %d}".formatted(kafkaPort));
         Files.writeString(config(JOB_MANAGER), client);
         for (String name : WORKERS) {
-            Files.writeString(config(name), client + "data_dir: %s%nmonitor: {port: %d}".formatted(name, monitorPorts.get(name)));
+            Files.writeString(
+                    config(name), client + "data_dir: %s%nmonitor: {port: %d}".formatted(name, monitorPorts.get(name)));
         }
-        Files.copy(JOB.resolve("headroom-job.jar"), Files.createDirectories(dir.resolve("flink/usrlib")).resolve("headroom-job.jar"));
+        Files.copy(
+                JOB.resolve("headroom-job.jar"),
+                Files.createDirectories(dir.resolve("flink/usrlib")).resolve("headroom-job.jar"));
         // Flink's start scripts would work out the memory's parts.
         Files.writeString(dir.resolve("flink/config.yaml"), """
             jobmanager.rpc.address: 127.0.0.1
@@ -73,17 +78,23 @@ final class Processes implements AutoCloseable {
             heartbeat.interval: 2s
             heartbeat.timeout: 10s
             cluster.registration.error-delay: 1s
-            """.formatted(Ports.free(), dir.resolve("checkpoints").toUri(), Files.createDirectories(dir.resolve("tmp"))));
+            """.formatted(
+                        Ports.free(), dir.resolve("checkpoints").toUri(), Files.createDirectories(dir.resolve("tmp"))));
     }
 
     void startAll() throws IOException {
         start(BROKER);
         running.get(BROKER).awaitUntil(() -> running.get(BROKER).log().contains(" is live"));
-        for (String name : Stream.concat(Stream.of(JOB_MANAGER, TASK_MANAGER), WORKERS.stream()).toList()) { start(name); }
+        for (String name : Stream.concat(Stream.of(JOB_MANAGER, TASK_MANAGER), WORKERS.stream())
+                .toList()) {
+            start(name);
+        }
         running.get(JOB_MANAGER).awaitUntil(this::areWorkersUp);
     }
 
-    boolean areWorkersUp() { return monitorPorts.values().stream().allMatch(Http::isHealthy); }
+    boolean areWorkersUp() {
+        return monitorPorts.values().stream().allMatch(Http::isHealthy);
+    }
 
     /** As a supervisor would. Without high availability, that must name the checkpoint to go on from. */
     void start(String name) throws IOException {
@@ -91,34 +102,57 @@ final class Processes implements AutoCloseable {
         List<Object> args = new ArrayList<>(List.of("--configDir", dir.resolve("flink")));
         if (name.equals(JOB_MANAGER)) {
             args.addAll(List.of("--job-classname", "io.headroom.job.FlinkJob"));
-            Checkpoints.newest(dir.resolve("checkpoints")).ifPresent(path -> args.addAll(List.of("--fromSavepoint", path)));
+            Checkpoints.newest(dir.resolve("checkpoints"))
+                    .ifPresent(path -> args.addAll(List.of("--fromSavepoint", path)));
             args.add(config(name));
-            running.put(name, flink(log, "org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint", args));
+            running.put(
+                    name,
+                    flink(log, "org.apache.flink.container.entrypoint.StandaloneApplicationClusterEntryPoint", args));
         } else if (name.equals(TASK_MANAGER)) {
             running.put(name, flink(log, "org.apache.flink.runtime.taskexecutor.TaskManagerRunner", args));
         } else {
-            running.put(name, Child.start(log, "run", config(name), "--role", name.equals(BROKER) ? "broker" : "worker"));
+            running.put(
+                    name, Child.start(log, "run", config(name), "--role", name.equals(BROKER) ? "broker" : "worker"));
         }
     }
 
     /** As {@code kill -9} does. */
-    void kill(String name) { running.remove(name).close(); }
+    void kill(String name) {
+        running.remove(name).close();
+    }
 
     /** As SIGTERM does. */
-    void stop(String name) { Process process = running.remove(name).process(); process.destroy(); process.onExit().join(); }
+    void stop(String name) {
+        Process process = running.remove(name).process();
+        process.destroy();
+        process.onExit().join();
+    }
 
     void requireAllAlive() {
-        running.forEach((name, child) -> assertThat(child.process().isAlive()).as("%s runs; see %s", name, child.logFile()).isTrue());
+        running.forEach((name, child) -> assertThat(child.process().isAlive())
+                .as("%s runs; see %s", name, child.logFile())
+                .isTrue());
     }
 
-    @Override public void close() { running.values().forEach(Child::close); }
+    @Override
+    public void close() {
+        running.values().forEach(Child::close);
+    }
 
     private Child flink(Path log, String mainClass, List<Object> args) throws IOException {
-        return Child.java(log,
-            Map.of("FLINK_LIB_DIR", dir.resolve("flink/lib").toString(),
-                "JDK_JAVA_OPTIONS", "--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED -Dlog4j2.level=warn"),
-            Files.readString(JOB.resolve("flink-classpath.txt")), mainClass, args.toArray());
+        return Child.java(
+                log,
+                Map.of(
+                        "FLINK_LIB_DIR",
+                        dir.resolve("flink/lib").toString(),
+                        "JDK_JAVA_OPTIONS",
+                        "--add-opens=java.base/java.util=ALL-UNNAMED --add-opens=java.base/java.lang=ALL-UNNAMED -Dlog4j2.level=warn"),
+                Files.readString(JOB.resolve("flink-classpath.txt")),
+                mainClass,
+                args.toArray());
     }
 
-    private Path config(String name) { return dir.resolve(name + ".yaml"); }
+    private Path config(String name) {
+        return dir.resolve(name + ".yaml");
+    }
 }

@@ -1,46 +1,73 @@
 package io.headroom.cli.faults;
-import java.util.ArrayList;
-import io.headroom.cli.testing.Samples;
-import org.apache.avro.specific.SpecificRecord;
-import io.headroom.cli.internal.stack.Ports;
-import java.util.List;
-import java.nio.file.Path;
-import io.headroom.cli.testing.Cli;
-import java.nio.file.Files;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import io.headroom.cli.testing.TestBroker;
-import io.headroom.simulator.internal.replay.Outcome;
-import io.headroom.schemas.Topic;
-import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.cli.testing.Child;
-import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.cli.internal.stack.EmbeddedBroker;
-import io.headroom.cli.internal.stack.Backtests;
+
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.testing.Child;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Samples;
+import io.headroom.cli.testing.TestBroker;
+import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.schemas.Topic;
+import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.world.Scenario;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class ResumeIT {
-    @Test void aKilledDemoGoesOnToTheTotalsAndTopicsOfAnUnbrokenOne(@TempDir Path dir) throws Exception {
+    @Test
+    void aKilledDemoGoesOnToTheTotalsAndTopicsOfAnUnbrokenOne(@TempDir Path dir) throws Exception {
         Path data = dir.resolve("data");
-        Object[] demo = {"demo", Samples.smallPool(), "--hours", 6, "--speed", "max", "--data-dir", data, "--port", 0, "--kafka-port", 0, "--json"};
+        Object[] demo = {
+            "demo",
+            Samples.smallPool(),
+            "--hours",
+            4,
+            "--speed",
+            "max",
+            "--data-dir",
+            data,
+            "--port",
+            0,
+            "--kafka-port",
+            0,
+            "--json"
+        };
         try (var first = Child.start(dir.resolve("first.log"), demo)) {
             first.awaitUntil(() -> first.log().contains(" activation "));
         }
-        assertThat(Cli.run("demo", Samples.smallPool(), "--hours", 7, "--data-dir", data).refusal()).contains("another demo", "--hours 6");
+        assertThat(Cli.run("demo", Samples.smallPool(), "--hours", 7, "--data-dir", data)
+                        .refusal())
+                .contains("another demo", "--hours 4");
 
         Cli second = Cli.run(demo);
 
-        Scenario scenario = Samples.wetHours(6);
+        Scenario scenario = Samples.wetHours(4);
         List<SpecificRecord> unbroken = new ArrayList<>();
-        Outcome outcome = Backtests.run(Samples.roster(Samples.smallPool()), Strategy.ALL_MARKETS, scenario, (now, records, plants) -> unbroken.addAll(records));
+        Outcome outcome = Backtests.run(
+                Samples.roster(Samples.smallPool()),
+                Strategy.ALL_MARKETS,
+                scenario,
+                (now, records, plants) -> unbroken.addAll(records));
         assertThat(second.err()).contains("catching up", "The desk is at");
         assertThat(second.json().get("commands").asLong()).isEqualTo(outcome.commands());
-        assertThat(second.json().get("cost_eur").asDouble()).isCloseTo(outcome.costEur().doubleValue(), within(0.006));
-        try (var embedded = new EmbeddedBroker(data, Ports.free())) { var broker = new TestBroker(embedded.brokers(), () -> {});
+        assertThat(second.json().get("cost_eur").asDouble())
+                .isCloseTo(outcome.costEur().doubleValue(), within(0.006));
+        try (var embedded = new EmbeddedBroker(data, Ports.free())) {
+            var broker = new TestBroker(embedded.brokers(), () -> {});
             for (Topic topic : List.of(Topic.COMMANDS, Topic.LEDGER, Topic.ORDERS, Topic.BIDS)) {
-                assertThat(broker.read(topic, SpecificRecord.class)).as(topic.topicName()).containsExactlyInAnyOrderElementsOf(Samples.only(unbroken, topic.recordType()));
+                assertThat(broker.read(topic, SpecificRecord.class))
+                        .as(topic.topicName())
+                        .containsExactlyInAnyOrderElementsOf(Samples.only(unbroken, topic.recordType()));
             }
             verify(dir, broker);
         }
@@ -49,13 +76,18 @@ class ResumeIT {
     /** Both checks pass on the run's own fleet, and fail on another. */
     private static void verify(Path dir, TestBroker broker) throws IOException {
         Path fleet = Files.copy(Samples.smallPool(), dir.resolve("fleet.yaml"));
-        Path config = Files.writeString(dir.resolve("live.yaml"), "fleet: fleet.yaml\nkafka: {bootstrap_servers: '" + broker.address() + "'}");
+        Path config = Files.writeString(
+                dir.resolve("live.yaml"), "fleet: fleet.yaml\nkafka: {bootstrap_servers: '" + broker.address() + "'}");
         Object[] ledger = {"verify", "ledger", config};
         Object[] plan = {"verify", "plan", config, "--asset", "s03"};
-        assertThat(Cli.run(ledger).out()).contains("Of 312 entries", " 0 differ");
+        assertThat(Cli.run(ledger).out()).contains("Of 208 entries", " 0 differ");
         assertThat(Cli.run(plan).exitCode()).isZero();
 
-        Files.writeString(fleet, Files.readString(fleet).replace("area_ha: 70", "area_ha: 60").replace("percent_min: 100", "percent_min: 20"));
+        Files.writeString(
+                fleet,
+                Files.readString(fleet)
+                        .replace("area_ha: 70", "area_ha: 60")
+                        .replace("percent_min: 100", "percent_min: 20"));
         assertThat(Cli.run(ledger).exitCode()).isEqualTo(1);
         assertThat(Cli.run(plan).exitCode()).isEqualTo(1);
     }

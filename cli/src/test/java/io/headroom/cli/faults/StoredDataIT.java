@@ -1,41 +1,43 @@
 package io.headroom.cli.faults;
-import io.headroom.cli.testing.Rig;
-import java.util.ArrayList;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.cli.internal.stack.Ports;
-import io.headroom.schemas.MeterData;
-import java.util.List;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.Phase;
-import io.headroom.cli.testing.TestBroker;
-import io.headroom.schemas.BidMessage;
-import io.headroom.cli.internal.stack.EmbeddedBroker;
-import org.junit.jupiter.params.ParameterizedTest;
-import io.headroom.cli.internal.stack.Pipeline;
-import java.time.Instant;
-import org.apache.kafka.common.utils.Utils;
-import io.headroom.cli.testing.Samples;
-import io.headroom.schemas.DeadLetter;
-import java.util.TreeMap;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import io.headroom.schemas.Command;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import io.headroom.schemas.Topic;
-import io.headroom.schemas.LedgerEntry;
-import io.headroom.schemas.internal.kafka.TopicScan;
-import java.util.Map;
-import io.headroom.schemas.Tick;
-import io.headroom.schemas.Activation;
+
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.MethodSource;
-import org.junit.jupiter.params.provider.Arguments;
-import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
-import java.nio.file.FileSystems;
+
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.testing.Rig;
+import io.headroom.cli.testing.Samples;
+import io.headroom.cli.testing.TestBroker;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.DeadLetter;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.MeterData;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.TopicScan;
+import java.io.IOException;
 import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.apache.kafka.common.utils.Utils;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledIfSystemProperty;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.Arguments;
+import org.junit.jupiter.params.provider.MethodSource;
 
 /**
  * What each release has stored must open in this one. {@code stored/VERSION.zip} holds a data folder and a savepoint, of a
@@ -48,11 +50,13 @@ class StoredDataIT {
     /** Its records are older than their retention, and must outlive the test. */
     private static final Map<String, String> KEEP_ALL = Map.of("log.initial.task.delay.ms", "86400000");
 
-    @TempDir Path dir;
+    @TempDir
+    Path dir;
 
     static Stream<Arguments> releases() throws IOException {
         try (Stream<Path> files = Files.list(STORED)) {
-            return files.sorted().toList().stream().flatMap(zip -> Stream.of(Arguments.of(zip, false), Arguments.of(zip, true)));
+            return files.sorted().toList().stream()
+                    .flatMap(zip -> Stream.of(Arguments.of(zip, false), Arguments.of(zip, true)));
         }
     }
 
@@ -63,17 +67,28 @@ class StoredDataIT {
         if (fromSavepoint) {
             Utils.delete(dir.resolve(Pipeline.FLINK).toFile());
             try (Stream<Path> savepoints = Files.list(dir.resolve("savepoint"))) {
-                Files.move(savepoints.findFirst().orElseThrow(), Files.createDirectories(dir.resolve("flink/checkpoints/job")).resolve("chk-1"));
+                Files.move(
+                        savepoints.findFirst().orElseThrow(),
+                        Files.createDirectories(dir.resolve("flink/checkpoints/job"))
+                                .resolve("chk-1"));
             }
         }
         try (var broker = new EmbeddedBroker(dir, Brokers.at("127.0.0.1:" + Ports.free()), KEEP_ALL)) {
             var topics = new TestBroker(broker.brokers(), () -> {});
             assertThat(counts(topics)).containsAll(Files.readAllLines(dir.resolve("counts.txt")));
             List<LedgerEntry> before = topics.read(Topic.LEDGER, LedgerEntry.class);
-            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {}); var bus = pipeline.bus()) {
+            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
+                    var bus = pipeline.bus()) {
                 Instant now = Rig.START.plusSeconds(46 * 60);
                 // Only the worker's stored ladders and bids can answer this.
-                assertThat(Samples.only(bus.exchange(List.of(new Activation(Rig.POOL, now, -1_000.0))), Command.class).stream().mapToDouble(Command::getAfrrKw).sum()).isLessThan(-900);
+                assertThat(
+                                Samples.only(
+                                                bus.exchange(List.of(new Activation(Rig.POOL, now, -1_000.0))),
+                                                Command.class)
+                                        .stream()
+                                        .mapToDouble(Command::getAfrrKw)
+                                        .sum())
+                        .isLessThan(-900);
 
                 // A job that began anew would book every quarter-hour a second time.
                 bus.exchange(List.of(new MeterData("s01", Rig.START, now, 1_234L)));
@@ -82,7 +97,11 @@ class StoredDataIT {
             }
             List<LedgerEntry> added = new ArrayList<>(topics.read(Topic.LEDGER, LedgerEntry.class));
             before.forEach(added::remove);
-            assertThat(added).hasSize(13).allMatch(entry -> entry.getRevision() == 2 && entry.getStart().equals(Rig.START)).anyMatch(entry -> entry.getMeteredWh() == 1_234);
+            assertThat(added)
+                    .hasSize(13)
+                    .allMatch(entry ->
+                            entry.getRevision() == 2 && entry.getStart().equals(Rig.START))
+                    .anyMatch(entry -> entry.getMeteredWh() == 1_234);
             assertThat(topics.read(Topic.DEAD_LETTERS, DeadLetter.class)).isEmpty();
         }
     }
@@ -91,8 +110,10 @@ class StoredDataIT {
     @EnabledIfSystemProperty(named = "headroom.store", matches = ".+")
     void storeThisRelease() throws IOException {
         try (var broker = new EmbeddedBroker(dir, Ports.free())) {
-            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {}); var bus = pipeline.bus()) {
-                assertThat(Samples.only(new Rig(ROSTER, bus).withBid().log, BidMessage.class)).isNotEmpty();
+            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
+                    var bus = pipeline.bus()) {
+                assertThat(Samples.only(new Rig(ROSTER, bus).withBid().log, BidMessage.class))
+                        .isNotEmpty();
                 bus.drain();
                 pipeline.savepoint(dir.resolve("savepoint"));
             }
@@ -104,15 +125,20 @@ class StoredDataIT {
     /** It throws if any record cannot be read. */
     private static List<String> counts(TestBroker topics) {
         Map<String, Integer> counts = new TreeMap<>();
-        TopicScan.readAll(topics.brokers(), List.of(Topic.values()), letter -> counts.merge(letter.open().getSchema().getName(), 1, Integer::sum));
+        TopicScan.readAll(
+                topics.brokers(),
+                List.of(Topic.values()),
+                letter -> counts.merge(letter.open().getSchema().getName(), 1, Integer::sum));
         return counts.entrySet().stream().map(Object::toString).toList();
     }
 
     private void copy(Path zip, boolean unpacks) throws IOException {
         try (FileSystem archive = FileSystems.newFileSystem(zip, Map.of("create", !unpacks));
-            Stream<Path> files = Files.walk(unpacks ? archive.getPath("/") : dir)) {
+                Stream<Path> files = Files.walk(unpacks ? archive.getPath("/") : dir)) {
             for (Path file : files.filter(Files::isRegularFile).toList()) {
-                Path target = unpacks ? dir.resolve(file.toString().substring(1)) : archive.getPath("/", dir.relativize(file).toString());
+                Path target = unpacks
+                        ? dir.resolve(file.toString().substring(1))
+                        : archive.getPath("/", dir.relativize(file).toString());
                 Files.createDirectories(target.getParent());
                 Files.copy(file, target);
             }

@@ -1,51 +1,54 @@
 package io.headroom.cli.faults;
-import io.headroom.schemas.LedgerEntry;
+
+import static org.awaitility.Awaitility.await;
+
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.internal.wire.WiredPlants;
+import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.clock.LiveClock;
+import io.headroom.connectors.internal.uplink.Inbox;
 import io.headroom.connectors.internal.uplink.Outbox;
-import java.time.Duration;
-import io.headroom.schemas.Order;
-import java.util.Map;
-import java.nio.file.Path;
-import org.apache.avro.specific.SpecificRecord;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.schemas.Ack;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
 import io.headroom.schemas.Delivery;
 import io.headroom.schemas.Ladder;
-import java.util.EnumSet;
-import java.util.function.BooleanSupplier;
-import java.util.Set;
-import io.headroom.cli.testing.Samples;
-import io.headroom.schemas.Topic;
-import java.util.stream.Stream;
-import java.time.LocalDate;
-import io.headroom.schemas.BidMessage;
-import io.headroom.domain.internal.time.Quarters;
-import io.headroom.connectors.internal.clock.Ticker;
-import java.util.stream.Collectors;
-import io.headroom.schemas.Baseline;
-import java.util.Queue;
-import io.headroom.cli.internal.wire.WiredPlants;
-import io.headroom.simulator.internal.world.Plant;
-import io.headroom.cli.internal.stack.Ports;
-import java.util.List;
-import io.headroom.connectors.internal.uplink.Inbox;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Order;
 import io.headroom.schemas.Phase;
-import io.headroom.schemas.Activation;
-import java.util.Optional;
-import java.util.concurrent.ConcurrentLinkedQueue;
-import java.util.HashMap;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.stage.Bus;
 import io.headroom.schemas.internal.stage.Offer;
-import io.headroom.simulator.internal.world.Scenario;
-import java.util.Collection;
-import io.headroom.schemas.Ack;
-import io.headroom.schemas.internal.kafka.Brokers;
-import java.util.Objects;
-import io.headroom.domain.internal.fleet.Roster;
-import java.util.ArrayList;
-import io.headroom.schemas.Command;
 import io.headroom.simulator.internal.replay.Wiring;
-import java.util.OptionalInt;
+import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.world.Scenario;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
-import io.headroom.schemas.Tick;
-import static org.awaitility.Awaitility.await;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.avro.specific.SpecificRecord;
 
 /**
  * Carries a replay's records to a live pipeline and back, without waiting for it. The plants sit behind the real bridge,
@@ -53,10 +56,19 @@ import static org.awaitility.Awaitility.await;
  */
 final class World implements Bus, Wiring, AutoCloseable {
     private static final Duration TICK_EVERY = Duration.ofMillis(250);
-    private static final Set<Topic> HEARD = EnumSet.of(Topic.COMMANDS, Topic.PLANS, Topic.LADDERS, Topic.BASELINES, Topic.DELIVERIES, Topic.ORDERS, Topic.BIDS, Topic.LEDGER);
+    private static final Set<Topic> HEARD = EnumSet.of(
+            Topic.COMMANDS,
+            Topic.PLANS,
+            Topic.LADDERS,
+            Topic.BASELINES,
+            Topic.DELIVERIES,
+            Topic.ORDERS,
+            Topic.BIDS,
+            Topic.LEDGER);
 
     final Map<String, Command> commands = new HashMap<>();
     final List<Ack> acks = new ArrayList<>();
+    final List<Telemetry> readings = new ArrayList<>();
 
     /** The real time that a minute takes. */
     Duration minute = Duration.ofSeconds(1);
@@ -75,40 +87,51 @@ final class World implements Bus, Wiring, AutoCloseable {
     private final WiredPlants plants;
     private final Outbox outbox;
     private final Inbox inbox;
-    private final Ticker ticker;
+
     private final Queue<SpecificRecord> arrivals = new ConcurrentLinkedQueue<>();
     private final Map<LocalDate, BidMessage> bids = new HashMap<>();
     private final Map<String, Ladder> ladders = new HashMap<>();
     private final List<SpecificRecord> heard = new ArrayList<>();
     private Baseline baseline;
     private Instant deliveryAt = Instant.EPOCH;
-    private long bookedQuarter; private double setpointKw;
+    private long bookedQuarter;
+    private double setpointKw;
 
     World(Roster roster, Scenario scenario, Brokers brokers, Path dir) {
         this.roster = roster;
         now = scenario.start();
-        plants = new WiredPlants(roster, scenario, OptionalInt.of(Ports.free()), OptionalInt.empty(), 60, dir.resolve("bridge"));
+        plants = new WiredPlants(
+                roster, scenario, OptionalInt.of(Ports.free()), OptionalInt.empty(), 60, dir.resolve("bridge"));
         outbox = new Outbox(brokers, Set.of(), dir.resolve("spool"), 1L << 30, line -> {});
-        inbox = new Inbox(brokers, HEARD.stream().collect(Collectors.toMap(topic -> topic, topic -> Duration.ofDays(1))), arrivals::add);
-        ticker = new Ticker(brokers);
+        inbox = new Inbox(
+                brokers,
+                HEARD.stream().collect(Collectors.toMap(topic -> topic, topic -> Duration.ofDays(1))),
+                arrivals::add);
     }
 
     /** Of the larger bid for that time; upward is positive. */
     double bidKw(Instant time) {
         BidMessage message = bids.get(roster.market().dayOf(time));
         List<Offer> offers = message == null ? List.of() : Offer.in(message, Quarters.start(Quarters.of(time)));
-        return Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1) ? Offer.totalKw(offers, 1) : -Offer.totalKw(offers, -1);
+        return Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1)
+                ? Offer.totalKw(offers, 1)
+                : -Offer.totalKw(offers, -1);
     }
 
     /** Whether this minute's setpoint has been answered, with every asset in the pool. */
     boolean follows() {
-        return baseline != null && setpointKw != 0 && baseline.getTime().equals(now) && Math.abs(baseline.getSetpointKw() - setpointKw) < 1 && baseline.getAbsent().isEmpty();
+        return baseline != null
+                && setpointKw != 0
+                && baseline.getTime().equals(now)
+                && Math.abs(baseline.getSetpointKw() - setpointKw) < 1
+                && baseline.getAbsent().isEmpty();
     }
 
     /** Whether the ledger has committed the last quarter-hour and reports delivery, and every asset has been planned in this one. */
     boolean isWhole() {
-        return bookedQuarter >= Quarters.of(now) - 1 && Duration.between(deliveryAt, now).abs().toMinutes() <= 1
-            && ladders.values().stream().allMatch(ladder -> Quarters.of(ladder.getTime()) == Quarters.of(now));
+        return bookedQuarter >= Quarters.of(now) - 1
+                && Duration.between(deliveryAt, now).abs().toMinutes() <= 1
+                && ladders.values().stream().allMatch(ladder -> Quarters.of(ladder.getTime()) == Quarters.of(now));
     }
 
     @Override
@@ -123,50 +146,80 @@ final class World implements Bus, Wiring, AutoCloseable {
                 tickUntil(() -> heard.stream().anyMatch(Order.class::isInstance));
             }
         }
-        List<SpecificRecord> answers = heard.stream().filter(record -> record instanceof Order || record instanceof BidMessage).toList();
+        List<SpecificRecord> answers = heard.stream()
+                .filter(record -> record instanceof Order || record instanceof BidMessage)
+                .toList();
         heard.clear();
         return answers;
     }
 
-    @Override public List<SpecificRecord> drain() { return List.of(); }
+    @Override
+    public List<SpecificRecord> drain() {
+        return List.of();
+    }
 
-    @Override public Collection<Plant> plants() { return plants.plants(); }
+    @Override
+    public Collection<Plant> plants() {
+        return plants.plants();
+    }
 
-    @Override public List<SpecificRecord> reports(Instant time) {
+    @Override
+    public List<SpecificRecord> reports(Instant time) {
         now = time;
         List<SpecificRecord> reports = plants.reports(time);
         acks.addAll(Samples.only(reports, Ack.class));
+        readings.addAll(Samples.only(reports, Telemetry.class));
         return reports;
     }
 
     /** It differs from minute to minute, so that no earlier answer can pass for the one to it. */
-    @Override public Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant time) {
+    @Override
+    public Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant time) {
         setpointKw = isActivating ? Math.rint(bidKw(time) * (0.15 + 0.01 * (time.getEpochSecond() / 60 % 10))) : 0;
         return plants.setpoint(poolId, Optional.of(new Activation(poolId, time, setpointKw)), time);
     }
 
-    @Override public void deliver(List<SpecificRecord> answers, Instant time) { }
+    @Override
+    public void deliver(List<SpecificRecord> answers, Instant time) {}
 
-    @Override public void close() { inbox.close(); outbox.close(); plants.close(); }
+    @Override
+    public void close() {
+        inbox.close();
+        outbox.close();
+        plants.close();
+    }
 
     private void tickUntil(BooleanSupplier isDone) {
-        await().atMost(Duration.ofMinutes(4)).pollInSameThread().pollDelay(Duration.ofMillis(50)).pollInterval(TICK_EVERY).until(() -> {
-            ticker.at(now.plus(clockError), roster.poolIds()).forEach(outbox);
-            List<SpecificRecord> fresh = Stream.generate(arrivals::poll).takeWhile(Objects::nonNull).toList();
-            fresh.forEach(this::note);
-            plants.deliver(fresh, now);
-            watch.run();
-            return isDone.getAsBoolean();
-        });
+        await().atMost(Duration.ofMinutes(4))
+                .pollInSameThread()
+                .pollDelay(Duration.ofMillis(50))
+                .pollInterval(TICK_EVERY)
+                .until(() -> {
+                    LiveClock.ticks(now.plus(clockError), roster.poolIds()).forEach(outbox);
+                    List<SpecificRecord> fresh = Stream.generate(arrivals::poll)
+                            .takeWhile(Objects::nonNull)
+                            .toList();
+                    fresh.forEach(this::note);
+                    plants.deliver(fresh, now);
+                    watch.run();
+                    return isDone.getAsBoolean();
+                });
     }
 
     private void note(SpecificRecord record) {
         heard.add(record);
-        if (record instanceof Command command) { commands.putIfAbsent(command.getId(), command); }
-        else if (record instanceof BidMessage message) { bids.put(message.getDay(), message); }
-        else if (record instanceof Ladder ladder) { ladders.put(ladder.getAssetId(), ladder); }
-        else if (record instanceof LedgerEntry entry) { bookedQuarter = Math.max(bookedQuarter, Quarters.of(entry.getStart())); }
-else if (record instanceof Baseline next) { baseline = next; }
-        else if (record instanceof Delivery delivery) { deliveryAt = delivery.getTime(); }
+        if (record instanceof Command command) {
+            commands.putIfAbsent(command.getId(), command);
+        } else if (record instanceof BidMessage message) {
+            bids.put(message.getDay(), message);
+        } else if (record instanceof Ladder ladder) {
+            ladders.put(ladder.getAssetId(), ladder);
+        } else if (record instanceof LedgerEntry entry && entry.getStart().isBefore(now)) {
+            bookedQuarter = Math.max(bookedQuarter, Quarters.of(entry.getStart()));
+        } else if (record instanceof Baseline next) {
+            baseline = next;
+        } else if (record instanceof Delivery delivery) {
+            deliveryAt = delivery.getTime();
+        }
     }
 }

@@ -1,86 +1,180 @@
 package io.headroom.cli.live;
-import io.headroom.cli.testing.Rig;
-import io.headroom.connectors.internal.fleet.WatchedFleet;
-import java.time.Instant;
-import io.headroom.cli.testing.Samples;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.schemas.FillStatus;
-import java.util.List;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import java.util.stream.IntStream;
-import io.headroom.schemas.Command;
-import org.junit.jupiter.api.io.TempDir;
-import io.headroom.schemas.Ladder;
-import java.util.Objects;
-import java.io.IOException;
-import java.util.concurrent.atomic.AtomicReference;
-import io.headroom.schemas.Market;
-import org.junit.jupiter.api.Test;
-import io.headroom.schemas.TriggerReason;
-import io.headroom.schemas.Trigger;
-import io.headroom.schemas.LedgerEntry;
-import io.headroom.schemas.Fill;
-import io.headroom.schemas.AssetMode;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headroom.cli.testing.Rig;
+import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.fleet.WatchedFleet;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.schemas.AssetMode;
+import io.headroom.schemas.BidMessage;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.Control;
+import io.headroom.schemas.Fill;
+import io.headroom.schemas.FillStatus;
+import io.headroom.schemas.Ladder;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Trigger;
+import io.headroom.schemas.TriggerReason;
+import io.headroom.schemas.internal.stage.Offer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
 class FleetChangeTest {
-    @TempDir Path dir;
+    @TempDir
+    Path dir;
 
     private final AtomicReference<Roster> fleet = new AtomicReference<>(Samples.roster(Samples.smallPool()));
     private final Rig rig = Rig.live(fleet::get).withBid();
 
-    @Test void anAddedAssetIsSteeredAtOnceAndBookedFromThen() throws IOException {
+    @Test
+    void anAddedAssetIsSteeredAtOnceAndBookedFromThen() throws IOException {
         change("- [s12,", "- [s13, north, 2.4]\n        - [s12,");
 
-        assertThat(Samples.only(rig.at(46), Command.class)).extracting(Command::getAssetId).contains("s13");
+        assertThat(Samples.only(rig.at(46), Command.class))
+                .extracting(Command::getAssetId)
+                .contains("s13");
         rig.at(60);
         assertThat(entries("s13")).extracting(LedgerEntry::getStart).containsExactly(Rig.START.plusSeconds(45 * 60));
     }
 
-    @Test void aChangedBandIsPlannedOnAtOnce() throws IOException {
+    @Test
+    void aChangedBandIsPlannedOnAtOnce() throws IOException {
         assertThat(rig.commandedKw()).isZero();
         change("{low_m: -0.10, high_m: 0.10}", "{low_m: -0.30, high_m: -0.05}");
 
-        assertThat(Samples.only(rig.at(46), Trigger.class)).hasSize(12).allMatch(trigger -> trigger.getReasons().contains(TriggerReason.NEW_FLEET));
+        assertThat(Samples.only(rig.at(46), Trigger.class))
+                .hasSize(12)
+                .allMatch(trigger -> trigger.getReasons().contains(TriggerReason.NEW_FLEET));
         assertThat(rig.commands().values()).allMatch(command -> command.getPowerKw() > 0);
     }
 
-    @Test void nothingThatWasStoredForOtherPumpsIsUsed() throws IOException {
+    @Test
+    void nothingThatWasStoredForOtherPumpsIsUsed() throws IOException {
         rig.setpoint(1, -1_000);
         change("count: 2", "count: 3");
 
-        assertThat(Samples.only(rig.setpoint(2, -500), Command.class)).hasSize(12).allMatch(Command::getRelease);
+        assertThat(Samples.only(rig.setpoint(2, -500), Command.class))
+                .hasSize(12)
+                .allMatch(Command::getRelease);
         rig.at(46);
-        assertThat(rig.commands().values()).allMatch(command -> !command.getRelease() && command.getPumps().size() == 3);
+        assertThat(rig.commands().values())
+                .allMatch(command -> !command.getRelease() && command.getPumps().size() == 3);
     }
 
-    @Test void aRemovedAssetIsHandedBackAndStillSettled() throws IOException {
+    @Test
+    void aRemovedAssetIsHandedBackAndStillSettled() throws IOException {
         Instant later = Rig.START.plusSeconds(3_600);
-        rig.send(new Fill("f", Rig.POOL, Market.INTRADAY, later, later.plusSeconds(900), rig.now(), FillStatus.FILLED, 1.2, 80.0));
+        rig.send(new Fill(
+                "f",
+                Rig.POOL,
+                Market.INTRADAY,
+                later,
+                later.plusSeconds(900),
+                rig.now(),
+                FillStatus.FILLED,
+                1.2,
+                80.0));
         change("- [s12, south, 2.36]", "");
 
         rig.at(46);
         assertThat(rig.commands().get("s12").getRelease()).isTrue();
         IntStream.of(60, 75, 90).forEach(rig::at);
-        assertThat(entries("s12")).extracting(LedgerEntry::getStart).contains(later).doesNotContain(later.plusSeconds(900));
-        assertThat(entries(null)).filteredOn(entry -> entry.getStart().equals(later)).last().extracting(LedgerEntry::getIntradayWh).isEqualTo(300_000L);
+        assertThat(entries("s12"))
+                .extracting(LedgerEntry::getStart)
+                .contains(later)
+                .doesNotContain(later.plusSeconds(900));
+        assertThat(entries(null))
+                .filteredOn(entry -> entry.getStart().equals(later))
+                .last()
+                .extracting(LedgerEntry::getIntradayWh)
+                .isEqualTo(300_000L);
     }
 
-    @Test void aPlannerThatMissedTheOutlookGetsItAgain() {
-        Trigger last = Samples.only(rig.log, Trigger.class).get(Samples.only(rig.log, Trigger.class).size() - 1);
-        rig.send(new Ladder(last.getAssetId(), Rig.POOL, last.getSequence() + 1, rig.now(), AssetMode.AUTO, rig.now(), List.of(), List.of(), null));
+    @Test
+    void aLargerPoolLeavesClosedBidsAsTheyAre() throws IOException {
+        List<Offer> closed = offersNow();
+        change("flow_m3s: 2,", "flow_m3s: 6,");
 
-        assertThat(Samples.only(rig.at(60), Trigger.class)).filteredOn(trigger -> trigger.getOutlook() != null).extracting(Trigger::getAssetId).containsExactly(last.getAssetId());
+        rig.at(46);
+
+        assertThat(offersNow()).isNotEmpty().isEqualTo(closed);
+    }
+
+    @Test
+    void anAssetThatMovesToAnotherPoolIsReleasedAndKeepsItsControls() throws IOException {
+        String text = Files.readString(Samples.smallPool())
+                .replace("pools:", "pools:\n  - id: q")
+                .replace("mode: auto", "mode: auto\n    pool: p")
+                .replace("assets:", "assets:\n  - {id: s13, template: station, pool: q, parameters: {lift_m: 2}}");
+        use(text);
+        rig.send(Control.newBuilder()
+                .setAssetId("s12")
+                .setTime(rig.now())
+                .setBy("operator")
+                .setHandedBack(true)
+                .build());
+        use(text.replace("    pool: p", "    pool: q").replace("pool: q, param", "pool: p, param"));
+
+        rig.at(46);
+        assertThat(rig.commands().get("s01").getRelease()).isTrue();
+        assertThat(Samples.only(rig.send(new Tick("q", rig.now(), Phase.DETECT, 0L, false)), Trigger.class))
+                .filteredOn(trigger -> trigger.getMode() == AssetMode.SHADOW)
+                .extracting(Trigger::getAssetId)
+                .containsExactly("s12");
+    }
+
+    @Test
+    void aPlannerThatMissedTheOutlookGetsItAgain() {
+        Trigger last = Samples.only(rig.log, Trigger.class)
+                .get(Samples.only(rig.log, Trigger.class).size() - 1);
+        rig.send(new Ladder(
+                last.getAssetId(),
+                Rig.POOL,
+                last.getSequence() + 1,
+                rig.now(),
+                AssetMode.AUTO,
+                rig.now(),
+                List.of(),
+                List.of(),
+                null));
+
+        assertThat(Samples.only(rig.at(60), Trigger.class))
+                .filteredOn(trigger -> trigger.getOutlook() != null)
+                .extracting(Trigger::getAssetId)
+                .containsExactly(last.getAssetId());
     }
 
     private void change(String from, String to) throws IOException {
         String text = Files.readString(Samples.smallPool());
         assertThat(text).contains(from);
-        fleet.set(WatchedFleet.open(Files.writeString(dir.resolve("fleet.yaml"), text.replace(from, to))).get());
+        use(text.replace(from, to));
+    }
+
+    private void use(String text) throws IOException {
+        fleet.set(WatchedFleet.open(Files.writeString(dir.resolve("fleet.yaml"), text))
+                .get());
+    }
+
+    private List<Offer> offersNow() {
+        List<BidMessage> messages = Samples.only(rig.log, BidMessage.class);
+        return Offer.in(messages.get(messages.size() - 1), Rig.START.plusSeconds(45 * 60));
     }
 
     private List<LedgerEntry> entries(String assetId) {
-        return Samples.only(rig.log, LedgerEntry.class).stream().filter(entry -> Objects.equals(entry.getAssetId(), assetId)).toList();
+        return Samples.only(rig.log, LedgerEntry.class).stream()
+                .filter(entry -> Objects.equals(entry.getAssetId(), assetId))
+                .toList();
     }
 }

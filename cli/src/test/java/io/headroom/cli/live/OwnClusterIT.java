@@ -1,38 +1,42 @@
 package io.headroom.cli.live;
-import io.headroom.cli.testing.Rig;
-import io.headroom.schemas.internal.stage.Letter;
-import java.time.Instant;
-import io.headroom.cli.testing.Samples;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.internal.stack.Ports;
-import java.util.List;
-import io.headroom.schemas.internal.kafka.Clients;
-import java.nio.file.Path;
-import java.nio.file.Files;
-import io.headroom.cli.testing.Cli;
-import io.headroom.schemas.internal.kafka.Brokers;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import org.junit.jupiter.api.io.TempDir;
-import io.headroom.connectors.internal.config.RunConfig;
-import java.io.IOException;
-import org.junit.jupiter.api.Test;
-import io.headroom.cli.testing.Identity;
-import io.headroom.cli.testing.Child;
-import java.util.Map;
-import io.headroom.cli.internal.stack.EmbeddedBroker;
-import io.headroom.schemas.Activation;
+
 import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.headroom.cli.Main;
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.testing.Child;
+import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.Http;
+import io.headroom.cli.testing.Identity;
+import io.headroom.cli.testing.Rig;
+import io.headroom.cli.testing.Samples;
+import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.schemas.internal.kafka.Clients;
+import io.headroom.schemas.internal.stage.Letter;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 /** Roles in separate processes, on a broker that wants TLS and a login. */
 class OwnClusterIT {
     private static final String PASSWORD = "se\"cr\\et; ü";
 
-    @TempDir Path dir;
+    @TempDir
+    Path dir;
 
     private final int kafkaPort = Ports.free();
 
-    @Test void rolesStartAloneFollowTheFleetAndReportOnThemselves() throws Exception {
+    @Test
+    void rolesStartAloneFollowTheFleetAndReportOnThemselves() throws Exception {
         Path fleet = Files.copy(Samples.smallPool(), dir.resolve("fleet.yaml"));
         Identity identity = Identity.named("broker", dir);
         int workerPort = Ports.free();
@@ -40,11 +44,23 @@ class OwnClusterIT {
         Path rest = config("rest", PASSWORD, 3, "desk: {port: 0}\nmonitor: {port: " + restPort + "}");
         Brokers brokers = RunConfig.read(rest).brokers();
         try (var broker = new EmbeddedBroker(dir.resolve("cluster"), brokers, secured(identity));
-            var worker = Child.java(dir.resolve("worker.log"), Map.of("HEADROOM_LOG_FORMAT", "json", "HEADROOM_LOG", "info"), System.getProperty("java.class.path"), Main.class.getName(),
-                "run", config("worker", PASSWORD, 3, "monitor: {port: " + workerPort + "}"), "--role", "worker");
-            var others = Child.start(dir.resolve("rest.log"), "run", rest, "--role", "jobs,clock,desk")) {
-            assertThat(Cli.run("run", config("wrong", "guess", 3, ""), "--role", "clock").err()).contains("Authentication failed").doesNotContain("guess");
-            assertThat(Cli.run("run", config("split", PASSWORD, 5, ""), "--role", "clock").refusal()).contains("has 3 partitions, and needs 5");
+                var worker = Child.java(
+                        dir.resolve("worker.log"),
+                        Map.of("HEADROOM_LOG_FORMAT", "json", "HEADROOM_LOG", "info"),
+                        System.getProperty("java.class.path"),
+                        Main.class.getName(),
+                        "run",
+                        config("worker", PASSWORD, 3, "monitor: {port: " + workerPort + "}"),
+                        "--role",
+                        "worker");
+                var others = Child.start(dir.resolve("rest.log"), "run", rest, "--role", "jobs,clock,desk")) {
+            assertThat(Cli.run("run", config("wrong", "guess", 3, ""), "--role", "clock")
+                            .err())
+                    .contains("Authentication failed")
+                    .doesNotContain("guess");
+            assertThat(Cli.run("run", config("split", PASSWORD, 5, ""), "--role", "clock")
+                            .refusal())
+                    .contains("has 3 partitions, and needs 5");
             others.awaitUntil(() -> Http.isHealthy(restPort));
             worker.awaitUntil(() -> Http.isHealthy(workerPort));
 
@@ -53,20 +69,26 @@ class OwnClusterIT {
             others.awaitUntil(() -> metrics(restPort).contains("headroom_fleet_refused 1.0"));
             assertThat(others.log()).containsPattern("not in force: .*fleet.yaml:\\d+.*deep");
             Files.writeString(fleet, text + "        - [s13, north, 2.4]\n");
-            others.awaitUntil(() -> others.log().contains("has 13 assets") && worker.log().contains("has 13 assets"));
+            others.awaitUntil(
+                    () -> others.log().contains("has 13 assets") && worker.log().contains("has 13 assets"));
 
             Clients.postAll(brokers, RunIT.prospects("s13"));
-            others.awaitUntil(() -> Cli.run("tail", "commands", "--config", rest).out().contains("s13"));
+            others.awaitUntil(
+                    () -> Cli.run("tail", "commands", "--config", rest).out().contains("s13"));
             Clients.postAll(brokers, List.of(Letter.of(new Activation(Rig.POOL, Instant.now(), 0.0))));
             worker.awaitUntil(() -> metrics(workerPort).contains("headroom_reaction_seconds_count 1"));
             others.awaitUntil(() -> metrics(restPort).contains("headroom_lag_records{group=\"headroom-planner\"}"));
-            assertThat(metrics(workerPort)).contains("headroom_solve_seconds_bucket", "headroom_role_up{role=\"worker\"} 1.0");
+            assertThat(metrics(workerPort))
+                    .contains("headroom_solve_seconds_bucket", "headroom_role_up{role=\"worker\"} 1.0");
             assertThat(metrics(restPort)).contains("headroom_fleet_refused 0.0", "headroom_clock_age_seconds");
             assertThat(Cli.run("verify", "plan", rest, "--asset", "s13").out()).contains("comes out the same");
 
             String log = worker.log();
             assertThat(log).doesNotContain("et; ");
-            assertThat(log.substring(0, log.lastIndexOf('\n')).lines()).allSatisfy(line -> assertThat(new ObjectMapper().readTree(line).has("log.level")).isTrue());
+            assertThat(log.substring(0, log.lastIndexOf('\n')).lines())
+                    .allSatisfy(
+                            line -> assertThat(new ObjectMapper().readTree(line).has("log.level"))
+                                    .isTrue());
         }
     }
 
@@ -89,19 +111,26 @@ class OwnClusterIT {
         int controller = Ports.free();
         String certificate = Files.readString(identity.certificateFile());
         return Map.ofEntries(
-            Map.entry("listeners", "SASL_SSL://127.0.0.1:%d,INSIDE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d".formatted(kafkaPort, Ports.free(), controller)),
-            Map.entry("controller.quorum.voters", "1@127.0.0.1:" + controller),
-            Map.entry("listener.security.protocol.map", "SASL_SSL:SASL_SSL,INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT"),
-            Map.entry("inter.broker.listener.name", "INSIDE"),
-            Map.entry("sasl.enabled.mechanisms", "PLAIN"),
-            Map.entry("listener.name.sasl_ssl.plain.sasl.jaas.config", "org.apache.kafka.common.security.plain.PlainLoginModule required user_headroom='se\"cr\\\\et; ü';"),
-            Map.entry("listener.name.sasl_ssl.ssl.client.auth", "required"),
-            Map.entry("ssl.keystore.type", "PEM"),
-            Map.entry("ssl.keystore.certificate.chain", certificate),
-            Map.entry("ssl.keystore.key", Files.readString(identity.keyFile())),
-            Map.entry("ssl.truststore.type", "PEM"),
-            Map.entry("ssl.truststore.certificates", certificate));
+                Map.entry(
+                        "listeners",
+                        "SASL_SSL://127.0.0.1:%d,INSIDE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d"
+                                .formatted(kafkaPort, Ports.free(), controller)),
+                Map.entry("controller.quorum.voters", "1@127.0.0.1:" + controller),
+                Map.entry("listener.security.protocol.map", "SASL_SSL:SASL_SSL,INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT"),
+                Map.entry("inter.broker.listener.name", "INSIDE"),
+                Map.entry("sasl.enabled.mechanisms", "PLAIN"),
+                Map.entry(
+                        "listener.name.sasl_ssl.plain.sasl.jaas.config",
+                        "org.apache.kafka.common.security.plain.PlainLoginModule required user_headroom='se\"cr\\\\et; ü';"),
+                Map.entry("listener.name.sasl_ssl.ssl.client.auth", "required"),
+                Map.entry("ssl.keystore.type", "PEM"),
+                Map.entry("ssl.keystore.certificate.chain", certificate),
+                Map.entry("ssl.keystore.key", Files.readString(identity.keyFile())),
+                Map.entry("ssl.truststore.type", "PEM"),
+                Map.entry("ssl.truststore.certificates", certificate));
     }
 
-    private static String metrics(int port) { return Http.get(port, "/metrics").body(); }
+    private static String metrics(int port) {
+        return Http.get(port, "/metrics").body();
+    }
 }

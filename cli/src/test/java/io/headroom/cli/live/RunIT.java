@@ -43,7 +43,7 @@ class RunIT {
             kafka: {port: %d}
             desk: {port: %d, users: [{name: night shift, role: operator, token_file: token}]}
             """.formatted(Samples.smallPool().toAbsolutePath(), kafkaPort, port));
-        
+
         try (var run = Child.start(dir.resolve("first.log"), "run", config)) {
             run.awaitUntil(() -> Http.isHealthy(port));
             Clients.postAll(kafka, prospects("s01"));
@@ -80,13 +80,21 @@ class RunIT {
     }
 
     /** All that it takes to plan the asset now. */
-static List<Letter> prospects(String assetId) {
- Instant start = Quarters.start(Quarters.of(Instant.now()));
- return List.of(Letter.of(new Prices(Market.DAY_AHEAD, start, start, Collections.nCopies(96, 50.0))),
-   Letter.of(new Forecast(SeriesNames.RUNOFF, ForecastSource.USER, start, start, Collections.nCopies(96, 0.1), List.of())), reading(assetId));
-}
+    static List<Letter> prospects(String assetId) {
+        Instant start = Quarters.start(Quarters.of(Instant.now()));
+        return List.of(
+                Letter.of(new Prices(Market.DAY_AHEAD, start, start, Collections.nCopies(96, 50.0))),
+                Letter.of(new Forecast(
+                        SeriesNames.RUNOFF,
+                        ForecastSource.USER,
+                        start,
+                        start,
+                        Collections.nCopies(96, 0.1),
+                        List.of())),
+                reading(assetId));
+    }
 
-private static List<Integer> checkpoints(Path dir) {
+    private static List<Integer> checkpoints(Path dir) {
         try (Stream<Path> files =
                 Files.find(dir.resolve("headroom-data/flink"), 4, (file, about) -> file.endsWith("_metadata"))) {
             return files.map(file -> Integer.parseInt(

@@ -1,5 +1,4 @@
 package io.headroom.cli.scada;
-import io.headroom.connectors.internal.bridge.BridgeSettings;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
@@ -12,6 +11,7 @@ import io.headroom.cli.testing.Rig;
 import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.connectors.internal.bridge.Bridge;
+import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
@@ -113,24 +113,25 @@ class ModbusIT {
         Site.soon(() -> dead.read().get("pumps.1.mode") == 1);
     }
 
-    @Test void aDeviceComesAndGoesWithoutAnotherBeingHandedBack() throws IOException {
- Plc other = Site.plc("s02");
- site.keep(new ModbusPanels(port, List.of(spy, other)));
- Bridge bridge = site.bridge(map);
- bridge.take(site.command("s01", "on", "off"));
- Site.soon(() -> plc.read().get("remote") == 1);
+    @Test
+    void aDeviceComesAndGoesWithoutAnotherBeingHandedBack() throws IOException {
+        Plc other = Site.plc("s02");
+        site.keep(new ModbusPanels(port, List.of(spy, other)));
+        Bridge bridge = site.bridge(map);
+        bridge.take(site.command("s01", "on", "off"));
+        Site.soon(() -> plc.read().get("remote") == 1);
 
- map.put(other, PanelMaps.modbus(other, port, 2));
- assertThat(bridge.revise(settings())).isTrue();
- Site.soon(() -> other.read().get("remote") == 1);
- map.remove(other);
- assertThat(bridge.revise(settings())).isFalse();
+        map.put(other, PanelMaps.modbus(other, port, 2));
+        assertThat(bridge.revise(settings())).isTrue();
+        Site.soon(() -> other.read().get("remote") == 1);
+        map.remove(other);
+        assertThat(bridge.revise(settings())).isFalse();
 
- Site.soon(() -> other.read().get("remote") == 0);
- assertThat(spy.writes()).doesNotContain(Map.of("heartbeat", 0.0));
-}
+        Site.soon(() -> other.read().get("remote") == 0);
+        assertThat(spy.writes()).doesNotContain(Map.of("heartbeat", 0.0));
+    }
 
-@Test
+    @Test
     void theControllerNoticesASilentBridge() throws IOException {
         ModbusPanels server = site.keep(new ModbusPanels(port, List.of(spy)));
         site.bridge(map);
@@ -231,6 +232,8 @@ class ModbusIT {
                 .toList();
     }
 
-/** With the fleet read anew. */
-private BridgeSettings settings() { return PanelMaps.read(PanelMaps.bridge(Site.SETTINGS, map), Samples.roster(Samples.smallPool()), dir); }
+    /** With the fleet read anew. */
+    private BridgeSettings settings() {
+        return PanelMaps.read(PanelMaps.bridge(Site.SETTINGS, map), Samples.roster(Samples.smallPool()), dir);
+    }
 }

@@ -1,10 +1,10 @@
 package io.headroom.cli.scada;
-import io.headroom.cli.testing.Identity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.PanelMaps;
+import io.headroom.cli.testing.Identity;
 import io.headroom.cli.testing.Rig;
 import io.headroom.connectors.internal.bridge.Bridge;
 import io.headroom.schemas.Ack;
@@ -133,4 +133,3 @@ class MqttIT {
                 .toArray());
     }
 }
-

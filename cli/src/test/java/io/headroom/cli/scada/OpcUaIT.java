@@ -1,11 +1,11 @@
 package io.headroom.cli.scada;
-import io.headroom.cli.testing.Identity;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.PanelMaps;
+import io.headroom.cli.testing.Identity;
 import io.headroom.connectors.internal.bridge.Bridge;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Telemetry;
@@ -160,4 +160,3 @@ class OpcUaIT {
                                 .build())));
     }
 }
-

@@ -1,5 +1,4 @@
 package io.headroom.cli.testing;
-import java.util.Map;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
@@ -11,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
@@ -18,15 +18,29 @@ import java.util.stream.Stream;
 /** The headroom command as a process of its own. */
 public record Child(Process process, Path logFile) implements AutoCloseable {
     public static Child start(Path logFile, Object... args) throws IOException {
-        return java(logFile, Map.of(), System.getProperty("java.class.path"), Main.class.getName(), args); }
+        return java(logFile, Map.of(), System.getProperty("java.class.path"), Main.class.getName(), args);
+    }
 
-/** Any main class. */
-public static Child java(Path logFile, Map<String, String> environment, String classPath, String mainClass, Object... args) throws IOException {
- Stream<String> java = Stream.of(Path.of(System.getProperty("java.home"), "bin", "java").toString(), "-Xmx800m",
-   "-Dheadroom.home=" + Path.of("..").toAbsolutePath(), "-cp", classPath, mainClass);
- var builder = new ProcessBuilder(Stream.concat(java, Arrays.stream(args).map(Object::toString)).toList());
- builder.environment().putAll(environment);
- return new Child(builder.redirectErrorStream(true).redirectOutput(ProcessBuilder.Redirect.appendTo(logFile.toFile())).start(), logFile); }
+    /** Any main class. */
+    public static Child java(
+            Path logFile, Map<String, String> environment, String classPath, String mainClass, Object... args)
+            throws IOException {
+        Stream<String> java = Stream.of(
+                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+                "-Xmx800m",
+                "-Dheadroom.home=" + Path.of("..").toAbsolutePath(),
+                "-cp",
+                classPath,
+                mainClass);
+        var builder = new ProcessBuilder(
+                Stream.concat(java, Arrays.stream(args).map(Object::toString)).toList());
+        builder.environment().putAll(environment);
+        return new Child(
+                builder.redirectErrorStream(true)
+                        .redirectOutput(ProcessBuilder.Redirect.appendTo(logFile.toFile()))
+                        .start(),
+                logFile);
+    }
 
     public String log() throws IOException {
         return new String(Files.readAllBytes(logFile), StandardCharsets.UTF_8);

@@ -1,17 +1,15 @@
 package io.headroom.cli.testing;
-import io.headroom.worker.internal.streams.Worker;
-import io.headroom.domain.internal.fleet.LiveRoster;
-import java.util.stream.Stream;
-import io.headroom.jobs.internal.flink.StreamJob;
 
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.jobs.internal.flink.StreamJob;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
@@ -26,6 +24,7 @@ import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.internal.stage.Bus;
 import io.headroom.simulator.internal.replay.DirectBus;
+import io.headroom.worker.internal.streams.Worker;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -37,6 +36,7 @@ import java.util.TreeMap;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -53,14 +53,21 @@ public final class Rig {
 
     public final Roster roster;
 
-    private final LiveRoster fleet; private final boolean isReplay; private final Bus bus;
+    private final LiveRoster fleet;
+    private final boolean isReplay;
+    private final Bus bus;
     private final Map<String, UnaryOperator<Telemetry.Builder>> faults = new HashMap<>();
     private Instant now = START;
     private long ticks;
 
-    public Rig(Roster roster, Bus bus) { this(LiveRoster.fixed(roster), bus, true); }
+    public Rig(Roster roster, Bus bus) {
+        this(LiveRoster.fixed(roster), bus, true);
+    }
 
-private Rig(LiveRoster fleet, Bus bus, boolean isReplay) { this.fleet = fleet; this.isReplay = isReplay; roster = fleet.get();
+    private Rig(LiveRoster fleet, Bus bus, boolean isReplay) {
+        this.fleet = fleet;
+        this.isReplay = isReplay;
+        roster = fleet.get();
         this.bus = bus;
         send(new Prices(Market.DAY_AHEAD, START, START, Collections.nCopies(192, 50.0)), runoff(0));
     }
@@ -71,11 +78,17 @@ private Rig(LiveRoster fleet, Bus bus, boolean isReplay) { this.fleet = fleet; t
     }
 
     /** With a fleet that may change, and ticks as the live clock sends them. */
-public static Rig live(LiveRoster fleet) {
- return new Rig(fleet, new DirectBus(Stream.concat(StreamJob.stages(fleet, ALL_MARKETS).stream(), Worker.stages(fleet, ALL_MARKETS, true).stream()).toList()), false);
-}
+    public static Rig live(LiveRoster fleet) {
+        return new Rig(
+                fleet,
+                new DirectBus(Stream.concat(
+                                StreamJob.stages(fleet, ALL_MARKETS).stream(),
+                                Worker.stages(fleet, ALL_MARKETS, true).stream())
+                        .toList()),
+                false);
+    }
 
-public Instant now() {
+    public Instant now() {
         return now;
     }
 

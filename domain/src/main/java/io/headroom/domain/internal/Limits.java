@@ -5,6 +5,7 @@ public final class Limits {
     public static final int ASSETS_PER_FLEET = 50_000;
     public static final int STEPS_PER_HORIZON = 1_000;
     public static final long FILE_BYTES = 512L << 20;
+    public static final int YEARS_PER_SERIES = 30;
     public static final int NESTING_LEVELS = 64;
     public static final int PUMPS_PER_STATION = 16;
 

@@ -6,6 +6,7 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
 import java.time.Instant;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Set;
@@ -16,13 +17,17 @@ import org.jspecify.annotations.Nullable;
 /** When the answers to setpoints could be read, by the time that they carry. */
 final class Answers {
     private final NavigableMap<Instant, Long> baselines = new TreeMap<>();
+    private final Set<Long> sequences = new HashSet<>();
     private final Map<Instant, Long> lastCommands = new HashMap<>();
     private final Map<Instant, Integer> commands = new HashMap<>();
     private final Map<Instant, Long> passed = new HashMap<>();
 
     void add(SpecificRecord record, long nanos) {
         if (record instanceof Baseline baseline) {
-            baselines.putIfAbsent(baseline.getTime(), nanos);
+            // The dispatcher repeats its last one now and then.
+            if (sequences.add(baseline.getSequence())) {
+                baselines.put(baseline.getTime(), nanos);
+            }
         } else if (record instanceof Command command && command.getAssetId().equals(PassThrough.POOL)) {
             passed.putIfAbsent(command.getTime(), nanos);
         } else if (record instanceof Command command) {

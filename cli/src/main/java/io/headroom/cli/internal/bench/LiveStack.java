@@ -7,7 +7,6 @@ import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.connectors.internal.clock.LiveClock;
-import io.headroom.connectors.internal.clock.Ticker;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
@@ -68,7 +67,7 @@ final class LiveStack implements AutoCloseable {
     private final Scenario scenario;
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private final KafkaProducer<byte[], byte[]> producer;
-    private final Ticker ticker;
+
     private final LocalJob job;
     private final Worker worker;
     private final Map<Topic, AtomicLong> counts =
@@ -103,7 +102,6 @@ final class LiveStack implements AutoCloseable {
         stops.push(job::close);
         producer = Clients.producer(brokers);
         stops.push(producer::close);
-        ticker = new Ticker(brokers);
     }
 
     /** Returns once every asset has its first plan and ladder. */
@@ -141,7 +139,7 @@ final class LiveStack implements AutoCloseable {
     }
 
     synchronized void tick(Instant now) {
-        ticker.at(now, roster.poolIds()).forEach(this::post);
+        LiveClock.ticks(now, roster.poolIds()).forEach(this::post);
     }
 
     /** As often as the live clock does. */
@@ -190,7 +188,7 @@ final class LiveStack implements AutoCloseable {
 
     /** Throws if any part has failed. */
     void check() {
-        Optional.ofNullable(failure.get()).or(worker::failure).ifPresent(cause -> {
+        Optional.ofNullable(failure.get()).or(worker::failure).or(job::failure).ifPresent(cause -> {
             throw new IllegalStateException("the benchmark has failed: " + cause, cause);
         });
     }
@@ -214,7 +212,7 @@ final class LiveStack implements AutoCloseable {
     private void await(BooleanSupplier isDone) {
         for (long untilNanos = System.nanoTime() + PATIENCE.toNanos();
                 !isDone.getAsBoolean();
-                LockSupport.parkNanos(5_000_000)) {
+                LockSupport.parkNanos(20_000_000)) {
             check();
             if (System.nanoTime() > untilNanos) {
                 throw new IllegalStateException(

@@ -25,7 +25,7 @@ final class BenchFleetCommand implements Runnable {
         // The small fleet goes second, when the code is at its warmest, so that the ratio is not flattered.
         FleetBench.Size large = timed(BenchCommand.within("--assets", assets, 10, Limits.ASSETS_PER_FLEET));
         output.words().printf("%,d MB of heap stay in use, with the broker%n", large.heapMb());
-FleetBench.Size small = timed(assets / 10);
+        FleetBench.Size small = timed(assets / 10);
         var result = new Result(large.medianS() / small.medianS(), large, small);
         output.words().printf("ratio: %.2f%n", result.ratio);
         output.result(Output.fieldsOf(result));

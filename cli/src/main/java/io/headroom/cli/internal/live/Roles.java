@@ -134,7 +134,7 @@ public final class Roles implements AutoCloseable {
             failures.add(worker::failure);
         }
         if (roles.contains(Role.CLOCK)) {
-            var clock = new LiveClock(config.fleet(), kafka);
+            var clock = new LiveClock(config.fleet(), kafka, InstantSource.system());
             stops.push(new Lags(kafka, registry)::close);
             started(Role.CLOCK, clock::close, clock::isRunning);
         }
@@ -179,13 +179,16 @@ public final class Roles implements AutoCloseable {
 
     /** Giving up would stop a bridge that is steering. */
     private void awaitKafka(boolean hasBridge, Runnable whileWaiting) {
-        while (true) {
+        for (boolean isFirst = true; ; isFirst = false) {
             try {
                 config.prepareTopics();
                 return;
             } catch (IllegalStateException down) {
                 if (!hasBridge) {
                     throw down;
+                }
+                if (isFirst) {
+                    tell.accept("The other roles wait: " + down.getMessage());
                 }
                 whileWaiting.run();
                 LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());

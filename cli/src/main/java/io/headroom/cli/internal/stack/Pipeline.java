@@ -100,9 +100,11 @@ public final class Pipeline implements AutoCloseable {
         return registry;
     }
 
-    public void savepoint(Path dir) { job.savepoint(dir); }
+    public void savepoint(Path dir) {
+        job.savepoint(dir);
+    }
 
-public long completedCheckpoints() {
+    public long completedCheckpoints() {
         return job.completedCheckpoints();
     }
 

@@ -1,6 +1,5 @@
 package io.headroom.cli.internal.verify;
 
-import io.headroom.connectors.internal.clock.Ticker;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
@@ -19,6 +18,8 @@ import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.simulator.internal.replay.DirectBus;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,7 +41,7 @@ public record Recount(Instant from, Instant to, int entries, List<String> differ
 
     /** For the quarter-hours of that period before the last tick. */
     public static Recount of(Roster roster, Policy policy, Brokers brokers, Duration period) {
-        Tick last = Ticker.lastOn(brokers)
+        Tick last = lastTick(brokers)
                 .orElseThrow(() -> new BadInputException("the clock topic is empty, so no books have been kept"));
         Instant to = Quarters.start(
                 Quarters.of(last.getReplayed() ? last.getTime() : last.getTime().minus(AT_REST_AFTER)));
@@ -64,6 +65,16 @@ public record Recount(Instant from, Instant to, int entries, List<String> differ
                 keys.stream()
                         .filter(key -> !unrevised(own.get(key)).equals(unrevised(published.get(key))))
                         .toList());
+    }
+
+    private static Optional<Tick> lastTick(Brokers brokers) {
+        List<Tick> ticks = new ArrayList<>();
+        TopicScan.readLast(
+                brokers,
+                List.of(Topic.CLOCK),
+                1,
+                letter -> letter.openIfReadable().ifPresent(tick -> ticks.add((Tick) tick)));
+        return ticks.stream().max(Comparator.comparing(Tick::getTime));
     }
 
     private static List<SpecificRecord> answers(Bus bus, Letter letter) {

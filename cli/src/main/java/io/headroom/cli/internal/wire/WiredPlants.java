@@ -57,7 +57,8 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     private final Bridge bridge;
 
     /** With both ports, every device is on both, and the bridge takes turns between them. */
-    public WiredPlants(Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, int reportS, Path folder) {
+    public WiredPlants(
+            Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, int reportS, Path folder) {
         clock = new HandClock(scenario.start());
         plcs = Plant.allOf(roster, scenario).stream()
                 .map(plant -> new Plc(plant, clock, WATCHDOG))

@@ -1,11 +1,17 @@
 package io.headroom.connectors.internal.clock;
 
 import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Tick;
 import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
 import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
 import java.time.Instant;
+import java.time.InstantSource;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.List;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 import org.apache.kafka.clients.producer.KafkaProducer;
@@ -17,23 +23,36 @@ import org.slf4j.LoggerFactory;
 public final class LiveClock implements AutoCloseable {
     public static final Duration PERIOD = Duration.ofSeconds(2);
 
+    /** Stages forget what lies far behind their time, so a longer step is taken for a fault. */
+    private static final Duration LONGEST_STEP = Duration.ofHours(3);
+
     private static final Logger LOG = LoggerFactory.getLogger(LiveClock.class);
 
     private final KafkaProducer<byte[], byte[]> producer;
     private final LiveRoster fleet;
-    private final Ticker ticker;
+    private final InstantSource clock;
+    private volatile boolean hasLeapt;
     private final CountDownLatch stopped = new CountDownLatch(1);
     private final Thread thread = new Thread(this::run, "clock");
 
-    public LiveClock(LiveRoster fleet, Brokers brokers) {
+    public LiveClock(LiveRoster fleet, Brokers brokers, InstantSource clock) {
+        this.clock = clock;
         this.fleet = fleet;
-        ticker = new Ticker(brokers);
+
         producer = Clients.producer(brokers);
         thread.start();
     }
 
+    /** One for each phase of each pool. */
+    public static List<Tick> ticks(Instant now, List<String> poolIds) {
+        return Arrays.stream(Phase.values())
+                .flatMap(phase ->
+                        poolIds.stream().map(poolId -> new Tick(poolId, now, phase, now.toEpochMilli(), false)))
+                .toList();
+    }
+
     public boolean isRunning() {
-        return thread.isAlive();
+        return thread.isAlive() && !hasLeapt;
     }
 
     @Override
@@ -43,11 +62,24 @@ public final class LiveClock implements AutoCloseable {
     }
 
     private void run() {
+        Instant last = clock.instant();
         try {
             // On even seconds, so that one falls just after each quarter-hour begins.
             while (!stopped.await(
                     PERIOD.toMillis() - System.currentTimeMillis() % PERIOD.toMillis(), TimeUnit.MILLISECONDS)) {
-                tick(Instant.ofEpochMilli(System.currentTimeMillis()));
+                Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
+                boolean leaps = Duration.between(last, now).abs().compareTo(LONGEST_STEP) > 0;
+                if (leaps && !hasLeapt) {
+                    LOG.error(
+                            "the machine's clock has gone from {} to {}; no tick is sent until it is put right, or this role is restarted",
+                            last,
+                            now);
+                }
+                hasLeapt = leaps;
+                if (!leaps) {
+                    last = now;
+                    tick(now);
+                }
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
@@ -56,7 +88,7 @@ public final class LiveClock implements AutoCloseable {
 
     private void tick(Instant now) {
         try {
-            ticker.at(now, fleet.get().poolIds()).forEach(tick -> Clients.post(producer, Letter.of(tick)));
+            ticks(now, fleet.get().poolIds()).forEach(tick -> Clients.post(producer, Letter.of(tick)));
         } catch (KafkaException | IllegalStateException e) {
             LOG.warn("a tick was not sent", e);
         }

@@ -32,18 +32,14 @@ import org.apache.avro.specific.SpecificRecord;
 /** What all feeds have published lately. It lets only changes through, so that an unchanged answer triggers no planning. */
 final class News {
     private static final int KEPT_QUARTERS = 16 * Quarters.PER_DAY;
-    private static final List<String> SETTLEMENT = List.of(
-            SeriesNames.SHORTAGE,
-            SeriesNames.SURPLUS,
-            SeriesNames.AFRR_UP,
-            SeriesNames.AFRR_DOWN,
-            SeriesNames.REGULATION_STATE);
 
+    /** Half a day short of the fortnight for which the ledger takes corrections. */
     private static final int OPEN_BOOKS_QUARTERS = 27 * Quarters.PER_DAY / 2;
 
     /** One record is made of all these, so a restart must not forget any. */
-    private static final List<String> STORED =
-            Stream.concat(SETTLEMENT.stream(), Stream.of(SeriesNames.DAY_AHEAD)).toList();
+    private static final List<String> STORED = Stream.concat(
+                    SeriesRecords.SETTLEMENT.stream(), Stream.of(SeriesNames.DAY_AHEAD))
+            .toList();
 
     private final MarketRules market;
     private final Values held;
@@ -71,7 +67,7 @@ final class News {
         NavigableSet<Long> settled = new TreeSet<>();
         haul.series().columns().forEach((name, series) -> {
             NavigableSet<Long> changed = held.take(name, series, feed.authority());
-            if (SETTLEMENT.contains(name)) {
+            if (SeriesRecords.SETTLEMENT.contains(name)) {
                 settled.addAll(changed);
             } else if (name.equals(SeriesNames.DAY_AHEAD)) {
                 changed.stream()

@@ -1,7 +1,6 @@
 package io.headroom.connectors.internal.fleet;
 
 import io.headroom.connectors.internal.text.Checksums;
-import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
@@ -10,6 +9,7 @@ import java.time.Duration;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -70,7 +70,7 @@ public final class WatchedFleet implements LiveRoster {
             long digest = digest();
             // Two equal looks show that nobody is halfway through saving.
             if (digest == seen && digest != tried) {
-                adopt();
+                adopt(digest);
             }
             seen = digest;
         } finally {
@@ -79,15 +79,15 @@ public final class WatchedFleet implements LiveRoster {
         }
     }
 
-    private void adopt() {
+    private void adopt(long digest) {
         try {
             Roster next = read();
             roster = next.edition() == roster.edition() ? roster : next;
             tried = next.edition();
             refusal = null;
-        } catch (BadInputException e) {
-            tried = digest();
-            refusal = e.getMessage();
+        } catch (RuntimeException e) {
+            tried = digest;
+            refusal = Objects.requireNonNullElse(e.getMessage(), e.toString());
             LOG.error("the changed fleet is not in force: {}", refusal);
         }
     }
@@ -114,8 +114,9 @@ public final class WatchedFleet implements LiveRoster {
         return OPEN.computeIfAbsent(file, unused -> {
             // A job that recovers still carries the fleet that it was submitted with.
             isLooking.set(false);
-            if (digest() != roster.edition()) {
-                adopt();
+            long digest = digest();
+            if (digest != roster.edition()) {
+                adopt(digest);
             }
             return this;
         });

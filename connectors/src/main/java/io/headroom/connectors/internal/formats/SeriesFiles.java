@@ -6,6 +6,7 @@ import io.headroom.connectors.internal.series.Harvest;
 import io.headroom.connectors.internal.series.Haul;
 import io.headroom.connectors.internal.text.Place;
 import io.headroom.connectors.internal.text.TextFiles;
+import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -24,7 +25,6 @@ import java.util.stream.Stream;
 
 /** Reads series from files and from services' answers, whatever their format. */
 public final class SeriesFiles {
-    private static final int MOST_YEARS = 30;
 
     private SeriesFiles() {}
 
@@ -113,9 +113,9 @@ public final class SeriesFiles {
             if (earlier.series().has(name)
                     && Math.max(series.endQuarter(), before.endQuarter())
                                     - Math.min(series.firstQuarter(), before.firstQuarter())
-                            > MOST_YEARS * 366L * Quarters.PER_DAY) {
-                throw place.error(name + " lies too far from that of an earlier file, past the limit of " + MOST_YEARS
-                        + " years");
+                            > Limits.YEARS_PER_SERIES * 366L * Quarters.PER_DAY) {
+                throw place.error(name + " lies too far from that of an earlier file, past the limit of "
+                        + Limits.YEARS_PER_SERIES + " years");
             }
         });
         return earlier.plus(later);

@@ -28,8 +28,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Collects what a reader finds in one source, under the zone or station that it is for, and picks one of those at the end. */
 public final class Harvest {
-    private static final int MOST_YEARS = 30;
-    private static final long MOST_QUARTERS = MOST_YEARS * 366L * Quarters.PER_DAY;
+
+    private static final long MOST_QUARTERS = Limits.YEARS_PER_SERIES * 366L * Quarters.PER_DAY;
     private static final long MOST_VALUES = Limits.FILE_BYTES / Double.BYTES / 4;
     private static final double LARGEST = 1e15;
 
@@ -182,7 +182,9 @@ public final class Harvest {
                                     series.name(),
                                     Instant.ofEpochSecond(firstS),
                                     Instant.ofEpochSecond(lastS),
-                                    quarters > MOST_QUARTERS ? MOST_YEARS + " years" : MOST_VALUES + " values in all"));
+                                    quarters > MOST_QUARTERS
+                                            ? Limits.YEARS_PER_SERIES + " years"
+                                            : MOST_VALUES + " values in all"));
         }
         return valuesBefore + quarters;
     }

@@ -17,12 +17,12 @@ import io.headroom.schemas.internal.stage.Gaps;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
 /** Series as the records that the pipeline reads. */
 public final class SeriesRecords {
-    private static final Set<String> SETTLED = Set.of(
+    /** The series of which one imbalance record is made. */
+    public static final List<String> SETTLEMENT = List.of(
             SeriesNames.SHORTAGE,
             SeriesNames.SURPLUS,
             SeriesNames.AFRR_UP,
@@ -43,7 +43,7 @@ public final class SeriesRecords {
                         Quarters.start(first),
                         knownAt,
                         series.values(first, series.endQuarter())));
-            } else if (!SETTLED.contains(name) && !name.endsWith(SeriesNames.sigmaOf(""))) {
+            } else if (!SETTLEMENT.contains(name) && !name.endsWith(SeriesNames.sigmaOf(""))) {
                 if (now > first) {
                     records.add(new Observation(name, Quarters.start(first), knownAt, series.values(first, now)));
                 }

@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.dispatch;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.Pump;
@@ -13,6 +12,7 @@ import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Lineup;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -33,6 +33,9 @@ final class Commander {
 
     /** A plant needs this long to show a command in its readings. */
     private static final Duration READ_BACK = Duration.ofSeconds(10);
+
+    /** A repeat must outrank the commands that a killed dispatcher sent and never stored. */
+    private static final int MOST_UNSTORED = 100;
 
     private final Table<Command> commands;
     private final Table<Lineup> lineups;
@@ -78,7 +81,8 @@ final class Commander {
         Instant expiresAt = Quarters.start(Quarters.of(now) + 1).plus(GRACE);
         Command last = commands.get(asset.id());
         boolean isNew = last == null || last.getRelease() || !last.getPumps().equals(pumps);
-        if (!toRepeat.remove(asset.id())
+        boolean isRepeat = toRepeat.remove(asset.id());
+        if (!isRepeat
                 && !isNew
                 && last != null
                 && last.getExpiresAt().equals(expiresAt)
@@ -95,7 +99,8 @@ final class Commander {
                     new Lineup(now, PumpStatuses.switched(asset.model(), member.pumps, member.chosen.modes(), now)));
         }
         // Counting from the clock keeps the sequence rising even if this stage's memory is lost.
-        long sequence = Math.max(now.toEpochMilli(), last == null ? 0 : last.getSequence() + 1);
+        long sequence =
+                Math.max(now.toEpochMilli(), last == null ? 0 : last.getSequence() + (isRepeat ? MOST_UNSTORED : 1));
         var command = new Command(
                 asset.id() + ":" + sequence,
                 asset.id(),
@@ -194,4 +199,3 @@ final class Commander {
                         + member.step.getLimit().name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }
-

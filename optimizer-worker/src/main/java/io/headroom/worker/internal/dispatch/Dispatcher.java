@@ -96,7 +96,7 @@ final class Dispatcher implements Stage.Handler {
             memory.setMark(DUE, 0);
         }
         if (memory.changes("members", roster.edition())) {
-            commander.releaseAllBut(roster::hasAsset, now, out);
+            commander.releaseAllBut(id -> roster.isMember(pool.id(), id), now, out);
             memory.setMark(DUE, 0);
         }
         dispatchAt(now, out);

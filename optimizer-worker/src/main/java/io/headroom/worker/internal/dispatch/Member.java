@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.dispatch;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.Pump;
@@ -10,6 +9,7 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Rung;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -193,4 +193,3 @@ final class Member {
         return modes;
     }
 }
-

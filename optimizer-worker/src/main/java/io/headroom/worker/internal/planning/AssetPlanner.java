@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,6 +23,7 @@ import io.headroom.schemas.TriggerReason;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -217,4 +217,3 @@ final class AssetPlanner implements Stage.Handler {
         return solved;
     }
 }
-

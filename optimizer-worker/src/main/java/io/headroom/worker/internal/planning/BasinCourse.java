@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -21,6 +20,7 @@ import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.worker.internal.planner.DemandCurves;
 import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -170,4 +170,3 @@ record BasinCourse(
         return flows;
     }
 }
-

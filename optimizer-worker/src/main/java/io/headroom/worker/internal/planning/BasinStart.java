@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
@@ -19,6 +18,7 @@ import io.headroom.schemas.internal.state.Lineup;
 import io.headroom.worker.internal.planner.ForwardPass;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.List;
 import java.util.Locale;
@@ -100,4 +100,3 @@ record BasinStart(Asset asset, Solved.OfBasin solved, Memory memory) {
         return basin.levelAfterM(state.getLevelM(), weather.inflowM3s() - drive.pumpedM3s(), ageS);
     }
 }
-

@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.Band;
@@ -18,6 +17,7 @@ import io.headroom.schemas.Rung;
 import io.headroom.schemas.internal.stage.Alarms;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.StandingOrders;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -110,4 +110,3 @@ record Directed(Asset asset, Directive directive, Memory memory) {
                 planned.getSluicesM3s());
     }
 }
-

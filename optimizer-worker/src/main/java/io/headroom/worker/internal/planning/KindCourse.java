@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import static java.util.Objects.requireNonNull;
 
@@ -24,6 +23,7 @@ import io.headroom.schemas.Rung;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.internal.stage.Gaps;
 import io.headroom.worker.internal.planner.DemandCurves;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -288,4 +288,3 @@ final class KindCourse implements Course {
         return model.bands().at(horizon.endOf(leg.step));
     }
 }
-

@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Step;
@@ -12,6 +11,7 @@ import io.headroom.schemas.NearTerms;
 import io.headroom.schemas.Rung;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -183,4 +183,3 @@ final class Ladders {
         return kept;
     }
 }
-

@@ -1,5 +1,4 @@
 package io.headroom.worker.internal.planning;
-import io.headroom.worker.internal.pool.PumpStatuses;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
@@ -20,6 +19,7 @@ import io.headroom.worker.internal.network.Coordinator;
 import io.headroom.worker.internal.network.Web;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -198,4 +198,3 @@ final class NetworkPlanner implements Stage.Handler {
         return members.get(place).asset.basin().usualFlowM3s();
     }
 }
-

@@ -64,8 +64,8 @@ sealed interface Solved {
 
     /** Of a basin, as the estimator finds it. */
     record OfBasin(Pricing pricing, Set<String> pumpsOut, WaterValue value) implements Solved {
-/** The outlook, the tariffs and the arrays' headers. */
-private static final long INPUT_BYTES_PER_STEP = 400;
+        /** The outlook, the tariffs and the arrays' headers. */
+        private static final long INPUT_BYTES_PER_STEP = 400;
 
         @Override
         public long sizeBytes() {

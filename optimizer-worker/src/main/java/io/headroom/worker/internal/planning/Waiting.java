@@ -18,7 +18,8 @@ final class Waiting {
 
     Waiting(String assetId, Memory memory) {
         this.assetId = assetId;
-        this.memory = memory; memory.table(Outlook.class).packed();
+        this.memory = memory;
+        memory.table(Outlook.class).packed();
     }
 
     void take(Trigger trigger) {

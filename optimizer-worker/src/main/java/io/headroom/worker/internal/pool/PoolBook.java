@@ -121,4 +121,3 @@ public final class PoolBook {
                                         && step.getRungs().stream().allMatch(rung -> model.hasModes(rung.getModes()))));
     }
 }
-

@@ -67,4 +67,3 @@ public final class PumpStatuses {
                 && model.hasModes(statuses.stream().map(PumpStatus::getMode).toList());
     }
 }
-

@@ -48,16 +48,17 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
         this.isReplay = isReplay;
     }
 
-    @Override @SuppressWarnings("ThreadPriorityCheck") // Only the speed depends on it.
-public void init(ProcessorContext<byte[], Letter> given) {
+    @Override
+    @SuppressWarnings("ThreadPriorityCheck") // Only the speed depends on it.
+    public void init(ProcessorContext<byte[], Letter> given) {
         context = given;
         runners.clear();
         unflushed.clear();
         backlog = new Backlog();
         if (stage.coalesces()) {
-// Planning takes the time that setpoints leave. On Linux this needs the launcher's options.
-Thread.currentThread().setPriority(Thread.MIN_PRIORITY);
-// This runs once the records of a poll are taken in, so a backlog is solved once for each key.
+            // Planning takes the time that setpoints leave. On Linux this needs the launcher's options.
+            Thread.currentThread().setPriority(Thread.MIN_PRIORITY);
+            // This runs once the records of a poll are taken in, so a backlog is solved once for each key.
             given.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, time -> flush());
         } else {
             given.schedule(

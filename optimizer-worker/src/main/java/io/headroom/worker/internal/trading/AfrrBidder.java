@@ -53,14 +53,12 @@ final class AfrrBidder {
     private final Pool pool;
     private final PoolBook book;
     private final Memory memory;
-    private final BidSizes sizes;
 
     AfrrBidder(MarketRules market, Pool pool, PoolBook book, Memory memory) {
         this.market = market;
         this.pool = pool;
         this.book = book;
         this.memory = memory;
-        sizes = new BidSizes(market.balancing(), pool, book.members());
     }
 
     void ladderChanged() {
@@ -74,6 +72,8 @@ final class AfrrBidder {
         }
         memory.begins("ladders changed", false);
         long quarter = market.firstOpenAfrrQuarter(now);
+        BidSizes sizes =
+                BidSizes.on(Quarters.dayOf(quarter, market.zone()), market.balancing(), pool, book.members(), memory);
         // The closed quarter-hours before it may all be activated too.
         double holdS = (quarter + 1 - Quarters.of(now)) * (double) Quarters.SECONDS;
         Map<Integer, Double> pricesByPlace = new TreeMap<>();
@@ -91,7 +91,7 @@ final class AfrrBidder {
             backers.put(direction, capacity.backers(kw));
         }
         if (differs(quarter, pricesByPlace)) {
-            BidMessage message = message(quarter, pricesByPlace, now);
+            BidMessage message = message(quarter, sizes, pricesByPlace, now);
             book.take(message);
             out.accept(message);
         }
@@ -109,7 +109,7 @@ final class AfrrBidder {
                                 < REPRICE_EUR_MWH));
     }
 
-    private BidMessage message(long quarter, Map<Integer, Double> pricesByPlace, Instant now) {
+    private BidMessage message(long quarter, BidSizes sizes, Map<Integer, Double> pricesByPlace, Instant now) {
         BidMessage last = book.messageFor(quarter);
         Instant start = Quarters.start(quarter);
         List<Bid> bids = new ArrayList<>();

@@ -4,12 +4,15 @@ import com.google.ortools.algorithms.KnapsackSolver;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.worker.internal.pool.OrTools;
+import java.time.LocalDate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /**
  * The bids that a pool may offer. A bid's power is fixed for the day and only a few may be small, so the sizes are
@@ -21,13 +24,25 @@ final class BidSizes {
     /** In whole MW, upward positive. A bid's place in this list is part of its reference. */
     final List<Integer> mw;
 
-    BidSizes(MarketRules.Balancing rules, Pool pool, List<Asset> members) {
-        mw = pool.reserve().bidsMw().isEmpty()
-                ? forPool(rules, (int) (members.stream()
-                                .mapToDouble(asset -> asset.model().usualPowerKw())
-                                .sum()
-                        / 1000))
-                : pool.reserve().bidsMw();
+    private BidSizes(List<Integer> mw) {
+        this.mw = mw;
+    }
+
+    /** They are kept from the day's first bid on, since a changed fleet must not alter bids that have closed. */
+    static BidSizes on(LocalDate day, MarketRules.Balancing rules, Pool pool, List<Asset> members, Memory memory) {
+        if (memory.changes("sized day", day.toEpochDay())) {
+            double poolKw = members.stream()
+                    .mapToDouble(asset -> asset.model().usualPowerKw())
+                    .sum();
+            List<Integer> fresh = pool.reserve().bidsMw().isEmpty()
+                    ? forPool(rules, (int) (poolKw / 1000))
+                    : pool.reserve().bidsMw();
+            memory.setMark("sizes", fresh.size());
+            IntStream.range(0, fresh.size()).forEach(place -> memory.setMark("size/" + place, fresh.get(place)));
+        }
+        return new BidSizes(LongStream.range(0, memory.mark("sizes", 0))
+                .mapToObj(place -> (int) memory.mark("size/" + place, 0))
+                .toList());
     }
 
     /** The places of the bids that offer the most within the firm power, as many bids as can be, smallest first. */

@@ -101,11 +101,14 @@ public final class Memory {
     }
 
     void saveTo(Shelf shelf) {
-        requireNonNull(changes).forEach((name, record) -> record.ifPresentOrElse(present -> {
- byte[] bytes = Records.encode(present);
- shelf.put(name, bytes);
- table(present.getClass()).stored(idIn(name), bytes);
-}, () -> shelf.remove(name)));
+        requireNonNull(changes)
+                .forEach((name, record) -> record.ifPresentOrElse(
+                        present -> {
+                            byte[] bytes = Records.encode(present);
+                            shelf.put(name, bytes);
+                            table(present.getClass()).stored(idIn(name), bytes);
+                        },
+                        () -> shelf.remove(name)));
         changes.clear();
     }
 
@@ -115,9 +118,11 @@ public final class Memory {
         return record;
     }
 
-    private static String idIn(String name) { return name.substring(name.indexOf('/') + 1); }
+    private static String idIn(String name) {
+        return name.substring(name.indexOf('/') + 1);
+    }
 
-private static String name(Class<?> type, String id) {
+    private static String name(Class<?> type, String id) {
         return type.getSimpleName() + "/" + id;
     }
 }

@@ -4,9 +4,9 @@ import io.headroom.schemas.Tick;
 import java.time.Duration;
 import java.time.Instant;
 
-/** The time of a stage's latest tick. A tick's sequence tells a clock that was set back from a tick that came late. */
+/** The time of a stage's latest tick. A live clock may be set back; a replayed one never is. */
 public record StageClock(Memory memory) {
-    /** The live clock waits out a smaller step back. */
+    /** A smaller step back is waited out. */
     public static final Duration LEAST_STEP_BACK = Duration.ofSeconds(5);
 
     /** What a tick has done to the time. */
@@ -23,18 +23,14 @@ public record StageClock(Memory memory) {
 
     public Move take(Tick tick) {
         boolean isLive = !tick.getReplayed();
-        if (isLive && tick.getSequence() < memory.mark("tick", Long.MIN_VALUE)) {
-            return Move.NONE;
-        }
+
         Instant before = now();
         boolean isBack = tick.getTime().isBefore(before);
         if (isBack && !(isLive && tick.getTime().plus(LEAST_STEP_BACK).isBefore(before))) {
             return Move.NONE;
         }
         memory.setMark("clock", tick.getTime().toEpochMilli());
-        if (isLive) {
-            memory.setMark("tick", tick.getSequence());
-        }
+
         return isBack ? Move.BACK : Move.ON;
     }
 }

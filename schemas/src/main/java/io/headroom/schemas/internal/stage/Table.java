@@ -1,7 +1,8 @@
 package io.headroom.schemas.internal.stage;
-import io.headroom.schemas.Records;
+
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.schemas.Records;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -20,11 +21,12 @@ public final class Table<T extends SpecificRecord> {
 
     private final Class<T> type;
     private final Memory memory;
-    
-/** A row is its record, or that record's bytes. */
-private final Map<String, Object> rows = new HashMap<>();
 
-    private final NavigableSet<String> ids = new TreeSet<>(); private boolean isPacked;
+    /** A row is its record, or that record's bytes. */
+    private final Map<String, Object> rows = new HashMap<>();
+
+    private final NavigableSet<String> ids = new TreeSet<>();
+    private boolean isPacked;
 
     Table(Class<T> type, Memory memory) {
         this.type = type;
@@ -38,24 +40,31 @@ private final Map<String, Object> rows = new HashMap<>();
     }
 
     /** For large records that are seldom read: once stored, they are only held as bytes, which take a fraction of the room. */
-public Table<T> packed() { isPacked = true; return this; }
+    public Table<T> packed() {
+        isPacked = true;
+        return this;
+    }
 
-public @Nullable T get(String id) {
- Object row = rows.get(id);
- if (row instanceof byte[] bytes) {
-   row = Records.decode(bytes, type);
-   if (!isPacked) { rows.put(id, row); }
- }
- return row == null ? null : type.cast(row);
-}
+    public @Nullable T get(String id) {
+        Object row = rows.get(id);
+        if (row instanceof byte[] bytes) {
+            row = Records.decode(bytes, type);
+            if (!isPacked) {
+                rows.put(id, row);
+            }
+        }
+        return row == null ? null : type.cast(row);
+    }
 
     public @Nullable T get(long number) {
         return get(id(number));
     }
 
-    public boolean has(long number) { return rows.containsKey(id(number)); }
+    public boolean has(long number) {
+        return rows.containsKey(id(number));
+    }
 
-public void put(String id, T record) {
+    public void put(String id, T record) {
         restore(id, record);
         memory.changed(type, id, record);
     }
@@ -105,11 +114,17 @@ public void put(String id, T record) {
     }
 
     void forEach(BiConsumer<String, T> row) {
-        ids.forEach(id -> row.accept(id, requireNonNull(get(id)))); }
+        ids.forEach(id -> row.accept(id, requireNonNull(get(id))));
+    }
 
-void stored(String id, byte[] bytes) { if (isPacked) { rows.put(id, bytes); } }
+    void stored(String id, byte[] bytes) {
+        if (isPacked) {
+            rows.put(id, bytes);
+        }
+    }
 
-    void restore(String id, Object row) { if (rows.put(id, row) == null) {
+    void restore(String id, Object row) {
+        if (rows.put(id, row) == null) {
             ids.add(id);
         }
     }

@@ -253,8 +253,10 @@ final class Detector implements Stage.Handler {
             reasons.add(TriggerReason.NEW_FORECAST);
         }
         // A curve that failed for want of a forecast is asked for again when there is news.
- boolean mayNowSucceed = watch.getOutlookEndQuarter() == NEVER && watch.getOutlookVersion() != moment.version;
- if (!moment.bidDays.isEmpty() && (mayNowSucceed || moment.bidDays.get(moment.bidDays.size() - 1).toEpochDay() > watch.getBidDay())) {
+        boolean mayNowSucceed = watch.getOutlookEndQuarter() == NEVER && watch.getOutlookVersion() != moment.version;
+        if (!moment.bidDays.isEmpty()
+                && (mayNowSucceed
+                        || moment.bidDays.get(moment.bidDays.size() - 1).toEpochDay() > watch.getBidDay())) {
             reasons.add(TriggerReason.DAY_AHEAD_CLOSURE);
         }
         if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {

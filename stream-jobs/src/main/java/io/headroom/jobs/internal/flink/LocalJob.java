@@ -1,5 +1,4 @@
 package io.headroom.jobs.internal.flink;
-import org.apache.flink.core.execution.SavepointFormatType;
 
 import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.stage.Stage;
@@ -12,6 +11,7 @@ import java.util.concurrent.TimeUnit;
 import org.apache.flink.api.common.JobID;
 import org.apache.flink.api.common.JobStatus;
 import org.apache.flink.configuration.Configuration;
+import org.apache.flink.core.execution.SavepointFormatType;
 import org.apache.flink.runtime.executiongraph.AccessExecutionGraph;
 import org.apache.flink.runtime.jobgraph.JobGraph;
 import org.apache.flink.runtime.jobgraph.SavepointRestoreSettings;
@@ -70,9 +70,12 @@ public final class LocalJob implements AutoCloseable {
     }
 
     /** In Flink's canonical format, which any state backend opens. */
-public void savepoint(Path dir) { cluster.triggerSavepoint(job, dir.toUri().toString(), false, SavepointFormatType.CANONICAL).join(); }
+    public void savepoint(Path dir) {
+        cluster.triggerSavepoint(job, dir.toUri().toString(), false, SavepointFormatType.CANONICAL)
+                .join();
+    }
 
-@Override
+    @Override
     public void close() {
         cluster.cancelJob(job)
                 .thenCompose(done -> cluster.requestJobResult(job))

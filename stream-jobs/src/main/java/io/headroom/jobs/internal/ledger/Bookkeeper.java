@@ -22,6 +22,7 @@ import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.internal.stage.Memory;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageClock;
 import io.headroom.schemas.internal.stage.Table;
 import io.headroom.schemas.internal.state.Book;
 import io.headroom.schemas.internal.state.Due;
@@ -44,13 +45,17 @@ final class Bookkeeper implements Stage.Handler {
     private static final String OPEN_FROM = "open from";
     private static final String MEASURABLE_FROM = "measurable from";
     private static final String NEWEST_READING = "newest reading";
+    private static final String NEWEST_BASELINE = "newest baseline";
     private static final long UNSET = Long.MIN_VALUE;
 
     /** Corrections are taken for this long. */
     private static final int KEPT_QUARTERS = 14 * Quarters.PER_DAY;
 
-    /** Late readings and baselines count for this long, by the readings of the rest of the pool. */
+    /** Late readings and baselines always count for this long. */
     private static final int MEASURABLE_QUARTERS = Quarters.PER_HOUR;
+
+    /** While a member or the dispatcher is behind, a pool keeps up to a day of readings, or this many quarter-hours of them in all. */
+    private static final int MOST_KEPT_READINGS = 20_000;
 
     /** A quarter-hour waits this long for late readings. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
@@ -100,6 +105,7 @@ final class Bookkeeper implements Stage.Handler {
             String id = Table.id(Quarters.of(baseline.getTime())) + "/" + baseline.getSequence();
             if (!Objects.equals(baseline, baselines.get(id))) {
                 baselines.put(id, baseline);
+                memory.changes(NEWEST_BASELINE, Quarters.of(baseline.getTime()));
                 reopen(baseline.getTime());
             }
         } else if (record instanceof Prices prices) {
@@ -124,7 +130,13 @@ final class Bookkeeper implements Stage.Handler {
                     "/" + data.getAssetId(),
                     Comparator.comparing(MeterData::getKnownAt));
         } else {
-            tick(((Tick) record).getTime(), out);
+            var tick = (Tick) record;
+            if (new StageClock(memory).take(tick) == StageClock.Move.BACK) {
+                for (String mark : List.of(OPEN_FROM, MEASURABLE_FROM, NEWEST_READING)) {
+                    memory.setMark(mark, Math.min(memory.mark(mark, 0), Quarters.of(tick.getTime())));
+                }
+            }
+            tick(tick.getTime(), out);
         }
     }
 
@@ -174,13 +186,29 @@ final class Bookkeeper implements Stage.Handler {
             }
         }
         long oldest = quarter - KEPT_QUARTERS;
-        long measurable = Math.max(
-                Math.max(memory.mark(MEASURABLE_FROM, 0), oldest),
-                Math.min(quarter, memory.mark(NEWEST_READING, 0)) - MEASURABLE_QUARTERS);
+        long measurable = Math.max(oldest, measurableFrom(quarter));
         memory.changes(MEASURABLE_FROM, measurable);
         baselines.removeBefore(measurable - 1);
         List.of(positions, imbalance, official, books).forEach(table -> table.removeBefore(oldest));
         dayAhead.forgetBefore(oldest);
+    }
+
+    /** It goes by the readings and not by the clock, whose topic may be read far ahead of them. */
+    private long measurableFrom(long open) {
+        long newest = Math.min(open, memory.mark(NEWEST_READING, 0));
+        int patience = Math.max(
+                MEASURABLE_QUARTERS, Math.min(Quarters.PER_DAY, MOST_KEPT_READINGS / Math.max(1, assets.size())));
+        long quarter = Math.max(memory.mark(MEASURABLE_FROM, 0), newest - patience);
+        while (quarter < newest - MEASURABLE_QUARTERS
+                && quarter < memory.mark(NEWEST_BASELINE, 0)
+                && isRead(Quarters.start(quarter + 1))) {
+            quarter++;
+        }
+        return quarter;
+    }
+
+    private boolean isRead(Instant time) {
+        return assets.stream().allMatch(asset -> meters.reaches(asset, time));
     }
 
     private void measure(long quarter) {
@@ -221,8 +249,7 @@ final class Bookkeeper implements Stage.Handler {
     }
 
     private boolean canClose(Instant end, Instant now) {
-        return !now.isBefore(end)
-                && (!now.isBefore(end.plus(PATIENCE)) || assets.stream().allMatch(asset -> meters.reaches(asset, end)));
+        return !now.isBefore(end) && (!now.isBefore(end.plus(PATIENCE)) || isRead(end));
     }
 
     private void publish(Book last, Consumer<SpecificRecord> out) {

@@ -30,8 +30,9 @@ final class Measurement {
         Map<String, Long> meteredWh = new LinkedHashMap<>();
         List<String> guessed = new ArrayList<>();
         for (Party asset : assets) {
-            Meters.Use use =
-                    asset.isMetered() ? meters.use(asset.id(), start, Quarters.start(quarter + 1)) : Meters.Use.UNKNOWN;
+            Meters.Use use = asset.isMetered()
+                    ? meters.use(asset.id(), start, Quarters.start(quarter + 1))
+                    : new Meters.Use(0, false);
             // With no reading at all, the position is a better guess than zero.
             double boughtWh = position == null ? 0 : (double) Trades.wh(position.getTrades(), asset.id());
             meteredWh.put(asset.id(), Math.round(Double.isNaN(use.wh()) ? boughtWh : use.wh()));

@@ -14,6 +14,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** Each asset's recent meter readings, and the energy that they show for any period. */
 final class Meters {
@@ -28,9 +29,7 @@ final class Meters {
     private final Table<MeterPoint> latest;
 
     /** @param isGuess true where readings were missing or the meter ran backwards */
-    record Use(double wh, boolean isGuess) {
-        static final Use UNKNOWN = new Use(Double.NaN, true);
-    }
+    record Use(double wh, boolean isGuess) {}
 
     Meters(Memory memory) {
         tracks = memory.table(MeterTrack.class);
@@ -54,11 +53,18 @@ final class Meters {
         List<MeterPoint> held = points(telemetry.getAssetId());
         int place = countUpTo(held, point.getTime());
         MeterPoint before = place == 0 ? null : held.get(place - 1);
-        if (before != null && !addsTo(before, point)) {
+        // A later reading with a lower count was dated by a clock that ran ahead, and would book its energy twice.
+        Predicate<MeterPoint> isMisdated = later ->
+                later.getMeterWh() != null && point.getMeterWh() != null && later.getMeterWh() < point.getMeterWh();
+        boolean adds = before == null || addsTo(before, point);
+        if (!adds && held.subList(place, held.size()).stream().noneMatch(isMisdated)) {
             return Optional.empty();
         }
         List<MeterPoint> points = new ArrayList<>(held);
-        points.add(place, point);
+        points.subList(place, points.size()).removeIf(isMisdated);
+        if (adds) {
+            points.add(place, point);
+        }
         points.subList(0, Math.max(0, countUpTo(points, keptFrom) - 1)).clear();
         tracks.put(telemetry.getAssetId(), new MeterTrack(points));
         return Optional.of(before == null ? keptFrom : before.getTime());

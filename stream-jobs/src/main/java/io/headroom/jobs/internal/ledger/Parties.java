@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Whose lines a quarter-hour has. An asset that has left the pool keeps those that it had, and what was traded for it. */
 final class Parties {
-    /** @param isMetered false for a quarter-hour in which it was not in the pool */
+    /** @param isMetered false if it was not in the pool at the quarter-hour's end; what was bought for it is then a surplus */
     record Party(String id, String brp, Levies levies, boolean isMetered) {}
 
     private final Roster roster;
@@ -42,7 +42,7 @@ final class Parties {
             if (held.getLastQuarter() == null && !roster.isMember(poolId, held.getAssetId())) {
                 memberships.put(
                         held.getAssetId(),
-                        Membership.newBuilder(held).setLastQuarter(quarter).build());
+                        Membership.newBuilder(held).setLastQuarter(quarter - 1).build());
             }
         }
         for (Asset asset : roster.membersOf(poolId)) {

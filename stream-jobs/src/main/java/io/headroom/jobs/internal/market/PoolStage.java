@@ -38,7 +38,12 @@ public abstract class PoolStage implements Stage {
                 roster.hasAsset(topic.keyOf(record))
                         ? List.of(roster.asset(topic.keyOf(record)).poolId())
                         : List.of();
-            case TELEMETRY, CONTROLS, METER_DATA ->
+            // An operator's word must hold in whichever pool the asset is moved to.
+            case CONTROLS -> {
+                roster.asset(topic.keyOf(record));
+                yield roster.poolIds();
+            }
+            case TELEMETRY, METER_DATA ->
                 List.of(roster.asset(topic.keyOf(record)).poolId());
             default -> {
                 List<String> keys = Stage.ownKey(record, phase);

@@ -1,0 +1,38 @@
+package io.headroom.cli.faults;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
+
+import io.headroom.cli.internal.wire.HandClock;
+import io.headroom.cli.testing.Rig;
+import io.headroom.cli.testing.Samples;
+import io.headroom.cli.testing.TestBroker;
+import io.headroom.connectors.internal.clock.LiveClock;
+import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Topic;
+import java.nio.file.Path;
+import java.time.Duration;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class LiveClockIT {
+    @Test
+    void itIsSilentWhileTheMachineIsAYearAhead(@TempDir Path dir) {
+        var machine = new HandClock(Rig.START);
+        try (var broker = TestBroker.start(dir);
+                var clock = new LiveClock(
+                        LiveRoster.fixed(Samples.roster(Samples.smallPool())), broker.brokers(), machine)) {
+            await().atMost(Duration.ofMinutes(1))
+                    .until(() -> !broker.read(Topic.CLOCK, Tick.class).isEmpty());
+            machine.set(Rig.START.plus(Duration.ofDays(365)));
+            await().atMost(Duration.ofMinutes(1)).until(() -> !clock.isRunning());
+            machine.set(Rig.START.plusSeconds(60));
+
+            await().atMost(Duration.ofMinutes(1))
+                    .untilAsserted(() -> assertThat(broker.read(Topic.CLOCK, Tick.class))
+                            .extracting(Tick::getTime)
+                            .containsOnly(Rig.START, Rig.START.plusSeconds(60)));
+        }
+    }
+}
