@@ -58,7 +58,12 @@ public final class WiredPlants implements Wiring, AutoCloseable {
 
     /** With both ports, every device is on both, and the bridge takes turns between them. */
     public WiredPlants(
-            Roster roster, Scenario scenario, OptionalInt modbusPort, OptionalInt opcUaPort, int reportS, Path folder) {
+            Roster roster,
+            Scenario scenario,
+            OptionalInt modbusPort,
+            OptionalInt opcUaPort,
+            int reportEveryS,
+            Path folder) {
         clock = new HandClock(scenario.start());
         plcs = Plant.allOf(roster, scenario).stream()
                 .map(plant -> new Plc(plant, clock, WATCHDOG))
@@ -80,7 +85,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
             DataFolder own = DataFolder.claimed(folder);
             stops.push(own::close);
             bridge = new Bridge(
-                    PanelMaps.read(PanelMaps.bridge(SETTINGS.formatted(reportS), devices), roster, folder),
+                    PanelMaps.read(PanelMaps.bridge(SETTINGS.formatted(reportEveryS), devices), roster, folder),
                     own.path(),
                     clock,
                     this::collect);
