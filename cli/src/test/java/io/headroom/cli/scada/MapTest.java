@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** The manual's worked map, whole and with one fault at a time. */
+/** Reads the worked tag map of docs/scada.md, as it stands and with one mistake at a time. */
 class MapTest {
     @TempDir
     Path dir;

@@ -232,7 +232,7 @@ class ModbusIT {
                 .toList();
     }
 
-    /** With the fleet read anew. */
+    /** Reads the fleet anew as well, so that the assets are equal to the earlier ones but not the same objects. */
     private BridgeSettings settings() {
         return PanelMaps.read(PanelMaps.bridge(Site.SETTINGS, map), Samples.roster(Samples.smallPool()), dir);
     }

@@ -90,7 +90,7 @@ class OpcUaIT {
     void aSubscriptionTellsOfTheManualSwitchBetweenPolls() throws Exception {
         site.keep(serve());
         site.bridge("poll_s: 5", Map.of(plc, map())).pollAll();
-        // Thirty changes cannot be seen in the twelve polls that this waits for at most.
+        // Polling alone cannot see thirty changes, since at most twelve polls fit in the timeout.
         await().atMost(Duration.ofSeconds(60))
                 .pollInterval(Duration.ofMillis(20))
                 .until(() -> {

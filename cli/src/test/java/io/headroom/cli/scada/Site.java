@@ -36,7 +36,7 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Assumptions;
 
-/** Simulated stations on the real clock, and bridges to them, with no Kafka. */
+/** Sets up simulated plants and bridges to them, on the wall clock and without Kafka. */
 final class Site implements AutoCloseable {
     static final Roster ROSTER = Samples.roster(Samples.smallPool());
     static final String SETTINGS = "poll_s: 0.1\nsafeguards: {stagger_s: 0, starts_per_hour: 100, report_s: 0.2}";
@@ -56,7 +56,7 @@ final class Site implements AutoCloseable {
         return new Plc(new Plant(ROSTER.asset(id), scenario), InstantSource.system(), Duration.ofSeconds(2));
     }
 
-    /** What another's program prints. The test is skipped without that program. */
+    /** Runs an installed program and returns what it prints. The test is skipped if the program is missing. */
     static String tool(Object... command) throws IOException {
         Process process = start(command);
         return new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);

@@ -8,7 +8,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 
-/** A panel that notes what is written to it, and can show false values. */
+/** Wraps a simulated device to record what is written to it, and to override values that are read from it. */
 record Spy(Panel panel, List<Map<String, Double>> writes, Map<String, Double> shown) implements Panel {
     Spy(Panel panel) {
         this(panel, new CopyOnWriteArrayList<>(), new ConcurrentHashMap<>());

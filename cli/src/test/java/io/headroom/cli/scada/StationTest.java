@@ -38,7 +38,10 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** A bridge's decisions for a station whose band is ±0.10 m, with start and stop levels of ±0.05 m. Its pumps obey at once. */
+/**
+ * Tests a bridge's decisions for a basin whose band is ±0.10 m, with start and stop levels of ±0.05 m. The pumps obey
+ * at once.
+ */
 class StationTest {
     private static final Instant START = Rig.START;
 
@@ -311,7 +314,10 @@ class StationTest {
         samples.put("level_m", Sample.of(levelM));
     }
 
-    /** One round. It gives a digit for each pump as written, or "none". */
+    /**
+     * Runs one poll cycle at that second. Returns the mode written to each pump as a digit, or "none" if nothing is
+     * written.
+     */
     private String at(long second) {
         now = START.plusSeconds(second);
         if (isAlive) {

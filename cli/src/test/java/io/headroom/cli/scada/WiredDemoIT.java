@@ -13,7 +13,7 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The demo over the wire, read and written by clients that are not ours. */
+/** Reads and writes the demo's plants with third-party Modbus and OPC UA clients. */
 class WiredDemoIT {
     @Test
     void mbpollAndNodeOpcuaReadALevelAndTakeAStationOutOfThePool(@TempDir Path dir) throws Exception {

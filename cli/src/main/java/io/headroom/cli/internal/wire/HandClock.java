@@ -3,7 +3,7 @@ package io.headroom.cli.internal.wire;
 import java.time.Instant;
 import java.time.InstantSource;
 
-/** A clock that only moves when it is set. */
+/** A clock that moves only when it is set. */
 public final class HandClock implements InstantSource {
     private volatile Instant now;
 

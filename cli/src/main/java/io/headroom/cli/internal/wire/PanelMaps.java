@@ -21,12 +21,13 @@ import java.util.function.Function;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Writes the bridge's configuration for simulated devices, as a user would for real ones. */
+/** Writes the bridge's YAML configuration for simulated devices, as a user would for real ones. */
 public final class PanelMaps {
     private static final String INDENT = "\n    ";
 
     private PanelMaps() {}
 
+    /** Returns the entry for a device on the simulator's Modbus server. */
     public static String modbus(Panel panel, int port, int unit) {
         return device(
                 panel,
@@ -39,7 +40,7 @@ public final class PanelMaps {
                                 point.kind() == Point.Kind.INT16 ? ", invalid: " + Point.INVALID : ""));
     }
 
-    /** The security settings are YAML too. */
+    /** Returns the entry for a device on the simulator's OPC UA server. The security settings are given as YAML. */
     public static String opcUa(Panel panel, int port, String security) {
         return device(
                 panel,
@@ -48,7 +49,7 @@ public final class PanelMaps {
                 Point::name);
     }
 
-    /** Each device is as the methods above give it. */
+    /** Returns the whole bridge section: the general settings, followed by each device's entry. */
     public static String bridge(String settings, Map<? extends Panel, String> devices) {
         return settings + list("plants", devices, Plc.class) + list("tso", devices, TsoPanel.class);
     }
@@ -60,7 +61,7 @@ public final class PanelMaps {
                 folder);
     }
 
-    /** The place gives each point's YAML. */
+    /** Returns a device's entry for any protocol. The function gives the YAML that locates each data point. */
     public static String device(Panel panel, String protocol, Function<Point, String> place) {
         Map<String, String> places = new LinkedHashMap<>();
         panel.points().forEach(point -> places.put(point.name(), place.apply(point)));

@@ -39,9 +39,12 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A replay's plants and TSO behind Modbus and OPC UA servers, served by the real bridge. The replay carries its records. */
+/**
+ * Puts a replay's plants and TSO behind Modbus and OPC UA servers, and steers them through the real bridge. The replay
+ * carries the bridge's records to and from the pipeline.
+ */
 public final class WiredPlants implements Wiring, AutoCloseable {
-    /** A replay moves by whole minutes, in which no start can wait for five seconds. */
+    /** Starts are not staggered, because a replay moves in whole minutes and cannot wait five seconds. */
     private static final String SETTINGS = "poll_s: 1\nsafeguards: {stagger_s: 0, report_s: %d}";
 
     private static final Duration WATCHDOG = Duration.ofSeconds(150);
@@ -56,7 +59,10 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     private final Deque<Runnable> stops = new ArrayDeque<>();
     private final Bridge bridge;
 
-    /** With both ports, every device is on both, and the bridge takes turns between them. */
+    /**
+     * Starts the servers and the bridge. If both ports are given, every device is on both servers, and the bridge
+     * reaches alternate devices over Modbus and OPC UA.
+     */
     public WiredPlants(
             Roster roster,
             Scenario scenario,
@@ -104,7 +110,8 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     @Override
     public List<SpecificRecord> reports(Instant now) {
         clock.set(now);
-        // In lock step the dispatcher is known to be alive, so it does not repeat its baseline.
+        // In lock step the dispatcher does not repeat its baseline, so repeat it here to show the bridge that the
+        // pipeline is alive.
         baselines.values().forEach(bridge::take);
         settle(bridge::pollAll);
         return Stream.generate(reports::poll).takeWhile(Objects::nonNull).toList();
@@ -115,7 +122,8 @@ public final class WiredPlants implements Wiring, AutoCloseable {
         sent.ifPresent(activation ->
                 requireNonNull(gateways.get(poolId)).write(Map.of(TsoPanel.SETPOINT, activation.getSetpointKw())));
         bridge.poll(List.of(poolId));
-        // One that was read while the clock stood still must also wake the dispatcher for this minute.
+        // The bridge may have read the setpoint while its clock stood still. Date it now, so that it wakes the
+        // dispatcher in this minute.
         return Optional.ofNullable(setpoints.remove(poolId))
                 .filter(read -> read.getSetpointKw() != 0 || !baselines.isEmpty())
                 .map(read -> new Activation(poolId, now, read.getSetpointKw()));
@@ -135,7 +143,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
                         (one, other) -> other.getSequence() > one.getSequence() ? other : one);
             }
         }
-        // Once to write, and once to read the pumps back before the clock moves on.
+        // Poll once to write the commands, and once more to read the actuators back before the clock moves on.
         settle(() -> bridge.poll(commanded));
         bridge.poll(commanded);
     }
@@ -155,7 +163,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
         }
     }
 
-    /** A claim on a device takes real seconds. */
+    /** Repeats the poll until the bridge owns its devices. A claim takes several seconds of wall-clock time. */
     private static void settle(BooleanSupplier poll) {
         for (long untilNanos = System.nanoTime() + CLAIMS_WITHIN.toNanos();
                 !poll.getAsBoolean() && System.nanoTime() < untilNanos; ) {

@@ -1,4 +1,4 @@
-/** Simulated plants behind real servers, with a bridge in front of them. */
+/** Runs a replay's simulated plants behind real Modbus and OPC UA servers, steered by the real bridge. */
 @NullMarked
 package io.headroom.cli.internal.wire;
 

@@ -35,11 +35,18 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Serves every device. It knows nothing of Kafka, and so starts and steers without it. */
+/**
+ * Polls and steers all configured devices, each on its own thread. The bridge does not use Kafka itself, so it starts
+ * and steers while Kafka is down.
+ */
 public final class Bridge implements AutoCloseable {
     private static final Duration STOP_WITHIN = Duration.ofSeconds(8);
 
-    /** @param likeness equal for as long as nothing about the device changes */
+    /**
+     * A device that is being polled.
+     *
+     * @param likeness everything that configures the device; the device is restarted when this changes
+     */
     private record Served(Device device, String poolId, List<Object> likeness) {}
 
     private final Map<String, Served> stations = new ConcurrentHashMap<>();
@@ -49,10 +56,10 @@ public final class Bridge implements AutoCloseable {
     private final Consumer<SpecificRecord> out;
 
     /**
-     * Starts at once.
+     * Starts polling at once.
      *
-     * @param clock the plants' time; polls and back-off go by the real one
-     * @param out gets telemetry, acknowledgements, setpoints and alarms, from any thread
+     * @param clock the plants' time; the poll period and the back-off always follow the wall clock
+     * @param out receives telemetry, acknowledgements, setpoints and alarms, on any thread
      */
     public Bridge(BridgeSettings settings, Path folder, InstantSource clock, Consumer<SpecificRecord> out) {
         this.folder = folder;
@@ -61,7 +68,12 @@ public final class Bridge implements AutoCloseable {
         revise(settings);
     }
 
-    /** Hands back the devices that have gone or changed, and serves the new ones. The others notice nothing. It says whether any is new. */
+    /**
+     * Applies new settings. Devices that were removed or changed are handed back to their local control, new and
+     * changed devices are started, and the others are not interrupted.
+     *
+     * @return whether any device was started
+     */
     public boolean revise(BridgeSettings settings) {
         Map<String, List<Object>> plantsNow = new HashMap<>();
         settings.plants()
@@ -107,7 +119,7 @@ public final class Bridge implements AutoCloseable {
         return devices().count() > kept;
     }
 
-    /** Passes on a record from the topics. One for a device of another bridge is ignored. */
+    /** Passes a record from the topics to the devices that it concerns. Records for unknown devices are ignored. */
     public void take(SpecificRecord record) {
         String key = Topic.of(record).keyOf(record);
         if (record instanceof Command || record instanceof Plan || record instanceof Control) {
@@ -123,12 +135,17 @@ public final class Bridge implements AutoCloseable {
         }
     }
 
-    /** For a clock that is moved by hand: polls every device now, and says whether none still waits to own its device. */
+    /**
+     * Polls every device now and waits for the polls to end. A caller that moves the clock by hand uses this to stay in
+     * step with the bridge.
+     *
+     * @return false if some device has yet to report, or the bridge is still waiting to own it
+     */
     public boolean pollAll() {
         return poll(devices());
     }
 
-    /** The same for the devices of these assets and pools. */
+    /** Like {@link #pollAll}, for the devices of the given assets and pools only. */
     public boolean poll(Collection<String> ids) {
         return poll(ids.stream()
                 .flatMap(id -> Stream.of(stations.get(id), gateways.get(id)))
@@ -140,7 +157,7 @@ public final class Bridge implements AutoCloseable {
         return devices().allMatch(Device::isRunning);
     }
 
-    /** Hands every device back to its own control. */
+    /** Hands every device back to its local control. */
     @Override
     public void close() {
         stop(devices().toList());
@@ -152,7 +169,7 @@ public final class Bridge implements AutoCloseable {
         return device;
     }
 
-    /** They are no longer served then. */
+    /** Removes the devices that are no longer wanted or whose settings have changed, and returns their pollers. */
     private static Stream<Device> outdated(Map<String, Served> held, Map<String, List<Object>> wanted) {
         List<Device> gone = new ArrayList<>();
         held.entrySet()
@@ -161,7 +178,7 @@ public final class Bridge implements AutoCloseable {
         return gone.stream();
     }
 
-    /** Models hold arrays, so equal assets are told by their bytes. */
+    /** Serializes an asset for comparison. Plant models hold arrays, so {@code equals} cannot compare them. */
     private static ByteBuffer image(Asset asset) {
         var bytes = new ByteArrayOutputStream();
         try (var objects = new ObjectOutputStream(bytes)) {

@@ -26,10 +26,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The {@code bridge} part of a configuration, with every map checked.
+ * The {@code bridge} section of a configuration file, with every tag map checked.
  *
- * @param spoolBytes the most that is kept on disk while Kafka is down
- * @param entries what the file says of each device, by "asset ID" or "pool ID"
+ * @param spoolBytes the limit on what is kept on disk while Kafka is down
+ * @param entries each device's text in the file, keyed by "asset ID" or "pool ID", to detect changes on a reload
  */
 public record BridgeSettings(
         Duration poll,
@@ -40,13 +40,13 @@ public record BridgeSettings(
     private static final List<String> SAFEGUARDS =
             List.of("high_level_m", "dry_level_m", "starts_per_hour", "stagger_s", "stuck_min", "follow_s", "report_s");
 
-    /** Three heartbeats must fit in a controller's patience. */
+    /** At least three heartbeats must fit in a controller's watchdog time of about 15 s. */
     private static final double LONGEST_POLL_S = 5;
 
-    /** One station, and how it is reached. */
+    /** One plant, its safeguards and the endpoint at which its controller is reached. */
     public record Plant(Asset asset, Safeguards safeguards, Endpoint endpoint) {}
 
-    /** Relative paths start in the folder. */
+    /** Reads and checks the section. Relative paths in it are resolved against the folder. */
     public static BridgeSettings read(Field field, Roster roster, Path folder) {
         Section bridge = field.section("poll_s", "spool_mb", "safeguards", "maps", "plants", "tso");
         Safeguards usual = safeguards(bridge, Safeguards.USUAL);

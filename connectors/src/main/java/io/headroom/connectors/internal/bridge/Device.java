@@ -26,12 +26,12 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** The thread that serves one device, so that a dead one delays no other. */
+/** Polls and steers one device on a thread of its own, so that a dead device delays no other. */
 final class Device {
     private static final Logger LOG = LoggerFactory.getLogger(Device.class);
     private static final int LONGEST_BACK_OFF_POLLS = 32;
 
-    /** What a round has left the device at. */
+    /** The state in which a poll cycle has left the device. */
     enum Outcome {
         STEERED,
         LEFT_ALONE,
@@ -74,7 +74,9 @@ final class Device {
         return thread.isAlive();
     }
 
-    /** A record that changes nothing at once waits for the next poll. */
+    /**
+     * Queues a record for the device's handler. An urgent record starts a cycle at once; others wait for the next poll.
+     */
     void post(SpecificRecord record, boolean isUrgent) {
         mail.add(record);
         if (isUrgent) {
@@ -82,7 +84,7 @@ final class Device {
         }
     }
 
-    /** A whole round that begins after this call. */
+    /** Requests a poll cycle that begins after this call. The future completes when that cycle has ended. */
     CompletableFuture<Outcome> poll() {
         var done = new CompletableFuture<Outcome>();
         askers.add(done);
@@ -100,7 +102,7 @@ final class Device {
     }
 
     private void run() {
-        // Polls are spread over the period, so that they do not all meet on the line.
+        // A random phase spreads the devices' polls over the period, so that they do not all hit the network at once.
         long dueNanos = System.nanoTime() + ThreadLocalRandom.current().nextLong(pollNanos);
         try {
             while (!isStopping) {
@@ -161,7 +163,7 @@ final class Device {
             duty.saw(samples, ownership.isOthers(), readAt);
             takeMail();
         }
-        // The time is taken again after the read, so that a command that has expired meanwhile is not written.
+        // Read the clock again, so that a command that expired during the read is not written.
         Instant now = now();
         Optional<Map<String, Double>> wanted = duty.wanted(now);
         Outcome outcome = Outcome.WAITING;
@@ -172,12 +174,15 @@ final class Device {
             duty.written(now);
             outcome = Outcome.STEERED;
         }
-        // A device that reads but takes no write is still in the same outage.
+        // A device that can be read but not written is still in the same outage, so its back-off is kept.
         backOffPolls = outcome == Outcome.WAITING && !ownership.isOthers() ? backOffPolls : 0;
         return outcome;
     }
 
-    /** Commands wait while it is unclear whether another bridge has already answered them. */
+    /**
+     * Hands the queued records to the handler. They stay queued until it is known whether another bridge steers the
+     * device, because that bridge may already have acknowledged the commands among them.
+     */
     private void takeMail() {
         if (!ownership.isKnown() && backOffPolls == 0) {
             return;

@@ -20,7 +20,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.locks.LockSupport;
 
-/** Reads a device once and writes nothing. It says what it found, or throws with what is wrong. */
+/**
+ * Tests a device's connection and tag map by reading it once, without writing. Each method describes what it read, or
+ * throws an exception that says what is wrong.
+ */
 public final class DeviceCheck {
     private static final Duration FIRST_REPORT_WITHIN = Duration.ofSeconds(20);
 

@@ -12,9 +12,12 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
 
-/** A bridge with its link to Kafka. */
+/** A {@link Bridge} that is connected to Kafka. */
 public final class LiveBridge implements AutoCloseable {
-    /** Far enough back for whatever may still hold; the bridge's own files cover a longer stop. */
+    /**
+     * How far back each topic is read at the start: far enough to find any record that may still be in force. After a
+     * longer stop, the bridge's own files supply what it knew before.
+     */
     private static final Map<Topic, Duration> REACH = Map.of(
             Topic.CONTROLS,
             Duration.ofDays(100 * 366),
@@ -32,7 +35,12 @@ public final class LiveBridge implements AutoCloseable {
     private final Brokers brokers;
     private volatile Inbox inbox;
 
-    /** It tells of each alarm too, since with Kafka down nobody else can. */
+    /**
+     * Starts at once.
+     *
+     * @param tell receives messages for the console, including every alarm, since nothing else can show an alarm while
+     *     Kafka is down
+     */
     public LiveBridge(
             BridgeSettings settings, Brokers brokers, Path folder, InstantSource clock, Consumer<String> tell) {
         outbox = new Outbox(
@@ -51,10 +59,11 @@ public final class LiveBridge implements AutoCloseable {
         inbox = new Inbox(brokers, REACH, bridge::take);
     }
 
-    /** Serves these devices from now on. */
+    /** Applies new settings, as {@link Bridge#revise} does. */
     public void revise(BridgeSettings settings) {
         if (bridge.revise(settings)) {
-            // A new device must hear of the controls and the plan that came before it.
+            // Read the topics again, so that a new device gets the control and the plan that were sent before it was
+            // added.
             Inbox old = inbox;
             inbox = new Inbox(brokers, REACH, bridge::take);
             old.close();

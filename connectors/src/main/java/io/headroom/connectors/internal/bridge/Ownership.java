@@ -12,8 +12,9 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * Settles which bridge writes to a device, through the device itself, so that it works with Kafka down. A bridge that
- * finds the heartbeat still writes its number to the owner tag, and steers if that number is still there some polls later.
+ * Decides which of several bridges may write to a device. The election runs through the device's own tags, so it works
+ * while Kafka is down. A bridge that sees the heartbeat stand still writes its random id to the owner tag, and steers
+ * if that id is still there a few polls later.
  */
 final class Ownership {
     private static final int STILL_POLLS = 6;
@@ -36,15 +37,16 @@ final class Ownership {
         pollNanos = poll.toNanos();
     }
 
+    /** Updates the election from the owner and heartbeat tags of one read. */
     void saw(Map<String, Sample> samples, long nanos) throws IOException {
         double nextOwner = good(samples, Tag.OWNER);
         double nextHeartbeat = good(samples, Tag.HEARTBEAT);
         if (Double.isNaN(owner)) {
-            // Zero says that whoever was here has let go.
+            // A heartbeat of zero means that the previous owner has released the device, so there is no need to wait.
             quietFromNanos = nanos - (nextHeartbeat == 0 ? STILL_POLLS * pollNanos : 0);
         } else if (nextOwner != self && (nextOwner != owner || nextHeartbeat != heartbeat)) {
             wasLetGo = nextHeartbeat == 0 && nextOwner == owner;
-            // A device that has restarted shows zeros, and nobody has to be waited for.
+            // A device that has restarted shows zeros in both tags, so there is no other bridge to wait for.
             hasSeenOther = nextHeartbeat != 0 || (nextOwner != owner && nextOwner != 0);
             quietFromNanos = nanos - (hasSeenOther ? 0 : STILL_POLLS * pollNanos);
         }
@@ -55,18 +57,18 @@ final class Ownership {
         isBeating &= owner == self;
     }
 
-    /** Whether the last read is recent enough to write on. */
+    /** Whether the last read is recent enough to base a write on. */
     boolean isFresh(long nanos) {
         return !Double.isNaN(owner) && nanos - readNanos < 3 * pollNanos / 2;
     }
 
-    /** Whether it has watched long enough to tell if another bridge steers. */
+    /** Whether the device has been watched for long enough to tell if another bridge steers it. */
     boolean isKnown() {
         return !Double.isNaN(owner)
                 && (owner == self || hasSeenOther || readNanos - quietFromNanos >= STILL_POLLS * pollNanos);
     }
 
-    /** Whether another bridge has handed the device to its own control, perhaps because an operator said so. */
+    /** Whether another bridge has released the device to its local control, perhaps on an operator's order. */
     boolean wasLetGoByAnother() {
         return wasLetGo && owner != self;
     }
@@ -75,7 +77,12 @@ final class Ownership {
         return hasSeenOther && owner != self && readNanos - quietFromNanos < STILL_POLLS * pollNanos;
     }
 
-    /** Writes them with a heartbeat if the device is this bridge's, and says so. Otherwise it claims the device when it may. */
+    /**
+     * Writes the values with the next heartbeat if this bridge owns the device. Otherwise claims the device, once its
+     * heartbeat has stood still for long enough.
+     *
+     * @return whether the values were written
+     */
     boolean write(Link link, Map<String, Double> values, long nanos) throws IOException {
         if (isClaiming) {
             return false;
@@ -97,7 +104,7 @@ final class Ownership {
         return true;
     }
 
-    /** Hands the device to its own control at once. A bridge that never steered it writes nothing. */
+    /** Hands the device to its local control at once. A bridge that was not steering it writes nothing. */
     void letGo(Link link) throws IOException {
         if (isBeating) {
             link.write(Map.of(Tag.HEARTBEAT, 0.0));
@@ -105,7 +112,7 @@ final class Ownership {
         }
     }
 
-    /** What happens while the device is out of sight is not known. */
+    /** Forgets who owns the device, because another bridge may claim it while this one cannot reach it. */
     void lose() {
         owner = Double.NaN;
         hasSeenOther = false;

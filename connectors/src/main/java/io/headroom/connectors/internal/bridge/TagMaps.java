@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** Which tags a map must and may have, and what each must be able to hold. */
+/** Reads a device's tag map: checks which tags are required and allowed, and notes the range that each must hold. */
 final class TagMaps {
     private final List<Tag> tags = new ArrayList<>();
 

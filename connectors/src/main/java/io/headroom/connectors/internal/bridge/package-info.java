@@ -1,4 +1,4 @@
-/** The bridge between the topics and the devices: a thread for each device, and the link to Kafka. */
+/** The bridge between the topics and the devices: its settings, a thread for each device, and its use of Kafka. */
 @NullMarked
 package io.headroom.connectors.internal.bridge;
 

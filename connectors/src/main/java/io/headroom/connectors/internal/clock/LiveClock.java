@@ -19,11 +19,14 @@ import org.apache.kafka.common.KafkaException;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Wakes every stage of every pool each two seconds, which is twice in each of the TSO's cycles. */
+/** Sends a tick for every phase of every pool every two seconds, which is twice in each of the TSO's control cycles. */
 public final class LiveClock implements AutoCloseable {
     public static final Duration PERIOD = Duration.ofSeconds(2);
 
-    /** Stages forget what lies far behind their time, so a longer step is taken for a fault. */
+    /**
+     * A larger jump of the machine's clock is treated as a fault, because the stages discard state that lies far behind
+     * their time.
+     */
     private static final Duration LONGEST_STEP = Duration.ofHours(3);
 
     private static final Logger LOG = LoggerFactory.getLogger(LiveClock.class);
@@ -43,7 +46,7 @@ public final class LiveClock implements AutoCloseable {
         thread.start();
     }
 
-    /** One for each phase of each pool. */
+    /** Returns one tick for each phase of each pool. */
     public static List<Tick> ticks(Instant now, List<String> poolIds) {
         return Arrays.stream(Phase.values())
                 .flatMap(phase ->
@@ -64,7 +67,7 @@ public final class LiveClock implements AutoCloseable {
     private void run() {
         Instant last = clock.instant();
         try {
-            // On even seconds, so that one falls just after each quarter-hour begins.
+            // Ticks fall on even seconds, so that one comes just after each quarter-hour begins.
             while (!stopped.await(
                     PERIOD.toMillis() - System.currentTimeMillis() % PERIOD.toMillis(), TimeUnit.MILLISECONDS)) {
                 Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);

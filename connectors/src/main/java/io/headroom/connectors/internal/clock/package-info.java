@@ -1,4 +1,4 @@
-/** The real time, as ticks. */
+/** Publishes the wall clock as ticks on the clock topic. */
 @NullMarked
 package io.headroom.connectors.internal.clock;
 

@@ -3,11 +3,16 @@ package io.headroom.connectors.internal.link;
 import java.io.IOException;
 import java.util.Map;
 
-/** A device with its map, checked but not yet reached. */
+/** A device's address and tag map, checked but not yet connected. */
 public interface Endpoint {
-    /** Connects. The link calls {@code wake} when it learns of an event. */
+    /**
+     * Connects to the device. The connection calls {@code wake} when an event tag changes, if its protocol can tell.
+     */
     Link open(Runnable wake) throws IOException;
 
-    /** Where each written tag lies, in words that are the same for the same place. */
+    /**
+     * The tags that the bridge writes, keyed by a description of their address. Equal addresses have equal
+     * descriptions, so that two devices that share one can be detected.
+     */
     Map<String, Tag> writtenPlaces();
 }

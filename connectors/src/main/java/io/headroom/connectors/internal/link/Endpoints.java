@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 
-/** Reads the devices of one bridge, and refuses two that would write to the same place. */
+/** Creates the endpoints of one bridge from its configuration, and refuses two that would write to the same address. */
 public final class Endpoints {
     public static final List<String> PROTOCOLS = List.of("modbus", "opcua", "mqtt");
 
@@ -20,7 +20,7 @@ public final class Endpoints {
     private final Map<String, String> writers = new HashMap<>();
     private final Map<List<String>, OpcUaSession> sessions = new HashMap<>();
 
-    /** Relative paths start in the folder. */
+    /** Relative paths in the configuration are resolved against the folder. */
     public Endpoints(Path folder) {
         this.folder = folder;
     }
@@ -43,7 +43,7 @@ public final class Endpoints {
         return endpoint;
     }
 
-    /** The innermost cause, which is the one that says what happened. */
+    /** Wraps a library's exception, with the message of its root cause, which is the one that says what happened. */
     static IOException failure(Exception cause) {
         if (cause instanceof InterruptedException) {
             Thread.currentThread().interrupt();
@@ -56,7 +56,7 @@ public final class Endpoints {
                 Objects.requireNonNullElse(root.getMessage(), root.getClass().getSimpleName()), cause);
     }
 
-    /** Refuses a tag that lies where another does. */
+    /** Reserves an address for a tag, and throws if another tag already has it. */
     static void claim(Map<String, Tag> taken, String place, Tag tag) {
         Tag other = taken.putIfAbsent(place, tag);
         if (other != null) {

@@ -3,15 +3,15 @@ package io.headroom.connectors.internal.link;
 import java.io.IOException;
 import java.util.Map;
 
-/** An open connection to one device. One thread uses it. */
+/** An open connection to one device. It is used by one thread only. */
 public interface Link extends AutoCloseable {
-    /** Every tag that can be read, by name; none while the device has yet to report. */
+    /** Reads every tag, by name. The result is empty while the device has yet to report. */
     Map<String, Sample> read() throws IOException;
 
-    /** The heartbeat is never written before the others. */
+    /** Writes the tags. The heartbeat is never written before the others, since the controller acts when it changes. */
     void write(Map<String, Double> values) throws IOException;
 
-    /** Whether it is worth keeping after a failure. */
+    /** Whether the connection should stay open after a read or write has failed. */
     default boolean isSound() {
         return false;
     }

@@ -25,7 +25,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A Modbus TCP unit. Neighbouring tags go in one request, but no request touches an address that the map lacks. */
+/** A Modbus TCP unit. Adjacent tags share a request, but no request touches an address that is not in the tag map. */
 final class ModbusEndpoint implements Endpoint {
     private static final int LONGEST_REQUEST = 120;
     private static final int ILLEGAL_FUNCTION = 1;
@@ -66,7 +66,8 @@ final class ModbusEndpoint implements Endpoint {
 
     @Override
     public Link open(Runnable wake) throws IOException {
-        // The bridge does its own back-off, and a write must never wait in a queue for the line to come back.
+        // No automatic reconnection: the bridge has its own back-off, and a write must never be queued until the
+        // connection returns.
         var transport = NettyTcpClientTransport.create(config -> config.setHostname(host)
                 .setPort(port)
                 .setConnectTimeout(Endpoints.TIMEOUT)
@@ -182,7 +183,7 @@ final class ModbusEndpoint implements Endpoint {
                                     + request.get(0).tag().name(),
                             e);
                 }
-                // One by one, to find the tag that is at fault.
+                // Read the tags one by one, to find the one whose address the device lacks.
                 for (Register register : request) {
                     read(List.of(register), samples);
                 }

@@ -28,8 +28,8 @@ import org.eclipse.paho.client.mqttv3.persist.MemoryPersistence;
 import org.slf4j.LoggerFactory;
 
 /**
- * A device that reports JSON on one topic and takes JSON from another. Commands are neither retained nor queued, so a
- * device that comes back never gets an old one.
+ * A device that reports JSON on one MQTT topic and takes JSON commands from another. Commands are neither retained nor
+ * queued, so a device that reconnects never gets an old one.
  */
 final class MqttEndpoint implements Endpoint {
     private static final ObjectMapper JSON = new ObjectMapper();
@@ -145,8 +145,8 @@ final class MqttEndpoint implements Endpoint {
             Map<String, Sample> samples = new HashMap<>();
             for (Key key : hasReported ? keys : List.<Key>of()) {
                 Heard last = heard.get(key.tag.name());
-                // Other bridges are heard on the command topic. Until one is, the heartbeat must look still and not
-                // free.
+                // The written tags are read from the command topic, where other bridges are heard too. Until a command
+                // is heard they read -1, so that the heartbeat looks still rather than released.
                 samples.put(
                         key.tag.name(),
                         key.tag.use() == Tag.Use.WRITE
@@ -176,7 +176,7 @@ final class MqttEndpoint implements Endpoint {
             }
         }
 
-        /** A quiet device is only heard again if the bridge keeps listening. */
+        /** The connection stays open, because a quiet device is only heard again if the bridge keeps listening. */
         @Override
         public boolean isSound() {
             return client.isConnected();
@@ -212,7 +212,10 @@ final class MqttEndpoint implements Endpoint {
             client.subscribe(stateTopic, 0, (topic, message) -> take(message, false));
         }
 
-        /** A retained message is of unknown age. A key that a report leaves out keeps its value for a while. */
+        /**
+         * Stores the tags in a message. A retained message is ignored, since its age is unknown. A key that a report
+         * leaves out keeps its value until that is older than {@code max_age_s}.
+         */
         private void take(MqttMessage message, boolean isCommand) {
             if (message.isRetained() || message.getPayload().length > LARGEST_MESSAGE_BYTES) {
                 return;

@@ -35,9 +35,15 @@ import org.eclipse.milo.opcua.stack.core.types.builtin.unsigned.UShort;
 import org.eclipse.milo.opcua.stack.core.types.enumerated.TimestampsToReturn;
 import org.eclipse.milo.opcua.stack.core.types.structured.ReadValueId;
 
-/** A device on an OPC UA server. A subscription tells of events at once, and each poll reads all tags, which also proves the line. */
+/**
+ * A device on an OPC UA server. A subscription reports changes of event tags at once. Each poll reads all tags, which
+ * also tests the connection.
+ */
 final class OpcUaEndpoint implements Endpoint {
-    /** By OPC UA's number for the built-in type. A value out of range throws, and never wraps round. */
+    /**
+     * Converts a raw value to each built-in data type, keyed by the type's OPC UA id. A value out of range throws, and
+     * never wraps round.
+     */
     private static final Map<Integer, DoubleFunction<Object>> TYPES = Map.ofEntries(
             Map.entry(1, raw -> raw != 0),
             Map.entry(2, raw -> whole(raw).byteValueExact()),
@@ -139,7 +145,7 @@ final class OpcUaEndpoint implements Endpoint {
                 double raw = value instanceof Number number
                         ? number.doubleValue()
                         : value instanceof Boolean flag ? flag ? 1 : 0 : Double.NaN;
-                // Uncertain is not good enough to steer by.
+                // A value with the status Uncertain is not good enough to steer by.
                 samples.put(
                         nodes.get(i).tag.name(),
                         status.isGood()
@@ -149,7 +155,9 @@ final class OpcUaEndpoint implements Endpoint {
             return samples;
         }
 
-        /** A server may do one request's writes in any order, so the heartbeat has its own. */
+        /**
+         * The heartbeat has a request of its own, because a server may apply the writes of one request in any order.
+         */
         @Override
         public void write(Map<String, Double> values) throws IOException {
             for (boolean isHeartbeat : new boolean[] {false, true}) {
@@ -224,7 +232,7 @@ final class OpcUaEndpoint implements Endpoint {
                     items.add(item);
                 }
             }
-            // If the server refuses an item, its events come with the next poll.
+            // If the server refuses to monitor an item, the next poll still picks up its changes.
             synchronized (shared) {
                 shared.subscription().addMonitoredItems(items);
                 shared.subscription().createMonitoredItems();
@@ -241,7 +249,10 @@ final class OpcUaEndpoint implements Endpoint {
             }
         }
 
-        /** On a broken line Milo would hold a request until it has a new session, by when a write could be stale. */
+        /**
+         * Makes a request, or fails at once if the session is down. Milo would hold the request until it has a new
+         * session, and by then a write could be stale.
+         */
         private <T> T ask(Callable<T> request) throws IOException {
             try {
                 if (shared.client().getSessionAsync().getNow(null) == null) {

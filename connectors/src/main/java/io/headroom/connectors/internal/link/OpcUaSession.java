@@ -27,11 +27,14 @@ import org.eclipse.milo.opcua.stack.core.util.EndpointUtil;
 import org.eclipse.milo.opcua.stack.core.util.validation.ValidationCheck;
 import org.jspecify.annotations.Nullable;
 
-/** One session and one subscription on a server, shared by all the devices on it, since servers allow few of either. */
+/**
+ * One session and one subscription on a server. All devices on that server share them, since servers allow few of
+ * either.
+ */
 final class OpcUaSession {
     static final double SAMPLING_MS = 100;
 
-    /** Whoever finds it broken closes it, and the next to ask gets a new one. */
+    /** A connected session. The device that finds it broken closes it, and the next device to ask gets a new one. */
     record Open(OpcUaClient client, OpcUaSubscription subscription) {}
 
     private final String url;
@@ -106,7 +109,10 @@ final class OpcUaSession {
         }
     }
 
-    /** Never a weaker one than was asked for. Servers often name a host that only their own network knows. */
+    /**
+     * Chooses an endpoint with exactly the configured security mode. Its host and port are replaced by the configured
+     * ones, because servers often advertise a host name that only their own network can resolve.
+     */
     private Optional<EndpointDescription> choose(List<EndpointDescription> offered) {
         List<String> policies = (mode == MessageSecurityMode.None
                         ? Stream.of(SecurityPolicy.None)

@@ -10,11 +10,11 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A tag's place in a Modbus device.
+ * Where a Modbus device keeps a tag, and how the value is encoded.
  *
- * @param address from zero, as on the wire
- * @param bit of a 16-bit register, or -1 for all of it
- * @param invalid the raw value by which the device says that it has none; NaN if there is no such value
+ * @param address counted from zero, as on the wire
+ * @param bit the bit within a 16-bit register, or -1 for the whole register
+ * @param invalid the raw value by which the device says that it has no value; NaN if there is no such marker
  */
 record Register(
         Tag tag, Area area, int address, Kind kind, int bit, boolean isLowFirst, Scaling scaling, double invalid) {
@@ -49,7 +49,10 @@ record Register(
             this.most = most;
         }
 
-        /** Manuals give a mark with or without its sign: 65535 and -1 are the same sixteen bits. */
+        /**
+         * The values allowed as an invalid marker. Manuals give it signed or unsigned: 65535 and -1 are the same
+         * sixteen bits.
+         */
         Range marks() {
             return this == FLOAT32 ? new Range(least, most) : new Range(-patterns() / 2, patterns() - 1);
         }
@@ -119,7 +122,7 @@ record Register(
         return address + kind.words;
     }
 
-    /** Every bit that it takes up, in words. */
+    /** Describes every bit that the tag occupies, so that overlapping tags can be detected. */
     Stream<String> places() {
         return IntStream.range(address, end())
                 .boxed()
@@ -128,7 +131,7 @@ record Register(
                                 + (each == 0 ? "" : " bit " + each)));
     }
 
-    /** From an answer that begins at that address. */
+    /** Decodes the tag from a response whose data begins at {@code firstAddress}. */
     Sample decode(byte[] answer, int firstAddress) {
         int index = address - firstAddress;
         if (area.holdsBits()) {
@@ -148,7 +151,7 @@ record Register(
                 : scaling.value(raw);
     }
 
-    /** A value beyond the type's range stops at its end, and never wraps round. */
+    /** Appends the value to the buffer. A value beyond the type's range is clamped, and never wraps round. */
     void encode(double value, ByteBuffer out) {
         double raw = Math.max(kind.least, Math.min(kind.most, scaling.raw(value)));
         if (kind.words == 1) {

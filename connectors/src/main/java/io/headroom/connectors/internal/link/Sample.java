@@ -1,6 +1,6 @@
 package io.headroom.connectors.internal.link;
 
-/** A value as read. One that cannot be trusted is NaN, and says why. */
+/** A tag's value as it was read. A value that cannot be trusted is NaN, and {@code fault} says why. */
 public record Sample(double value, String fault) {
     public static Sample of(double value) {
         return Double.isFinite(value) ? new Sample(value, "") : bad("is no number");

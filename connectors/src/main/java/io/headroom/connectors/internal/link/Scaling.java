@@ -3,7 +3,7 @@ package io.headroom.connectors.internal.link;
 import io.headroom.connectors.internal.yaml.Range;
 import io.headroom.connectors.internal.yaml.Section;
 
-/** The value is {@code offset + scale × raw}. */
+/** Converts between a device's raw number and a tag's value, which is {@code offset + scale × raw}. */
 record Scaling(double scale, double offset) {
     static Scaling of(Section tag) {
         double scale = tag.number("scale", Range.ANY, 1);

@@ -9,19 +9,20 @@ import io.headroom.domain.internal.BadInputException;
 import java.util.function.Function;
 
 /**
- * A value that a bridge exchanges with a device.
+ * A named value that a bridge reads from or writes to a device.
  *
- * @param place where the device has it, for the protocol to read
- * @param least with {@code most}, the values that its place must be able to hold
+ * @param place the tag's entry in the tag map, which each protocol parses in its own way
+ * @param least the lowest value that the device must be able to hold for this tag
+ * @param most the highest such value
  */
 public record Tag(String name, Use use, Field place, double least, double most) {
-    /** The bridge's claim on the device. */
+    /** The tag in which a bridge claims the device. */
     public static final String OWNER = "owner";
 
-    /** It changes while the owner steers, and is zero once it has let go. */
+    /** The tag that changes while the owner steers, and is zero once the owner has released the device. */
     public static final String HEARTBEAT = "heartbeat";
 
-    /** An event is read too, but its change should not wait for the next poll. */
+    /** How the bridge uses a tag. An event tag is read too, but its changes should not wait for the next poll. */
     public enum Use {
         READ,
         EVENT,
@@ -32,7 +33,7 @@ public record Tag(String name, Use use, Field place, double least, double most) 
         return place.value().place().error("tag " + name + ": " + cause);
     }
 
-    /** A single value stands for the first key. */
+    /** Returns the tag's entry as a section. A bare value is short for the first of the keys. */
     Section section(String... keys) {
         Value value = place.value() instanceof Value.Scalar
                 ? Value.Mapping.empty(place.value().place()).with(keys[0], place.value())
@@ -40,7 +41,7 @@ public record Tag(String name, Use use, Field place, double least, double most) 
         return new Field("tag " + name, value).section(keys);
     }
 
-    /** Makes sure that an error in one of its settings names the tag. */
+    /** Parses the tag's entry, and makes sure that any error in it names the tag. */
     <T> T read(Function<Section, T> reader, String... keys) {
         try {
             return reader.apply(section(keys));

@@ -1,4 +1,7 @@
-/** The protocols by which a bridge reaches a device. Each turns named tags into numbers and back. */
+/**
+ * The protocols by which a bridge reaches a device: Modbus TCP, OPC UA and MQTT. Each reads and writes named tags as
+ * numbers.
+ */
 @NullMarked
 package io.headroom.connectors.internal.link;
 

@@ -6,26 +6,29 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 
-/** What a bridge does with one device. Only that device's thread calls it. */
+/** The decisions that a bridge makes for one device. Only that device's polling thread calls a handler. */
 public interface Duty {
-    /** A record from the topics that concerns it. */
+    /** Receives a record from the topics that concerns this device. */
     void take(SpecificRecord record, Instant now);
 
-    /** Takes what was read. While another bridge steers the device, it must not report on it. */
+    /** Receives the tags of one read. While another bridge steers the device, the handler must not report on it. */
     void saw(Map<String, Sample> samples, boolean isOthers, Instant now);
 
-    /** The tags to write now; empty to leave the device to itself. */
+    /** Decides which tag values to write now. An empty result leaves the device to its local control. */
     Optional<Map<String, Double>> wanted(Instant now);
 
-    /** Whether it would know if an operator had taken the device away from the bridges. */
+    /**
+     * Whether the pipeline was heard recently. If not, an operator may have handed the device back without this bridge
+     * knowing.
+     */
     boolean hearsPipeline(Instant now);
 
-    /** What {@link #wanted} last gave is now in the device. */
+    /** Called once the values that {@link #wanted} last returned have been written to the device. */
     void written(Instant now);
 
-    /** The device cannot be reached or read; called once for each outage. */
+    /** Called once for each outage in which the device cannot be reached or read. */
     void lost(String cause, Instant now);
 
-    /** Ends each round, whatever happened in it. */
+    /** Called at the end of every poll cycle, whatever happened in it. */
     void finish(Instant now);
 }

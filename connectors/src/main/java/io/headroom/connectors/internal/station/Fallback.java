@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Steers a station while the pipeline is silent: by its last command, then its last plan, then start and stop levels. */
+/** Steers a plant while the pipeline is silent: by the last command, then by the last plan, then by local control. */
 final class Fallback {
-    /** What steers the station. */
+    /** Where a plant's settings come from. */
     enum Rung {
         COMMAND,
         PLAN,
@@ -25,7 +25,7 @@ final class Fallback {
     private boolean isEngaged;
     private boolean drains;
 
-    /** Says whether it is newer than the one held. */
+    /** Keeps the plan if it is newer than the one held, and returns whether it was. */
     boolean take(Plan newer) {
         if (plan != null && newer.getSequence() <= plan.getSequence()) {
             return false;
@@ -35,14 +35,15 @@ final class Fallback {
         return true;
     }
 
-    /** The pipeline steers again. */
+    /** Ends the fallback, because the pipeline or the plant's own controller steers again. */
     void reset() {
         isEngaged = false;
     }
 
     /**
-     * Nobody will plan again if the weather turns. So command and plan may drain more than level control would, but
-     * never less: pumps that are running, or that the start level calls, run until the stop level.
+     * Chooses the settings for now. Nothing will plan again if the weather turns, so the command and the plan may drain
+     * more than level control would, but never less: pumps that are running, or that the start level calls for, run
+     * until the stop level.
      *
      * @param commanded null once the command has expired
      */
@@ -63,7 +64,9 @@ final class Fallback {
                         drains));
     }
 
-    /** A plan is valid until it ends, or the level has once strayed from it. */
+    /**
+     * Returns the plan's settings for now. A plan is valid until it ends, or until the level has once strayed from it.
+     */
     private Optional<Setting> planned(Situation at) {
         if (plan == null || isPlanOff) {
             return Optional.empty();

@@ -19,7 +19,7 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A bridge's duty to the device that speaks for the TSO: a pool's setpoint in, its baseline and delivery out. */
+/** Handles the TSO's gateway for one pool: reads the aFRR setpoint, and writes the baseline and the delivered power. */
 public final class Gateway implements Duty {
     private static final Duration REPEAT_EVERY = Duration.ofSeconds(4);
     private static final Duration ALIVE_WITHIN = Duration.ofSeconds(30);
@@ -57,12 +57,15 @@ public final class Gateway implements Duty {
         }
     }
 
-    /** A setpoint that cannot be trusted is not passed on, so the last one lapses. It never becomes a zero. */
+    /**
+     * Forwards the setpoint. One that cannot be trusted is dropped, so the previous setpoint lapses; it is never
+     * replaced by zero.
+     */
     @Override
     public void saw(Map<String, Sample> samples, boolean isSteeredByAnother, Instant now) {
         isOthers = isSteeredByAnother;
         if (now.plus(StageClock.LEAST_STEP_BACK).isBefore(sawAt)) {
-            // The clock was set back, and none of these may lie ahead of it.
+            // The clock was set back. Shift the remembered times with it, so that none lies in the future.
             Duration step = Duration.between(now, sawAt);
             heardAt = earlier(heardAt, step);
             turnedAt = earlier(turnedAt, step);
@@ -83,7 +86,7 @@ public final class Gateway implements Duty {
         if (alarms.begins("fault", fault != null && !isOthers)) {
             out.accept(Alarms.of(AlarmKind.TSO_SILENT, poolId, now, requireNonNull(fault)));
         }
-        // The zero that ends an activation is repeated for a while too, in case it is lost.
+        // The zero that ends an activation is also repeated for a while, in case a record is lost.
         activeAt = fault == null && setpoint.value() != 0 ? now : activeAt;
         if (fault == null && !isOthers) {
             passOn(setpoint.value(), now);
@@ -104,7 +107,10 @@ public final class Gateway implements Duty {
         }
     }
 
-    /** The heartbeat stops while the pipeline is silent or delivery is not measured, which tells the TSO that the figures are void. */
+    /**
+     * Returns nothing while the pipeline is silent or the delivery is not measured. The heartbeat then stops, which
+     * tells the TSO that the figures are void.
+     */
     @Override
     public Optional<Map<String, Double>> wanted(Instant now) {
         if (baseline == null || !hearsPipeline(now)) {

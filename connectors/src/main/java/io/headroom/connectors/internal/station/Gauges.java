@@ -21,7 +21,10 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Turns samples into checked telemetry. A bad, impossible or stuck value becomes null, with the reason. */
+/**
+ * Turns tag samples into checked telemetry. A bad, impossible or stuck value becomes null, and the reason is listed
+ * among the faults.
+ */
 public final class Gauges {
     private static final double FURTHEST_HEAD_M = 100;
     private static final double MOST_POWER_SHARE = 3;
@@ -36,7 +39,10 @@ public final class Gauges {
     private double stillS;
     private Instant lastAt = Instant.MIN;
 
-    /** The pumps as last seen tell how long they have run or rested. */
+    /**
+     * Creates a validator that goes on from the actuators' last known states, which tell how long each has run or
+     * rested.
+     */
     public Gauges(Asset asset, Safeguards safeguards, List<PumpStatus> lastSeen) {
         this.asset = asset;
         this.safeguards = safeguards;
@@ -71,10 +77,10 @@ public final class Gauges {
         }
         Double kwh = check.within(Tags.METER, 0, MOST_KWH);
         double mostKw = MOST_POWER_SHARE * model.usualPowerKw() + 10;
-        // A meter may show a little below zero at rest.
+        // A power meter may read slightly below zero at rest.
         Double powerKw = check.within(Tags.POWER, -mostKw / 100, mostKw);
         Double outerM = check.within(Tags.OUTER_LEVEL, band.lowM() - FURTHEST_HEAD_M, band.highM() + FURTHEST_HEAD_M);
-        // A switch that cannot be read may be on manual.
+        // A manual switch that cannot be read counts as being on manual.
         boolean isManual =
                 samples.containsKey(Tags.MANUAL) && !Objects.equals(check.within(Tags.MANUAL, 0, Short.MAX_VALUE), 0.0);
         return new Telemetry(
@@ -97,7 +103,7 @@ public final class Gauges {
         Double fault = check.samples.containsKey(faultTag)
                 ? check.within(faultTag, Short.MIN_VALUE, 0xffff)
                 : Double.valueOf(0);
-        // A fault tag that cannot be read is no trip: taking it for one would hold a sound pump off.
+        // An unreadable fault tag makes the status unknown. Treating it as a trip would keep a sound actuator off.
         if (number == null || fault == null) {
             return Optional.empty();
         }
@@ -106,13 +112,16 @@ public final class Gauges {
         Instant since = before == null
                 ? null
                 : before.getMode().equals(PumpMode.OFF) == mode.equals(PumpMode.OFF) ? before.getSince() : now;
-        // The clock may have been set back.
+        // A start or stop time in the future means that the clock was set back.
         var status = new PumpStatus(pump.id(), mode, since != null && since.isAfter(now) ? now : since, fault == 0);
         pumps.put(pump.id(), status);
         return Optional.of(status);
     }
 
-    /** Still water may well keep its level, so time at rest counts for little. */
+    /**
+     * Adds to the time for which the reading has not changed, and returns whether that time is too long. A plant at
+     * rest may well keep its reading, so time at rest counts for less.
+     */
     private boolean isStuck(double levelM, boolean drains, Instant now) {
         stillS = levelM != lastLevelM
                 ? 0
@@ -125,7 +134,10 @@ public final class Gauges {
     }
 
     private record Check(Map<String, Sample> samples, List<String> faults) {
-        /** Null also for a tag that the map lacks, which is no fault. */
+        /**
+         * Returns the tag's value, or notes a fault and returns null if it is bad or out of range. A tag that the map
+         * lacks gives null without a fault.
+         */
         @Nullable
         Double within(String tag, double least, double most) {
             Sample sample = samples.get(tag);

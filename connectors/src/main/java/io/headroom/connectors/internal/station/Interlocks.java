@@ -14,22 +14,23 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The last word on what is written to a station, whoever has asked for it. */
+/** The safety rules that have the last word on what is written to a plant, whoever asked for it. */
 final class Interlocks {
-    /** A level interlock holds until the level is this share of the band back. */
+    /** A tripped interlock holds until the reading is back from its limit by this share of the band's width. */
     private static final double CLEARS_SHARE = 0.1;
 
     private static final long HOUR_MS = 3_600_000;
 
     /**
-     * What may be written.
+     * The settings that may be written.
      *
-     * @param overruled why it is not what was asked for; null if it is, or soon will be
-     * @param isStaggered whether a start still waits for its turn
+     * @param overruled why the settings differ from the request; null if they are the same, or will be once every
+     *     staggered start has had its turn
+     * @param isStaggered whether a start is still waiting for its turn
      */
     record Verdict(Setting setting, @Nullable String overruled, Map<Cause, String> alarms, boolean isStaggered) {}
 
-    /** Each raises its own alarm, so that one cannot hide another. */
+    /** Why an interlock trips. Each cause raises its own alarm, so that one cannot hide another. */
     enum Cause {
         HIGH,
         DRY,
@@ -93,7 +94,7 @@ final class Interlocks {
                 modes[i] = Pump.OFF;
                 overruled = Objects.requireNonNullElse(overruled, "pump " + id + " is out of service");
             } else if (starts(at, i, modes)) {
-                // Water comes before wear.
+                // Preventing a flood outranks wear, so the limit on starts does not apply at high water.
                 if (!isHigh && recent(id, nowMs).size() >= safeguards.startsPerHour()) {
                     modes[i] = Pump.OFF;
                     overruled = "pump " + id + " has had its " + safeguards.startsPerHour() + " starts in this hour";
@@ -109,6 +110,7 @@ final class Interlocks {
         return new Verdict(new Setting(modes, wanted.gateM3s()), overruled, alarms, isStaggered);
     }
 
+    /** Notes settings that have been written, and counts the starts among them. */
     void written(Situation at, Setting setting) {
         long nowMs = at.now.toEpochMilli();
         for (int i = 0; i < setting.modes().length; i++) {
@@ -123,7 +125,9 @@ final class Interlocks {
         written = setting.modes();
     }
 
-    /** The plant has been on its own, so only a reading tells what runs. */
+    /**
+     * Forgets the last write. The plant has been under local control since, so only a reading tells what is running.
+     */
     void forget() {
         written = null;
     }

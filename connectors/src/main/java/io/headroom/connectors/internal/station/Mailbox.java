@@ -14,8 +14,9 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A station's latest command, and the answers to it. */
+/** Keeps a plant's latest command, and sends the acknowledgements for it. */
 final class Mailbox {
+    /** How far a command's time may lie ahead of the bridge's clock. */
     private static final Duration CLOCK_PLAY = Duration.ofMinutes(5);
 
     private final Asset asset;
@@ -40,7 +41,12 @@ final class Mailbox {
         return answer;
     }
 
-    /** Says whether it is news. One that makes no sense is refused, and its sequence does not count. */
+    /**
+     * Makes the command the latest, unless it is a repeat, older than the latest, or invalid. An invalid command is
+     * refused, and its sequence number does not count.
+     *
+     * @return whether the command was accepted
+     */
     boolean take(Command next, Instant now) {
         if (command != null && next.getSequence() <= command.getSequence()) {
             return false;
@@ -60,7 +66,7 @@ final class Mailbox {
         return true;
     }
 
-    /** A release holds until the next command, however late it is. */
+    /** Whether the latest command is a release. A release never expires: it holds until the next command. */
     boolean isReleased() {
         return command != null && command.getRelease();
     }
@@ -72,7 +78,7 @@ final class Mailbox {
                 .map(latest -> Setting.of(asset.model(), latest.getPumps()::get, latest.getGateM3s()));
     }
 
-    /** Only a change is sent. */
+    /** Acknowledges the latest command, unless its last acknowledgement had the same status. */
     void answer(AckStatus status, String detail, Instant now) {
         if (command != null && status != answer) {
             answer = status;

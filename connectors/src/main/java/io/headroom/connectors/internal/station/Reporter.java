@@ -6,7 +6,7 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Sends a station's readings on the clock, and at once when something happens. */
+/** Sends a plant's telemetry periodically, and at once when its state or its power changes. */
 final class Reporter {
     private static final double POWER_STEP_SHARE = 0.02;
 
@@ -30,7 +30,8 @@ final class Reporter {
                 || (reading.getPowerKw() != null
                         && last.getPowerKw() != null
                         && Math.abs(reading.getPowerKw() - last.getPowerKw()) > powerStepKw)) {
-            // Readers drop a reading that is not later than the one before.
+            // Consumers drop telemetry that is not later than the record before, so move this one a millisecond past
+            // it.
             boolean isTooSoon = last != null
                     && !reading.getTime().isAfter(last.getTime())
                     && reading.getTime().plusSeconds(1).isAfter(last.getTime());

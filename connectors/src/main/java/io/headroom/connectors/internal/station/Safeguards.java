@@ -4,9 +4,10 @@ import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.plant.Band;
 
 /**
- * A station's interlocks and checks, as docs/scada.md describes them.
+ * The limits of a plant's interlocks and checks. docs/scada.md describes each.
  *
- * @param highLevelM NaN to follow the band, as {@code dryLevelM}
+ * @param highLevelM NaN to derive the limit from the band
+ * @param dryLevelM NaN to derive the limit from the band
  */
 public record Safeguards(
         double highLevelM,
@@ -18,7 +19,10 @@ public record Safeguards(
         double reportS) {
     public static final Safeguards USUAL = new Safeguards(Double.NaN, Double.NaN, 6, 5, 120, 60, 10);
 
-    /** Halfway through the margin that plans keep, so that a good plan never trips it. */
+    /**
+     * The high-water limit. By default it lies halfway through the safety margin that plans keep, so that a good plan
+     * never trips it.
+     */
     public double highM(Basin basin, Band band) {
         return Double.isNaN(highLevelM) ? band.highM() - basin.safetyMarginM() / 2 : highLevelM;
     }

@@ -8,12 +8,12 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a station is to do.
+ * The wanted state of a plant's actuators and gate.
  *
- * @param modes each pump's mode index, in the basin's order
+ * @param modes each actuator's mode index, in the order of the plant's model
  */
 record Setting(int[] modes, double gateM3s) {
-    /** A pump that is not named, or not so, stands still. */
+    /** Looks the modes up by name. An actuator without a mode, or with an unknown one, is off. */
     static Setting of(PlantModel model, Function<String, @Nullable String> modeOf, double gateM3s) {
         return new Setting(
                 model.pumps().stream()

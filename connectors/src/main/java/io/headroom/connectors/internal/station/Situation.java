@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A station whose level and pumps can be trusted. */
+/** A plant at one moment, made from telemetry in which the gauge and every actuator could be read. */
 final class Situation {
     final Asset asset;
     final Instant now;
@@ -53,7 +53,7 @@ final class Situation {
         Double outerM = reading.getOuterLevelM() == null && outer.series() == null
                 ? (Double) outer.offset()
                 : reading.getOuterLevelM();
-        // Not knowing the head is no reason to stop pumping: take one that every pump can lift.
+        // An unknown head is no reason to stop pumping, so assume a head that every pump can lift.
         return outerM != null
                 ? basin.headM(levelM, new Weather(0, outerM, 0))
                 : (basin.pumps().stream().mapToDouble(Pump::minHeadM).max().orElse(0)
@@ -79,14 +79,17 @@ final class Situation {
         return Arrays.stream(pumps).anyMatch(PumpState::isRunning);
     }
 
-    /** As the plant's own level control would set it. */
+    /** The settings that level control would choose, given whether it is draining. */
     Setting byLevel(boolean runs) {
         return new Setting(
                 LocalControl.modes(asset.basin(), asset.connection().limitKw(), runs, headM, pumps, this::isUsable),
                 LocalControl.gateM3s(asset.basin(), levelM, 0));
     }
 
-    /** Flat out, and never less than was asked: the head may come from a gauge that has failed. */
+    /**
+     * The settings that drain as fast as possible, and never slower than the request, because the head may come from a
+     * gauge that has failed.
+     */
     Setting draining(Setting asked) {
         Setting flatOut = byLevel(true);
         return new Setting(
@@ -94,7 +97,7 @@ final class Situation {
                 Math.max(asked.gateM3s(), flatOut.gateM3s()));
     }
 
-    /** The same pumps, with the gate at least as far open as level control would have it. */
+    /** The requested pump modes, with the gate at least as far open as level control would set it. */
     Setting withLevelGate(Setting asked) {
         return new Setting(
                 asked.modes(), Math.max(asked.gateM3s(), byLevel(false).gateM3s()));

@@ -36,15 +36,23 @@ import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A bridge's duty to one plant. */
+/**
+ * Handles one plant: reports its telemetry, decides whether a command, the fallback or the plant's own controller
+ * steers it, and acknowledges its commands.
+ */
 public final class Station implements Duty {
-    /** The dispatcher repeats its baseline every ten seconds. */
+    /**
+     * The pipeline counts as silent after this long without a record. A live dispatcher repeats its baseline every ten
+     * seconds.
+     */
     static final Duration SILENT_AFTER = Duration.ofSeconds(60);
 
     private static final double OWN_CONTROL_SHARE = 0.02;
 
     private final Asset asset;
-    /** The bridge has a fallback and interlocks for basins. Any other plant is left to its own control in their place. */
+    /**
+     * The bridge has a fallback and interlocks only for basins. Other plants are left to their local control instead.
+     */
     private final boolean isBasin;
 
     private final Safeguards safeguards;
@@ -69,19 +77,19 @@ public final class Station implements Duty {
 
     private record Decision(Situation at, Fallback.Rung rung, Interlocks.Verdict verdict) {}
 
-    /** It keeps its files in the folder. */
+    /** Restores the plant's last command, plan and control from the folder, and keeps them there. */
     public Station(Asset asset, Safeguards safeguards, Path folder, Instant now, Consumer<SpecificRecord> out) {
         this.asset = asset;
         this.safeguards = safeguards;
         isBasin = asset.model() instanceof Basin;
         startedAt = now;
-        // The bridge that steers speaks for the plant.
+        // Only the bridge that steers a plant reports on it.
         this.out = record -> {
             if (!isOthers) {
                 out.accept(record);
             }
         };
-        // The hash keeps ids apart that differ only in case.
+        // The hash separates ids that differ only in case, which some file systems ignore.
         String name =
                 "asset-" + asset.id() + "-" + Integer.toHexString(asset.id().hashCode());
         state = new Notebook<>(folder.resolve(name + ".state"), StationState.class);
@@ -104,7 +112,7 @@ public final class Station implements Duty {
             plans.write(plan);
         } else if (record instanceof Control given && StandingOrders.replaces(given, control, now)) {
             control = given;
-            // Nothing would send it again, and it may be what keeps the bridge off the plant.
+            // Sync to disk: a control is never sent again, and it may be all that stops the bridge from steering.
             controls.write(given, StandardOpenOption.SYNC);
         } else if (record instanceof Baseline baseline
                 && Quarters.of(baseline.getTime()) >= Quarters.of(now.minus(SILENT_AFTER))) {
@@ -115,7 +123,7 @@ public final class Station implements Duty {
     @Override
     public void saw(Map<String, Sample> samples, boolean isSteeredByAnother, Instant now) {
         isOthers = isSteeredByAnother;
-        // If the clock was set back, silence would otherwise go unnoticed for that much longer.
+        // If the clock was set back, silence would otherwise go unnoticed until the clock had caught up.
         heardAt = heardAt.isAfter(now.plusSeconds(1)) ? now : heardAt;
         reading = gauges.read(samples, now);
         reporter.offer(reading);
@@ -143,7 +151,8 @@ public final class Station implements Duty {
         if (handsOff != null && commanded.isPresent()) {
             mailbox.answer(AckStatus.REFUSED, handsOff, now);
         }
-        // What a person has ordered is not replaced by a plan that they have not seen.
+        // There is no fallback for a plant under an operator's directive: it would follow a plan that the operator has
+        // not seen.
         if (handsOff != null
                 || mailbox.isReleased()
                 || (isDirected && (commanded.isEmpty() || !isMadeFor(orders.directive())))) {
@@ -184,7 +193,8 @@ public final class Station implements Duty {
                 alarm(AlarmKind.INTERLOCK, requireNonNull(verdict.alarms().get(cause)), now);
             }
         }
-        // A heartbeat with every pump off would keep out a controller that may know the head better.
+        // If the bridge can start nothing, its heartbeat would only lock out a controller that may know the head
+        // better.
         if ((choice.drains() || verdict.alarms().containsKey(Interlocks.Cause.HIGH))
                 && at.draining(choice.setting()).running() == 0
                 && at.hasUsablePump()) {
@@ -241,7 +251,7 @@ public final class Station implements Duty {
     public void lost(String cause, Instant now) {
         reading = null;
         letGo();
-        // A reading without a level takes the asset out of its pool at once.
+        // Telemetry without a reading takes the asset out of its pool at once.
         reporter.offer(new Telemetry(
                 asset.id(),
                 now,
@@ -310,7 +320,10 @@ public final class Station implements Duty {
         return fault.substring(0, fault.indexOf(' '));
     }
 
-    /** A command from before the directive is the market's, and nobody has ordered it. */
+    /**
+     * Whether the latest command carries out the directive. A command from before the directive follows the market, and
+     * no operator has ordered it.
+     */
     private boolean isMadeFor(@Nullable Directive directive) {
         Command command = mailbox.latest();
         return directive != null

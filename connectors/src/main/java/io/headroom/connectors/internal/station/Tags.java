@@ -2,7 +2,7 @@ package io.headroom.connectors.internal.station;
 
 import io.headroom.domain.internal.plant.Pump;
 
-/** The names of the tags that a map may have. */
+/** The tag names that a tag map may use. */
 public final class Tags {
 
     public static final String OUTER_LEVEL = "outer_level_m";
@@ -12,7 +12,7 @@ public final class Tags {
     public static final String MANUAL = "manual";
     public static final String GATE_COMMAND = "gate_command_m3s";
 
-    /** These three are a pump's. */
+    /** The mode, fault and command tags exist once for each actuator. */
     public static final String MODE = "mode";
 
     public static final String FAULT = "fault";

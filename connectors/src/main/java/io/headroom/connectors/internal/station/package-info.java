@@ -1,4 +1,7 @@
-/** What a bridge decides for one plant: which rung of the fallback ladder holds, and which interlock overrules it. */
+/**
+ * What a bridge decides for one device: whether a command or the fallback steers it, and which interlock overrules
+ * them.
+ */
 @NullMarked
 package io.headroom.connectors.internal.station;
 

@@ -22,7 +22,7 @@ import org.apache.kafka.common.TopicPartition;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Follows topics from some way back, and keeps trying for as long as Kafka is down. */
+/** Reads topics from a given time back and then follows them. It keeps retrying for as long as Kafka is down. */
 public final class Inbox implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Inbox.class);
     private static final Duration PATIENCE = Duration.ofSeconds(3);
@@ -34,9 +34,10 @@ public final class Inbox implements AutoCloseable {
     private final Thread thread = new Thread(this::run, "inbox");
 
     /**
-     * Starts at once. The reader must drop repeats.
+     * Starts reading at once.
      *
      * @param reach for each topic, how far back to begin
+     * @param reader receives each record; it must drop repeats, since reading begins anew after a failure
      */
     public Inbox(Brokers brokers, Map<Topic, Duration> reach, Consumer<SpecificRecord> reader) {
         this.brokers = brokers;
@@ -99,7 +100,7 @@ public final class Inbox implements AutoCloseable {
         }
     }
 
-    /** The stages that read the same topics send the dead letters. */
+    /** An unusable record is only logged here, because the stages that read the same topic send its dead letter. */
     private void take(Letter letter) {
         try {
             SpecificRecord record = letter.open();

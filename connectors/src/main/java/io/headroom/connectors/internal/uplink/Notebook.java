@@ -15,7 +15,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One record in one file, replaced whole. A disk that fails is logged, and never stops the steering. */
+/**
+ * A file that holds one record and is replaced atomically. A disk failure is logged and not thrown, so that it never
+ * stops a bridge from steering.
+ */
 public final class Notebook<T extends SpecificRecord> {
     private static final Logger LOG = LoggerFactory.getLogger(Notebook.class);
 

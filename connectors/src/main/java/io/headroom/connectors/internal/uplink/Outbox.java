@@ -33,7 +33,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Sends records in order, at least once. What Kafka does not confirm waits on disk, also across a restart. */
+/**
+ * Sends records to Kafka in order and at least once. Records that Kafka does not confirm wait on disk, also across a
+ * restart.
+ */
 public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
     private static final int PATIENCE_MS = 3_000;
@@ -50,7 +53,11 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private @Nullable KafkaProducer<byte[], byte[]> producer;
     private boolean isDown;
 
-    /** It tells when Kafka goes and comes back. */
+    /**
+     * Starts sending at once.
+     *
+     * @param tell receives a message when Kafka goes down and when it comes back
+     */
     public Outbox(Brokers brokers, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> tell) {
         this.topics = Set.copyOf(topics);
         this.brokers = brokers;
@@ -63,16 +70,18 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         thread.start();
     }
 
-    /** It never blocks. */
+    /** Queues a record without blocking. */
     @Override
     public void accept(SpecificRecord record) {
         queue.add(record);
     }
 
-    /** Returns once they are in Kafka or on disk. It throws if the outbox is closed first. */
+    /**
+     * Queues the records, and returns once they are in Kafka or on disk. Throws if the outbox is closed before that.
+     */
     public void secure(List<SpecificRecord> records) {
         queue.addAll(records);
-        // The pass that is under way may have begun without them.
+        // Wait for two passes, because the one under way may have begun without these records.
         for (long due = passes.get() + 2; !records.isEmpty() && passes.get() < due; LockSupport.parkNanos(5_000_000)) {
             if (!thread.isAlive()) {
                 throw new CancellationException();
@@ -120,14 +129,14 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         if (spool.isEmpty() && (batch.isEmpty() || send(batch))) {
             return;
         }
-        // A setpoint is only of use now: it goes ahead of the backlog, or not at all.
+        // A setpoint is only useful now, so it is sent ahead of the backlog or dropped, and never spooled.
         List<SpecificRecord> setpoints =
                 batch.stream().filter(Activation.class::isInstance).toList();
         batch.removeIf(Activation.class::isInstance);
         try {
             spool.add(batch);
         } finally {
-            // Also if the disk is full, since only this makes room.
+            // Send even if spooling failed on a full disk, since only sending frees space.
             if (!isStopping && !spool.isEmpty()) {
                 if (send(Stream.concat(setpoints.stream(), spool.oldest().stream())
                         .toList())) {
@@ -142,7 +151,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private boolean send(List<SpecificRecord> records) throws InterruptedException {
         try {
             if (producer == null) {
-                // Otherwise a broker may make them by itself, with the wrong partitions and retention.
+                // Create the topics first, or the broker may auto-create them with the wrong partitions and retention.
                 Cluster.createTopics(brokers, topics, PATIENCE_MS);
                 producer = Clients.producer(
                         brokers,
@@ -158,7 +167,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
             report(false, "Kafka is back.");
             return true;
         } catch (KafkaException | ExecutionException | IllegalStateException e) {
-            // A new producer has none of these records left to send out of order.
+            // Discard the producer, so that it cannot send any of these records later and out of order.
             disconnect();
             report(true, "Kafka does not answer at " + brokers + "; records wait on disk.");
             return false;

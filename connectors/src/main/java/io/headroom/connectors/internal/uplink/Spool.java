@@ -20,7 +20,10 @@ import org.apache.avro.specific.SpecificRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Records on disk, oldest first, in numbered files. Each record has its length and checksum, so a torn end costs only itself. */
+/**
+ * A queue of records on disk, in numbered files. Each record is stored with its length and checksum, so a write that
+ * was cut short loses only that record.
+ */
 final class Spool {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
     private static final int FILE_BYTES = 1 << 18;
@@ -47,7 +50,7 @@ final class Spool {
 
     void add(List<SpecificRecord> records) throws IOException {
         for (int next = 0; next < records.size(); ) {
-            // A file of an earlier run may end in a torn record, so nothing is added to it.
+            // A file from an earlier run may end in a partial record, so nothing is appended to it.
             if (!isLastOpen || Files.size(file(numbers.last())) >= FILE_BYTES) {
                 numbers.add(numbers.isEmpty() ? 0 : numbers.last() + 1);
             }

@@ -1,4 +1,4 @@
-/** A service's link to Kafka, which may be down for days without loss. */
+/** A service's connection to Kafka, which loses no records even if Kafka is down for days. */
 @NullMarked
 package io.headroom.connectors.internal.uplink;
 

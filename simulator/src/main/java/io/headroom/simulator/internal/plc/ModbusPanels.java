@@ -24,11 +24,11 @@ import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 
-/** A Modbus TCP server on loopback, with a unit for each panel, counted from 1. */
+/** A Modbus TCP server on loopback, with one unit for each simulated device. Units are numbered from 1. */
 public final class ModbusPanels implements AutoCloseable {
     public static final int MOST_UNITS = 247;
 
-    /** Registers below this can be read; those that are no point show zero. */
+    /** Addresses below this can be read. Those without a data point read zero. */
     private static final int REGISTERS = 128;
 
     private final List<Panel> panels;
@@ -55,7 +55,7 @@ public final class ModbusPanels implements AutoCloseable {
         }
     }
 
-    /** Also cuts every connection. */
+    /** Stops the server and cuts every connection. */
     @Override
     public void close() {
         events.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
@@ -111,7 +111,7 @@ public final class ModbusPanels implements AutoCloseable {
             return new WriteMultipleRegistersResponse(request.address(), request.quantity());
         }
 
-        /** Only whole, writable points. */
+        /** Refuses the whole request unless it covers only complete, writable data points. */
         private void write(int unit, int address, ByteBuffer words, FunctionCode function)
                 throws ModbusResponseException {
             Panel panel = panel(unit, function);

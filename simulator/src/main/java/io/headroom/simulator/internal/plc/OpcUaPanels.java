@@ -29,14 +29,17 @@ import org.eclipse.milo.opcua.stack.core.types.enumerated.MessageSecurityMode;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransport;
 import org.eclipse.milo.opcua.stack.transport.server.tcp.OpcTcpServerTransportConfig;
 
-/** An OPC UA server on loopback, with a folder for each panel and a node {@code ID.POINT} for each of its points. */
+/**
+ * An OPC UA server on loopback, with a folder for each simulated device and a node {@code ID.POINT} for each of its
+ * data points.
+ */
 public final class OpcUaPanels implements AutoCloseable {
     public static final String NAMESPACE = "urn:headroom:simulator:plants";
 
     private final OpcUaServer server;
     private final Nodes nodes;
 
-    /** Open to anyone on this machine, with no security. */
+    /** Starts a server without security, open to anyone on this machine. */
     public OpcUaPanels(int port, List<? extends Panel> panels) {
         this(
                 panels,
@@ -51,7 +54,7 @@ public final class OpcUaPanels implements AutoCloseable {
                                 .build())));
     }
 
-    /** With the caller's endpoints, certificates and users. */
+    /** Starts a server with the caller's endpoints, certificates and users. */
     public OpcUaPanels(List<? extends Panel> panels, OpcUaServerConfigBuilder config) {
         server = new OpcUaServer(
                 config.setApplicationName(LocalizedText.english("Headroom's simulated plants"))

@@ -3,7 +3,7 @@ package io.headroom.simulator.internal.plc;
 import java.util.List;
 import java.util.Map;
 
-/** A simulated device, as its protocols see it. Any thread may call it. */
+/** A simulated device, as a Modbus or OPC UA server sees it. Implementations are thread-safe. */
 public interface Panel {
     String OWNER = "owner";
     String HEARTBEAT = "heartbeat";
@@ -12,9 +12,9 @@ public interface Panel {
 
     List<Point> points();
 
-    /** Every point by name; NaN where it has no value. */
+    /** Reads every data point, by name. A point without a value is NaN. */
     Map<String, Double> read();
 
-    /** All at once. */
+    /** Writes the data points atomically. */
     void write(Map<String, Double> values);
 }

@@ -22,7 +22,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A station's controller. It obeys its command points while the heartbeat changes, and its own level control otherwise. */
+/**
+ * The controller of a simulated plant. It obeys its command points while the heartbeat keeps changing, and leaves the
+ * plant to its local control otherwise.
+ */
 public final class Plc implements Panel {
     private static final String MANUAL = "manual";
     private static final String GATE_COMMAND = "gate_command_m3s";
@@ -43,7 +46,11 @@ public final class Plc implements Panel {
     private Instant remoteUntil = Instant.MIN;
     private long sequence;
 
-    /** The watchdog is how long the heartbeat may stand still. */
+    /**
+     * Creates a controller.
+     *
+     * @param watchdog how long the heartbeat may stand still before the plant returns to local control
+     */
     public Plc(Plant plant, InstantSource clock, Duration watchdog) {
         this.plant = plant;
         this.clock = clock;
@@ -118,7 +125,7 @@ public final class Plc implements Panel {
         return values;
     }
 
-    /** The command points are taken when the heartbeat changes, so that half a write is never acted on. */
+    /** The command points take effect only when the heartbeat changes, so that half a write is never acted on. */
     @Override
     public synchronized void write(Map<String, Double> values) {
         boolean beats = values.containsKey(HEARTBEAT) && !values.get(HEARTBEAT).equals(held.get(HEARTBEAT));

@@ -1,17 +1,17 @@
 package io.headroom.simulator.internal.plc;
 
 /**
- * One value of a simulated device.
+ * One data point of a simulated device.
  *
- * @param name its name as an OPC UA node
- * @param address its holding register; one of two words has the high one first
- * @param scale what one count of that register stands for
+ * @param name its name, also as an OPC UA node
+ * @param address its first holding register; a 32-bit value has its high word first
+ * @param scale the value of one count in that register
  */
 public record Point(String name, int address, Kind kind, double scale, boolean isWritable) {
-    /** An INT16 that has no value shows this. */
+    /** The raw value of an INT16 point that has no value. */
     public static final int INVALID = Short.MIN_VALUE;
 
-    /** How it lies in the registers. */
+    /** How a point is encoded in the registers. */
     public enum Kind {
         INT16,
         UINT32,

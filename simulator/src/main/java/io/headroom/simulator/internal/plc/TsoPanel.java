@@ -4,7 +4,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The gateway at which the TSO leaves a pool's setpoint, and finds its baseline and delivery. */
+/**
+ * A simulated gateway, to which the TSO writes a pool's setpoint and from which it reads the baseline and the delivered
+ * power.
+ */
 public final class TsoPanel implements Panel {
     public static final String SETPOINT = "setpoint_kw";
 

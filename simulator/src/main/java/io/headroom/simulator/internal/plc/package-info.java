@@ -1,4 +1,4 @@
-/** Simulated plants and TSO gateways as real Modbus and OPC UA servers. */
+/** Simulated plant controllers and TSO gateways, served over real Modbus and OPC UA. */
 @NullMarked
 package io.headroom.simulator.internal.plc;
 
