@@ -40,7 +40,10 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A live run whose prices and rain come from local stand-ins for the services, and whose station speaks Modbus. */
+/**
+ * Tests a live run whose prices and rain come from local stand-ins for the services, and whose pumping station is
+ * reached over Modbus.
+ */
 class FeedsIT {
     private static final String KEY = "k3y-0123456789abcdef";
 

@@ -17,7 +17,7 @@ import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Files and checks that the reader tests share. */
+/** Files and assertions that the tests of the file readers share. */
 public final class Fixtures {
     public static final ZoneId AMSTERDAM = ZoneId.of("Europe/Amsterdam");
     public static final Path FLEETS = Path.of("..", "fleets");
@@ -80,7 +80,7 @@ public final class Fixtures {
         }
     }
 
-    /** Skips the test where the data is not at hand. */
+    /** Returns the path of a real series, and skips the test if {@code HEADROOM_DATA} names no folder. */
     public static Path realSeries(String name) {
         String data = System.getenv("HEADROOM_DATA");
         assumeTrue(
@@ -100,7 +100,7 @@ public final class Fixtures {
                 .hasMessageNotContaining("\n");
     }
 
-    /** Damages the text in a few places. */
+    /** Damages the text in one to three places, which the seed decides. */
     public static String mutated(String text, long seed) {
         var random = new Random(seed);
         var mutated = new StringBuilder(text);
@@ -116,7 +116,7 @@ public final class Fixtures {
         return mutated.toString();
     }
 
-    /** The reader must read the damaged text, or refuse it with a file and a line. */
+    /** Damages the text, and asserts that the reader either accepts it or refuses it with a file name and a line. */
     public static void assertSurvivesMutation(String text, long seed, Consumer<Path> reader) throws IOException {
         Path file = Files.createTempFile("mutated", ".txt");
         try {

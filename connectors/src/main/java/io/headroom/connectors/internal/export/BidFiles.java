@@ -9,7 +9,7 @@ import io.headroom.schemas.Bid;
 import io.headroom.schemas.BidLine;
 import io.headroom.schemas.BidMessage;
 
-/** A day's aFRR bids as JSON or CSV. Quarter-hours are numbered from 1 in the local day, as TenneT does. */
+/** Writes a day's aFRR bids as JSON or CSV. Quarter-hours are numbered from 1 in the local day, as TenneT does. */
 public final class BidFiles {
     private BidFiles() {}
 

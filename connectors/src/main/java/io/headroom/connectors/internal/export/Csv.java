@@ -7,7 +7,7 @@ import java.util.Arrays;
 import org.apache.commons.csv.CSVFormat;
 import org.jspecify.annotations.Nullable;
 
-/** Writes rows of CSV in which users' text stays text. */
+/** Writes rows of CSV. Text from users is escaped, so that a spreadsheet does not run it as a formula. */
 public final class Csv {
     private static final CSVFormat FORMAT =
             CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();
@@ -19,7 +19,7 @@ public final class Csv {
         row((Object[]) header);
     }
 
-    /** A null or NaN leaves its cell empty. */
+    /** Writes one row. A null or a NaN gives an empty cell. */
     public void row(@Nullable Object... cells) {
         try {
             FORMAT.printRecord(out, Arrays.stream(cells).map(Cells::of).toArray());

@@ -16,7 +16,10 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** Plans as Delft-FEWS PI XML, in UTC. A level is that of its moment; as FEWS expects, a mean is stamped at the end of its step. */
+/**
+ * Writes plans as Delft-FEWS PI XML, in UTC. Every value is stamped with the end of its step: the gauge's value is the
+ * one at that moment, and the others are means over the step, as FEWS expects.
+ */
 public final class PlanXml {
     private static final String NAMESPACE = "http://www.wldelft.nl/fews/PI";
 

@@ -18,7 +18,7 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** A day's aFRR bids as an IEC 62325-451-7 ReserveBid_MarketDocument, version 7.4. */
+/** Writes a day's aFRR bids as an IEC 62325-451-7 ReserveBid_MarketDocument, version 7.4. */
 public final class ReserveBidXml {
     private static final String NAMESPACE = "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:4";
     private static final DateTimeFormatter MINUTES =
@@ -35,7 +35,7 @@ public final class ReserveBidXml {
         this.market = market;
     }
 
-    /** The receiver is the TSO's EIC as a market party. */
+    /** Returns the document. The receiver is the EIC that identifies the TSO as a market party. */
     public static String of(BidMessage message, Pool pool, MarketRules market, String receiverEic) {
         if (pool.bspEan().isEmpty()) {
             throw new BadInputException(
@@ -56,7 +56,8 @@ public final class ReserveBidXml {
         xml.writeCharacters("\n");
         xml.writeStartElement("ReserveBid_MarketDocument");
         xml.writeDefaultNamespace(NAMESPACE);
-        // A day has more messages than the 999 revisions that the format allows, so each is a document of its own.
+        // A day can have more messages than the 999 revisions that the format allows, so each message is the first
+        // revision of a new document.
         leaf("mRID", id(pool.id() + "/" + message.getDay() + "/" + message.getRevision()));
         leaf("revisionNumber", "1");
         leaf("type", "A37");
@@ -140,7 +141,7 @@ public final class ReserveBidXml {
         xml.writeEndElement();
     }
 
-    /** Within the format's 60 characters, whatever the pool is called. */
+    /** Derives a stable id that fits the format's 60 characters, however long the pool's name is. */
     private static String id(String name) {
         return UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)).toString();
     }

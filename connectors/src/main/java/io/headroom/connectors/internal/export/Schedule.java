@@ -12,7 +12,10 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** What has been bought for each grid connection in each quarter-hour of a day, for its balance responsible party. */
+/**
+ * Writes the energy that has been bought for each grid connection in each quarter-hour of a day, as CSV for the balance
+ * responsible party (BRP).
+ */
 public final class Schedule {
     private final Roster roster;
     private final LocalDate day;
@@ -23,6 +26,7 @@ public final class Schedule {
         this.day = day;
     }
 
+    /** Keeps the position if it is for this day and is the latest revision so far. */
     public void take(Position position) {
         if (roster.market().dayOf(position.getStart()).equals(day)) {
             positions.merge(

@@ -23,7 +23,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Each owner's share of each local month. The rows and the columns both add up to the cent. */
+/**
+ * Writes each owner's share of the energy and cash of each local month, as CSV. Amounts are rounded so that both the
+ * rows and the columns add up to the cent.
+ */
 public final class Statement {
     private static final List<String> MARKETS = List.copyOf(Entries.MARKETS.keySet());
     private static final long UNITS_PER_CENT = 1_000_000;
@@ -32,7 +35,7 @@ public final class Statement {
     private final NavigableMap<Instant, Map<String, LedgerEntry>> open = new TreeMap<>();
     private final Map<YearMonth, Map<String, Account>> months = new TreeMap<>();
 
-    /** One owner's month, in Wh and in {@link Money}'s units. */
+    /** One owner's totals for a month, in Wh and in the units of {@link Money}. */
     private static final class Account {
         private final long[] cash = new long[MARKETS.size()];
         private long usedWh;
@@ -44,7 +47,7 @@ public final class Statement {
         this.roster = roster;
     }
 
-    /** A later revision replaces an earlier one, in whatever order they come. */
+    /** Adds an asset's ledger entry. The latest revision counts, in whatever order the revisions arrive. */
     public void take(LedgerEntry entry) {
         if (entry.getAssetId() != null) {
             open.computeIfAbsent(entry.getStart(), start -> new HashMap<>())
@@ -52,7 +55,10 @@ public final class Statement {
         }
     }
 
-    /** Adds up earlier quarter-hours for good, to save memory. No correction for them may follow. */
+    /**
+     * Adds the quarter-hours before this time to the monthly totals and drops their entries, to save memory. The caller
+     * must not add corrections for those quarter-hours afterwards.
+     */
     public void closeBefore(Instant time) {
         Map<Instant, Map<String, LedgerEntry>> closing = open.headMap(time, false);
         closing.forEach((start, entries) -> {
@@ -68,7 +74,7 @@ public final class Statement {
         return open.isEmpty() && months.isEmpty();
     }
 
-    /** Cash received is positive. Each month ends with its total, in a row with no owner. */
+    /** Writes the statement. Cash received is positive. Each month ends with a row of totals that has no owner. */
     public void write(Appendable out) {
         closeBefore(Instant.MAX);
         Stream<String> cashColumns = MARKETS.stream().map(market -> Names.normalise(market) + "_eur");

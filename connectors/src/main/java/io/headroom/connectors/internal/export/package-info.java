@@ -1,4 +1,4 @@
-/** Bids, schedules and statements, as files for other parties. */
+/** Writes bids, plans, schedules and statements as files for other parties. */
 @NullMarked
 package io.headroom.connectors.internal.export;
 

@@ -10,9 +10,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A service's rate limits, and any ban that it has imposed. Feeds that share a limit share one of these. */
+/**
+ * Enforces a service's rate limits, and any ban that the service has imposed. Feeds that fall under the same limit
+ * share one instance.
+ */
 final class Budget {
-    /** At most so many requests in any such period. */
+    /** Allows at most this many requests in any period of this length. */
     record Limit(int requests, Duration period) {}
 
     final String id;
@@ -26,7 +29,10 @@ final class Budget {
         this.limits = List.of(limits);
     }
 
-    /** Counts a request, or says from when one may be made. */
+    /**
+     * Counts a request and returns empty if the limits allow one now. Otherwise it counts nothing, and returns the
+     * earliest time at which they will.
+     */
     synchronized Optional<Instant> spend(Instant now) {
         Duration longest = limits.stream()
                 .map(Limit::period)

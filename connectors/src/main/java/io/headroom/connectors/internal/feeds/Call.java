@@ -6,10 +6,10 @@ import java.time.temporal.ChronoUnit;
 import java.util.function.Consumer;
 
 /**
- * One window that a feed is asked for.
+ * A request to a feed for the data of one window of time.
  *
- * @param to exclusive
- * @param spent told of each budget that is used, so that it can be stored
+ * @param to the end of the window, exclusive
+ * @param spent called whenever a rate limiter has changed, so that its state can be stored
  */
 record Call(Instant from, Instant to, InstantSource clock, Consumer<Budget> spent) {
     Instant now() {

@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** The feeds of the ENTSO-E Transparency Platform. They share one token, and so one limit. */
+/** The feeds of the ENTSO-E Transparency Platform. They share one token, and therefore one rate limit. */
 final class Entsoe {
     private static final List<String> DATA = List.of(
             "day-ahead", "imbalance-prices", "imbalance-volumes", "activated-prices", "generation", "wind-solar");
@@ -25,7 +25,7 @@ final class Entsoe {
     private static final int PAGE = 100;
     private static final int LAST_OFFSET = 4_800;
 
-    /** Half of what the platform allows, since the limit is also by address. */
+    /** Half of the platform's limit, because the platform also counts requests by IP address. */
     private final Budget budget = new Budget("entsoe", new Budget.Limit(200, Duration.ofMinutes(1)));
 
     private final Service service;
@@ -48,7 +48,7 @@ final class Entsoe {
                 .toList();
     }
 
-    /** Windows of seven days are inside every limit that the platform has had. */
+    /** Builds the named feed. A window of seven days is within every limit that the platform has had. */
     private Feed feed(String data, String zone, String area) {
         return switch (data) {
             case "day-ahead" ->

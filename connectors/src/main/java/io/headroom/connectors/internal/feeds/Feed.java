@@ -12,32 +12,34 @@ import java.util.List;
 import java.util.Set;
 
 /**
- * One kind of data from one service.
+ * One kind of data from one service, and how to poll it.
  *
- * @param leads the series whose gaps hold the position back, so that they are asked for again
- * @param authority where two feeds give a series, the higher one's values count
- * @param gives the series that the pipeline may need from it
+ * @param leads the series by which progress is measured: a gap in it holds the poller's position back, so that the gap
+ *     is requested again
+ * @param authority where two feeds provide the same series, the values of the feed with the higher priority are used
+ * @param gives the series for which the pipeline can rely on this feed
  */
 public record Feed(
         String id, String leads, int authority, Set<String> gives, Pace pace, List<Budget> budgets, Fetch fetch) {
 
-    /** The authority of a feed whose values are never observations. */
+    /** The priority of a feed that only forecasts. Its values are never published as observations. */
     static final int FORECAST = 0;
 
-    /** Asks the service. */
+    /** Fetches one window of data from the service. */
     interface Fetch {
         Haul get(Call call) throws Setback;
     }
 
     /**
-     * How a feed is polled.
+     * When a feed is polled, and which period each poll covers.
      *
-     * @param window the longest period for one request
+     * @param every the time between polls
+     * @param window the longest period that one request may cover
      * @param history how far back the first poll begins
-     * @param recheck how far back every poll looks, for corrections
-     * @param patience how long a gap is asked for again
+     * @param recheck how far back every poll looks, to pick up corrections
+     * @param patience how long a gap is requested again before it is given up
      * @param ahead how far into the future a poll reaches
-     * @param lag how old the newest value of a sound feed may be
+     * @param lag how old the newest value of a healthy feed may be
      */
     record Pace(
             Duration every,
@@ -47,7 +49,7 @@ public record Feed(
             Duration patience,
             Duration ahead,
             Duration lag) {
-        /** In that order, as ISO durations. */
+        /** Parses seven ISO 8601 durations, separated by spaces, in the order of the record's components. */
         static Pace of(String durations) {
             List<Duration> all =
                     Arrays.stream(durations.split(" +")).map(Duration::parse).toList();
@@ -59,7 +61,11 @@ public record Feed(
         }
     }
 
-    /** One small request, for {@code doctor}. It says what came, or throws with what is wrong. */
+    /**
+     * Makes one small request, for the {@code doctor} command, and describes the data that came back.
+     *
+     * @throws IOException with the cause, if the feed does not work
+     */
     public String probe(InstantSource clock) throws IOException {
         Instant now = Quarters.start(Quarters.of(clock.instant()));
         Instant from = now.minus(Collections.min(List.of(pace.recheck, Duration.ofDays(2))));

@@ -11,11 +11,11 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Reads the {@code feeds} part of a configuration, as docs/feeds.md describes it. */
+/** Reads the {@code feeds} section of a run configuration, which docs/feeds.md describes. */
 public final class FeedList {
     private FeedList() {}
 
-    /** Relative paths start in the folder. */
+    /** Builds the configured feeds. Relative paths are resolved against the folder. */
     public static List<Feed> read(Field field, Path folder, MarketRules market) {
         Section settings =
                 field.section("entsoe", "tennet", "energyzero", "rijkswaterstaat", "pegelonline", "open_meteo");
@@ -29,7 +29,7 @@ public final class FeedList {
             }
         }
         settings.find("tennet").ifPresent(each -> feeds.addAll(Tennet.feeds(each, folder)));
-        // It needs no setting, so its bare name turns it on.
+        // EnergyZero needs no setting, so its key without a value turns it on.
         if (settings.mapping().entries().containsKey("energyzero")) {
             feeds.add(OpenFeeds.energyZero(settings.find("energyzero")
                     .orElseGet(() -> new Field(
@@ -51,7 +51,7 @@ public final class FeedList {
         return feeds;
     }
 
-    /** Which of a service's feeds are wanted; all, unless some are named. */
+    /** Returns the feeds that a service's {@code data} key selects, or all of them if the key is absent. */
     static List<String> data(Section settings, List<String> known) {
         return settings.has("data")
                 ? settings.get("data").someItems().stream()

@@ -22,7 +22,10 @@ import org.apache.avro.specific.SpecificRecord;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Runs every poller on a thread of its own, so that a slow service delays no other. */
+/**
+ * Polls the feeds and publishes their data to Kafka. Each poller has its own thread, so that a slow service delays no
+ * other.
+ */
 public final class LiveFeeds implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LiveFeeds.class);
     private static final long SPOOL_BYTES = 1L << 30;
@@ -32,7 +35,7 @@ public final class LiveFeeds implements AutoCloseable {
     private final List<Thread> threads;
     private final CountDownLatch stopped = new CountDownLatch(1);
 
-    /** It tells when a feed's problem begins or changes. */
+    /** Starts polling. The last argument receives a message whenever a feed's problem begins, changes or ends. */
     public LiveFeeds(List<Feed> feeds, MarketRules market, Brokers brokers, Path folder, Consumer<String> tell) {
         outbox = new Outbox(
                 brokers,
@@ -71,7 +74,10 @@ public final class LiveFeeds implements AutoCloseable {
         return outbox.isRunning() && threads.stream().allMatch(Thread::isAlive);
     }
 
-    /** A request that is under way is dropped; its position has not moved, so the next start repeats it. */
+    /**
+     * Stops polling. A request in flight is abandoned; the feed's position has not moved, so the next start repeats
+     * that request.
+     */
     @Override
     public void close() {
         stopped.countDown();

@@ -29,14 +29,17 @@ import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** What all feeds have published lately. It lets only changes through, so that an unchanged answer triggers no planning. */
+/**
+ * Turns fetched data into records, but only where it differs from what the feeds have already published. An unchanged
+ * response therefore triggers no planning.
+ */
 final class News {
     private static final int KEPT_QUARTERS = 16 * Quarters.PER_DAY;
 
-    /** Half a day short of the fortnight for which the ledger takes corrections. */
+    /** The ledger accepts corrections for a fortnight. This is half a day less, as a margin. */
     private static final int OPEN_BOOKS_QUARTERS = 27 * Quarters.PER_DAY / 2;
 
-    /** One record is made of all these, so a restart must not forget any. */
+    /** These series are kept on disk. One imbalance record combines them all, so a restart must not lose any. */
     private static final List<String> STORED = Stream.concat(
                     SeriesRecords.SETTLEMENT.stream(), Stream.of(SeriesNames.DAY_AHEAD))
             .toList();
@@ -53,7 +56,7 @@ final class News {
     }
 
     synchronized List<SpecificRecord> of(Feed feed, Haul haul, Instant now) {
-        // Readers keep the later of two records, so no two may tie.
+        // Consumers keep the record with the later knownAt, so no two fetches may share that time.
         lastKnownAt = Collections.max(List.of(now, lastKnownAt.plusMillis(1)));
         long quarter = Quarters.of(now);
         List<SpecificRecord> records = new ArrayList<>();
@@ -93,14 +96,17 @@ final class News {
         return records;
     }
 
-    /** Whether the feeds have given every price of that day between them. */
+    /** True if the feeds together have delivered every day-ahead price of that day. */
     synchronized boolean hasPrices(LocalDate day) {
         long end = market.firstQuarterOf(day.plusDays(1));
         return LongStream.range(market.firstQuarterOf(day), end)
                 .allMatch(held.of(SeriesNames.DAY_AHEAD, Feed.FORECAST, end - 2 * Quarters.PER_DAY, end)::has);
     }
 
-    /** The books are closed for what is older, which only the forecasts learn from. */
+    /**
+     * Adds the records for changed settlement prices. Prices that are too old for the ledger to correct are published
+     * as observations, which only the forecaster uses.
+     */
     private void settlement(NavigableSet<Long> changed, long now, List<SpecificRecord> records) {
         NavigableSet<Long> old = changed.headSet(now - OPEN_BOOKS_QUARTERS, false);
         if (!old.isEmpty()) {
@@ -112,7 +118,10 @@ final class News {
                         .forEach(records::add));
     }
 
-    /** A value that came before its quarter-hour ended is observed once that has, changed or not. */
+    /**
+     * Adds an observation for the changed quarter-hours that have ended. A value that arrived before its quarter-hour
+     * ended is published as an observation afterwards, even if it has not changed since.
+     */
     private void past(String name, NavigableSet<Long> changed, long now, List<SpecificRecord> records) {
         NavigableSet<Long> waiting = unobserved.computeIfAbsent(name, unused -> new TreeSet<>());
         waiting.addAll(changed);
@@ -131,7 +140,10 @@ final class News {
                 held.of(name, Feed.FORECAST + 1, first, end).values(first, end));
     }
 
-    /** A forecast replaces the last one whole, so it runs from now to the furthest value, however little has changed. */
+    /**
+     * Adds a forecast if a future value has changed. A forecast replaces the previous one entirely, so it runs from now
+     * to the last known value, however little has changed.
+     */
     private void future(
             String name, NavigableSet<Long> changed, SeriesSet given, long now, List<SpecificRecord> records) {
         long end = held.end(name);
@@ -152,7 +164,7 @@ final class News {
                                             : assumedSigma(name, values.at(quarter), quarter - now))
                             .values(now, end)));
         } else if (name.equals(SeriesNames.CO2)) {
-            // Nobody forecasts it, so each hour is taken to be as it last was.
+            // No service forecasts carbon intensity, so the last known day is assumed to repeat.
             Series past = held.of(name, Feed.FORECAST, end - Quarters.PER_DAY, end);
             records.add(new Forecast(
                     name,
@@ -168,7 +180,10 @@ final class News {
         }
     }
 
-    /** The services state no uncertainty, and plans need one for their margin. These are the backtests' assumptions. */
+    /**
+     * Returns the standard deviation to assume for a forecast that states none, since the forecast margin needs one.
+     * The backtests assume the same figures.
+     */
     private static double assumedSigma(String name, double value, long leadQuarters) {
         double growth = Math.sqrt(leadQuarters / (2.0 * Quarters.PER_DAY));
         return name.endsWith("_m")

@@ -28,7 +28,7 @@ import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** The feeds that need no key. Where a service states no limit, ours is a polite one. */
+/** The feeds that work without a key. Where a service states no rate limit, Headroom applies a modest one. */
 final class OpenFeeds {
     private static final DateTimeFormatter DAY =
             DateTimeFormatter.ofPattern("dd-MM-uuuu").withZone(ZoneId.of("Europe/Amsterdam"));
@@ -46,7 +46,10 @@ final class OpenFeeds {
             new Budget.Limit(4_000, Duration.ofHours(1)),
             new Budget.Limit(8_000, Duration.ofDays(1)));
 
-    /** An answer holds the day that is asked for and the days beside it, so none after today is asked for. */
+    /**
+     * Builds the EnergyZero feed. A response covers the requested day and the days on either side, so the feed never
+     * requests a day after today.
+     */
     static Feed energyZero(Field field) {
         var service = new Service(
                 "energyzero", field.section("base_url"), "https://public.api.energyzero.nl/public/v1", "", Map.of());
@@ -221,6 +224,7 @@ final class OpenFeeds {
         throw Setback.fault("the station states no gauge zero; set gauge_zero_m");
     }
 
+    /** Keeps one series of the result, renames it, and adds an offset to its values. */
     private static Haul only(Haul haul, String theirs, String ours, double offset) {
         return haul.mapped(column -> Stream.of(column)
                 .filter(each -> each.getKey().equals(theirs))

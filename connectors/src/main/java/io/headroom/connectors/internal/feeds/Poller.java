@@ -33,7 +33,10 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Polls one feed: from its stored position, a window at a time, backing off while the service fails. */
+/**
+ * Polls one feed, a window at a time, and backs off while the service fails. The poller stores its position, the time
+ * up to which the data is complete, and resumes from there after a restart.
+ */
 public final class Poller {
     private static final Duration FIRST_BACK_OFF = Duration.ofSeconds(15);
     private static final Duration LONGEST_BACK_OFF = Duration.ofMinutes(30);
@@ -60,9 +63,9 @@ public final class Poller {
     private String noData = "";
 
     /**
-     * What the pollers of one process have in common.
+     * What the pollers of one process share.
      *
-     * @param out returns once the records cannot be lost any more
+     * @param out publishes records, and returns only when they can no longer be lost
      */
     record Shared(
             MarketRules market,
@@ -87,7 +90,10 @@ public final class Poller {
         window = feed.pace().window();
     }
 
-    /** A poller for each feed. They keep their files in the folder, and {@code out} must return only once its records are safe. */
+    /**
+     * Creates a poller for each feed. The pollers keep their files in the folder. The consumer of the records must
+     * return only when they can no longer be lost.
+     */
     public static List<Poller> of(
             List<Feed> feeds,
             MarketRules market,
@@ -109,7 +115,10 @@ public final class Poller {
         return feeds.stream().map(feed -> new Poller(feed, shared)).toList();
     }
 
-    /** Makes the feeds keep to the requests and bans that pollers have stored in the folder. It writes nothing. */
+    /**
+     * Loads the requests and bans that pollers have stored in the folder into the feeds' rate limiters, so that a probe
+     * respects them. Writes nothing.
+     */
     public static void recall(List<Feed> feeds, Path folder) {
         logs(feeds, folder);
     }
@@ -128,7 +137,7 @@ public final class Poller {
         return feed.id();
     }
 
-    /** Asks for one window, and says when to call again. */
+    /** Fetches and publishes one window, and returns the time at which to call again. */
     public Instant step() {
         Instant now = shared.clock.instant().truncatedTo(ChronoUnit.MILLIS);
         Instant from = cursor != null
@@ -137,8 +146,8 @@ public final class Poller {
                         Collections.min(List.of(position, now.minus(feed.pace().recheck())))));
         Instant end = Quarters.start(Quarters.of(now.plus(feed.pace().ahead())) + 1);
         Instant to = Collections.min(List.of(from.plus(window), end));
-        // One bad window must not keep today's data away. It is passed over only if it still fails once the newest
-        // works.
+        // One failing window must not block today's data. After every second failure the poller tries the newest
+        // window. If that works and the old window then fails again, the old window is skipped.
         boolean triesNewest = to.isBefore(end) && failures > 0 && failures % 2 == 0 && !newestWorks;
         try {
             if (triesNewest) {
@@ -176,7 +185,7 @@ public final class Poller {
         }
     }
 
-    /** Publishes what is new, and gives the leading series. */
+    /** Publishes the values that have changed, notes how recent the data is, and returns the feed's primary series. */
     private Series take(Haul given, Instant now) {
         Haul haul = believed(given, now);
         shared.out.accept(shared.news.of(feed, haul, now));
@@ -189,7 +198,7 @@ public final class Poller {
             Instant until = haul.signal().isEmpty()
                     ? Quarters.start(last + 1)
                     : haul.signal().get(haul.signal().size() - 1).getKnownAt();
-            // A signal that no longer moves is as dead as one that does not come.
+            // A balance delta that has stopped advancing counts as missing.
             hasData |=
                     until.plus(feed.pace().lag()).isAfter(now) && (haul.signal().isEmpty() || !until.equals(dataUntil));
             noData = "its newest value ends at " + until;
@@ -201,7 +210,7 @@ public final class Poller {
         return lead;
     }
 
-    /** A gap holds the position back until it is filled, or too old to wait for. */
+    /** Moves the position up to the first gap. A gap holds it back until the gap is filled or has timed out. */
     private void advance(Series lead, Instant to, Instant now) {
         long quarter = Math.max(
                 Quarters.of(position),
@@ -209,7 +218,7 @@ public final class Poller {
         position = Quarters.start(lead.coveredUntil(quarter, Math.max(quarter, Quarters.of(now))));
     }
 
-    /** Leaves out prices for a day whose auction has not closed, and days of nothing but zeros. */
+    /** Leaves out the day-ahead prices of a day whose auction has not closed, and of a day that has only zeros. */
     private Haul believed(Haul haul, Instant now) {
         MarketRules market = shared.market;
         return haul.mapped(column -> {
@@ -229,6 +238,7 @@ public final class Poller {
         });
     }
 
+    /** Shortens the window or backs off, as the failure requires, and returns the time of the next attempt. */
     private Instant after(Setback setback, Duration asked, Instant now) {
         if (setback.kind == Setback.Kind.WAIT) {
             return setback.until;

@@ -30,7 +30,10 @@ import java.util.stream.IntStream;
 import org.apache.commons.io.IOUtils;
 import org.jspecify.annotations.Nullable;
 
-/** A service's address and key. It is no record, so that no log can print it. */
+/**
+ * Makes HTTP requests to one service, within its rate limits. This is a class rather than a record, so that no
+ * generated {@code toString} can put the key in a log.
+ */
 final class Service {
     private static final Duration PATIENCE = Duration.ofSeconds(60);
     private static final Duration USUAL_BAN = Duration.ofSeconds(630);
@@ -38,7 +41,7 @@ final class Service {
     private static final int LARGEST_ANSWER_BYTES = 64 << 20;
     private static final int MOST_WORDS = 300;
 
-    /** It follows no redirect, which could carry a key to another host. */
+    /** The client follows no redirect, since a redirect could carry a key to another host. */
     private static final HttpClient HTTP = HttpClient.newBuilder()
             .version(HttpClient.Version.HTTP_1_1)
             .connectTimeout(Duration.ofSeconds(15))
@@ -49,7 +52,7 @@ final class Service {
     private final String key;
     private final Map<String, String> headers;
 
-    /** With a key, it takes plain HTTP only on loopback. */
+    /** Reads {@code base_url} from the settings. If there is a key, plain HTTP is allowed only on loopback. */
     Service(String name, Section settings, String usualUrl, String key, Map<String, String> headers) {
         this.name = name;
         this.key = key;
@@ -66,7 +69,7 @@ final class Service {
         }
     }
 
-    /** Names and values in turn. */
+    /** Builds a query string from alternating names and values. */
     static String query(Object... pairs) {
         return IntStream.range(0, pairs.length / 2)
                 .mapToObj(i -> pairs[2 * i] + "="
@@ -75,7 +78,10 @@ final class Service {
                 .collect(Collectors.joining("&", "?", ""));
     }
 
-    /** An answer with a body is asked for by POST. One that says "no data" gives an empty haul. */
+    /**
+     * Requests the path and parses the response. The request is a POST if there is a body, and a GET otherwise. A
+     * response that reports "no data" gives an empty result.
+     */
     Haul ask(Call call, Budget budget, String path, @Nullable String body, Choices choices) throws Setback {
         byte[] answer = bytes(call, budget, path, body);
         if (answer.length == 0) {
@@ -89,7 +95,7 @@ final class Service {
         }
     }
 
-    /** Empty where the service has no data. */
+    /** Requests the path and returns the response's body, which is empty if the service has no data. */
     byte[] bytes(Call call, Budget budget, String path, @Nullable String body) throws Setback {
         Optional<Instant> free = budget.spend(call.now());
         if (free.isPresent()) {
@@ -119,7 +125,7 @@ final class Service {
         }
     }
 
-    /** The client's own timeout ends with the headers. */
+    /** Reads the body under a timeout of its own, because the client's timeout covers only the headers. */
     private static byte[] read(InputStream body) throws IOException {
         var watchdog = new CompletableFuture<Boolean>().completeOnTimeout(true, PATIENCE.toSeconds(), TimeUnit.SECONDS);
         var closing = watchdog.thenRun(() -> IOUtils.closeQuietly(body));
@@ -135,6 +141,10 @@ final class Service {
         }
     }
 
+    /**
+     * Returns the body of a successful response, or throws the failure that its status stands for. Status 429 also
+     * records a ban.
+     */
     private byte[] judged(Call call, Budget budget, HttpResponse<?> response, byte[] body) throws Setback {
         int status = response.statusCode();
         if (status == 204 || (status == 200 && body.length > 0)) {
@@ -168,7 +178,7 @@ final class Service {
                 after.orElse(Instant.EPOCH));
     }
 
-    /** Services echo requests in their errors. */
+    /** Makes a text safe to log: one short line without the key, which services may echo in their errors. */
     private String scrubbed(@Nullable String text) {
         String words = String.valueOf(text);
         for (String form : key.isEmpty()

@@ -2,11 +2,11 @@ package io.headroom.connectors.internal.feeds;
 
 import java.time.Instant;
 
-/** A request that gave nothing. Its words never hold a key. */
+/** A request that failed or could not be made. The message never contains a key. */
 final class Setback extends Exception {
     private static final long serialVersionUID = 1L;
 
-    /** A wait is for our own rate limit, and no fault. */
+    /** The cause. {@link #WAIT} means that Headroom's own rate limiter held the request back, which is no fault. */
     enum Kind {
         WAIT,
         TOO_LONG,
@@ -15,7 +15,7 @@ final class Setback extends Exception {
 
     final Kind kind;
 
-    /** The earliest time to ask again. */
+    /** The earliest time at which to try again. */
     final Instant until;
 
     Setback(Kind kind, String words, Instant until) {

@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 
-/** TenneT's feeds. Each path has a limit of its own, and passing one can block the key. */
+/** TenneT's feeds. Each path has its own rate limit, and exceeding one can get the key blocked. */
 final class Tennet {
     private static final List<String> DATA = List.of("balance-delta", "settlement-prices", "merit-order");
     private static final ZoneId ZONE = ZoneId.of("Europe/Amsterdam");
@@ -26,7 +26,9 @@ final class Tennet {
             DateTimeFormatter.ofPattern("dd-MM-uuuu HH:mm:ss").withZone(ZONE);
     private static final Duration LONGEST_RANGE = Duration.ofMinutes(225);
 
-    /** These periods have a margin, since requests can arrive closer together than they left. */
+    /**
+     * The periods of the rate limits include a margin, because requests can arrive closer together than they were sent.
+     */
     private static final Budget.Limit EACH_SECOND = new Budget.Limit(1, Duration.ofSeconds(2));
 
     private static final Duration MINUTE = Duration.ofSeconds(65);
@@ -86,7 +88,9 @@ final class Tennet {
                 call -> range(call, budget, path, call.from(), call.to()));
     }
 
-    /** The last half hour is cheap to ask for. What lies before it may be asked for eight times a day. */
+    /**
+     * Builds the balance delta feed. The last half hour may be requested often, but older data only eight times a day.
+     */
     private Feed balanceDelta() {
         var latest = new Budget("tennet-latest", EACH_SECOND, new Budget.Limit(10, MINUTE));
         var older = new Budget(
@@ -115,7 +119,7 @@ final class Tennet {
                                             call.now())
                                     .plus(recent);
                         } catch (Setback e) {
-                            // The gap is asked for again later; the running quarter-hour matters more.
+                            // The recent data matters more than the gap, which a later poll requests again.
                             return recent;
                         }
                     }

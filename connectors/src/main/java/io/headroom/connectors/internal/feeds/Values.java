@@ -18,11 +18,19 @@ import java.util.TreeSet;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** The value of the highest authority for each series and quarter-hour. Some series are also kept on disk. */
+/**
+ * The current value of each series in each quarter-hour, taken from the feed with the highest priority. Selected series
+ * are also kept on disk.
+ */
 final class Values {
     private static final int HIGHEST_AUTHORITY = 2;
 
-    /** One that was read from disk may never have reached Kafka, so it is new when it comes again. */
+    /**
+     * One value and the priority of its feed.
+     *
+     * @param isRecalled true if the value was read from disk; it may never have reached Kafka, so it counts as changed
+     *     when a feed delivers it again
+     */
     private record Held(double value, int authority, boolean isRecalled) {}
 
     private record Page(String name, int authority, Notebook<Observation> notebook) {}
@@ -48,7 +56,7 @@ final class Values {
         }));
     }
 
-    /** The quarter-hours that it changes. */
+    /** Stores the values, except where one of a higher priority is held, and returns the quarter-hours that changed. */
     NavigableSet<Long> take(String name, Series series, int authority) {
         NavigableSet<Long> changed = new TreeSet<>();
         for (long quarter = series.firstQuarter(); quarter < series.endQuarter(); quarter++) {
@@ -66,7 +74,7 @@ final class Values {
         return changed;
     }
 
-    /** Forgets what is older, and stores the rest. */
+    /** Forgets the values before this quarter-hour, and writes the selected series to disk. */
     void keepFrom(long quarter) {
         held.values().forEach(values -> values.headMap(quarter).clear());
         for (Page page : pages) {

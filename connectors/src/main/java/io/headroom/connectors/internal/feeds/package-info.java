@@ -1,4 +1,4 @@
-/** Pollers of outside services: what each is asked, how often, and what of its answers is news. */
+/** Polls outside services for prices, weather and water levels, and publishes the values that have changed. */
 @NullMarked
 package io.headroom.connectors.internal.feeds;
 

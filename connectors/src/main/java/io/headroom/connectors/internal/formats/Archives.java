@@ -24,14 +24,18 @@ import java.util.zip.ZipFile;
 import org.apache.commons.io.input.CloseShieldInputStream;
 import org.apache.commons.io.input.ProxyInputStream;
 
-/** Unpacks zip and gzip, known by their first bytes, within the limit on a file's size. A workbook comes out as CSV. */
+/**
+ * Unpacks zip and gzip archives, which it recognises by their first bytes, and passes each document inside to a reader.
+ * The unpacked bytes together must stay within the limit on a file's size. Each sheet of an xlsx workbook is passed on
+ * as CSV.
+ */
 final class Archives {
     private static final int MOST_DEPTH = 3;
     private static final int MOST_ENTRIES = 10_000;
     private static final Pattern NOT_DATA =
             Pattern.compile("(?i)(.*/)?(__MACOSX/.*|\\..*|(readme|licen[sc]e)[^/]*|.*\\.(pdf|docx?|png|jpe?g))");
 
-    /** Takes a document that is not packed. */
+    /** Reads one unpacked document. */
     interface Reading {
         void read(Place place, InputStream content) throws IOException;
     }
@@ -59,8 +63,8 @@ final class Archives {
         if (depth >= MOST_DEPTH) {
             throw place.error("archives are nested over the limit of " + MOST_DEPTH + " levels");
         }
-        // On disk, a zip shows its sizes and its end before anything is parsed, and a gzip is known to be within the
-        // limit.
+        // The archive goes through a temporary file, so that nothing is parsed before the checks: a zip file on disk
+        // shows its sizes and whether it is complete, and a gzip is unpacked in full against the size limit.
         Path copy = Files.createTempFile("headroom-", ".unpacked");
         try {
             if (hex.startsWith("1f8b")) {
@@ -113,7 +117,7 @@ final class Archives {
         }
     }
 
-    /** An archive may lie about its sizes. */
+    /** Counts the bytes as they are read and enforces the size limit, because an archive may misstate its sizes. */
     private InputStream counted(Place place, InputStream in) {
         return new ProxyInputStream(in) {
             @Override

@@ -21,11 +21,15 @@ import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
-/** Documents of the ENTSO-E Transparency Platform. A value is placed by its position, and never beyond its period. */
+/**
+ * Reads XML documents of the ENTSO-E Transparency Platform. A point's time follows from its position in its period, and
+ * no value extends past the end of that period.
+ */
 final class EntsoeXml implements Consumer<Xml.Element> {
-    /** The platform has cut series off after this many points, without a word. */
+    /** The platform has been seen to truncate a series after this many points, without saying so. */
     private static final int CUT_AT_POINTS = 1_000;
 
+    /** A price that stays flat this long at the end of a period suggests that the series was truncated. */
     private static final Duration LONG_TAIL = Duration.ofHours(12);
     private static final Map<String, String> RESERVES = Map.of("A95", "fcr", "A96", "afrr", "A97", "mfrr", "A98", "rr");
 
@@ -45,7 +49,7 @@ final class EntsoeXml implements Consumer<Xml.Element> {
     @Override
     public void accept(Xml.Element element) {
         if (element.is("point")) {
-            // Positions over 999 have come with a comma.
+            // The platform has sent positions over 999 with a thousands comma.
             String position = point.getOrDefault("position", "").replace(",", "");
             if (!position.matches("0*[1-9]\\d{0,8}")) {
                 throw element.place().error("a point needs a position from 1");
@@ -117,6 +121,10 @@ final class EntsoeXml implements Consumer<Xml.Element> {
         }
     }
 
+    /**
+     * Returns the time until which the last point of a curve of type A03 holds. That is the end of the period, unless
+     * the series was truncated.
+     */
     private Instant tailEnd(Instant ownEnd, Instant end, Place place) {
         if (points.size() == CUT_AT_POINTS && Duration.between(ownEnd, end).toHours() >= 1) {
             harvest.warn(
@@ -146,7 +154,7 @@ final class EntsoeXml implements Consumer<Xml.Element> {
                     harvest.noData(
                             "it has only sequence 2, which is another auction; the coupled price is not there yet");
                 } else {
-                    // Before sequences were named, the coupled auction was the hourly one.
+                    // Before the platform numbered its auctions, the hourly series was the coupled auction.
                     harvest.span(SeriesNames.DAY_AHEAD, from, to, at.value, stepS >= 3_600 ? 1 : 0, at.place);
                 }
             }
@@ -181,7 +189,7 @@ final class EntsoeXml implements Consumer<Xml.Element> {
                     }
                 });
             case "A75" -> {
-                // The others are what the plants consume.
+                // A series without an inBiddingZone gives the plants' consumption, not their generation.
                 if (series.containsKey("inbiddingzone_domain.mrid")) {
                     harvest.span(Carbon.generationOf(fuel), from, to, at.value, 0, at.place);
                 }

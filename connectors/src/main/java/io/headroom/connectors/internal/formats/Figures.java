@@ -15,21 +15,21 @@ import java.util.Objects;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Numbers and times as services write them. */
+/** Parses the numbers and times in a service's XML or JSON. */
 final class Figures {
     private static final Pattern ISO =
             Pattern.compile("\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d(:\\d\\d(\\.\\d{1,9})?)?(Z|[-+]\\d\\d:\\d\\d)");
 
     private Figures() {}
 
-    /** NaN for no value. */
+    /** Returns NaN if the text is null or stands for a missing value. */
     static double number(@Nullable String text, Place place, String what) {
         return text == null || Row.isNoValue(text)
                 ? Double.NaN
                 : Numbers.parse(text, DecimalMark.POINT_BY_DEFAULT, place, what);
     }
 
-    /** The zone counts for a time without an offset. */
+    /** Parses a time. The zone applies only if the text has no offset. */
     static Instant time(@Nullable String text, ZoneId zone, Place place) {
         try {
             if (text != null && ISO.matcher(text).matches()) {

@@ -27,7 +27,10 @@ import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.stream.Stream;
 
-/** Tells JSON documents apart by their fields. Long lists are taken an item at a time, and only the rest is held. */
+/**
+ * Recognises a JSON document's format by its fields, and reads it. The long lists of known formats are streamed an item
+ * at a time, so only the remainder of the document is held in memory.
+ */
 final class JsonDocuments {
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
@@ -36,7 +39,7 @@ final class JsonDocuments {
             .build();
     private static final int MOST_HELD = 4_000_000;
 
-    /** EnergyZero's prices with tax. */
+    /** The fields in which EnergyZero repeats its prices with tax included. */
     private static final Set<String> SKIPPED = Set.of("base_with_vat", "all_in", "all_in_with_vat");
 
     private final Place source;
@@ -88,11 +91,12 @@ final class JsonDocuments {
         }
     }
 
-    /** Empty for a null, or a field that is not there. */
+    /** Returns the text at a JSON pointer, or an empty string if the value is null or absent. */
     static String text(JsonNode node, String pointer) {
         return node.at(pointer).asText("").strip();
     }
 
+    /** Reads what is left of the document once its long lists have been streamed. */
     private void rest(JsonNode rest) {
         if (rest.has("hourly") || rest.has("minutely_15")) {
             WeatherFormats.openMeteo(rest, source, harvest);
@@ -113,6 +117,10 @@ final class JsonDocuments {
         }
     }
 
+    /**
+     * Parses the value at the current token, with field names in lower case. The items of a known list go straight to
+     * their reader and are left out of the result.
+     */
     private JsonNode value(String field, int depth) throws IOException {
         JsonToken token = in.currentToken();
         if (depth > Limits.NESTING_LEVELS || ++held > MOST_HELD) {

@@ -22,7 +22,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Prices as ENTSO-E's website, SMARD, netztransparenz and TenneT export them. */
+/** Reads the price tables that ENTSO-E's website, SMARD, netztransparenz and TenneT export. */
 final class MarketTables {
     static final String ENTSOE_TIME = "mtu.*|slot|imbalance_settlement_period.*";
 
@@ -41,7 +41,10 @@ final class MarketTables {
 
     private MarketTables() {}
 
-    /** The old layout says CET and means local time, with an empty row for the hour that spring skips. */
+    /**
+     * Reads day-ahead prices from ENTSO-E's website. Its old layout labels local time as CET, and has an empty row for
+     * the hour that is skipped in spring.
+     */
     static void entsoe(Table table, Harvest harvest) {
         int time = IntStream.range(0, table.columns().size())
                 .filter(i -> table.columns().get(i).matches(ENTSOE_TIME))
@@ -78,7 +81,7 @@ final class MarketTables {
         });
     }
 
-    /** False if the table is not SMARD's. It has a column for each zone. */
+    /** Reads a SMARD table, which has a column for each bidding zone. Returns false if the table is not SMARD's. */
     static boolean smard(Table table, Harvest harvest) {
         Map<Integer, String> zones = columns(
                 table,
@@ -104,7 +107,7 @@ final class MarketTables {
         return true;
     }
 
-    /** The German imbalance price, or the intraday index. */
+    /** Reads the German imbalance price (reBAP) or the intraday index (ID AEP). */
     static void netztransparenz(Table table, Harvest harvest) {
         Map<Integer, String> columns = columns(
                 table,
@@ -169,6 +172,7 @@ final class MarketTables {
         return name.matches(FIRST_SEQUENCE);
     }
 
+    /** Maps each column's index to the name that the function gives it. Columns with an empty name are left out. */
     private static Map<Integer, String> columns(Table table, UnaryOperator<String> nameOf) {
         Map<Integer, String> columns = new LinkedHashMap<>();
         IntStream.range(0, table.columns().size())

@@ -14,9 +14,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 
-/** Delft-FEWS PI XML time series. */
+/** Reads time series in the Published Interface (PI) XML of Delft-FEWS. */
 final class PiXml implements Consumer<Xml.Element> {
-    /** Flags from this one up mean unreliable or missing. */
+    /** A quality flag of this value or higher marks an event as unreliable or missing. */
     private static final int FIRST_BAD_FLAG = 6;
 
     private static final Map<String, Long> UNIT_S =
@@ -60,7 +60,10 @@ final class PiXml implements Consumer<Xml.Element> {
         }
     }
 
-    /** A parameter that bears one of our names keeps it. Any other is named for its location too, and ends in its unit. */
+    /**
+     * Names the series. A parameter that has the name of a Headroom series keeps that name. Any other series is named
+     * after its location and parameter, followed by its unit.
+     */
     private void endHeader(Place place) {
         String parameter = Names.normalise(header.getOrDefault("parameterid", ""));
         String location = header.getOrDefault("locationid", "");
@@ -88,7 +91,7 @@ final class PiXml implements Consumer<Xml.Element> {
         name += isOurs || unit.suffix().isEmpty() || name.endsWith("_" + unit.suffix()) ? "" : "_" + unit.suffix();
     }
 
-    /** A mean or a sum is stamped at the end of its period. */
+    /** Reads one value. FEWS stamps a mean or a sum with the end of its period. */
     private void event(Xml.Element event) {
         Place place = event.place();
         if (name.isEmpty()) {

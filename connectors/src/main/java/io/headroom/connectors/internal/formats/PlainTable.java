@@ -11,7 +11,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** A time column, and either a column for each series or the columns series and value. */
+/**
+ * Reads a general table with a time column. The wide layout has a column for each series, and the long layout has the
+ * columns {@code series} and {@code value}.
+ */
 final class PlainTable {
     static final List<String> TIME_COLUMNS = List.of(
             "time",
@@ -38,7 +41,7 @@ final class PlainTable {
                 .findFirst()
                 .orElseThrow(() -> table.place().error("this table has no column of a series that Headroom reads"));
         int time = table.column(timeName);
-        // The date may have a column of its own, beside that of the clock.
+        // The date and the time of day may be in separate columns.
         int date = DATE_COLUMNS.stream()
                 .filter(name -> names.contains(name) && !name.equals(timeName))
                 .mapToInt(names::indexOf)

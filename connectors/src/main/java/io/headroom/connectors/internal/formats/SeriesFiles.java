@@ -23,17 +23,20 @@ import java.util.List;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** Reads series from files and from services' answers, whatever their format. */
+/** Reads series from files and from the responses of services, and detects the format from the content. */
 public final class SeriesFiles {
 
     private SeriesFiles() {}
 
-    /** The zone is that of times that have no offset. */
+    /** Reads and merges the files. The zone applies to times that have no offset. */
     public static SeriesSet read(List<Path> files, ZoneId zone) {
         return read(files, Choices.in(zone)).series();
     }
 
-    /** Merges the files by time and column; where two have a value, the later file wins. One that gives nothing is refused. */
+    /**
+     * Reads the files and merges them by series and time. Where two files have a value, the later file wins. A file
+     * without any value is refused.
+     */
     public static Haul read(List<Path> files, Choices choices) {
         Haul all = Haul.EMPTY;
         for (Path file : files) {
@@ -71,7 +74,7 @@ public final class SeriesFiles {
         return all;
     }
 
-    /** An answer that says that there is no data gives an empty haul. */
+    /** Reads one file or response. A response that reports that there is no data gives an empty result. */
     public static Haul read(Place source, InputStream bytes, Choices choices) throws IOException {
         Haul[] all = {Haul.EMPTY};
         new Archives((place, content) -> {
@@ -94,7 +97,7 @@ public final class SeriesFiles {
         int length = Math.max(0, text.read(head));
         String start = new String(head, 0, length).stripLeading();
         if (start.startsWith("<")) {
-            // XML may not begin with a blank line, though saved files do.
+            // An XML parser refuses white space before the declaration, but saved files sometimes have it.
             text.unread(start.toCharArray());
             XmlDocuments.read(place, text, harvest);
             return;

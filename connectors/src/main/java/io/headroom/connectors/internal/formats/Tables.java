@@ -7,8 +7,9 @@ import java.io.Reader;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** Tells tables apart by their header. */
+/** Recognises a table's format by its header, and passes the table to the reader for that format. */
 final class Tables {
+    /** The header is the first line that has one of these columns. A star matches any ending. */
     private static final List<String> LANDMARKS = Stream.concat(
                     PlainTable.TIME_COLUMNS.stream(),
                     Stream.of(

@@ -19,15 +19,18 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A point of any of TenneT's feeds. Their JSON, XML and CSV, old and new, differ only in the names of the fields. */
+/**
+ * Reads the data points of all of TenneT's publications. Their JSON, XML and CSV formats, old and new, differ only in
+ * the names of the fields.
+ */
 final class TennetPoints {
     static final ZoneId ZONE = ZoneId.of("Europe/Amsterdam");
 
     private static final Duration QUARTER = Duration.ofSeconds(Quarters.SECONDS);
 
-    /** A point's fields by their normalised names. */
+    /** The fields of one point, by their normalised names. */
     interface Fields {
-        /** Null for a field that it lacks. */
+        /** Returns null if the point has no such field. */
         @Nullable
         String text(String name);
 
@@ -37,7 +40,7 @@ final class TennetPoints {
             return text(name) != null;
         }
 
-        /** The first of these that it has. */
+        /** Returns the number in the first of these fields that the point has, or NaN if it has none. */
         default double first(String... names) {
             return Stream.of(names)
                     .filter(this::has)
@@ -65,13 +68,16 @@ final class TennetPoints {
     private final ZoneId zone;
     private Instant previous = Instant.MIN;
 
-    /** Times without an offset are Dutch, except in an answer that is known to be in UTC. */
+    /** The zone applies to times without an offset. It is Dutch time, unless the response is known to be in UTC. */
     TennetPoints(Harvest harvest, ZoneId zone) {
         this.harvest = harvest;
         this.zone = zone;
     }
 
-    /** In the hour that autumn repeats, a point's number in its day tells which is meant, and failing that their order. */
+    /**
+     * Adds a point that has a start and an end time. In the hour that occurs twice in autumn, the point's number within
+     * its day decides which of the two is meant. Without a number, the order of the points decides.
+     */
     void take(Fields point, String start, String end, Place place) {
         long lengthS = Math.floorMod(
                 Duration.between(Times.local(start, place), Times.local(end, place))
@@ -92,7 +98,7 @@ final class TennetPoints {
         take(point, time, time.plusSeconds(lengthS == 0 ? 3_600 : lengthS), place);
     }
 
-    /** The old feeds give a day and the number of a quarter-hour in it. */
+    /** Adds a point of the old formats, which give a day and the number of a quarter-hour within that day. */
     void take(Fields point, LocalDate day, double number, Place place) {
         long quarter = Quarters.firstOf(day, ZONE) + (long) number - 1;
         if (number < 1
@@ -125,7 +131,8 @@ final class TennetPoints {
         } else if (point.has("imbalance")) {
             values.put("imbalance_volume_mwh", Numbers.tidy(point.number("imbalance") / 1000));
         } else if (point.has("capacity_threshold")) {
-            // Three depths show the ladder's shape; all sixty would be as many series.
+            // Three depths are enough to show the shape of the merit order. All sixty would add sixty series for each
+            // direction.
             if (List.of(1.0, 100.0, 300.0).contains(point.number("capacity_threshold"))) {
                 Stream.of("up", "down")
                         .forEach(way -> values.put(

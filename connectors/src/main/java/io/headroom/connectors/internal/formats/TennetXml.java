@@ -11,7 +11,7 @@ import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** TenneT's XML: that of its API, and the older settlement prices and balance delta. */
+/** Reads TenneT's XML: the responses of its API, and the older files of settlement prices and balance delta. */
 final class TennetXml implements Consumer<Xml.Element> {
     private final TennetPoints points;
     private final Map<String, String> fields = new HashMap<>();
@@ -49,7 +49,10 @@ final class TennetXml implements Consumer<Xml.Element> {
         }
     }
 
-    /** The newest minute comes first, and the list may reach back over midnight. */
+    /**
+     * Reads one minute of the old balance delta, which has no dates. The file lists the newest minute first, and may
+     * reach back past midnight.
+     */
     private void minute(TennetPoints.Fields point, Place place) {
         double minute = point.number("sequence_number");
         if (day == null) {

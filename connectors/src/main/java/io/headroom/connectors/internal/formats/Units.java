@@ -8,16 +8,21 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Other people's units as ours. */
+/** Converts the units that sources use to Headroom's units. */
 final class Units {
-    /** Our unit as the end of a name, and what a value is multiplied by. */
+    /**
+     * A conversion to one of Headroom's units.
+     *
+     * @param suffix that unit, as it ends the name of a series
+     * @param factor what a source's value is multiplied by
+     */
     record Unit(String suffix, double factor) {
         double convert(double value) {
             return factor == 1 ? value : Numbers.tidy(value * factor);
         }
     }
 
-    /** A column of a plain table under our name for it. */
+    /** A column of a plain table: Headroom's name for the series, and the conversion of its values. */
     record Column(String name, Unit unit) {}
 
     static final Unit SAME = new Unit("", 1);
@@ -48,14 +53,14 @@ final class Units {
         return OTHERS.getOrDefault(name, new Unit(name, 1));
     }
 
-    /** The name is normalised, so a euro sign is gone from it. */
+    /** Finds the series and the conversion for a column. The name must be normalised, which drops a euro sign. */
     static Column ofColumn(String name) {
         Matcher price = PRICE.matcher(name);
         String plain = price.matches()
                 ? "day_ahead"
                         + Objects.requireNonNullElse(price.group(1), "_mwh").replaceFirst("^_([km]wh)", "_eur_$1")
                 : name;
-        // Elsewhere, millimetres are rain.
+        // Only a level is converted from millimetres. In any other column, millimetres are rain.
         if (plain.endsWith("level_mm")) {
             return new Column(plain.replaceFirst("mm$", "m"), new Unit("m", 0.001));
         }

@@ -12,24 +12,25 @@ import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
 
-/** Water levels from Rijkswaterstaat and Pegelonline. Both give centimetres. */
+/** Reads water levels from Rijkswaterstaat and Pegelonline, both of which publish them in centimetres. */
 public final class WaterFormats {
     public static final String FORECAST = "sea_level_forecast_m";
 
-    /** Above the gauge's own zero. */
+    /** The series of a level that is measured from the gauge's own zero, not from the national datum. */
     public static final String GAUGE = "gauge_level_m";
 
     private static final String TIDE = "sea_level_tide_m";
     private static final double MISSING = 999_999_999;
+    /** Rijkswaterstaat's validation statuses, from least to most final. */
     private static final List<String> STATUSES = List.of("ongecontroleerd", "gecontroleerd", "definitief");
 
     private WaterFormats() {}
 
-    /** One list of an answer of the WaterWebservices, old or new. */
+    /** Reads one list of observations from a response of the WaterWebservices, in the old or the new layout. */
     static void waterWebservices(JsonNode list, Place place, Harvest harvest) {
         JsonNode about = list.path("aquometadata");
         String name = nameOf(JsonDocuments.text(about, "/grootheid/code"), JsonDocuments.text(about, "/procestype"));
-        // A grouping marks the times of high and low water, which are no series.
+        // A list with a grouping holds only the times of high and low water, which do not form a series.
         if (name.isEmpty()
                 || !JsonDocuments.text(about, "/groepering/code").matches("(?i)|nvt")
                 || !JsonDocuments.text(about, "/hoedanigheid/code").matches("(?i)|nap")) {
@@ -52,7 +53,7 @@ public final class WaterFormats {
         }
     }
 
-    /** Waterinfo's bulk download, whose clock stays on winter time. */
+    /** Reads Waterinfo's bulk download, whose times are in winter time all year. */
     static void waterinfoBulk(Table table, Harvest harvest) {
         int date = table.column("waarnemingdatum");
         int clock = table.columnStarting("waarnemingtijd");
@@ -79,7 +80,7 @@ public final class WaterFormats {
         });
     }
 
-    /** The download under a chart on waterinfo, in Dutch time. */
+    /** Reads the download that Waterinfo offers under a chart, whose times are in Dutch local time. */
     static void waterinfoChart(Table table, Harvest harvest) {
         int date = table.column("datum");
         int clock = table.columnStarting("tijd");
@@ -130,7 +131,10 @@ public final class WaterFormats {
         return code.matches("Q(VERWACHT)?") ? isForecast ? "flow_forecast_m3s" : "flow_m3s" : "";
     }
 
-    /** Of two rows for one time, a valid one beats a missing one, and then the more final status wins. */
+    /**
+     * Adds one value. If two measured levels have the same time, a valid one beats a missing one, and otherwise the
+     * more final status wins.
+     */
     private static void put(
             Harvest harvest,
             String name,

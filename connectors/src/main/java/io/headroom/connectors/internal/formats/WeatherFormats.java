@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
-/** Weather from KNMI and Open-Meteo. Both stamp rain at the end of its hour. */
+/** Reads weather data from KNMI and Open-Meteo. Both stamp an hour's rain with the end of that hour. */
 final class WeatherFormats {
     private static final int VARIABLE_WIND = 990;
     private static final long LATEST_S = 1L << 37;
@@ -37,7 +37,10 @@ final class WeatherFormats {
 
     private WeatherFormats() {}
 
-    /** Hours run from 1 to 24, in UTC, and values are in tenths. */
+    /**
+     * Reads KNMI's hourly table. Its hours run from 1 to 24 in UTC, and all values but the wind direction are in
+     * tenths.
+     */
     static void knmi(Table table, Harvest harvest) {
         int date = table.column("yyyymmdd");
         if (!table.columns().contains("hh") && !table.columns().contains("h")) {
@@ -64,7 +67,7 @@ final class WeatherFormats {
             names.forEach((column, name) -> {
                 if (table.columns().contains(column)) {
                     double raw = row.number(table.column(column));
-                    // Rain of -1 is a trace, under 0.05 mm.
+                    // KNMI writes -1 for a trace of rain, which is less than 0.05 mm.
                     double value = column.equals("dd")
                             ? raw == VARIABLE_WIND ? Double.NaN : raw
                             : column.equals("rh") && raw == -1 ? 0 : raw / 10;
@@ -74,7 +77,10 @@ final class WeatherFormats {
         });
     }
 
-    /** An ensemble gives its members' mean, and their spread as a further series. */
+    /**
+     * Reads an Open-Meteo forecast. For an ensemble, the series is the mean of the members, and their standard
+     * deviation becomes a second series.
+     */
     static void openMeteo(JsonNode answer, Place place, Harvest harvest) {
         String block = answer.has("hourly") ? "hourly" : "minutely_15";
         int stepS = block.equals("hourly") ? 3_600 : Quarters.SECONDS;
@@ -122,7 +128,7 @@ final class WeatherFormats {
         });
     }
 
-    /** Open-Meteo keeps one offset for a whole answer. */
+    /** Parses the time axis. Open-Meteo uses one UTC offset for a whole response, even across a clock change. */
     private static List<Instant> times(JsonNode answer, JsonNode texts, Place place) {
         double offsetS = Figures.number(JsonDocuments.text(answer, "/utc_offset_seconds"), place, "utc_offset_seconds");
         if (Math.abs(offsetS) > ZoneOffset.MAX.getTotalSeconds()) {

@@ -17,12 +17,16 @@ import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
-/** Walks an XML document once, and tells of each element as it ends. It resolves no entity and reads no DTD. */
+/**
+ * Streams through an XML document and passes each element to a visitor when the element ends. It reads no DTD and
+ * resolves no entity.
+ */
 final class Xml {
     /**
-     * An element that has ended. Names have no namespace and are in lower case.
+     * An element whose end tag has been read. The names of elements and attributes are in lower case and have no
+     * namespace.
      *
-     * @param content its own text, if it has no children
+     * @param content the element's text, if it has no children
      */
     record Element(
             String name, @Nullable Element parent, Map<String, String> attributes, StringBuilder content, Place place) {
@@ -66,7 +70,7 @@ final class Xml {
                     .error("the XML is damaged or cut off: "
                             + String.valueOf(e.getMessage()).replaceFirst("(?s).*Message: ", ""));
         } catch (MissingResourceException e) {
-            // The JDK's parser lacks the words for some of its errors.
+            // The JDK's parser throws this when it lacks the message text for an error.
             throw source.error("the XML is damaged: " + e.getKey());
         }
     }

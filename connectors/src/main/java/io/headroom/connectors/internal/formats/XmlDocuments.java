@@ -8,7 +8,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Tells XML documents apart by their root. */
+/** Recognises an XML document's format by its root element, and passes the document to the reader for that format. */
 final class XmlDocuments {
     private XmlDocuments() {}
 
@@ -32,7 +32,7 @@ final class XmlDocuments {
         });
     }
 
-    /** "No data" and "bad request" have the same code, so only the words tell them apart. */
+    /** ENTSO-E uses one reason code for "no data" and for "bad request", so only the text tells them apart. */
     private static void acknowledgement(Xml.Element element, Harvest harvest) {
         if (element.is("text")
                 && element.text().regionMatches(true, 0, "No matching data", 0, "No matching data".length())) {

@@ -1,4 +1,4 @@
-/** Every format in which series come, told apart by content. */
+/** Readers for every supported format of time series. A format is recognised by content, not by file name. */
 @NullMarked
 package io.headroom.connectors.internal.formats;
 

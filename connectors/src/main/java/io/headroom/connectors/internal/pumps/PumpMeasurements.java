@@ -14,17 +14,18 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A table of flow, head and power, with a mode or a speed if the pump has several.
+ * The measurements of one pump, read from a table of flow, head and power. If the pump has several modes or speeds, the
+ * table also has a column for those.
  *
- * @param byMode the running pump's points; under one name if the table has no mode column
- * @param skipped rows in which the pump stood still or a value is missing
+ * @param byMode the points at which the pump ran, by mode; all are under "on" if the table has no mode column
+ * @param skipped the number of rows in which the pump stood still or a value is missing
  */
 public record PumpMeasurements(Map<String, List<PumpFit.Point>> byMode, boolean hasSpeeds, int skipped) {
     private static final Map<String, Double> FLOW_UNITS =
             Map.of("flow_m3s", 1.0, "flow_m3_min", 1 / 60.0, "flow_m3_h", 1 / 3600.0);
     private static final List<String> SPEEDS = List.of("speed", "speed_percent", "speed_rpm", "speed_hz");
 
-    /** A little over 1, for the error of the instruments. */
+    /** Slightly over 1, to allow for the error of the instruments. */
     private static final double MOST_EFFICIENCY = 1.05;
 
     public static PumpMeasurements read(Path file) {

@@ -11,7 +11,7 @@ import java.util.Locale;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 
-/** Writes fitted modes as the {@code pumps} entry of a fleet file. */
+/** Writes fitted pump modes as the {@code pumps} entry of a fleet file. */
 public final class PumpYaml {
     private PumpYaml() {}
 

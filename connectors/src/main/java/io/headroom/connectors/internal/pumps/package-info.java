@@ -1,4 +1,4 @@
-/** Pump measurements in, and fitted pumps out. */
+/** Reads pump measurements, and writes the fitted curves for a fleet file. */
 @NullMarked
 package io.headroom.connectors.internal.pumps;
 

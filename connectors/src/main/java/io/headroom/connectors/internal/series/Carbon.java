@@ -10,11 +10,14 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 
-/** The carbon intensity of what is generated, by the factors of the IJmuiden papers. Fuels that have none are not counted. */
+/**
+ * Computes the carbon intensity of the generation mix, with the emission factors of the IJmuiden papers. Fuels without
+ * a factor are left out.
+ */
 public final class Carbon {
     private record Fuel(String name, double gKwh) {}
 
-    /** By ENTSO-E's production type. */
+    /** The fuels, by ENTSO-E's code for the production type. */
     private static final Map<String, Fuel> FUELS = Map.ofEntries(
             fuel("B01", "biomass", 230),
             fuel("B02", "lignite", 1130),
@@ -43,7 +46,10 @@ public final class Carbon {
         return "generation_" + fuelName + "_mw";
     }
 
-    /** A quarter-hour in which one fuel is missing has no intensity. */
+    /**
+     * Adds the intensity as a series if the columns hold the generation of two or more fuels. A quarter-hour in which
+     * one of those fuels is missing gets no value.
+     */
     static void addTo(Map<String, Series> columns) {
         List<Map.Entry<Series, Double>> mix = FUELS.values().stream()
                 .filter(fuel -> !Double.isNaN(fuel.gKwh) && columns.containsKey(generationOf(fuel.name)))

@@ -6,14 +6,14 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What the user says where a source leaves it open.
+ * The user's answers to what a source leaves open.
  *
- * @param timeZone of times without an offset, where the format has none of its own
- * @param zone the bidding zone that was asked for
- * @param usualZone the fleet's, which counts only where a source has several
- * @param station the measuring station that was asked for
- * @param date the day of a source that gives only times
- * @param renames new names of series, by their own
+ * @param timeZone the zone of times without an offset, unless the format defines its own
+ * @param zone the bidding zone that the user asked for
+ * @param usualZone the fleet's bidding zone, which is used only if the source has several and the user named none
+ * @param station the measuring station that the user asked for
+ * @param date the day, for a source that gives only times of day
+ * @param renames new names for series, by their name in the source
  */
 public record Choices(
         ZoneId timeZone,

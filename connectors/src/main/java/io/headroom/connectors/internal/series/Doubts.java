@@ -10,16 +10,19 @@ import java.util.List;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 
-/** Values that a source delivers as good, and that cannot be. */
+/** Finds values that a source marks as valid but that cannot be right. */
 public final class Doubts {
     private static final int STUCK_QUARTERS = Quarters.PER_DAY;
 
-    /** Twice what the fastest North Sea tide does in a quarter-hour. */
+    /** Twice the change of the fastest North Sea tide in a quarter-hour. */
     private static final double JUMP_M = 1.5;
 
     private Doubts() {}
 
-    /** Leaves out a level that stands exactly still for a day, or lies a jump away from the last that was believed. */
+    /**
+     * Leaves out, with a warning, water levels that stay exactly the same for a day or more, and levels that jump too
+     * far from the last accepted one.
+     */
     static Series ofLevels(Series levels, Consumer<String> warn) {
         long first = levels.firstQuarter();
         double[] kept = LongStream.range(first, levels.endQuarter())
@@ -50,7 +53,7 @@ public final class Doubts {
         return new Series(first, kept);
     }
 
-    /** The local days whose prices are all zero. Services have sent those for days that were not auctioned yet. */
+    /** Returns the local days whose prices are all zero. Services have sent such days before the auction had run. */
     public static List<LocalDate> daysOfZeros(Series prices, ZoneId zone) {
         return LongStream.range(prices.firstQuarter(), prices.endQuarter())
                 .filter(quarter -> quarter % Quarters.PER_HOUR == 0 && prices.at(quarter) == 0)

@@ -26,7 +26,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Collects what a reader finds in one source, under the zone or station that it is for, and picks one of those at the end. */
+/**
+ * Collects the values that a reader finds in one source, by bidding zone and measuring station. {@link #finish} selects
+ * one zone and one station, and resamples their series to quarter-hours.
+ */
 public final class Harvest {
 
     private static final long MOST_QUARTERS = Limits.YEARS_PER_SERIES * 366L * Quarters.PER_DAY;
@@ -57,12 +60,12 @@ public final class Harvest {
         return choices;
     }
 
-    /** For what follows. */
+    /** Sets the bidding zone of the values that are added from now on. */
     public void inZone(String name) {
         zone = name.isEmpty() ? "" : zoneCodes.computeIfAbsent(name, Zones::codeOrSelf);
     }
 
-    /** For what follows. */
+    /** Sets the measuring station of the values that are added from now on. */
     public void atStation(String name) {
         station = name.isEmpty()
                 ? ""
@@ -70,18 +73,21 @@ public final class Harvest {
                         Normalizer.normalize(name, Normalizer.Form.NFKC).toLowerCase(Locale.ROOT), unused -> name);
     }
 
-    /** A value whose period the steps between the values tell. */
+    /** Adds a value that has only a start. Its duration is inferred from the spacing of the values. */
     public void point(String name, Instant time, double value, Place place) {
         add(name, time.getEpochSecond(), Samples.OPEN, value, 0, place);
     }
 
-    /** A measured level, which is checked for having stuck or jumped. Of two for one time, the higher rank counts. */
+    /**
+     * Adds a measured water level, which is later checked for sticking and jumping. Of two levels for the same time,
+     * the one with the higher priority is used.
+     */
     public void gauge(String name, Instant time, double levelM, int rank, Place place) {
         gauges.add(name);
         add(name, time.getEpochSecond(), Samples.OPEN, levelM, rank, place);
     }
 
-    /** A value for {@code [from, to)}. Where two overlap, the higher rank counts. */
+    /** Adds a value for {@code [from, to)}. Where two intervals overlap, the one with the higher priority is used. */
     public void span(String name, Instant from, Instant to, double value, int rank, Place place) {
         if (to.getEpochSecond() <= from.getEpochSecond()) {
             throw place.error("the period from " + from + " does not end after it begins");
@@ -101,7 +107,7 @@ public final class Harvest {
         parts++;
     }
 
-    /** The source says, or shows, that it has nothing of use. */
+    /** Records why the source has no usable data. */
     public void noData(String words) {
         noData = words;
     }
@@ -169,7 +175,10 @@ public final class Harvest {
                                 : Names.unknown(kind, wanted, found)));
     }
 
-    /** A series is one array from its first time to its last, so a mistyped year must be caught before that is made. */
+    /**
+     * Refuses a series that spans too long a time, and returns the number of values so far. A series is one array from
+     * its first time to its last, so a mistyped year must be caught before that array is allocated.
+     */
     private static long requireBounded(Samples series, long valuesBefore) {
         long firstS = series.second(0);
         long lastS = series.reach(series.last());

@@ -11,17 +11,17 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What sources have given.
+ * The data that was read from one or more sources.
  *
- * @param signal the TSO's balance delta as it came, each sample known at its end
- * @param warnings what was left out or looks wrong, each with its place
- * @param parts how many series the documents listed, which tells whether a page was full
- * @param noData the source's own words, if it says that it has nothing
+ * @param signal the TSO's balance delta at its original resolution; each sample is known at its end
+ * @param warnings what was left out or looks wrong, each with its place in the source
+ * @param parts how many time series the ENTSO-E documents held, which shows whether a page of results was full
+ * @param noData why the source has no usable data, or empty
  */
 public record Haul(SeriesSet series, List<BalanceDelta> signal, List<String> warnings, int parts, String noData) {
     public static final Haul EMPTY = new Haul(new SeriesSet("", Map.of()), List.of(), List.of(), 0, "");
 
-    /** Where both have a value, the other's counts. */
+    /** Merges two results. Where both have a value, that of the other result is used. */
     public Haul plus(Haul other) {
         Map<String, Series> columns = new HashMap<>(series.columns());
         other.series.columns().forEach((name, later) -> columns.merge(name, later, Series::overlaidWith));
@@ -37,7 +37,7 @@ public record Haul(SeriesSet series, List<BalanceDelta> signal, List<String> war
                 other.noData.isEmpty() ? noData : other.noData);
     }
 
-    /** Each series through a function that gives its new name and values. */
+    /** Replaces each named series by the named series that the function returns for it, which may be none. */
     public Haul mapped(Function<Map.Entry<String, Series>, Stream<Map.Entry<String, Series>>> change) {
         return new Haul(
                 new SeriesSet(

@@ -7,9 +7,12 @@ import io.headroom.domain.internal.time.SeriesNames;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** Lays sorted samples on quarter-hours, each weighed by the time for which it holds there. */
+/** Resamples sorted samples to quarter-hours. Each sample is weighted by how much of a quarter-hour it covers. */
 final class Resampler {
-    /** In a finer file, this many hourly steps in a row are a change of step, and fewer are missing rows. */
+    /**
+     * In a file with a finer resolution, this many hourly or half-hourly steps in a row mean that the resolution has
+     * changed. Fewer mean that rows are missing.
+     */
     private static final int STEPS_THAT_SHOW_A_CHANGE = 12;
 
     private static final int MOST_OVERLAPS = 16;
@@ -20,7 +23,7 @@ final class Resampler {
     private final double[] northward;
     private final int[] weightsS;
 
-    /** The sample that covers each quarter-hour whole, or -1. */
+    /** For each quarter-hour, the index of the sample that covers all of it, or -1. */
     private final int[] covers;
 
     private final boolean[] hasShortSample;
@@ -72,7 +75,10 @@ final class Resampler {
         }
     }
 
-    /** An aFRR price is a quarter-hour's extreme, and the mean of 350° and 10° is north. */
+    /**
+     * Adds a sample that covers part of a quarter-hour. Most series take the weighted mean. An aFRR price takes the
+     * extreme, and a direction is averaged as a vector, so that the mean of 350° and 10° is north.
+     */
     private void addPart(int at, double value, int weightS) {
         if (samples.name().equals(SeriesNames.AFRR_UP)) {
             values[at] = weightsS[at] == 0 ? value : Math.max(values[at], value);
@@ -87,7 +93,10 @@ final class Resampler {
         weightsS[at] += weightS;
     }
 
-    /** The edge of a long sample says too little of a quarter-hour that nothing else covers. */
+    /**
+     * Returns a quarter-hour's value. That is NaN if only the edges of long samples reach into the quarter-hour and
+     * they do not fill it.
+     */
     private double result(int at) {
         if (covers[at] >= 0) {
             return samples.value(covers[at]);
@@ -101,7 +110,10 @@ final class Resampler {
                         : values[at]);
     }
 
-    /** Where a sample has no end, the steps between the samples tell it. Those closer than a quarter-hour are moments. */
+    /**
+     * Returns the end of each sample. A missing end is inferred from the spacing of the samples, and samples less than
+     * a quarter-hour apart count as instantaneous.
+     */
     private static long[] ends(Samples samples) {
         long[] stepsS = IntStream.range(1, samples.size())
                 .mapToLong(i -> samples.second(i) - samples.second(i - 1))
@@ -113,7 +125,7 @@ final class Resampler {
         for (int to = 1; to <= stepsS.length; to++) {
             if (to == stepsS.length || stepsS[to] != stepsS[from]) {
                 if (to - from >= STEPS_THAT_SHOW_A_CHANGE && lengthS(stepsS[from]) > Quarters.SECONDS) {
-                    // The run's last row has the same span, unless the next row comes sooner.
+                    // The last row of the run lasts as long as the others, unless the next row comes sooner.
                     boolean lastIsWhole = to == stepsS.length || stepsS[to] > stepsS[from];
                     Arrays.fill(lengthsS, from, lastIsWhole ? to + 1 : to, lengthS(stepsS[from]));
                 }

@@ -9,9 +9,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.stream.IntStream;
 
-/** What one source says of one series. Empty cells are kept, as NaN, because they too show the source's step. */
+/**
+ * The samples of one series from one source, before resampling. Empty cells are kept as NaN, because they too show the
+ * source's resolution.
+ */
 final class Samples {
-    /** The end of a sample that only has a start. */
+    /** Stands for the end of a sample that has only a start. */
     static final long OPEN = Long.MIN_VALUE;
 
     private static final long MOST = Limits.FILE_BYTES / 64;
@@ -30,7 +33,7 @@ final class Samples {
         this.file = file;
     }
 
-    /** Where two samples are for the same time, the higher rank counts. */
+    /** Adds a sample. Of two samples for the same period, the one with the higher priority is used. */
     void add(long second, long end, double value, int rank, int line) {
         if (size == seconds.length) {
             if (size >= MOST) {
@@ -49,7 +52,7 @@ final class Samples {
         lines[size++] = line;
     }
 
-    /** Sorted, with one sample for each period. */
+    /** Returns the samples in order of time, with one for each period. */
     Samples inOrder() {
         if (IntStream.range(1, size).allMatch(i -> seconds[i - 1] < seconds[i])) {
             return this;
@@ -103,7 +106,7 @@ final class Samples {
         return file.atLine(lines[index]);
     }
 
-    /** The index of the sample that reaches furthest. */
+    /** Returns the index of the sample that reaches furthest in time. */
     int last() {
         int last = size - 1;
         for (int i = 0; i < size; i++) {

@@ -9,9 +9,9 @@ import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Bidding zones and control areas, by the names that sources give them. */
+/** Identifies bidding zones and control areas by the various names that sources give them. */
 public final class Zones {
-    /** Our code, its EIC, then its other names, normalised. */
+    /** Each line has Headroom's code for a zone, the zone's EIC, and then its other names in normalised form. */
     private static final List<List<String>> KNOWN = Stream.of(
                     "NL 10YNL----------L niederlande netherlands nederland",
                     "DE-LU 10Y1001A1001A82H de deutschland_luxemburg germany_luxembourg",
@@ -43,7 +43,7 @@ public final class Zones {
         return Optional.ofNullable(BY_NAME.get(plain(name))).map(names -> names.get(0));
     }
 
-    /** A name that is not known stands for itself. */
+    /** Returns Headroom's code for the zone, or the name in upper case if the zone is unknown. */
     public static String codeOrSelf(String name) {
         return code(name).orElse(name.strip().toUpperCase(Locale.ROOT));
     }

@@ -1,4 +1,4 @@
-/** Values over time as a source gives them, and their way onto quarter-hours. */
+/** Collects time series at the resolution of their source, checks them, and resamples them to quarter-hours. */
 @NullMarked
 package io.headroom.connectors.internal.series;
 

@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** Auction results and intraday trades: {@code id, pool, market, start, end, mw, eur_mwh}, and optionally {@code status}. */
+/**
+ * Reads auction results and intraday trades from a table with the columns {@code id, pool, market, start, end, mw,
+ * eur_mwh}, and optionally {@code status}.
+ */
 public final class FillsCsv {
     private FillsCsv() {}
 

@@ -13,7 +13,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 
-/** Settlement meter data: {@code asset} or {@code ean}, {@code start} and {@code kwh}, a row for each quarter-hour. */
+/**
+ * Reads settlement meter data from a table with the columns {@code asset} or {@code ean}, {@code start} and {@code
+ * kwh}. Each row covers one quarter-hour.
+ */
 public final class MeterCsv {
     private MeterCsv() {}
 
@@ -21,7 +24,7 @@ public final class MeterCsv {
         return columns.contains("kwh") && (columns.contains("asset") || columns.contains("ean"));
     }
 
-    /** An empty value is skipped, which leaves our own metering in place. */
+    /** Reads the table. A row without a value is skipped, so the ledger keeps Headroom's own measurement for it. */
     public static List<MeterData> read(Table table, Roster roster, Instant knownAt) {
         String keyName = table.columns().contains("asset") ? "asset" : "ean";
         Map<String, List<Asset>> assets = roster.fleet().assets().stream()

@@ -19,9 +19,9 @@ import java.util.ArrayList;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Series as the records that the pipeline reads. */
+/** Converts series to the records that the pipeline consumes. */
 public final class SeriesRecords {
-    /** The series of which one imbalance record is made. */
+    /** The series that together make up an {@link ImbalancePrice} record. */
     public static final List<String> SETTLEMENT = List.of(
             SeriesNames.SHORTAGE,
             SeriesNames.SURPLUS,
@@ -31,7 +31,10 @@ public final class SeriesRecords {
 
     private SeriesRecords() {}
 
-    /** Any series but a price is an observation up to {@code knownAt}, and the user's own forecast from then on. */
+    /**
+     * Converts every series. Market and settlement prices have records of their own. Any other series becomes an
+     * observation up to {@code knownAt}, and the user's own forecast from then on.
+     */
     public static List<SpecificRecord> of(SeriesSet data, Instant knownAt) {
         List<SpecificRecord> records = new ArrayList<>();
         data.columns().forEach((name, series) -> {

@@ -1,4 +1,4 @@
-/** A desk's own figures, read from CSV: trades and settlement meter data. */
+/** Converts a user's trades, settlement meter data and series to the records that the pipeline consumes. */
 @NullMarked
 package io.headroom.connectors.internal.trades;
 

@@ -27,11 +27,11 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A local HTTP server, a clock that the test moves, and pollers between the two. */
+/** A local HTTP server that stands in for every service, with pollers that run against it on a simulated clock. */
 final class FakeService implements AutoCloseable {
     static final String KEY = "k3y-0123456789abcdef";
 
-    /** It promises {@code missingBytes} more than it sends. */
+    /** A response. Its Content-Length is {@code missingBytes} more than its body, to simulate a broken connection. */
     record Reply(int status, byte[] body, int missingBytes, Map<String, String> headers) {
         static Reply of(int status, String body) {
             return new Reply(status, body.getBytes(StandardCharsets.UTF_8), 0, Map.of());
@@ -43,7 +43,7 @@ final class FakeService implements AutoCloseable {
     }
 
     record Request(Instant time, String target, Headers headers, String body) {
-        /** An ENTSO-E time. */
+        /** Parses a query parameter that is in ENTSO-E's time format. */
         Instant instant(String parameter) {
             return LocalDateTime.parse(
                             target.replaceFirst(".*" + parameter + "=(\\d+).*", "$1"),
@@ -85,7 +85,10 @@ final class FakeService implements AutoCloseable {
         server.start();
     }
 
-    /** As a new process would. In the settings, {@code URL} stands for this server's {@code base_url}. */
+    /**
+     * Replaces the pollers by new ones, as a restart would. In the settings, {@code URL} stands for this server's
+     * {@code base_url}.
+     */
     void start(String settings) {
         MarketRules market = MarketRules.named("nl").orElseThrow();
         Path file = Fixtures.write(
@@ -104,7 +107,7 @@ final class FakeService implements AutoCloseable {
                 .forEach(poller -> due.put(poller, now));
     }
 
-    /** Forgets earlier requests and records first. */
+    /** Clears the recorded requests and records, and then runs the pollers for an ISO 8601 duration. */
     void runFor(String duration) {
         requests.clear();
         records.clear();

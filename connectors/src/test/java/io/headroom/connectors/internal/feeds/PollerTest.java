@@ -31,7 +31,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** What every feed does when its service misbehaves, shown on day-ahead prices. */
+/** Tests how a poller copes with a misbehaving service, using the day-ahead feed as the example. */
 class PollerTest {
     private static final String ENTSOE = "entsoe: {URL, token_file: key, data: [day-ahead]}\n";
     private static final Instant TODAY = Instant.parse("2025-12-16T23:00:00Z");
@@ -55,7 +55,7 @@ class PollerTest {
         service.close();
     }
 
-    /** Every day that the window touches, at one price. */
+    /** Replies with every auctioned day that overlaps the requested window, each at a flat price. */
     private Reply prices(Request request) {
         var days = auctions.subMap(
                 request.instant("periodStart").minus(Duration.ofDays(1)), false, request.instant("periodEnd"), false);

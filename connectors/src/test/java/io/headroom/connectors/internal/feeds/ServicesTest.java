@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Each service's own requests, answers and limits. */
+/** Tests the requests, responses and rate limits that are specific to each service. */
 class ServicesTest {
     private static final String NOW = "2025-02-27T12:00:00Z";
 

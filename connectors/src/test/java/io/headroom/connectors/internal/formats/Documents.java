@@ -20,7 +20,7 @@ import java.util.stream.LongStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
-/** Small documents in the services' formats, with invented values. */
+/** Builds small documents in the services' formats, with invented values. */
 public final class Documents {
     public static final double GAP = Double.NaN;
 
@@ -36,7 +36,10 @@ public final class Documents {
                 + String.join("", periods) + "</TimeSeries>\n";
     }
 
-    /** Points are written {@code position=price}, with spaces between; a bare position has no price. */
+    /**
+     * Builds an ENTSO-E period. Points are written as {@code position=price} and separated by spaces; a bare position
+     * gives a point without a price.
+     */
     public static String period(Object start, Object end, String resolution, String points) {
         return "<Period><timeInterval><start>%s</start><end>%s</end></timeInterval><resolution>%s</resolution>\n%s</Period>\n"
                 .formatted(
@@ -93,7 +96,7 @@ public final class Documents {
                 .formatted(start, end, eurKwh);
     }
 
-    /** Names and contents in turn. */
+    /** Builds a zip archive from alternating file names and contents. */
     public static byte[] zip(Object... entries) throws IOException {
         var bytes = new ByteArrayOutputStream();
         try (var zip = new ZipOutputStream(bytes)) {

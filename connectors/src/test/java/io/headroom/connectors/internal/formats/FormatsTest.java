@@ -27,7 +27,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** A small sample of each format, whose first quarter-hour is 00:00 UTC. */
+/** Tests a small sample of each format. The first quarter-hour of every sample starts at 00:00 UTC. */
 class FormatsTest {
     private static final Instant START = Instant.parse("2024-01-15T00:00:00Z");
 

@@ -33,7 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Kinds of input that other projects have reported as breaking their readers. */
+/** Tests the kinds of input that other projects have reported as breaking their readers. */
 class KnownFaultsTest {
     private static final Instant START = Instant.parse("2024-01-14T23:00:00Z");
 

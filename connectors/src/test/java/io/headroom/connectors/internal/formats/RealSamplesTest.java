@@ -20,7 +20,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Files as the services gave them. The counts and sums were worked out with Python's own CSV, XML and JSON parsers. */
+/**
+ * Tests files exactly as the services delivered them. The expected counts and sums were computed with Python's standard
+ * CSV, XML and JSON parsers.
+ */
 class RealSamplesTest {
     private static final Choices DUTCH =
             new Choices(Fixtures.AMSTERDAM, null, "NL", null, LocalDate.of(2017, 6, 1), Map.of());
@@ -92,7 +95,8 @@ class RealSamplesTest {
         "tennet/openapi_balance_delta_high_res.json, is no answer of"
     })
     void oneWithoutASeriesIsRefusedWithTheCause(String file, String cause) {
-        // Outside the assertion, which would catch the skip where there is no data.
+        // The path is resolved outside the assertion, which would otherwise catch the exception that skips the test
+        // when there is no data.
         Path path = Fixtures.realFormat(file);
         assertThatThrownBy(() -> SeriesFiles.read(List.of(path), DUTCH))
                 .isInstanceOf(BadInputException.class)

@@ -34,7 +34,7 @@ class SeriesFilesTest {
     @TempDir
     Path folder;
 
-    /** A slash ends a line, and @ stands for the date. */
+    /** Writes a file. In the text, a slash ends a line and @ stands for the date. */
     private Path file(String name, String text) {
         return Fixtures.write(folder, name, text.replace("/", "\n").replace("@", "2024-01-15T"));
     }
