@@ -12,7 +12,7 @@ public final class Main {
     public static void main(String[] args) {
         var out = new PrintWriter(System.out, true, StandardCharsets.UTF_8);
         var err = new PrintWriter(System.err, true, StandardCharsets.UTF_8);
-        // Only we write to standard output, whatever a library prints.
+        // Standard output is kept for the command's result, so whatever a library prints goes to standard error.
         System.setOut(System.err);
         Locale.setDefault(Locale.ROOT);
         System.exit(Headroom.run(out, err, args));

@@ -42,7 +42,7 @@ class CautionTest {
         rig.send(forecast(SeriesNames.SHORTAGE, 140, 0), forecast(SeriesNames.SURPLUS, 49, 0));
         Outlook outlook = first(rig);
         assertThat(outlook.getBuyEurMwh().get(10)).isEqualTo(140);
-        // A deviation is never planned for profit, so a spread of 5 EUR/MWh remains.
+        // A plan must never deviate for profit, so the selling price is held 5 EUR/MWh below the day-ahead price.
         assertThat(outlook.getSellEurMwh().get(10)).isEqualTo(45);
     }
 

@@ -27,7 +27,10 @@ import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
-/** Changes the future of one series, and compares everything that the pipeline sent before it could have known. */
+/**
+ * Checks that a backtest cannot see the future. Each test changes the later values of a series, and finds the first
+ * record that differs: it must not be sent before the change could have been known.
+ */
 class NoLookAheadTest {
     /** The generated run starts at 06:00 local time, so this is the next midnight. */
     private static final long MIDNIGHT = Samples.FIRST + 18 * Quarters.PER_HOUR;
@@ -54,7 +57,8 @@ class NoLookAheadTest {
 
     @Test
     void inflowCountsOnlyOnceAForecastReachesIt() {
-        // Forecasts come every six hours and reach 54 ahead; the one of 12:00 UTC is the first to get this far.
+        // Forecasts are issued every six hours and reach 54 hours ahead, so the one of 12:00 UTC is the first to cover
+        // the change.
         Instant issued = Instant.parse("2025-11-03T12:00:00Z");
         assertThat(firstDifference(
                         UNCHANGED,

@@ -25,7 +25,7 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Runs on Headroom's own tide and runoff forecasts, as a station without a forecast service would. */
+/** Runs a backtest on Headroom's own tide and runoff forecasts, as a station without a forecast service would. */
 class OwnForecastsTest {
     @Test
     void aFittedTideAndARunoffModelSteerTheStation(@TempDir Path dir) throws IOException {

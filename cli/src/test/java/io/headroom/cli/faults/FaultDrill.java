@@ -48,11 +48,12 @@ import org.junit.jupiter.api.io.CleanupMode;
 import org.junit.jupiter.api.io.TempDir;
 
 /**
- * Does each fault in turn to a pipeline of separate processes, during an activation and just before a quarter-hour
- * ends. It prints how long control was gone, and checks the books. It is run by name, as docs/operations.md says.
+ * Injects one fault after another into a pipeline of separate processes, each during an activation and just before a
+ * quarter-hour ends. It prints how long control was lost, and checks the ledger. The build does not run it:
+ * docs/operations.md says how to.
  */
 class FaultDrill {
-    /** During a fault, time runs 30 times as fast as the real one; so each outage also spans closures and bids. */
+    /** During a fault, simulated time runs at 30 times real time, so that each outage spans gate closures and bids. */
     private static final Duration FAULT_MINUTE = Duration.ofSeconds(2);
 
     private static final Duration IDLE_MINUTE = Duration.ofMillis(600);
@@ -108,7 +109,7 @@ class FaultDrill {
             fault("kill -9 of the " + name, () -> processes.kill(name), () -> processes.start(name));
         }
         for (String name : Processes.WORKERS) {
-            // The other one must take over by itself.
+            // The killed worker stays down until the other worker has taken over.
             fault("kill -9 of " + name, () -> processes.kill(name), () -> {});
             processes.start(name);
             playUntil(processes::areWorkersUp);
@@ -234,7 +235,7 @@ class FaultDrill {
         playUntil(() -> !world.now.isBefore(until));
     }
 
-    /** The replay calls us and not the other way round, so the two take turns. */
+    /** Plays until the condition holds. The replay has its own thread, which takes turns with the test's thread. */
     private void playUntil(BooleanSupplier isDone) throws InterruptedException {
         for (long untilNanos = System.nanoTime() + Duration.ofMinutes(4).toNanos(); !isDone.getAsBoolean(); ) {
             assertThat(System.nanoTime())

@@ -49,7 +49,7 @@ final class Processes implements AutoCloseable {
         Files.copy(
                 JOB.resolve("headroom-job.jar"),
                 Files.createDirectories(dir.resolve("flink/usrlib")).resolve("headroom-job.jar"));
-        // Flink's start scripts would work out the memory's parts.
+        // The memory sizes are spelled out because Flink's start scripts, which normally derive them, are not used.
         Files.writeString(dir.resolve("flink/config.yaml"), """
             jobmanager.rpc.address: 127.0.0.1
             jobmanager.bind-host: 127.0.0.1
@@ -96,7 +96,9 @@ final class Processes implements AutoCloseable {
         return monitorPorts.values().stream().allMatch(Http::isHealthy);
     }
 
-    /** As a supervisor would. Without high availability, that must name the checkpoint to go on from. */
+    /**
+     * Starts a process as a supervisor would. Without high availability, the JobManager must be told its checkpoint.
+     */
     void start(String name) throws IOException {
         Path log = dir.resolve(name + ".log");
         List<Object> args = new ArrayList<>(List.of("--configDir", dir.resolve("flink")));
@@ -116,12 +118,12 @@ final class Processes implements AutoCloseable {
         }
     }
 
-    /** As {@code kill -9} does. */
+    /** Ends the process with SIGKILL. */
     void kill(String name) {
         running.remove(name).close();
     }
 
-    /** As SIGTERM does. */
+    /** Ends the process with SIGTERM, and waits for it to exit. */
     void stop(String name) {
         Process process = running.remove(name).process();
         process.destroy();

@@ -73,7 +73,9 @@ class ResumeIT {
         }
     }
 
-    /** Both checks pass on the run's own fleet, and fail on another. */
+    /**
+     * Checks that {@code verify ledger} and {@code verify plan} pass on the run's own fleet, and fail on a changed one.
+     */
     private static void verify(Path dir, TestBroker broker) throws IOException {
         Path fleet = Files.copy(Samples.smallPool(), dir.resolve("fleet.yaml"));
         Path config = Files.writeString(

@@ -40,14 +40,14 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /**
- * What each release has stored must open in this one. {@code stored/VERSION.zip} holds a data folder and a savepoint, of a
- * pool that had bid and booked three quarter-hours. docs/operations.md says how to add one.
+ * Checks that this version opens the data of every release. Each {@code stored/VERSION.zip} holds a data folder and a
+ * savepoint of a pool that had bid and settled three quarter-hours. docs/operations.md says how to add one.
  */
 class StoredDataIT {
     private static final Path STORED = Path.of("src", "test", "resources", "stored");
     private static final Roster ROSTER = Samples.roster(Samples.smallPool());
 
-    /** Its records are older than their retention, and must outlive the test. */
+    /** Postpones the broker's log cleanup, because the stored records are older than their topics' retention. */
     private static final Map<String, String> KEEP_ALL = Map.of("log.initial.task.delay.ms", "86400000");
 
     @TempDir
@@ -80,7 +80,7 @@ class StoredDataIT {
             try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
                     var bus = pipeline.bus()) {
                 Instant now = Rig.START.plusSeconds(46 * 60);
-                // Only the worker's stored ladders and bids can answer this.
+                // The dispatcher can follow this setpoint only if its stored ladders and bids were restored.
                 assertThat(
                                 Samples.only(
                                                 bus.exchange(List.of(new Activation(Rig.POOL, now, -1_000.0))),
@@ -90,7 +90,7 @@ class StoredDataIT {
                                         .sum())
                         .isLessThan(-900);
 
-                // A job that began anew would book every quarter-hour a second time.
+                // A job that had lost its state would publish every quarter-hour again, and not only the revised one.
                 bus.exchange(List.of(new MeterData("s01", Rig.START, now, 1_234L)));
                 bus.exchange(List.of(new Tick(Rig.POOL, now, Phase.SETTLE, 1_000L, true)));
                 bus.drain();
@@ -122,7 +122,7 @@ class StoredDataIT {
         copy(Files.createDirectories(STORED).resolve(System.getProperty("headroom.store") + ".zip"), false);
     }
 
-    /** It throws if any record cannot be read. */
+    /** Counts the records of each type on all topics, and throws if any record cannot be decoded. */
     private static List<String> counts(TestBroker topics) {
         Map<String, Integer> counts = new TreeMap<>();
         TopicScan.readAll(

@@ -51,8 +51,8 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Carries a replay's records to a live pipeline and back, without waiting for it. The plants sit behind the real bridge,
- * on Modbus, and the setpoints are the drill's. The replay's ticks give way to live ones.
+ * The fault drill's simulated world. It carries a replay's records to a live pipeline and back, without lock step. The
+ * plants sit behind the real bridge, on Modbus. The drill chooses the setpoints, and live ticks replace the replay's.
  */
 final class World implements Bus, Wiring, AutoCloseable {
     private static final Duration TICK_EVERY = Duration.ofMillis(250);
@@ -70,10 +70,10 @@ final class World implements Bus, Wiring, AutoCloseable {
     final List<Ack> acks = new ArrayList<>();
     final List<Telemetry> readings = new ArrayList<>();
 
-    /** The real time that a minute takes. */
+    /** The real time that one simulated minute takes. */
     Duration minute = Duration.ofSeconds(1);
 
-    /** How wrong the clock's machine is. */
+    /** The offset that is added to every tick, to simulate a wrong clock. */
     Duration clockError = Duration.ZERO;
 
     boolean isActivating;
@@ -109,7 +109,7 @@ final class World implements Bus, Wiring, AutoCloseable {
                 arrivals::add);
     }
 
-    /** Of the larger bid for that time; upward is positive. */
+    /** The power of the larger bid in force at that time; upward is positive. */
     double bidKw(Instant time) {
         BidMessage message = bids.get(roster.market().dayOf(time));
         List<Offer> offers = message == null ? List.of() : Offer.in(message, Quarters.start(Quarters.of(time)));
@@ -127,7 +127,10 @@ final class World implements Bus, Wiring, AutoCloseable {
                 && baseline.getAbsent().isEmpty();
     }
 
-    /** Whether the ledger has committed the last quarter-hour and reports delivery, and every asset has been planned in this one. */
+    /**
+     * Whether the pipeline is up to date: the ledger has committed the previous quarter-hour and is reporting delivery,
+     * and every asset has been planned in the current quarter-hour.
+     */
     boolean isWhole() {
         return bookedQuarter >= Quarters.of(now) - 1
                 && Duration.between(deliveryAt, now).abs().toMinutes() <= 1
@@ -142,7 +145,7 @@ final class World implements Bus, Wiring, AutoCloseable {
                 long endNanos = System.nanoTime() + minute.toNanos();
                 tickUntil(() -> System.nanoTime() > endNanos);
             } else if (record instanceof Tick tick && tick.getPhase() == Phase.TRADE && ladders.isEmpty()) {
-                // The first day's auction; the pipeline may still be starting.
+                // Wait for the orders of the first day's auction, since the pipeline may still be starting.
                 tickUntil(() -> heard.stream().anyMatch(Order.class::isInstance));
             }
         }
@@ -172,7 +175,9 @@ final class World implements Bus, Wiring, AutoCloseable {
         return reports;
     }
 
-    /** It differs from minute to minute, so that no earlier answer can pass for the one to it. */
+    /**
+     * The setpoint differs from minute to minute, so that an earlier response cannot be mistaken for the current one.
+     */
     @Override
     public Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant time) {
         setpointKw = isActivating ? Math.rint(bidKw(time) * (0.15 + 0.01 * (time.getEpochSecond() / 60 % 10))) : 0;

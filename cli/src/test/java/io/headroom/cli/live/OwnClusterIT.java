@@ -26,7 +26,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Roles in separate processes, on a broker that wants TLS and a login. */
+/** Runs the roles in separate processes, against a broker that requires TLS and a login. */
 class OwnClusterIT {
     private static final String PASSWORD = "se\"cr\\et; ü";
 
@@ -106,7 +106,7 @@ class OwnClusterIT {
             """.formatted(name, kafkaPort, partitions, more));
     }
 
-    /** It also asks clients for a certificate, and trusts its own. */
+    /** Broker settings that require TLS, a login and a client certificate. The broker trusts its own certificate. */
     private Map<String, String> secured(Identity identity) throws IOException {
         int controller = Ports.free();
         String certificate = Files.readString(identity.certificateFile());

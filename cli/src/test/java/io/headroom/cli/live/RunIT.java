@@ -29,7 +29,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A live run as its own process, on the real clock. */
+/** Runs {@code headroom run} as a separate process, on the real clock. */
 class RunIT {
     @Test
     void itSteersOnTheRealClockAndGoesOnAfterARestart(@TempDir Path dir) throws Exception {
@@ -69,7 +69,7 @@ class RunIT {
             run.awaitUntil(() ->
                     steering(port, "s02").equals("plan") && !checkpoints(dir).equals(before));
             assertThat(steering(port, "s01")).isEqualTo("override");
-            // A job that began afresh would count from one again.
+            // A job that had not restored its checkpoint would number its checkpoints from one again.
             assertThat(checkpoints(dir))
                     .allMatch(number -> number >= Collections.max(before))
                     .doesNotHaveDuplicates();
@@ -79,7 +79,7 @@ class RunIT {
         }
     }
 
-    /** All that it takes to plan the asset now. */
+    /** The prices, forecast and reading that the pipeline needs to plan the asset now. */
     static List<Letter> prospects(String assetId) {
         Instant start = Quarters.start(Quarters.of(Instant.now()));
         return List.of(

@@ -10,7 +10,7 @@ import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The demo as its own process, with the broker that it embeds. */
+/** Runs {@code headroom demo} as a separate process, with its embedded broker. */
 class DemoIT {
     @Test
     void itDeliversAnActivationStopsOnASignalAndLeavesItsTopicsReadable(@TempDir Path dir) throws Exception {

@@ -46,7 +46,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** The stages behind a real broker, Flink and Kafka Streams, fed by hand. */
+/** Tests the stages on a real broker, in Flink and Kafka Streams, with records that the test publishes itself. */
 class KafkaPipelineIT {
     @TempDir
     static Path dir;
@@ -61,7 +61,7 @@ class KafkaPipelineIT {
         broker = TestBroker.start(dir);
         pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
         outsider = Clients.producer(broker.brokers());
-        // Before anything else, so that all that follows shows the stream going on.
+        // The bad records go first, so that every test also shows that processing continues after them.
         for (Topic topic : List.of(Topic.TELEMETRY, Topic.ACTIVATIONS, Topic.TRIGGERS)) {
             outsider.send(new ProducerRecord<>(topic.topicName(), "not Avro at all".getBytes(StandardCharsets.UTF_8)));
         }
@@ -86,7 +86,7 @@ class KafkaPipelineIT {
     @Test
     void commandsAddUpToASetpointAndNoLateRecordUndoesThem() {
         Instant time = Rig.START.plusSeconds(45 * 60 + 8);
-        // As a client would that sends no key, so that one of the two lands on the wrong partition.
+        // A client that sends no key may hit either partition, so one of these two copies is on the wrong one.
         byte[] setpoint = Records.encode(new Activation(Rig.POOL, time, -1_000.0));
         outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 0, null, setpoint));
         outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 1, null, setpoint));

@@ -28,7 +28,7 @@ class LockStepIT {
     @Test
     void aReplayThroughKafkaGivesTheBacktestsCommandsAndLedger(@TempDir Path dir) {
         Roster roster = Samples.roster(Samples.smallPool());
-        // Long enough for the next day's auction and its result.
+        // Eight hours include the next day's auction and its result.
         Scenario scenario = Samples.wetHours(8);
         Policy policy = scenario.policy(Strategy.ALL_MARKETS);
         List<SpecificRecord> direct = new ArrayList<>();

@@ -94,7 +94,7 @@ class ObjectivesTest {
                 .sum();
     }
 
-    /** Carbon that has nothing to do with the price. */
+    /** Adds a carbon intensity that is unrelated to the price. */
     private static SeriesSet withCo2(SeriesSet data) {
         Map<String, Series> columns = new HashMap<>(data.columns());
         columns.put(

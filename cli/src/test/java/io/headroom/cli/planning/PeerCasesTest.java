@@ -36,7 +36,7 @@ import java.util.OptionalDouble;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Problems that RTC-Tools and FlexMeasures have solved, against their answers. */
+/** Solves example problems of RTC-Tools and FlexMeasures, and compares the results with theirs. */
 class PeerCasesTest {
     private static final int HOUR_S = 3_600;
     private static final double HALF_PERCENT = 0.5;
@@ -44,7 +44,7 @@ class PeerCasesTest {
     @Test
     void tidalBasinWithAPumpAndAGate() throws IOException {
         List<double[]> rows = table("rtc-mixed-integer/timeseries_import.csv", 1);
-        // Power equals flow, so that least cost is least volume. Their gravity is 9.8.
+        // Power equals flow, so the least cost is the least pumped volume. RTC-Tools takes gravity as 9.8 m/s2.
         Pump pump = throttled(
                 List.of(),
                 List.of(new Quadratic(7, 0, 0)),
@@ -53,7 +53,7 @@ class PeerCasesTest {
                 RunRules.FREE);
         Basin basin = basin(
                 1e6, new Band(0, 0.5, 0.4), pump, Gate.drowned(3 * 0.8 * Math.sqrt(9.8 / Gate.GRAVITY_M_S2), 10, 0, 0));
-        // The timing of the pumping is not unique; a slight preference for later hours lets the heads settle.
+        // Many timings of the pumping are optimal. A slight preference for later hours lets the heads converge.
         List<Tariff> tariffs = IntStream.range(0, 20)
                 .mapToObj(hour -> Tariff.flat(1_000 - hour))
                 .toList();
@@ -109,7 +109,7 @@ class PeerCasesTest {
         assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isLessThan(0.0001));
     }
 
-    /** A charge on the day's peak is no sum over steps, so it is met by trying caps on the power. */
+    /** A charge on the day's peak power is not a sum over steps, so the test tries a range of power caps. */
     @Test
     void storageAgainstDeviationPrices() throws IOException {
         List<double[]> prices = table("flexmeasures-commitments/prices.csv", 1);
@@ -131,7 +131,10 @@ class PeerCasesTest {
         assertThat(report("store, stage 3", withPeak)).isCloseTo(-34.866667, within(1e-4));
     }
 
-    /** The store as a basin that a metre lowers for each MWh charged. Inflow and position both equal the cap, so pumping less delivers. */
+    /**
+     * The cost of the FlexMeasures store, modelled as a basin whose level falls a metre for each MWh charged. The
+     * inflow and the position both equal the cap, so pumping less than the cap discharges the store.
+     */
     private static double storeEur(List<double[]> prices, double capMw) {
         Pump pump = throttled(
                 List.of(),
@@ -153,7 +156,10 @@ class PeerCasesTest {
                 .sum();
     }
 
-    /** Their head is that at a step's end and ours that at its start. Moving the outer level by each step's rise, until that settles, makes them equal. */
+    /**
+     * Plans with the head at the end of each step, as RTC-Tools does, whereas Headroom uses the head at its start. The
+     * outer level is shifted by each step's rise in level, repeatedly, until the rises converge.
+     */
     private static List<Step> implicitPlan(Basin basin, double startM, List<Weather> weather, List<Tariff> tariffs) {
         double[] riseM = new double[weather.size()];
         for (int round = 0; round < 40; round++) {

@@ -22,12 +22,12 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Cases in which other optimisers have given no plan or a wrong one, and the plan as PI XML. */
+/** Tests the {@code plan} command on cases where other optimisers gave no plan or a wrong one, and its PI XML. */
 class PlanCommandTest {
     @TempDir
     Path dir;
 
-    /** Six hours, at a price that makes pumping dear. */
+    /** Plans six hours at a price that makes pumping expensive. */
     private Cli plan(String inflowM3s, Object... options) throws IOException {
         Path series = Files.writeString(
                 dir.resolve("series.csv"),

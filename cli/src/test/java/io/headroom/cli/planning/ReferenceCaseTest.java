@@ -35,7 +35,7 @@ class ReferenceCaseTest {
             Samples.roster(Samples.fleet("ijmuiden-reference")).fleet().assets().get(0);
     private static final double LEVEL_M = -0.4;
 
-    /** The windows' costs on a 0.1 mm grid, computed apart from Headroom. */
+    /** The cost of each reference window on a 0.1 mm grid, computed independently of Headroom. */
     private static final double FINE_GRID_EUR = 4_937 + 6_372 - 2_030 + 4_772 + 307 + 1_596 + 9_076;
 
     @Test

@@ -12,22 +12,23 @@ import io.headroom.simulator.internal.report.Traced;
 import io.headroom.simulator.internal.world.Scenario;
 import java.util.concurrent.CompletableFuture;
 
-/** A fleet, a strategy and a world, checked and ready to run without Kafka. */
+/** A fleet, a strategy and a scenario that have been checked against each other, and can run without Kafka. */
 public record Backtest(Roster roster, Strategy strategy, Scenario scenario) {
     public Backtest {
         scenario.require(roster, strategy);
     }
 
-    /** A run and the least-energy run in the same world. */
+    /** The run under the chosen strategy, and the least-energy reference run in the same scenario. */
     public record Result(Traced run, Traced reference) {}
 
-    /** The two runs take a core each. */
+    /** Runs the strategy on this thread, and the least-energy reference on another at the same time. */
     public Result run(Replay.Watcher progress) {
         CompletableFuture<Traced> reference =
                 CompletableFuture.supplyAsync(() -> traced(Strategy.LEAST_ENERGY, Replay.Watcher.NONE));
         return new Result(traced(strategy, progress), reference.join());
     }
 
+    /** Runs the same scenario with every plant on its local control. */
     public Outcome levelControl() {
         return Backtests.run(roster, Strategy.LEVEL_CONTROL, scenario, Replay.Watcher.NONE);
     }
@@ -42,7 +43,7 @@ public record Backtest(Roster roster, Strategy strategy, Scenario scenario) {
                         scenario.end());
     }
 
-    /** Which of its inputs, and of some further series, are real. */
+    /** A table that tells which of the run's input series, and of any further ones, are real, modelled or generated. */
     public Sheet inputs(Provenance provenance, String... further) {
         return provenance.of(roster, strategy, scenario, further);
     }

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.function.LongSupplier;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Says every few seconds how far a run has come. A short run says nothing. */
+/** Prints the progress of a backtest every five seconds. A shorter run prints nothing. */
 public final class Progress implements Replay.Watcher {
     private static final long EVERY_MS = 5_000;
 

@@ -1,4 +1,4 @@
-/** Runs over history: one backtest beside its reference, with its progress and its files. */
+/** Backtests: the pipeline's stages run over historical series without Kafka, beside a least-energy reference. */
 @NullMarked
 package io.headroom.cli.internal.backtest;
 

@@ -14,7 +14,10 @@ import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** When the answers to setpoints could be read, by the time that they carry. */
+/**
+ * Records when each response to a setpoint became readable, and turns those times into latencies. A response is matched
+ * to its setpoint by the timestamp that both carry.
+ */
 final class Answers {
     private final NavigableMap<Instant, Long> baselines = new TreeMap<>();
     private final Set<Long> sequences = new HashSet<>();
@@ -24,7 +27,7 @@ final class Answers {
 
     void add(SpecificRecord record, long nanos) {
         if (record instanceof Baseline baseline) {
-            // The dispatcher repeats its last one now and then.
+            // The dispatcher republishes its latest baseline periodically; only the first copy is a response.
             if (sequences.add(baseline.getSequence())) {
                 baselines.put(baseline.getTime(), nanos);
             }
@@ -36,7 +39,7 @@ final class Answers {
         }
     }
 
-    /** Until the later of the baseline, which closes an answer, and its last command. */
+    /** The pool's latencies. A response is complete once both its baseline and its last command can be read. */
     Latencies ofPool(Map<Instant, Long> dueNanos) {
         return Latencies.of(dueNanos.entrySet().stream()
                 .map(due -> {
@@ -63,7 +66,7 @@ final class Answers {
                 .orElseThrow();
     }
 
-    /** A setpoint that was overtaken is answered along with the next. */
+    /** The timestamp of the response to a setpoint. A setpoint that a later one overtook shares that one's response. */
     private Instant answerTo(Instant setpoint) {
         return found(baselines.ceilingKey(setpoint), setpoint);
     }

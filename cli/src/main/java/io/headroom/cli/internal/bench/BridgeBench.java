@@ -43,7 +43,10 @@ public final class BridgeBench {
     private static final int ROUNDS = 20;
     private static final long ROUND_NANOS = Duration.ofSeconds(1).toNanos();
 
-    /** Every device gets a command each second: {@code spread} over that second, or all in one {@code burst}. */
+    /**
+     * The latencies when each device gets one command a second: {@code spread} evenly over that second, or sent to all
+     * devices in one {@code burst}.
+     */
     public record Result(int devices, Latencies spread, Latencies burst) {}
 
     private record Sent(double command, long atNanos) {}
@@ -57,7 +60,7 @@ public final class BridgeBench {
         this.roster = roster;
     }
 
-    /** The devices are copies of the fleet's stations. */
+    /** Runs the benchmark on devices that are copies of the pattern fleet's stations. */
     public static Result run(Fleet pattern, int devices) {
         return new BridgeBench(new Roster(Copies.of(pattern, devices))).run();
     }
@@ -74,7 +77,7 @@ public final class BridgeBench {
             timed.add(new Timed(plc));
             maps.put(plc, PanelMaps.modbus(plc, port, timed.size()));
         }
-        // Each command starts or stops a pump, far more often than the interlocks would allow.
+        // Each command starts or stops a pump, far more often than the default interlocks allow, so they are relaxed.
         String yaml = PanelMaps.bridge("safeguards: {starts_per_hour: 3600, stagger_s: 0}", maps);
         try (var folder = DataFolder.temporary();
                 var broker = new EmbeddedBroker(folder.path(), Ports.free());
@@ -95,7 +98,7 @@ public final class BridgeBench {
         }
     }
 
-    /** Times count from when a command was due, so a stalled sender hides nothing. */
+    /** A latency counts from when its command was due to be sent, so a stalled sender cannot hide a delay. */
     private Latencies rounds(KafkaProducer<byte[], byte[]> producer, int rounds, boolean isSpread) {
         List<Asset> assets = roster.fleet().assets();
         millis.clear();
@@ -114,7 +117,7 @@ public final class BridgeBench {
         return Latencies.of(millis);
     }
 
-    /** One that never arrived counts for as long as it was awaited. */
+    /** Records a command that never arrived, with the time that was spent waiting for it as its latency. */
     private void missed(@Nullable Sent sent) {
         if (sent != null) {
             millis.add((System.nanoTime() - sent.atNanos) / 1e6);
@@ -144,6 +147,7 @@ public final class BridgeBench {
                 Map.of());
     }
 
+    /** A simulated PLC that records a latency when the awaited command is written to its first pump. */
     private final class Timed implements Panel {
         private final Plc plc;
         private final String watched;

@@ -7,11 +7,11 @@ import io.headroom.domain.internal.fleet.Pool;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Large fleets for benchmarks, made of copies of a fleet's assets. */
+/** Generates large fleets for benchmarks by copying the assets of a pattern fleet. */
 public final class Copies {
     private Copies() {}
 
-    /** All in the fleet's first pool. */
+    /** A fleet of {@code count} copies, all in the pattern's first pool. */
     public static Fleet of(Fleet pattern, int count) {
         return of(pattern, count, count);
     }

@@ -14,12 +14,17 @@ public final class FleetBench {
     private static final int ASSETS_PER_POOL = 1_000;
     private static final int WAVES = 3;
 
-    /** The heap is what the whole JVM, with its broker, still holds after the last wave. */
+    /**
+     * The timings for one size of fleet. The heap is what the whole JVM, broker included, holds after the last wave.
+     */
     public record Size(int assets, double medianS, List<Double> wavesS, long heapMb) {}
 
     private FleetBench() {}
 
-    /** The assets are copies of the fleet's. The first plans and one more wave warm the code up, and are not timed. */
+    /**
+     * Runs the benchmark on copies of the pattern's assets. A wave is one re-plan of every asset. The first plans and
+     * the first wave warm the code up, and are not timed.
+     */
     public static Size run(Fleet pattern, int assets) {
         try (var stack = new LiveStack(Copies.of(pattern, assets, ASSETS_PER_POOL))) {
             stack.begin();
@@ -37,12 +42,12 @@ public final class FleetBench {
     }
 
     private static double wave(LiveStack stack) {
-        // The last wave's ladders are still being read when its last plan is out.
+        // Let the readers finish the previous wave's ladders, which are still being read when its last plan appears.
         LockSupport.parkNanos(Duration.ofSeconds(3).toNanos());
         long wanted = stack.count(Topic.PLANS) + stack.plants.size();
         long startNanos = System.nanoTime();
         stack.forecast();
-        // Otherwise the tick may overtake the forecast, and the wave wait for the next.
+        // Without this pause the tick may overtake the forecast, and the wave would wait for the next tick.
         LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
         stack.tickUntil(stack.start, () -> stack.count(Topic.PLANS) >= wanted);
         return (System.nanoTime() - startNanos) / 1e9;

@@ -9,12 +9,15 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
 
-/** Times whole plans by the live planner: both passes, the check and the records, from a cold cache and on one thread. */
+/**
+ * Times complete plans by the live planner, on one thread and with an empty cache: the backward and forward passes, the
+ * check, and building the records.
+ */
 public final class KindsBench {
     private static final int RUNS = 15;
     private static final Duration WARM_UP = Duration.ofSeconds(4);
 
-    /** One fleet's plan, over some windows. */
+    /** The planning times of one fleet: the median over the windows, and the slowest window. */
     public record Result(String fleet, int hours, double medianMs, double slowestWindowMs) {}
 
     private KindsBench() {}

@@ -2,7 +2,7 @@ package io.headroom.cli.internal.bench;
 
 import java.util.Collection;
 
-/** A summary of times, in milliseconds. */
+/** The median, 99th percentile and maximum of a set of latencies. */
 public record Latencies(int samples, double medianMs, double p99Ms, double slowestMs) {
     static Latencies of(Collection<Double> millis) {
         double[] sorted =

@@ -51,9 +51,12 @@ import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 
-/** The live pipeline on a broker of its own, with generated plants, prices and weather, and a clock that a benchmark moves. */
+/**
+ * The live pipeline on an embedded broker, with generated plants, prices and weather. The benchmark that uses it moves
+ * the clock.
+ */
 final class LiveStack implements AutoCloseable {
-    /** Without orders, so that no exchange is needed. */
+    /** A policy that places no orders, so that the benchmarks need no simulated exchange. */
     static final Policy POLICY = new Policy(Strategy.ALL_MARKETS, false, false, false);
 
     private static final int KNOWN_QUARTERS = 3 * Quarters.PER_DAY;
@@ -76,7 +79,7 @@ final class LiveStack implements AutoCloseable {
     private volatile boolean isClosed;
     private int forecasts;
 
-    /** @param further stages for the worker to host beside its own */
+    /** @param further extra stages for the worker to host beside its own */
     LiveStack(Fleet fleet, Stage... further) {
         roster = new Roster(fleet);
         long first = Quarters.of(start);
@@ -104,7 +107,7 @@ final class LiveStack implements AutoCloseable {
         stops.push(producer::close);
     }
 
-    /** Returns once every asset has its first plan and ladder. */
+    /** Publishes prices, a forecast and readings, and returns once every asset has its first plan and ladder. */
     void begin() {
         follow(
                 counts.keySet(),
@@ -115,17 +118,17 @@ final class LiveStack implements AutoCloseable {
         advance(start);
     }
 
-    /** Every plant reports, and the clock ticks until each has a ladder. */
+    /** Publishes a reading of every plant at the given time, and ticks until every plant has a new ladder. */
     void advance(Instant now) {
         long before = count(Topic.LADDERS);
         plants.forEach(plant -> post(plant.sense(now)));
         producer.flush();
-        // A tick that overtook the readings would only raise alarms.
+        // Wait for the readings to arrive: a tick that overtook them would raise alarms, and no triggers.
         LockSupport.parkNanos(Duration.ofMillis(1_000L + plants.size() / 2).toNanos());
         tickUntil(now, () -> count(Topic.LADDERS) >= before + plants.size());
     }
 
-    /** Publishes a new inflow forecast, which every asset is planned again on. */
+    /** Publishes a new inflow forecast, which makes the pipeline plan every asset again. */
     synchronized void forecast() {
         double factor = 1 + 0.01 * (++forecasts % 10);
         post(new Forecast(
@@ -142,7 +145,7 @@ final class LiveStack implements AutoCloseable {
         LiveClock.ticks(now, roster.poolIds()).forEach(this::post);
     }
 
-    /** As often as the live clock does. */
+    /** Publishes ticks at the live clock's rate until the condition holds. */
     void tickUntil(Instant now, BooleanSupplier isDone) {
         var dueNanos = new AtomicLong(System.nanoTime());
         await(() -> {
@@ -158,19 +161,19 @@ final class LiveStack implements AutoCloseable {
         Clients.post(producer, Letter.of(record));
     }
 
-    /** How many plans, or ladders, a reader has seen. */
+    /** How many records have been read so far from the plans topic or the ladders topic. */
     long count(Topic topic) {
         return counter(topic).get();
     }
 
-    /** On a thread of its own, until this is closed. */
+    /** Passes each record of the topics to the reader, on a thread of its own, until the pipeline is closed. */
     void follow(Collection<Topic> topics, Consumer<Letter> reader) {
         KafkaConsumer<byte[], byte[]> consumer = Clients.reader(brokers, topics, TopicScan.REACH_WITHIN);
         stops.push(consumer::close);
         repeat(() -> consumer.poll(Duration.ofMillis(200)).forEach(record -> reader.accept(Letter.of(record))));
     }
 
-    /** On a thread of its own, until this is closed. */
+    /** Runs the work over and over, on a thread of its own, until the pipeline is closed. */
     void repeat(Runnable work) {
         CompletableFuture<?> done = CompletableFuture.runAsync(
                         () -> {
@@ -186,7 +189,7 @@ final class LiveStack implements AutoCloseable {
         stops.push(done::join);
     }
 
-    /** Throws if any part has failed. */
+    /** Throws if the worker, the Flink job or a background thread has failed. */
     void check() {
         Optional.ofNullable(failure.get()).or(worker::failure).or(job::failure).ifPresent(cause -> {
             throw new IllegalStateException("the benchmark has failed: " + cause, cause);

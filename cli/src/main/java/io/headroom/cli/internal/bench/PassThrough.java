@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Stands in the dispatcher's place, reads what it reads and decides nothing: each of its own setpoints becomes one command. */
+/**
+ * A stage that measures the cost of transport alone. It reads the same topics as the dispatcher but decides nothing:
+ * each setpoint for its own pool becomes one command.
+ */
 record PassThrough(Set<Topic> inputs) implements Stage {
     static final String POOL = "pass-through";
 

@@ -23,7 +23,7 @@ import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** Solves the reference windows with the planner and with the MILP, in one warm run on one thread. */
+/** Solves the reference windows with the basin planner and with the MILP, on one thread of a warmed-up JVM. */
 public final class PlanBench {
     public static final int STEPS = 48 * Quarters.PER_HOUR;
 
@@ -41,9 +41,10 @@ public final class PlanBench {
     /**
      * One window's times and costs.
      *
-     * @param milpMs building and solving, on the back end that was fastest for this window
-     * @param milpOwnEur what the MILP believes its plan costs
-     * @param milpRepairedEur what its plan costs once it holds on the physics
+     * @param withRunTimesMs the planner's time for the station that has minimum run and rest times
+     * @param milpMs the time to build and solve the MILP, on the back end that was fastest for this window
+     * @param milpOwnEur the cost of the MILP's plan according to the MILP's own linear model
+     * @param milpRepairedEur the cost of the MILP's plan after it has been repaired to hold on the real physics
      */
     public record Window(
             String start,
@@ -55,7 +56,7 @@ public final class PlanBench {
             double milpOwnEur,
             double milpRepairedEur) {}
 
-    /** The times are geometric means over the windows. */
+    /** The result over all windows. The times, and the ratio of MILP time to planner time, are geometric means. */
     public record Result(double ratio, double plannerMs, double withRunTimesMs, double milpMs, List<Window> windows) {}
 
     private PlanBench() {}
@@ -94,7 +95,7 @@ public final class PlanBench {
         double milpMs = Double.POSITIVE_INFINITY;
         FrozenHeadMilp.Answer answer = null;
         for (FrozenHeadMilp.BackEnd backEnd : FrozenHeadMilp.BackEnd.values()) {
-            // A back end that is already far behind need not finish.
+            // A back end gets at most about twice the best time so far, since a slower one cannot win.
             Duration deadline = Duration.ofMillis((long) Math.min((double) MILP_DEADLINE.toMillis(), 2 * milpMs + 100));
             List<Optional<FrozenHeadMilp.Answer>> answers = new ArrayList<>();
             double ms = Timing.sortedMs(
@@ -129,7 +130,7 @@ public final class PlanBench {
         return window.problem(OptionalDouble.of(LEVEL_M));
     }
 
-    /** All that a plan takes: both passes and the independent check. */
+    /** The work that is timed for the planner: the backward pass, the forward pass and the independent check. */
     private static List<Step> plan(Problem problem) {
         return Plans.checked(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
                 .map(PlannedStep::step)

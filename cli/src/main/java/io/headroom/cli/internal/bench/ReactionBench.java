@@ -26,13 +26,15 @@ import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Times setpoints from when they were due to be sent until the pool's last command can be read. Halfway between any two,
- * another goes down the same chain to a stage that only passes it through, so both see the same load.
+ * Times each setpoint from when it was due to be sent until the pool's last command can be read.
+ *
+ * <p>To separate transport from decision time, a second setpoint is sent halfway between each two. It goes through the
+ * same broker and worker to a {@link PassThrough} stage, so both kinds are measured under the same load.
  */
 public final class ReactionBench {
     private static final long PERIOD_NANOS = Duration.ofMillis(100).toNanos();
 
-    /** Each setpoint moves the plants' clock on by the TSO's cycle, so that pumps come free of their run times. */
+    /** Each setpoint advances simulated time by one TSO cycle, so that the pumps' minimum run times elapse. */
     private static final Duration CYCLE = Duration.ofSeconds(4);
 
     private static final int WARM_UP = 300;
@@ -40,11 +42,11 @@ public final class ReactionBench {
     private static final int READINGS_AT_ONCE = 10;
 
     /**
-     * The measurements.
+     * The benchmark's measurements.
      *
-     * @param ratio the p99 of the reaction over that of the pass-through
-     * @param replans how often every asset was planned again meanwhile
-     * @param unloaded the pass-through before the readings and the planning began
+     * @param ratio the p99 of the reaction, divided by the p99 of the pass-through
+     * @param replans how many times the whole fleet was planned again during the measurement
+     * @param unloaded the latencies of the pass-through before the readings and the planning began
      */
     public record Result(
             int assets,
@@ -71,7 +73,7 @@ public final class ReactionBench {
         now = stack.start;
     }
 
-    /** The assets are copies of the fleet's, in one pool. */
+    /** Runs the benchmark on one pool of copies of the pattern fleet's assets. */
     public static Result run(Fleet pattern, int assets, int samples) {
         try (var stack = new LiveStack(Copies.of(pattern, assets), new PassThrough(DispatchStage.INPUTS))) {
             return new ReactionBench(stack).run(samples);
@@ -109,7 +111,7 @@ public final class ReactionBench {
                 replans);
     }
 
-    /** Plays the three quarter-hours until the pool's first bid holds. */
+    /** Starts the pipeline, and plays the three quarter-hours that pass before the pool's first bid is in force. */
     private void prepare() {
         Map<String, Plant> plants = stack.plants.stream()
                 .collect(Collectors.toMap(plant -> plant.asset().id(), plant -> plant));
@@ -135,7 +137,10 @@ public final class ReactionBench {
         stack.tick(now);
     }
 
-    /** A reading of each plant every second, the clock's ticks, and a new forecast as soon as the last one is planned. */
+    /**
+     * Starts the background load: a reading of each plant every second, the clock's ticks, and a new forecast as soon
+     * as the fleet has been planned on the previous one.
+     */
     private void load() {
         long startNanos = System.nanoTime();
         int assets = stack.plants.size();
@@ -150,7 +155,7 @@ public final class ReactionBench {
         var waveEnd = new AtomicLong();
         var tickNanos = new AtomicLong();
         stack.repeat(() -> {
-            // A little early, so that the planner never runs dry.
+            // The next forecast goes out when 90% of the fleet is planned, so that the planner is never idle.
             boolean isPlanned = stack.count(Topic.PLANS) >= waveEnd.get() - assets / 10;
             if (isPlanned) {
                 waveEnd.set(Math.max(waveEnd.get(), stack.count(Topic.PLANS) - assets / 10) + assets);
@@ -164,7 +169,10 @@ public final class ReactionBench {
         });
     }
 
-    /** It notes when each was due, by the time that it carries. */
+    /**
+     * Sends setpoints to the pool and to the pass-through in turn, until the pool has had {@code count} that are not
+     * zero. The two maps receive the time at which each setpoint was due, keyed by the setpoint's timestamp.
+     */
     private void send(int count, Map<Instant, Long> real, Map<Instant, Long> passed) {
         long dueNanos = System.nanoTime();
         for (int i = 0; real.size() < count; i++, dueNanos += PERIOD_NANOS) {
@@ -198,7 +206,7 @@ public final class ReactionBench {
         return due;
     }
 
-    /** It sweeps between a tenth and all of the larger bid, and back; zero without one. */
+    /** A setpoint that moves back and forth between 10% and 100% of the larger bid, or zero if the pool has no bid. */
     private double setpointKw(Instant time) {
         BidMessage message = bids.get(stack.roster.market().dayOf(time));
         List<Offer> offers = message == null ? List.of() : Offer.in(message, Quarters.start(Quarters.of(time)));

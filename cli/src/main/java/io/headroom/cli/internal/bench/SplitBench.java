@@ -27,12 +27,14 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Times the live dispatcher from a setpoint to its last command, each time on a pool that is at its plan. */
+/** Times the live dispatcher from a setpoint to its last command. Each sample starts from a pool that is on plan. */
 public final class SplitBench {
     private static final int WARM_UP = 300;
     private static final int SAMPLES = 500;
 
-    /** The miss is between the commands' sum and the setpoint. */
+    /**
+     * The measurements. A miss is the gap between the sum of the commands and the setpoint, as a share of the setpoint.
+     */
     public record Result(
             int assets,
             int samples,
@@ -44,7 +46,7 @@ public final class SplitBench {
 
     private SplitBench() {}
 
-    /** The pool is made of copies of the fleet's stations, an hour into the generated week. */
+    /** Runs the benchmark on copies of the pattern's stations, in the first quarter-hour for which they hold a bid. */
     public static Result run(Fleet pattern, int assets) {
         var roster = new Roster(Copies.of(pattern, assets));
         long first = Quarters.of(WetWeek.START);

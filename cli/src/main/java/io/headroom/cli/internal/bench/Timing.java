@@ -5,18 +5,18 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** Times warm code on the calling thread. */
+/** Helpers that warm code up and time it on the calling thread. */
 final class Timing {
     private Timing() {}
 
-    /** Runs the work for a while, so that it is compiled before it is timed. */
+    /** Repeats the work for the given period, so that the JIT has compiled it before it is timed. */
     static void warm(Duration period, Runnable work) {
         for (long end = System.nanoTime() + period.toNanos(); System.nanoTime() < end; ) {
             work.run();
         }
     }
 
-    /** Each run's time in milliseconds, in rising order. */
+    /** Runs the work several times, and returns the durations in ascending order. */
     static double[] sortedMs(int runs, Runnable work) {
         return IntStream.range(0, runs)
                 .mapToDouble(run -> {

@@ -16,7 +16,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Runs the live decision code over history, without Kafka. */
+/** The {@code backtest} command: runs the live decision code over historical series, without Kafka. */
 @CommandLine.Command(name = "backtest", description = "Run a strategy over history, beside the least-energy reference.")
 final class BacktestCommand implements Runnable {
     @Parameters(paramLabel = "FLEET")

@@ -7,7 +7,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Times the bridge. */
+/** The {@code bench bridge} command: times commands on their way through the SCADA bridge. */
 @CommandLine.Command(
         name = "bridge",
         description = "Time commands from their topic into the registers of simulated Modbus devices.")

@@ -5,7 +5,7 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Fleet;
 import picocli.CommandLine;
 
-/** The benchmarks. */
+/** The {@code bench} command, which groups the benchmarks. */
 @CommandLine.Command(
         name = "bench",
         description = "Run a benchmark.",
@@ -21,7 +21,7 @@ import picocli.CommandLine;
 final class BenchCommand {
     private BenchCommand() {}
 
-    /** What large fleets are copied from. */
+    /** The shipped fleet whose stations are copied to generate a large fleet. */
     static Fleet stations() {
         return FleetFile.read(Inputs.example("polder-pool.yaml"));
     }

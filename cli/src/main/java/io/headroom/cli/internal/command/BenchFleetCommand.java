@@ -7,7 +7,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Times the planning of a whole fleet through Kafka. */
+/** The {@code bench fleet} command: times the planning of a whole fleet through Kafka. */
 @CommandLine.Command(
         name = "fleet",
         description = "Time a re-plan of every asset through Kafka, and of a tenth as many.")
@@ -22,7 +22,7 @@ final class BenchFleetCommand implements Runnable {
 
     @Override
     public void run() {
-        // The small fleet goes second, when the code is at its warmest, so that the ratio is not flattered.
+        // The small fleet runs second, on fully compiled code. Warm-up would slow it down, and so flatter the ratio.
         FleetBench.Size large = timed(BenchCommand.within("--assets", assets, 10, Limits.ASSETS_PER_FLEET));
         output.words().printf("%,d MB of heap stay in use, with the broker%n", large.heapMb());
         FleetBench.Size small = timed(assets / 10);

@@ -10,7 +10,7 @@ import java.util.Map;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
-/** Times the plans of the other kinds of plant. */
+/** The {@code bench kinds} command: times the plans of a boiler, a reservoir and linked basins. */
 @CommandLine.Command(
         name = "kinds",
         description =

@@ -16,7 +16,7 @@ import java.util.function.ToDoubleFunction;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 
-/** Times the planner against the MILP. */
+/** The {@code bench plan} command: times the basin planner against the reference MILP. */
 @CommandLine.Command(
         name = "plan",
         description =
@@ -77,6 +77,7 @@ final class BenchPlanCommand implements Runnable {
         output.result(fields);
     }
 
+    /** The series from {@code --series}, or else those under {@code $HEADROOM_DATA}, or else generated ones. */
     static SeriesSet data(Inputs inputs, Roster roster) {
         if (inputs.hasSeries()) {
             return inputs.series(roster);

@@ -6,7 +6,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Times the answer to setpoints through Kafka. */
+/** The {@code bench reaction} command: times the response to aFRR setpoints through Kafka. */
 @CommandLine.Command(
         name = "reaction",
         description = "Time setpoints from Kafka to the pool's last command, under readings and planning.")

@@ -11,7 +11,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Times the reading of one series file. */
+/** The {@code bench read} command: times the parsing of one series file. */
 @CommandLine.Command(
         name = "read",
         description = "Time how long a series file takes to read: first in a cold JVM, then the best of three more.")

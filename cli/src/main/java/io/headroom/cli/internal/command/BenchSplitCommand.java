@@ -6,7 +6,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** Times the dispatcher's answer to a setpoint. */
+/** The {@code bench split} command: times how long the dispatcher takes to split a setpoint over a pool. */
 @CommandLine.Command(
         name = "split",
         description = "Time the split of a setpoint over a generated pool, from ladders to commands.")

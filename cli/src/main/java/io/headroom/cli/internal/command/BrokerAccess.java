@@ -31,7 +31,10 @@ final class BrokerAccess {
         use(config == null ? Brokers.at(address) : RunConfig.read(config).brokers(), dataDir, user);
     }
 
-    /** A folder takes the place of the brokers. One is started on it for the time being, if none runs there. */
+    /**
+     * Runs an action against the brokers or, if a data folder is given, against the topics in that folder. When no
+     * process is using the folder, an embedded broker runs on it for the duration of the action.
+     */
     static void use(Brokers brokers, @Nullable Path dataDir, Consumer<Brokers> user) {
         if (dataDir == null) {
             user.accept(brokers);

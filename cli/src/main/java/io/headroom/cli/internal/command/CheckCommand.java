@@ -20,7 +20,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Reads a fleet file, and says what it holds or what is wrong with it. */
+/** The {@code check} command: reads a fleet file, and prints a summary of the fleet or the first error. */
 @CommandLine.Command(name = "check", description = "Check a fleet file, and any series against it.")
 final class CheckCommand implements Runnable {
     @Parameters(paramLabel = "FLEET")

@@ -44,7 +44,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Runs the whole pipeline in this JVM against a simulated world. */
+/** The {@code demo} command: runs the whole pipeline in this JVM, against simulated plants and markets. */
 @CommandLine.Command(
         name = "demo",
         description = "Run Kafka, Flink and the worker against simulated plants and a simulated TSO.")
@@ -174,7 +174,10 @@ final class DemoCommand implements Runnable {
         }
     }
 
-    /** What sets one demo's course apart from another's. */
+    /**
+     * Describes the options and input files that determine the demo's records. The description is stored in the data
+     * folder, and a demo may resume only a folder with an equal one.
+     */
     private String identity() {
         Set<String> free = Set.of("--data-dir", "--port", "--kafka-port", "--speed", "--json");
         String options = requireNonNull(spec).commandLine().getParseResult().matchedOptionsSet().stream()

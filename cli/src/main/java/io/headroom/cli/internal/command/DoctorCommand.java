@@ -10,7 +10,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Says what would keep a live run from working. */
+/** The {@code doctor} command: reports what would keep a live run from working. */
 @CommandLine.Command(
         name = "doctor",
         description =

@@ -35,7 +35,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Writes what the topics hold as files for other parties. */
+/** The {@code export} command: prints bids, schedules, statements or plans in the formats that other parties read. */
 @CommandLine.Command(
         name = "export",
         description =

@@ -23,7 +23,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Fits pump curves, or a tide, to measurements. */
+/** The {@code fit} command: fits pump curves, or a tide model, to measurements. */
 @CommandLine.Command(
         name = "fit",
         description = "Fit pump curves or a tide to measurements, and print them for a fleet file.")

@@ -6,7 +6,7 @@ import java.util.Objects;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine;
 
-/** Parses the command line, and turns failures into one line and an exit code. */
+/** The root command: parses the command line, and turns any failure into one line of text and an exit code. */
 @CommandLine.Command(
         name = "headroom",
         description =

@@ -33,7 +33,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Puts a file's content onto the topics. */
+/** The {@code import} command: publishes the content of a file on the topics. */
 @CommandLine.Command(
         name = "import",
         description =
@@ -102,11 +102,11 @@ final class ImportCommand implements Runnable {
                 letters.stream().collect(Collectors.groupingBy(Letter::topic, TreeMap::new, Collectors.counting()))));
     }
 
-    /** Null if the file holds neither trades nor meter data. */
+    /** The trades or meter data in the file, or null if the file holds something else. */
     private @Nullable List<? extends SpecificRecord> ownFigures(@Nullable Roster roster, Instant known) {
         Table opened;
         try {
-            // A pipe can only be read once, so it is taken to hold a series.
+            // A pipe can be read only once, so its header is not inspected here: it is assumed to hold series.
             opened = Files.isRegularFile(file) ? Table.open(file, List.of("mw", "kwh")) : null;
         } catch (BadInputException otherFormat) {
             opened = null;

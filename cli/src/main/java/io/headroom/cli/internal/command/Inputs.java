@@ -25,7 +25,7 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** The options that say which fleet settings and which data a command works on. */
+/** The options that select a command's series files and override settings of its fleet file. */
 final class Inputs {
     @Option(
             names = "--series",
@@ -54,7 +54,7 @@ final class Inputs {
 
     Roster fleet(Path file, Map<String, String> further) {
         Map<String, String> all = new LinkedHashMap<>(overrides);
-        // The further settings must apply last, also where they repeat a path.
+        // The further overrides must be applied last, even those whose path --set has named too.
         all.keySet().removeAll(further.keySet());
         all.putAll(further);
         return new Roster(FleetFile.read(file, all));
@@ -82,7 +82,7 @@ final class Inputs {
         return withRunoff(haul.series(), roster);
     }
 
-    /** Downloads have rain, and no inflow. */
+    /** Adds modelled inflow where the files have only rain, as downloaded weather does. */
     private SeriesSet withRunoff(SeriesSet data, Roster roster) {
         Map<String, Series> columns = new HashMap<>(data.columns());
         for (RunoffModel model : roster.fleet().forecasting().runoff()) {
@@ -98,12 +98,12 @@ final class Inputs {
         return new SeriesSet(data.source(), columns);
     }
 
-    /** The TSO's own balance delta, from the files that were last read. */
+    /** The TSO's recorded balance delta in the series files that were read last; empty if they held none. */
     List<BalanceDelta> realSignal() {
         return realSignal;
     }
 
-    /** An ISO instant, or a date at local midnight. */
+    /** Parses an option's value, an ISO instant or a date at local midnight, into the index of a quarter-hour. */
     static long quarter(String option, String text, Roster roster) {
         Instant time = Times.parse(text, roster.market().zone(), new Place(option, 0));
         if (!Quarters.isBoundary(time)) {
@@ -112,6 +112,7 @@ final class Inputs {
         return Quarters.of(time);
     }
 
+    /** Converts an option's value in hours to a number of quarter-hours, and refuses a fraction of one. */
     static int quarters(String option, double hours) {
         double quarters = hours * Quarters.PER_HOUR;
         if (!(quarters >= 1 && quarters <= 100 * 366 * Quarters.PER_DAY) || quarters != Math.rint(quarters)) {
@@ -121,7 +122,7 @@ final class Inputs {
         return (int) quarters;
     }
 
-    /** A shipped example. */
+    /** The path of a fleet file that ships with Headroom. */
     static Path example(String name) {
         return Path.of(System.getProperty("headroom.home", "."), "fleets", name);
     }

@@ -16,7 +16,10 @@ import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Spec;
 
-/** With {@code --json}, standard output is one JSON object and the words go to standard error. */
+/**
+ * Where a command prints. With {@code --json}, standard output holds one JSON object, and the text for people goes to
+ * standard error.
+ */
 final class Output {
     @Spec(Spec.Target.MIXEE)
     private @Nullable CommandSpec spec;
@@ -36,6 +39,7 @@ final class Output {
         return requireNonNull(spec).commandLine().getErr();
     }
 
+    /** Prints the fields as one JSON object if {@code --json} was given, and otherwise does nothing. */
     void result(Map<String, Object> fields) {
         if (json) {
             requireNonNull(spec)
@@ -51,7 +55,7 @@ final class Output {
         return BigDecimal.valueOf(value).setScale(decimals, RoundingMode.HALF_EVEN);
     }
 
-    /** A record's components, named in snake case. */
+    /** A record's components as JSON fields, with their names in snake case. */
     static Map<String, Object> fieldsOf(Record record) {
         return new ObjectMapper()
                 .setPropertyNamingStrategy(PropertyNamingStrategies.SNAKE_CASE)

@@ -7,7 +7,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 
-/** A file that a long run will write. It is checked first, so that the run is not lost to a typing slip. */
+/** A file that a long run writes at its end. The path is checked beforehand, so that a typo does not waste the run. */
 record OutputFile(String option, Path path) {
     static OutputFile checked(String option, Path path, List<Path> inputs) {
         Path whole = path.toAbsolutePath().normalize();

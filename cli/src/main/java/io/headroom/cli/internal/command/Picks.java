@@ -15,7 +15,7 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that settle what a file leaves open. */
+/** The options that resolve what a series file leaves ambiguous: its zone, station, date and series names. */
 final class Picks {
     @Option(
             names = "--zone",
@@ -38,7 +38,10 @@ final class Picks {
             description = "Give a series the name that the fleet knows it by.")
     private Map<String, String> renames = Map.of();
 
-    /** It tells of what was left out or looks wrong. Without a fleet, times are Dutch. */
+    /**
+     * Reads the files, and prints a warning for each thing that was skipped or looks wrong. Without a market, local
+     * times are taken to be Dutch.
+     */
     Haul read(List<Path> files, @Nullable MarketRules market, PrintWriter warnings) {
         Map<String, String> names = new HashMap<>();
         renames.forEach((from, to) -> names.put(Names.normalise(from), Names.normalise(to)));

@@ -23,7 +23,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Plans one asset once, on series that are taken as known. */
+/** The {@code plan} command: plans one asset once, with perfect foresight of the given series. */
 @CommandLine.Command(
         name = "plan",
         description = "Plan one asset at least day-ahead cost, with prices and weather known.")

@@ -21,7 +21,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A plan as a table and as JSON. */
+/** Presents a plan as a table for the terminal, and as JSON. */
 record PlanView(KnownWindow window, Plan plan) {
     private static final DateTimeFormatter LOCAL = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm");
 
@@ -71,7 +71,7 @@ record PlanView(KnownWindow window, Plan plan) {
                     "outside the band for %d quarter-hours%s%n",
                     outside(), plan.getShortfall().isEmpty() ? "" : "; " + plan.getShortfall());
         }
-        // Water must end at or below the level, and heat at or above it.
+        // A water level must end at or below the requested value, and a temperature at or above it.
         int side = gauge.equals(Gauge.WATER_LEVEL) ? 1 : -1;
         if (endLevel != null && side * (end() - endLevel) > gauge.tolerance()) {
             out.printf("the station cannot get %s to %s in time%n", side > 0 ? "down" : "up", gauge.show(endLevel));

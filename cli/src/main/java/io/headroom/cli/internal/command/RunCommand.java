@@ -19,7 +19,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Runs live, until it is stopped. */
+/** The {@code run} command: runs Headroom live until the process is stopped. */
 @CommandLine.Command(name = "run", description = "Run live, on the embedded broker or your own Kafka, until Ctrl-C.")
 final class RunCommand implements Runnable {
     @Parameters(paramLabel = "CONFIG", description = "A YAML file; see docs/running.md.")

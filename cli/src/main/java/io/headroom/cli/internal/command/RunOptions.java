@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that describe a backtest. A study may change any of them, by its name without the dashes. */
+/** The options that describe a backtest. A study's cases may override them, each by its name without the dashes. */
 final class RunOptions {
     private static final Set<String> CHANGEABLE =
             Set.of("series", "from", "to", "strategy", "foresight", "seed", "failures", "inflow-error", "inflow-bias");

@@ -12,7 +12,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** A table for the terminal, for a spreadsheet and for JSON. */
+/** Formats a study's table as terminal text, as CSV and as JSON. */
 final class Sheets {
     private Sheets() {}
 

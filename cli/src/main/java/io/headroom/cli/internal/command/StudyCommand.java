@@ -26,7 +26,7 @@ import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
-/** Runs a ready study, or sweeps a setting. */
+/** The {@code study} command: runs a built-in study, or sweeps a setting over a list of values. */
 @CommandLine.Command(name = "study", description = "Sweep a setting, or run a ready study, and chart the result.")
 final class StudyCommand implements Runnable, Lab {
     @Parameters(

@@ -12,7 +12,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 
-/** A run beside its reference, in words and as JSON. */
+/** The totals of a run beside those of its least-energy reference, as text and as JSON. */
 record Summary(Outcome run, Outcome reference) {
 
     void print(PrintWriter out) {

@@ -17,7 +17,7 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 import picocli.CommandLine.Spec;
 
-/** Prints a topic's records as lines of JSON. */
+/** The {@code tail} command: prints a topic's records as lines of JSON. */
 @CommandLine.Command(name = "tail", description = "Print a topic's records as lines of JSON, from its beginning.")
 final class TailCommand implements Runnable {
 

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.function.Function;
 import picocli.CommandLine.Option;
 
-/** The options that make a simulated run harder or different. */
+/** The options that seed a simulation, and inject equipment failures, forecast errors and sensor faults into it. */
 final class Trouble {
     @Option(names = "--seed", paramLabel = "N", description = "Seeds all noise. Default: 1.")
     private long seed = 1;
@@ -51,7 +51,7 @@ final class Trouble {
         return seed;
     }
 
-    /** These options, with some of them changed by name. */
+    /** A copy of these options, with the overrides that name one of them applied. */
     Trouble with(Map<String, String> changes) {
         var changed = new Trouble();
         changed.seed = changed(changes, "seed", Long::valueOf, seed);

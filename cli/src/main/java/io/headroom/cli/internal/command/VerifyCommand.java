@@ -22,13 +22,13 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** Works a published result out again. It exits with 1 if that gives another. */
+/** The {@code verify} command: recomputes a published plan or the ledger, and exits with 1 if the result differs. */
 @CommandLine.Command(
         name = "verify",
         description = "Work a plan or the ledger out again from the topics, and compare.",
         subcommands = {VerifyCommand.OfPlan.class, VerifyCommand.OfLedger.class})
 final class VerifyCommand {
-    /** Where the topics are, and under which fleet and strategy they were written. */
+    /** The options that locate the topics, and the configuration under which they were written. */
     static final class Source {
         @Parameters(index = "0", paramLabel = "CONFIG", description = "The configuration of the run.")
         private Path file = Path.of("");

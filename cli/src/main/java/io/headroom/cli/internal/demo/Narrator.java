@@ -36,7 +36,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Tells what happens in a replay, one plain line for each kind of event at each instant. */
+/** Prints the demo's commentary: for each simulated instant, a line of plain text for each kind of event. */
 public final class Narrator {
     private static final int MOST_ALARM_LINES = 3;
 
@@ -88,7 +88,9 @@ public final class Narrator {
                                 .formatted(letter.getReader(), letter.getTopic(), letter.getReason())));
     }
 
-    /** Keeps count of what an earlier run has told. */
+    /**
+     * Adds the records' ledger entries to the running total without printing them, since an earlier run has done so.
+     */
     public void skip(List<SpecificRecord> records) {
         poolEntries(records).forEach(this::book);
     }
@@ -213,7 +215,7 @@ public final class Narrator {
         }
     }
 
-    /** Says whether it is the first for its quarter-hour. */
+    /** Adds the entry to the running total, and returns whether it is the first for its pool and quarter-hour. */
     private boolean book(LedgerEntry entry) {
         LedgerEntry before = ledger.put(Topic.LEDGER.keyOf(entry), entry);
         cashEur = cashEur.add(Entries.totalEur(entry))

@@ -8,7 +8,7 @@ import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a replay back to a multiple of real time. */
+/** Slows a replay down to a multiple of real time. */
 public final class Pacer {
     private static final double USUAL_SPEED = 60;
     private static final int MOST_SKIPPED_MINUTES = 120;
@@ -26,16 +26,16 @@ public final class Pacer {
         isPacing = !skipsToActivation;
     }
 
-    /** The real time without a tick that shows that the replay has stalled. */
+    /** How much real time may pass without a tick before the desk should report that the replay has stalled. */
     public Duration longestSilence() {
         return DeskSettings.USUALLY_STALE_AFTER.plusSeconds((long) (60 / speed));
     }
 
-    /** Waits until the next minute is due. */
+    /** Waits until the next simulated minute is due, given the records of the minute that has just been played. */
     public void after(List<SpecificRecord> records) {
-        // The first bid is three quarter-hours away, which nobody should have to sit through.
+        // The first bid is in force only after three quarter-hours, so pacing may start at the first activation.
         isPacing |= minutes >= MOST_SKIPPED_MINUTES || records.stream().anyMatch(Activation.class::isInstance);
-        // A slow minute is caught up on, but a long stall is not.
+        // After a slow minute the replay runs faster to catch up, but it makes up for two seconds at most.
         long fromNanos = minutes++ == 0 || !isPacing
                 ? System.nanoTime()
                 : Math.max(dueNanos, System.nanoTime() - CATCH_UP.toNanos());
@@ -43,7 +43,7 @@ public final class Pacer {
         stop.sleep(dueNanos - System.nanoTime());
     }
 
-    /** Reads a number or "max"; null gives the usual speed. */
+    /** Parses the value of {@code --speed}: a number, {@code max}, or null for the default speed. */
     public static double speed(@Nullable String speed) {
         if (speed == null) {
             return USUAL_SPEED;

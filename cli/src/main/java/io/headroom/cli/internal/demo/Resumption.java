@@ -41,10 +41,12 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.utils.Utils;
 
 /**
- * Brings a demo that was stopped or killed back to where it was. A replay is a function of its inputs, so it is played
- * again without Kafka to just past its last tick. That gives the world's state, each stage's memory, and the records
- * that never reached their topics. The hosts' own checkpoints will not do: they are of different moments, and reading
- * on from them would not be in lock step.
+ * Brings a demo that was stopped or killed back to where it was.
+ *
+ * <p>A replay is deterministic, so it is played again without Kafka until just past its last stored tick. That restores
+ * the simulated world and each stage's state, and yields the records that never reached their topics. The checkpoints
+ * of Flink and Kafka Streams cannot serve: they were taken at different moments, so hosts that resumed from them would
+ * not be in lock step.
  */
 public final class Resumption implements Bus {
     private static final Set<Topic> COUNTED =
@@ -55,7 +57,7 @@ public final class Resumption implements Bus {
     private final List<Stage> stages;
     private final DirectBus direct;
 
-    /** By topic and key: the stored records that this replay has not yet come to. */
+    /** For each topic and key, how many stored records the catch-up replay has not yet reproduced. */
     private final Map<String, Integer> stored = new HashMap<>();
 
     private final List<Letter> missing = new ArrayList<>();
@@ -69,10 +71,10 @@ public final class Resumption implements Bus {
         lastTick = start;
     }
 
-    /** Empty if the topics are. */
+    /** Scans the topics for an earlier run. The result is empty if they hold no records. */
     public static Optional<Resumption> of(Brokers brokers, Path folder, List<Stage> stages, Instant start) {
         var resumption = new Resumption(brokers, folder, stages, start);
-        // An open transaction hides all that comes after it.
+        // A transaction that a killed run left open hides all later records from readers, so it is aborted first.
         Cluster.administer(
                 brokers,
                 Cluster.USUAL_PATIENCE_MS,
@@ -102,7 +104,12 @@ public final class Resumption implements Bus {
         return direct.drain();
     }
 
-    /** Call it after the first instant past the last tick. It completes the topics, and gives each stage its memory. */
+    /**
+     * Publishes the records that the topics lack, and discards the hosts' stored state. Call this after the first
+     * instant past the last tick.
+     *
+     * @return a function that wraps each stage so that it starts from its restored state
+     */
     public UnaryOperator<Stage> finish() {
         if (!stored.isEmpty()) {
             throw new BadInputException(
@@ -144,7 +151,7 @@ public final class Resumption implements Bus {
         }
     }
 
-    /** The hosts then start at the end of every topic, with nothing stored. */
+    /** Deletes the hosts' changelog topics, and moves their consumer groups to the end of every topic. */
     private Set<String> resetReaders(Admin admin) throws ExecutionException, InterruptedException {
         Set<String> groups = Stream.concat(stages.stream().map(Stage::name), Stream.of(StreamJob.NAME))
                 .map(StreamSettings::applicationId)

@@ -24,7 +24,10 @@ import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A demo's pipeline and desk. One that resumes starts them only when it has caught up. */
+/**
+ * The pipeline and the desk of a demo, and the bus to them. A demo that resumes runs on an in-memory bus first, and
+ * starts them only when it has caught up.
+ */
 public final class Show implements Bus, AutoCloseable {
     private final Roster roster;
     private final Policy policy;
@@ -58,7 +61,9 @@ public final class Show implements Bus, AutoCloseable {
         this.whileWaiting = whileWaiting;
     }
 
-    /** Close it even if this throws. */
+    /**
+     * Starts the services, or the catch-up if the topics hold an earlier run. Call {@link #close} even if this throws.
+     */
     public void begin(Instant start) {
         resumption = Resumption.of(brokers, folder, Pipeline.stages(roster, policy), start)
                 .orElse(null);
@@ -70,7 +75,11 @@ public final class Show implements Bus, AutoCloseable {
         }
     }
 
-    /** Call it after each instant. It says whether an earlier run has shown that one. */
+    /**
+     * Call this after each simulated instant. It starts the services once the catch-up is complete.
+     *
+     * @return whether the instant was part of the catch-up, and so needs neither commentary nor pacing
+     */
     public boolean catchesUp(Instant now, Instant end) {
         if (resumption == null) {
             return false;

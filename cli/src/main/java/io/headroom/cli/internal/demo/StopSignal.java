@@ -10,8 +10,8 @@ import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Turns Ctrl-C and SIGTERM into a request to stop. A shutdown hook would run beside those of Flink, which pull its
- * files away while the job is still closing. A second signal ends the process at once.
+ * Turns Ctrl-C and SIGTERM into a request to stop, and a second signal into an immediate exit. A shutdown hook cannot
+ * serve: it would run alongside Flink's own hooks, which delete Flink's files while the job is still closing.
  */
 public final class StopSignal implements AutoCloseable {
     private static final int INTERRUPTED = 130;
@@ -32,11 +32,12 @@ public final class StopSignal implements AutoCloseable {
         List.of("INT", "TERM").forEach(name -> displaced.put(name, install(name, handler)));
     }
 
-    /** Throws {@link CancellationException} once a stop has been asked for. */
+    /** Throws {@link CancellationException} if a stop has been requested. */
     public void check() {
         sleep(0);
     }
 
+    /** Sleeps for the given time, but throws {@link CancellationException} as soon as a stop is requested. */
     public void sleep(long nanos) {
         try {
             if (asked.await(nanos, TimeUnit.NANOSECONDS)) {
@@ -53,7 +54,10 @@ public final class StopSignal implements AutoCloseable {
         displaced.forEach(StopSignal::install);
     }
 
-    /** By reflection, since javac will not compile against this supported but unofficial API without a warning. */
+    /**
+     * Installs a signal handler, and returns the previous one. It uses reflection because javac always warns about
+     * {@code sun.misc.Signal}, although the JDK supports that class.
+     */
     private static Object install(String name, Object handler) {
         try {
             Class<?> signal = load("sun.misc.Signal");

@@ -1,4 +1,4 @@
-/** What the demo adds to a replay: its pace, its commentary and Ctrl-C. */
+/** What the demo adds to a replay: its services, pacing, commentary, resumption and handling of Ctrl-C. */
 @NullMarked
 package io.headroom.cli.internal.demo;
 

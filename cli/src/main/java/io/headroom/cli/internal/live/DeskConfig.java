@@ -14,7 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads the {@code desk} part of a configuration. */
+/** Reads the {@code desk} section of a live configuration. */
 final class DeskConfig {
     private DeskConfig() {}
 

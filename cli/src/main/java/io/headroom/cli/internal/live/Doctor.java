@@ -24,9 +24,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.stream.Collectors;
 
-/** Tries everything that a live run depends on. It writes nothing to Kafka or to any device. */
+/** Probes every broker, feed and device that a live run depends on, without writing to any of them. */
 public final class Doctor {
-    /** The outcome of one check. */
+    /** The result of one check: the part that was probed, whether it works, and the details. */
     public record Finding(String part, boolean isSound, String words) {}
 
     private final RunConfig config;
@@ -36,7 +36,7 @@ public final class Doctor {
         this.config = config;
     }
 
-    /** All at once, so that dead parts do not add up their timeouts. */
+    /** Runs all checks in parallel, so that the timeouts of unreachable parts do not add up. */
     public List<Finding> examine() {
         checks.put("kafka", this::kafka);
         checks.put("desk", this::desk);
@@ -70,7 +70,7 @@ public final class Doctor {
         }
     }
 
-    /** A part whose settings are wrong must not hide the state of the others. */
+    /** Adds a part's checks. Invalid settings become one failed check, so that the other parts are still probed. */
     private void add(String part, Runnable adding) {
         try {
             adding.run();
@@ -112,7 +112,7 @@ public final class Doctor {
                         desk.users().size());
     }
 
-    /** Whether every series that plans need has a forecast. */
+    /** Checks that a feed or a model forecasts every series that the plans need. */
     private String series(List<Feed> feeds) {
         Set<String> given =
                 feeds.stream().flatMap(feed -> feed.gives().stream()).collect(Collectors.toCollection(HashSet::new));

@@ -19,7 +19,10 @@ import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.common.TopicPartition;
 import org.slf4j.LoggerFactory;
 
-/** Asks the broker how far each of Headroom's readers is behind. So a reader that is dead shows too. */
+/**
+ * Publishes the lag of each of Headroom's consumer groups as a metric. The figures come from the broker, so the lag of
+ * a consumer that has died is reported too.
+ */
 final class Lags implements AutoCloseable {
     private static final int EVERY_S = 10;
 

@@ -14,7 +14,10 @@ import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.function.Supplier;
 
-/** Health and metrics for probes and for Prometheus, in a process of any role. It takes no token and changes nothing. */
+/**
+ * Serves {@code /health} and {@code /metrics} for probes and Prometheus, in a process of any role. It is read-only, and
+ * needs no token.
+ */
 final class Monitor implements AutoCloseable {
     private final HttpServer server;
 

@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Tells of changes to the fleet, and passes them on to a bridge, which also follows its part of the configuration. */
+/**
+ * Watches a live run's files for changes. It reports a changed fleet, and reloads the bridge when the fleet or the
+ * configuration file has changed.
+ */
 final class Revisions {
     private final RunConfig config;
     private final Consumer<String> tell;
@@ -27,12 +30,12 @@ final class Revisions {
         bridgeSavedMs = savedMs;
     }
 
-    /** Whether a changed file is not in force. */
+    /** Whether the latest version of the fleet or of the bridge's settings was refused, so an older one is in force. */
     boolean isRefused() {
         return isRefused;
     }
 
-    /** Call it about each second. */
+    /** Checks the files once. Call this about every second. */
     void look(@Nullable LiveBridge bridge) {
         Roster now = config.roster();
         boolean isNewFleet = !now.equals(roster);
@@ -44,7 +47,7 @@ final class Revisions {
         fleetFault = told(fleetFault, config.fleet().refusal(), "The changed fleet is not in force: ");
         long before = savedMs;
         savedMs = config.file().toFile().lastModified();
-        // Two equal looks show that nobody is halfway through saving.
+        // The file is read only when two polls have seen the same modification time, so that it is not half saved.
         if (bridge != null && (isNewFleet || (savedMs == before && savedMs != bridgeSavedMs))) {
             bridgeSavedMs = savedMs;
             bridgeFault = told(bridgeFault, revise(bridge), "The bridge goes on as it was: ");

@@ -8,11 +8,11 @@ import java.util.EnumSet;
 import java.util.Locale;
 import java.util.Set;
 
-/** The parts that a live run is made of, in the order in which they start. They meet only on the topics. */
+/** The roles of a live run, in the order in which they start. They communicate only through the topics. */
 public enum Role {
-    /** First, so that plants are protected whatever else fails to start. */
+    /** Starts first, so that the plants are protected even if another role fails to start. */
     BRIDGE,
-    /** The embedded broker; only without a Kafka of the user's own. */
+    /** The embedded broker, which runs only if the configuration names no external Kafka. */
     BROKER,
     DESK,
     FEEDS,
@@ -35,7 +35,7 @@ public enum Role {
                                 Arrays.stream(values()).map(Role::label).toList())));
     }
 
-    /** Those that a process takes on unless it is told otherwise. */
+    /** The roles that a process takes without {@code --role}: all that the configuration provides for. */
     public static Set<Role> allOf(RunConfig config) {
         Set<Role> roles = EnumSet.allOf(Role.class);
         if (config.brokerPort().isEmpty()) {

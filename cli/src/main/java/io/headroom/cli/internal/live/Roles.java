@@ -42,7 +42,7 @@ import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.LoggerFactory;
 
-/** The roles of one process. They stop in the reverse of the order in which they started. */
+/** Starts and supervises the roles of one process, and stops them in reverse order. */
 public final class Roles implements AutoCloseable {
     private final RunConfig config;
     private final Deque<Runnable> stops = new ArrayDeque<>();
@@ -55,7 +55,10 @@ public final class Roles implements AutoCloseable {
     private @Nullable LiveBridge bridge;
     private volatile Supplier<String> metrics = registry::scrape;
 
-    /** It tells a line for each role that has an address, for changes to the fleet and for the alarms of a bridge */
+    /**
+     * @param tell receives a line for each address that is served, each change to the fleet and each alarm of the
+     *     bridge
+     */
     public Roles(RunConfig config, Consumer<String> tell) {
         this.config = config;
         this.tell = tell;
@@ -66,9 +69,10 @@ public final class Roles implements AutoCloseable {
     }
 
     /**
-     * Starts them in order; close it even if this throws.
+     * Starts the roles in order. Call {@link #close} even if this throws.
      *
-     * @param whileWaiting called while Kafka is awaited; it throws to give up */
+     * @param whileWaiting called repeatedly while Kafka is unreachable; it may throw to abandon the wait
+     */
     public void start(Set<Role> roles, Runnable whileWaiting) {
         BridgeSettings plants = !roles.contains(Role.BRIDGE)
                 ? null
@@ -158,7 +162,10 @@ public final class Roles implements AutoCloseable {
         });
     }
 
-    /** Takes up changed files, and throws if a role has stopped for good. Call it about each second. */
+    /**
+     * Reloads changed files, and throws if the Flink job or the worker has failed for good. Call this about every
+     * second.
+     */
     public void check() {
         revisions.look(bridge);
         failures.stream().flatMap(failure -> failure.get().stream()).findFirst().ifPresent(cause -> {
@@ -177,7 +184,10 @@ public final class Roles implements AutoCloseable {
         }
     }
 
-    /** Giving up would stop a bridge that is steering. */
+    /**
+     * Prepares the topics. If Kafka is unreachable, a process with a bridge keeps trying, because exiting would stop
+     * the bridge from steering its plants. Any other process fails at once.
+     */
     private void awaitKafka(boolean hasBridge, Runnable whileWaiting) {
         for (boolean isFirst = true; ; isFirst = false) {
             try {
@@ -210,7 +220,9 @@ public final class Roles implements AutoCloseable {
         parts.put(role.label(), isRunning);
     }
 
-    /** Each role locks its own part of the data folder, so that several processes can share one. */
+    /**
+     * Locks one role's part of the data folder. Each role has its own lock, so several processes can share the folder.
+     */
     private Path claim(String part) {
         DataFolder folder = DataFolder.claimed(config.dataDir().resolve(part));
         stops.push(folder::close);

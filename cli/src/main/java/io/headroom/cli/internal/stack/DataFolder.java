@@ -11,7 +11,7 @@ import java.nio.file.StandardOpenOption;
 import java.util.stream.Stream;
 import org.apache.kafka.common.utils.Utils;
 
-/** The folder that holds a run's topics and checkpoints. One process has it at a time. */
+/** The folder that holds a run's topics and checkpoints. A file lock gives it to one process at a time. */
 public final class DataFolder implements AutoCloseable {
     private static final String LOCK = "lock";
     private static final String DEMO = "demo";
@@ -28,7 +28,7 @@ public final class DataFolder implements AutoCloseable {
         isInUse = !tryLock(lock);
     }
 
-    /** It goes when it is closed. */
+    /** Creates a temporary folder, which is deleted on closing. */
     public static DataFolder temporary() {
         try {
             return new DataFolder(Files.createTempDirectory("headroom-"), true);
@@ -37,7 +37,7 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
-    /** An empty folder, or one that an earlier run of the same demo has left. */
+    /** Locks a demo's folder, which must be empty or left by an earlier run of the demo with the same description. */
     public static DataFolder ofDemo(Path named, String demo) {
         try {
             Path note = named.resolve(DEMO);
@@ -61,7 +61,7 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
-    /** Made if need be, and refused if another process has it. */
+    /** Creates the folder if needed and locks it. A folder that another process has locked is refused. */
     public static DataFolder claimed(Path path) {
         try {
             var folder = new DataFolder(Files.createDirectories(path), false);
@@ -75,6 +75,7 @@ public final class DataFolder implements AutoCloseable {
         }
     }
 
+    /** Opens the folder of an earlier or running process, and locks it if it is free. */
     public static DataFolder existing(Path path) {
         if (!Files.exists(path.resolve(LOCK))) {
             throw new BadInputException(path + ": not a Headroom data folder");
@@ -90,7 +91,7 @@ public final class DataFolder implements AutoCloseable {
         return path;
     }
 
-    /** Whether someone else has it. */
+    /** Whether the lock was already held when this folder was opened. */
     public boolean isInUse() {
         return isInUse;
     }

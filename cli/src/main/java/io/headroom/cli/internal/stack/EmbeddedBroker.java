@@ -20,7 +20,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
-/** A real one-node Kafka broker (KRaft) on loopback, with the catalogue's topics. */
+/** A real single-node Kafka broker (KRaft) on loopback, in which all of Headroom's topics exist. */
 public final class EmbeddedBroker implements AutoCloseable {
 
     private static final String ADDRESS_FILE = "broker-address";
@@ -32,13 +32,13 @@ public final class EmbeddedBroker implements AutoCloseable {
         this(dataDir, Brokers.at("127.0.0.1:" + port), Map.of());
     }
 
-    /** With changes to the broker's own settings. */
+    /** Starts a broker with some of its default settings overridden. */
     public EmbeddedBroker(Path dataDir, Brokers brokers, Map<String, String> changes) {
         this.brokers = brokers;
         String address = brokers.address();
         Path logDir = dataDir.resolve("kafka").toAbsolutePath();
         try {
-            // The address is written last, so a formatting that was cut short is done again.
+            // The address file is written after formatting, so a formatting that was interrupted is done again.
             if (!Files.exists(logDir.resolve("meta.properties"))
                     || !(Files.exists(dataDir.resolve(ADDRESS_FILE))
                             || Files.exists(logDir.resolve("__cluster_metadata-0")))) {
@@ -64,7 +64,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         Cluster.createTopics(brokers, List.of(Topic.values()), Cluster.USUAL_PATIENCE_MS);
     }
 
-    /** Where the broker that last ran on this folder listens. */
+    /** The address of the broker that last started on this data folder. */
     public static String addressIn(Path dataDir) {
         try {
             return Files.readString(dataDir.resolve(ADDRESS_FILE));
@@ -107,7 +107,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("log.cleaner.dedupe.buffer.size", Integer.toString(8 << 20));
         settings.put("log.index.size.max.bytes", Integer.toString(1 << 20));
         settings.put("message.max.bytes", Integer.toString(Topic.MAX_RECORD_BYTES));
-        // After a kill, the broker waits this long for its own earlier self.
+        // A broker that restarts after a kill cannot register until its previous session has timed out.
         settings.put("broker.session.timeout.ms", "4000");
         settings.put("broker.heartbeat.interval.ms", "500");
         return settings;

@@ -7,11 +7,13 @@ import java.net.InetAddress;
 import java.net.ServerSocket;
 import org.jspecify.annotations.Nullable;
 
-/** Finds ports on loopback. */
+/** Finds free TCP ports, and checks that a configured port can be bound. */
 public final class Ports {
     private Ports() {}
 
-    /** The port that the user asked for, or else the usual one, or else any. */
+    /**
+     * The loopback port that the user asked for. If there is none: the default port if that is free, or else any port.
+     */
     public static int pick(String option, @Nullable Integer asked, int usual) {
         if (asked != null && (asked < 0 || asked > 0xffff)) {
             throw new BadInputException(option + ": " + asked + " is not a port");
@@ -27,7 +29,7 @@ public final class Ports {
         }
     }
 
-    /** Refuses a port that cannot be had, before anything is started. */
+    /** Throws if the port cannot be bound, so that the error is reported before anything has started. */
     public static void require(String setting, InetAddress address, int port) {
         try {
             bind(address, port);

@@ -1,4 +1,4 @@
-/** The parts of the pipeline, put together in one JVM. */
+/** Runs the broker, the Flink job and the worker together in one JVM, on one data folder. */
 @NullMarked
 package io.headroom.cli.internal.stack;
 

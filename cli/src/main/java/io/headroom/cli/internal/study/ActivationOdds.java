@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 
-/** How often a downward bid at some price would have been called, from the data alone. */
+/** The study of how often a downward aFRR bid at a given price would have been activated, from prices alone. */
 final class ActivationOdds {
     private static final int[] RUN_MINUTES = {15, 30, 45, 60, 120};
     private static final int[] BIDS_EUR_MWH = {-300, -200, -150, -100, -75, -50, -25, 0, 25, 50};
@@ -25,7 +25,8 @@ final class ActivationOdds {
     static Finding of(Lab lab) {
         Scenario scenario = lab.scenario();
         scenario.data().require(SeriesNames.AFRR_DOWN, 0, 0);
-        // An empty aFRR price means that nothing was called, so the settled prices must vouch for the period.
+        // A missing aFRR price means that nothing was activated, so it cannot reveal a gap in the data. The imbalance
+        // prices must show that the data covers the period.
         scenario.data().require(SeriesNames.SURPLUS, scenario.firstQuarter(), scenario.endQuarter());
         ZoneId zone = lab.roster().market().zone();
         List<List<Object>> rows = new ArrayList<>();
@@ -57,7 +58,7 @@ final class ActivationOdds {
                 lab.provenance().of(scenario, List.of(SeriesNames.AFRR_DOWN)));
     }
 
-    /** For each local day, in quarter-hours. */
+    /** For each local day, the most consecutive quarter-hours with a downward price at or below the bid. */
     private static Collection<Integer> longestRuns(Scenario scenario, ZoneId zone, double bidEurMwh) {
         Series down = scenario.data().get(SeriesNames.AFRR_DOWN);
         Map<LocalDate, Integer> longest = new HashMap<>();

@@ -20,7 +20,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** The paper's estimate of aFRR after the fact: what a finished run could have pumped extra at negative prices. */
+/**
+ * The study that estimates aFRR revenue after the fact, as Van der Heijden et al. do: from the extra pumping that a
+ * finished run could have done at negative prices.
+ */
 final class AfrrEstimate {
     private static final double LEAST_BID_KW = 1000;
 
@@ -77,7 +80,7 @@ final class AfrrEstimate {
                 backtest.inputs(lab.provenance(), SeriesNames.AFRR_DOWN));
     }
 
-    /** The power that would pump the whole inflow, less what the run used. */
+    /** The power needed to pump the quarter-hour's whole inflow, minus the power that the run used. */
     private static double extraKw(Basin basin, Scenario scenario, Trace trace, LedgerEntry entry) {
         long quarter = Quarters.of(entry.getStart());
         Weather weather = basin.surroundings().at(scenario.data(), quarter);

@@ -8,10 +8,10 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * What a study found.
+ * The result of a study, as a table and charts.
  *
- * @param method how, in a few sentences
- * @param inputs which inputs were real, modelled or generated
+ * @param method a few sentences on how the study was done
+ * @param inputs a table of which inputs were real, modelled or generated
  */
 public record Finding(String title, String method, Sheet table, List<Chart> charts, Sheet inputs) {
     public String html() {
@@ -20,7 +20,10 @@ public record Finding(String title, String method, Sheet table, List<Chart> char
         return page.heading("What was real").table(inputs).html();
     }
 
-    /** Some of a table's columns over its first: as lines if that holds rising numbers, and else as bars. */
+    /**
+     * A chart of the given columns against the table's first column: lines if the first column holds ascending numbers,
+     * and bars otherwise.
+     */
     static Chart chart(String title, Sheet table, int... columns) {
         List<String> cases =
                 table.rows().stream().map(row -> table.shown(row, 0)).toList();

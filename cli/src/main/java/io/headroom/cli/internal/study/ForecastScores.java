@@ -18,7 +18,9 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Scores the price models on each day of a period, as they would have stood when its auction closed. */
+/**
+ * The study that scores the day-ahead price models. Each day is forecast from what was known when its auction closed.
+ */
 final class ForecastScores {
     private static final int LEAST_HISTORY_DAYS = 7;
 

@@ -8,25 +8,25 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 
-/** What the command line gives a study to work with. */
+/** The inputs of a study, and the means to run its backtests. The {@code study} command implements it. */
 public interface Lab {
 
     List<Path> seriesFiles();
 
-    /** The fleet, with the command line's settings. */
+    /** The fleet, with the user's overrides applied. */
     Roster roster();
 
-    /** The period of the command line, or else all of the data. */
+    /** The scenario over the period that the user chose, which by default is all of the data. */
     Scenario scenario();
 
     /**
-     * A backtest as the command line describes it.
+     * Builds the backtest that the user described, without running it.
      *
-     * @param changes these go over it: fleet settings by path, or run options by name
+     * @param changes overrides for one case: fleet settings by their path, or backtest options by their name
      */
     Backtest prepare(Map<String, String> changes);
 
-    /** Runs it, and shows its progress under this label. */
+    /** Runs a backtest, and reports its progress under the given label. */
     Backtest.Result run(String label, Backtest backtest);
 
     Provenance provenance();

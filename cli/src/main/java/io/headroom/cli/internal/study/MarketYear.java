@@ -5,7 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
-/** A series file that is a case of its own. One whose name begins with {@code de} runs under the German rules. */
+/**
+ * A series file that forms one case of a study. If the file's name begins with the word {@code de}, the case runs under
+ * the German market rules.
+ */
 record MarketYear(Path file) {
     static List<MarketYear> of(Lab lab) {
 

@@ -11,7 +11,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeSet;
 
-/** The four market years of Van der Heijden et al., whose reference buys all of its energy at one futures price. */
+/**
+ * The study that repeats the four market years of Van der Heijden et al., whose reference buys all of its energy at one
+ * futures price.
+ */
 final class PaperYears {
     private record Published(double futuresEurMwh, double costRatio, double energyRatio) {}
 

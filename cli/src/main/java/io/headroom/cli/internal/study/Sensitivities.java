@@ -7,7 +7,7 @@ import io.headroom.simulator.internal.report.Sheet;
 import java.util.List;
 import java.util.Map;
 
-/** The sensitivity report. */
+/** The study of how much an error in each model parameter moves a plant's gauge reading. */
 final class Sensitivities {
     private Sensitivities() {}
 

@@ -9,7 +9,7 @@ import java.util.function.DoubleFunction;
 import java.util.function.Function;
 import java.util.stream.Stream;
 
-/** The ready studies. */
+/** The built-in studies. A constant's name, in lower case with hyphens, is the study's name on the command line. */
 public enum Study {
     HORIZON(
             "ijmuiden",
@@ -109,12 +109,12 @@ public enum Study {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }
 
-    /** The file in {@code fleets/} that it runs unless another is named. */
+    /** The file in {@code fleets/} that the study runs on unless the user names another. */
     public String exampleFleet() {
         return exampleFleet + ".yaml";
     }
 
-    /** What it runs with unless the command line says otherwise. */
+    /** The study's default for {@code --foresight}. */
     public String foresight() {
         return foresight;
     }

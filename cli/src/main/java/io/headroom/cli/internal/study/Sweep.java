@@ -11,17 +11,17 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One backtest for each of some cases.
+ * A study that runs one backtest for each of a list of cases.
  *
- * @param axis what the cases differ in
+ * @param axis the name of the quantity that differs between the cases
  */
 public record Sweep(String title, String axis, List<Case> cases) {
     private static final int MOST_CASES = 200;
 
-    /** A case's name or number, and what it changes. */
+    /** One case: its label, which is a text or a number, and the settings that it overrides. */
     public record Case(Object label, Map<String, String> changes) {}
 
-    /** From {@code PATH=V1,V2,...}. A comma inside brackets or braces belongs to its value. */
+    /** Parses {@code PATH=V1,V2,...}. A comma inside brackets or braces is part of its value. */
     public static Sweep parse(String text) {
         String[] parts = text.split("=", 2);
         List<Case> cases = new ArrayList<>();
@@ -52,7 +52,7 @@ public record Sweep(String title, String axis, List<Case> cases) {
     }
 
     public Finding run(Lab lab) {
-        // A fault in the last case must not wait for all the runs before it.
+        // Every case is validated first, so that an error in the last one is reported before any run.
         cases.forEach(each -> lab.prepare(each.changes()));
         List<List<Object>> rows = new ArrayList<>();
         for (Case each : cases) {

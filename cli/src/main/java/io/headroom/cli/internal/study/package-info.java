@@ -1,4 +1,4 @@
-/** Studies: many backtests, or one look at the data, as a table and charts. */
+/** Studies: a series of backtests, or an analysis of the input data, presented as a table and charts. */
 @NullMarked
 package io.headroom.cli.internal.study;
 

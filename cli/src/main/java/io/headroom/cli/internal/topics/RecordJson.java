@@ -13,7 +13,7 @@ import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A record as plain JSON: times in ISO form, and no wrappers around optional fields. */
+/** Converts a Kafka record to plain JSON, with times in ISO form and without Avro's wrappers around optional fields. */
 public final class RecordJson {
     private static final ObjectMapper MAPPER = new ObjectMapper();
 

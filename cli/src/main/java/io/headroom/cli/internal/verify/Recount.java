@@ -30,16 +30,17 @@ import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Keeps the books again from the input topics, in one pass without Flink, and compares them with the published ones.
+ * The result of recomputing the ledger from its input topics, in one pass without Flink, and comparing it with the
+ * published ledger.
  *
- * @param entries how many either of the two has in the period
- * @param differing the keys of those that only one has, or whose last revisions differ
+ * @param entries how many entries of the period are in either ledger
+ * @param differing the keys of the entries that only one ledger has, or whose latest revisions differ
  */
 public record Recount(Instant from, Instant to, int entries, List<String> differing) {
-    /** A live ledger may still be revising what ended more lately. */
+    /** A live ledger may still be revising a quarter-hour that ended less than this long ago. */
     private static final Duration AT_REST_AFTER = Duration.ofMinutes(10);
 
-    /** For the quarter-hours of that period before the last tick. */
+    /** Compares the quarter-hours of the given period, which ends at the last tick on the clock topic. */
     public static Recount of(Roster roster, Policy policy, Brokers brokers, Duration period) {
         Tick last = lastTick(brokers)
                 .orElseThrow(() -> new BadInputException("the clock topic is empty, so no books have been kept"));

@@ -27,9 +27,13 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A published plan, and the same plan solved again from the triggers that led to it; empty if they now give none. */
+/**
+ * The result of solving a published plan again from the triggers that led to it.
+ *
+ * @param solved the recomputed plan; empty if the triggers no longer lead to a plan with that sequence number
+ */
 public record Replan(Plan published, Optional<Plan> solved) {
-    /** Without a sequence, the asset's latest plan. */
+    /** Recomputes the asset's plan with the given sequence number, or its latest plan if the number is null. */
     public static Replan of(Roster roster, Policy policy, Brokers brokers, Asset asset, @Nullable Long sequence) {
         Plan published = read(brokers, Topic.PLANS, asset.id(), Plan.class).stream()
                 .filter(plan -> sequence == null || plan.getSequence() == sequence)
@@ -37,7 +41,8 @@ public record Replan(Plan published, Optional<Plan> solved) {
                 .orElseThrow(() -> new BadInputException("the plans topic has no plan for " + asset.id()
                         + (sequence == null ? "" : " with the sequence " + sequence)));
         String key = roster.networkOf(asset.id()).map(Network::id).orElse(asset.id());
-        // A busy planner skips triggers. The ladders tell which, for as long as they are kept.
+        // A busy planner skips triggers, and the same ones must be skipped here. A trigger was solved if a ladder has
+        // its sequence number. Triggers older than the oldest retained ladder are assumed to have been solved.
         NavigableSet<Long> answered = new TreeSet<>();
         TopicScan.readAll(
                 brokers,

@@ -1,4 +1,4 @@
-/** Works published results out again from the topics. */
+/** Recomputes published plans and ledger entries from the topics, to verify them. */
 @NullMarked
 package io.headroom.cli.internal.verify;
 
