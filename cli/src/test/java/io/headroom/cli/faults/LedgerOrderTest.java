@@ -27,7 +27,10 @@ import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.avro.specific.SpecificRecord;
 
-/** After a restart, Flink reads each partition in order, and the partitions in any order. */
+/**
+ * After a restart, Flink reads each partition in order but the partitions in any order. The ledger must not depend on
+ * that.
+ */
 class LedgerOrderTest {
     private static final Roster ROSTER = Samples.roster(Samples.smallPool());
     private static final Scenario SCENARIO = Samples.wetHours(5);

@@ -40,10 +40,10 @@ class BiddingTest {
         double worn = offers(Rig.direct("assets.*.pumps.*.start_cost_eur=2.05").withBid(), 90)
                 .get(0)
                 .eurMwh();
-        // Nothing flows in, so pumping saves nothing later: the pool must be paid its margin and 0.05 EUR for each
+        // Nothing flows in, so pumping saves nothing later. The pool must be paid its margin, and 0.05 EUR for each
         // start.
         assertThat(plain).isBetween(-24.0, -22.0);
-        // Two euros more on a quarter-hour of about 85 kW.
+        // Each start costs two euros more, spread over a quarter-hour at about 85 kW.
         assertThat(worn - plain).isBetween(-105.0, -90.0);
     }
 

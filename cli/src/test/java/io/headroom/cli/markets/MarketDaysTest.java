@@ -35,7 +35,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Whole days of the generated weather, through every market. */
+/** Backtests of whole days of generated weather, through every market. */
 class MarketDaysTest {
 
     @ParameterizedTest

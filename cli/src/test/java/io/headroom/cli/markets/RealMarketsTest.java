@@ -35,7 +35,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** The real data of 2024, and the one day with a real minute signal. */
+/** Tests on the real data of 2024, and on the one day for which the real balance delta is at hand. */
 class RealMarketsTest {
     private static final Roster POLDERS = Samples.roster(Samples.fleet("polder-pool"));
     private static final long REAL_DAY = POLDERS.market().firstQuarterOf(LocalDate.of(2025, 2, 27));
@@ -81,7 +81,7 @@ class RealMarketsTest {
     @Test
     void theRealDayReplaysOnItsOwnSignal() {
         List<SpecificRecord> log = new ArrayList<>();
-        // The day was dry, so the water is worth little and only a keen bid is reached.
+        // The day was dry, so pumping is worth little, and only a bid without a margin is activated.
         Roster keen = Samples.roster(Samples.fleet("polder-pool"), "pools.*.afrr.margin_eur_mwh=0");
         Outcome outcome = Backtests.run(
                 keen,
@@ -108,7 +108,7 @@ class RealMarketsTest {
         assertThat(outcome.afrrRequestedMwh()).isPositive();
         assertThat(outcome.afrrDeliveredMwh()).isGreaterThan(0.95 * outcome.afrrRequestedMwh());
         assertThat(outcome.rejectedBidMessages()).isZero();
-        // A station that stays broken through a storm floods whatever steers it, so the reference gets the same
+        // A station that stays broken through a storm floods whatever steers it, so the reference run gets the same
         // failures.
         long allowed = failingShare == 0
                 ? 0
@@ -117,7 +117,7 @@ class RealMarketsTest {
         assertThat(outcome.stepsOutsideBand()).isLessThanOrEqualTo(allowed);
     }
 
-    /** For each quarter-hour, how far the estimate from its first minutes is from the settled prices. */
+    /** Returns, for each quarter-hour, how far the estimate from its first minutes is from the settled prices. */
     private static List<Double> misses(List<BalanceDelta> signal, SeriesSet data, int minutesSeen) {
         var bus = new DirectBus(List.of(new ImbalanceStage(POLDERS.market())));
         List<BalanceDelta> seen = signal.stream()

@@ -192,7 +192,7 @@ class SettlementTest {
         }
     }
 
-    /** The pool's latest entry. */
+    /** Sends a tick, and returns the pool's latest entry. */
     private LedgerEntry tick(int secondsAfterEnd) {
         send(new Tick(Rig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
         return Samples.only(log, LedgerEntry.class).stream()

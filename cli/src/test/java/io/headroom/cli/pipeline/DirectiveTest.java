@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
-/** Approved plans, overrides and the hand-back, from the control to the command. */
+/** Follows approved plans, overrides and hand-backs from the operator's control to the command. */
 class DirectiveTest {
     private static final String ID = "s01";
 

@@ -12,20 +12,23 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Chooses every member's setting: first within the grid connections, then to meet the setpoint. */
+/**
+ * Chooses an option for every member of a pool: first to stay within shared grid connections, then to meet the
+ * setpoint.
+ */
 final class Allocation {
-    /** A split that is within this share under, or over, the setpoint is left alone. */
+    /** The current split is left alone while it is at most this share under the setpoint, or the next one over it. */
     private static final double UNDER_SHARE = 0.01;
 
     private static final double OVER_SHARE = 0.10;
 
-    /** What a new split must gain before pumps are swapped; it stops hunting. */
+    /** What a new split must gain before actuators are switched for it. This keeps the pool from hunting. */
     private static final double SWITCH_EUR_MWH = 25;
 
     private final List<Member> members;
     private final Duration deadline;
 
-    /** By connection id. */
+    /** The power that is still free on each shared connection, by its id. */
     private final Map<String, Double> headroomKw;
 
     Allocation(List<Member> members, Map<String, Double> headroomKw, Duration deadline) {
@@ -36,7 +39,10 @@ final class Allocation {
                 member.asset.connection().id(), (id, kw) -> kw + member.rest.shiftKw()));
     }
 
-    /** Stops the pumps whose water is worth least behind each overloaded connection; returns those that stay overloaded. */
+    /**
+     * Behind each overloaded connection, cuts the power that is worth least. Returns the ids of the connections that
+     * stay overloaded.
+     */
     List<String> curtail() {
         List<String> overloaded = new ArrayList<>();
         for (var connection : headroomKw.entrySet()) {
@@ -52,7 +58,7 @@ final class Allocation {
                                         option.shiftKw() - options.get(0).shiftKw(), option.priceEurMwh(), 1))
                                 .toList())
                         .toList();
-                // A rating is hard, so this takes whole increments until it is met, at any price.
+                // A connection's limit is hard, so whole increments are taken until it is met, at any price.
                 Deque<Integer> curtailed = new ArrayDeque<>();
                 for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
                     if (connection.getValue() < 0) {
@@ -63,7 +69,8 @@ final class Allocation {
                         curtailed.push(increment.asset());
                     }
                 }
-                // The last increment may have freed more than was needed; the dearest water gets it back.
+                // The last increment may have freed more power than was needed. The asset that values it most gets it
+                // back.
                 for (int asset : curtailed) {
                     Member member = behind.get(asset);
                     settings.get(asset).stream()
@@ -81,7 +88,7 @@ final class Allocation {
         return overloaded;
     }
 
-    /** @param setpointKw not zero */
+    /** @param setpointKw positive for upward aFRR; never zero */
     void follow(double setpointKw, double fullPowerS) {
         int direction = setpointKw > 0 ? 1 : -1;
         List<List<Setting>> settings = members.stream()
@@ -109,7 +116,10 @@ final class Allocation {
         }
     }
 
-    /** Members behind a shared connection claim its headroom in turn. */
+    /**
+     * Returns the member's base option and those that aFRR may use. Members behind a shared connection claim its
+     * headroom in turn.
+     */
     private List<Setting> usable(Member member, int direction, double fullPowerS) {
         String connection = member.asset.connection().id();
         double roomKw = Math.max(0, headroomKw.getOrDefault(connection, Double.POSITIVE_INFINITY));

@@ -26,15 +26,18 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.apache.avro.specific.SpecificRecord;
 
-/** The only writer of an asset's commands, so that their sequence only ever rises. */
+/** Writes the commands of a pool's assets. It is their only writer, so each asset's sequence number only ever rises. */
 final class Commander {
-    /** A command outlives its quarter-hour by this much, in case its successor is late. */
+    /** A command stays valid this long after its quarter-hour, in case the next command is late. */
     private static final Duration GRACE = Duration.ofMinutes(5);
 
-    /** A plant needs this long to show a command in its readings. */
+    /** A plant needs this long before its readings show a command. */
     private static final Duration READ_BACK = Duration.ofSeconds(10);
 
-    /** A repeat must outrank the commands that a killed dispatcher sent and never stored. */
+    /**
+     * A repeated command skips this many sequence numbers, to outrank any commands that a killed dispatcher sent but
+     * never stored.
+     */
     private static final int MOST_UNSTORED = 100;
 
     private final Table<Command> commands;
@@ -47,10 +50,15 @@ final class Commander {
         lineups = memory.table(Lineup.class);
     }
 
-    /** @param owesUpward whether the pool has an upward bid within the asset's minimum run time */
+    /**
+     * Prepares an asset for one dispatch, from its ladder and its last command.
+     *
+     * @param owesUpward whether the pool has an upward bid within the asset's minimum run time
+     */
     Member member(Asset asset, Ladder ladder, LadderStep step, boolean owesUpward, Instant now) {
         Command last = commands.get(asset.id());
-        // Pumps that aFRR has stopped would be locked in if they started now, so they wait while the water allows it.
+        // An actuator that aFRR has stopped would be locked on by its minimum run time if it started now. So it waits
+        // for as long as the ladder allows.
         boolean waits = owesUpward
                 && last != null
                 && !last.getOnPlan()
@@ -69,7 +77,9 @@ final class Commander {
                 now);
     }
 
-    /** Sends the member's chosen state, unless the plant already has it for the rest of this quarter-hour. */
+    /**
+     * Sends the member's chosen option as a command, unless the plant already has it for the rest of this quarter-hour.
+     */
     void command(Member member, double setpointKw, Instant now, Consumer<SpecificRecord> out) {
         Asset asset = member.asset;
         Map<String, String> pumps = new LinkedHashMap<>();
@@ -98,7 +108,7 @@ final class Commander {
                     asset.id(),
                     new Lineup(now, PumpStatuses.switched(asset.model(), member.pumps, member.chosen.modes(), now)));
         }
-        // Counting from the clock keeps the sequence rising even if this stage's memory is lost.
+        // Counting from the clock keeps the sequence rising even if this stage's state is lost.
         long sequence =
                 Math.max(now.toEpochMilli(), last == null ? 0 : last.getSequence() + (isRepeat ? MOST_UNSTORED : 1));
         var command = new Command(
@@ -119,7 +129,10 @@ final class Commander {
         out.accept(command);
     }
 
-    /** Cancels a command that still holds for an asset that has left the pool, which might otherwise keep its pumps off. */
+    /**
+     * Hands an asset back to local control, if it has a command that is still valid. Otherwise that command might keep
+     * its actuators off until it expires.
+     */
     void release(String assetId, Instant now, Consumer<SpecificRecord> out) {
         Command last = commands.get(assetId);
         if (last != null
@@ -152,7 +165,7 @@ final class Commander {
                 .forEach(id -> release(id, now, out));
     }
 
-    /** Each asset gets its next command even if nothing has changed. */
+    /** Makes the next command of each asset go out even if nothing has changed. */
     void repeatAll() {
         commands.all().forEach(command -> toRepeat.add(command.getAssetId()));
     }
@@ -170,7 +183,10 @@ final class Commander {
         return setpointKw == 0 ? 0 : member.chosen.shiftKw() - member.curtailedKw;
     }
 
-    /** As read, unless we have switched them since. */
+    /**
+     * Returns the actuators as the ladder's reading shows them, or as commanded if that reading is too early to show
+     * it.
+     */
     private List<PumpStatus> pumpsOf(Asset asset, Ladder ladder) {
         Lineup commanded = lineups.get(asset.id());
         return commanded == null

@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Answers setpoints from the ladders alone, one pool to a key. */
+/**
+ * The stage that turns ladders and the TSO's setpoints into commands, without waiting for the planner. It is keyed by
+ * pool.
+ */
 public final class DispatchStage implements Stage {
     public static final Set<Topic> INPUTS =
             Collections.unmodifiableSet(EnumSet.of(Topic.ACTIVATIONS, Topic.LADDERS, Topic.BIDS, Topic.CLOCK));
@@ -25,7 +28,7 @@ public final class DispatchStage implements Stage {
     private final Roster roster;
     private final Duration solverDeadline;
 
-    /** @param solverDeadline keep it long in a replay, where only the solver's work limit may stop it */
+    /** @param solverDeadline must be long in a replay, where only the solver's deterministic work limit may stop it */
     public DispatchStage(Roster roster, Duration solverDeadline) {
         this.roster = roster;
         this.solverDeadline = solverDeadline;

@@ -31,7 +31,10 @@ import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Runs one pool: commands its members to their plans, or away from them to follow the setpoint. */
+/**
+ * The dispatch stage's handler for one pool. It commands the members to follow their plans, or to leave them as far as
+ * the TSO's setpoint asks.
+ */
 final class Dispatcher implements Stage.Handler {
     private static final String CLOCK = "acted";
     private static final String DUE = "due";
@@ -40,7 +43,7 @@ final class Dispatcher implements Stage.Handler {
     private static final Duration PULSE_EVERY = Duration.ofSeconds(10);
     private static final Duration UNSTORED_FOR = Duration.ofSeconds(6);
 
-    /** The TSO's tolerance under a setpoint. */
+    /** The TSO's tolerance: delivering less than this share of the setpoint raises an alarm. */
     private static final double ALARM_SHARE = 0.9;
 
     private final Roster roster;
@@ -105,7 +108,10 @@ final class Dispatcher implements Stage.Handler {
         }
     }
 
-    /** A dispatcher that was killed may have sent commands that it never stored. Its successor says so once, when it is past them. */
+    /**
+     * Returns true once after each start, when the ticks have passed the time in which a killed dispatcher may have
+     * sent commands without storing them.
+     */
     private boolean hasJustCaughtUp(Instant now) {
         firstTickAt = firstTickAt == null ? now : firstTickAt;
         boolean wasCaughtUp = isCaughtUp;
@@ -113,7 +119,7 @@ final class Dispatcher implements Stage.Handler {
         return isCaughtUp && !wasCaughtUp;
     }
 
-    /** Repeats the baseline, by which bridges tell a pool that has nothing new to say from one that is dead. */
+    /** Repeats the last baseline, so that bridges can tell a dispatcher with nothing new to say from a dead one. */
     private void pulse(Instant now, Consumer<SpecificRecord> out) {
         Baseline last = memory.table(Baseline.class).get(LAST);
         if (last != null && Math.abs(now.toEpochMilli() - memory.mark(PULSE, 0)) >= PULSE_EVERY.toMillis()) {
@@ -127,7 +133,10 @@ final class Dispatcher implements Stage.Handler {
         return millis == Long.MIN_VALUE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
     }
 
-    /** Only a tick sets the time back, so a late record cannot undo a newer command. */
+    /**
+     * Dispatches if the setpoint has changed or a dispatch is due. Only a tick can set the time back, so a late record
+     * cannot undo a newer command.
+     */
     private void dispatchAt(Instant time, Consumer<SpecificRecord> out) {
         Instant now = clock().filter(time::isBefore).orElse(time);
         memory.setMark(CLOCK, now.toEpochMilli());

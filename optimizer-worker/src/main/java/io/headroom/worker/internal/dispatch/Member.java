@@ -18,19 +18,22 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One asset during one dispatch: what its pumps are doing, and where its ladder and their run times let it go. */
+/**
+ * One asset during one dispatch: what its actuators are doing, and the options that its ladder and their minimum run
+ * and rest times leave it.
+ */
 final class Member {
     final Asset asset;
     final LadderStep step;
     final List<PumpStatus> pumps;
 
-    /** Whose directive it follows, in words. */
+    /** A description of the directive that the asset follows, if any. */
     final @Nullable String directive;
 
-    /** Where it goes without aFRR: its plan, or as near as run times and its connection allow. */
+    /** The option without aFRR: the plan, or the nearest to it that run times and the grid connection allow. */
     Setting rest;
 
-    /** What a shared connection takes off its plan. */
+    /** The power that a full shared connection takes off the plan. */
     double curtailedKw;
 
     Setting chosen;
@@ -74,7 +77,7 @@ final class Member {
         chosen = rest;
     }
 
-    /** Its resting place first, then every rung that run times allow now. */
+    /** Returns the base option, followed by every other rung that run and rest times allow now. */
     List<Setting> settings() {
         List<Setting> settings = new ArrayList<>(List.of(rest));
         rungs().stream()
@@ -83,7 +86,7 @@ final class Member {
         return settings;
     }
 
-    /** Moves its resting place, and returns the power that this frees. */
+    /** Makes this the base option, and returns the power that the change frees. */
     double curtailTo(Setting setting) {
         double freedKw = setting.shiftKw() - rest.shiftKw();
         curtailedKw = Math.abs(curtailedKw + freedKw) < 1e-9 ? 0 : curtailedKw + freedKw;
@@ -100,7 +103,10 @@ final class Member {
         return plan != null && Arrays.equals(chosen.modes(), plan.modes());
     }
 
-    /** Whether a run time keeps it from its plan, so that it must be looked at again. */
+    /**
+     * Returns whether something, such as a run or rest time, keeps the asset from its plan. It must then be dispatched
+     * again soon.
+     */
     boolean isHeld() {
         return plan == null;
     }
@@ -109,7 +115,8 @@ final class Member {
         List<Setting> settings = new ArrayList<>(rungs());
         settings.add(new Setting(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true));
         if (mayStart && step.getSteadyKw() > lastKw) {
-            // One pump that must still rest is no reason for the others to wait. Each is taken to draw an equal part.
+            // One actuator that must still rest is no reason for the others to wait. Each is assumed to take an equal
+            // part of the power.
             List<String> names = new ArrayList<>(step.getModes());
             long planned =
                     names.stream().filter(name -> !name.equals(PumpMode.OFF)).count();
@@ -145,7 +152,10 @@ final class Member {
         return settings;
     }
 
-    /** A person gets the very pumps that they named, and may stop one early. One that must still rest waits. */
+    /**
+     * Returns the option that a directive asks for. An operator gets exactly the actuators that they named, and may
+     * stop one early. An actuator that must still rest stays off.
+     */
     private Setting asNamed(List<String> names) {
         int[] modes = new int[names.size()];
         int named = 0;
@@ -164,7 +174,10 @@ final class Member {
         return new Setting(modes, resting == 0 ? 0 : step.getSteadyKw() * resting / named, 0, 0, true);
     }
 
-    /** Maps named modes onto whichever like pumps may take them now; null if run times forbid it. */
+    /**
+     * Assigns the named modes to whichever identical actuators may take them now. Returns null if run or rest times
+     * forbid these modes.
+     */
     private int @Nullable [] arranged(List<String> names) {
         int[] modes = new int[names.size()];
         Arrays.fill(modes, Pump.OFF);

@@ -16,7 +16,7 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The TSO's link: takes setpoints in, and says which one holds now. */
+/** Validates the TSO's setpoints for one pool, and tells which one is in force. */
 final class Setpoints {
     private static final String LATEST = "latest";
 
@@ -30,7 +30,10 @@ final class Setpoints {
         timeoutS = market.balancing().setpointTimeoutS();
     }
 
-    /** Says whether it is the new setpoint. A repeat, an overtaken one or one before the first tick is dropped; a stale or senseless one alarms too. */
+    /**
+     * Stores the setpoint and returns true, unless it is a repeat, is older than the one held or comes before the first
+     * tick. A setpoint that is not a number, or is dated too far from now, is refused with an alarm.
+     */
     boolean take(Activation activation, Optional<Instant> clock, Consumer<SpecificRecord> out) {
         Activation latest = memory.table(Activation.class).get(LATEST);
         double ageS = clock.map(now -> Quarters.secondsBetween(activation.getTime(), now))
@@ -53,7 +56,7 @@ final class Setpoints {
         return true;
     }
 
-    /** After the clock was set back, the last setpoint holds as of now, so that the next one is no longer overtaken. */
+    /** Dates the last setpoint to now after the clock was set back, so that the next setpoint does not seem older. */
     void redate(Instant now) {
         Activation latest = memory.table(Activation.class).get(LATEST);
         if (latest != null && latest.getTime().isAfter(now)) {
@@ -61,7 +64,7 @@ final class Setpoints {
         }
     }
 
-    /** Capped at what is bid, and zero once the TSO has gone silent. */
+    /** Returns the setpoint to follow: the last one capped at what is bid, or zero once the TSO has gone silent. */
     double inForceKw(Instant now, PoolBook book, Consumer<SpecificRecord> out) {
         Activation latest = memory.table(Activation.class).get(LATEST);
         double askedKw = latest == null ? 0 : latest.getSetpointKw();
@@ -85,7 +88,7 @@ final class Setpoints {
         return bidKw == 0 ? 0 : Math.copySign(Math.min(wantedKw, bidKw), askedKw);
     }
 
-    /** The price of the last bid, in the TSO's merit order, that the setpoint reaches. */
+    /** Returns the price of the last bid that the setpoint reaches in the TSO's merit order. */
     static @Nullable Double marginalEurMwh(List<Offer> offers, double setpointKw) {
         double direction = Math.signum(setpointKw);
         Double eurMwh = null;

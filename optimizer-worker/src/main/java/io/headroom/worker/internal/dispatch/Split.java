@@ -18,15 +18,18 @@ import java.util.Set;
 import java.util.stream.IntStream;
 
 /**
- * Splits a target over the assets: one move each, adding up to the target at least cost. The merit order gives an
- * answer at once. OR-Tools then improves it among the few assets near the margin, where whole pumps matter.
+ * Splits a target power over the assets: one shift for each, which together meet the target at least cost. The merit
+ * order gives an answer at once. OR-Tools then improves it among the few assets near the margin, where it matters that
+ * actuators are indivisible.
  */
 public final class Split {
     private static final double SHORT_EUR_MWH = 5_000;
     private static final double OVER_EUR_MWH = 400;
     private static final int CORE_ASSETS = 12;
 
-    /** In the solver's own units of work, so that the answer does not depend on the machine's load. */
+    /**
+     * The solver's limit in its deterministic units of work, so that the answer does not depend on the machine's load.
+     */
     private static final double WORK_LIMIT = 0.002;
 
     private static final double UNITS_PER_KW = 10;
@@ -43,10 +46,10 @@ public final class Split {
     }
 
     /**
-     * By asset, the index of its move.
+     * Returns the index of the chosen shift for each asset.
      *
-     * @param moves by asset; the first is where the asset rests
-     * @param deadline wall-clock time for the solver; the merit order's answer stands if it finds no better
+     * @param moves each asset's possible shifts, starting with its base option
+     * @param deadline wall-clock time for the solver; the merit order's answer stands if the solver finds no better one
      */
     public static int[] of(List<List<Move>> moves, double targetKw, Duration deadline) {
         var split = new Split(moves, targetKw);
@@ -59,7 +62,9 @@ public final class Split {
         return split.picks;
     }
 
-    /** Returns the assets nearest to the margin; none if every move is needed. */
+    /**
+     * Picks shifts until the target is met. Returns the assets nearest to the margin, or none unless it is overshot.
+     */
     private List<Integer> takeInMeritOrder() {
         List<MeritOrder.Increment> order = MeritOrder.of(moves);
         double totalKw = totalKw();
@@ -151,7 +156,10 @@ public final class Split {
         }
     }
 
-    /** In kW × EUR/MWh. Counting from the marginal price keeps a paid move from being worth an overshoot. */
+    /**
+     * Returns the shift's cost less its value at the marginal price, in kW × EUR/MWh. Counting from the marginal price
+     * keeps a shift that earns money from being worth an overshoot.
+     */
     private double regret(Move move) {
         return move.eurPerH() * 1000 - marginalEurMwh * move.kw();
     }

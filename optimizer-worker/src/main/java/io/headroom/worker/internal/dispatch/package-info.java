@@ -1,4 +1,4 @@
-/** The dispatch stage: from ladders and a setpoint to commands. */
+/** The dispatch stage: turns ladders and the TSO's setpoint into commands. */
 @NullMarked
 package io.headroom.worker.internal.dispatch;
 

@@ -5,15 +5,18 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** All assets' moves as increments, cheapest first. Taking them in order is the best split if pumps were divisible. */
+/**
+ * Sorts the power shifts of all assets into increments, cheapest first. Taking them in that order would be the best
+ * split if actuators were divisible.
+ */
 public final class MeritOrder {
 
-    /** Takes an asset from its previous increment's move to the one at index {@code move}. */
+    /** The step that takes an asset from its previous increment to the shift at this index. */
     public record Increment(int asset, int move, double kw, double eurMwh) {}
 
     private MeritOrder() {}
 
-    /** Each asset starts at its first move. */
+    /** Returns the increments, with each asset starting from the first of its shifts. */
     public static List<Increment> of(List<List<Move>> movesByAsset) {
         List<Increment> order = new ArrayList<>();
         for (int asset = 0; asset < movesByAsset.size(); asset++) {
@@ -22,7 +25,7 @@ public final class MeritOrder {
             for (Increment next = cheapestBeyond(asset, moves, 0);
                     next != null;
                     next = cheapestBeyond(asset, moves, next.move)) {
-                // Rounding must not sort an asset's second increment before its first.
+                // Rounding errors must not sort an asset's second increment before its first.
                 floorEurMwh = Math.max(floorEurMwh, next.eurMwh);
                 order.add(new Increment(asset, next.move, next.kw, floorEurMwh));
             }

@@ -17,7 +17,7 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A pool's latest ladders and bids, in a stage's memory. */
+/** Keeps a pool's latest ladders and aFRR bid messages in a stage's state. */
 public final class PoolBook {
     private final Roster roster;
     private final String poolId;
@@ -36,7 +36,10 @@ public final class PoolBook {
         }
     }
 
-    /** Says whether the ladder was news. */
+    /**
+     * Stores the ladder if it is newer than the one held, and returns whether it did. A ladder that does not match the
+     * fleet is stored without its steps.
+     */
     public boolean take(Ladder ladder) {
         Ladder usable = fits(ladder)
                 ? ladder
@@ -59,7 +62,10 @@ public final class PoolBook {
         return ladders.get(asset.id());
     }
 
-    /** Null unless the asset is under automatic control or a directive, and has a plan for the quarter-hour. */
+    /**
+     * Returns the asset's ladder step for the quarter-hour. It is null if there is none, or if the asset is neither
+     * under automatic control nor under a directive.
+     */
     public @Nullable LadderStep step(Asset asset, long quarter) {
         Ladder ladder = ladders.get(asset.id());
         if (ladder == null
@@ -73,7 +79,7 @@ public final class PoolBook {
                 : ladder.getSteps().get((int) index);
     }
 
-    /** Whether every member has answered in this quarter-hour. */
+    /** Returns whether every member has a ladder that was made in this quarter-hour or later. */
     public boolean isFresh(long quarter) {
         return members().stream()
                 .map(this::ladder)
@@ -89,13 +95,15 @@ public final class PoolBook {
         return message == null ? List.of() : Offer.in(message, Quarters.start(quarter));
     }
 
-    /** By connection id: the power that is left on each shared connection once the plans are met. It may be negative. */
+    /**
+     * Returns the power that the plans leave free on each shared connection, by its id. It is negative for an overload.
+     */
     public Map<String, Double> headroomKw(long quarter) {
         Map<String, Double> headroomKw = new HashMap<>();
         for (Asset asset : members()) {
             if (roster.sharesConnection(asset)) {
                 LadderStep step = step(asset, quarter);
-                // A plant that is not under control may run flat out at any time.
+                // A plant that is not under control may run at full power at any time.
                 double usedKw = step == null ? asset.model().usualPowerKw() : step.getSteadyKw();
                 headroomKw.put(
                         asset.connection().id(),
@@ -108,7 +116,9 @@ public final class PoolBook {
         return headroomKw;
     }
 
-    /** A planner may have had another version of the fleet. */
+    /**
+     * Returns whether the ladder's asset, actuators and modes exist, since the planner may have had another fleet file.
+     */
     private boolean fits(Ladder ladder) {
         if (!roster.isMember(poolId, ladder.getAssetId())) {
             return false;

@@ -13,7 +13,10 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Pumps as records name them, and as the physics counts them. Both lists are in the plant's order. */
+/**
+ * Converts between the actuator statuses of records, which name their modes, and the states of the physics, which
+ * number them. All lists are in the plant's order.
+ */
 public final class PumpStatuses {
     private PumpStatuses() {}
 
@@ -29,7 +32,7 @@ public final class PumpStatuses {
         return states;
     }
 
-    /** The pumps once they have been switched to these modes. */
+    /** Returns the statuses after the actuators have been switched to these modes. */
     public static List<PumpStatus> switched(PlantModel model, List<PumpStatus> before, int[] modes, Instant now) {
         List<PumpStatus> after = new ArrayList<>(modes.length);
         for (int i = 0; i < modes.length; i++) {
@@ -61,7 +64,7 @@ public final class PumpStatuses {
                 .orElseThrow(() -> new BadInputException("pump %s has no mode '%s'".formatted(pump.id(), name)));
     }
 
-    /** Whether they are of the plant as the fleet file has it now. */
+    /** Returns whether the statuses have the actuators and modes that the fleet file now gives the plant. */
     public static boolean fit(PlantModel model, List<PumpStatus> statuses) {
         return model.hasPumps(statuses.stream().map(PumpStatus::getId).toList())
                 && model.hasModes(statuses.stream().map(PumpStatus::getMode).toList());

@@ -12,16 +12,16 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Holds back ticks and setpoints that have waited on their topic, until the rest of the backlog is read. Acting on each
- * would bid on gates that have closed, and switch pumps for setpoints that are over. They are held and not dropped, so
- * that a machine whose clock is off only answers a little later.
+ * Holds back ticks and setpoints that have waited on their topic until the rest of the backlog is read, and keeps only
+ * the newest of each for a key. Acting on every one would bid after gate closure, and switch actuators for setpoints
+ * that are over. The newest is held and not dropped, so that a machine with a wrong clock only answers a little later.
  */
 final class Backlog {
     private static final long LATE_MS = 5_000;
     private static final long QUIET_NANOS = Duration.ofMillis(300).toNanos();
     private static final long LONGEST_HOLD_NANOS = Duration.ofSeconds(10).toNanos();
 
-    /** A record, for one key. */
+    /** A record that has been routed to one key. */
     record Work(String key, Letter letter, SpecificRecord record, long writtenMs) {}
 
     private final Map<String, Work> ticks = new HashMap<>();
@@ -29,7 +29,7 @@ final class Backlog {
     private long lateNanos;
     private long heldNanos;
 
-    /** What to work on now, in order. */
+    /** Returns the events to handle now, in order. A late tick or setpoint is held back. */
     List<Work> admit(Work work, long nowMs) {
         boolean isLate = nowMs - work.writtenMs > LATE_MS;
         Map<String, Work> held =
@@ -45,7 +45,7 @@ final class Backlog {
         return isLate ? List.of() : release(work.key);
     }
 
-    /** What was held, once no more late records come. */
+    /** Returns the held events once late records have stopped coming, or once they have been held too long. */
     List<Work> due() {
         long nanos = System.nanoTime();
         if (nanos - lateNanos < QUIET_NANOS && nanos - heldNanos < LONGEST_HOLD_NANOS) {
@@ -56,7 +56,7 @@ final class Backlog {
                 .toList();
     }
 
-    /** The tick goes first, since a setpoint is judged by the time. */
+    /** The tick goes first, since a setpoint is validated against the time of the last tick. */
     private List<Work> release(String key) {
         return Stream.of(ticks.remove(key), setpoints.remove(key))
                 .filter(Objects::nonNull)

@@ -9,7 +9,7 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.LongStream;
 
-/** What a stage's host measures. */
+/** The metrics that Kafka Streams records for one stage. */
 final class StageMeters {
     private final Counter deadLetters;
     private final Timer reaction;

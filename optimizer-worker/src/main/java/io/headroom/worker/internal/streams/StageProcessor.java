@@ -28,7 +28,10 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.jspecify.annotations.Nullable;
 
-/** The thin shell around a stage: it opens letters, finds their key's runner and posts what comes out. */
+/**
+ * The Kafka Streams processor that hosts one stage. It decodes each record, passes it to the runner of its key and
+ * forwards the output.
+ */
 final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> {
     static final String STORE = "memory";
 
@@ -56,9 +59,10 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
         unflushed.clear();
         backlog = new Backlog();
         if (stage.coalesces()) {
-            // Planning takes the time that setpoints leave. On Linux this needs the launcher's options.
+            // Planning only gets the processor time that setpoints leave. On Linux, this needs the launcher's JVM
+            // options.
             Thread.currentThread().setPriority(Thread.MIN_PRIORITY);
-            // This runs once the records of a poll are taken in, so a backlog is solved once for each key.
+            // The punctuation runs after all records of a poll are taken in, so a backlog is solved once for each key.
             given.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, time -> flush());
         } else {
             given.schedule(
@@ -85,7 +89,8 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
             byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
             if (Utils.toPositive(Utils.murmur2(keyBytes)) % brokers.partitionsOf(Topic.of(record))
                     != place.partition()) {
-                // Other clients hash keys differently, or send none. This task does not hold the key's memory.
+                // Other clients hash keys differently, or send none. This task does not hold the key's state, so the
+                // record is published again under its proper key.
                 post(new Letter(place.topic(), -1, -1, keyBytes, input.value()));
             } else {
                 var work = new Backlog.Work(key, letter, record, input.timestamp());
@@ -123,7 +128,7 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
         open.forward(new Record<>(letter.key(), letter, open.currentSystemTimeMs()));
     }
 
-    /** One key's slice of the task's store. */
+    /** One key's part of the task's store. */
     private record StoreShelf(KeyValueStore<String, byte[]> store, String prefix) implements Shelf {
         @Override
         public void forEach(BiConsumer<String, byte[]> entry) {

@@ -39,11 +39,14 @@ import org.apache.kafka.streams.processor.TopicNameExtractor;
 import org.apache.kafka.streams.state.Stores;
 
 /**
- * The optimizer worker: three Kafka Streams applications. Each has its own threads, so that neither a wave of planning
- * nor a transaction delays the answer to a setpoint.
+ * Runs the planner, the trader and the dispatcher as three Kafka Streams applications. Each has its own threads, so
+ * that neither a wave of planning nor a transaction delays the answer to a setpoint.
  */
 public final class Worker implements AutoCloseable {
-    /** Half of the TSO's four-second cycle would do; this leaves the rest of the chain its time. */
+    /**
+     * The dispatcher's solver gets only a small part of the TSO's four-second cycle, to leave time for the rest of the
+     * chain.
+     */
     private static final Duration LIVE_SOLVER_DEADLINE = Duration.ofMillis(100);
 
     private static final Duration LIVE_JOINT_DEADLINE = Duration.ofSeconds(5);
@@ -52,7 +55,7 @@ public final class Worker implements AutoCloseable {
     private final List<KafkaStreams> applications = new ArrayList<>();
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
-    /** @param isReplay whether a replay waits for its receipts */
+    /** @param isReplay whether a replay drives the worker, and so waits for the stages' receipts */
     public Worker(List<Stage> stages, Brokers brokers, Path stateDir, boolean isReplay, MeterRegistry registry) {
         for (Stage stage : stages) {
             var application = new KafkaStreams(
@@ -62,7 +65,7 @@ public final class Worker implements AutoCloseable {
                 if (!isReplay
                         && Stream.iterate(cause, Objects::nonNull, Throwable::getCause)
                                 .anyMatch(RetriableException.class::isInstance)) {
-                    // It must outlast any outage of the broker.
+                    // A live worker must outlast any outage of the broker.
                     return StreamThreadExceptionResponse.REPLACE_THREAD;
                 }
                 failure.compareAndSet(null, cause);
@@ -71,7 +74,7 @@ public final class Worker implements AutoCloseable {
             applications.add(application);
         }
         applications.forEach(KafkaStreams::start);
-        // Now, so that the first setpoint does not wait for it.
+        // The solvers are loaded now, so that the first setpoint does not wait for them.
         OrTools.load();
     }
 
@@ -90,7 +93,7 @@ public final class Worker implements AutoCloseable {
         return applications.stream().allMatch(application -> application.state() == KafkaStreams.State.RUNNING);
     }
 
-    /** What stopped it, if anything has. */
+    /** Returns the cause if one of the applications has stopped for good. */
     public Optional<Throwable> failure() {
         return Optional.ofNullable(failure.get());
     }
@@ -133,15 +136,15 @@ public final class Worker implements AutoCloseable {
                         ? Math.min(
                                 brokers.assetPartitions(), Runtime.getRuntime().availableProcessors())
                         : 1);
-        // A second worker keeps a copy of each memory, and so takes over without reading it first.
+        // A second worker keeps a standby copy of the state, and so takes over without having to restore it first.
         settings.put(StreamsConfig.NUM_STANDBY_REPLICAS_CONFIG, isReplay || stage.coalesces() ? 0 : 1);
         settings.put(StreamsConfig.POLL_MS_CONFIG, stage.coalesces() ? 5 : 20);
         settings.put(StreamsConfig.producerPrefix(ProducerConfig.LINGER_MS_CONFIG), 0);
         if (stage.name().equals(TradingStage.NAME)) {
             settings.put(StreamsConfig.PROCESSING_GUARANTEE_CONFIG, StreamsConfig.EXACTLY_ONCE_V2);
             settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 20);
-            // With more, a write overtakes one that waits for the last transaction to end, and the broker logs an
-            // error.
+            // With more requests in flight, a write overtakes one that waits for the last transaction to end, and the
+            // broker logs an error.
             settings.put(StreamsConfig.producerPrefix(ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION), 1);
             settings.put(StreamsConfig.producerPrefix(ProducerConfig.RETRY_BACKOFF_MS_CONFIG), 5);
         } else {

@@ -34,19 +34,19 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Bids the first quarter-hour that is open, and bids it again whenever the ladders change until it closes. Closed
- * quarter-hours are never touched, since the TSO would reject the whole message.
+ * Bids aFRR for the first quarter-hour that is open, and revises the bid whenever the ladders change until gate
+ * closure. Closed quarter-hours are never changed, since the TSO would reject the whole message.
  */
 final class AfrrBidder {
     private static final int[] DIRECTIONS = {-1, 1};
 
-    /** Planned power drifts with the head, so the limits that back a bid leave this much play. */
+    /** Planned power drifts, for a pump with the head, so the limits that back a bid allow this share either way. */
     private static final double PLAY = 0.08;
 
-    /** A price that moves less than this is not worth a new message. */
+    /** A smaller change of price is not worth a new message. */
     private static final double REPRICE_EUR_MWH = 10;
 
-    /** A message sent later than this before a closure might arrive after it, and be rejected whole. */
+    /** A message that is sent this close to gate closure might arrive after it, and be rejected whole. */
     private static final Duration IN_THE_POST = Duration.ofSeconds(30);
 
     private final MarketRules market;
@@ -74,7 +74,7 @@ final class AfrrBidder {
         long quarter = market.firstOpenAfrrQuarter(now);
         BidSizes sizes =
                 BidSizes.on(Quarters.dayOf(quarter, market.zone()), market.balancing(), pool, book.members(), memory);
-        // The closed quarter-hours before it may all be activated too.
+        // A shift must hold from now on, since the closed quarter-hours before this one may all be activated too.
         double holdS = (quarter + 1 - Quarters.of(now)) * (double) Quarters.SECONDS;
         Map<Integer, Double> pricesByPlace = new TreeMap<>();
         Map<Integer, Set<Asset>> backers = new HashMap<>();
@@ -134,14 +134,17 @@ final class AfrrBidder {
         return pool.id() + "-" + Quarters.dayOf(quarter, market.zone()) + "-" + (place + 1);
     }
 
-    /** Tells the planner to keep free what was bid. */
+    /**
+     * Publishes the power limits within which the planner must keep each backer, so that the bid capacity stays free.
+     */
     private void back(long quarter, Set<Asset> upward, Set<Asset> downward, Consumer<SpecificRecord> out) {
         Map<String, Double> minKw = new TreeMap<>();
         Map<String, Double> leadMinKw = new TreeMap<>();
         Map<String, Double> maxKw = new TreeMap<>();
         for (Asset asset : book.members()) {
             LadderStep step = book.step(asset, quarter);
-            // Any start or stop would lock the pumps of a slow station, so its plan is held both ways.
+            // Any start or stop would lock the actuators of a plant that is slow to switch, so its plan is limited both
+            // ways.
             boolean isHeld = asset.model().isSlowToSwitch() && (upward.contains(asset) || downward.contains(asset));
             if (step != null && (isHeld || downward.contains(asset))) {
                 maxKw.put(asset.id(), (1 + PLAY) * step.getSteadyKw());

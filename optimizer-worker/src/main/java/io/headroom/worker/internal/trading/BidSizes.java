@@ -15,20 +15,23 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * The bids that a pool may offer. A bid's power is fixed for the day and only a few may be small, so the sizes are
- * set beforehand and each quarter-hour picks among them.
+ * The sizes of the bids that a pool may offer on one day. A bid's power is fixed for the day and only a few bids may be
+ * small, so the sizes are set beforehand and each quarter-hour picks among them.
  */
 final class BidSizes {
     private static final int MOST_EACH_WAY = 12;
 
-    /** In whole MW, upward positive. A bid's place in this list is part of its reference. */
+    /** In whole MW, with upward positive. A bid's index in this list is part of its reference. */
     final List<Integer> mw;
 
     private BidSizes(List<Integer> mw) {
         this.mw = mw;
     }
 
-    /** They are kept from the day's first bid on, since a changed fleet must not alter bids that have closed. */
+    /**
+     * Returns the day's sizes, and stores them at the day's first bid, since a change of the fleet must not alter bids
+     * that have closed.
+     */
     static BidSizes on(LocalDate day, MarketRules.Balancing rules, Pool pool, List<Asset> members, Memory memory) {
         if (memory.changes("sized day", day.toEpochDay())) {
             double poolKw = members.stream()
@@ -45,7 +48,10 @@ final class BidSizes {
                 .toList());
     }
 
-    /** The places of the bids that offer the most within the firm power, as many bids as can be, smallest first. */
+    /**
+     * Returns the indices of the bids that together offer the most within the firm power, smallest first. Of equal
+     * totals, the one with the most bids wins.
+     */
     List<Integer> pick(int direction, double firmKw) {
         int firmMw = (int) (firmKw / 1000);
         List<Integer> places = IntStream.range(0, mw.size())
@@ -76,7 +82,7 @@ final class BidSizes {
         }
     }
 
-    /** Pumps mostly stand still, so they have more to offer downward. */
+    /** Downward sizes come first, because plants mostly stand still and so have more to offer downward. */
     private static List<Integer> forPool(MarketRules.Balancing rules, int poolMw) {
         List<Integer> sizes = new ArrayList<>();
         for (int size : poolMw < 4 ? List.of(-1, 1, -1, 1) : List.of(-1, 1, -2, 2)) {

@@ -15,20 +15,23 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** What a pool can ramp to and hold in one direction and quarter-hour, cheapest first. */
+/** The power that a pool can ramp to and hold in one direction and quarter-hour, cheapest first. */
 final class Capacity {
-    /** Pumps take a little more or less than their curves say. */
+    /** Only this share is counted as firm, because actuators take a little more or less power than their curves say. */
     private static final double FIRM_SHARE = 0.97;
 
-    /** The increments up to and including this one give so much firm power, at this marginal cost. */
+    /**
+     * One increment of the merit order, with the firm and total power up to and including it, and its marginal cost.
+     */
     private record Level(Asset asset, double firmKw, double totalKw, double eurMwh) {}
 
     private final List<Level> levels = new ArrayList<>();
 
     /**
      * @param direction 1 for upward, -1 for downward
-     * @param holdS how long a move must be good for
-     * @param keepsReserve whether to hold back what the pool asks for a failure and for a second call
+     * @param holdS how long an asset must be able to hold a shift
+     * @param keepsReserve whether to hold back what the pool's settings reserve for a failure and for a second
+     *     activation
      */
     Capacity(PoolBook book, long quarter, int direction, Pool.Reserve reserve, double holdS, boolean keepsReserve) {
         List<Asset> assets = book.members();
@@ -48,7 +51,8 @@ final class Capacity {
                 givenKw[increment.asset()] += increment.kw();
                 totalKw += increment.kw();
                 largestKw = Math.max(largestKw, givenKw[increment.asset()]);
-                // Pumps that restart after a call must finish their run, so a second call needs as many others.
+                // Actuators that restart after an activation must finish their minimum run, so a second activation
+                // needs as many others.
                 lockedKw +=
                         direction > 0 && reserve.coversRecall() && asset.model().longestRunQuarters() == 1
                                 ? increment.kw() / 2
@@ -63,12 +67,15 @@ final class Capacity {
         return levels.isEmpty() ? 0 : levels.get(levels.size() - 1).firmKw;
     }
 
-    /** The cost of the last kW of this much; for downward power, minus the most that it is worth paying. */
+    /**
+     * Returns the cost of the last kW of this much power. For downward power, that is minus the most that is worth
+     * paying.
+     */
     double marginalEurMwh(double kw) {
         return levels.stream().filter(level -> level.totalKw >= kw).findFirst().orElseThrow().eurMwh;
     }
 
-    /** The members that make this much firm, the reserve included. */
+    /** Returns the members that are needed to make this much power firm, the reserve included. */
     Set<Asset> backers(double kw) {
         Set<Asset> backers = Collections.newSetFromMap(new IdentityHashMap<>());
         for (int i = 0; i < levels.size() && (i == 0 ? 0 : levels.get(i - 1).firmKw) < kw; i++) {

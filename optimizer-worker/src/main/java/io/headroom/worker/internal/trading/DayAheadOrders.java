@@ -28,9 +28,9 @@ import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Adds the members' demand curves up into one order for each product, once for each delivery day. */
+/** Adds the members' demand curves up into one day-ahead order for each product, once for each delivery day. */
 final class DayAheadOrders {
-    /** How long the first curve waits for the others. */
+    /** The orders go out at most this long after the first curve, even if other members' curves are missing. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private static final int KEPT_DAYS = 3;
@@ -67,7 +67,9 @@ final class DayAheadOrders {
         curves.removeBefore(today.toEpochDay() - KEPT_DAYS);
     }
 
-    /** What the asset's curve asks for in the quarter-hour at this price; zero if it sent none. */
+    /**
+     * Returns the power that the asset's curve demands in the quarter-hour at this price, or zero if it sent no curve.
+     */
     double wantedKw(Asset asset, Instant quarterStart, double eurMwh) {
         BidCurve curve = curves.get(id(market.dayOf(quarterStart), asset.id()));
         double kw = 0;

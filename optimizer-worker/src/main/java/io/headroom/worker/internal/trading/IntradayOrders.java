@@ -17,9 +17,9 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Offers the gap between plans and position to the intraday market, in the last quarter-hour that is open. */
+/** Offers the gap between the plans and the position to the intraday market, for the next quarter-hour to close. */
 final class IntradayOrders {
-    /** How long into a quarter-hour it waits for every member's new plan. */
+    /** How long into a quarter-hour the order waits for every member's new ladder. */
     private static final int PATIENCE_S = 300;
 
     private final MarketRules market;
@@ -54,7 +54,7 @@ final class IntradayOrders {
                 .filter(Objects::nonNull)
                 .findFirst();
         if (mw != 0 && priced.isPresent()) {
-            // The plans only left the position because it paid at this price.
+            // The plans only left the position because that paid at this price, so it is the order's limit.
             double limitEurMwh = lots.eurMwh(priced.get().getPriceEurMwh()
                     + Math.signum(mw) * pool.trading().deviationSpreadEurMwh());
             Instant start = Quarters.start(quarter);

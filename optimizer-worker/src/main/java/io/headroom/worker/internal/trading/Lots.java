@@ -5,7 +5,7 @@ import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.market.Money;
 import java.math.BigDecimal;
 
-/** Fits a volume and a price to the market's lots and the pool's own limits. */
+/** Rounds a volume to the market's lots and a price to its ticks, within the limits of the market and of the pool. */
 record Lots(MarketRules.Wholesale market, Pool.Trading limits) {
 
     double mw(double kw) {

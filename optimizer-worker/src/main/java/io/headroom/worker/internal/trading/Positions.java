@@ -26,7 +26,7 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Shares each fill out over the members, and publishes the position of every quarter-hour that it touches. */
+/** Apportions each fill over the pool's members, and publishes the position of every quarter-hour that it changes. */
 final class Positions {
     private static final int KEPT_QUARTERS = 16 * Quarters.PER_DAY;
     private static final int LONGEST_FILL_QUARTERS = 100;
@@ -70,7 +70,7 @@ final class Positions {
                     "order " + fill.getId() + " was rejected; its use settles as a deviation"));
         }
         String id = fill.getId() + "@" + fill.getStart();
-        // A correction may end earlier than the fill that it replaces.
+        // The loop looks past the fill's end, because a correction may end earlier than the fill that it replaces.
         for (long quarter = first; quarter < first + LONGEST_FILL_QUARTERS; quarter++) {
             Position held = positions.get(quarter);
             List<Trade> trades = new ArrayList<>(held == null ? List.of() : held.getTrades());
@@ -98,7 +98,7 @@ final class Positions {
         }
     }
 
-    /** By member: planned power less its position; zero for one that has no plan. */
+    /** Returns each member's planned power less its position, or zero for a member that has no plan. */
     double[] gapsKw(long quarter) {
         Position position = positions.get(quarter);
         return gapsKw(quarter, position == null ? List.of() : position.getTrades());
@@ -113,7 +113,10 @@ final class Positions {
                 .toArray();
     }
 
-    /** By member. A correction keeps the shares of the trade that it replaces. */
+    /**
+     * Returns each member's demand, by which the fill is apportioned. A correction keeps the shares of the trade that
+     * it replaces.
+     */
     private double[] wantsKw(Fill fill, long quarter, List<Trade> others, @Nullable Trade replaced) {
         if (replaced != null && !replaced.getBoughtWh().isEmpty()) {
             return book.members().stream()

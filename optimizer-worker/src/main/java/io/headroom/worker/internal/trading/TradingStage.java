@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Places a pool's orders and bids, one pool to a key. */
+/** The stage that places orders and aFRR bids, and keeps the positions. It is keyed by pool. */
 public final class TradingStage implements Stage {
     public static final String NAME = "trader";
 

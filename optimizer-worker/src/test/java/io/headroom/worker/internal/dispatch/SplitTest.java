@@ -50,7 +50,7 @@ class SplitTest {
                 .mapToObj(i -> moves.get(i).get(picks[i]))
                 .toList();
         assertThat(taken.stream().mapToDouble(Move::kw).sum()).isBetween(998.0, 1_025.0);
-        // Less than a third of the pool is needed, so nothing from its dear third is.
+        // Less than a third of the pool is needed, so nothing should be taken from its most expensive third.
         assertThat(taken).allSatisfy(move -> assertThat(move.eurPerH()).isLessThanOrEqualTo(move.kw() * 0.067));
         assertThat(Split.of(moves, 1_000, AMPLE)).containsExactly(picks);
     }

@@ -10,9 +10,12 @@ import io.headroom.domain.internal.time.SeriesSet;
 import java.util.ArrayList;
 import java.util.List;
 
-/** How far under the top of its band a plan should stay, given how unsure its inflow and its outer level are. */
+/**
+ * Computes the forecast margin: how far under the top of its band a plan should keep a basin, given the uncertainty of
+ * the inflow and of the outer level.
+ */
 final class Caution {
-    /** Plans are corrected all the time, so only the error of the last few hours piles up in the basin. */
+    /** Plans are corrected all the time, so only the forecast error of this many quarter-hours accumulates. */
     private static final int PILES_UP_QUARTERS = 6 * Quarters.PER_HOUR;
 
     private static final double SIGMAS = 2;
@@ -20,7 +23,7 @@ final class Caution {
 
     private Caution() {}
 
-    /** For each step of the weather. */
+    /** Returns one margin for each step of the boundary conditions. */
     static List<Double> metres(Basin basin, long first, List<Weather> weather, SeriesSet sigmas) {
         Band band = basin.bands().at(Quarters.start(first));
         double metresPerM3s = Quarters.SECONDS / basin.storage().areaM2(band.targetM());
@@ -37,14 +40,14 @@ final class Caution {
                     Math.max(0, outletM3s(basin, band.highM(), expected) - outletM3s(basin, band.highM(), higher));
             piledM3s += lostM3s[step] - (step < PILES_UP_QUARTERS ? 0 : lostM3s[step - PILES_UP_QUARTERS]);
             double inflowM3s = PILES_UP_QUARTERS * sigma(basin.surroundings().inflowM3s(), sigmas, first + step);
-            // An outlet that is lost only counts as far as there is inflow to let out.
+            // Lost outflow capacity only counts as far as there is inflow to let out.
             double outletM3s = Math.min(piledM3s, PILES_UP_QUARTERS * Math.max(0, expected.inflowM3s()));
             metres.add(Math.min(MOST_SHARE * band.widthM(), SIGMAS * metresPerM3s * Math.hypot(inflowM3s, outletM3s)));
         }
         return metres;
     }
 
-    /** The most that can leave the basin, by gate and pumps. */
+    /** Returns the largest flow that the gate and the pumps together can take out of the basin. */
     private static double outletM3s(Basin basin, double levelM, Weather weather) {
         double headM = basin.headM(levelM, weather);
         double pumpedM3s = 0;

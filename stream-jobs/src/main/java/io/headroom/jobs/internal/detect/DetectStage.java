@@ -9,7 +9,7 @@ import io.headroom.schemas.internal.stage.Memory;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** Decides when an asset must be planned again, and hands the planner everything that it needs. */
+/** The stage that decides when an asset must be planned again, and sends the planner all that it needs in a trigger. */
 public final class DetectStage extends PoolStage {
     private static final long serialVersionUID = 1L;
 

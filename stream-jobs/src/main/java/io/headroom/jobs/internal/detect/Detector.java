@@ -50,7 +50,10 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Watches one pool. On each tick it raises at most one trigger for an asset, with every reason that has come up. */
+/**
+ * The detection stage's handler for one pool. On each tick it raises at most one trigger for each asset, which carries
+ * every reason that has come up.
+ */
 final class Detector implements Stage.Handler {
     private static final long NEVER = Long.MIN_VALUE / 2;
     private static final Watch UNSEEN =

@@ -24,15 +24,20 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the worker has told the detector: where each plan expects the level, at what price an asset moves, and what it was commanded. */
+/**
+ * Keeps what the planner and the dispatcher last sent for each asset, and compares the asset with it: the values that
+ * its plan expects, the prices at which it would move, and its command.
+ */
 final class Feedback {
-    /** Only moves this quick can catch a quarter-hour's imbalance price. */
+    /** Only a rung that responds within this time can still earn the running quarter-hour's imbalance price. */
     private static final double FAST_S = 120;
 
-    /** A plant gets at least this long to show a command in its power. */
+    /** A plant gets at least this long before its measured power must show a command. */
     private static final double LEAST_RESPONSE_S = 30;
 
+    /** A plant follows its command if it takes at least this share of the commanded power, or of the aFRR cut. */
     private static final double FOLLOWING_SHARE = 0.5;
+    /** The share by which a plant may take more power than its curves say. */
     private static final double CURVE_ERROR = 0.1;
 
     private final Table<PlanTrack> tracks;
@@ -85,7 +90,7 @@ final class Feedback {
         commands.putIfNewer(command.getAssetId(), command, Comparator.comparingLong(Command::getSequence));
     }
 
-    /** The command that holds at that time. */
+    /** Returns the asset's latest command, or null if that has expired or is a release. */
     @Nullable
     Command command(Asset asset, Instant time) {
         Command command = commands.get(asset.id());
@@ -96,7 +101,7 @@ final class Feedback {
                 : null;
     }
 
-    /** Whether the planner has answered that trigger with a ladder. */
+    /** Returns whether the planner has answered the trigger of this sequence number with a ladder that has steps. */
     boolean hasCourse(Asset asset, long sequence) {
         OwnPrice own = ownPrices.get(asset.id());
         return own != null && own.getSequence() >= sequence && own.getHasSteps();
@@ -125,7 +130,10 @@ final class Feedback {
         return Math.abs(state.getLevelM() - plannedM) > asset.planning().offPlanM();
     }
 
-    /** Whether a plant with no known fault has had its time, and still takes far less power than it was told to, or has not cut back for aFRR. */
+    /**
+     * Returns whether a plant with no known fault has had time to respond, and still takes far less power than
+     * commanded or has not cut back for upward aFRR.
+     */
     boolean lags(Asset asset, Reading reading, AssetState state) {
         Command command = command(asset, reading.getLatestAt());
         Double powerKw = reading.getPowerKw();

@@ -23,16 +23,16 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Decides whether an asset can be steered now, and alarms once when that changes for the worse. */
+/** Decides whether an asset can be steered now, and raises one alarm when it no longer can. */
 final class Fitness {
-    /** A quarter-hourly reading may be a little late. */
+    /** Plants may report only once a quarter-hour, and such a reading may come a little late. */
     private static final double STALE_AFTER_S = 20 * 60;
 
     /**
-     * The verdict.
+     * The result of checking one asset.
      *
-     * @param state null if the asset must be left to its own control
-     * @param availability changes whenever the planner must hear of it
+     * @param state null if the asset must be left to local control
+     * @param availability a summary, stored in the asset's watch, that changes whenever the planner must be told
      */
     record Verdict(
             @Nullable AssetState state,
@@ -59,9 +59,9 @@ final class Fitness {
     }
 
     /**
-     * Judges one asset.
+     * Checks one asset against its latest reading and its operator's control.
      *
-     * @param lags whether it failed to follow a command in this quarter-hour
+     * @param lags whether the asset has failed to follow a command in this quarter-hour
      */
     Verdict of(Asset asset, @Nullable Reading reading, boolean lags, boolean isStuck, Instant now) {
         Control control = controls.get(asset.id());
@@ -85,11 +85,13 @@ final class Fitness {
         for (PumpStatus pump : state.getPumps()) {
             availability = pump.getAvailable() ? availability : availability + " without " + pump.getId();
         }
-        // Whatever its mode, an asset that a person steers must not bid.
+        // An asset that follows a directive must not back a bid, so it counts as advisory whatever its own mode.
         return new Verdict(state, directive == null ? mode : AssetMode.ADVISORY, availability, directive);
     }
 
-    /** Call it when the availability has changed. */
+    /**
+     * Raises the alarm that explains the verdict, if there is one. Call this only when the availability has changed.
+     */
     void alarm(Asset asset, @Nullable Reading reading, Verdict verdict, Instant now, Consumer<SpecificRecord> out) {
         switch (verdict.availability) {
             case "stale" ->
@@ -123,7 +125,10 @@ final class Fitness {
         }
     }
 
-    /** The alarm holds until the level is well back inside, so that sensor noise does not repeat it. */
+    /**
+     * Raises one alarm when the reading leaves the band. The alarm is armed again only once the reading is well back
+     * inside, so that sensor noise does not repeat it.
+     */
     void watchBand(Asset asset, AssetState state, Consumer<SpecificRecord> out) {
         Band band = asset.model().bands().at(state.getTime());
         String condition = "outside/" + asset.id();

@@ -4,15 +4,18 @@ import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.internal.state.OwnPrice;
 import org.jspecify.annotations.Nullable;
 
-/** What using more, or less, is expected to cost in the running quarter-hour, with the risk of two prices counted in. */
+/**
+ * The expected price of using more (buy) or less (sell) than the position in the running quarter-hour. Both include the
+ * risk that the quarter-hour ends with dual pricing.
+ */
 record ImbalanceView(double buyEurMwh, double sellEurMwh) {
-    /** How far from the mid price the other direction's price is taken to lie, should it still be called. */
+    /** The assumed distance from the mid price to the opposite direction's price, should the TSO still activate it. */
     private static final double OTHER_SIDE_EUR_MWH = 60;
 
-    /** An expected gain below this is not worth the estimate's error. */
+    /** A smaller expected gain does not outweigh the error of the estimate. */
     private static final double WORTH_EUR_MWH = 30;
 
-    /** Null while nothing has been activated, since the price can then still go either way. */
+    /** Returns null while the TSO has activated nothing, since the price can then still go either way. */
     static @Nullable ImbalanceView of(@Nullable ImbalancePrice price) {
         if (price == null || price.getRegulationState() == 0 || price.getMidEurMwh() == null) {
             return null;

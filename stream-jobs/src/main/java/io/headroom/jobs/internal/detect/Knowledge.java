@@ -23,13 +23,16 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** What a pool knows of prices, weather and its own position, and when each last changed. */
+/**
+ * The prices, forecasts and positions from which a pool's outlooks are built. A version number rises with every change,
+ * so the detector can tell what has changed since an asset's last outlook.
+ */
 final class Knowledge {
     private static final String VERSION = "version";
     private static final List<TriggerReason> KINDS = List.of(
             TriggerReason.NEW_PRICES, TriggerReason.NEW_FORECAST, TriggerReason.NEW_POSITION, TriggerReason.NEW_FLEET);
 
-    /** Past positions are needed again if the clock has run ahead and is set back. */
+    /** Past positions are kept this long, because they are needed again if the clock has run ahead and is set back. */
     private static final int KEPT_QUARTERS = 3 * Quarters.PER_HOUR;
 
     final PriceBook dayAhead;
@@ -42,7 +45,7 @@ final class Knowledge {
     private @Nullable SeriesSet expected;
     private @Nullable SeriesSet sigmas;
 
-    /** @param needed the series that the pool's plans depend on */
+    /** @param needed the names of the series that the pool's plans depend on; all others are ignored */
     Knowledge(Memory memory, Set<String> needed) {
         this.memory = memory;
         this.needed = needed;
@@ -68,7 +71,12 @@ final class Knowledge {
         }
     }
 
-    /** @param nearUntil a trade for an earlier quarter-hour reaches the planner without a new backward pass */
+    /**
+     * Stores a position, unless a later revision is already held.
+     *
+     * @param nearUntil a position before this quarter-hour counts as no change, because it reaches the planner among a
+     *     trigger's near terms and needs no new backward pass
+     */
     void take(Position position, long nearUntil) {
         long quarter = Quarters.of(position.getStart());
         if (positions.putIfNewer(Table.id(quarter), position, Comparator.comparingInt(Position::getRevision))
@@ -92,7 +100,7 @@ final class Knowledge {
                 .toList();
     }
 
-    /** Published prices over users' forecasts over our own. */
+    /** Returns the best value of every series: a published price, or else a user's forecast, or else the model's. */
     SeriesSet expected() {
         if (expected == null) {
             expected = merged(Forecast::getValues, dayAhead.series());
@@ -100,7 +108,7 @@ final class Knowledge {
         return expected;
     }
 
-    /** Zero where a value is published, or came with no uncertainty. */
+    /** Returns the standard deviations of {@link #expected}: zero where a value is published or came without one. */
     SeriesSet sigmas() {
         if (sigmas == null) {
             Series published = dayAhead.series();

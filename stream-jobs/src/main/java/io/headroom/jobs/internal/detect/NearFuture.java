@@ -16,7 +16,10 @@ import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What has changed for the next few quarter-hours since an outlook: bids to back, late trades and the imbalance price. */
+/**
+ * Builds a trigger's near terms, which correct the outlook for the next few quarter-hours: the power limits that back
+ * aFRR bids, the latest positions and the expected imbalance prices.
+ */
 final class NearFuture {
     private final MarketRules market;
     private final Policy policy;

@@ -25,12 +25,18 @@ import java.util.function.LongToDoubleFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/** Writes an asset's outlook from what its pool knows. The horizon shrinks to where the forecasts end. */
+/** Builds an asset's outlook from its pool's inputs. The horizon ends early if a forecast does. */
 final class Outlooks {
-    /** A deviation is never planned for profit on a forecast, only placed where it is expected to cost least. */
+    /**
+     * A deviation always costs at least this much more than the day-ahead price. So a plan never deviates for a
+     * forecast profit, and only puts a deviation where it is expected to cost least.
+     */
     private static final double LEAST_SPREAD_EUR_MWH = 5;
 
-    /** Until the next forecast; patience then fades over as long again. */
+    /**
+     * The pool's patience, a premium on using more than the position, applies in full until the next forecast is due.
+     * It then falls to zero over the same time again.
+     */
     private static final double PATIENT_QUARTERS = 6.0 * Quarters.PER_HOUR;
 
     private final Knowledge knowledge;
@@ -47,7 +53,7 @@ final class Outlooks {
         this.pool = pool;
     }
 
-    /** The first series that has no value for the quarter-hour. */
+    /** Returns the name of the first series that the asset needs and that has no value for the quarter-hour. */
     Optional<String> missing(Asset asset, long quarter) {
         return policy.seriesFor(roster, asset).stream()
                 .filter(name -> !knowledge.expected().get(name).has(quarter))
@@ -78,8 +84,8 @@ final class Outlooks {
                 ? Caution.metres(
                         basin, first, conditions.stream().map(Weather::of).toList(), knowledge.sigmas())
                 : Collections.nCopies(conditions.size(), 0.0);
-        // While the weather is unsure, extra pumping that can wait should: the next forecast may not need it.
-        // With aFRR it would only distort the ladder's prices.
+        // While the weather is uncertain, use beyond the position should wait if it can, since the next forecast may
+        // not need it. With aFRR, that premium would only distort the ladder's prices.
         double patienceEurMwh = !policy.balances() && cautionM.stream().anyMatch(metres -> metres > 0)
                 ? pool.trading().patienceEurMwh()
                 : 0;
@@ -102,7 +108,10 @@ final class Outlooks {
                 null);
     }
 
-    /** To the whole percent, so that a plant that is as stated is planned as stated. */
+    /**
+     * Returns the estimated parameter factors that differ from 1. They are rounded to whole percents, so that a plant
+     * that matches the fleet file is planned exactly as stated there.
+     */
     private static Map<String, Double> factors(PlantModel model, Belief belief) {
         Map<String, Double> factors = new LinkedHashMap<>();
         IntStream.range(0, model.parameters().size())
@@ -117,7 +126,11 @@ final class Outlooks {
         return position == null ? 0 : Trades.kw(position.getTrades(), asset.id());
     }
 
-    /** @param side 1 for using more than the position, -1 for using less */
+    /**
+     * Returns the price of deviating from the position: the intraday quote, or else the expected imbalance price.
+     *
+     * @param side 1 for using more than the position, -1 for using less
+     */
     private double deviationEurMwh(Series prices, long quarter, int side) {
         Series quotes = knowledge.intraday.series();
         if (quotes.has(quarter)) {

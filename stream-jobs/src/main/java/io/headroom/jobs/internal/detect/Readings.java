@@ -25,17 +25,19 @@ import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** Checks telemetry, and keeps each asset's last state that can be believed. */
+/** Validates telemetry, and keeps each asset's last plausible state. */
 final class Readings {
     private static final Duration CLOCK_PLAY = Duration.ofMinutes(5);
-    /** What waves and noise may add to a change, in standard deviations of the gauge. */
+    /** How much waves and noise may add to the change between two readings, in standard deviations of the gauge. */
     private static final double JITTER_SIGMAS = 25;
 
     private static final String UNFIT = "its pumps or their modes are not those of the fleet file";
     private static final double LARGEST = 1e6;
     private static final double SMOOTHING = 0.2;
 
-    /** A power further than this from the curves is a fault, and not a calibration. */
+    /**
+     * A measured power that differs from the curves by more than this share is a fault, and does not calibrate them.
+     */
     private static final double MOST_POWER_ERROR = 0.3;
 
     private final Table<Reading> table;
@@ -55,7 +57,7 @@ final class Readings {
         return table.get(asset.id());
     }
 
-    /** A reading from the future would never go stale, and would hide every true one. */
+    /** Discards a reading from the future, which would never go stale and would hide every true reading. */
     void forgetIfAfter(Asset asset, Instant limit, Instant now) {
         Reading reading = table.get(asset.id());
         if (reading != null && reading.getLatestAt().isAfter(limit)) {
@@ -78,7 +80,10 @@ final class Readings {
         table.put(asset.id(), new Reading(null, now, why, false, null, reading.getTotals(), null));
     }
 
-    /** Repeated and overtaken readings are dropped. A bad one leaves the last good state, marked with the fault. */
+    /**
+     * Stores a reading, unless it is a repeat or is older than the one held. An implausible reading keeps the last good
+     * state and marks it with the fault.
+     */
     void take(Asset asset, Telemetry telemetry) {
         Reading last = table.get(asset.id());
         if (last != null && !telemetry.getTime().isAfter(last.getLatestAt())) {
@@ -115,7 +120,7 @@ final class Readings {
                         telemetry.getMeterWh()));
     }
 
-    /** The tax on the asset's next MWh, by what its meter has counted since its tiers began again. */
+    /** Returns the tax on the asset's next MWh, from what its meter has counted since the tax period began. */
     double taxEurMwh(Asset asset, long quarter) {
         Levies levies = asset.planning().levies();
         Reading reading = table.get(asset.id());
@@ -138,7 +143,7 @@ final class Readings {
         Map<String, Double> values = new TreeMap<>(telemetry.getValues());
         values.put(Gaps.GATE, Gaps.orNaN(telemetry.getGateM3s()));
         values.values().removeIf(value -> !(Math.abs(value) < LARGEST));
-        // A second gauge that has failed must not drag the first along.
+        // A second gauge that has failed is dropped, so that the filter does not drag the main gauge's estimate along.
         model.stateNames()
                 .forEach(name -> values.computeIfPresent(
                         name,
@@ -175,7 +180,7 @@ final class Readings {
         return null;
     }
 
-    /** NaN while a pump is starting. */
+    /** Returns the power that the curves give for these modes, or NaN while an actuator is still starting. */
     private static double modelledKw(PlantModel model, double headM, List<PumpStatus> pumps, Instant time) {
         double kw = 0;
         for (int i = 0; i < pumps.size(); i++) {
@@ -193,6 +198,7 @@ final class Readings {
         return kw;
     }
 
+    /** Returns the statuses in the fleet file's order, or null if an actuator is missing or has an unknown mode. */
     private static @Nullable List<PumpStatus> inFleetOrder(PlantModel model, List<PumpStatus> reported) {
         List<PumpStatus> ordered = new ArrayList<>(reported.size());
         for (Pump pump : model.pumps()) {

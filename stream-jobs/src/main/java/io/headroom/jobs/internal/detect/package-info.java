@@ -1,4 +1,4 @@
-/** The detecting stage: checks readings, keeps each asset's state and raises triggers. */
+/** The detection stage: validates readings, keeps each asset's state and raises triggers. */
 @NullMarked
 package io.headroom.jobs.internal.detect;
 

@@ -15,17 +15,20 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** Adds up what a plant's pumps, gate and sluices did between two readings. */
+/** Integrates the flows and the power of a plant's actuators, gate and sluices between two readings. */
 final class Doings {
     private Doings() {}
 
-    /** Whether the flow through its gate, and through these sluices, was read. */
+    /** Returns whether the state has a measured flow for the plant's gate, if it has one, and for these sluices. */
     static boolean isMeasured(PlantModel model, List<Sluice> sluices, AssetState state) {
         return (model.mostGateM3s() == 0 || state.getValues().containsKey(Gaps.GATE))
                 && sluices.stream().allMatch(sluice -> state.getValues().containsKey(sluice.flowName()));
     }
 
-    /** What the later reading shows has held since the earlier one, unless a pump says when it switched. */
+    /**
+     * Adds the time between two readings to the totals. What the later reading shows is taken to have held throughout,
+     * unless an actuator reports when it switched.
+     */
     static Totals added(
             PlantModel model,
             List<Sluice> sluices,

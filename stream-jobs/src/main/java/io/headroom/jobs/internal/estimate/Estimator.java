@@ -34,14 +34,20 @@ import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Runs each asset's filter. It steps on ticks, so that the order in which readings and forecasts came does not count. */
+/**
+ * Runs each asset's Kalman filter. The filter steps on ticks, so that the result does not depend on the order in which
+ * readings and forecasts arrived.
+ */
 public final class Estimator {
     private static final double LEAST_STEP_S = 60;
-    /** Without a command, a plant may have switched to and fro between readings that lie further apart. */
+    /**
+     * A plant without a command may have switched on and off unseen between readings that are further apart than this,
+     * so the filter does not learn from such a step.
+     */
     private static final double UNSEEN_AFTER_S = 150;
 
     private static final double LONGEST_STEP_S = 20 * 60;
-    /** However sure the filter is, plans start within this many standard deviations of the reading. */
+    /** However certain the filter is, a plan starts within this many standard deviations of the gauge's reading. */
     private static final double NEAR_READING_SIGMAS = 2;
 
     private final Roster roster;
@@ -56,7 +62,7 @@ public final class Estimator {
         sensors = new SensorWatch(memory);
     }
 
-    /** The totals once the plant has gone from one good state to the next. */
+    /** Returns the totals after the plant has gone from one valid state to the next. */
     public Totals added(Asset asset, Totals totals, AssetState before, AssetState after) {
         Track track = tracks.get(asset.id());
         return track == null
@@ -67,7 +73,10 @@ public final class Estimator {
                         asset.model(), roster.sluicesOf(asset), array(track.getConditions()), totals, before, after);
     }
 
-    /** Takes in the asset's latest good reading, if that is far enough from the last. */
+    /**
+     * Advances the filter to the asset's latest valid reading, if a step is due, and publishes the estimate once an
+     * hour.
+     */
     public void step(Asset asset, SeriesSet expected, boolean isCommanded, Consumer<SpecificRecord> out) {
         Reading reading = readings.get(asset.id());
         AssetState state = reading == null ? null : reading.getState();
@@ -122,14 +131,14 @@ public final class Estimator {
         return sensors.isStuck(asset);
     }
 
-    /** Empty until the asset has been read. */
+    /** Returns the filter's current estimate, which is empty until the asset has been read. */
     public Optional<Belief> belief(Asset asset) {
         return Optional.ofNullable(tracks.get(asset.id()))
                 .map(track -> new Belief(track.getStates(), array(track.getMean()), array(track.getCovariance())))
                 .filter(new Filter(asset.model())::fits);
     }
 
-    /** The state with the filter's levels in place of the readings. */
+    /** Returns the state with the filter's estimates in place of the measured values. */
     public AssetState estimated(Asset asset, AssetState state) {
         Track track = tracks.get(asset.id());
         Reading reading = readings.get(asset.id());
@@ -162,13 +171,13 @@ public final class Estimator {
                 values);
     }
 
-    /** Linked basins step together, on the quarter-hour, when all of them have reported. */
+    /** A step is due each minute. Linked basins step only on the quarter-hour, when all of them have reported. */
     private boolean isDue(Asset asset, Instant last, Instant next) {
         return Quarters.of(next) != Quarters.of(last)
                 || (roster.networkOf(asset.id()).isEmpty() && Quarters.secondsBetween(last, next) >= LEAST_STEP_S);
     }
 
-    /** Empty if anything that happened since the last step is not known. */
+    /** Returns what acted on the plant since the filter's last step, or empty if any of that is unknown. */
     private Optional<Filter.Period> period(Asset asset, Track track, Reading reading) {
         AssetState state = reading.getState();
         double seconds = Quarters.secondsBetween(track.getTime(), state.getTime());
@@ -194,7 +203,10 @@ public final class Estimator {
         return isKnown ? Optional.of(new Filter.Period(conditions, drive, seconds)) : Optional.empty();
     }
 
-    /** All that linked basins have given it so far; NaN unless all of them were read at about that time. */
+    /**
+     * Returns the total volume that the asset has received from linked basins, or NaN unless each basin that feeds it
+     * was read at about that time.
+     */
     private double receivedM3(Asset asset, Instant time) {
         Network network = roster.networkOf(asset.id()).orElse(null);
         if (network == null) {
@@ -224,7 +236,10 @@ public final class Estimator {
                                 .toArray())[network.placeOf(asset.id())];
     }
 
-    /** Those of the period that begins with this reading. */
+    /**
+     * Returns the conditions of the period that begins with this state. A plausible measured outer level replaces the
+     * forecast one.
+     */
     private static double[] conditions(PlantModel model, SeriesSet expected, AssetState state) {
         double[] conditions = model.conditions(expected, Quarters.of(state.getTime()));
         int outer = model.conditionNames().indexOf(Weather.OUTER_LEVEL);
@@ -243,7 +258,7 @@ public final class Estimator {
         return read;
     }
 
-    /** With what was not read filled in. */
+    /** Returns the measured states, with each missing one replaced by its steady-state value. */
     private static double[] whole(PlantModel model, double[] read, double[] conditions) {
         double[] whole = model.settled(read[0], conditions);
         Arrays.setAll(whole, i -> Double.isNaN(read[i]) ? whole[i] : read[i]);

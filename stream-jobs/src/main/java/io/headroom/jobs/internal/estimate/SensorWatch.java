@@ -12,19 +12,25 @@ import java.time.Instant;
 import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Judges a gauge by the filter's residual, and keeps the filter from learning from a reading that is suspect. */
+/**
+ * Detects a stuck, jumping or drifting gauge from the filter's residual, and keeps the filter from learning from a
+ * suspect reading.
+ */
 final class SensorWatch {
     private static final double STUCK_STILL_S = 45 * 60;
     private static final double STUCK_DRIVEN_S = 30 * 60;
     private static final double STUCK_SIGMAS = 3;
     private static final double STUCK_AT_REST_SIGMAS = 5;
-    /** A gauge that shows steps this far under its noise never repeats itself by chance. */
+    /** A gauge that resolves steps this small, in standard deviations of its noise, never repeats a value by chance. */
     private static final double LIVELY_SHARE = 0.25;
-    /** Its resolution, in standard deviations of its noise, until it has shown a finer step. */
+    /** A gauge's assumed resolution, in standard deviations of its noise, until it has shown a finer step. */
     private static final double COARSEST_SIGMAS = 5;
 
     private static final double JUMP_SIGMAS = 8;
-    /** A forecast may be off by this share of itself, and by what moves the gauge by its noise in two hours. */
+    /**
+     * A load forecast may be wrong by this share, plus the load that moves the gauge by its noise in two hours, before
+     * the gauge is suspected of drifting.
+     */
     private static final double DRIFT_SHARE = 0.3;
 
     private static final double DRIFT_S = 4 * 3600;
@@ -45,7 +51,10 @@ final class SensorWatch {
         return memory.mark("stuck/" + asset.id(), 0) != 0;
     }
 
-    /** For a period of which too little is known. A gauge that moves is at least not stuck. */
+    /**
+     * Logs a reading after a period of which too little is known for a check. A changed reading still shows that the
+     * gauge is not stuck.
+     */
     GaugeLog unjudged(Asset asset, GaugeLog log, double reading) {
         if (reading == log.getLast()) {
             return log;
@@ -55,10 +64,11 @@ final class SensorWatch {
     }
 
     /**
-     * Takes the filter one step on.
+     * Checks a reading against the filter's prediction, and advances the filter by one step.
      *
-     * @param read NaN for a state that was not read, where {@code whole} has a guess
-     * @param learns false if the drive is only roughly known
+     * @param read the measured states, with NaN for one that was not read
+     * @param whole the same, with a guess in place of each NaN
+     * @param learns false if the control input is only roughly known
      */
     Judged judge(
             Asset asset,
@@ -74,7 +84,7 @@ final class SensorWatch {
         Gauge gauge = asset.model().gauge();
         Belief predicted = filter.predicted(belief, period);
         if (read[0] == log.getLast()) {
-            // A repeat says nothing new, so the prediction runs on and shows how far the gauge stays behind.
+            // A repeated value says nothing new, so the prediction runs on and shows how far the gauge stays behind.
             return new Judged(predicted, still(asset, log, predicted, period, time, out));
         }
         if (isStuck(asset) || !learns) {
@@ -115,7 +125,7 @@ final class SensorWatch {
         double explained = log.getFinestStep() < lively
                 ? (period.drive().powerKw() > 0 ? 0 : lively)
                 : 2 * log.getFinestStep() + STUCK_SIGMAS * predicted.sigma(0);
-        // Still water may well keep its level, so at rest the gap must be wide.
+        // A plant at rest may really keep its value, so the gap must then be wider before the gauge counts as stuck.
         double leastGap =
                 drivenS >= STUCK_DRIVEN_S ? explained : Math.max(explained, STUCK_AT_REST_SIGMAS * gauge.noise());
         if (stillS >= STUCK_STILL_S
@@ -135,7 +145,10 @@ final class SensorWatch {
         return new GaugeLog(log.getLast(), log.getFinestStep(), stillS, drivenS, log.getUnexplainedS());
     }
 
-    /** A drifting gauge looks to the filter like a load that no forecast could miss by so much. */
+    /**
+     * Returns for how many seconds the load has been unexplained, and alarms if that is too long. To the filter, a
+     * drifting gauge looks like a load that no forecast could miss by so much.
+     */
     private double unexplainedS(
             Asset asset,
             GaugeLog log,

@@ -9,18 +9,22 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.apache.flink.util.FileUtils;
 
-/** The checkpoints that earlier runs have left. Each run has a folder of its own. */
+/** Finds the checkpoints that earlier runs of the job have left. Each run has a folder of its own. */
 public final class Checkpoints {
     private Checkpoints() {}
 
-    /** The newest complete one. Older runs are deleted, since a checkpoint on the heap needs none before it. */
+    /**
+     * Returns the newest complete checkpoint, and deletes the folders of all other runs. That is safe because a
+     * checkpoint of heap state does not refer to earlier ones.
+     */
     public static Optional<Path> newest(Path dir) {
         if (!Files.isDirectory(dir)) {
             return Optional.empty();
         }
         try (Stream<Path> files = Files.find(dir, 3, (file, about) -> file.endsWith("_metadata"));
                 Stream<Path> runs = Files.list(dir)) {
-            // A restored job counts on from its checkpoint, so the number tells the order whatever the clock did.
+            // A restored job continues its checkpoint's numbering, so the number gives the order even if the clock was
+            // changed.
             Optional<Path> newest = files.map(Path::getParent)
                     .filter(folder -> folder.getFileName().toString().matches("chk-\\d+"))
                     .max(Comparator.comparingLong(folder ->

@@ -19,7 +19,10 @@ import org.apache.flink.runtime.minicluster.MiniCluster;
 import org.apache.flink.runtime.minicluster.MiniClusterConfiguration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The job on a MiniCluster inside this JVM, on loopback, with its checkpoints in a folder. It goes on from the newest. */
+/**
+ * Runs the Flink job on a MiniCluster inside this JVM, on loopback. It keeps its checkpoints in a folder, and resumes
+ * from the newest one there.
+ */
 public final class LocalJob implements AutoCloseable {
     private static final String LOOPBACK = "127.0.0.1";
     private static final String CHECKPOINTS = "checkpoints";
@@ -27,7 +30,7 @@ public final class LocalJob implements AutoCloseable {
     private final MiniCluster cluster;
     private final JobID job;
 
-    /** @param isReplay whether a replay waits for its receipts */
+    /** @param isReplay whether a replay drives the job, and so waits for the stages' receipts */
     public LocalJob(List<Stage> stages, Brokers brokers, Path dir, boolean isReplay) {
         Configuration settings = settings(dir, isReplay);
         StreamJob.addDefaults(settings);
@@ -55,7 +58,7 @@ public final class LocalJob implements AutoCloseable {
         return cluster.getJobStatus(job).join() == JobStatus.RUNNING;
     }
 
-    /** What stopped it for good, if anything has. */
+    /** Returns the cause if the job has stopped for good. */
     public Optional<Throwable> failure() {
         if (!cluster.getJobStatus(job).join().isGloballyTerminalState()) {
             return Optional.empty();
@@ -69,7 +72,7 @@ public final class LocalJob implements AutoCloseable {
         return stats == null ? 0 : stats.getCounts().getNumberOfCompletedCheckpoints();
     }
 
-    /** In Flink's canonical format, which any state backend opens. */
+    /** Writes a savepoint in Flink's canonical format, which any state backend can open. */
     public void savepoint(Path dir) {
         cluster.triggerSavepoint(job, dir.toUri().toString(), false, SavepointFormatType.CANONICAL)
                 .join();
@@ -103,7 +106,7 @@ public final class LocalJob implements AutoCloseable {
         settings.put("rest.bind-port", "0");
         settings.put("parallelism.default", "1");
 
-        // Flink's RocksDB and that of Kafka Streams cannot share a JVM.
+        // The RocksDB libraries of Flink and of Kafka Streams cannot share a JVM.
         settings.put("state.backend.type", "hashmap");
 
         settings.put(

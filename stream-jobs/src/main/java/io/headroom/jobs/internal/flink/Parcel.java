@@ -6,8 +6,8 @@ import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A letter on its way between operators. Flink serialises it as a plain object of strings, numbers and bytes, so
- * nothing falls back to Kryo; that is also why its fields are public and mutable.
+ * A raw record with the stage key that it is routed to, as it travels between Flink operators. The fields are public
+ * and mutable so that Flink serialises the class as a POJO and does not fall back to Kryo.
  */
 public final class Parcel {
     static final TypeInformation<Parcel> TYPE = Types.POJO(Parcel.class);

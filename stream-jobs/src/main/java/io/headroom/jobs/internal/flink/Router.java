@@ -11,7 +11,10 @@ import org.apache.flink.streaming.api.functions.ProcessFunction;
 import org.apache.flink.util.Collector;
 import org.apache.flink.util.OutputTag;
 
-/** Hands each record to the stages and keys that it is work for. Its main output is the dead letters. */
+/**
+ * Sends each record to the side output of every stage that reads it, once for each of its keys. The main output carries
+ * the dead letters.
+ */
 final class Router extends ProcessFunction<Parcel, Parcel> {
     private static final long serialVersionUID = 1L;
 

@@ -19,7 +19,10 @@ import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
 import org.jspecify.annotations.Nullable;
 
-/** The thin shell around a stage. A key's memory lies in keyed state as Avro records, each with its schema's fingerprint. */
+/**
+ * The Flink operator that hosts one stage. Each key's state is a map of encoded Avro records, each of which carries its
+ * schema's fingerprint.
+ */
 final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
     private static final long serialVersionUID = 1L;
 
@@ -49,7 +52,7 @@ final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
         runner.flush().forEach(sent -> out.collect(Parcel.of(sent, "")));
     }
 
-    /** Flink points the state at the current key. */
+    /** One instance serves every key, because Flink scopes the map to the key of the current record. */
     private record StateShelf(MapState<String, byte[]> state) implements Shelf {
         @Override
         public void forEach(BiConsumer<String, byte[]> entry) {

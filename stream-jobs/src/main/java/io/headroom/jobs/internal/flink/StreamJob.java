@@ -36,8 +36,9 @@ import org.apache.kafka.clients.consumer.OffsetResetStrategy;
 import org.apache.kafka.clients.producer.ProducerConfig;
 
 /**
- * The Flink job. Time comes from ticks and not from watermarks, so a quiet topic stalls nothing. The ledger is written
- * exactly once; all else at least once, since a transaction would hold it back until the next checkpoint.
+ * Defines the Flink job. Time comes from ticks and not from watermarks, so a quiet topic stalls nothing. The ledger is
+ * written exactly once. All other output is written at least once, since a transaction would hold it back until the
+ * next checkpoint.
  */
 public final class StreamJob {
     public static final String NAME = "stream-jobs";
@@ -54,9 +55,9 @@ public final class StreamJob {
                 new RevisedStage<Roster>(fleet, roster -> new LedgerStage(roster, policy)));
     }
 
-    /** Sets what the job needs, and what suits it unless the cluster says otherwise. */
+    /** Sets the options that the job requires, and gives defaults to those that the cluster has not set. */
     public static void addDefaults(Configuration settings) {
-        // Stored state only opens under the same number of key groups.
+        // Stored state can only be restored with the same number of key groups.
         settings.setString("pipeline.max-parallelism", "128");
         settings.setString("pipeline.generic-types", "false");
         settings.setString("pipeline.auto-generate-uids", "false");
@@ -73,7 +74,7 @@ public final class StreamJob {
                         "2 s",
                         "execution.checkpointing.externalized-checkpoint-retention",
                         "RETAIN_ON_CANCELLATION",
-                        // It must outlast any outage of the broker.
+                        // The job keeps restarting, so that it outlasts any outage of the broker.
                         "restart-strategy.type",
                         "exponential-delay",
                         "restart-strategy.exponential-delay.max-backoff",
@@ -91,7 +92,8 @@ public final class StreamJob {
                         .map(Topic::topicName)
                         .toList())
 
-                // Live, a job without a checkpoint must rebuild its memory. A replay that resumes brings its own.
+                // A live job without a checkpoint must rebuild its state from the start of the topics. A resumed replay
+                // is given its state.
                 .setStartingOffsets(
                         isReplay
                                 ? OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST)
@@ -142,7 +144,7 @@ public final class StreamJob {
                 .build();
     }
 
-    /** Leaves the bytes as they are, so that an unreadable record reaches the router and its dead letter. */
+    /** Leaves the bytes undecoded, so that an unreadable record reaches the router and becomes a dead letter. */
     private static final class Unpack implements KafkaRecordDeserializationSchema<Parcel> {
         private static final long serialVersionUID = 1L;
 

@@ -1,4 +1,4 @@
-/** Hosts the stream stages in Flink. */
+/** Hosts the forecaster, imbalance, detector and ledger stages in Flink. */
 @NullMarked
 package io.headroom.jobs.internal.flink;
 

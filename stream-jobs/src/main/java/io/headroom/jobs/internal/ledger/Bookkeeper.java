@@ -38,8 +38,9 @@ import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Keeps one pool's books: closes each quarter-hour as an estimate, and publishes it again when a better figure comes.
- * After a restart the topics are read in another order, so the last revision must not depend on that order.
+ * The ledger stage's handler for one pool. It closes each quarter-hour as an estimate, and publishes a new revision
+ * when a better figure arrives. After a restart the topics are read in another order, so the last revision must not
+ * depend on that order.
  */
 final class Bookkeeper implements Stage.Handler {
     private static final String OPEN_FROM = "open from";
@@ -48,16 +49,19 @@ final class Bookkeeper implements Stage.Handler {
     private static final String NEWEST_BASELINE = "newest baseline";
     private static final long UNSET = Long.MIN_VALUE;
 
-    /** Corrections are taken for this long. */
+    /** Corrections are accepted for this long. */
     private static final int KEPT_QUARTERS = 14 * Quarters.PER_DAY;
 
-    /** Late readings and baselines always count for this long. */
+    /** Late readings and baselines are always accepted for at least this long. */
     private static final int MEASURABLE_QUARTERS = Quarters.PER_HOUR;
 
-    /** While a member or the dispatcher is behind, a pool keeps up to a day of readings, or this many quarter-hours of them in all. */
+    /**
+     * While a member's readings or the dispatcher's baselines are behind, a pool keeps up to a day of readings, but no
+     * more than this many quarter-hours over all of its assets.
+     */
     private static final int MOST_KEPT_READINGS = 20_000;
 
-    /** A quarter-hour waits this long for late readings. */
+    /** A quarter-hour stays open this long after its end, for late readings. */
     private static final Duration PATIENCE = Duration.ofMinutes(5);
 
     private final Pool pool;
@@ -95,7 +99,7 @@ final class Bookkeeper implements Stage.Handler {
         if (record instanceof Telemetry telemetry) {
             meters.take(telemetry, Quarters.start(memory.mark(MEASURABLE_FROM, 0)))
                     .ifPresent(this::reopen);
-            // One reading from the future must not count for good.
+            // The cap keeps one reading that is dated in the future from counting as the newest for good.
             memory.changes(
                     NEWEST_READING,
                     Math.max(
@@ -118,7 +122,7 @@ final class Bookkeeper implements Stage.Handler {
             }
         } else if (record instanceof Position position) {
             correct(positions, position, position.getStart(), "", Comparator.comparingInt(Position::getRevision));
-            // It stands in for an asset that has no readings.
+            // The position stands in for the use of an asset without readings, so the quarter-hour is measured again.
             reopen(position.getStart());
         } else if (record instanceof ImbalancePrice price) {
             correct(imbalance, price, price.getStart(), "", PoolStage.BY_AUTHORITY);
@@ -171,7 +175,7 @@ final class Bookkeeper implements Stage.Handler {
             memory.setMark(MEASURABLE_FROM, quarter);
         }
         parties.update(Quarters.of(now));
-        // After a long stop there is nothing to measure the oldest quarter-hours by.
+        // After a long stop, there are no readings left to measure the oldest quarter-hours by.
         quarter = Math.max(quarter, Quarters.of(now) - KEPT_QUARTERS);
         reportDelivery(now, out);
         for (; canClose(Quarters.start(quarter + 1), now); quarter++) {
@@ -193,7 +197,10 @@ final class Bookkeeper implements Stage.Handler {
         dayAhead.forgetBefore(oldest);
     }
 
-    /** It goes by the readings and not by the clock, whose topic may be read far ahead of them. */
+    /**
+     * Returns the first quarter-hour whose readings must still be kept. This follows the readings and not the clock,
+     * because the clock's topic may be read far ahead of them.
+     */
     private long measurableFrom(long open) {
         long newest = Math.min(open, memory.mark(NEWEST_READING, 0));
         int patience = Math.max(
@@ -226,7 +233,10 @@ final class Bookkeeper implements Stage.Handler {
         }
     }
 
-    /** The last samples of the balance delta come minutes late, and each moves the estimated price. One new revision will do for all. */
+    /**
+     * Returns whether a revision should wait for more samples of the balance delta. The last samples come minutes late
+     * and each moves the estimated price, so one revision is published for all of them.
+     */
     private boolean awaitsSamples(long quarter, Instant now) {
         ImbalancePrice price = imbalance.get(quarter);
         return price != null
@@ -263,7 +273,7 @@ final class Bookkeeper implements Stage.Handler {
                 .forEach(out);
     }
 
-    /** Against the baseline that the latest readings were taken under. */
+    /** Publishes the aFRR power that is being delivered, against the baseline that held at the latest readings. */
     private void reportDelivery(Instant now, Consumer<SpecificRecord> out) {
         Baseline held = null;
         for (Baseline baseline : baselines.between(Quarters.of(now) - 1, Quarters.of(now) + 1)) {

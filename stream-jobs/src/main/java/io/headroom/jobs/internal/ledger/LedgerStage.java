@@ -9,7 +9,7 @@ import io.headroom.schemas.internal.stage.Memory;
 import java.util.EnumSet;
 import java.util.Set;
 
-/** Keeps a pool's books. */
+/** The stage that measures and prices each pool's quarter-hours, and publishes them as ledger entries. */
 public final class LedgerStage extends PoolStage {
     private static final long serialVersionUID = 1L;
 

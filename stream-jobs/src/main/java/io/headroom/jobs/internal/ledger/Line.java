@@ -8,7 +8,7 @@ import io.headroom.schemas.Standing;
 import io.headroom.schemas.internal.state.Book;
 import org.jspecify.annotations.Nullable;
 
-/** A ledger entry before its deviation is priced. Cash is in {@link Money}'s units. */
+/** The energy and cash of a ledger entry before its deviation is priced. Cash is in the units of {@link Money}. */
 record Line(
         long dayAheadWh,
         long intradayWh,
@@ -22,7 +22,10 @@ record Line(
         long surcharge) {
     static final Line NONE = new Line(0, 0, 0, 0, 0, 0, 0, 0, 0, 0);
 
-    /** A surplus is positive. What the TSO asked for is no deviation, and what was not delivered of it is. */
+    /**
+     * Returns the deviation, which is positive for a surplus. The aFRR energy that the TSO requested counts as traded,
+     * so any of it that was not delivered is a deviation.
+     */
     long deviationWh() {
         return dayAheadWh + intradayWh - upWh + downWh - meteredWh;
     }

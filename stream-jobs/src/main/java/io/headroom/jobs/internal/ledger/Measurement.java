@@ -15,7 +15,7 @@ import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** Closes a quarter-hour: what each asset used, and what aFRR was asked and delivered. */
+/** Measures one quarter-hour: the energy that each asset used, and the aFRR energy that was requested and delivered. */
 final class Measurement {
     private Measurement() {}
 
@@ -33,7 +33,7 @@ final class Measurement {
             Meters.Use use = asset.isMetered()
                     ? meters.use(asset.id(), start, Quarters.start(quarter + 1))
                     : new Meters.Use(0, false);
-            // With no reading at all, the position is a better guess than zero.
+            // For an asset with no reading at all, its position is a better guess than zero.
             double boughtWh = position == null ? 0 : (double) Trades.wh(position.getTrades(), asset.id());
             meteredWh.put(asset.id(), Math.round(Double.isNaN(use.wh()) ? boughtWh : use.wh()));
             if (use.isGuess()) {
@@ -50,7 +50,7 @@ final class Measurement {
                                 - usedWh(assets, meters, requests.absent.get(minute), start.plusSeconds(60L * minute)));
                 int side = asked > 0 ? 0 : 1;
                 askedWh[side] += Math.abs(asked);
-                // More than was asked in one minute does not make up for less in another.
+                // Delivering too much in one minute does not make up for too little in another.
                 deliveredWh[side] += responseWh > 0 ? Math.min(Math.abs(asked), responseWh) : 0;
             }
         }
@@ -69,7 +69,10 @@ final class Measurement {
                 usedBeforeWh(quarter, assets, before));
     }
 
-    /** How far each asset was into its tax tiers. A later correction of the meter does not move that. */
+    /**
+     * Returns what each asset had used in its tax period before this quarter-hour, which decides its tax tier. A later
+     * correction of the meter data does not change this count.
+     */
     private static Map<String, Long> usedBeforeWh(long quarter, List<Party> assets, @Nullable Book before) {
         Map<String, Long> usedWh = new LinkedHashMap<>();
         for (Party asset : assets) {

@@ -16,19 +16,21 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
 
-/** Each asset's recent meter readings, and the energy that they show for any period. */
+/** Keeps each asset's recent meter readings, and gives the energy that they show for any period. */
 final class Meters {
 
-    /** No plant takes this much; a reading that says so is wrong. */
+    /** No plant takes this much power, so a reading above it is wrong. */
     private static final double MOST_KW = 1e6;
 
-    /** Within a minute, only a reading whose power differs by this share, and by a kW, is kept. */
+    /**
+     * A further reading within the same minute is kept only if its power differs by this share and by at least 1 kW.
+     */
     private static final double POWER_STEP_SHARE = 0.1;
 
     private final Table<MeterTrack> tracks;
     private final Table<MeterPoint> latest;
 
-    /** @param isGuess true where readings were missing or the meter ran backwards */
+    /** @param isGuess true if readings were missing or the meter ran backwards */
     record Use(double wh, boolean isGuess) {}
 
     Meters(Memory memory) {
@@ -37,7 +39,8 @@ final class Meters {
     }
 
     /**
-     * Gives the time from which the asset's use may now be another; empty if the reading adds nothing.
+     * Stores a reading. Returns the time from which the asset's consumption may have changed, or empty if the reading
+     * adds nothing.
      *
      * @param keptFrom the start of the first quarter-hour that may still be measured
      */
@@ -53,7 +56,7 @@ final class Meters {
         List<MeterPoint> held = points(telemetry.getAssetId());
         int place = countUpTo(held, point.getTime());
         MeterPoint before = place == 0 ? null : held.get(place - 1);
-        // A later reading with a lower count was dated by a clock that ran ahead, and would book its energy twice.
+        // A later reading with a lower count was dated by a clock that ran ahead. Keeping it would book energy twice.
         Predicate<MeterPoint> isMisdated = later ->
                 later.getMeterWh() != null && point.getMeterWh() != null && later.getMeterWh() < point.getMeterWh();
         boolean adds = before == null || addsTo(before, point);
@@ -75,13 +78,16 @@ final class Meters {
         return !points.isEmpty() && !points.get(points.size() - 1).getTime().isBefore(time);
     }
 
-    /** NaN if there is none. */
+    /** Returns the power of the asset's latest reading, or NaN if there is none. */
     double latestKw(Asset asset) {
         MeterPoint point = latest.get(asset.id());
         return point == null ? Double.NaN : Gaps.orNaN(point.getPowerKw());
     }
 
-    /** Energy is spread evenly between readings; beyond them the nearest power goes on. NaN if there is nothing to go by. */
+    /**
+     * Returns the energy used in a period, or NaN if there is nothing to go by. Energy is spread evenly between two
+     * readings. Before the first and after the last, the power of the nearest reading is taken to hold.
+     */
     Use use(String assetId, Instant from, Instant to) {
         List<MeterPoint> points = points(assetId);
         double wh = points.isEmpty() ? Double.NaN : 0;

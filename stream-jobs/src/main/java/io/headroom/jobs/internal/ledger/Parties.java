@@ -15,9 +15,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Whose lines a quarter-hour has. An asset that has left the pool keeps those that it had, and what was traded for it. */
+/**
+ * Records when each asset joined and left the pool, and so which assets a quarter-hour is settled for. An asset that
+ * has left is still settled for the time that it was a member, and for what was traded on its behalf.
+ */
 final class Parties {
-    /** @param isMetered false if it was not in the pool at the quarter-hour's end; what was bought for it is then a surplus */
+    /**
+     * @param isMetered false if the asset was not in the pool at the quarter-hour's end; whatever was bought for it is
+     *     then a surplus
+     */
     record Party(String id, String brp, Levies levies, boolean isMetered) {}
 
     private final Roster roster;
@@ -32,7 +38,7 @@ final class Parties {
         memberships = memory.table(Membership.class);
     }
 
-    /** Notes who has come or gone, in the quarter-hour that is running. */
+    /** Records the assets that have joined or left since the last call, as of the running quarter-hour. */
     void update(long quarter) {
         boolean isFirst = memory.begins("has parties", true);
         if (!memory.changes("edition", roster.edition()) && !isFirst) {
@@ -63,7 +69,7 @@ final class Parties {
         }
     }
 
-    /** The members in the fleet file's order, then those that have left. */
+    /** Returns the members in the fleet file's order, and then the assets that have left. */
     List<Party> of(long quarter, @Nullable Position position) {
         List<Party> parties = new ArrayList<>();
         for (Asset asset : roster.membersOf(poolId)) {

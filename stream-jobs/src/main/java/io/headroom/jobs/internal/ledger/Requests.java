@@ -13,18 +13,18 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the TSO asked of a pool in one quarter-hour, minute by minute. */
+/** The aFRR energy that the TSO requested of a pool in one quarter-hour, minute by minute. */
 final class Requests {
-    /** Upward is positive. */
+    /** By minute. Upward is positive. */
     final double[] askedWh = new double[Quarters.MINUTES];
 
     final double[] baselineWh = new double[Quarters.MINUTES];
 
-    /** By minute: the assets that were not under control during it. */
+    /** By minute: the ids of the assets that were not under control during that minute. */
     final List<Set<String>> absent =
             Stream.<Set<String>>generate(HashSet::new).limit(Quarters.MINUTES).toList();
 
-    /** By asset id: how much of the upward, and of the downward, requests it was given. */
+    /** By asset id: the asset's part of the upward requests, in kW times seconds. The next map is for downward ones. */
     final Map<String, Double> upWeights = new HashMap<>();
 
     final Map<String, Double> downWeights = new HashMap<>();
@@ -35,7 +35,7 @@ final class Requests {
     @Nullable
     Double downBidEurMwh;
 
-    /** @param baselines in order, from before the quarter-hour to its end */
+    /** @param baselines in order of time, from before the quarter-hour's start until its end */
     Requests(List<Baseline> baselines, Instant start, double fullPowerS) {
         var ramp = new Ramp(fullPowerS);
         for (int i = 0; i < baselines.size(); i++) {

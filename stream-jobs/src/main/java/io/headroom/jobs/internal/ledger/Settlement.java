@@ -18,8 +18,8 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Prices a measured quarter-hour. Deviations are netted for each balance responsible party, and all of its assets then
- * get the price that the net faces. So the assets' lines add up to the pool's exactly.
+ * Prices a measured quarter-hour. Deviations are netted for each balance responsible party, and all of that party's
+ * assets get the imbalance price that applies to the net. So the assets' entries add up exactly to the pool's.
  */
 final class Settlement {
     private final Policy policy;
@@ -28,7 +28,7 @@ final class Settlement {
     private final double dayAheadEurMwh;
     private final @Nullable ImbalancePrice imbalance;
 
-    /** @param dayAheadEurMwh also the price of a deviation, for as long as nothing better is known; NaN if not known */
+    /** @param dayAheadEurMwh NaN if unknown; it also prices a deviation until there is an imbalance price */
     Settlement(
             Policy policy,
             Book book,
@@ -42,7 +42,7 @@ final class Settlement {
         trades = position == null ? List.of() : position.getTrades();
     }
 
-    /** Each asset's entry, then the pool's. */
+    /** Returns an entry for each asset, followed by one for the pool. */
     List<LedgerEntry> entries(String poolId, List<Party> assets, Map<String, Long> officialWh) {
         List<Line> lines = new ArrayList<>();
         Map<String, Long> netWhByBrp = new HashMap<>();
@@ -116,7 +116,7 @@ final class Settlement {
                 -asset.levies().tax(book.getUsedBeforeWh().getOrDefault(asset.id(), 0L), meteredWh));
     }
 
-    /** The marginal price, which an activated bid's own price bounds. */
+    /** Returns the price of activated aFRR: the marginal price, but never one that is worse than the pool's own bid. */
     private static double afrrEurMwh(@Nullable Double marginal, @Nullable Double bid, int direction) {
         if (marginal == null || bid == null) {
             return Objects.requireNonNullElse(marginal, Objects.requireNonNullElse(bid, 0.0));

@@ -1,4 +1,4 @@
-/** The ledger stage: measures each quarter-hour, prices it, and corrects it when better figures come. */
+/** The ledger stage: measures each quarter-hour, prices it, and revises it when better figures arrive. */
 @NullMarked
 package io.headroom.jobs.internal.ledger;
 

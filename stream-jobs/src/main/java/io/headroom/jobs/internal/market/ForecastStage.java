@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Forecasts prices, inflow and tide whenever something that they depend on is published. */
+/** The stage that forecasts prices, runoff and tides whenever their inputs change. */
 public final class ForecastStage implements Stage {
     private static final long serialVersionUID = 1L;
 

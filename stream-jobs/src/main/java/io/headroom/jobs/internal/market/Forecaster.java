@@ -30,8 +30,8 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * On a tick it renews the forecasts whose inputs have changed: prices at once, and the weather, whose readings never
- * stop, every six hours.
+ * The forecast stage's handler. On a tick it renews the forecasts whose inputs have changed. New prices or a user's new
+ * forecast count at once. Observations arrive all the time, so they only count every six hours.
  */
 final class Forecaster implements Stage.Handler {
     private static final int RENEW_QUARTERS = 6 * Quarters.PER_HOUR;
@@ -100,7 +100,7 @@ final class Forecaster implements Stage.Handler {
         memory.setMark("period", quarter / RENEW_QUARTERS);
         dayAhead.forgetBefore(quarter - KEPT_QUARTERS);
         history.forgetBefore(quarter - KEPT_QUARTERS);
-        // Two forecasts of one instant must still tell which is the later.
+        // Two forecasts that are made at the same instant must still differ in knownAt, so that the later one wins.
         Instant knownAt = Instant.ofEpochMilli(Math.max(now.toEpochMilli(), memory.mark("issued", 0) + 1));
         memory.setMark("issued", knownAt.toEpochMilli());
         if (policy.usesPrices()) {

@@ -11,7 +11,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** The past of the series that forecasts lean on, in a stage's memory. A later record wins where two overlap. */
+/** Keeps the past values of the series that the forecast models use. Where two records overlap, the later one wins. */
 final class History {
     private final Table<Observation> observed;
 
@@ -20,7 +20,7 @@ final class History {
     }
 
     void take(Observation observation) {
-        // Filed by its end, so that it is forgotten only when all of it is past.
+        // The id starts with the record's end, so that the record is forgotten only when all of it is past.
         int size = observation.getValues().size();
         observed.putIfNewer(
                 Table.id(Quarters.of(observation.getStart()) + size) + "/" + size + "/" + observation.getSeries(),
@@ -28,7 +28,7 @@ final class History {
                 Comparator.comparing(Observation::getKnownAt));
     }
 
-    /** Gathers single quarter-hours into one record a day. */
+    /** Adds the value of one quarter-hour. Such values are gathered into one record for each day. */
     void take(String series, Instant start, Instant knownAt, double value) {
         int index = Math.floorMod(Quarters.of(start), Quarters.PER_DAY);
         long first = Quarters.of(start) - index;

@@ -19,7 +19,7 @@ import java.util.List;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Estimates each quarter-hour's imbalance prices from the balance delta, as its samples come in. */
+/** The stage that estimates each quarter-hour's imbalance prices as the samples of the balance delta arrive. */
 public final class ImbalanceStage implements Stage {
     private static final long serialVersionUID = 1L;
 

@@ -10,9 +10,11 @@ import java.util.Comparator;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A stage that works for one pool to a key. It finds a record's pool, and gives market-wide records to every pool. */
+/**
+ * A stage that is keyed by pool. It routes an asset's records to the asset's pool, and market-wide ones to every pool.
+ */
 public abstract class PoolStage implements Stage {
-    /** A settled price beats any estimate; otherwise the later one wins. */
+    /** A settled price takes precedence over any estimate. Otherwise the later price does. */
     public static final Comparator<ImbalancePrice> BY_AUTHORITY =
             Comparator.comparing(ImbalancePrice::getStanding).thenComparing(ImbalancePrice::getKnownAt);
 
@@ -33,12 +35,13 @@ public abstract class PoolStage implements Stage {
         Topic topic = Topic.of(record);
         return switch (topic) {
             case PRICES, FORECASTS, IMBALANCE -> roster.poolIds();
-            // The last of these for an asset come after it has left the fleet.
+            // An asset's last plans and commands arrive after it has left the fleet, and are then ignored.
             case PLANS, COMMANDS ->
                 roster.hasAsset(topic.keyOf(record))
                         ? List.of(roster.asset(topic.keyOf(record)).poolId())
                         : List.of();
-            // An operator's word must hold in whichever pool the asset is moved to.
+            // Every pool keeps a control, so that it still holds if the asset is moved. The look-up refuses an unknown
+            // asset.
             case CONTROLS -> {
                 roster.asset(topic.keyOf(record));
                 yield roster.poolIds();

@@ -9,7 +9,7 @@ import io.headroom.schemas.internal.stage.Table;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
-/** Published prices of one market, in a stage's memory. A later record wins where two overlap. */
+/** Keeps the published prices of one market in a stage's state. Where two records overlap, the later one wins. */
 public final class PriceBook {
     private final Market market;
     private final Table<Prices> table;
@@ -20,9 +20,9 @@ public final class PriceBook {
         table = memory.table(Prices.class);
     }
 
-    /** Says whether the record was news for this market. */
+    /** Stores the prices if they are of this market and newer than those held, and returns whether it did. */
     public boolean take(Prices prices) {
-        // Filed by its end, so that it is forgotten only when all of it is past.
+        // The id starts with the record's end, so that the record is forgotten only when all of it is past.
         String id = Table.id(Quarters.of(prices.getStart()) + prices.getEurMwh().size()) + "/"
                 + prices.getEurMwh().size() + "/" + market;
         boolean isNews = prices.getMarket() == market
