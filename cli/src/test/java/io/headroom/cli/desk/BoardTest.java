@@ -46,7 +46,7 @@ import net.jqwik.api.Property;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
-/** The desk's figures against the ledger's, over a replay without Kafka. */
+/** Checks the read model and the views, without Kafka. */
 class BoardTest {
     private static final Roster ROSTER = Samples.roster(Samples.smallPool());
     private static final Policy POLICY = Rig.ALL_MARKETS;
@@ -72,7 +72,7 @@ class BoardTest {
                     assertThat(last.positionMwh() * 1e6).isCloseTo(entry.getDayAheadWh(), within(1.0));
                     assertThat(last.afrrMwh() * 1e6)
                             .isCloseTo(entry.getAfrrUpWh() - entry.getAfrrDownWh(), within(1_000.0));
-                    // A pump that starts in the last minute is taken to be at full power.
+                    // The projection assumes full power for a pump that starts in the last minute, hence the tolerance.
                     assertThat(last.deviationMwh() * 1e6).isCloseTo(entry.getDeviationWh(), within(10_000.0));
                 });
         LocalDate day = ROSTER.market().dayOf(WetWeek.START);
@@ -107,7 +107,7 @@ class BoardTest {
 
         RunningQuarter running = RunningQuarter.of(board, rig.roster.poolIds(), board.now());
 
-        // 50 kWh since the start, and 150 to come. The other assets are silent, so they count at their position.
+        // The asset has used 50 kWh, with 150 kWh to come. The others have no reading, so they count at their position.
         assertThat(running.unmetered()).isEqualTo(11);
         assertThat(running.deviationMwh()).isCloseTo(-0.1, within(1e-6));
         assertThat(running.imbalanceEur()).isCloseTo(-25, within(1e-3));

@@ -167,7 +167,7 @@ class DeskPageIT {
                         .map(path -> Http.get(stack.port, path).json())
                         .toList())
                 .isEqualTo(before));
-        // It has reconnected, and only the clock is still silent.
+        // The page has reconnected, but the restarted desk has not read a tick yet.
         shows("#stale", "has not ticked");
         await().untilAsserted(() -> assertThat(browser.text("main")).isEqualTo(page));
         stack.tickUntil(() -> browser.text("#stale").isEmpty());

@@ -24,7 +24,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Callable;
 
-/** A broker, the pipeline and a desk, with a pool of twelve that has a bid and a hand-moved clock. */
+/** A real broker, pipeline and desk, for a pool of twelve assets that has an aFRR bid. The test moves the clock. */
 final class Stack implements AutoCloseable {
     static final String OPERATOR = "operator-token-0123456789";
     static final String VIEWER = "viewer-token-0123456789";
@@ -78,7 +78,7 @@ final class Stack implements AutoCloseable {
                 pipeline::parts);
     }
 
-    /** Moves the clock on, a second at a time, until it holds. */
+    /** Moves the clock on, one second at a time, until the condition holds. */
     void tickUntil(Callable<Boolean> condition) {
         await().atMost(Duration.ofMinutes(1)).pollInSameThread().until(() -> {
             rig.at((Duration.between(Rig.START, rig.now()).toSeconds() + 1) / 60.0);
@@ -86,7 +86,7 @@ final class Stack implements AutoCloseable {
         });
     }
 
-    /** The last on the topic. */
+    /** Returns the asset's last command on the topic. */
     Optional<Command> command(String assetId) {
         return broker.read(Topic.COMMANDS, Command.class).stream()
                 .filter(command -> command.getAssetId().equals(assetId))

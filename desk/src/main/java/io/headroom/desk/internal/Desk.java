@@ -16,15 +16,17 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Supplier;
 
-/** The desk: a view of the topics in a browser and over HTTP, and the operators' way to act. */
+/** The desk service. It shows the topics in a browser and over HTTP, and lets operators act on the fleet. */
 public final class Desk implements AutoCloseable {
     private final Feed feed;
     private final Journal journal;
     private final Server server;
 
     /**
-     * @param registry holds the metrics of the process's other parts
-     * @param parts whether each of those runs, by name
+     * Starts to read the topics and to serve HTTP.
+     *
+     * @param registry holds the metrics of the other services in this process
+     * @param parts tells, by name, whether each of those services is running
      */
     public Desk(
             DeskSettings settings,
@@ -49,7 +51,7 @@ public final class Desk implements AutoCloseable {
         }
     }
 
-    /** Every metric of the process, for Prometheus. */
+    /** Returns every metric of the process in the text format of Prometheus. */
     public String metrics() {
         return server.metrics();
     }

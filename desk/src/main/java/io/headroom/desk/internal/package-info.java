@@ -1,4 +1,4 @@
-/** The web API. */
+/** The desk service, which joins the read model, the operators' actions and the HTTP server. */
 @NullMarked
 package io.headroom.desk.internal;
 

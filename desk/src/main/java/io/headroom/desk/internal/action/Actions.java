@@ -36,7 +36,10 @@ import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Checks each action against how things stand, and turns it into controls and audit entries. One runs at a time. */
+/**
+ * Carries out what operators ask for. Each action is checked against the read model, and written as controls and audit
+ * entries. Actions run one at a time, because each builds on an asset's last control.
+ */
 public final class Actions {
     private static final double USUAL_APPROVAL_H = 6;
     private static final double LONGEST_APPROVAL_H = 250;
@@ -77,7 +80,10 @@ public final class Actions {
                 control, AuditAction.APPROVE, "plan " + plan.getSequence() + " until " + local(until), request.note());
     }
 
-    /** Rejecting the plan that is being followed withdraws its approval; rejecting a newer one leaves that approval. */
+    /**
+     * Rejects a plan. Rejecting the plan that the asset follows withdraws its approval. Rejecting a newer plan leaves
+     * the earlier approval in force.
+     */
     public synchronized List<Audit> reject(String by, Asset asset, Requests.Reject request) {
         Directive followed = advisory(asset).directive();
         Control.Builder control = next(asset, by).setRejectedPlan(request.sequence());
@@ -160,7 +166,7 @@ public final class Actions {
                 request.note());
     }
 
-    /** One that is acknowledged already is passed over. */
+    /** Acknowledges alarms. An alarm that is already acknowledged is skipped. */
     public synchronized List<Audit> acknowledge(String by, Requests.Acknowledge request) {
         Map<String, Alarm> byId = board.all(Shelf.ALARMS, Alarm.class)
                 .collect(Collectors.toMap(Alarm::getId, alarm -> alarm, (one, other) -> one));
@@ -180,7 +186,10 @@ public final class Actions {
         return entries;
     }
 
-    /** Handing back also ends every approval and override, so that none resumes unseen. Modes are kept. */
+    /**
+     * Hands the whole fleet back to local control, or resumes steering it. Handing back also ends every approval and
+     * override, so that none resumes unnoticed. Each asset keeps its mode.
+     */
     public synchronized List<Audit> handBack(String by, boolean handedBack, Requests.Plain request) {
         List<Asset> assets = board.roster().fleet().assets();
         Audit entry = entry(
@@ -199,7 +208,7 @@ public final class Actions {
         return List.of(entry);
     }
 
-    /** Pumps that are not named stand still. */
+    /** Checks the requested modes, and returns a mode for every actuator. An actuator that is not named is off. */
     private static Map<String, String> wantedPumps(Asset asset, Map<String, String> asked, List<String> outOfService) {
         Map<String, String> pumps = new LinkedHashMap<>();
         for (Pump pump : asset.model().pumps()) {
@@ -233,7 +242,10 @@ public final class Actions {
         return orders;
     }
 
-    /** Nobody gives a verdict on a plan that they have not seen. */
+    /**
+     * Returns the asset's latest plan if it has this sequence number, so that no operator approves or rejects a plan
+     * that they have not seen.
+     */
     private Plan latestPlan(Asset asset, long sequence) {
         return board.get(Shelf.PLANS, asset.id(), Plan.class)
                 .filter(plan -> plan.getSequence() == sequence)
@@ -241,7 +253,10 @@ public final class Actions {
                         () -> Refusal.conflict("sequence", "that is not the asset's latest plan; look at it again"));
     }
 
-    /** The last control, dated after itself, since a replayed clock may not have moved. */
+    /**
+     * Starts a new control from the asset's last one. The new control is dated at least a millisecond later, because a
+     * replayed clock may not have moved.
+     */
     private Control.Builder next(Asset asset, String by) {
         Control last = board.get(Shelf.CONTROLS, asset.id(), Control.class)
                 .orElseGet(() -> Control.newBuilder()

@@ -17,7 +17,10 @@ import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
 import org.jspecify.annotations.Nullable;
 
-/** Writes an action's records in one transaction, so that none is carried out unaudited, and shows them at once. */
+/**
+ * Writes the records of an action to Kafka in one transaction, so that no action takes effect without its audit entry.
+ * It then applies them to the read model at once.
+ */
 public final class Journal implements AutoCloseable {
     private static final int PATIENCE_MS = 10_000;
 
@@ -39,12 +42,12 @@ public final class Journal implements AutoCloseable {
             open.beginTransaction();
             records.forEach(record -> places.add(open.send(Letter.of(record).toProducerRecord())));
             open.commitTransaction();
-            // The next action builds on these, so it cannot wait for them to come back through the topics.
+            // The next action builds on these records, so the read model cannot wait to read them from the topics.
             for (int i = 0; i < records.size(); i++) {
                 board.take(records.get(i), places.get(i).get().offset(), board.realNow(), (key, bytes) -> {});
             }
         } catch (KafkaException | ExecutionException e) {
-            // A new producer aborts whatever this one left open.
+            // The next action opens a new producer, which aborts any transaction that this producer left open.
             close();
             throw new Refusal(
                     503,

@@ -2,7 +2,7 @@ package io.headroom.desk.internal.action;
 
 import org.jspecify.annotations.Nullable;
 
-/** A request that is not carried out, with the HTTP status that says why. */
+/** Thrown when the desk does not carry out a request. It carries the HTTP status of the response. */
 public final class Refusal extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
@@ -23,7 +23,7 @@ public final class Refusal extends RuntimeException {
         return new Refusal(404, field, cause);
     }
 
-    /** The request is sound, but does not fit how things stand. */
+    /** Refuses a well-formed request that does not fit the present state of the asset or alarm. */
     static Refusal conflict(String field, String cause) {
         return new Refusal(409, field, cause);
     }
@@ -32,7 +32,7 @@ public final class Refusal extends RuntimeException {
         return status;
     }
 
-    /** Null if the cause lies in no one field. */
+    /** Returns the field of the request that is at fault, or null if the cause lies in no single field. */
     public @Nullable String field() {
         return field;
     }

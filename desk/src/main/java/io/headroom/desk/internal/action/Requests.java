@@ -5,39 +5,42 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The bodies of the actions. A note goes into the audit entry. */
+/** The JSON bodies of the operators' actions. Each may have a note, which is added to the audit entry. */
 public final class Requests {
     private Requests() {}
 
     /**
-     * Names the plan that the operator has seen.
+     * Approves a plan.
      *
-     * @param hours how long the plan may be followed; 6 if left out */
+     * @param sequence the sequence number of the plan that the operator has seen
+     * @param hours how long the plan may be followed; 6 if left out
+     */
     public record Approve(
             Long sequence, @Nullable Double hours, @Nullable String note) {}
 
-    /** Names the plan that the operator has seen. */
+    /** Rejects the plan with this sequence number. */
     public record Reject(Long sequence, @Nullable String note) {}
 
-    /** It outlasts the mode in the fleet file. */
+    /** Sets the mode of an asset. This mode takes precedence over the one in the fleet file. */
     public record SetMode(AssetMode mode, @Nullable String note) {}
 
     /**
-     * Takes the asset from the planner for a while.
+     * Takes an asset away from the planner for some minutes.
      *
-     * @param pumps the mode of each pump that is to run; left out, the plant is on its own control */
+     * @param pumps the mode of each actuator that is to run; if left out, the plant is on local control
+     */
     public record SetOverride(
             Double minutes,
             @Nullable Map<String, String> pumps,
             @Nullable Double gateM3s,
             @Nullable String note) {}
 
-    /** For one pump. */
+    /** Takes one actuator out of service, or puts it back. */
     public record SetService(Boolean outOfService, @Nullable String note) {}
 
-    /** By the ids of the alarms. */
+    /** Acknowledges the alarms with these ids. */
     public record Acknowledge(List<String> ids, @Nullable String note) {}
 
-    /** For an action that takes nothing else. */
+    /** The body of an action that takes nothing but a note. */
     public record Plain(@Nullable String note) {}
 }

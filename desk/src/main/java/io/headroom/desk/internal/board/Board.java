@@ -29,12 +29,15 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The latest of everything. Readers take no lock, so no browser can hold up the topics. */
+/**
+ * A materialised view of the topics, from which the desk builds every answer. It keeps the highest-ranking record in
+ * each of a fixed number of slots. Readers take no lock, so a browser can never delay the updates.
+ */
 public final class Board {
-    /** How far back an asset's readings go. */
+    /** How many quarter-hours of an asset's readings are kept. */
     public static final int PAST_QUARTERS = Quarters.PER_DAY;
 
-    /** How far back setpoints and deliveries go. */
+    /** How many seconds of setpoints and deliveries are kept. */
     public static final int RECENT_S = 3_600;
 
     private static final Duration CLOCK_PLAY = Duration.ofHours(1);
@@ -60,9 +63,10 @@ public final class Board {
     }
 
     /**
-     * Takes in a record. It throws for one that is absurd, or about an asset or pool that the fleet does not have.
+     * Puts a record into each of its slots that holds nothing of a higher rank. Throws if the record is implausible, or
+     * is about an asset or pool that the fleet does not have.
      *
-     * @param keep gets each slot that now holds it, to store
+     * @param keep receives the key and bytes of each slot that has changed, so that the caller can store them
      */
     public void take(SpecificRecord record, long offset, Instant writtenAt, BiConsumer<String, byte[]> keep) {
         Plausibility.require(record);
@@ -79,7 +83,7 @@ public final class Board {
         }
     }
 
-    /** Puts back what {@link #take} gave to keep. */
+    /** Refills a slot from the key and bytes that {@link #take} passed on to be stored. */
     public void restore(String key, byte[] bytes) {
         put(Slot.stored(key, bytes), bytes);
     }
@@ -88,7 +92,7 @@ public final class Board {
         return slots().roster;
     }
 
-    /** It rises with every change. */
+    /** Returns a counter that rises with every change to the read model. */
     public long version() {
         return version.get();
     }
@@ -101,7 +105,7 @@ public final class Board {
         return get(Shelf.CLOCK, "", Tick.class).filter(Tick::getReplayed).isPresent();
     }
 
-    /** The replayed time, or else the real one. */
+    /** Returns the pipeline's time: that of the last tick in a replay, and the real time otherwise. */
     public Instant now() {
         return get(Shelf.CLOCK, "", Tick.class)
                 .filter(Tick::getReplayed)
@@ -113,14 +117,17 @@ public final class Board {
         return realClock.instant().truncatedTo(ChronoUnit.MILLIS);
     }
 
-    /** The real time since the newest tick that has been read was written; empty if none has been since the start. */
+    /**
+     * Returns the real time that has passed since the newest tick was written, or empty if the desk has read no tick
+     * since it started.
+     */
     public Optional<Duration> clockAge() {
         return Optional.of(tickWrittenAt)
                 .filter(Instant.EPOCH::isBefore)
                 .map(time -> Duration.between(time, realNow()));
     }
 
-    /** For the shelves that have a slot for each asset or pool. */
+    /** Looks up a record in a table that has one slot for each asset or pool. */
     public <T extends SpecificRecord> Optional<T> get(Shelf shelf, String id, Class<T> type) {
         return Optional.ofNullable(rows(shelf).get(id)).map(row -> row.as(type));
     }
@@ -130,9 +137,9 @@ public final class Board {
     }
 
     /**
-     * For the shelves that have a slot for each quarter-hour.
+     * Looks up a record in a table that has one slot for each quarter-hour.
      *
-     * @param name the pool's id; with a slash and the market for orders and fills; empty for imbalance prices
+     * @param name the pool's id; for orders and fills, followed by a slash and the market; empty for imbalance prices
      */
     public <T extends SpecificRecord> Optional<T> at(Shelf shelf, String name, long quarter, Class<T> type) {
         Instant start = Quarters.start(quarter);
@@ -141,7 +148,7 @@ public final class Board {
                 .map(row -> row.as(type));
     }
 
-    /** The last reading in the quarter-hour that ends as this one begins. */
+    /** Returns the asset's last reading in the 15 minutes up to and including the start of the quarter-hour. */
     public Optional<Telemetry> readingBefore(String assetId, long quarter) {
         return get(Shelf.PAST_READINGS, Slots.past(assetId, quarter), Telemetry.class)
                 .filter(reading -> Slots.quarterAfter(reading) == quarter);
@@ -170,7 +177,7 @@ public final class Board {
     private synchronized boolean put(Slot slot, byte[] bytes) {
         Rank rank = Rank.of(slot.record());
         Row held = rows(slot.shelf()).get(slot.id());
-        // A reading from the future would otherwise hide every true one.
+        // A reading dated in the future gives way to any other, or it would hide every true reading until then.
         boolean yields = held == null
                 || rank.compareTo(held.rank) >= 0
                 || (slot.record() instanceof Telemetry

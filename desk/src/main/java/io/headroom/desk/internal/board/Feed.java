@@ -33,11 +33,14 @@ import org.apache.kafka.streams.processor.api.RecordMetadata;
 import org.apache.kafka.streams.state.KeyValueStore;
 import org.apache.kafka.streams.state.Stores;
 
-/** A Kafka Streams application that keeps the board up to date, and stores it in a changelog for the next start. */
+/**
+ * The Kafka Streams application that keeps the read model up to date. It stores the read model in a changelog, from
+ * which the next start restores it.
+ */
 public final class Feed implements AutoCloseable {
     private static final String STORE = "board";
 
-    /** No stage reads these, so their dead letters are the desk's to send. */
+    /** No stage reads these topics, so the desk sends the dead letters for their unreadable records. */
     private static final Set<Topic> OWN = EnumSet.of(
             Topic.ORDERS,
             Topic.DELIVERIES,
@@ -66,9 +69,13 @@ public final class Feed implements AutoCloseable {
 
     private final KafkaStreams application;
 
-    /** @param name each desk on a broker needs its own, since each must see every partition */
+    /**
+     * Starts the application.
+     *
+     * @param name the desk's name; each desk on a broker needs its own, because each must read every partition
+     */
     public Feed(Board board, String name, Brokers brokers, Path stateDir) {
-        // An action changes an asset's last control, so it must be known before any backlog of other topics is.
+        // An action builds on the asset's last control, so the controls are read before any backlog of other topics.
         TopicScan.read(brokers, Topic.CONTROLS, false, letter -> {
             take(board, letter, Instant.EPOCH, (key, bytes) -> {});
             return true;
@@ -91,9 +98,9 @@ public final class Feed implements AutoCloseable {
                 .addSink("refused", Topic.DEAD_LETTERS.topicName(), new ByteArraySerializer(), contents, "keeper");
         Properties settings = StreamSettings.of(name, brokers, stateDir);
         settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10_000);
-        // A reading without a time is still a reading.
+        // A record without a Kafka timestamp must not stop the application.
         settings.put(StreamsConfig.DEFAULT_TIMESTAMP_EXTRACTOR_CLASS_CONFIG, UsePartitionTimeOnInvalidTimestamp.class);
-        // Fewer, larger fetches leave the cores to the pipeline, and the eye cannot tell.
+        // Fewer, larger fetches leave the cores to the pipeline, and a viewer does not notice the delay.
         settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MIN_BYTES_CONFIG), 1 << 18);
         settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
         application = new KafkaStreams(topology, settings);
@@ -110,7 +117,10 @@ public final class Feed implements AutoCloseable {
         application.close(Duration.ofSeconds(10));
     }
 
-    /** The dead letter, if the record is refused and nobody else will say so. */
+    /**
+     * Applies a record to the read model. Returns a dead letter if the record is unreadable and no stage reads its
+     * topic.
+     */
     private static Optional<Letter> take(
             Board board, Letter letter, Instant writtenAt, BiConsumer<String, byte[]> keep) {
         try {

@@ -19,17 +19,18 @@ import java.util.stream.DoubleStream;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Prices and weather around one time.
+ * The price and weather series over a range of quarter-hours.
  *
- * @param known what is published or measured
- * @param expected the same, filled in from users' forecasts and then from our own
+ * @param known the published or measured values
+ * @param expected the known values, with their gaps filled from users' forecasts, and failing those from Headroom's
  */
 public record Outside(SeriesSet known, SeriesSet expected) {
+    /** The values of one record. Where layers overlap, the higher priority wins, and then the one known later. */
     private record Layer(String name, int authority, Instant knownAt, Instant start, List<Double> values) {}
 
     private static final int KNOWN = 2;
 
-    /** For {@code [first, end)}. */
+    /** Collects the series for the quarter-hours {@code [first, end)}. */
     public static Outside of(Board board, long first, long end) {
         Map<String, double[]> known = new HashMap<>();
         Map<String, double[]> expected = new HashMap<>();

@@ -9,8 +9,13 @@ import io.headroom.schemas.Topic;
 import java.time.Instant;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Which of two records for one slot counts: the later subject, and then its later revision. */
+/**
+ * Decides which of two records stays in a slot: the one with the higher ordinal, and then the higher revision.
+ *
+ * @param subject the time or sequence number that the record is about
+ */
 record Rank(long subject, long revision) implements Comparable<Rank> {
+    /** Exceeds any time in milliseconds, so that a settled imbalance price outranks every estimate. */
     private static final long SETTLED = 1L << 50;
 
     static Rank of(SpecificRecord record) {

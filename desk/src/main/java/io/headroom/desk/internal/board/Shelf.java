@@ -1,6 +1,9 @@
 package io.headroom.desk.internal.board;
 
-/** The kinds of slot. Each keeps the record of the highest rank, so the order and repeats of records do not matter. */
+/**
+ * The tables of the read model. Each slot of a table keeps the record of the highest rank, so neither the order of
+ * records nor their repetition matters. The names of these constants are part of the stored keys.
+ */
 public enum Shelf {
     CLOCK(true),
     READINGS(true),
@@ -27,7 +30,7 @@ public enum Shelf {
     SETPOINTS(true),
     DELIVERIES(true);
 
-    /** Whether its records are read so often that they are kept decoded, and not as bytes alone. */
+    /** Whether the table's records are read so often that they are kept decoded as well as in bytes. */
     final boolean isHot;
 
     Shelf(boolean isHot) {

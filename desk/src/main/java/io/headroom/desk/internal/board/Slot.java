@@ -3,9 +3,9 @@ package io.headroom.desk.internal.board;
 import io.headroom.schemas.Records;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A record, or what is worth keeping of it, and its place on the board. */
+/** A place in the read model, with the record or the part of a record that is to be kept there. */
 record Slot(Shelf shelf, String id, SpecificRecord record) {
-    /** Its name in the store. */
+    /** Returns the key of this slot in the state store. */
     String key() {
         return shelf + "/" + id;
     }

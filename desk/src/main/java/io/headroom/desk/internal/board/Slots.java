@@ -36,9 +36,12 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Finds a record's slots. Those of a history form a ring, in which a new record takes the place of an old one. */
+/**
+ * Maps a record to its slots in the read model. The slots of a history form a ring, in which a new record replaces an
+ * old one.
+ */
 final class Slots {
-    /** Yesterday and the day before, today and tomorrow, with room for long days. */
+    /** Covers the last two days, today and tomorrow, with room for days of 25 hours. */
     private static final int MARKET_QUARTERS = 5 * Quarters.PER_DAY;
 
     private static final int PAST_QUARTERS = Board.PAST_QUARTERS + 2;
@@ -65,7 +68,7 @@ final class Slots {
                 .collect(Collectors.toSet());
     }
 
-    /** It throws for an asset or a pool that the fleet does not have. */
+    /** Returns the record's slots. Throws if the record is about an asset or pool that the fleet does not have. */
     List<Slot> of(SpecificRecord record, long offset) {
         return switch (Topic.of(record)) {
             case CLOCK -> one(Shelf.CLOCK, "", record);
@@ -101,7 +104,10 @@ final class Slots {
         };
     }
 
-    /** Alarms about strangers share a slot, so that they cannot fill the board. */
+    /**
+     * Returns the id of an alarm's slot. Alarms of one kind about subjects that the fleet does not have share a slot,
+     * so that they cannot fill the memory.
+     */
     String alarm(Alarm alarm) {
         return alarm.getKind() + "/"
                 + (roster.hasAsset(alarm.getSubject())
@@ -115,12 +121,12 @@ final class Slots {
         return ring(name, Quarters.of(start), MARKET_QUARTERS);
     }
 
-    /** The last reading up to the start of this quarter-hour. */
+    /** Returns the id of the slot for the asset's last reading up to the start of the quarter-hour. */
     static String past(String assetId, long quarter) {
         return ring(assetId, quarter, PAST_QUARTERS);
     }
 
-    /** The first quarter-hour that begins at or after the reading. */
+    /** Returns the first quarter-hour that begins at or after the reading. */
     static long quarterAfter(Telemetry reading) {
         return Quarters.of(reading.getTime().minusMillis(1)) + 1;
     }
@@ -151,7 +157,7 @@ final class Slots {
         if (record instanceof Prices prices) {
             return one(
                     Shelf.SERIES,
-                    // A short record must not take the place of a long one that ends with it.
+                    // The id includes the length, so that a short record does not replace a long one with the same end.
                     ring(
                             prices.getMarket() + "/"
                                     + Integer.highestOneBit(prices.getEurMwh().size()),
@@ -209,7 +215,7 @@ final class Slots {
         return one(Shelf.DELIVERIES, recent(poolId, ((Delivery) record).getTime()), record);
     }
 
-    /** With each trade's energy under the pool's id. */
+    /** Returns the position with each trade's energy summed over the assets and listed under the pool's id. */
     private static Position addedUp(Position position) {
         return new Position(
                 position.getPoolId(),

@@ -1,4 +1,4 @@
-/** What the desk remembers of the topics: a fixed number of slots, so that its memory stays flat. */
+/** The desk's read model of the topics. It has a fixed number of slots, so the desk's memory does not grow. */
 @NullMarked
 package io.headroom.desk.internal.board;
 

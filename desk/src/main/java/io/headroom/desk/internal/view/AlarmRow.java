@@ -15,7 +15,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** The latest alarm of its kind for an asset or a pool. It stays open until someone acknowledges it. */
+/** The latest alarm of one kind for an asset or a pool. An alarm stays open until someone acknowledges it. */
 public record AlarmRow(
         String id,
         Instant time,
@@ -27,10 +27,11 @@ public record AlarmRow(
         @Nullable String acknowledgedBy,
         @Nullable Instant acknowledgedAt) {
 
+    /** The kinds of alarm that concern a plant's band, rather than its data or its trades. */
     private static final Set<AlarmKind> WATER =
             EnumSet.of(AlarmKind.OUTSIDE_BAND, AlarmKind.SHORTFALL, AlarmKind.DIRECTIVE_ENDED, AlarmKind.INTERLOCK);
 
-    /** Open ones first, and of those the ones about water; then the newest. */
+    /** Lists the open alarms first, with the safety alarms at their head. Within each group the newest comes first. */
     public static List<AlarmRow> all(Board board, Predicate<Alarm> wanted) {
         return board.all(Shelf.ALARMS, Alarm.class)
                 .filter(wanted)

@@ -25,14 +25,17 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** One asset at one instant, from the records that are cheap to read. */
+/**
+ * The state of one asset at one instant. It uses only the records that the read model keeps decoded, so it is cheap to
+ * build for a whole fleet.
+ */
 public final class AssetNow {
-    /** As in the detector: a quarter-hourly reading may be a little late. */
+    /** The same limit as the detector's, which allows a quarter-hourly reading to be a little late. */
     private static final double STALE_AFTER_S = 20 * 60;
 
     private static final double AHEAD_PLAY_S = 5 * 60;
 
-    /** Who sets the pumps. */
+    /** Who or what decides how the asset's actuators run. */
     public enum Steering {
         PLAN,
         AFRR,
@@ -51,13 +54,13 @@ public final class AssetNow {
     final @Nullable Telemetry reading;
     final @Nullable Ladder ladder;
 
-    /** The one that holds now. */
+    /** The command that is in force, or null if the last one has expired or was a release. */
     final @Nullable Command command;
 
-    /** The bridge's answer to it, if that was not simply "applied". */
+    /** The bridge's acknowledgement of that command, if its status is anything but "applied". */
     final @Nullable Ack objection;
 
-    /** Whether its commands have just stopped, without a release. */
+    /** Whether the asset's last command has expired without a release, so that the bridge uses its fallback. */
     final boolean fallsBack;
 
     public AssetNow(Board board, Asset asset, Instant now) {
@@ -92,7 +95,7 @@ public final class AssetNow {
         return (int) modes.filter(mode -> !mode.equals(PumpMode.OFF)).count();
     }
 
-    /** Not known unless every pump was read. */
+    /** Counts the running actuators in a reading. Returns NaN unless the reading covers every actuator. */
     double pumpsRunningIn(@Nullable Telemetry read) {
         return read == null || read.getPumps().size() < asset.model().pumps().size()
                 ? Double.NaN
@@ -104,7 +107,7 @@ public final class AssetNow {
         return !(ageS <= STALE_AFTER_S && ageS >= -AHEAD_PLAY_S);
     }
 
-    /** The last that was read, however old. */
+    /** Returns the gauge's last value, however old it is. */
     double levelM() {
         return levelIn(reading);
     }
@@ -119,7 +122,10 @@ public final class AssetNow {
         return known(reading == null || isStale() ? null : reading.getPowerKw());
     }
 
-    /** A command that is newer than the reading says more of what comes. */
+    /**
+     * Returns the power that the asset is expected to take from now on: that of its command if the command is at least
+     * as new as the reading, and otherwise the measured power.
+     */
     double comingKw() {
         return command != null
                         && objection == null
@@ -154,7 +160,7 @@ public final class AssetNow {
         return command.getAfrrKw() != 0 ? Steering.AFRR : Steering.PLAN;
     }
 
-    /** Its directive, unless the planner has ended it. */
+    /** Returns the asset's approval or override, unless the planner has ended it. */
     Optional<Directive> directive(Board board) {
         return Optional.ofNullable(orders.directive())
                 .filter(directive -> board.get(Shelf.ALARMS, AlarmKind.DIRECTIVE_ENDED + "/" + asset.id(), Alarm.class)

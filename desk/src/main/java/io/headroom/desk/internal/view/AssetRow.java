@@ -8,11 +8,11 @@ import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An asset in a list.
+ * One asset in the list of the fleet.
  *
- * @param mode the one in force; {@code shadow} while it is handed back
- * @param unit of the level and the band, which for a boiler are temperatures
- * @param inBand 0 at the bottom of the band and 1 at its top
+ * @param mode the mode in force, which is {@code shadow} while the asset is handed back
+ * @param unit the unit of the gauge's value and of the band
+ * @param inBand the gauge's value, scaled to 0 at the bottom of the band and 1 at its top
  */
 public record AssetRow(
         String id,
@@ -36,12 +36,12 @@ public record AssetRow(
 
     private static final double NEAR_SHARE = 0.1;
 
-    /** Worst first; of equals, the one furthest from the middle of its band. */
+    /** Sorts by condition, and within a condition by the distance from the middle of the band, furthest first. */
     static final Comparator<AssetRow> WORST_FIRST = Comparator.comparing(AssetRow::condition)
             .thenComparingDouble(row -> -Math.abs(row.inBand - 0.5))
             .thenComparing(AssetRow::id);
 
-    /** The worst thing that holds for an asset, in falling order of urgency. */
+    /** The conditions of an asset, most urgent first. An asset is listed under the first that applies. */
     public enum Condition {
         OUTSIDE_BAND,
         NO_READING,

@@ -19,7 +19,10 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** A quarter-hour of an asset. Levels are those at its start. The inflow is modelled or forecast unless its series is measured. */
+/**
+ * One quarter-hour of an asset's history or plan. The gauge's values are those at the start of the quarter-hour. The
+ * inflow is modelled or forecast, unless its series is measured.
+ */
 public record AssetStep(
         Instant time,
         double levelM,
@@ -112,7 +115,9 @@ public record AssetStep(
         return AssetNow.known(reading == null ? null : reading.getGateM3s());
     }
 
-    /** From the meter where it can be, else the last power that was read. */
+    /**
+     * Returns the mean power between two readings from their meter values, or failing those the later reading's power.
+     */
     private static double meanKw(@Nullable Telemetry from, @Nullable Telemetry to) {
         if (from != null
                 && to != null

@@ -25,10 +25,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One asset in full.
+ * Everything that the desk shows of one asset.
  *
- * @param why in one sentence, why it does what it does now
- * @param setMode its mode once it is no longer handed back
+ * @param why one sentence that says what the asset is doing, and why
+ * @param setMode the mode that applies when the asset is not handed back
  * @param steps the last day and the latest plan, by quarter-hour
  */
 public record AssetView(
@@ -48,19 +48,20 @@ public record AssetView(
         List<String> linkedTo,
         List<Figure> figures,
         List<Learnt> estimate) {
-    /** What its kind calls its gauge and what it switches. */
+    /** The nouns that the asset's kind uses for its gauge and its actuators, and the decimals of the gauge. */
     public record Words(String gauge, String driver, int decimals) {}
 
-    /** A further figure of its kind, by a name that ends in its unit. */
+    /** A further quantity of the asset's kind, as measured and as planned. The name ends in the unit. */
     public record Figure(String name, double read, double planned) {}
 
-    /** A factor on what the fleet file or the forecast states; 1 is as stated. */
+    /** An estimated factor on a value from the fleet file or a forecast. A factor of 1 confirms that value. */
     public record Learnt(String name, double factor, double sigma) {}
 
     /**
-     * A pump as read, and as told.
+     * The measured and the commanded state of one actuator.
      *
-     * @param commanded null while no command holds */
+     * @param commanded the commanded mode; null while no command is in force
+     */
     public record PumpRow(
             String id,
             List<String> modes,
@@ -70,7 +71,7 @@ public record AssetView(
             boolean available,
             boolean outOfService) {}
 
-    /** Only an advisory asset's plan needs a verdict. */
+    /** The operator's decision on a plan. Only the plan of an advisory asset needs one. */
     public enum Verdict {
         NOT_NEEDED,
         OPEN,
@@ -79,9 +80,10 @@ public record AssetView(
     }
 
     /**
-     * The latest plan in short.
+     * A summary of the latest plan.
      *
-     * @param costEur at day-ahead prices and their forecast */
+     * @param costEur the cost of the energy at day-ahead prices, and at their forecast where they are not yet published
+     */
     public record Proposal(
             long sequence,
             Instant time,
@@ -93,7 +95,7 @@ public record AssetView(
             double shortfallM3,
             String shortfall) {}
 
-    /** An approval or an override that holds now. */
+    /** An approval or an override that is in force. */
     public record InForce(
             String by, Instant until, @Nullable Long planSequence) {}
 

@@ -9,10 +9,10 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * An operator's action.
+ * An operator's action in the audit trail.
  *
- * @param at by the real clock
- * @param time by the pipeline's clock
+ * @param at when the action was taken, by the real clock
+ * @param time when the action was taken, by the pipeline's clock, which differs in a replay
  */
 public record AuditRow(Instant at, Instant time, String by, AuditAction action, String subject, String detail) {
     public static AuditRow of(Audit audit) {
@@ -25,7 +25,7 @@ public record AuditRow(Instant at, Instant time, String by, AuditAction action, 
                 audit.getDetail());
     }
 
-    /** Newest first. */
+    /** Lists the entries that the read model holds, newest first. */
     public static List<AuditRow> latest(Board board) {
         return board.all(Shelf.AUDIT, Audit.class)
                 .sorted(Comparator.comparing(Audit::getAt)

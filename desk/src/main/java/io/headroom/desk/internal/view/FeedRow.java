@@ -10,10 +10,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * An outside feed.
+ * The state of one external data feed.
  *
- * @param ageS the real time since it last gave data
- * @param problem empty if there is none
+ * @param ageS the real time since the feed last delivered data
+ * @param problem what is wrong with the feed; empty if nothing is
  */
 public record FeedRow(
         String id, double ageS, boolean stale, @Nullable Instant dataUntil, String problem) {

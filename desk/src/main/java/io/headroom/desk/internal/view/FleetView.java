@@ -12,11 +12,11 @@ import java.util.Locale;
 import java.util.Map;
 
 /**
- * A page of the fleet, worst first.
+ * One page of the fleet's assets, worst first.
  *
  * @param matching how many assets the search finds
- * @param conditions how many of the whole fleet are in each condition
- * @param handedBack how many of it have been handed back to local control
+ * @param conditions how many assets of the whole fleet are in each condition
+ * @param handedBack how many assets of the whole fleet have been handed back to local control
  */
 public record FleetView(
         int total, int matching, Map<AssetRow.Condition, Integer> conditions, int handedBack, List<AssetRow> assets) {

@@ -25,12 +25,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pool's aFRR. Upward power (using less) is positive.
+ * The aFRR bids and activation of one pool. Upward power (using less) is positive.
  *
- * @param steered how many members follow commands
- * @param deliveredKw the last measurement of the running activation
+ * @param steered how many members have a command in force
+ * @param deliveredKw the last measured delivery of the running activation
  * @param delivering how many members have a share of the setpoint; {@code shares} lists the largest
- * @param recent the last hour
+ * @param recent the setpoints and deliveries of the last hour
  */
 public record PoolView(
         String id,
@@ -48,7 +48,10 @@ public record PoolView(
 
     private static final int MOST_SHARES = 100;
 
-    /** What the members could move within the bids' ramp for a whole quarter-hour, before any reserve, beside what is bid. */
+    /**
+     * The pool's flexibility in one quarter-hour, beside its bids. The flexibility is the power that the members could
+     * shift within the bids' ramp time and hold for the whole quarter-hour, before any reserve is deducted.
+     */
     public record Flex(
             Instant start,
             boolean closed,
@@ -63,7 +66,7 @@ public record PoolView(
     /** One member's part of the setpoint. */
     public record Share(String id, String name, double shareKw, double commandedKw, double measuredKw) {}
 
-    /** The setpoint holds until the next moment. */
+    /** The setpoint and the measured delivery at one time. The setpoint holds until the next sample. */
     public record Moment(Instant time, double setpointKw, double deliveredKw) {}
 
     public static PoolView of(Board board, Pool pool) {
@@ -71,7 +74,7 @@ public record PoolView(
         List<AssetNow> members = board.roster().membersOf(pool.id()).stream()
                 .map(asset -> new AssetNow(board, asset, now))
                 .toList();
-        // The dispatcher sends one at least each quarter-hour.
+        // The dispatcher sends a baseline at least every quarter-hour, so an older one no longer applies.
         Optional<Baseline> baseline = board.get(Shelf.BASELINES, pool.id(), Baseline.class)
                 .filter(last -> Quarters.of(last.getTime()) >= Quarters.of(now) - 1);
         double setpointKw = baseline.map(Baseline::getSetpointKw).orElse(Double.NaN);
@@ -111,7 +114,7 @@ public record PoolView(
                 recent);
     }
 
-    /** In order. */
+    /** Lists the pool's setpoints from the given time on, oldest first. */
     static List<Baseline> setpoints(Board board, String poolId, Instant from) {
         return board.all(Shelf.SETPOINTS, Baseline.class)
                 .filter(baseline -> baseline.getPoolId().equals(poolId)

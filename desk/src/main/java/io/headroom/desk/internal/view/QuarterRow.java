@@ -21,9 +21,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A quarter-hour of the day. Cash received is positive. What the ledger has not closed yet is not known.
+ * The energy, prices and cash of one quarter-hour. Cash received is positive. The figures from the ledger are unknown
+ * until it has closed the quarter-hour.
  *
- * @param standing of its ledger entries; null while there are none
+ * @param standing the least final standing among the ledger's entries; null while there are none
  */
 public record QuarterRow(
         Instant start,

@@ -18,15 +18,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The quarter-hour that is running, projected as if present power and setpoints held to its end.
+ * The running quarter-hour, projected as if the present power and setpoints held until its end.
  *
- * @param meteredMwh used so far
- * @param afrrMwh what the TSO will have asked for; upward is positive
- * @param deviationMwh position less use, corrected for aFRR; a surplus is positive
- * @param imbalanceEurMwh the price that this deviation faces
- * @param imbalanceEur the cash from it; received is positive
- * @param atRiskEur what it costs against trading it at the day-ahead price; a gain is negative
- * @param unmetered how many assets have no recent reading, and are taken to use their position
+ * @param meteredMwh the energy used so far
+ * @param afrrMwh the energy that the TSO will have requested; upward is positive
+ * @param deviationMwh the position less the projected use, corrected for aFRR; a surplus is positive
+ * @param imbalanceEurMwh the imbalance price that applies to the deviation
+ * @param imbalanceEur the cash for the deviation; received is positive
+ * @param atRiskEur what the deviation costs compared with trading it at the day-ahead price; a gain is negative
+ * @param unmetered how many assets have no recent reading, and are assumed to use exactly their position
  */
 public record RunningQuarter(
         Instant start,
@@ -46,7 +46,10 @@ public record RunningQuarter(
         double atRiskEur,
         int unmetered) {
 
-    /** Where the imbalance prices come from. The TSO's signal is minutes late, so a quarter-hour begins without it. */
+    /**
+     * The source of the imbalance prices. The TSO's balance delta arrives minutes late, so each quarter-hour begins
+     * without it.
+     */
     public enum PriceBasis {
         BALANCE_DELTA,
         FORECAST,
@@ -56,7 +59,7 @@ public record RunningQuarter(
 
     private static final double WH_PER_MWH = 1e6;
 
-    /** What the pools' assets use, in Wh. */
+    /** Sums the energy of the pools' assets. */
     private static final class Use {
         double bought;
         double soFar;

@@ -10,11 +10,11 @@ import java.time.Instant;
 import java.util.List;
 
 /**
- * What every page shows, and what the event stream sends.
+ * The state of the desk as a whole. Every page shows it, and the event stream sends it.
  *
- * @param version it rises with every change, until the desk restarts
+ * @param version a counter that rises with every change, and starts again when the desk restarts
  * @param clockAgeS the real time since the last tick that the desk has read
- * @param stale whether that is too long, so that no figure can be trusted
+ * @param stale whether that tick is too old, so that no figure can be trusted
  * @param handedBack how many assets have been handed back to local control
  */
 public record Status(

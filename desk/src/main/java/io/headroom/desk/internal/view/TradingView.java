@@ -24,10 +24,10 @@ import java.util.Map;
 import java.util.stream.LongStream;
 
 /**
- * What a trader watches, for one pool or for all.
+ * What a trader watches, for one pool or for all pools together.
  *
- * @param cashEur the day's closed quarter-hours, by market and in {@code total}; received is positive
- * @param settled how many of those are settled
+ * @param cashEur the cash of the day's closed quarter-hours, by market and in {@code total}; received is positive
+ * @param settled how many of the closed quarter-hours are settled
  * @param closures the next gate closure of each market, soonest first
  */
 public record TradingView(
@@ -41,12 +41,16 @@ public record TradingView(
         List<QuarterRow> quarters) {
 
     /**
-     * When a market's next period closes.
+     * The next gate closure of a market.
      *
-     * @param delivery the start of the first period that closes then */
+     * @param delivery the start of the first delivery period that closes then
+     */
     public record Closure(String market, Instant at, Instant delivery) {}
 
-    /** A day-ahead order is a curve, from the least volume at its highest limit to the most at its lowest. A sale is negative. */
+    /**
+     * An order without a result yet. A day-ahead order is a curve, from the smallest volume at its highest limit price
+     * to the largest volume at its lowest. A sale is negative.
+     */
     public record OpenOrder(
             String id,
             String pool,

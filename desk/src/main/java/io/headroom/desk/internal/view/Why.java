@@ -16,7 +16,7 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Says in one sentence why an asset does what it does now. */
+/** Builds the sentence that says what an asset is doing, and why. */
 final class Why {
     private final Board board;
     private final AssetNow at;

@@ -32,7 +32,7 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** Every route under {@code /api}, apart from the event stream and the description. */
+/** Defines every route under {@code /api}, apart from the event stream and the OpenAPI document. */
 final class Api {
     private static final int USUAL_PAGE = 100;
     private static final Map<String, String> SEARCH =
@@ -44,10 +44,14 @@ final class Api {
             "A local day, from two days ago until tomorrow. Default: today.");
     private static final String PAGE = "How many to list. Default: " + USUAL_PAGE + ".";
 
-    /** Without a token there is no name. */
+    /** The sender of a request. The name is null if the request has no token. */
     record Me(@Nullable String name, User.Role role) {}
 
-    /** @param total how many there are, listed or not */
+    /**
+     * The first page of the alarms.
+     *
+     * @param total the number of alarms, including those that are not listed
+     */
     record AlarmList(int total, List<AlarmRow> alarms) {}
 
     record FeedList(List<FeedRow> feeds) {}

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.apache.commons.csv.CSVFormat;
 
-/** Flat records as CSV, with the names and values that they have in JSON. */
+/** Writes flat records as CSV, with the same names and values that they have in JSON. */
 final class CsvTable {
     private static final CSVFormat FORMAT =
             CSVFormat.DEFAULT.builder().setRecordSeparator('\n').get();

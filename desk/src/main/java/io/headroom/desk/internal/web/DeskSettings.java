@@ -8,9 +8,9 @@ import java.util.List;
 /**
  * Where the desk listens, and who may use it.
  *
- * @param name it names the desk's state in Kafka
- * @param readsAreOpen whether reads from this machine need no token; never so off loopback
- * @param staleAfter how long the clock may stay silent before the figures count as stale
+ * @param name the name under which the desk keeps its state in Kafka
+ * @param readsAreOpen whether reads from this machine need no token; always false unless the address is loopback
+ * @param staleAfter how long the desk may go without a tick before its figures count as stale
  */
 public record DeskSettings(
         String name, InetAddress address, int port, List<User> users, boolean readsAreOpen, Duration staleAfter) {

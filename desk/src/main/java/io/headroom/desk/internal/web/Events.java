@@ -13,8 +13,9 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * The event stream. It only says that something has changed, and each browser fetches its view at its own pace. A stream
- * has its own thread and no queue, so one that is not read costs that thread until its write times out, and nothing more.
+ * Serves the server-sent events. An event carries only the desk's status, and each browser then fetches its view at its
+ * own pace. Each stream has its own thread and no queue, so a client that stops reading holds only that thread, until
+ * the write times out.
  */
 final class Events {
     static final int MOST_STREAMS = 100;
@@ -56,12 +57,13 @@ final class Events {
                 out.flush();
             } while (awaitNews(sent));
         } catch (IOException gone) {
-            // That is how every stream ends.
+            // The client has disconnected, which is the normal end of a stream.
         } finally {
             places.release();
         }
     }
 
+    /** Waits until the next event is due. Returns false if the desk stops first. */
     private boolean awaitNews(long sent) throws InterruptedException {
         for (long waitedMs = 0;
                 waitedMs < LONGEST_GAP_MS && (waitedMs < LEAST_GAP_MS || board.version() == sent);

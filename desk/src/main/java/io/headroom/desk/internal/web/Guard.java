@@ -10,8 +10,8 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
- * Decides who may read and who may act. Tokens travel in a header and never in a cookie, so another site has no
- * credential to ride on.
+ * Decides who may read and who may act. Tokens travel in a header and never in a cookie, so a browser does not attach
+ * them to a request that another site forges.
  */
 final class Guard {
     private static final Pattern LOOPBACK_HOST = Pattern.compile("(?i)(localhost|127(\\.\\d{1,3}){3}|\\[::1])(:\\d+)?");
@@ -20,13 +20,20 @@ final class Guard {
     private final List<User> users;
     private final boolean readsAreOpen;
 
-    /** @param readsAreOpen whether a request from this machine may read without a token */
+    /**
+     * Creates a guard for these users.
+     *
+     * @param readsAreOpen whether a request from this machine may read without a token
+     */
     Guard(List<User> users, boolean readsAreOpen) {
         this.users = List.copyOf(users);
         this.readsAreOpen = readsAreOpen;
     }
 
-    /** Empty without a token. A wrong one is refused, so that its owner finds out. */
+    /**
+     * Returns the user whose token the request carries, or empty if it carries none. A wrong token is refused even
+     * where none is needed, so that its owner finds out.
+     */
     Optional<User> user(Context request) {
         String header = request.header(Header.AUTHORIZATION);
         if (header == null) {
@@ -39,7 +46,10 @@ final class Guard {
                 .orElseThrow(() -> new Refusal(401, Header.AUTHORIZATION, "that is no token of this desk")));
     }
 
-    /** Under any other name, the request has come through a proxy, or from a site that points its own name at loopback. */
+    /**
+     * Whether the request may read without a token. It must name a loopback host and must not be forwarded. Any other
+     * host name means a proxy, or a site that has pointed its own name at loopback (DNS rebinding).
+     */
     boolean isOpenTo(Context request) {
         return readsAreOpen
                 && LOOPBACK_HOST
@@ -56,7 +66,7 @@ final class Guard {
         requireOwnSite(request);
     }
 
-    /** Returns the operator's name. */
+    /** Refuses the request unless an operator sent it, and returns the operator's name. */
     String requireOperator(Context request) {
         User user = user(request)
                 .orElseThrow(
@@ -68,7 +78,10 @@ final class Guard {
         return user.name;
     }
 
-    /** A browser's own word counts first, since a proxy may have changed the host. Other clients send neither header. */
+    /**
+     * Refuses a request that a browser sends from another site. {@code Sec-Fetch-Site} counts before {@code Origin},
+     * because a proxy may have changed the host. Clients other than browsers send neither header.
+     */
     private static void requireOwnSite(Context request) {
         String site = request.header("Sec-Fetch-Site");
         String origin = request.header(Header.ORIGIN);

@@ -35,7 +35,7 @@ import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
-/** Records to and from JSON: names in snake case, constants in lower case, and null for a number that is not known. */
+/** Converts records to and from JSON. Keys are in snake case, enum constants in lower case, and NaN becomes null. */
 final class Json {
     static final int LARGEST_BODY_BYTES = 1 << 20;
     static final PropertyNamingStrategies.NamingBase NAMES = new PropertyNamingStrategies.SnakeCaseStrategy();
@@ -78,7 +78,7 @@ final class Json {
         return component.getAnnotatedType().isAnnotationPresent(Nullable.class);
     }
 
-    /** An empty body is an empty object. Every refusal names the field. */
+    /** Reads the body of a request. An empty body counts as an empty object. Every refusal names the field at fault. */
     static <T extends Record> T read(byte[] body, Class<T> type) {
         try {
             JsonNode tree = body.length == 0 ? MAPPER.createObjectNode() : MAPPER.readTree(body);
@@ -133,7 +133,7 @@ final class Json {
                 .getOrDefault(type, Map.class.isAssignableFrom(type) ? "an object" : "a list");
     }
 
-    /** Six decimals of a MWh are a Wh; more would be noise. */
+    /** Rounds to six decimals, which for a MWh is one Wh. Writes null for a number that is not finite. */
     private static final class Figures extends JsonSerializer<Double> {
         @Override
         public void serialize(Double value, JsonGenerator out, SerializerProvider provider) throws IOException {

@@ -20,7 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The desk's figures for Prometheus. They are worked out when it asks. */
+/** The desk's gauges for Prometheus. Their values are computed at each scrape. */
 final class Metrics {
     private final PrometheusMeterRegistry registry;
     private final Board board;

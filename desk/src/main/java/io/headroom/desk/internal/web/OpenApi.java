@@ -16,7 +16,7 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
-/** The OpenAPI 3.1 description, made from the routes and their records so that it cannot drift from them. */
+/** Generates the OpenAPI 3.1 document from the routes and their records, so that it cannot drift from them. */
 final class OpenApi {
     private static final String JSON = "application/json";
     private static final Pattern PATH_PARAMETER = Pattern.compile("\\{(\\w+)}");

@@ -12,9 +12,10 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * The page, as one document that holds no data. So it loads in one request, and can come with a 401 to ask for a token.
+ * The desk's web page, as one document that holds no data. It therefore loads in one request, and can be sent with a
+ * 401 to ask for a token.
  *
- * @param policy a content security policy under which only its own scripts run
+ * @param policy a content security policy that lets only the page's own scripts run
  */
 record Page(String html, String policy) {
     private static final String WEBJARS = "/META-INF/resources/webjars/";
@@ -51,7 +52,7 @@ record Page(String html, String policy) {
         return "'sha256-" + Base64.getEncoder().encodeToString(User.digest(inline)) + "'";
     }
 
-    /** With the line ends that a browser hashes. */
+    /** Reads a resource with its line ends normalised, as a browser does before it hashes an inline script. */
     private static String text(String name) {
         try (InputStream in = requireNonNull(Page.class.getResourceAsStream(name), name)) {
             return new String(in.readAllBytes(), StandardCharsets.UTF_8).replace("\r\n", "\n");

@@ -7,11 +7,11 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One operation of the API. The server and the OpenAPI description are both made from these.
+ * One operation of the API. The server and the OpenAPI document are both built from the routes.
  *
- * @param query its query parameters, each with what it means
+ * @param query the description of each query parameter, by name
  * @param body the type of the request's body; null for a read
- * @param answer the type of the answer, or for CSV that of a row
+ * @param answer the type of the response, or for CSV the type of one row
  */
 record Route(
         HandlerType method,

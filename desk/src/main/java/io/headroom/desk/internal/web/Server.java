@@ -22,11 +22,11 @@ import java.util.TreeMap;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The HTTP server. */
+/** The desk's HTTP server: the page, the API, the event stream, the health check and the metrics. */
 public final class Server implements AutoCloseable {
     public static final String METRICS_TYPE = "text/plain; version=0.0.4; charset=utf-8";
 
-    /** Whether each part of this process runs, by name. */
+    /** The response to a health check: whether each service of this process is running, by name. */
     public record Health(String status, Map<String, Boolean> running) {
         public static Health of(Map<String, Boolean> running) {
             return new Health(running.containsValue(false) ? "down" : "up", new TreeMap<>(running));
@@ -43,7 +43,11 @@ public final class Server implements AutoCloseable {
     private final Events events;
     private final Metrics metrics;
 
-    /** @param parts whether each part of this process runs, by name */
+    /**
+     * Starts the server.
+     *
+     * @param parts tells, by name, whether each service of this process is running
+     */
     public Server(
             DeskSettings settings,
             Board board,

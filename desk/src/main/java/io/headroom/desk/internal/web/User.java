@@ -6,7 +6,7 @@ import java.security.MessageDigest;
 import java.security.SecureRandom;
 import java.util.HexFormat;
 
-/** Someone who holds a token. Only its digest is kept, so that it cannot reach a log. */
+/** Someone who holds a token for the desk. Only the token's digest is kept, so that the token cannot reach a log. */
 public final class User {
     public static final int SHORTEST_TOKEN = 16;
 
@@ -32,7 +32,7 @@ public final class User {
         return HexFormat.of().formatHex(bytes);
     }
 
-    /** In constant time. */
+    /** Whether this is the user's token. The comparison takes constant time. */
     public boolean holds(String token) {
         return MessageDigest.isEqual(digest, digest(token));
     }

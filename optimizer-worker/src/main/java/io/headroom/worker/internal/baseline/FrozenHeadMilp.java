@@ -23,23 +23,24 @@ import java.util.Set;
 import java.util.TreeSet;
 
 /**
- * The usual way to make this problem linear: every head is taken at the middle of the band. Each distinct pump mode
- * gets one integer count for each step. It knows flat prices and no run times, as in the reference case.
+ * A basin's problem as a mixed-integer linear programme, made linear in the usual way: every head is frozen at the
+ * middle of the band. Each distinct pump mode gets one integer count for each step. Like the reference case, the model
+ * has flat tariffs and no run times.
  */
 public final class FrozenHeadMilp {
     private static final double GAP = 0.005;
 
-    /** Keeps a storm solvable; far above the cost of pumping a millimetre anywhere. */
+    /** The penalty on a breach, which keeps a storm solvable. It is far above the cost of pumping a millimetre. */
     private static final double BREACH_EUR_MM = 1e5;
 
-    /** The back ends of OR-Tools that solve mixed problems. */
+    /** The back ends of OR-Tools that solve mixed-integer problems. */
     public enum BackEnd {
         HIGHS,
         SCIP,
         CBC
     }
 
-    /** Pumps that can run in a mode with the same curves share its count. */
+    /** A mode with its range of head. All pumps that have the same curves and range share one count for that mode. */
     record Count(PumpMode mode, double minHeadM, double maxHeadM) {}
 
     /**
@@ -70,7 +71,10 @@ public final class FrozenHeadMilp {
         }
     }
 
-    /** Empty if the back end has not closed the gap by the deadline. The band is only made soft if it cannot be kept. */
+    /**
+     * Solves the problem, or returns empty if the back end has not closed the gap by the deadline. The band is made
+     * soft only if it cannot be kept.
+     */
     public static Optional<Answer> solve(Problem problem, double startLevelM, BackEnd backEnd, Duration deadline) {
         OrTools.load();
         for (boolean isSoft : new boolean[] {false, true}) {
@@ -91,7 +95,7 @@ public final class FrozenHeadMilp {
         return Optional.empty();
     }
 
-    /** Levels are in mm, which keeps the coefficients near 1. */
+    /** Adds the variables and constraints of one step. Levels are in mm, which keeps the coefficients near 1. */
     private void addStep(int step, double startLevelM, boolean isSoft) {
         Band band = problem.bandAfter(step);
         Weather weather = problem.weather().get(step);
@@ -134,7 +138,8 @@ public final class FrozenHeadMilp {
                 counts.put(count, variable);
             }
         });
-        // A pump runs in one mode at a time: the modes that only these pumps have cannot outnumber them.
+        // A pump runs in one mode at a time, so the counts of the modes that only these pumps have are limited
+        // together.
         for (Set<String> pumps : new LinkedHashSet<>(pumpsByCount.values())) {
             MPConstraint onePerPump = solver.makeConstraint(-MPSolver.infinity(), pumps.size());
             counts.forEach((count, variable) -> {
@@ -152,7 +157,7 @@ public final class FrozenHeadMilp {
         solver.objective().setMinimization();
         solver.setTimeLimit(deadline.toMillis());
         if (backEnd == BackEnd.HIGHS) {
-            // It takes neither the gap nor quiet from the common parameters.
+            // HiGHS ignores the common parameters for the gap and for silencing its output.
             solver.setSolverSpecificParametersAsString("output_flag=false\nthreads=1\nmip_rel_gap=" + GAP);
         }
         var parameters = new MPSolverParameters();

@@ -10,14 +10,15 @@ import java.util.Collections;
 import java.util.List;
 
 /**
- * Makes a frozen-head answer hold on the exact physics, changing as little as it can. Each step keeps the answer's
- * pumps and gate if the band and the end level can still be met afterwards, and else takes the nearest that can.
+ * Makes a frozen-head solution feasible on the exact physics, with as little change as possible. Each step keeps the
+ * solution's pumps and gate flow if the band and the end level can still be met afterwards. Otherwise it takes the
+ * nearest choice that can meet them.
  */
 public final class Repair {
     private Repair() {}
 
     public static List<Step> of(Problem problem, double startLevelM, FrozenHeadMilp.Answer answer) {
-        // With no prices, the water value holds nothing but the penalties: it only tells what is still feasible.
+        // Without prices, the water value holds only the penalties, so it tells what is still feasible.
         var feasibility = new WaterValue(Problem.plain(
                 problem.basin(),
                 problem.start(),

@@ -1,4 +1,4 @@
-/** The planner's problem as a mixed-integer programme, to check and to time the planner against. */
+/** A basin's problem as a mixed-integer programme: the reference for the cost and the speed of the planner. */
 @NullMarked
 package io.headroom.worker.internal.baseline;
 

@@ -25,22 +25,27 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Starts from the basins planned one by one. In each round the linear programme proposes a course, every basin's own
- * planner follows it on its true pumps, and the result is run on the physics of the whole network. The cheapest stands.
+ * Plans the basins of a network together. It starts by planning them one by one. In each round the linear programme
+ * then proposes levels, each basin's own planner follows them with its real pumps, and the result is simulated on the
+ * physics of the whole network. The cheapest result is kept.
  */
 public final class Coordinator {
-    /** How hard each round pulls plans to the proposal: what a step costs that is a whole band off, over the cost of lifting that band. */
+    /**
+     * For each round, how strongly plans are drawn to the proposal: the cost of a step that is a whole band away from
+     * it, as a multiple of the cost of lifting the band's volume.
+     */
     private static final double[] PULLS = {0.1, 2, 0.01, 0.5, 20};
-    /** A toll is held to so many times the cost of a lift, so that it never outbids a basin's own band. */
+    /** A toll is limited to this multiple of the cost of a lift, so that it never outbids a basin's own band. */
     private static final double MOST_TOLL = 20;
 
     /**
-     * A way to run the network.
+     * A plan for every basin and sluice of the network.
      *
-     * @param problems each basin's, with what the others give it, the level that it lifts to and its guide
-     * @param sluicedM3s by step and sluice, as the problems take them
-     * @param flows what came of it on the true physics
-     * @param pumpingEur on that physics
+     * @param problems each basin's problem, with its inflow from other basins, the level that it lifts to, and its
+     *     coupling costs
+     * @param sluicedM3s by step and sluice: the flows that the problems assume
+     * @param flows the result of the plans on the exact physics
+     * @param pumpingEur the cost of energy and starts on the exact physics
      */
     public record Joint(
             List<Problem> problems,
@@ -57,7 +62,11 @@ public final class Coordinator {
         network = web.network();
     }
 
-    /** It asks for the time that is left before each round. The rounds are its work limit. */
+    /**
+     * Plans the network in a fixed number of rounds, which is its work limit.
+     *
+     * @param left the time that is left; no further round starts once it is negative
+     */
     public static Joint plan(Web web, Supplier<Duration> left) {
         return new Coordinator(web).plan(left);
     }
@@ -105,7 +114,10 @@ public final class Coordinator {
                 : Math.max(0, weather.inflowM3s());
     }
 
-    /** Null for a basin whose water touches no other, since its own planner then knows best. */
+    /**
+     * Returns what the basin's level costs the network. Returns null for a basin that discharges outside the network,
+     * unless it is a lake with a sluice, because that basin's own planner needs no guidance.
+     */
     private @Nullable Guide guide(int place, Programme.Proposal proposal, LevelCosts costs, double pull) {
         String id = network.members().get(place);
         int receiver = network.receiverOf(place);
@@ -135,7 +147,9 @@ public final class Coordinator {
                 pull * costs.liftEurM3 / bandM3);
     }
 
-    /** Plans each basin, upstream first, with the sluices and the levels of the others as in these flows. */
+    /**
+     * Plans each basin, upstream first, taking the sluices' flows and the other basins' levels from {@code expected}.
+     */
     private Joint follow(Flows expected, IntFunction<@Nullable Guide> guides) {
         double[][] receivedM3s = Arrays.stream(expected.sluicedM3s())
                 .map(sluicedM3s -> network.receivedM3s(new double[web.size()], sluicedM3s))
@@ -159,7 +173,7 @@ public final class Coordinator {
         return judged(problems, plans, expected.sluicedM3s());
     }
 
-    /** Runs the planned modes at the heads that really come about. */
+    /** Runs the planned modes on the whole network, at the heads that result from all the plans together. */
     private Joint judged(List<Problem> problems, List<List<PlannedStep>> plans, double[][] sluicedM3s) {
         var eur = new DoubleAdder();
         Flows flows =

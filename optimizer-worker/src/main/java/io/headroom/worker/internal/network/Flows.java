@@ -7,19 +7,22 @@ import io.headroom.domain.internal.time.Quarters;
 import java.util.Arrays;
 
 /**
- * A whole network run on the true physics.
+ * The levels and flows of a whole network, simulated on the exact physics.
  *
- * @param levelsM by step, at its start, and by basin; one more row holds the end
+ * @param levelsM by step and basin: the level at the start of the step; one more row holds the levels at the end
  * @param dischargedM3s by step and basin
  * @param sluicedM3s by step and sluice
  */
 public record Flows(double[][] levelsM, double[][] dischargedM3s, double[][] sluicedM3s) {
-    /** What is asked of the sluices. */
+    /** Gives the flow that is requested of a sluice in a step. */
     interface Sluicing {
         double wantedM3s(int sluice, int step, double[] levelsM);
     }
 
-    /** What a basin's pumps and gate move. The weather's inflow holds what the others give it. */
+    /**
+     * Gives the flow through a basin's pumps and gate in a step. The inflow in the boundary conditions includes the
+     * water from other basins.
+     */
     interface Discharging {
         double m3s(int place, int step, double levelM, Weather weather);
     }

@@ -9,32 +9,35 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What the levels of a network cost: the same for the linear programme and for the judge. */
+/** What the levels of a network cost. The linear programme and the comparison of joint plans use the same costs. */
 final class LevelCosts {
-    /** All of these are multiples of the cost of lifting a m³, for each step. */
+    /** This and the next three weights are costs for each m³ and step, as multiples of the cost of lifting a m³. */
     private static final double OUTSIDE_BAND = 1_000;
 
     private static final double INSIDE_MARGIN = 2;
     private static final double INSIDE_CAUTION = 0.01;
-    /** A lake with no pumps is kept near its target, for the storm that lies beyond the horizon. */
+    /** A lake without pumps is kept near its target, to leave room for a storm beyond the horizon. */
     private static final double OFF_TARGET = 2e-4;
-    /** A basin keeps its own band first, so the programme must not count on flooding it for the next one's sake. */
+    /**
+     * Scales the weights of a basin that discharges into another. Its planner keeps its own band first, so the linear
+     * programme must not count on flooding it for the sake of the basin downstream.
+     */
     private static final double FEEDER = 4;
 
     private static final double USUAL_MWH_M3 = 1e-5;
     private static final double LEAST_EUR_MWH = 20;
 
-    /** Each m³ beyond this volume costs so much; the side is 1 for above and -1 for below. */
+    /** A cost for each m³ beyond a volume. The side is 1 for a cost above that volume, and -1 for a cost below it. */
     record Hinge(double volumeM3, int side, double eurM3) {}
 
-    /** The usual cost of lifting a m³. */
+    /** The nominal cost of lifting a m³. */
     final double liftEurM3;
 
     private final Web web;
     private final double largestM2;
     private final double[] leftoverEurM3;
 
-    /** The plans, made one by one, tell what water is worth at the horizon. */
+    /** Takes the value of water at the horizon from {@code plans}, which were made for the basins one by one. */
     LevelCosts(Web web, List<List<PlannedStep>> plans) {
         this.web = web;
         liftEurM3 = USUAL_MWH_M3
@@ -58,12 +61,12 @@ final class LevelCosts {
         }
     }
 
-    /** To lift it out of the network later. */
+    /** Returns what it will cost, after the horizon, to lift a m³ from this basin out of the network. */
     double leftoverEurM3(int place) {
         return leftoverEurM3[place];
     }
 
-    /** At the end of a step. */
+    /** Returns the costs on a basin's volume at the end of a step. */
     List<Hinge> hinges(int place, int step) {
         Problem problem = web.problems().get(place);
         Storage storage = problem.basin().storage();

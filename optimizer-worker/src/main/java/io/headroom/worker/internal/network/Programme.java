@@ -17,20 +17,26 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 
-/** A network as a linear programme, hour by hour, with heads and falls taken from an earlier run of it. */
+/**
+ * A network as a linear programme in blocks of an hour. Heads and falls are fixed at those of an earlier simulation.
+ */
 final class Programme {
     private static final int BLOCK = Quarters.PER_HOUR;
-    /** Volumes count in these, which keeps the numbers near one. */
+    /** The unit of the volume variables, which keeps the coefficients near 1. */
     private static final double UNIT_M3 = 3600;
-    /** Of the cost of a lift; it keeps gates shut that have nothing to gain. */
+    /**
+     * A small cost on gate and sluice flows, as a share of the cost of a lift. It keeps them shut when nothing is
+     * gained.
+     */
     private static final double GATE_WEAR = 1e-4;
 
     private static final double HEAD_NUDGE_M = 0.02;
     private static final int MOST_ITERATIONS = 200_000;
 
     /**
-     * The programme's answer, as the true physics lets it come about.
+     * The solution of the linear programme.
      *
+     * @param flows the solution's flows, simulated on the exact physics
      * @param waterEurM3 by step and basin: what one more m³ there costs the whole network
      */
     record Proposal(Flows flows, double[][] waterEurM3) {}
@@ -40,12 +46,12 @@ final class Programme {
     private final Flows around;
     private final MPSolver solver;
     private final int blocks;
-    /** By block and basin. */
+    /** By block and basin: the water balance. */
     private final MPConstraint[][] balances;
 
     private final MPVariable[][] volumes;
     private final List<List<MPVariable>> discharges = new ArrayList<>();
-    /** By block and sluice: there, and back. */
+    /** By block and sluice: the volume in the sluice's own direction, and the volume in the opposite direction. */
     private final MPVariable[][][] sluiced;
 
     private Programme(Web web, LevelCosts costs, Flows around, MPSolver solver) {
@@ -59,7 +65,7 @@ final class Programme {
         sluiced = new MPVariable[blocks][web.network().sluices().size()][];
     }
 
-    /** Empty if the solver has no answer within its work limit and the time that is left. */
+    /** Solves the programme. Returns empty if the solver finds no optimum within its work limit and the time left. */
     static Optional<Proposal> solve(Web web, LevelCosts costs, Flows around, Duration left) {
         OrTools.load();
         MPSolver solver = MPSolver.createSolver("GLOP");
@@ -106,7 +112,7 @@ final class Programme {
                 waterEurM3));
     }
 
-    /** A block's flow goes through in the steps whose fall is its way. */
+    /** Spreads a block's volume over those of its steps in which the water falls in that direction. */
     private double sluicedM3s(int sluice, int step, double[] levelsM) {
         MPVariable way = sluiced[step / BLOCK][sluice][web.sluiceCapacityM3s(sluice, step, levelsM) < 0 ? 1 : 0];
         return way.ub() > 0
@@ -159,7 +165,7 @@ final class Programme {
                     ? 0
                     : dearerEurM3 / HEAD_NUDGE_M * around.dischargedM3s()[step][place] * Quarters.SECONDS;
         }
-        // A higher level lowers its own head, and raises that of the stations that lift into it.
+        // A higher level lowers the basin's own head, and raises the head of the stations that lift into the basin.
         charge(volumes[block][place], -headEurM / costs.areaM2(place));
         if (receiver != Network.OUTSIDE) {
             charge(volumes[block][receiver], headEurM / costs.areaM2(receiver));

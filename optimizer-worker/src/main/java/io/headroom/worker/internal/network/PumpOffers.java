@@ -10,16 +10,19 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** What a station can lift in some steps, and at what price, if its pumps were divisible. */
+/** The volumes that a station could lift, and their prices, if each pump could run at any fraction of its flow. */
 final class PumpOffers {
     private static final int SLICES = 3;
 
-    /** So much water at this price. */
+    /** A volume that can be lifted at one price. */
     record Offer(double m3, double eurM3) {}
 
     private PumpOffers() {}
 
-    /** Each pump from its leanest mode to its strongest, within the station's limits. */
+    /**
+     * Returns the segments of one step, within the station's limits. Each pump gives one segment for its most efficient
+     * mode, and one for the extra flow of its strongest mode.
+     */
     static List<Offer> inStep(Problem problem, int step, double headM) {
         List<double[]> increments = new ArrayList<>();
         for (Pump pump : problem.basin().pumps()) {
@@ -54,7 +57,7 @@ final class PumpOffers {
         return offers;
     }
 
-    /** Cheapest first, in a few slices of like size. */
+    /** Merges the segments into a few slices of similar volume, cheapest first. */
     static List<Offer> sliced(List<Offer> offers) {
         double sliceM3 = offers.stream().mapToDouble(Offer::m3).sum() / SLICES;
         List<Offer> slices = new ArrayList<>();
@@ -76,7 +79,7 @@ final class PumpOffers {
         return slices;
     }
 
-    /** Over all that is offered; NaN if nothing is. */
+    /** Returns the price averaged over the volume of all segments, or NaN if they have no volume. */
     static double meanEurM3(List<Offer> offers) {
         return offers.stream().mapToDouble(offer -> offer.m3 * offer.eurM3).sum()
                 / offers.stream().mapToDouble(Offer::m3).sum();

@@ -8,7 +8,7 @@ import io.headroom.domain.internal.network.Sluice;
 import io.headroom.worker.internal.planner.Problem;
 import java.util.List;
 
-/** A network over one horizon: each basin's own problem and where it starts, in the network's order. */
+/** A network over one horizon: the problem and the starting state of each basin, in the network's order. */
 public record Web(Network network, List<Problem> problems, List<BasinState> starts, List<double[]> sluiceSetUpsM) {
     int size() {
         return problems.size();
@@ -22,7 +22,10 @@ public record Web(Network network, List<Problem> problems, List<BasinState> star
         return problems.get(place).basin();
     }
 
-    /** Its own weather, with the level of the basin that it discharges to. */
+    /**
+     * Returns a basin's boundary conditions. If it discharges into another basin, that basin's level is its outer
+     * level.
+     */
     Weather weather(int place, int step, double[] levelsM) {
         Weather own = problems.get(place).weather().get(step);
         int receiver = network.receiverOf(place);

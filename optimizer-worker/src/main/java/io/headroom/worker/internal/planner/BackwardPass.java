@@ -8,16 +8,17 @@ import io.headroom.domain.internal.plant.PumpGroup;
 import java.util.Arrays;
 
 /**
- * Fills in the least cost from each node and run state to the horizon, last step first.
+ * Computes the least cost from each grid node and run state to the end of the horizon, last step first.
  *
- * <p>Each step's nodes are cut into stretches within which the same pumps can run and the gate is either usable or
- * not. Along a stretch, flow and cost are straight lines between their true values at its ends.
+ * <p>The nodes of each step are divided into stretches. Within a stretch the same pumps can run, and the gate is either
+ * usable throughout or not at all. Flow and cost are interpolated linearly between their exact values at the two ends
+ * of a stretch.
  */
 final class BackwardPass {
-    /** Keeps pump curves as good as straight along a stretch. */
+    /** Over this range of head, a pump curve is close enough to a straight line. */
     private static final double LONGEST_STRETCH_M = 0.25;
 
-    /** Of combinations whose flows differ by less than this part of a cell, only the cheapest is tried. */
+    /** Among combinations whose flows differ by less than this fraction of a cell, only the cheapest is tried. */
     private static final double BUCKET_CELLS = 0.5;
 
     private static final int MOST_BUCKETS = 256;
@@ -30,7 +31,7 @@ final class BackwardPass {
     private final Sweeper sweeper;
     private final double cellsPerM3s;
 
-    /** By move and node. */
+    /** By move and node: the least cost to the horizon if the step being evaluated makes that move. */
     private final double[][] moveEur;
 
     private final boolean[] moveRuns;
@@ -51,7 +52,10 @@ final class BackwardPass {
         shortlist = new Shortlist(problem, station, BUCKET_CELLS / cellsPerM3s, MOST_BUCKETS);
     }
 
-    /** By step, run state and node: the cost from the end of that step on, its own penalty included. */
+    /**
+     * Returns, by step, run state and node, the cost from the end of that step to the horizon. The cost includes the
+     * penalty for the level at the end of that step.
+     */
     double[][][] run(Penalties penalties, double[] leftoverEur) {
         double[][][] after = new double[problem.steps()][states.count()][];
         double[] penaltyEur = new double[nodes];
@@ -107,7 +111,11 @@ final class BackwardPass {
         }
     }
 
-    /** @param driftCells how far the inflow alone moves a node */
+    /**
+     * Fills in the cost of one move for the nodes {@code [first, end)}.
+     *
+     * @param driftCells how many cells the inflow alone moves a node
+     */
     private void priceMove(int m, Tariff tariff, double driftCells, int first, int end, double[][] after) {
         RunStates.Move move = states.moves.get(m);
         int count = shortlist.pick(move, tariff);
@@ -139,7 +147,7 @@ final class BackwardPass {
         if (basin.gate() == null) {
             return;
         }
-        // A node right on the threshold counts as usable; the forward pass then aims a hair above it.
+        // A node exactly on the gate's threshold counts as usable. The forward pass then aims slightly above it.
         double usableFromM = problem.gateUsableFromM(step) - 1e-9;
         for (int node = 0; node < nodes; node++) {
             double levelM = grids[step - 1].levelsM[node];

@@ -8,9 +8,9 @@ import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.plant.PumpState;
 import io.headroom.schemas.BindingLimit;
 
-/** Names the limit that shapes a step most, in the order that an operator cares about them. */
+/** Finds the limit that constrains a planned step. If several do, it names the one that matters most to an operator. */
 final class BindingLimits {
-    /** The grid blurs a limit over a few cells. */
+    /** Interpolation spreads a limit over a few cells, so a level this close to a limit counts as being on it. */
     private static final int NEAR_CELLS = 3;
 
     private BindingLimits() {}
@@ -64,7 +64,7 @@ final class BindingLimits {
         return BindingLimit.NONE;
     }
 
-    /** Whether one more pump of average size would not fit. */
+    /** Whether one more pump of average power would exceed the grid connection's rating. */
     private static boolean isAtGridLimit(Problem problem, BasinState from, Step step) {
         if (Double.isInfinite(problem.limitKw())) {
             return false;

@@ -6,13 +6,14 @@ import io.headroom.domain.internal.basin.Weather;
 import io.headroom.domain.internal.plant.Band;
 
 /**
- * The highest volume, at the end of each step, from which pumping flat out still keeps the band and the end level.
+ * Finds the highest volume, at the end of each step, from which full discharge still keeps the band and the end level.
  *
- * <p>The value has a sharp kink there. Interpolating across it would leak a little of the penalty one cell further with
- * every step, and plans would keep a needless distance. So each step's grid is moved to put a node on the brink.
+ * <p>The cost to go has a sharp kink at that boundary. Interpolating across the kink would leak some of the penalty one
+ * cell further with every step, and plans would keep a needless distance from it. Each step's grid is therefore shifted
+ * to put a node on the boundary.
  */
 final class Brink {
-    /** Covers the error of the straight lines that the backward pass draws through the pump curves. */
+    /** Covers the error that the backward pass makes by interpolating the pump curves linearly. */
     private static final double SLACK_CELLS = 0.004;
 
     private static final int ROUNDS = 2;
@@ -32,7 +33,7 @@ final class Brink {
             brinkM3 = Math.max(storage.volumeM3(band.lowM()), Math.min(storage.volumeM3(band.highM()), brinkM3));
             grids[step] = plain.through(brinkM3, storage);
             double afterM3 = brinkM3;
-            // The outflow depends on the level that is sought, but only weakly.
+            // The outflow depends only weakly on the level that is sought, so a few iterations are enough.
             for (int round = 0;
                     round < ROUNDS && storage.levelM(brinkM3) <= band.highM() + 2 * problem.gridM();
                     round++) {

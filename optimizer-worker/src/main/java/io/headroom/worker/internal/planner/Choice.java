@@ -1,11 +1,11 @@
 package io.headroom.worker.internal.planner;
 
 /**
- * One way to spend a step, on the exact physics.
+ * One way to run the pumps and the gate during a step, evaluated on the exact physics.
  *
- * @param meanKw power over the step, less than {@code steadyKw} while pumps start
- * @param position where it ends on the grid
- * @param laterEur its start costs and the cost of the rest of the horizon
+ * @param meanKw the mean power over the step, which is less than {@code steadyKw} while pumps start
+ * @param position the volume at the end of the step, as a position on the grid
+ * @param laterEur the start costs of this choice, plus the cost of the rest of the horizon
  */
 record Choice(
         int combination,

@@ -11,8 +11,12 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** The choices that a basin has in one step, from its exact level and each pump's own timer. Reused from step to step. */
+/**
+ * Evaluates the choices that a basin has in one step, from its exact level and the run timer of each pump. One instance
+ * is reused from step to step.
+ */
 final class Crossroads {
+    /** The flow that keeps a gate open when the plan needs it in the next step. */
     private static final double AJAR_M3S = 0.01;
 
     private final WaterValue value;
@@ -21,18 +25,23 @@ final class Crossroads {
     private final Duty duty;
     private final int[][] queues;
 
-    /** By group and part, as means over the step; the flow is NaN where a run time or a rating forbids the part. */
+    /**
+     * By group and group setting: the mean flow over the step, or NaN where a run time or a rating forbids the setting.
+     * The next two tables have the same layout.
+     */
     private final double[][] flowM3s;
 
     private final double[][] powerKw;
     private final double[][] startEur;
 
-    /** By group and number running: how long a pump must still run, or rest, once the step is over. */
+    /**
+     * By group and group setting: how long a pump must still run after the step. The next table does so for resting.
+     */
     private final double[][] runLeftS;
 
     private final double[][] restLeftS;
 
-    /** By combination: the sums of the tables by group and part. */
+    /** By combination: the flow summed over the groups. The next two arrays sum the power and the start costs. */
     private final double[] pumpedM3s;
 
     private final double[] meanKw;
@@ -65,7 +74,7 @@ final class Crossroads {
         weather = problem.weather().get(0);
     }
 
-    /** Moves to the last {@code lengthS} seconds of a step. */
+    /** Prepares to evaluate the last {@code lengthS} seconds of a step. */
     void set(int index, double lengthS, BasinState from, Weather acting, Tariff terms) {
         weather = acting;
         step = index;
@@ -91,7 +100,10 @@ final class Crossroads {
         cellsPerM3s = seconds / value.grids[step].cellM3;
     }
 
-    /** There is always one: the pumps that must run do so in their present modes, or a rating has released them. */
+    /**
+     * Returns the cheapest choice. One always exists: the pumps that must run can stay in their present modes, unless a
+     * rating has released them from their minimum run.
+     */
     Choice best() {
         int best = -1;
         double leastEur = Double.POSITIVE_INFINITY;
@@ -120,7 +132,7 @@ final class Crossroads {
         return all;
     }
 
-    /** Each pump's mode index under the choice. */
+    /** Returns the mode index of each pump under the choice. */
     int[] modes(Choice choice) {
         int[] modes = new int[state.pumps().size()];
         for (int g = 0; g < queues.length; g++) {
@@ -161,7 +173,7 @@ final class Crossroads {
                 startsEur[c] + value.after(step, next, position));
     }
 
-    /** Whether the gate, once shut, could not open again in the next step, while an open one could go on. */
+    /** Whether a shut gate could not open in the next step, although an open gate could keep discharging. */
     private boolean mustStayOpen(double position) {
         if (step + 1 == problem.steps()) {
             return false;
@@ -186,7 +198,7 @@ final class Crossroads {
         return value.states.stateOf(value.lineups[combination], runS, restS);
     }
 
-    /** Where the combination ends, with the gate at its best. */
+    /** Returns the grid position at which the combination ends the step, with the best flow through the gate. */
     private double position(int combination, int next) {
         double pumpedTo = idlePosition - pumpedM3s[combination] * cellsPerM3s;
         return gateCapacityM3s > 0
@@ -227,7 +239,10 @@ final class Crossroads {
         }
     }
 
-    /** A pump that cannot go on as it is, for its head, an outage or the station's limits, may stop early. */
+    /**
+     * Returns the pumps' states with the minimum run lifted for each pump that cannot continue, because of its head, an
+     * outage or the station's limits.
+     */
     private List<PumpState> releasedByRatings(List<PumpState> pumps) {
         List<PumpState> timers = new ArrayList<>(pumps);
         double lockedM3s = 0;

@@ -5,16 +5,16 @@ import io.headroom.schemas.CurvePoint;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Reads from the water value what a basin would buy for one product at any price. */
+/** Derives from the water value how much power a basin would buy for one market product, at any price. */
 public final class DemandCurves {
-    /** Holding one combination through the product: its mean power, and what the rest of the horizon then costs. */
+    /** One combination held throughout a product: its mean power, and what the rest of the horizon then costs. */
     public record Hold(double kw, double laterEur) {}
 
     private DemandCurves() {}
 
     /**
-     * The curve for some consecutive steps of a plan, by falling price. The first point is what the water demands at
-     * any price. Pumps are taken to be free of their run times, since the day's starts are not yet fixed.
+     * Returns the demand curve for consecutive steps of a plan, by falling price. The first point is the power that the
+     * band requires at any price. Minimum run and rest times are ignored, because the day's starts are not yet fixed.
      */
     public static List<CurvePoint> of(WaterValue value, List<PlannedStep> product) {
         Problem problem = value.problem;
@@ -53,7 +53,10 @@ public final class DemandCurves {
         return lowerHull(holds, seconds / 3.6e6);
     }
 
-    /** From the least power up, always to the hold that saves most for each extra MWh. */
+    /**
+     * Builds a demand curve from the lower convex hull of the loads. From the first load, it always moves on to the
+     * higher load that saves most for each extra MWh.
+     */
     public static List<CurvePoint> lowerHull(List<Hold> holds, double mwhPerKw) {
         List<CurvePoint> points = new ArrayList<>();
         for (Hold at = holds.get(0); ; ) {

@@ -3,9 +3,12 @@ package io.headroom.worker.internal.planner;
 import io.headroom.domain.internal.plant.Pump;
 import java.util.stream.IntStream;
 
-/** Flow and power of every part of a station at one head, at full speed. Reused from head to head. */
+/**
+ * The flow and power of a station's pumps at one head, once they are up to speed. One instance is reused from head to
+ * head.
+ */
 final class Duty {
-    /** By group and part; NaN where the part cannot run. */
+    /** By group and group setting; NaN where the setting cannot run. */
     final double[][] flowM3s;
 
     final double[][] powerKw;
@@ -15,7 +18,7 @@ final class Duty {
 
     final double[][] modeKw;
 
-    /** By combination; the flow is NaN where it cannot run or passes the station's limits. */
+    /** By combination; NaN where the combination cannot run or exceeds the station's limits. */
     final double[] totalM3s;
 
     final double[] totalKw;
@@ -63,7 +66,7 @@ final class Duty {
         }
     }
 
-    /** The strongest combination's flow. */
+    /** Returns the largest flow of any combination that can run. */
     double mostM3s() {
         double most = 0;
         for (double flow : totalM3s) {
@@ -72,7 +75,10 @@ final class Duty {
         return most;
     }
 
-    /** Adds up a table by group and part for every combination, in the order of {@link Station#product}. */
+    /**
+     * Sums a table by group and group setting over the groups of each combination. The combinations are in the order of
+     * {@link Station#product}.
+     */
     static void sumUp(double[][] byPart, double[] byCombination) {
         byCombination[0] = 0;
         int done = 1;

@@ -13,20 +13,21 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.function.IntFunction;
 
-/** Rolls a plan forward on the exact physics, taking in each step the choice that the water value favours. */
+/** Rolls a plan forward on the exact physics. Each step takes the choice that is cheapest by the water value. */
 public final class ForwardPass {
-    /** How many of a part-step's best choices are followed one step further. */
+    /** When a plan starts part-way through a step, this many of the best choices are followed one step further. */
     private static final int LOOKED_AHEAD = 6;
 
     private static final double LEAST_SHIFT_KW = 0.05;
 
-    /** A ladder moves pumps only, so an alternative that needs another gate flow is left out. */
+    /** A ladder switches only pumps, so an alternative whose gate flow differs by this much is left out. */
     private static final double SAME_GATE_M3S = 0.02;
 
     /**
-     * Where a plan begins.
+     * The time and state from which a plan begins.
      *
-     * @param weather by step; measurements, and the plans of linked basins, beat the forecast
+     * @param weather the boundary conditions by step, in which measurements and the plans of linked basins replace the
+     *     forecast
      */
     public record Start(Instant time, BasinState state, IntFunction<Weather> weather) {}
 
@@ -42,7 +43,7 @@ public final class ForwardPass {
         here = new Crossroads(value);
     }
 
-    /** The whole horizon, from its start. */
+    /** Plans the whole horizon from its start. */
     public static List<PlannedStep> plan(WaterValue value, BasinState start) {
         Problem problem = value.problem;
         return plan(
@@ -56,8 +57,8 @@ public final class ForwardPass {
     /**
      * Plans from any instant in the horizon.
      *
-     * @param tariffs by step; the first few may be newer than the problem's own
-     * @param ladderSteps how many of the steps come with their alternatives
+     * @param tariffs the tariff of each step; the first few may be newer than the problem's own
+     * @param ladderSteps how many of the first steps come with their alternatives
      */
     public static List<PlannedStep> plan(
             WaterValue value, Start start, IntFunction<Tariff> tariffs, int steps, int ladderSteps) {
@@ -91,7 +92,10 @@ public final class ForwardPass {
         return plan;
     }
 
-    /** A pump started part-way through a step is still locked in the next, which the water value does not know. */
+    /**
+     * Chooses for a partial step by looking one step ahead. A pump that starts part-way through a step is still in its
+     * minimum run in the next step, which the water value does not model.
+     */
     private Choice bestOverTwoSteps(int index) {
         var ahead = new Crossroads(value);
         double[] penaltyEur = new double[value.grids[index].size];

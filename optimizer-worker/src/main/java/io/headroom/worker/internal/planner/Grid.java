@@ -4,7 +4,10 @@ import io.headroom.domain.internal.basin.Storage;
 import io.headroom.domain.internal.plant.Band;
 import java.util.Arrays;
 
-/** Evenly spaced volumes that cover the band. In volume, a flow moves every node alike whatever the basin's shape. */
+/**
+ * Evenly spaced volumes that cover the band. The grid is in volume rather than level, so that a flow moves every node
+ * by the same number of cells, whatever the shape of the basin.
+ */
 final class Grid {
     private static final int PAD_CELLS = 4;
     private static final int MOST_CELLS = 20_000;
@@ -24,7 +27,7 @@ final class Grid {
             lowM = Math.min(lowM, band.lowM());
             highM = Math.max(highM, band.highM());
         }
-        // Both limits fall on nodes, so that interpolation does not blur them.
+        // Both limits of the band fall on nodes, so that interpolation does not blur them.
         int cells = (int) Math.max(1, Math.min(MOST_CELLS, Math.round((highM - lowM) / problem.gridM())));
         double bandM3 = storage.volumeM3(highM) - storage.volumeM3(lowM);
         cellM3 = bandM3 > 0 ? bandM3 / cells : storage.areaM2(lowM) * problem.gridM();
@@ -42,7 +45,7 @@ final class Grid {
         Arrays.setAll(levelsM, node -> storage.levelM(volumeM3(node)));
     }
 
-    /** This grid, moved by less than a cell so that a node lies on the volume. */
+    /** Returns this grid shifted by less than a cell, so that a node lies on the volume. */
     Grid through(double volumeM3, Storage storage) {
         double shiftM3 = Math.IEEEremainder(volumeM3 - lowestM3, cellM3);
         return Math.abs(shiftM3) < 1e-6 * cellM3 ? this : new Grid(this, storage, shiftM3);
@@ -52,7 +55,7 @@ final class Grid {
         return lowestM3 + position * cellM3;
     }
 
-    /** In cells from the lowest node; it may lie beyond the grid. */
+    /** Returns the volume's distance from the lowest node, in cells. The position may lie outside the grid. */
     double position(double volumeM3) {
         return (volumeM3 - lowestM3) / cellM3;
     }

@@ -1,10 +1,11 @@
 package io.headroom.worker.internal.planner;
 
 /**
- * What a linked basin's level costs its network, by step and at the step's end.
+ * What the level of a linked basin costs the rest of its network, at the end of each step.
  *
- * @param slopeEurM3 the toll on what it discharges, turned into a price on what it holds
- * @param pullEurM6 the weight of the squared volume between its level and the joint plan's
+ * @param levelM the level that the network's plan proposes
+ * @param slopeEurM3 the toll on the water that the basin discharges, converted to a price on the water that it holds
+ * @param pullEurM6 the weight of the squared difference in volume from the proposed level
  */
 public record Guide(double[] levelM, double[] slopeEurM3, double pullEurM6) {
     double costEur(int step, double aboveM3) {

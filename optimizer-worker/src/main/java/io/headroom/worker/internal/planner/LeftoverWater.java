@@ -8,12 +8,12 @@ import java.util.Comparator;
 import java.util.List;
 
 /**
- * The value of the water at the horizon. It takes the next horizon to be like this one, and charges what the leftover
- * adds to draining that horizon's inflow in its cheapest steps. So a plan neither fills the basin at the end nor
- * empties it, and water is nearly free where a gate has room for it.
+ * Values the water that is left at the end of the horizon. It assumes that the next horizon is like this one, and
+ * charges what the leftover water adds to the cost of draining that horizon's inflow in its cheapest steps. A plan
+ * therefore neither fills nor empties the basin at the end, and water is nearly free where a gate can discharge it.
  */
 final class LeftoverWater {
-    /** Room to drain so many m³, at a price. */
+    /** A volume that the gate or the pumps can drain in one step, and its price. */
     private record Outlet(double eurM3, double volumeM3) {}
 
     private LeftoverWater() {}
@@ -41,7 +41,7 @@ final class LeftoverWater {
             while (marginal < outlets.size() - 1 && filledM3 + outlets.get(marginal).volumeM3 < toDrainM3) {
                 filledM3 += outlets.get(marginal++).volumeM3;
             }
-            // Below the target, water is only worth keeping if something is paid for pumping it; that is never counted
+            // Water that need not be drained has no value. It would have one at negative prices, which are not counted
             // on.
             eur[node] = eur[node - 1] + (toDrainM3 > 0 ? outlets.get(marginal).eurM3 * grid.cellM3 : 0);
         }

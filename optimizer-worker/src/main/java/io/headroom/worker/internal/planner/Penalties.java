@@ -11,19 +11,21 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 
-/** What it costs a plan to leave its band. The rates grow with the problem's own prices, so none can outbid them. */
+/**
+ * What it costs a plan to leave its band. The rates scale with the problem's own prices, so no price can outbid them.
+ */
 final class Penalties {
 
     private static final double OVER_DEAREST_PRICE = 100;
     private static final double LEAST_DEAREST_EUR_MWH = 500;
 
-    /** Drawing below the band is always a choice, so it must not pay even to soften a storm. */
+    /** A plan can always avoid pumping below the band, so doing it must not pay even when it softens a storm. */
     private static final double LOW_OVER_HIGH = 1_000;
 
-    /** For each m³ above the band, in each step. */
+    /** The penalty for each m³ above the band, in each step. */
     final double highEurM3;
 
-    /** For stopping a pump early, which only a rating may force. */
+    /** The penalty for stopping a pump within its minimum run, which only a rating may force. */
     final double earlyStopEur;
 
     private final Problem problem;
@@ -58,12 +60,12 @@ final class Penalties {
         earlyStopEur = dearestEurMwh * mostKw / 1000;
     }
 
-    /** Whether a price of stored water comes from a penalty rather than from the markets. */
+    /** Whether a price of stored water is so high that it comes from a penalty rather than from the markets. */
     boolean isAtStake(double eurM3) {
         return Math.abs(eurM3) > highEurM3 / OVER_DEAREST_PRICE * 2;
     }
 
-    /** The penalty at each node for ending the step there. */
+    /** Fills {@code eur} with the penalty for ending the step at each node. */
     void after(int step, Grid grid, double[] eur) {
         Storage storage = problem.basin().storage();
         Band band = problem.bandAfter(step);
@@ -76,7 +78,7 @@ final class Penalties {
             double volumeM3 = grid.volumeM3(node);
             double outsideM3 = Math.max(volumeM3 - highM3, LOW_OVER_HIGH * (lowM3 - volumeM3));
             double inZoneM3 = Math.max(0, Math.min(zoneM3, volumeM3 - highM3 + zoneM3));
-            // Rounding leaves the limits' own nodes a hair outside.
+            // Rounding puts the nodes on the band's limits slightly outside it, hence the tolerance.
             eur[node] =
                     (outsideM3 > 1e-5 * grid.cellM3 ? highEurM3 * outsideM3 : 0) + cautionEurM6 * inZoneM3 * inZoneM3;
         }
@@ -88,8 +90,8 @@ final class Penalties {
     }
 
     /**
-     * Bounds the slopes at both ends of a step's values, which go on beyond the grid. A jump that happens to fall in an
-     * end cell must neither make a flood look cheap nor grow from step to step.
+     * Clamps the slopes in the two end cells of a step's costs, because those slopes are extrapolated beyond the grid.
+     * A jump that happens to fall in an end cell must neither make a flood look cheap nor grow from step to step.
      */
     void boundEnds(int step, Grid grid, double[] eur) {
         double cellEur = highEurM3 * grid.cellM3;
@@ -100,7 +102,10 @@ final class Penalties {
                 + Math.max(LOW_OVER_HIGH * cellEur, Math.min(stepsLeft * LOW_OVER_HIGH * cellEur, eur[0] - eur[1]));
     }
 
-    /** The energy that the station's top modes take for each m³, or that of a metre's lift if none runs. */
+    /**
+     * Returns the most energy for each m³ that any pump takes in its strongest mode. The result is at least the energy
+     * of lifting a m³ by one metre.
+     */
     private static double liftMwhPerM3(Basin basin, double headM) {
         double worstKwPerM3s = Gate.GRAVITY_M_S2;
         for (Pump pump : basin.pumps()) {

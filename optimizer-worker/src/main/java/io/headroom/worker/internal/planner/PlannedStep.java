@@ -7,12 +7,12 @@ import io.headroom.schemas.BindingLimit;
 import java.util.List;
 
 /**
- * A step of a plan, and why it is so.
+ * One step of a basin's plan, with the reasons for it.
  *
- * @param from the state at its start
- * @param steadyKw its power once the pumps are up to speed
- * @param waterEurM3 what one more m³ at its end would cost
- * @param alternatives the other ways to spend it; only worked out for a ladder's steps
+ * @param from the state at the start of the step
+ * @param steadyKw the power once the pumps are up to speed
+ * @param waterEurM3 what one more m³ at the end of the step would cost
+ * @param alternatives the other ways to run the pumps; empty unless the step is part of a ladder
  */
 public record PlannedStep(
         BasinState from,
@@ -21,7 +21,7 @@ public record PlannedStep(
         double waterEurM3,
         BindingLimit limit,
         List<Alternative> alternatives) {
-    /** What leaves through the pumps and the gate. */
+    /** Returns the flow that leaves through the pumps and the gate together. */
     public double dischargedM3s(Basin basin) {
         return step.weather().inflowM3s()
                 + (basin.storage().volumeM3(from.levelM()) - basin.storage().volumeM3(step.endLevelM()))
@@ -29,10 +29,10 @@ public record PlannedStep(
     }
 
     /**
-     * Another combination of pumps.
+     * A combination of pumps other than the planned one.
      *
-     * @param extraKw more than the plan takes, at full speed
-     * @param extraM3s more than the plan pumps
+     * @param extraKw how much more power it takes than the plan, at full speed
+     * @param extraM3s how much more it pumps than the plan
      * @param breakEvenEurMwh the price at which it costs the same as the plan, start costs included
      */
     public record Alternative(int[] modes, double extraKw, double extraM3s, double breakEvenEurMwh) {}

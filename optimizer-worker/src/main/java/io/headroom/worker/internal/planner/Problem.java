@@ -16,14 +16,15 @@ import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Everything that the backward pass depends on. It holds for any starting state, until a forecast changes.
+ * Everything that a basin's backward pass depends on. It holds for any starting state, until a forecast changes.
  *
- * @param cautionM for each step, a zone under the top of the band that plans enter only for a good price. The bottom has
- *     none: a level that falls too fast is cured by stopping the pumps
- * @param cautionEurMwh what a step at the far side of that zone costs, on the zone's volume
+ * @param cautionM for each step, the height of a zone under the top of the band that plans enter only for a good price.
+ *     The bottom has no such zone, because stopping the pumps cures a level that falls too fast
+ * @param cautionEurMwh what a step at the top of that zone costs, as a price on the energy to lift the zone's volume
  * @param limitKw the grid connection's rating
- * @param endAtMostM the highest level to end at; empty to give the water that is left a value instead
- * @param guide null unless its level counts for other basins
+ * @param gridM the spacing of the volume grid, as a difference in level
+ * @param endAtMostM the highest level at which a plan may end; if empty, the leftover water is valued instead
+ * @param guide what the basin's level costs other basins; null if it affects none
  */
 public record Problem(
         Basin basin,
@@ -54,7 +55,7 @@ public record Problem(
         }
     }
 
-    /** With no caution and no grid limit. */
+    /** Creates a problem with no forecast margin, no limit on the grid connection and no linked basins. */
     public static Problem plain(
             Basin basin,
             Instant start,
@@ -77,7 +78,7 @@ public record Problem(
                 null);
     }
 
-    /** As part of a network. */
+    /** Returns this problem with the boundary conditions and coupling costs that its network gives it. */
     public Problem linked(List<Weather> acting, @Nullable Guide towards) {
         return new Problem(
                 basin, start, stepS, acting, tariffs, cautionM, cautionEurMwh, limitKw, gridM, endAtMostM, towards);
@@ -91,17 +92,20 @@ public record Problem(
         return start.plusSeconds((long) step * stepS);
     }
 
-    /** The step that holds the instant. */
+    /** Returns the step that contains the instant. */
     public int stepOf(Instant time) {
         return (int) Math.floorDiv(time.getEpochSecond() - start.getEpochSecond(), stepS);
     }
 
-    /** The band, less the safety margin, that holds at the end of a step. */
+    /** Returns the band that applies at the end of a step, narrowed by the safety margin. */
     public Band bandAfter(int step) {
         return basin.bands().at(timeOf(step + 1)).narrowedBy(basin.safetyMarginM());
     }
 
-    /** The lowest level at which a step, not the first, may count on the gate: it opens there, or it could a step earlier and stays open. */
+    /**
+     * Returns the lowest level at which a step may count on the gate: either the gate opens at that level, or it could
+     * open one step earlier and stays open. The step must not be the first.
+     */
     double gateUsableFromM(int step) {
         Gate gate = requireNonNull(basin.gate());
         Weather before = weather.get(step - 1);

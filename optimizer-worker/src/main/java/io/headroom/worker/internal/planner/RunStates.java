@@ -8,23 +8,26 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /**
- * The small extra state that run times and start costs need: a line-up, and one timer for the whole station. After a
- * start no pump stops until the longest minimum run has passed; after a stop none starts until the longest rest has.
- * That is exact for one pump and cautious for several. The forward pass keeps each pump's own timer.
+ * The states that the backward pass adds to the volume, to model run times and start costs. A run state is a line-up
+ * (how many pumps of each group run) and one timer for the whole station.
+ *
+ * <p>After a start, no pump stops until the longest minimum run has passed. After a stop, no pump starts until the
+ * longest minimum rest has passed. That is exact for one pump and conservative for several. The forward pass keeps each
+ * pump's own timer.
  */
 final class RunStates {
-    /** A start that loses less of its first step than this is not worth a move of its own. */
+    /** A start that loses less than this share of its first step's output is treated as losing none. */
     private static final double NEGLIGIBLE_LOSS = 0.1;
 
     /**
-     * A way to spend a step.
+     * A way to run the station for one step, and the run state that follows.
      *
      * @param combinations the pump combinations to choose from
      * @param outputByGroup the share of each group's full flow and power that is reached, below 1 while pumps start
      */
     record Move(int[] combinations, double[] outputByGroup, int nextState) {}
 
-    /** A move that a state may make, and what switching to it costs. */
+    /** A move that is allowed from a run state, and the cost of the starts or early stops that it needs. */
     record Switch(int move, double eur) {}
 
     final List<Move> moves = new ArrayList<>();
@@ -79,7 +82,7 @@ final class RunStates {
         return switches.length;
     }
 
-    /** The line-up with these counts, or else the first with the nearest number of pumps. */
+    /** Returns the line-up with these counts, or failing that the first with the nearest number of running pumps. */
     int lineupOf(int[] counts) {
         int nearest = 0;
         int running = Arrays.stream(counts).sum();
@@ -95,7 +98,7 @@ final class RunStates {
         return nearest;
     }
 
-    /** The state of a line-up whose pumps must still run, or else rest, for so long. */
+    /** Returns the run state of a line-up whose pumps must still run, or must still rest, for the given time. */
     int stateOf(int lineup, double runLeftS, double restLeftS) {
         int run = Math.min(runSteps, stepsLeft(runLeftS));
         return state(lineup, run > 0 ? run : -Math.min(restSteps, stepsLeft(restLeftS)));
@@ -149,7 +152,7 @@ final class RunStates {
         return loss < NEGLIGIBLE_LOSS ? 0 : loss;
     }
 
-    /** Timers count the steps until a stop is allowed or, when negative, a start. */
+    /** A positive timer counts the steps until a stop is allowed, and a negative one the steps until a start is. */
     private int state(int lineup, int timer) {
         return lineup * timers() + timer + restSteps;
     }

@@ -4,8 +4,9 @@ import io.headroom.domain.internal.market.Tariff;
 import java.util.Arrays;
 
 /**
- * Picks the combinations worth sweeping along a stretch: the cheapest of each bucket of like flows, and the strongest.
- * It ranks by cost and not by power, so at a negative price the dearer combination wins.
+ * Picks the combinations that are worth evaluating along a stretch: the cheapest in each bucket of similar flows, and
+ * the one with the largest flow. It ranks by cost rather than by power, so at a negative price the combination that
+ * takes more power wins.
  */
 final class Shortlist {
     private final Problem problem;
@@ -30,14 +31,17 @@ final class Shortlist {
         atLast = new Duty(station);
     }
 
-    /** Moves to a stretch, given the heads at its ends. */
+    /** Prepares for a stretch, given the heads at its two ends. */
     void set(int step, double firstHeadM, double lastHeadM) {
         atFirst.set(problem, step, firstHeadM);
         atLast.set(problem, step, lastHeadM);
         bucketsPerM3s = 1 / Math.max(leastBucketM3s, atFirst.mostM3s() / (cheapestByBucket.length - 2));
     }
 
-    /** Returns how many it picked. Only combinations that keep to the ratings along the whole stretch take part. */
+    /**
+     * Picks among the move's combinations, and returns how many it picked. A combination takes part only if it keeps to
+     * the ratings along the whole stretch.
+     */
     int pick(RunStates.Move move, Tariff tariff) {
         int count = 0;
         int strongest = -1;
@@ -47,8 +51,8 @@ final class Shortlist {
             if (Double.isNaN(flowM3s + atLast.totalM3s[c])) {
                 continue;
             }
-            // Standing still has a bucket to itself. The others compare by the m³, since their flows still differ a
-            // little.
+            // Running no pump has a bucket to itself. The other combinations are compared by cost per m³, because the
+            // flows in a bucket still differ a little.
             int bucket = c == 0 ? 0 : 1 + (int) (flowM3s * bucketsPerM3s);
             double eurPerM3s =
                     (tariff.costEur((atFirst.totalKw[c] + atLast.totalKw[c]) / 2, problem.stepS()) - idleEur) / flowM3s;
@@ -75,7 +79,7 @@ final class Shortlist {
         return count;
     }
 
-    /** A picked combination's mean flow under the move, at one end of the stretch. */
+    /** Returns a picked combination's mean flow under the move, at one end of the stretch. */
     double flowM3s(int index, RunStates.Move move, boolean isFirst) {
         return weighed((isFirst ? atFirst : atLast).flowM3s, index, move);
     }

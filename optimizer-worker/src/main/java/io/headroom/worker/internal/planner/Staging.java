@@ -10,15 +10,16 @@ import java.util.TreeSet;
 import java.util.stream.IntStream;
 
 /**
- * The line-ups that the backward pass tells apart: how many pumps of each group run. A small station has all of them.
- * A large one has those of a lead and lag order, leanest pump first, for each set of pumps that can run at some time.
+ * Chooses the line-ups that the backward pass distinguishes. A line-up says how many pumps of each group run. A small
+ * station gets every line-up. A large one gets those of a lead-lag order, most efficient pump first, for each set of
+ * pumps that can run at some time in the horizon.
  */
 final class Staging {
     private static final int MOST_FOR_ALL = 9;
 
     private Staging() {}
 
-    /** The first line-up runs nothing. */
+    /** Returns the line-ups, of which the first runs no pump. */
     static List<int[]> lineups(Problem problem, Station station) {
         int[][] all = Station.product(Arrays.stream(station.groups)
                 .mapToInt(group -> group.size() + 1)

@@ -6,14 +6,17 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Every distinct way to run a station's pumps. Like pumps are counted, not named. */
+/**
+ * Enumerates every distinct way to run a station's pumps. Identical pumps form a group, in which only the number that
+ * run in each mode matters. A combination has one such setting for each group.
+ */
 final class Station {
     final PumpGroup[] groups;
 
-    /** By group and part: the modes of the group's running pumps, in rising order. Part 0 runs none. */
+    /** By group and setting: the modes of the group's running pumps, in rising order. Setting 0 runs no pump. */
     final int[][][] parts;
 
-    /** By combination and group: the part that it runs. Combination 0 runs nothing. */
+    /** By combination and group: the index of the group's setting. Combination 0 runs no pump. */
     final int[][] combinations;
 
     Station(List<Pump> pumps) {
@@ -28,14 +31,17 @@ final class Station {
                 product(Arrays.stream(parts).mapToInt(ofGroup -> ofGroup.length).toArray());
     }
 
-    /** How many pumps of each group the combination runs. */
+    /** Returns how many pumps of each group the combination runs. */
     int[] counts(int combination) {
         int[] counts = new int[groups.length];
         Arrays.setAll(counts, g -> parts[g][combinations[combination][g]].length);
         return counts;
     }
 
-    /** Every way to pick one index below each size; the first is all zeros. */
+    /**
+     * Returns every way to pick one index below each size. The first index varies fastest, and the first row is all
+     * zeros.
+     */
     static int[][] product(int[] sizes) {
         int[][] picks = new int[Arrays.stream(sizes).reduce(1, Math::multiplyExact)][sizes.length];
         for (int pick = 0; pick < picks.length; pick++) {

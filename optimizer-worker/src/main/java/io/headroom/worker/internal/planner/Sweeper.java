@@ -4,15 +4,17 @@ import io.headroom.domain.internal.kind.Nodes;
 import java.util.Arrays;
 
 /**
- * The hot loops: lowers each node's best cost to that of one combination, along one stretch.
+ * The inner loops of the backward pass. Along one stretch, they lower each node's best cost to the cost of one
+ * combination, where that is less.
  *
- * <p>A combination moves neighbouring nodes by nearly the same number of cells. So the next step's values are copied
- * once for each whole shift, which leaves a loop over equal indexes that the JIT turns into vector instructions.
+ * <p>A combination moves neighbouring nodes by nearly the same number of cells. The next step's costs are therefore
+ * copied once for each whole number of cells, which leaves a loop over equal indexes that the JIT turns into vector
+ * instructions.
  */
 final class Sweeper {
     private static final int SLOTS = 32;
 
-    /** Where the whole shift changes more often than this along a stretch, copying costs more than it saves. */
+    /** If the whole number of cells changes more often than this along a stretch, copying costs more than it saves. */
     private static final int MOST_RUNS = 4;
 
     private final double[] ramp;
@@ -28,7 +30,7 @@ final class Sweeper {
         window = new int[nodes];
     }
 
-    /** A straight line over the nodes. */
+    /** A linear function of the node's index. */
     record Slope(double atZero, double perNode) {
         static Slope through(int first, double atFirst, int last, double atLast) {
             double perNode = last == first ? 0 : (atLast - atFirst) / (last - first);
@@ -40,7 +42,13 @@ final class Sweeper {
         }
     }
 
-    /** @param shift how many cells each node moves */
+    /**
+     * Updates {@code best} for the nodes {@code [first, end)}.
+     *
+     * @param shift how many cells the combination moves each node
+     * @param eur what the combination costs in this step, at each node
+     * @param after the cost to go from each node at the end of the step
+     */
     void sweep(Slope shift, Slope eur, int first, int end, double[] after, double[] best) {
         if (Math.abs(shift.perNode) * (end - first) > MOST_RUNS) {
             for (int node = first; node < end; node++) {
@@ -65,7 +73,10 @@ final class Sweeper {
         }
     }
 
-    /** With a gate, a node may also end anywhere down to {@code gateCells} lower: the least value in a sliding window. */
+    /**
+     * Updates {@code best} where the gate is usable. A node may then also end up to {@code gateCells} lower, so its
+     * cost to go is the minimum over a sliding window.
+     */
     void sweepWithGate(Slope shift, Slope eur, double[] gateCells, int first, int end, double[] after, double[] best) {
         int head = 0;
         int tail = 0;
@@ -110,7 +121,9 @@ final class Sweeper {
         }
     }
 
-    /** At each index, the value so many cells higher. */
+    /**
+     * Returns an array that holds, at each index, the value that lies {@code cells} higher. Recent arrays are cached.
+     */
     private double[] shiftedBy(double[] values, int cells) {
         int slot = cells & (SLOTS - 1);
         double[] copy = shifted[slot];

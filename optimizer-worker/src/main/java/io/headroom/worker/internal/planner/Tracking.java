@@ -11,13 +11,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 
-/** Follows someone else's plan on the exact physics, leaving it only where a rating or the band demands. */
+/** Follows another solver's plan on the exact physics, and departs from it only where a rating or the band requires. */
 public final class Tracking {
-    /** A penalty smaller than this is the grid's blur, and no breach. */
+    /** A penalty below this comes from interpolation on the grid, and does not count as a breach. */
     private static final double FEASIBLE_EUR = 1;
 
     /**
-     * What the other plan does in a step.
+     * What the plan that is followed does in one step.
      *
      * @param counts how many pumps run in each mode
      */
@@ -25,7 +25,10 @@ public final class Tracking {
 
     private Tracking() {}
 
-    /** The water value must come from a problem with no prices, so that it holds only penalties. */
+    /**
+     * Returns the feasible steps that are nearest to the targets. The water value must come from a problem without
+     * prices, so that it holds only penalties.
+     */
     public static List<Step> follow(WaterValue feasibility, BasinState start, IntFunction<Wish> wishes) {
         Problem problem = feasibility.problem;
         var here = new Crossroads(feasibility);
@@ -65,7 +68,9 @@ public final class Tracking {
         return steps;
     }
 
-    /** The gate is free, so it steers to the other plan's level wherever that stays feasible. */
+    /**
+     * Sets the gate, which costs nothing to use, to approach the target level, unless that makes the plan infeasible.
+     */
     private static Choice withGateTowards(
             WaterValue value, int index, BasinState from, Choice choice, double levelM, double mostEur) {
         Problem problem = value.problem;

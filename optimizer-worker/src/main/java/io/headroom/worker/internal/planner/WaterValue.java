@@ -5,33 +5,36 @@ import io.headroom.domain.internal.kind.Nodes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/** The result of the backward pass: what the rest of the horizon costs from any volume, and so the price of stored water. */
+/**
+ * The result of a basin's backward pass: what the rest of the horizon costs from any volume. The slope of that cost is
+ * the price of stored water.
+ */
 public final class WaterValue {
     /** A plan that ends too high pays as if it stayed above the band for this many steps. */
     private static final double END_PENALTY_STEPS = 1;
 
     private static final double SLOPE_CELLS = 2;
 
-    /** No plan counts on a gate that only opens by a rounding error. */
+    /** The distance that a plan keeps from the gate's threshold, so that no rounding error decides whether it opens. */
     private static final double CLEARANCE_CELLS = 0.01;
 
-    /** Less than this is no reason to open a gate. */
+    /** A gate is not opened for a smaller gain than this. */
     private static final double WORTH_EUR = 1e-4;
 
     final Problem problem;
     final Station station;
-    /** By step: the nodes at its end. */
+    /** By step: the grid of volumes at the end of that step. */
     final Grid[] grids;
 
     final Penalties penalties;
     final RunStates states;
 
-    /** By combination. */
+    /** By combination: the index of its line-up. */
     final int[] lineups;
 
     private final double[][][] afterEur;
 
-    /** By step: the position from which the gate can open in the next; far below the grid if there is no gate. */
+    /** By step: the grid position from which the gate can open in the next step; minus infinity if there is no gate. */
     private final double[] gateOpensAt;
 
     public WaterValue(Problem problem) {
@@ -58,8 +61,8 @@ public final class WaterValue {
     }
 
     /**
-     * The cost from the end of the step on. Where the gate can open at one node and not at the next the value jumps,
-     * so within that cell it is continued from the side that the volume is really on.
+     * Returns the cost from the end of the step to the horizon. The cost jumps between a node where the gate can open
+     * and one where it cannot. Within that cell it is therefore extrapolated from the side that the volume is on.
      */
     double after(int step, int state, double position) {
         double[] values = afterEur[step][state];
@@ -77,7 +80,10 @@ public final class WaterValue {
         return Nodes.valueAt(values, position);
     }
 
-    /** The position in {@code [lowest, highest]} with the least cost; the highest such, so that no water is let out for nothing. */
+    /**
+     * Returns the position in {@code [lowest, highest]} with the least cost to go. Among equals it returns the highest,
+     * so that no water is let out for nothing.
+     */
     double bestPosition(int step, int state, double lowest, double highest) {
         double best = highest;
         double leastEur = after(step, state, highest);
@@ -95,13 +101,13 @@ public final class WaterValue {
         return after(step, state, lowest) < leastEur - WORTH_EUR ? lowest : best;
     }
 
-    /** What one more m³ at the end of the step would cost. */
+    /** Returns what one more m³ at the end of the step would cost. */
     double priceEurM3(int step, int state, double position) {
         double[] values = afterEur[step][state];
         double here = Nodes.valueAt(values, position);
         double above = (Nodes.valueAt(values, position + SLOPE_CELLS) - here) / (SLOPE_CELLS * grids[step].cellM3);
         double below = (here - Nodes.valueAt(values, position - SLOPE_CELLS)) / (SLOPE_CELLS * grids[step].cellM3);
-        // Right at a limit, one side shows the penalty and the other the price.
+        // At a limit of the band, one side's slope is the penalty. The other side's slope is the price.
         return penalties.isAtStake(above) == penalties.isAtStake(below)
                 ? (above + below) / 2
                 : penalties.isAtStake(above) ? below : above;

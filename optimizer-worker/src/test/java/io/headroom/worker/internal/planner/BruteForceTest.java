@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 
-/** Tiny problems, against trying every sequence of pump settings. */
+/** Compares the planner, on tiny problems, with a search of every sequence of pump modes. */
 class BruteForceTest {
     private static final double BLUR_M = 0.0001;
 
@@ -82,7 +82,7 @@ class BruteForceTest {
         assertThat(eur).isBetween(least(problem, 0, 0, rested, BLUR_M) - 1e-9, tightEur + 0.002);
     }
 
-    /** The least cost from here on, with every limit widened by {@code slackM}. */
+    /** Returns the least cost from this step to the horizon, with every limit widened by {@code slackM}. */
     private static double least(Problem problem, int step, double levelM, PumpState[] pumps, double slackM) {
         if (Math.abs(levelM) > 0.02 + slackM) {
             return Double.POSITIVE_INFINITY;

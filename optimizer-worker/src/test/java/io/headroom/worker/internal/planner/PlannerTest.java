@@ -37,7 +37,7 @@ class PlannerTest {
     private static final Band BAND = new Band(-0.1, 0.1, 0);
     private static final PumpMode ONE = new CurveMode("on", new Quadratic(1, 0, 0), new Quadratic(20, 0, 0));
 
-    /** {@link Plans#checked} holds each plan to the water balance, the ratings and the run times. */
+    /** {@link Plans#checked} also checks each plan against the water balance, the ratings and the run times. */
     @Property(seed = "1", tries = 300)
     void everyProblemHasAPlanThatConservesWater(@ForAll long seed) {
         var random = new Random(seed);
@@ -72,7 +72,7 @@ class PlannerTest {
                 priced.gridM(),
                 priced.endAtMostM(),
                 null);
-        // Two cells of the grid.
+        // The tolerance of 4 mm is two cells of the grid.
         assertThat(meanBreachM(priced)).isLessThan(1.02 * meanBreachM(free) + 0.004);
     }
 
@@ -209,7 +209,7 @@ class PlannerTest {
                 .orElseThrow();
     }
 
-    /** Two like pumps of 1 m³/s and 20 kW, for 24 steps. */
+    /** Returns a problem of 24 steps, with two identical pumps of 1 m³/s and 20 kW. */
     private static Problem problem(RunRules rules, double inflowM3s, IntToDoubleFunction eurMwh) {
         List<Pump> pumps = Stream.of("a", "b")
                 .map(id -> new Pump(id, List.of(ONE), 0, 9, rules, List.of()))

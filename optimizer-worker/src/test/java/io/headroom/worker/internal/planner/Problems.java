@@ -30,12 +30,12 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** Random problems, from a seed. */
+/** Builds random basin problems from a seed. */
 final class Problems {
     static final Instant START = Instant.parse("2024-03-31T12:00:00Z");
     static final int STEP_S = 900;
 
-    /** 1 m³/s moves the level by 1 cm in a step. */
+    /** With this area, a flow of 1 m³/s moves the level by 1 cm in a step. */
     static final double AREA_M2 = 90_000;
 
     private Problems() {}
@@ -66,7 +66,7 @@ final class Problems {
                 new LevelControl(0.01, 0));
     }
 
-    /** Anything goes: ratings, outages, gates, storms, dated bands and wild prices. */
+    /** Returns a problem with random ratings, outages, gate and storms, a band that changes, and extreme prices. */
     static Problem wild(Random random) {
         List<Pump> pumps = new ArrayList<>();
         for (int group = 1 + random.nextInt(3); group > 0; group--) {
