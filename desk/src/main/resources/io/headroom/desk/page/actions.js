@@ -1,7 +1,7 @@
 'use strict';
 // The dialogs in which someone signs in or confirms an action.
 
-function Dialog({name, confirm, grave, onSubmit, onClose, children}) {
+function Dialog({name, confirm, danger, onSubmit, onClose, children}) {
   const box = useRef();
   const [state, setState] = useState({});
   useLayoutEffect(() => box.current.showModal(), []);
@@ -20,7 +20,7 @@ function Dialog({name, confirm, grave, onSubmit, onClose, children}) {
       h('h2', null, name), children,
       state.error && h('p', {role: 'alert'}, h(Badge, {tone: 'bad'}, state.error)),
       h('p', {class: 'tools'},
-        h('button', {id: 'confirm', class: grave ? 'grave' : 'main', disabled: state.busy}, confirm),
+        h('button', {id: 'confirm', class: danger ? 'danger' : 'main', disabled: state.busy}, confirm),
         h('button', {type: 'button', onClick: () => box.current.close()}, 'Cancel'))));
 }
 
@@ -31,7 +31,8 @@ function FormField({field, value, onInput}) {
   return h('label', {class: 'field'}, field.name, control);
 }
 
-// An action is {name, text, confirm, path, fields, body: form => request}.
+// Asks the operator to confirm an action, and posts it. An action is {name, text, confirm, path, fields, body}, where
+// body turns the form's values into the request.
 function ActionDialog({action, onClose}) {
   const fields = [...action.fields ?? [], {key: 'note', name: 'Note for the audit trail', value: ''}];
   const [form, setForm] = useState(Object.fromEntries(fields.map(field => [field.key, field.value])));

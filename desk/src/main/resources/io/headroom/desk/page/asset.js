@@ -1,10 +1,10 @@
 'use strict';
-// One asset: what it does and why, and what an operator can do about it.
+// The view of one asset: what it is doing and why, and the actions that an operator can take.
 
 const MODES = [['shadow', 'shadow: only plan'], ['advisory', 'advisory: an operator approves'], ['auto', 'auto: steer and bid']];
 
 const UNITS = {m: 'm', m3s: 'm³/s', kw: 'kW', c: '°C'};
-const named = (view, pump) => pump.id === view.words.driver ? title(pump.id) : `${title(view.words.driver)} ${pump.id}`;
+const actuatorName = (view, pump) => pump.id === view.words.driver ? toTitle(pump.id) : `${toTitle(view.words.driver)} ${pump.id}`;
 
 function AssetCharts({view, now}) {
   const chart = {rows: view.steps, now, height: 120};
@@ -12,43 +12,43 @@ function AssetCharts({view, now}) {
   const has = key => view.steps.some(row => row[key] != null);
   const outerLevels = view.steps.map(row => row.expected_outer_level_m).filter(level => level != null);
   return h(Panel, {name: 'The last day, and the plan', tools: h(CsvButton, {path: `api/assets/${view.asset.id}/steps.csv`, name: view.asset.id})},
-    h(Chart, {...chart, name: title(view.words.gauge), unit: view.asset.unit, decimals: view.words.decimals, height: 210, lines: [
-      {name: 'Measured', of: row => row.level_m, colour: 'first', width: 2.25},
-      {name: 'Planned', of: row => row.planned_level_m, colour: 'first', dash: [5, 4]},
-      {name: 'Top of band', of: row => row.high_m, colour: 'bad', shape: 'steps', width: 1},
-      {name: 'Bottom', of: row => row.low_m, colour: 'faint', shape: 'steps', width: 1}]}),
+    h(Chart, {...chart, name: toTitle(view.words.gauge), unit: view.asset.unit, decimals: view.words.decimals, height: 210, lines: [
+      {name: 'Measured', value: row => row.level_m, colour: 'primary', width: 2.25},
+      {name: 'Planned', value: row => row.planned_level_m, colour: 'primary', dash: [5, 4]},
+      {name: 'Top of band', value: row => row.high_m, colour: 'bad', shape: 'steps', width: 1},
+      {name: 'Bottom', value: row => row.low_m, colour: 'muted', shape: 'steps', width: 1}]}),
     view.has_gate && h(Chart, {...chart, name: 'Gate', unit: 'm³/s', fromZero: true, lines: [
-      {name: 'Read', of: row => row.gate_m3s, colour: 'second', shape: 'steps', filled: true, width: 1},
-      {name: 'Planned', of: row => row.planned_gate_m3s, colour: 'second', shape: 'steps', dash: [4, 3], width: 1.25}]}),
+      {name: 'Read', value: row => row.gate_m3s, colour: 'secondary', shape: 'steps', filled: true, width: 1},
+      {name: 'Planned', value: row => row.planned_gate_m3s, colour: 'secondary', shape: 'steps', dash: [4, 3], width: 1.25}]}),
     takesPower && h(Chart, {...chart, name: 'Power', unit: 'kW', fromZero: true, lines: [
-      {name: 'Metered', of: row => row.power_kw, colour: 'second', shape: 'steps', filled: true, width: 1},
-      {name: 'Planned', of: row => row.planned_power_kw, colour: 'second', shape: 'steps', dash: [4, 3], width: 1.25}]}),
-    view.words.driver === 'pump' && takesPower && h(Chart, {...chart, name: 'Running', unit: 'pumps', fromZero: true, whole: true, height: 95, lines: [
-      {name: 'Read', of: row => row.pumps_running, colour: 'second', shape: 'steps', filled: true, width: 1},
-      {name: 'Planned', of: row => row.planned_pumps, colour: 'second', shape: 'steps', dash: [4, 3], width: 1.25}]}),
+      {name: 'Metered', value: row => row.power_kw, colour: 'secondary', shape: 'steps', filled: true, width: 1},
+      {name: 'Planned', value: row => row.planned_power_kw, colour: 'secondary', shape: 'steps', dash: [4, 3], width: 1.25}]}),
+    view.words.driver === 'pump' && takesPower && h(Chart, {...chart, name: 'Running', unit: 'pumps', fromZero: true, integerTicks: true, height: 95, lines: [
+      {name: 'Read', value: row => row.pumps_running, colour: 'secondary', shape: 'steps', filled: true, width: 1},
+      {name: 'Planned', value: row => row.planned_pumps, colour: 'secondary', shape: 'steps', dash: [4, 3], width: 1.25}]}),
     takesPower && h(Chart, {...chart, name: 'Day-ahead price', unit: 'EUR/MWh', decimals: 2, lines: [
-      {name: 'Published', of: row => row.price_eur_mwh, colour: 'text', shape: 'steps', width: 1.25},
-      {name: 'Forecast', of: row => row.forecast_eur_mwh, colour: 'text', shape: 'steps', dash: [4, 3], width: 1.25}]}),
-    has('draw_kw') && h(Chart, {...chart, name: 'Draw', unit: 'kW', fromZero: true, lines: [{name: 'Expected', of: row => row.draw_kw, colour: 'third', shape: 'steps', dash: [4, 3]}]}),
-    has('inflow_m3s') && h(Chart, {...chart, name: 'Inflow', unit: 'm³/s', decimals: 2, fromZero: true, lines: [{name: 'Expected', of: row => row.inflow_m3s, colour: 'third', dash: [4, 3]}]}),
-    new Set(outerLevels).size === 1 ? h('p', {class: 'note'}, `The outer level is fixed, at ${figure(outerLevels[0], 2)} m.`)
+      {name: 'Published', value: row => row.price_eur_mwh, colour: 'text', shape: 'steps', width: 1.25},
+      {name: 'Forecast', value: row => row.forecast_eur_mwh, colour: 'text', shape: 'steps', dash: [4, 3], width: 1.25}]}),
+    has('draw_kw') && h(Chart, {...chart, name: 'Draw', unit: 'kW', fromZero: true, lines: [{name: 'Expected', value: row => row.draw_kw, colour: 'tertiary', shape: 'steps', dash: [4, 3]}]}),
+    has('inflow_m3s') && h(Chart, {...chart, name: 'Inflow', unit: 'm³/s', decimals: 2, fromZero: true, lines: [{name: 'Expected', value: row => row.inflow_m3s, colour: 'tertiary', dash: [4, 3]}]}),
+    new Set(outerLevels).size === 1 ? h('p', {class: 'note'}, `The outer level is fixed, at ${formatNumber(outerLevels[0], 2)} m.`)
       : (outerLevels.length > 0 || takesPower && has('outer_level_m')) && h(Chart, {...chart, name: outerLevels.length ? 'Tide' : 'Outer level', unit: 'm', decimals: 2, lines: [
-        {name: 'Measured', of: row => row.outer_level_m, colour: 'third'},
-        {name: 'Forecast', of: row => row.expected_outer_level_m, colour: 'third', dash: [4, 3]}]}));
+        {name: 'Measured', value: row => row.outer_level_m, colour: 'tertiary'},
+        {name: 'Forecast', value: row => row.expected_outer_level_m, colour: 'tertiary', dash: [4, 3]}]}));
 }
 
-function PlanPanel({view, path, act}) {
+function PlanPanel({view, path, openAction}) {
   const {plan, approval} = view;
   if (!plan) return h(Panel, {name: 'Plan'}, h('p', {class: 'empty'}, 'There is no plan yet.'));
-  const summary = `Made ${local(plan.time, 'stamp')}, for ${figure((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${figure(plan.energy_mwh, 2)} MWh for ${figure(plan.cost_eur)} EUR, and ` : ''}a ${view.words.gauge} of ${figure(plan.highest_level_m, view.words.decimals)} ${view.asset.unit} at most.`;
-  const approve = () => act({name: 'Approve this plan', confirm: 'Approve', path: path + '/approve', text: summary,
+  const summary = `Made ${formatTime(plan.time, 'stamp')}, for ${formatNumber((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${formatNumber(plan.energy_mwh, 2)} MWh for ${formatNumber(plan.cost_eur)} EUR, and ` : ''}a ${view.words.gauge} of ${formatNumber(plan.highest_level_m, view.words.decimals)} ${view.asset.unit} at most.`;
+  const approve = () => openAction({name: 'Approve this plan', confirm: 'Approve', path: path + '/approve', text: summary,
     fields: [{key: 'hours', name: 'Follow it for, hours', value: 6, min: 0.25, max: 250}], body: form => ({sequence: plan.sequence, hours: Number(form.hours)})});
-  const reject = (sequence, name, text) => () => act({name, confirm: name, path: path + '/reject', text, body: () => ({sequence})});
+  const reject = (sequence, name, text) => () => openAction({name, confirm: name, path: path + '/reject', text, body: () => ({sequence})});
   return h(Panel, {name: 'Plan', tools: plan.verdict !== 'not_needed' &&
-      h(Badge, {tone: {open: 'ask', approved: 'good', rejected: 'calm'}[plan.verdict]}, plan.verdict === 'open' ? 'Awaits approval' : title(plan.verdict))},
+      h(Badge, {tone: {open: 'attention', approved: 'good', rejected: 'neutral'}[plan.verdict]}, plan.verdict === 'open' ? 'Awaits approval' : toTitle(plan.verdict))},
   h('p', null, summary),
   plan.shortfall && h('p', null, h(Badge, {tone: 'bad'}, 'Shortfall'), ` ${plan.shortfall}.`),
-  approval && h('p', null, `${approval.by} approved ${plan.verdict === 'approved' ? 'it' : 'an earlier plan'} until ${local(approval.until, 'stamp')}.`),
+  approval && h('p', null, `${approval.by} approved ${plan.verdict === 'approved' ? 'it' : 'an earlier plan'} until ${formatTime(approval.until, 'stamp')}.`),
   h('p', {class: 'tools'},
     plan.verdict !== 'not_needed' && h('button', {id: 'approve', class: 'main', onClick: approve}, 'Approve…'),
     plan.verdict === 'open' && h('button', {id: 'reject', onClick: reject(plan.sequence, 'Reject', summary)}, 'Reject…'),
@@ -64,7 +64,7 @@ function overrideForm(view, path) {
     fields: [
       {key: 'minutes', name: 'For, minutes', value: 60, min: 1, max: 1440},
       {key: 'control', name: 'Run it', value: 'local', options: [['local', 'on its own control'], ...(commandable ? [['pumps', 'set by hand']] : [])]},
-      ...view.pumps.map(pump => ({key: 'pump ' + pump.id, name: named(view, pump), when: byHand, value: pump.out_of_service ? 'off' : pump.mode ?? 'off',
+      ...view.pumps.map(pump => ({key: 'pump ' + pump.id, name: actuatorName(view, pump), when: byHand, value: pump.out_of_service ? 'off' : pump.mode ?? 'off',
         options: ['off', ...(pump.out_of_service ? [] : pump.modes)].map(mode => [mode, mode])})),
       ...(view.has_gate ? [{key: 'gate', name: 'Gate, m³/s (empty: as planned)', when: byHand, value: '', min: 0, optional: true}] : [])],
     body: form => ({minutes: Number(form.minutes), ...(byHand(form) && {
@@ -72,58 +72,58 @@ function overrideForm(view, path) {
   };
 }
 
-function ControlPanel({view, path, act}) {
-  const setMode = () => act({name: 'Set the mode of ' + view.asset.name, confirm: 'Set mode', path: path + '/mode',
+function ControlPanel({view, path, openAction}) {
+  const setMode = () => openAction({name: 'Set the mode of ' + view.asset.name, confirm: 'Set mode', path: path + '/mode',
     fields: [{key: 'mode', name: 'Mode', value: view.set_mode, options: MODES}], body: form => ({mode: form.mode})});
-  const endOverride = () => act({name: 'End the override', confirm: 'End override', path: path + '/override/end', text: 'The asset returns to its mode.'});
-  const service = pump => () => act({
-    name: `${pump.out_of_service ? `Put ${named(view, pump).toLowerCase()} back in` : `Take ${named(view, pump).toLowerCase()} out of`} service`, confirm: pump.out_of_service ? 'Put back' : 'Take out',
+  const endOverride = () => openAction({name: 'End the override', confirm: 'End override', path: path + '/override/end', text: 'The asset returns to its mode.'});
+  const service = pump => () => openAction({
+    name: `${pump.out_of_service ? `Put ${actuatorName(view, pump).toLowerCase()} back in` : `Take ${actuatorName(view, pump).toLowerCase()} out of`} service`, confirm: pump.out_of_service ? 'Put back' : 'Take out',
     text: pump.out_of_service ? 'Plans may use it again.' : 'Plans and commands will not use it. The plant\'s own control still can, so this is no lock-out.',
     path: `${path}/pumps/${encodeURIComponent(pump.id)}/service`, body: () => ({out_of_service: !pump.out_of_service})});
   const state = pump => pump.out_of_service ? h(Badge, {tone: 'warn'}, 'Out of service') : !pump.available ? h(Badge, {tone: 'bad'}, 'Tripped')
-    : pump.mode == null ? UNKNOWN : h(Badge, {tone: pump.mode === 'off' ? 'calm' : 'good'}, pump.mode);
+    : pump.mode == null ? UNKNOWN : h(Badge, {tone: pump.mode === 'off' ? 'neutral' : 'good'}, pump.mode);
   return h(Panel, {name: 'Control'},
-    view.override && h('p', null, h(Badge, {tone: 'warn'}, `Overridden until ${local(view.override.until, 'stamp')}`)),
+    view.override && h('p', null, h(Badge, {tone: 'warn'}, `Overridden until ${formatTime(view.override.until, 'stamp')}`)),
     h('p', {class: 'tools'},
       h('button', {id: 'mode', onClick: setMode}, `Mode: ${view.set_mode}…`),
-      h('button', {id: 'override', onClick: () => act(overrideForm(view, path))}, 'Override…'),
+      h('button', {id: 'override', onClick: () => openAction(overrideForm(view, path))}, 'Override…'),
       view.override && h('button', {onClick: endOverride}, 'End override…')),
-    view.pumps.length > 0 && h(Table, {name: title(view.words.driver) + 's', rows: view.pumps, keyOf: pump => pump.id, columns: [
-      [title(view.words.driver), pump => pump.id], ['Read', state], ['Told', pump => pump.commanded ?? UNKNOWN], ['Since', pump => local(pump.since, 'stamp'), 'extra'],
-      ['Service', pump => h('button', {onClick: service(pump), 'aria-label': `${pump.out_of_service ? 'Put back' : 'Take out'} pump ${pump.id}`}, pump.out_of_service ? 'Put back…' : 'Take out…'), 'n']]}));
+    view.pumps.length > 0 && h(Table, {name: toTitle(view.words.driver) + 's', rows: view.pumps, keyOf: pump => pump.id, columns: [
+      [toTitle(view.words.driver), pump => pump.id], ['Read', state], ['Told', pump => pump.commanded ?? UNKNOWN], ['Since', pump => formatTime(pump.since, 'stamp'), 'wide-only'],
+      ['Service', pump => h('button', {onClick: service(pump), 'aria-label': `${pump.out_of_service ? 'Put back' : 'Take out'} pump ${pump.id}`}, pump.out_of_service ? 'Put back…' : 'Take out…'), 'numeric']]}));
 }
 
 function ModelPanel({view}) {
   const split = name => [name.slice(0, name.lastIndexOf('_')), name.slice(name.lastIndexOf('_') + 1)];
-  const percent = share => figure(100 * share, 1) + '%';
+  const percent = share => formatNumber(100 * share, 1) + '%';
   return h(Panel, {name: 'Model'},
     view.linked_to.length > 0 && h('p', null, 'Planned together with ', view.linked_to.flatMap((id, i) => [i ? ', ' : '', assetLink(id, id)]), '.'),
     view.figures.length > 0 && h(Table, {name: 'Further figures', rows: view.figures, keyOf: row => row.name, columns: [
-      ['Now', row => `${title(split(row.name)[0])}, ${UNITS[split(row.name)[1]] ?? split(row.name)[1]}`],
-      ['Read', row => figure(row.read, 2), 'n'], ['Planned', row => figure(row.planned, 2), 'n']]}),
+      ['Now', row => `${toTitle(split(row.name)[0])}, ${UNITS[split(row.name)[1]] ?? split(row.name)[1]}`],
+      ['Read', row => formatNumber(row.read, 2), 'numeric'], ['Planned', row => formatNumber(row.planned, 2), 'numeric']]}),
     h(Table, {name: 'Estimates', rows: view.estimate, keyOf: row => row.name, empty: 'The first estimate comes within an hour.', columns: [
-      ['Estimated', row => row.name === 'load' ? 'Load, of its forecast' : `${title(row.name)}, of its file`],
-      ['Share', row => percent(row.factor), 'n'], ['Give or take', row => percent(row.sigma), 'n']]}));
+      ['Estimated', row => row.name === 'load' ? 'Load, of its forecast' : `${toTitle(row.name)}, of its file`],
+      ['Share', row => percent(row.factor), 'numeric'], ['Give or take', row => percent(row.sigma), 'numeric']]}));
 }
 
-function Asset({status, id, act}) {
+function Asset({status, id, openAction}) {
   const path = 'api/assets/' + encodeURIComponent(id);
-  return h(Loaded, {view: useView(path, status)}, view => {
+  return h(ViewFrame, {view: useView(path, status)}, view => {
     const {asset} = view;
-    const tone = asset.stale ? 'old' : null;
+    const tone = asset.stale ? 'stale' : null;
     return [
       h(Panel, {wide: true, name: asset.name, tools: h('span', {class: 'tools'}, h('span', {class: 'note'}, `${asset.owner}, pool ${asset.pool}`), conditionBadge(asset.condition))},
         h('p', {id: 'why'}, view.why),
         h('dl', {class: 'tiles'},
-          h(Tile, {id: 'level', tone, name: title(view.words.gauge), value: figure(asset.level_m, view.words.decimals), unit: asset.unit,
-            note: [h(BandGauge, {asset}), ` band ${figure(asset.low_m, view.words.decimals - 1)} to ${figure(asset.high_m, view.words.decimals - 1)} ${asset.unit}`]}),
-          h(Tile, {tone, name: 'Power', value: figure(asset.power_kw), unit: 'kW', note: asset.read_at ? `read ${span(secondsOf(status.now) - secondsOf(asset.read_at))} ago` : 'never read'}),
-          view.has_gate && h(Tile, {tone, name: 'Gate', value: figure(view.gate_m3s), unit: 'm³/s'}),
-          h(Tile, {id: 'steering', name: 'Steered by', value: words(asset.steered_by), note: view.handed_back ? 'handed back' : `${asset.mode} mode`}))),
+          h(Tile, {id: 'level', tone, name: toTitle(view.words.gauge), value: formatNumber(asset.level_m, view.words.decimals), unit: asset.unit,
+            note: [h(BandGauge, {asset}), ` band ${formatNumber(asset.low_m, view.words.decimals - 1)} to ${formatNumber(asset.high_m, view.words.decimals - 1)} ${asset.unit}`]}),
+          h(Tile, {tone, name: 'Power', value: formatNumber(asset.power_kw), unit: 'kW', note: asset.read_at ? `read ${formatDuration(secondsOf(status.now) - secondsOf(asset.read_at))} ago` : 'never read'}),
+          view.has_gate && h(Tile, {tone, name: 'Gate', value: formatNumber(view.gate_m3s), unit: 'm³/s'}),
+          h(Tile, {id: 'steering', name: 'Steered by', value: toWords(asset.steered_by), note: view.handed_back ? 'handed back' : `${asset.mode} mode`}))),
       h('div', {class: 'side first'},
-        view.alarms.length > 0 && h(Panel, {name: 'Alarms'}, h(AlarmList, {alarms: view.alarms, act})),
-        h(PlanPanel, {view, path, act}),
-        h(ControlPanel, {view, path, act}),
+        view.alarms.length > 0 && h(Panel, {name: 'Alarms'}, h(AlarmList, {alarms: view.alarms, openAction})),
+        h(PlanPanel, {view, path, openAction}),
+        h(ControlPanel, {view, path, openAction}),
         h(ModelPanel, {view})),
       h(AssetCharts, {view, now: status.now})];
   });

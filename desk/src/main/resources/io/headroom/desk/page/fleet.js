@@ -1,48 +1,48 @@
 'use strict';
-// The fleet, worst first.
+// The view of the fleet, with the assets in the worst condition first.
 
 const PAGE_ROWS = 100;
-const TONES = {outside_band: 'bad', no_reading: 'bad', alarm: 'warn', awaits_approval: 'ask', near_limit: 'calm', sound: 'good'};
-const conditionBadge = condition => h(Badge, {tone: TONES[condition]}, title(condition));
+const CONDITION_TONES = {outside_band: 'bad', no_reading: 'bad', alarm: 'warn', awaits_approval: 'attention', near_limit: 'neutral', sound: 'good'};
+const conditionBadge = condition => h(Badge, {tone: CONDITION_TONES[condition]}, toTitle(condition));
 
-// The middle three fifths are the band.
+// Shows where an asset's value lies in its band, which takes up the middle three fifths of the bar.
 const BandGauge = ({asset}) => asset.in_band != null &&
-  h('span', {class: 'gauge', role: 'img', 'aria-label': `${figure(100 * asset.in_band)}% of the band`},
+  h('span', {class: 'gauge', role: 'img', 'aria-label': `${formatNumber(100 * asset.in_band)}% of the band`},
     h('b', {style: {left: `${Math.max(2, Math.min(98, 20 + 60 * asset.in_band))}%`}}));
 
-function HandBack({view, act}) {
-  const hand = () => act({
-    name: 'Hand the whole fleet back to local control', confirm: 'Hand back', grave: true, path: 'api/fleet/hand-back',
+function HandBack({view, openAction}) {
+  const hand = () => openAction({
+    name: 'Hand the whole fleet back to local control', confirm: 'Hand back', danger: true, path: 'api/fleet/hand-back',
     text: `All ${plural(view.total, 'asset')} return to their own start and stop levels, and approvals and overrides end. Open aFRR bids are withdrawn; closed ones will not be delivered.`});
-  const resume = () => act({name: 'Resume', confirm: 'Resume', path: 'api/fleet/resume', text: 'Every asset returns to its mode.'});
+  const resume = () => openAction({name: 'Resume', confirm: 'Resume', path: 'api/fleet/resume', text: 'Every asset returns to its mode.'});
   return [
     view.handed_back > 0 && h('button', {id: 'resume', onClick: resume}, 'Resume…'),
-    view.handed_back < view.total && h('button', {id: 'hand-back', class: 'grave', onClick: hand}, 'Hand back to local control…')];
+    view.handed_back < view.total && h('button', {id: 'hand-back', class: 'danger', onClick: hand}, 'Hand back to local control…')];
 }
 
-function Fleet({status, act}) {
+function Fleet({status, openAction}) {
   const [search, setSearch] = useState('');
   const [offset, setOffset] = useState(0);
   const find = text => {
     setSearch(text);
     setOffset(0);
   };
-  return h(Loaded, {view: useView('api/assets?' + new URLSearchParams({search, offset, limit: PAGE_ROWS}), status)}, view =>
+  return h(ViewFrame, {view: useView('api/assets?' + new URLSearchParams({search, offset, limit: PAGE_ROWS}), status)}, view =>
     h(Panel, {wide: true, name: 'Fleet, worst first', tools: h('span', {class: 'tools'},
-      h(HandBack, {view, act}), h(CsvButton, {path: 'api/assets.csv?' + new URLSearchParams({search}), name: 'assets'}))},
+      h(HandBack, {view, openAction}), h(CsvButton, {path: 'api/assets.csv?' + new URLSearchParams({search}), name: 'assets'}))},
     h('div', {class: 'filters'},
       h('input', {id: 'search', type: 'search', value: search, placeholder: 'Search name, owner or mode ( / )', 'aria-label': 'Search the fleet', onInput: event => find(event.target.value)}),
-      Object.entries(view.conditions).filter(([condition, count]) => count || search === words(condition)).map(([condition, count]) =>
-        h('button', {key: condition, class: 'chip', 'aria-pressed': String(search === words(condition)), onClick: () => find(search === words(condition) ? '' : words(condition))},
-          conditionBadge(condition), ' ', figure(count)))),
-    h(Table, {name: 'Assets', rows: view.assets, keyOf: row => row.id, empty: 'No asset matches.', rowClass: row => row.stale ? 'old' : null, columns: [
+      Object.entries(view.conditions).filter(([condition, count]) => count || search === toWords(condition)).map(([condition, count]) =>
+        h('button', {key: condition, class: 'chip', 'aria-pressed': String(search === toWords(condition)), onClick: () => find(search === toWords(condition) ? '' : toWords(condition))},
+          conditionBadge(condition), ' ', formatNumber(count)))),
+    h(Table, {name: 'Assets', rows: view.assets, keyOf: row => row.id, empty: 'No asset matches.', rowClass: row => row.stale ? 'stale' : null, columns: [
       ['Asset', row => assetLink(row.id, row.name), 'name'], ['Condition', row => conditionBadge(row.condition)],
-      ['In its band', row => h(BandGauge, {asset: row})], ['Level', row => `${figure(row.level_m, row.unit === 'm' ? 3 : 1)} ${row.unit}`, 'n'],
-      ['Pumps', row => row.stale || row.pumps_running == null ? UNKNOWN : `${row.pumps_running} of ${row.pumps}`, 'n extra'], ['Power, kW', row => figure(row.power_kw), 'n extra'],
-      ['Steered by', row => words(row.steered_by), 'extra'], ['Mode', row => row.mode, 'extra'], ['Owner', row => row.owner, 'name extra'],
-      ['Read', row => local(row.read_at, row.stale ? 'stamp' : 'clock'), 'n extra']]}),
+      ['In its band', row => h(BandGauge, {asset: row})], ['Level', row => `${formatNumber(row.level_m, row.unit === 'm' ? 3 : 1)} ${row.unit}`, 'numeric'],
+      ['Pumps', row => row.stale || row.pumps_running == null ? UNKNOWN : `${row.pumps_running} of ${row.pumps}`, 'numeric wide-only'], ['Power, kW', row => formatNumber(row.power_kw), 'numeric wide-only'],
+      ['Steered by', row => toWords(row.steered_by), 'wide-only'], ['Mode', row => row.mode, 'wide-only'], ['Owner', row => row.owner, 'name wide-only'],
+      ['Read', row => formatTime(row.read_at, row.stale ? 'stamp' : 'clock'), 'numeric wide-only']]}),
     (view.matching > PAGE_ROWS || offset > 0) && h('p', {class: 'tools'},
       h('button', {disabled: !offset, onClick: () => setOffset(offset - PAGE_ROWS)}, 'Previous'),
-      `${figure(offset + 1)} to ${figure(offset + view.assets.length)} of ${figure(view.matching)}`,
+      `${formatNumber(offset + 1)} to ${formatNumber(offset + view.assets.length)} of ${formatNumber(view.matching)}`,
       h('button', {disabled: offset + PAGE_ROWS >= view.matching, onClick: () => setOffset(offset + PAGE_ROWS)}, 'Next'))));
 }

@@ -1,16 +1,16 @@
 'use strict';
-// Figures and times as text. Times are those of the market, wherever the browser is.
+// Formats numbers and times. Times are in the market's time zone, wherever the browser is.
 
 const UNKNOWN = '–';
 
-function figure(value, decimals = 0, signed = false) {
+function formatNumber(value, decimals = 0, signed = false) {
   if (value == null) return UNKNOWN;
   const size = Math.abs(value).toLocaleString('en-GB', {minimumFractionDigits: decimals, maximumFractionDigits: decimals});
   if (!/[1-9]/.test(size)) return size;
   return (value < 0 ? '−' : signed ? '+' : '') + size;
 }
 
-const market = {
+const marketTime = {
   formats: {},
   setZone(timeZone) {
     if (this.zone === timeZone) return;
@@ -28,10 +28,10 @@ const market = {
   },
 };
 
-const local = (time, format = 'clock') => time == null ? UNKNOWN : market.formats[format].format(new Date(time));
+const formatTime = (time, format = 'clock') => time == null ? UNKNOWN : marketTime.formats[format].format(new Date(time));
 const secondsOf = time => Date.parse(time) / 1000;
 
-function span(seconds) {
+function formatDuration(seconds) {
   const whole = Math.max(0, Math.round(seconds));
   if (whole < 60) return `${whole} s`;
   if (whole < 600 && whole % 60) return `${Math.floor(whole / 60)} min ${whole % 60} s`;
@@ -39,7 +39,7 @@ function span(seconds) {
   return `${Math.floor(whole / 3600)} h ${Math.floor(whole % 3600 / 60)} min`;
 }
 
-const words = constant => constant.replaceAll('_', ' ').replace('afrr', 'aFRR').replace('day ahead', 'day-ahead').replace('tso', 'TSO');
-const title = constant => words(constant).replace(/^(?!aFRR)./, first => first.toUpperCase());
-const way = kw => kw > 0 ? '▲ up' : '▼ down';
-const plural = (count, noun) => `${figure(count)} ${noun}${count === 1 ? '' : 's'}`;
+const toWords = constant => constant.replaceAll('_', ' ').replace('afrr', 'aFRR').replace('day ahead', 'day-ahead').replace('tso', 'TSO');
+const toTitle = constant => toWords(constant).replace(/^(?!aFRR)./, first => first.toUpperCase());
+const direction = kw => kw > 0 ? '▲ up' : '▼ down';
+const plural = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;

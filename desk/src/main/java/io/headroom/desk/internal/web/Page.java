@@ -21,7 +21,7 @@ record Page(String html, String policy) {
     private static final String WEBJARS = "/META-INF/resources/webjars/";
     private static final String OWN = "/io/headroom/desk/page/";
     private static final List<String> OWN_SCRIPTS = List.of(
-            "format", "link", "parts", "chart", "trading", "pool", "fleet", "asset", "actions", "alarms", "feeds",
+            "format", "connection", "components", "chart", "trading", "pool", "fleet", "asset", "actions", "alarms", "feeds",
             "app");
 
     static Page load() {

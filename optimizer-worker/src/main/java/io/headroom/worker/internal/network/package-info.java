@@ -1,4 +1,7 @@
-/** Plans linked basins together: a linear programme proposes, each basin's planner follows, and the true physics judges. */
+/**
+ * Plans linked basins together. A linear programme proposes levels, each basin's planner follows them, and a simulation
+ * of the whole network picks the cheapest result.
+ */
 @NullMarked
 package io.headroom.worker.internal.network;
 

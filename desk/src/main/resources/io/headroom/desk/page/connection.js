@@ -1,12 +1,12 @@
 'use strict';
-// The link to the server: the token, requests, and the event stream.
+// The connection to the server: the token, requests, and the event stream.
 
 const {h, Fragment} = preact;
 const {useState, useEffect, useLayoutEffect, useRef} = preactHooks;
 
-const SILENT_MS = 6000;
+const SILENCE_TIMEOUT_MS = 6000;
 const RETRY_MS = 1500;
-const pause = ms => new Promise(done => setTimeout(done, ms));
+const sleep = ms => new Promise(done => setTimeout(done, ms));
 
 const token = {
   get: () => sessionStorage.getItem('token') ?? localStorage.getItem('token'),
@@ -15,7 +15,7 @@ const token = {
     localStorage.removeItem('token');
     if (value) (remember ? localStorage : sessionStorage).setItem('token', value);
   },
-  // A link's token is taken out of the address, so that it is not bookmarked or shown on a shared screen.
+  // Moves a token from the address bar into storage, so that it is not bookmarked or shown on a shared screen.
   takeFromLink() {
     const given = /^#token=(.+)/.exec(location.hash);
     if (!given) return false;
@@ -41,15 +41,15 @@ async function download(path, name) {
   setTimeout(() => URL.revokeObjectURL(href), 10000);
 }
 
-// EventSource cannot send a token, and does not notice a line that has gone silent.
-async function readEvents(onStatus, control) {
-  let watchdog = setTimeout(() => control.abort(), SILENT_MS);
+// Reads the event stream with fetch, because EventSource cannot send a token and does not notice a silent connection.
+async function readEvents(onStatus, aborter) {
+  let watchdog = setTimeout(() => aborter.abort(), SILENCE_TIMEOUT_MS);
   try {
-    const response = await request('api/events', {signal: control.signal});
+    const response = await request('api/events', {signal: aborter.signal});
     const reader = response.body.pipeThrough(new TextDecoderStream()).getReader();
     for (let text = '', part; !(part = await reader.read()).done;) {
       clearTimeout(watchdog);
-      watchdog = setTimeout(() => control.abort(), SILENT_MS);
+      watchdog = setTimeout(() => aborter.abort(), SILENCE_TIMEOUT_MS);
       const events = (text + part.value).split('\n\n');
       text = events.pop();
       if (events.length) onStatus(JSON.parse(/^data: (.*)$/m.exec(events.pop())[1]));
@@ -59,54 +59,54 @@ async function readEvents(onStatus, control) {
   }
 }
 
-// The state is 'live', 'lost', or 'locked' when a token is needed.
-function useLink(signIns) {
-  const [link, setLink] = useState({state: 'lost'});
+// Keeps the event stream open. The connection's state is 'live', 'lost', or 'locked' while a token is needed.
+function useConnection(signIns) {
+  const [connection, setConnection] = useState({state: 'lost'});
   useEffect(() => {
-    let control;
-    let wanted = true;
+    let aborter;
+    let isMounted = true;
     (async () => {
-      while (wanted) {
-        control = new AbortController();
+      while (isMounted) {
+        aborter = new AbortController();
         let state = 'lost';
         try {
-          const me = await (await request('api/me', {signal: AbortSignal.timeout(SILENT_MS)})).json();
-          if (wanted) await readEvents(status => {
-            market.setZone(status.zone);
-            setLink({state: 'live', status, me, heardAt: Date.now()});
-          }, control);
+          const me = await (await request('api/me', {signal: AbortSignal.timeout(SILENCE_TIMEOUT_MS)})).json();
+          if (isMounted) await readEvents(status => {
+            marketTime.setZone(status.zone);
+            setConnection({state: 'live', status, me, lastEventAt: Date.now()});
+          }, aborter);
         } catch (failure) {
-          // A token that no longer counts must not hide what can be read without one.
-          if (failure.status === 401 && token.get() && wanted) {
+          // Drop a token that is no longer valid, because the desk may allow reading without one.
+          if (failure.status === 401 && token.get() && isMounted) {
             token.set(null);
-            setLink(last => ({...last, refused: true}));
+            setConnection(last => ({...last, refused: true}));
             continue;
           }
           state = failure.status === 401 ? 'locked' : 'lost';
         }
-        if (wanted) setLink(last => state === 'locked' ? {state, refused: last.refused} : {...last, state});
+        if (isMounted) setConnection(last => state === 'locked' ? {state, refused: last.refused} : {...last, state});
         if (state === 'locked') return;
-        await pause(RETRY_MS);
+        await sleep(RETRY_MS);
       }
     })();
     return () => {
-      wanted = false;
-      control.abort();
+      isMounted = false;
+      aborter.abort();
     };
   }, [signIns]);
-  return link;
+  return connection;
 }
 
-// Fetches the path on every event, but never twice at once: a slow browser skips to the newest.
+// Fetches the path after every status event, one request at a time, so a slow browser skips to the newest state.
 function useView(path, status) {
   const [view, setView] = useState({});
   const job = useRef({}).current;
   useLayoutEffect(() => {
-    Object.assign(job, {path, due: true});
+    Object.assign(job, {path, isPending: true});
     if (job.busy) return;
     (async () => {
-      for (job.busy = true; job.due;) {
-        job.due = false;
+      for (job.busy = true; job.isPending;) {
+        job.isPending = false;
         const asked = job.path;
         try {
           setView({data: await (await request(asked)).json()});

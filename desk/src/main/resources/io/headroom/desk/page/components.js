@@ -1,5 +1,5 @@
 'use strict';
-// Pieces that the views share. Text only ever goes in as text nodes.
+// Components that the views share. Text is only ever inserted as text nodes, so no name can inject markup.
 
 const assetLink = (id, name = id) => h('a', {href: '#/assets/' + id}, name);
 
@@ -12,11 +12,11 @@ const Tile = ({id, name, value, unit, note, tone}) =>
     h('dd', null, h('b', null, value), unit && ' ', unit && h('span', {class: 'unit'}, unit)),
     h('dd', {class: 'note'}, note));
 
-// Each tone has a sign too, so that colour is never alone.
-const SIGNS = {bad: '■', warn: '▲', ask: '◆', good: '●', calm: '○'};
-const Badge = ({tone, children}) => h('span', {class: 'badge ' + tone}, h('span', {'aria-hidden': 'true'}, SIGNS[tone] + ' '), children);
+// Each tone also has a symbol, so that colour is never the only signal.
+const TONE_SYMBOLS = {bad: '■', warn: '▲', attention: '◆', good: '●', neutral: '○'};
+const Badge = ({tone, children}) => h('span', {class: 'badge ' + tone}, h('span', {'aria-hidden': 'true'}, TONE_SYMBOLS[tone] + ' '), children);
 
-// A column is [heading, cell, class]; 'n' aligns figures, and 'extra' is left out on a phone.
+// A column is [heading, row => cell, class]. The class 'numeric' aligns right, and 'wide-only' hides it on a phone.
 function Table({name, columns, rows, keyOf, empty, rowClass, tall}) {
   if (!rows.length) return h('p', {class: 'empty'}, empty);
   return h('div', {class: tall ? 'scroll tall' : 'scroll', tabindex: 0, role: 'region', 'aria-label': name},
@@ -32,12 +32,12 @@ function CsvButton({path, name}) {
   return h(Fragment, null, error && h('span', {role: 'alert'}, error), h('button', {onClick: save, 'aria-label': `Download ${name} as CSV`}, 'CSV'));
 }
 
-// Figures that could not be renewed stay, but look old.
-function Loaded({view, children}) {
+// Renders a view once it has loaded. If a later fetch fails, the last figures stay and are marked as stale.
+function ViewFrame({view, children}) {
   if (!view.data) return h('p', {class: 'empty', role: view.error && 'alert'}, view.error ?? 'Loading…');
-  return h('div', {class: view.error ? 'view old' : 'view'}, children(view.data));
+  return h('div', {class: view.error ? 'view stale' : 'view'}, children(view.data));
 }
 
-const Choice = ({name, value, options, onChange}) =>
+const Select = ({name, value, options, onChange}) =>
   h('label', null, name + ' ', h('select', {value, onChange: event => onChange(event.target.value)},
     options.map(([option, text]) => h('option', {value: option}, text))));
