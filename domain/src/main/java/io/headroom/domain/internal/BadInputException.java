@@ -1,6 +1,6 @@
 package io.headroom.domain.internal;
 
-/** A fault in what the user gave us. The message is one line that names the place and the cause. */
+/** A mistake in the user's input. The message is one line that names the location and the cause. */
 public final class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 

@@ -4,14 +4,14 @@ import java.math.BigDecimal;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** Values as CSV cells in which users' text stays text. */
+/** Formats values as CSV cells, in such a way that a spreadsheet never runs a user's text as a formula. */
 public final class Cells {
     private Cells() {}
 
-    /** A null or NaN gives an empty cell. */
+    /** Returns the cell's text. Null and non-finite numbers give an empty cell. */
     public static String of(@Nullable Object value) {
         if (value instanceof String text) {
-            // A spreadsheet would run this as a formula.
+            // A leading apostrophe stops a spreadsheet from running the text as a formula.
             return !text.isEmpty() && "=+-@\t\r".indexOf(text.charAt(0)) >= 0 ? "'" + text : text;
         }
         if (value instanceof Double number) {

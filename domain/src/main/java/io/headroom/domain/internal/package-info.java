@@ -1,4 +1,4 @@
-/** What every domain package shares. */
+/** Input limits, the error type and CSV formatting, which all modules share. */
 @NullMarked
 package io.headroom.domain.internal;
 

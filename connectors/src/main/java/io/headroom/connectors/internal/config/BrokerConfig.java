@@ -19,13 +19,17 @@ import org.apache.kafka.common.config.SslConfigs;
 import org.apache.kafka.common.security.plain.PlainLoginModule;
 import org.apache.kafka.common.security.scram.ScramLoginModule;
 
-/** Reads the {@code kafka} part of a configuration. */
+/** Reads the {@code kafka} section of a configuration file: the brokers, TLS, SASL and the partition counts. */
 final class BrokerConfig {
     private static final int MOST_PARTITIONS = 1_000;
 
     private BrokerConfig() {}
 
-    /** @param address that of the embedded broker, unless the part names others */
+    /**
+     * Reads the section, and refuses {@code tls} or {@code sasl} for the embedded broker.
+     *
+     * @param address the embedded broker's address, which is used unless the section has {@code bootstrap_servers}
+     */
     static Brokers read(Section kafka, String address, Path folder) {
         for (String key : List.of("tls", "sasl")) {
             if (kafka.has(key) && !kafka.has("bootstrap_servers")) {
@@ -60,7 +64,10 @@ final class BrokerConfig {
         return servers;
     }
 
-    /** The files' contents go into the settings, so that a TaskManager needs no copy of them. */
+    /**
+     * Adds the TLS properties to {@code security}, and returns whether TLS is on. The properties hold the files'
+     * contents instead of their paths, so that a Flink TaskManager needs no copy of the files.
+     */
     private static boolean tls(Field field, Path folder, Map<String, String> security) {
         if (field.value() instanceof Value.Scalar) {
             return field.flag();
@@ -97,6 +104,7 @@ final class BrokerConfig {
                                 quoted(Secrets.get(sasl, "password", folder))));
     }
 
+    /** Quotes and escapes a value for a JAAS configuration. */
     private static String quoted(String text) {
         return '"'
                 + text.replace("\\", "\\\\")

@@ -1,4 +1,4 @@
-/** The configuration of a live run. */
+/** Reads the configuration file of a live run. */
 @NullMarked
 package io.headroom.connectors.internal.config;
 

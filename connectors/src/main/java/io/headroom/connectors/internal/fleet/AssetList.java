@@ -25,7 +25,10 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Writes out the file's assets: each entry on its template, and one asset for each row of a table. */
+/**
+ * Expands the {@code assets} list of a fleet file. It applies each entry's template, and turns each row of a table into
+ * one asset.
+ */
 final class AssetList {
     private static final String TABLE = "table";
     private static final Set<String> REMARKS = Set.of("remark", "remarks", "note", "notes", "comment", "comments");
@@ -98,6 +101,7 @@ final class AssetList {
         }
     }
 
+    /** Resolves a table's file name against the fleet file's folder, and reports the file to the listener. */
     private Path besideFleet(Scalar name) {
         try {
             Path table = file.resolveSibling(name.text());
@@ -127,7 +131,10 @@ final class AssetList {
         }
     }
 
-    /** A column is a parameter if the template has one by that name, and otherwise the path of a setting. */
+    /**
+     * Adds the asset of one table row. A column sets the template parameter of that name if there is one. Otherwise,
+     * the column name is the dotted path of a setting.
+     */
     private void addRow(Mapping shared, List<String> columns, List<Value> cells, Place row) {
         Map<String, Entry> parameters =
                 new LinkedHashMap<>(Templates.parametersOf(shared).entries());

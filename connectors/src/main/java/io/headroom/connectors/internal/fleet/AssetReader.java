@@ -19,14 +19,14 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** Reads one asset, after its template is written out. */
+/** Reads one asset, after its template has been applied. */
 final class AssetReader {
     private static final String BASIN = "basin";
     private static final List<String> COMMON_KEYS =
             List.of("id", "name", "kind", "owner", "pool", "connection", "mode", "tariff", "planning");
     private static final Map<String, PlantKind> KINDS = PlantKind.all().stream()
             .collect(Collectors.toMap(PlantKind::name, kind -> kind, (first, second) -> first, TreeMap::new));
-    /** Of any kind. */
+    /** The keys that an asset of any kind may have. */
     static final List<String> KEYS = Stream.of(
                     COMMON_KEYS.stream(),
                     BasinReader.KEYS.stream(),
@@ -49,7 +49,7 @@ final class AssetReader {
         this.links = links;
     }
 
-    /** Empty for a basin. */
+    /** Returns the asset's kind, or empty for a basin. */
     static Optional<PlantKind> kindOf(Mapping asset) {
         return new Section("asset", asset)
                 .find("kind")
@@ -86,7 +86,7 @@ final class AssetReader {
                             kind.map(PlantKind::horizonHours).orElse(Planning.DEFAULT.horizonHours()),
                             zone));
         } catch (BadInputException e) {
-            // The line may be in a template that many assets share.
+            // The line may be in a template that many assets share, so name the asset too.
             throw new BadInputException(e.getMessage() + " (asset " + id + ")", e);
         }
     }

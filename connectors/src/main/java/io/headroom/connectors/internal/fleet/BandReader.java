@@ -16,9 +16,12 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** Reads the band, and the settings that must fit inside it. */
+/** Reads an asset's band, and the settings that must fit inside the band. */
 final class BandReader {
-    /** Lets a setting be exactly half or a quarter of a band whose width is not exact in binary. */
+    /**
+     * A tolerance that lets a setting be exactly half or a quarter of the band's width, despite floating-point
+     * rounding.
+     */
     static final double ROUNDING_M = 1e-12;
 
     private BandReader() {}
@@ -60,7 +63,10 @@ final class BandReader {
         return new LevelControl(startM, stopM);
     }
 
-    /** The levels that every season allows; where there are none, the lowest band, as too dry is safer than too wet. */
+    /**
+     * Returns the range of levels that every season allows. If the seasons do not overlap, it returns the lowest band,
+     * because too dry is safer than too wet.
+     */
     private static Band bandForAllYear(BandCalendar bands) {
         Band lowest = all(bands).min(Comparator.comparingDouble(Band::highM)).orElseThrow();
         double lowM = all(bands).mapToDouble(Band::lowM).max().orElseThrow();

@@ -14,7 +14,7 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 
-/** Reads an asset's basin: its size, and what drains it. */
+/** Reads a basin: its storage, band, pumps, gate and boundary conditions. */
 final class BasinReader {
     static final List<String> KEYS = List.of(
             "area_m2",
@@ -68,7 +68,7 @@ final class BasinReader {
                 BandReader.levelControl(asset, bands));
     }
 
-    /** An area in the unit that its key ends in. */
+    /** Converts an area to square metres. The key's suffix gives the unit: {@code _m2}, {@code _ha} or {@code _km2}. */
     static double squareMetres(Field area) {
         double scale = area.name().endsWith("_km2") ? 1e6 : area.name().endsWith("_ha") ? 1e4 : 1;
         return scale * area.number(Range.POSITIVE);

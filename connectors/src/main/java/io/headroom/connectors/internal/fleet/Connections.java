@@ -12,7 +12,10 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 
-/** The fleet's grid connections: the shared ones, and each asset's own. */
+/**
+ * Reads the fleet's grid connections, both the shared ones and those of a single asset. It refuses an EAN code that is
+ * used twice, and a connection with assets in two pools.
+ */
 final class Connections {
     private final Map<String, String> idByEan = new HashMap<>();
     private final Map<String, String> poolById = new HashMap<>();
@@ -25,7 +28,7 @@ final class Connections {
         shared = Unique.read(items, this::readShared, Connection::id);
     }
 
-    /** The shared connection that the asset names, or else its own. */
+    /** Returns the shared connection that the asset names, or else reads the asset's own connection. */
     Connection of(Section asset, String assetId, String poolId) {
         if (!(asset.mapping().get("connection") instanceof Scalar name)) {
             if (shared.containsKey(assetId)) {

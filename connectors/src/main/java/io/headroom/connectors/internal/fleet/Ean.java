@@ -4,11 +4,11 @@ import io.headroom.connectors.internal.text.Place;
 import io.headroom.connectors.internal.yaml.Field;
 import io.headroom.connectors.internal.yaml.Section;
 
-/** The GS1 codes of connections and market parties. */
+/** Reads EAN (GS1) codes, which identify grid connections and market parties. */
 final class Ean {
     private Ean() {}
 
-    /** Empty where the key is unset. */
+    /** Checks the code's length and check digit. Returns an empty string if the key is unset. */
     static String read(Section section, String key, int length) {
         if (!section.has(key)) {
             return "";

@@ -19,7 +19,10 @@ import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.Function;
 
-/** Reads a fleet file, as docs/fleets.md describes it. Any fault is a {@code BadInputException} with file and line. */
+/**
+ * Reads a fleet file, as docs/fleets.md describes it. Every mistake in the file causes a {@code BadInputException} that
+ * names the file and line.
+ */
 public final class FleetFile {
     private static final List<String> KEYS = List.of(
             "name", "market", "forecasts", "pools", "connections", "templates", "assets", "sluices", "linked_planning");
@@ -33,16 +36,18 @@ public final class FleetFile {
     }
 
     /**
-     * Reads the file with some settings changed.
+     * Reads the file with some settings overridden.
      *
-     * @param overrides YAML values by dotted path, such as {@code assets.*.planning.horizon_hours}; they apply in the
-     *     map's order, after templates and tables are written out
+     * @param overrides YAML values by dotted path, such as {@code assets.*.planning.horizon_hours}. They are applied in
+     *     the map's order, after templates and tables have been expanded.
      */
     public static Fleet read(Path file, Map<String, String> overrides) {
         return read(file, overrides, table -> {});
     }
 
-    /** @param opening hears of each table that the file names */
+    /**
+     * Reads the file, and passes the path of each CSV table that it names to the listener before reading that table.
+     */
     static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> opening) {
         Value root = YamlTree.read(file);
         Section written = new Field("the fleet", root).section(KEYS);

@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 
-/** Reads which forecasts Headroom makes itself. */
+/** Reads the {@code forecasts} section, which chooses the forecasts that Headroom makes itself. */
 final class ForecastingReader {
     private static final List<String> MODELS =
             Arrays.stream(PriceModel.values()).map(PriceModel::label).toList();

@@ -13,7 +13,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 
-/** A part of a fleet file, as a kind of plant sees it. */
+/** Presents a section of a fleet file to a kind of plant, through the {@link Settings} interface. */
 record KindSettings(Section given, ZoneId zone) implements Settings {
     @Override
     public boolean has(String key) {

@@ -33,7 +33,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Reads which basins pass water to which, and refuses by name a link that leads nowhere or could never work. */
+/**
+ * Reads the sluices and discharges that link basins into networks. It refuses a link to an unknown basin, and a link
+ * through which no water could ever flow.
+ */
 final class Links {
     static final String DISCHARGES_TO = "discharges_to";
 
@@ -59,7 +62,7 @@ final class Links {
                 sluice -> sluice.get("id").id());
     }
 
-    /** Whether water can leave the basin by a sluice, so that it needs no outlet of its own. */
+    /** Whether water can leave the basin through a sluice, in which case it needs no pumps or gate of its own. */
     boolean hasSluiceFrom(String id) {
         return sluices.values().stream()
                 .anyMatch(sluice -> sluice.get("from").text().equals(id)
@@ -67,7 +70,10 @@ final class Links {
                                 && sluice.get("to").text().equals(id)));
     }
 
-    /** What counts as the outer level where the other basin's own is not at hand. */
+    /**
+     * Returns the target level of the receiving basin. It serves as the outer level wherever that basin's actual level
+     * is not available.
+     */
     double targetM(Field receiver) {
         return BandReader.bands(basin(receiver).get("band"), zone)
                 .at(Instant.EPOCH)
@@ -150,6 +156,7 @@ final class Links {
         }
     }
 
+    /** Merges the networks of two linked basins. */
     private static void join(Map<String, Set<String>> groups, Asset one, Asset other, Field link) {
         if (one.id().equals(other.id())) {
             throw link.error("links " + one.id() + " to itself");
@@ -168,6 +175,7 @@ final class Links {
         group.forEach(id -> groups.put(id, group));
     }
 
+    /** Refuses a discharge that neither a pump nor the gate can make while both basins are in their bands. */
     private static void requireLift(Asset from, Asset to, Field link) {
         Basin basin = from.basin();
         double leastHeadM = basin.headM(highestM(from), new Weather(0, lowestM(to), 0));
@@ -186,11 +194,13 @@ final class Links {
         }
     }
 
+    /** Whether water can flow through the gate at some levels inside the two basins' bands. */
     private static boolean passes(Gate gate, Asset from, Asset to) {
         double lowerM = Math.min(highestM(to), Math.max(lowestM(to), gate.sillM() + Band.TOLERANCE_M));
         return gate.capacityM3s(highestM(from) - lowerM, lowerM, false) > 0;
     }
 
+    /** Counts the discharges between a basin and the outside world, and refuses a cycle. */
     private int linksBelow(String id, Map<String, String> receivers) {
         List<String> way = new ArrayList<>(List.of(id));
         for (String next = receivers.get(id); next != null; next = receivers.get(next)) {

@@ -10,7 +10,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** Reads the market: a profile, and the rules that differ from it. */
+/** Reads the {@code market} section: a built-in profile, and any rules that override it. */
 final class MarketReader {
     private static final int MINUTES_PER_DAY = 1_440;
     private static final Pattern EIC = Pattern.compile("[0-9A-Z-]{16}");

@@ -19,17 +19,22 @@ import java.util.Map;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** Reads the four ways to state what a pump lifts and takes. */
+/**
+ * Reads a pump's flow and power curves, in any of four notations: {@code modes}, {@code speed_ranges}, {@code rated} or
+ * {@code throttled}.
+ */
 final class ModeReader {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.%-]{1,64}");
     private static final int DEFAULT_STEPS = 26;
 
-    /** The assumed curve through a duty point: flow at no head is this share above the rated flow. */
+    /**
+     * For a pump given only by its duty point, the flow at zero head is assumed to be this share above the rated flow.
+     */
     private static final double FLOW_RISE = 0.4;
 
     private static final double HIGHEST_SHARE_OF_RATED_HEAD = 1.5;
 
-    /** The terms of a power surface by key: constant, h, h2, ..., q, qh, qh2, ..., q3h3. */
+    /** The terms of a power surface in flow (q) and head (h), by key: constant, h, h2, ..., q, qh, qh2, ..., q3h3. */
     private static final Map<String, WorkingArea.Term> TERMS = terms();
 
     private ModeReader() {}
@@ -47,7 +52,7 @@ final class ModeReader {
         return HIGHEST_SHARE_OF_RATED_HEAD * dutyPoint(rated).number("head_m", Range.POSITIVE);
     }
 
-    /** For water of 1,000 kg/m³. */
+    /** Returns the power needed to lift this flow, for water of 1,000 kg/m³. */
     static double hydraulicKw(double flowM3s, double headM) {
         return Gate.GRAVITY_M_S2 * flowM3s * headM;
     }
@@ -98,7 +103,10 @@ final class ModeReader {
         return field.section("flow_m3s", "flow_m3_min", "flow_m3_h", "head_m", "efficiency");
     }
 
-    /** Straight lines through the duty point, with slopes that make it the point of best efficiency. */
+    /**
+     * Derives linear flow and power curves through the duty point, with slopes that make it the point of best
+     * efficiency.
+     */
     private static PumpMode rated(Section point) {
         String flowKey = point.oneOf("flow_m3s", "flow_m3_min", "flow_m3_h");
         double flowM3s = point.number(flowKey, Range.POSITIVE)
@@ -122,7 +130,7 @@ final class ModeReader {
                 .modes(area.whole("steps", 1, Limits.COMBINATIONS_PER_STATION, DEFAULT_STEPS));
     }
 
-    /** One polynomial, or a list of them. */
+    /** Reads flow limits, given as one polynomial or as a list of polynomials. */
     private static List<Quadratic> limits(Field field) {
         boolean isSeveral = field.items().stream().anyMatch(item -> item.value() instanceof Sequence);
         return isSeveral ? field.items().stream().map(Field::polynomial).toList() : List.of(field.polynomial());

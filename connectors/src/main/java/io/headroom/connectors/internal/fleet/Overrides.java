@@ -18,9 +18,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Sets one value in the tree by its dotted path. */
+/** Sets one value in a YAML tree by its dotted path, such as {@code assets.north.mode}. */
 final class Overrides {
-    /** Keys whose value is a list, even where the file writes its one item bare. */
+    /** Keys whose value is a list, even if the file gives a single item without list syntax. */
     private static final Set<String> LISTS =
             Set.of("assets", "pools", "connections", "pumps", "modes", "speed_ranges", "outages");
 
@@ -71,7 +71,7 @@ final class Overrides {
 
     private Sequence inList(Field list, List<String> steps) {
         boolean isEvery = steps.get(0).equals(EVERY);
-        // One of several like pumps can be set apart from the others.
+        // Split groups of identical pumps first, so that an override can change just one of them.
         List<Field> fields =
                 list.name().equals("pumps") && !isEvery ? PumpList.oneByOne(list) : list.items(Integer.MAX_VALUE);
         List<Value> items = fields.stream().map(Field::value).collect(Collectors.toCollection(ArrayList::new));
@@ -80,7 +80,7 @@ final class Overrides {
             return Sequence.of(list.value().place(), items);
         }
         List<String> ids = items.stream().map(Overrides::idOf).toList();
-        // Ids may hold dots, so the longest one that fits is meant.
+        // An id may contain dots, so take the longest one that matches.
         for (int length = steps.size(); length > 0; length--) {
             int index = ids.indexOf(String.join(".", steps.subList(0, length)));
             if (index >= 0) {
@@ -100,7 +100,7 @@ final class Overrides {
         return inValue("an item of " + list, item, steps);
     }
 
-    /** Modes go by their name, and bands by their first day. */
+    /** Returns what a path calls a list item: its id, the name of a mode, or the first day of a seasonal band. */
     private static String idOf(Value item) {
         for (String key : List.of("id", "name", "from")) {
             if (item instanceof Mapping mapping && mapping.get(key) instanceof Scalar id) {

@@ -16,12 +16,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 
-/** Reads how an asset is planned, and what it pays beside the markets' prices. */
+/** Reads an asset's {@code planning} section, and the taxes and fees in its {@code tariff} section. */
 final class PlanningReader {
     private static final double FINEST_GRID_M = 1e-5;
-    /** Far below the penalty for leaving the band. */
+    /** Keeps the cost of entering the forecast margin far below the penalty for leaving the band. */
     private static final double MOST_CAUTION_EUR_MWH = 200;
 
+    /** The default distance from the plan that triggers a new plan, in standard deviations of the gauge's noise. */
     private static final double OFF_PLAN_SIGMAS = 10;
 
     private PlanningReader() {}

@@ -17,7 +17,7 @@ import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
-/** Reads a station's pumps, of which one entry may stand for several like ones. */
+/** Reads a station's list of pumps, in which one entry may stand for several identical pumps. */
 final class PumpList {
     private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 
@@ -27,7 +27,7 @@ final class PumpList {
         List<Pump> pumps = new ArrayList<>();
         Set<String> seen = new HashSet<>();
         for (Group group : groups(list)) {
-            // Like pumps share their modes, which keeps a large fleet small.
+            // Identical pumps share their list of modes, which saves memory in a large fleet.
             Pump like = PumpReader.read(group.section(), zone);
             for (Field id : group.ids()) {
                 if (!seen.add(id.id())) {
@@ -37,7 +37,7 @@ final class PumpList {
                         id.text(), like.modes(), like.minHeadM(), like.maxHeadM(), like.rules(), like.outages()));
             }
         }
-        // Grouping 1 with 3 and 2 with 4 should not change the order that people know them in.
+        // Sort numbered pumps, so that grouping 1 with 3 and 2 with 4 does not change their familiar order.
         if (pumps.stream().allMatch(pump -> NUMBER.matcher(pump.id()).matches())) {
             pumps.sort(Comparator.comparingInt(pump -> Integer.parseInt(pump.id())));
         }
@@ -49,7 +49,7 @@ final class PumpList {
         return pumps;
     }
 
-    /** An entry for each pump, with its own id. */
+    /** Splits the groups in the list, so that each pump has an entry with its own id. */
     static List<Field> oneByOne(Field list) {
         List<Field> pumps = new ArrayList<>();
         for (Group group : groups(list)) {
@@ -80,7 +80,7 @@ final class PumpList {
         return groups;
     }
 
-    /** A pump without an id gets its position in the station. */
+    /** Numbers pumps that have no id by their position in the station. */
     private static List<Field> positions(Section group, int before) {
         return IntStream.rangeClosed(1, group.whole("count", 1, Integer.MAX_VALUE, 1))
                 .limit(Limits.PUMPS_PER_STATION + 1L)
@@ -89,7 +89,10 @@ final class PumpList {
                 .toList();
     }
 
-    /** For each group of like pumps, the multisets of its modes and "off"; multiplied over the groups. */
+    /**
+     * Counts the distinct ways to run the pumps. A group of identical pumps contributes the number of multisets of its
+     * modes and "off", and the groups multiply.
+     */
     static double combinations(List<Pump> pumps) {
         double product = 1;
         for (int i = 0; i < pumps.size(); i++) {

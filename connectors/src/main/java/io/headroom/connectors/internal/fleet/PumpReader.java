@@ -40,7 +40,7 @@ final class PumpReader {
 
     private PumpReader() {}
 
-    /** The pump has no id yet, as an entry may stand for several. */
+    /** Returns a pump with an empty id. The caller assigns the ids, because one entry may stand for several pumps. */
     static Pump read(Section pump, ZoneId zone) {
         Field curves = pump.get(pump.oneOf("modes", "rated", "speed_ranges", "throttled"));
         List<PumpMode> modes = ModeReader.read(curves);
@@ -69,7 +69,7 @@ final class PumpReader {
                         .toList());
     }
 
-    /** The head at which the last mode stops lifting. */
+    /** Returns a multiple of the rated head, or else finds by bisection the head at which no mode gives any flow. */
     private static double defaultMaxHeadM(Section pump, List<PumpMode> modes, double minHeadM) {
         if (pump.has("rated")) {
             return ModeReader.highestHeadM(pump.get("rated"));
@@ -95,7 +95,10 @@ final class PumpReader {
         return high;
     }
 
-    /** Fitted curves are rough at their ends, so efficiency is judged at mid head only. */
+    /**
+     * Refuses a mode with no flow, negative power or an efficiency over 100%. Fitted curves are inaccurate at their
+     * ends, so the efficiency is only checked halfway between the head limits.
+     */
     private static void requirePossible(PumpMode mode, double minHeadM, double maxHeadM, Place place) {
         double midM = (minHeadM + maxHeadM) / 2;
         double[] liftingM = DoubleStream.of(midM, minHeadM, maxHeadM)

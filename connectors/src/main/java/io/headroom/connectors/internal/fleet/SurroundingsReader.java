@@ -20,9 +20,9 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** Reads where an asset's inflow, outer level and wind come from. */
+/** Reads the sources of a basin's boundary conditions: inflow, outer level and wind set-up. */
 final class SurroundingsReader {
-    /** Runoff of 1 mm an hour from a square metre, in m³/s. */
+    /** The flow in m³/s that a runoff of 1 mm an hour gives from one square metre. */
     private static final double M3S_PER_MM_H_M2 = 1e-3 / 3600;
 
     private static final double WIND_COEFFICIENT = 3.4e-6;
@@ -70,7 +70,7 @@ final class SurroundingsReader {
                 : Source.constant(factor * level.number("fixed_m", Range.LEVEL_M) + offsetM);
     }
 
-    /** Spelt as series files spell their columns. */
+    /** Reads a series name, normalised in the same way as the column names of series files. */
     static String seriesName(Field field) {
         String name = Names.normalise(field.text());
         if (name.isEmpty()) {

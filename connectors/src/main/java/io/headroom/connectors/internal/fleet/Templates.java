@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The file's templates, and how an asset builds on one. */
+/** The templates of a fleet file, which assets and other templates inherit settings from. */
 final class Templates {
     static final String PARAMETERS = "parameters";
     private static final String TEMPLATE = "template";
@@ -32,7 +32,7 @@ final class Templates {
         written.entries().forEach((name, entry) -> resolve(name, entry.place(), List.of()));
     }
 
-    /** The asset laid over its template, with the parameters still open. */
+    /** Merges the asset's settings over those of its template. Parameters are not substituted yet. */
     Mapping inherit(Mapping asset) {
         return inherit(asset, List.of());
     }
@@ -42,7 +42,7 @@ final class Templates {
         return parameters == null ? Mapping.empty(asset.place()) : new Field(PARAMETERS, parameters).mapping();
     }
 
-    /** Puts each parameter's value where its {@code $name} stands. */
+    /** Replaces each {@code $name} in the asset by the value of that parameter. */
     static Mapping fill(Mapping asset, Mapping parameters) {
         return (Mapping) substitute(asset.without(PARAMETERS), parameters);
     }
@@ -54,7 +54,7 @@ final class Templates {
         }
         Mapping base = resolve(Names.normalise(new Field(TEMPLATE, reference).text()), reference.place(), chain);
         if (chain.isEmpty()) {
-            // A misspelt parameter would silently leave the template's default in force.
+            // Refuse unknown parameters: a misspelt one would silently leave the template's default in force.
             new Field(PARAMETERS, parametersOf(own))
                     .section(List.copyOf(parametersOf(base).entries().keySet()));
         }
@@ -82,7 +82,7 @@ final class Templates {
         return template;
     }
 
-    /** Mappings merge key by key; lists and single values replace. */
+    /** Merges nested mappings key by key. A list or a single value replaces the inherited value. */
     private static Mapping merge(Mapping base, Mapping own) {
         Map<String, Entry> entries = new LinkedHashMap<>(base.entries());
         own.entries()
@@ -97,7 +97,7 @@ final class Templates {
     }
 
     private static Value substitute(Value value, Mapping parameters) {
-        // Parts without parameters stay shared, which keeps a large table small and quick.
+        // Subtrees without parameters stay shared, which saves memory and time for a large table.
         if (!value.extent().hasParameters()) {
             return value;
         }

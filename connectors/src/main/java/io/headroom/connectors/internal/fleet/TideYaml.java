@@ -3,7 +3,7 @@ package io.headroom.connectors.internal.fleet;
 import io.headroom.domain.internal.forecast.TideModel;
 import java.util.Locale;
 
-/** Writes a fitted tide as the {@code forecasts} entry of a fleet file. */
+/** Formats a fitted tide model as the {@code forecasts} section of a fleet file. */
 public final class TideYaml {
     private TideYaml() {}
 

@@ -17,13 +17,19 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** A fleet file that is read again when it, or one of its tables, has changed. A version with a fault is set aside. */
+/**
+ * Supplies the fleet from its file, and reloads it when that file or one of its CSV tables changes. If the changed
+ * files have a mistake, the last valid fleet stays in force.
+ */
 public final class WatchedFleet implements LiveRoster {
     private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(WatchedFleet.class);
     private static final long LOOK_EVERY_NANOS = Duration.ofSeconds(2).toNanos();
 
-    /** Flink gives each operator a copy. One for each JVM makes them all change together. */
+    /**
+     * One instance for each file in this JVM. Flink deserialises a copy for each operator; sharing one instance instead
+     * makes all operators switch to a new fleet together.
+     */
     private static final Map<String, WatchedFleet> OPEN = new ConcurrentHashMap<>();
 
     private final String file;
@@ -42,7 +48,7 @@ public final class WatchedFleet implements LiveRoster {
         tried = seen;
     }
 
-    /** It throws if this first version has a fault. */
+    /** Loads the fleet, and throws if this first version of the file has a mistake. */
     public static WatchedFleet open(Path file) {
         var fleet = new WatchedFleet(file);
         OPEN.put(fleet.file, fleet);
@@ -52,7 +58,8 @@ public final class WatchedFleet implements LiveRoster {
     @Override
     public Roster get() {
         if (Math.abs(System.nanoTime() - lookedNanos) > LOOK_EVERY_NANOS && isLooking.compareAndSet(false, true)) {
-            // A large fleet takes seconds to read, and the caller may be answering a setpoint.
+            // Reload in the background: a large fleet takes seconds to read, and the caller may be answering an aFRR
+            // setpoint.
             var looker = new Thread(this::look, "fleet file");
             looker.setDaemon(true);
             looker.start();
@@ -60,7 +67,7 @@ public final class WatchedFleet implements LiveRoster {
         return roster;
     }
 
-    /** Why the files as they are now are not in force. */
+    /** Returns why the current files were refused, or empty if they are in force. */
     public Optional<String> refusal() {
         return Optional.ofNullable(refusal);
     }
@@ -68,7 +75,7 @@ public final class WatchedFleet implements LiveRoster {
     private void look() {
         try {
             long digest = digest();
-            // Two equal looks show that nobody is halfway through saving.
+            // Reload only when two checks in a row find the same checksum, so that a half-saved file is not read.
             if (digest == seen && digest != tried) {
                 adopt(digest);
             }
@@ -95,7 +102,7 @@ public final class WatchedFleet implements LiveRoster {
     private Roster read() {
         Map<String, Long> digests = new LinkedHashMap<>(Map.of(file, Checksums.of(Path.of(file))));
         try {
-            // Each is digested before it is read, so that a change during the reading shows at the next look.
+            // Take each checksum before reading the file, so that the next check notices a change made during the read.
             Fleet fleet = FleetFile.read(
                     Path.of(file),
                     Map.of(),
@@ -112,7 +119,7 @@ public final class WatchedFleet implements LiveRoster {
 
     private Object readResolve() {
         return OPEN.computeIfAbsent(file, unused -> {
-            // A job that recovers still carries the fleet that it was submitted with.
+            // A recovering job still carries the fleet that it was submitted with, so check the files at once.
             isLooking.set(false);
             long digest = digest();
             if (digest != roster.edition()) {

@@ -1,4 +1,7 @@
-/** Reads fleet files: YAML to a tree, then templates, tables and overrides, then the checked domain model. */
+/**
+ * Reads fleet files. The YAML is parsed into a tree; templates, tables and overrides are applied to that tree; and the
+ * result is checked and turned into the domain model.
+ */
 @NullMarked
 package io.headroom.connectors.internal.fleet;
 

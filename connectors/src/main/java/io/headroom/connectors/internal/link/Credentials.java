@@ -25,14 +25,17 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** Certificates and a login, from PEM files and the environment. It is no record, so that no log can print it. */
+/**
+ * The certificates, private key and login of one connection, read from PEM files and the environment. This class is
+ * deliberately not a record, so that it has no {@code toString} that could put a secret in a log.
+ */
 public final class Credentials {
     static final List<String> KEYS =
             List.of("trust_file", "certificate_file", "key_file", "user", "password_env", "password_file");
 
     private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");
 
-    /** The server's certificate, or that of its authority. */
+    /** The server's certificate, or the certificate of the authority that signed it. */
     final List<X509Certificate> trusted;
 
     final List<X509Certificate> chain;
@@ -71,7 +74,9 @@ public final class Credentials {
         return Optional.ofNullable(key).map(own -> pem("PRIVATE KEY", own.getEncoded()));
     }
 
-    /** With no certificate to trust, it trusts those that Java does. */
+    /**
+     * Builds a TLS context from these certificates. Without a {@code trust_file}, it uses Java's default trust store.
+     */
     SSLContext tls() throws GeneralSecurityException, IOException {
         KeyStore store = KeyStore.getInstance("PKCS12");
         store.load(null, null);

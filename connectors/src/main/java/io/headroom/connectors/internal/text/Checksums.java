@@ -8,7 +8,7 @@ import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import java.util.zip.CheckedInputStream;
 
-/** Tells whether files have changed. */
+/** Checksums of files, used to notice that a file has changed. */
 public final class Checksums {
     private Checksums() {}
 
@@ -16,7 +16,9 @@ public final class Checksums {
         return combined(files.map(Checksums::of));
     }
 
-    /** Negative for a file that cannot be read; its reader says why. */
+    /**
+     * Returns the file's CRC32C, or -1 if the file cannot be read. The code that parses the file reports the reason.
+     */
     public static long of(Path file) {
         try (var in = new CheckedInputStream(Files.newInputStream(file), new CRC32C())) {
             in.transferTo(OutputStream.nullOutputStream());
@@ -26,6 +28,7 @@ public final class Checksums {
         }
     }
 
+    /** Combines several checksums into one. Their order matters. */
     public static long combined(Stream<Long> checksums) {
         return checksums.reduce(0L, (sum, next) -> sum * 1_000_003 + next);
     }

@@ -1,10 +1,13 @@
 package io.headroom.connectors.internal.text;
 
-/** What is known about a source's decimal mark. It matters only for numbers like 1.234 and 1,234. */
+/** What is known about the decimal mark of a source. It only matters for ambiguous numbers such as 1.234 and 1,234. */
 public enum DecimalMark {
     POINT,
     COMMA,
-    /** The format's own mark is the point, but its writer may not have kept to that. */
+    /**
+     * The format prescribes a decimal point, but the author may have used a comma: 1.234 is accepted, and 1,234 is
+     * refused as ambiguous.
+     */
     POINT_BY_DEFAULT,
     UNKNOWN;
 

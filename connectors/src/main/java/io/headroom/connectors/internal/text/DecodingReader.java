@@ -11,7 +11,10 @@ import java.nio.charset.StandardCharsets;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Decodes in one pass, so that pipes work too: a byte that is not UTF-8 is taken as Windows-1252. */
+/**
+ * Detects the encoding of a byte stream and decodes it, with every line end turned into {@code \n}. It reads the stream
+ * only once, so that pipes work too: in UTF-8 text, an invalid byte is decoded as Windows-1252.
+ */
 final class DecodingReader extends Reader {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
     private static final int BUFFER = 1 << 16;
@@ -40,7 +43,7 @@ final class DecodingReader extends Reader {
             if (next == 0) {
                 throw file.atLine(line).error("this is binary data, not text; save it as CSV or plain text");
             }
-            // Files that were joined end to end have byte-order marks in the middle.
+            // Files that were concatenated have byte-order marks in the middle.
             boolean dropped =
                     next == BYTE_ORDER_MARK || next == DOS_END_OF_FILE || (next == '\n' && afterCarriageReturn);
             afterCarriageReturn = next == '\r';
@@ -73,6 +76,7 @@ final class DecodingReader extends Reader {
         return chars.flip().hasRemaining();
     }
 
+    /** Detects the encoding from the first bytes, and refuses ZIP, old Excel and gzip files. */
     private Charset sniff() {
         int first = bytes.remaining() < 4 ? -1 : bytes.getInt(0);
         if (first == 0x504B0304 || first == 0xD0CF11E0 || first >>> 16 == 0x1F8B) {
@@ -87,7 +91,7 @@ final class DecodingReader extends Reader {
         return first >>> 16 == 0xFEFF || isMostlyZeroFrom(0) ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_8;
     }
 
-    /** In UTF-16, every other byte of Latin text is zero. */
+    /** Whether most of every other byte is zero, as it is in Latin text that is encoded as UTF-16. */
     private boolean isMostlyZeroFrom(int start) {
         int pairs = Math.min(bytes.remaining() / 2, 256);
         return 2

@@ -14,14 +14,14 @@ import java.util.regex.Pattern;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 
-/** A table's header line, and the delimiter that it shows. */
+/** The header line of a CSV file, with the delimiter that was detected in it. */
 record Header(Place place, char delimiter, List<String> columns) {
     private static final String DELIMITERS = ",;\t|";
     private static final Pattern DECLARATION = Pattern.compile("(?i)\"?sep=(.)\"?[,;\\s]*");
     private static final Pattern COMMENTED_HEADER = Pattern.compile("(?i)^\\s*(\"?)#\\s*(?=STN\\W+YYYYMMDD)");
     private static final int MOST_LINES_ABOVE = 1_000;
 
-    /** Reads up to and including the first line that has one of the landmarks for a cell. */
+    /** Reads up to and including the header, which is the first line that has one of the marker columns. */
     static Header find(Place file, BufferedReader text, List<String> landmarks) throws IOException {
         String delimiters = DELIMITERS;
         int firstFilled = 0;
@@ -30,7 +30,7 @@ record Header(Place place, char delimiter, List<String> columns) {
             if (read == null) {
                 break;
             }
-            // KNMI writes its header as a comment.
+            // KNMI writes its header line as a comment.
             String line = COMMENTED_HEADER.matcher(read).replaceFirst("$1");
             Matcher declaration = DECLARATION.matcher(line);
             if (declaration.matches() && !"\"#".contains(declaration.group(1))) {
@@ -64,7 +64,10 @@ record Header(Place place, char delimiter, List<String> columns) {
                 .get();
     }
 
-    /** Empty for a line that is not CSV with this delimiter, as a title need not be. */
+    /**
+     * Splits a line into normalised column names. Returns none if the line is not valid CSV, as a title above the
+     * header may not be.
+     */
     private static List<String> split(String line, char delimiter) {
         try (CSVParser parser = CSVParser.parse(line, format(delimiter))) {
             List<String> names = new ArrayList<>();
@@ -78,7 +81,10 @@ record Header(Place place, char delimiter, List<String> columns) {
         }
     }
 
-    /** A header has a time and something else, which a title that happens to be such a word has not. */
+    /**
+     * Whether the line has a marker column. A line of a single cell only counts if it is the first marker, so that a
+     * one-word title is not mistaken for the header.
+     */
     private boolean isMarkedBy(List<String> landmarks) {
         return (columns.size() > 1 || columns.contains(landmarks.get(0)))
                 && landmarks.stream()

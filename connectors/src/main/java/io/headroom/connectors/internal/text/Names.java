@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Column names and keys: one spelling for each, and a hint for one that is unknown. */
+/** Normalises the column names and keys that users write, and suggests a correction for an unknown one. */
 public final class Names {
     private static final Pattern PLAIN = Pattern.compile("[a-z0-9_.]*[a-z0-9]");
     private static final Pattern SEPARATORS = Pattern.compile("[^\\p{L}\\p{N}.]+");
@@ -17,7 +17,7 @@ public final class Names {
 
     private Names() {}
 
-    /** {@code Day-ahead (EUR/MWh)} becomes {@code day_ahead_eur_mwh}. */
+    /** Returns the canonical spelling: {@code Day-ahead (EUR/MWh)} becomes {@code day_ahead_eur_mwh}. */
     public static String normalise(String name) {
         if (PLAIN.matcher(name).matches()) {
             return name;
@@ -27,7 +27,10 @@ public final class Names {
         return EDGES.matcher(joined).replaceAll("");
     }
 
-    /** A cause that offers the nearest known name, or lists them where none is near. */
+    /**
+     * Returns the error text for an unknown name. It suggests the most similar known name, or lists the known names if
+     * none is similar.
+     */
     public static String unknown(String what, String name, Collection<String> known) {
         String cause = "unknown " + what + " " + Place.quote(name);
         if (known.isEmpty()) {
@@ -43,11 +46,12 @@ public final class Names {
     }
 
     private static boolean isNear(String name, String other) {
-        // A name that only lacks its unit is near, however long the unit.
+        // A name that lacks only its unit suffix counts as similar, however long that suffix is.
         return other.startsWith(name + "_")
                 || (name.length() <= 100 && distance(name, other) <= Math.max(2, name.length() / 3));
     }
 
+    /** Returns the Levenshtein distance. */
     private static int distance(String from, String to) {
         int[] edits = IntStream.rangeClosed(0, to.length()).toArray();
         for (int i = 0; i < from.length(); i++) {

@@ -6,7 +6,7 @@ import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Numbers with either decimal mark, thousands separators and typographic minus signs. */
+/** Parses and formats numbers. Input may have either decimal mark, thousands separators and typographic minus signs. */
 public final class Numbers {
     private static final int LONGEST = 64;
     private static final Pattern UNGROUPED = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
@@ -16,12 +16,12 @@ public final class Numbers {
 
     private Numbers() {}
 
-    /** A finite number, or an error that names {@code what} was being read. */
+    /** Parses a finite number. An error message starts with {@code what}, the name of the key or column. */
     public static double parse(String text, DecimalMark mark, Place place, String what) {
         return parse(text, () -> mark, place, what);
     }
 
-    /** Asks for the mark only where the number itself leaves it open. */
+    /** Parses a finite number, and calls {@code mark} only if the text itself is ambiguous. */
     static double parse(String text, Supplier<DecimalMark> mark, Place place, String what) {
         int point = text.indexOf('.');
         if (isPlain(text, point)
@@ -52,7 +52,7 @@ public final class Numbers {
         return UNGROUPED.matcher(plain).matches() || GROUPED.matcher(plain).matches();
     }
 
-    /** A number for a message, without an exponent or trailing zeros. */
+    /** Formats a number for a message, without an exponent or trailing zeros. */
     public static String show(double value) {
         return Double.isFinite(value)
                 ? new BigDecimal(String.format(Locale.ROOT, "%.9g", value))
@@ -61,7 +61,7 @@ public final class Numbers {
                 : String.valueOf(value);
     }
 
-    /** The mark that this text proves its writer to use, if any. */
+    /** Returns the decimal mark that the text proves its author to use, or {@code UNKNOWN}. */
     static DecimalMark markShownBy(String text) {
         String plain = withPlainSigns(text);
         int last = Math.max(plain.lastIndexOf('.'), plain.lastIndexOf(','));
@@ -72,7 +72,10 @@ public final class Numbers {
         return (plain.charAt(last) == '.') != isRepeated ? DecimalMark.POINT : DecimalMark.COMMA;
     }
 
-    /** Digits with at most a minus and a point. Nearly all numbers are, and they need no pattern matching. */
+    /**
+     * Whether the text has only digits, a leading minus and one point at most. Nearly all numbers do, and these skip
+     * the slower regular expressions.
+     */
     private static boolean isPlain(String text, int point) {
         int digits = 0;
         for (int i = 0; i < text.length(); i++) {
@@ -82,6 +85,10 @@ public final class Numbers {
         return digits > 0 && digits < LONGEST && digits + others == text.length();
     }
 
+    /**
+     * Decides whether the mark in a number such as 1,234 separates decimals or thousands, and drops it if it separates
+     * thousands.
+     */
     private static String settle(String number, DecimalMark mark, Place place, String what) {
         boolean hasPoint = number.contains(".");
         String whole = number.replace(hasPoint ? "." : ",", "");
@@ -104,7 +111,7 @@ public final class Numbers {
                 .replace('\u202f', ' ');
     }
 
-    /** Drops the noise that arithmetic leaves in the last digits, so that 0.07994 EUR/kWh becomes 79.94 EUR/MWh. */
+    /** Rounds off floating-point noise, so that 0.07994 EUR/kWh converts to exactly 79.94 EUR/MWh. */
     public static double tidy(double value) {
         return Math.abs(value) < 1e6 ? Math.rint(value * 1e9) / 1e9 + 0.0 : value;
     }

@@ -5,9 +5,9 @@ import java.nio.file.Path;
 import java.util.regex.Pattern;
 
 /**
- * Where in the input something stands.
+ * A file and line in the user's input, for error messages.
  *
- * @param line counted from 1; 0 for the source as a whole
+ * @param line counted from 1; 0 stands for the source as a whole
  */
 public record Place(String source, int line) {
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Zl}\\p{Zp}]+");
@@ -17,7 +17,7 @@ public record Place(String source, int line) {
         return new Place(file.toString(), 0);
     }
 
-    /** The user's own text, cut short enough to repeat in a message. */
+    /** Puts quotes around the user's text for a message, and shortens it if it is long. */
     public static String quote(String text) {
         return "'" + (text.length() > QUOTED_CHARS ? text.substring(0, QUOTED_CHARS) + "..." : text) + "'";
     }
@@ -26,6 +26,7 @@ public record Place(String source, int line) {
         return new Place(source, otherLine);
     }
 
+    /** Creates a one-line error that starts with this location. The caller throws it. */
     public BadInputException error(String cause) {
         return new BadInputException(UNPRINTABLE.matcher(this + ": " + cause).replaceAll(" "));
     }

@@ -4,7 +4,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Set;
 
-/** One row of a {@link Table}. Cells that a short row lacks read as empty. */
+/** One row of a CSV file. If the row is shorter than the header, the missing cells read as empty. */
 public final class Row {
     private static final Set<String> NO_VALUE =
             Set.of("", "-", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "n/e", "null", "none");
@@ -27,18 +27,18 @@ public final class Row {
         return place;
     }
 
-    /** Without the space around it. */
+    /** Returns the cell without surrounding white space. */
     public String text(int column) {
         return column < cells.size() ? cells.get(column) : "";
     }
 
-    /** Empty also where the table has no such column. */
+    /** Returns the cell in the named column, or an empty string if the file has no such column. */
     public String textOf(String column) {
         int index = table.columns().indexOf(column);
         return index < 0 ? "" : text(index);
     }
 
-    /** NaN for an empty cell, and for the usual ways to write "no value". */
+    /** Parses the cell as a number. Returns NaN for an empty cell and for placeholders such as "n/a". */
     public double number(int column) {
         String text = text(column);
         if (isNoValue(text)) {

@@ -28,21 +28,21 @@ import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A CSV file, read once from top to bottom. Only its head is held in memory, to settle what single cells leave open:
- * the decimal mark, and the order of day and month.
+ * Reads a CSV file once, from top to bottom. Only the first rows are buffered. They resolve what a single cell leaves
+ * ambiguous: the decimal mark, and the order of day and month.
  *
  * <pre>{@code
- * try (Table table = Table.open(file, List.of("time"))) {
- *     TimeColumn times = table.times(table.column("time"), zone);
- *     int power = table.column("power_kw");
- *     table.forEachRow(row -> use(times.read(row), row.number(power)));
+ * try (CsvReader csv = CsvReader.open(file, List.of("time"))) {
+ *     TimeColumn times = csv.timeColumn(csv.column("time"), zone);
+ *     int power = csv.column("power_kw");
+ *     csv.forEachRow(row -> use(times.read(row), row.number(power)));
  * }
  * }</pre>
  */
 public final class Table implements AutoCloseable {
     private static final int HEAD_CELLS = 500_000;
 
-    /** Dutch, German and ENTSO-E's tables put the day first. */
+    /** Column names of Dutch, German and ENTSO-E files, whose dates have the day before the month. */
     private static final String DAY_FIRST_COLUMNS = ".*datum.*|mtu.*|slot";
 
     private static final Pattern INVISIBLE_EDGES = Pattern.compile("^[\\h\\u200b]++|(?<![\\h\\u200b])[\\h\\u200b]++$");
@@ -68,9 +68,10 @@ public final class Table implements AutoCloseable {
     }
 
     /**
-     * Opens a file at its header.
+     * Opens a file and skips to its header.
      *
-     * @param landmarks normalised column names, or their beginnings with a star; the first line that has one of them is the header
+     * @param landmarks the marker columns: normalised column names, or prefixes that end in {@code *}. The first line
+     *     that has one of them is the header.
      */
     public static Table open(Path file, List<String> landmarks) {
         try {
@@ -80,7 +81,7 @@ public final class Table implements AutoCloseable {
         }
     }
 
-    /** Takes over a reader from {@link TextFiles#decode}. */
+    /** Opens text from {@link TextFiles#decode} and skips to its header. Closing this object closes {@code text}. */
     public static Table open(String source, Reader text, List<String> landmarks) {
         var file = new Place(source, 0);
         try {
@@ -94,17 +95,17 @@ public final class Table implements AutoCloseable {
         }
     }
 
-    /** The header line. */
+    /** Returns the location of the header line. */
     public Place place() {
         return header.place();
     }
 
-    /** As {@link Names#normalise} spells them; empty for a column without a name. */
+    /** Returns the column names as {@link Names#normalise} spells them. A column without a name has an empty string. */
     public List<String> columns() {
         return header.columns();
     }
 
-    /** The index of a column that must be there. */
+    /** Returns the index of a required column, and refuses a file that lacks it. */
     public int column(String name) {
         int index = columns().indexOf(name);
         if (index < 0) {
@@ -113,12 +114,12 @@ public final class Table implements AutoCloseable {
         return index;
     }
 
-    /** Times without an offset are local to the zone. */
+    /** Returns a parser for a column of times. A time without a UTC offset is local to {@code zone}. */
     public TimeColumn times(int column, ZoneId zone) {
         return times(row -> row.text(column), zone);
     }
 
-    /** The same for a time that is part of a cell, or spread over several. */
+    /** Returns a parser for times that are part of a cell, or spread over several cells. */
     public TimeColumn times(Function<Row, String> text, ZoneId zone) {
         Times.DateOrder order = Times.dateOrderShownBy(head.stream().map(text).toList());
         return new TimeColumn(
@@ -131,7 +132,7 @@ public final class Table implements AutoCloseable {
         return columns().stream().anyMatch(name -> name.matches(pattern));
     }
 
-    /** The index of the first column whose name begins so; one must be there. */
+    /** Returns the index of the first column whose name has this prefix, and refuses a file that has none. */
     public int columnStarting(String start) {
         return column(columns().stream()
                 .filter(name -> name.startsWith(start))
@@ -139,13 +140,13 @@ public final class Table implements AutoCloseable {
                 .orElse(start));
     }
 
-    /** Whether the column holds words and no digits, as one of remarks or units does. */
+    /** Whether the buffered rows have text but no digits in this column, as in a column of remarks or units. */
     public boolean holdsWords(int column) {
         return headOf(column).allMatch(cell -> cell.chars().noneMatch(Character::isDigit))
                 && headOf(column).anyMatch(cell -> !Row.isNoValue(cell));
     }
 
-    /** The mark that the column's own numbers show or, failing that, those of the other columns. */
+    /** Infers the decimal mark from the numbers in this column or, if those do not show it, from the other columns. */
     public DecimalMark decimalMark(int column) {
         return marks.computeIfAbsent(column, key -> {
             Set<DecimalMark> shown = new HashSet<>(marksShownIn(column));
@@ -159,7 +160,10 @@ public final class Table implements AutoCloseable {
         });
     }
 
-    /** Visits every row but comments, empty rows and repeats of the header. Call it once; it gives their number. */
+    /**
+     * Visits every row except comments, empty rows and repeats of the header, and returns the number of rows visited.
+     * It consumes the file, so call it only once.
+     */
     public int forEachRow(Consumer<Row> action) {
         head.forEach(action);
         int rows = head.size();
@@ -187,7 +191,10 @@ public final class Table implements AutoCloseable {
         return head.stream().map(row -> row.text(column));
     }
 
-    /** By the first cells that show one, since a column is written by one program. */
+    /**
+     * Returns the decimal marks of the first 100 cells that show one. That is enough, because one program writes the
+     * whole column.
+     */
     private Set<DecimalMark> marksShownIn(int column) {
         return marksShown.computeIfAbsent(
                 column,

@@ -11,7 +11,10 @@ import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 
-/** The one place where bytes become text. Whatever the encoding and line ends were, lines end in {@code \n}. */
+/**
+ * Opens and decodes text files; all text input goes through here. Whatever the file's encoding and line ends are, the
+ * lines of the result end in {@code \n}.
+ */
 public final class TextFiles {
     private TextFiles() {}
 
@@ -34,7 +37,7 @@ public final class TextFiles {
         return decode(file.toString(), bytes(file));
     }
 
-    /** Refuses a folder, and a file over the limit. */
+    /** Opens a file as bytes. It refuses a folder, and a file that is over the size limit. */
     public static InputStream bytes(Path file) throws IOException {
         if (Files.isDirectory(file)) {
             throw Place.of(file).error("this is a folder, not a file");
@@ -49,6 +52,7 @@ public final class TextFiles {
         }
     }
 
+    /** Turns an I/O failure into an error for the user. The caller throws it. */
     public static BadInputException unreadable(Place file, IOException fault) {
         if (fault instanceof NoSuchFileException) {
             return file.error("no such file");

@@ -11,7 +11,10 @@ import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Reads a column of times. Give it the rows in the file's order: that order places the hour that autumn repeats. */
+/**
+ * Parses a column of times. Pass it the rows in file order: when the clocks go back in autumn, one local hour occurs
+ * twice, and only the order of the rows tells which of the two a row belongs to.
+ */
 public final class TimeColumn {
     private final Function<Row, String> text;
     private final ZoneId zone;
@@ -24,12 +27,15 @@ public final class TimeColumn {
         this.dateOrder = dateOrder;
     }
 
-    /** To the nearest second. */
+    /** Returns the row's time, rounded to the nearest second. */
     public Instant read(Row row) {
         return read(row, "");
     }
 
-    /** For a file that mixes the rows of several series or meters, each of which passes the repeated hour itself. */
+    /**
+     * Returns the row's time in a file that interleaves several series or meters. Each series goes through the repeated
+     * hour separately.
+     */
     public Instant read(Row row, String series) {
         Times.Stamp stamp = stamp(row);
         return stamp.offset() != null
@@ -37,14 +43,14 @@ public final class TimeColumn {
                 : runs.computeIfAbsent(series, key -> new Run()).next(stamp.local(), row.place());
     }
 
-    /** Whether it lies in the hour that spring skips. */
+    /** Whether the row's local time does not exist, because it lies in the hour that the clocks skip in spring. */
     public boolean isSkipped(Row row) {
         Times.Stamp stamp = stamp(row);
         return stamp.offset() == null
                 && zone.getRules().getValidOffsets(stamp.local()).isEmpty();
     }
 
-    /** As it was written, in ISO form, for a format that places it by its own rules. */
+    /** Returns the time in ISO notation without applying a zone, for a format that has its own rules for that. */
     public String iso(Row row) {
         Times.Stamp stamp = stamp(row);
         return stamp.local() + Objects.toString(stamp.offset(), "");
@@ -54,7 +60,7 @@ public final class TimeColumn {
         return Times.stamp(text.apply(row), dateOrder, row.place());
     }
 
-    /** The local times of one series so far. */
+    /** Follows the local times of one series, in order to tell the two passes through the repeated hour apart. */
     private final class Run {
         private @Nullable LocalDateTime previous;
         private @Nullable ZoneOffsetTransition previousChange;
@@ -81,7 +87,10 @@ public final class TimeColumn {
             return local.toInstant(isSecondPass == isNewestFirst ? change.getOffsetBefore() : change.getOffsetAfter());
         }
 
-        /** False where the rows are too disordered to tell. */
+        /**
+         * Works out whether a row is in the first or the second pass. Returns false if the rows are too disordered to
+         * tell.
+         */
         private boolean findPass(ZoneOffsetTransition change, long stepS) {
             long repeatedS = -change.getDuration().toSeconds();
             if (!change.equals(previousChange)) {
@@ -90,7 +99,7 @@ public final class TimeColumn {
                 return !hasTurned || Math.abs(stepS) <= repeatedS;
             }
             if (stepS == 0) {
-                // Between hourly rows the same time again is the second pass; between finer ones it is a repeated row.
+                // In hourly data, the same time again is the second pass. In finer data, it is a duplicate row.
                 isSecondPass |= lastStepS == 0 || Math.abs(lastStepS) >= repeatedS;
             } else if ((stepS < 0) != isNewestFirst) {
                 if (isSecondPass) {

@@ -19,16 +19,16 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Dates and times in their common spellings. */
+/** Parses dates and times in their common notations. */
 public final class Times {
-    /** Which of the two comes first in 01/02/2024. */
+    /** Whether the day or the month comes first in a date such as 01/02/2024. */
     enum DateOrder {
         DAY_FIRST,
         MONTH_FIRST,
         UNKNOWN
     }
 
-    /** A time as it was written, with its offset if it had one. */
+    /** A time as it was written: the local time, and the UTC offset if the text had one. */
     record Stamp(LocalDateTime local, @Nullable ZoneOffset offset) {}
 
     private static final String CLOCK = "(?:(?:T|,? |_)(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
@@ -48,7 +48,10 @@ public final class Times {
 
     private Times() {}
 
-    /** One time on its own. In a table, {@link TimeColumn} can also draw on the other rows. */
+    /**
+     * Parses a single time, and refuses an ambiguous one. For a CSV file use {@link TimeColumn}, which resolves
+     * ambiguity from the other rows.
+     */
     public static Instant parse(String text, ZoneId zone, Place place) {
         Stamp stamp = stamp(text, DateOrder.UNKNOWN, place);
         if (stamp.offset() != null) {
@@ -60,7 +63,10 @@ public final class Times {
         return stamp.local().atZone(zone).toInstant();
     }
 
-    /** One of a rising list. In the hour that autumn repeats, it is the first reading that comes after the one before. */
+    /**
+     * Parses the next time of an ascending list. In the hour that repeats in autumn, it picks the first pass if that is
+     * later than {@code previous}, and the second pass otherwise.
+     */
     public static Instant after(Instant previous, String text, ZoneId zone, Place place) {
         Stamp stamp = stamp(text, inDocuments(text), place);
         if (stamp.offset() != null) {
@@ -74,17 +80,19 @@ public final class Times {
                 .toInstant();
     }
 
-    /** What the clock read, whatever its offset. */
+    /** Parses the local date and time, and ignores any UTC offset. */
     public static LocalDateTime local(String text, Place place) {
         return stamp(text, inDocuments(text), place).local();
     }
 
-    /** The services put the day first, and write no slashes. */
+    /** The data services put the day first and write no slashes, so the order of a date with slashes is unknown. */
     private static DateOrder inDocuments(String text) {
         return text.contains("/") ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST;
     }
 
-    /** The clock change that repeats this time, if any. A time that the clocks skip is an error. */
+    /**
+     * Returns the clock change that makes this local time occur twice, or null. It refuses a time that the clocks skip.
+     */
     static @Nullable ZoneOffsetTransition repeatedHourAt(LocalDateTime local, ZoneId zone, Place place) {
         ZoneOffsetTransition change = zone.getRules().getTransition(local);
         if (change != null && change.isGap()) {
@@ -117,7 +125,10 @@ public final class Times {
                 + "; write it like 2024-01-31T18:00Z or 2024-01-31 19:00");
     }
 
-    /** A number over 12 settles the order; so does a clock that runs through midnight into the next date. */
+    /**
+     * Infers whether the day or the month comes first. A number over 12 must be the day, and so must the number that
+     * changes when the rows pass midnight.
+     */
     static DateOrder dateOrderShownBy(List<String> cells) {
         Set<DateOrder> byMidnight = EnumSet.noneOf(DateOrder.class);
         Matcher before = null;
@@ -181,7 +192,7 @@ public final class Times {
         if (hour == 24 && minute == 0 && second == 0) {
             return 24 * 3600;
         }
-        // Spreadsheets hold times as fractions of a day, and may write 00:15 as 00:14:59.999.
+        // Spreadsheets store times as fractions of a day, and may write 00:15 as 00:14:59.999.
         String fraction = parts.group("fraction");
         return LocalTime.of(hour, minute, second).toSecondOfDay()
                 + (fraction != null && fraction.charAt(0) >= '5' ? 1 : 0);

@@ -1,4 +1,4 @@
-/** Decodes files, and reads tables, numbers and times as people and spreadsheets write them. */
+/** Decodes text files, and parses CSV, numbers and times as people and spreadsheets write them. */
 @NullMarked
 package io.headroom.connectors.internal.text;
 

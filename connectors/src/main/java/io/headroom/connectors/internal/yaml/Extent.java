@@ -6,17 +6,19 @@ import java.util.Collection;
 import java.util.function.Function;
 
 /**
- * What a value comes to with its aliases and templates written out. No value past the limits can be built.
+ * The size of a YAML value once its aliases and templates are expanded. Every list and mapping computes this when it is
+ * built, so a value that is over the limits cannot exist.
  *
- * @param hasParameters whether some text in it starts with {@code $}
+ * @param hasParameters whether any scalar in the value starts with {@code $}
  */
 public record Extent(long values, int levels, boolean hasParameters) {
     public static final Extent TEXT = new Extent(1, 0, false);
     public static final Extent PARAMETER = new Extent(1, 0, true);
 
-    /** Room for the largest fleet, at 400 values an asset. */
+    /** Enough for the largest allowed fleet, at 400 values for each asset. */
     private static final long MOST_VALUES = 400L * Limits.ASSETS_PER_FLEET;
 
+    /** Returns the size of a list or mapping with these children, and refuses one that is over the limits. */
     public static <T> Extent around(Place place, Collection<T> parts, Function<T, Value> valueOf) {
         long values = 1;
         int levels = 0;

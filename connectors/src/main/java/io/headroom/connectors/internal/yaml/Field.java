@@ -20,11 +20,15 @@ import java.util.Locale;
 import java.util.function.Function;
 import java.util.regex.Pattern;
 
-/** A value under the name that messages call it by, to be read as one type or another. */
+/**
+ * A YAML value together with the name that error messages call it by. Each accessor converts the value to one type, and
+ * refuses a value that does not fit with its file and line.
+ */
 public record Field(String name, Value value) {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9_.-]{1,64}");
     private static final int MOST_ITEMS = 1_000;
 
+    /** Creates an error at this value's line. The message is the field's name followed by {@code cause}. */
     public BadInputException error(String cause) {
         return value.place().error(name + " " + cause);
     }
@@ -45,7 +49,7 @@ public record Field(String name, Value value) {
         if (!range.holds(number)) {
             throw error("must be " + range.demandOn(number) + ", not " + text());
         }
-        // Adding zero turns -0 into 0, which records would otherwise tell apart.
+        // Adding zero turns -0.0 into 0.0, because a record's equals() tells the two apart.
         return number + 0.0;
     }
 
@@ -65,7 +69,7 @@ public record Field(String name, Value value) {
         };
     }
 
-    /** One of the choices, which are in lower case. */
+    /** Returns the value if it is one of the choices, ignoring case. The choices must be in lower case. */
     public String choice(List<String> choices) {
         String chosen = text().toLowerCase(Locale.ROOT);
         if (!choices.contains(chosen)) {
@@ -74,7 +78,7 @@ public record Field(String name, Value value) {
         return chosen;
     }
 
-    /** A constant, by its name in lower case. */
+    /** Returns the enum constant with this name, ignoring case. */
     public <E extends Enum<E>> E constant(Class<E> type) {
         return Enum.valueOf(
                 type,
@@ -84,7 +88,7 @@ public record Field(String name, Value value) {
                         .toUpperCase(Locale.ROOT));
     }
 
-    /** A relative path starts in that folder. */
+    /** Returns the value as a path. A relative path is resolved against {@code folder}. */
     public Path path(Path folder) {
         try {
             return folder.resolve(text());
@@ -93,7 +97,7 @@ public record Field(String name, Value value) {
         }
     }
 
-    /** The same, of a file that exists. */
+    /** Like {@link #path}, but refuses a file that does not exist. */
     public Path file(Path folder) {
         Path file = path(folder);
         if (!Files.exists(file)) {
@@ -102,7 +106,7 @@ public record Field(String name, Value value) {
         return file;
     }
 
-    /** One of this machine's, to listen on. */
+    /** Resolves the value as a host name or IP address, for a server to listen on. */
     public InetAddress address() {
         try {
             return InetAddress.getByName(text());
@@ -111,7 +115,7 @@ public record Field(String name, Value value) {
         }
     }
 
-    /** A date, a time of day or a zone. */
+    /** Parses a date, a time of day or a time zone. The error message shows {@code example}. */
     public <T> T parsed(Function<String, T> parser, String example) {
         try {
             return parser.apply(text());
@@ -120,7 +124,7 @@ public record Field(String name, Value value) {
         }
     }
 
-    /** The coefficients from the constant upwards; a single number is a constant. */
+    /** Reads a list of coefficients, starting with the constant term. A single number is a constant. */
     public Quadratic polynomial() {
         List<Field> terms = items();
         if (terms.stream().anyMatch(term -> term.scalar().mayBeDecimals())) {
@@ -134,12 +138,12 @@ public record Field(String name, Value value) {
         return new Quadratic(factors[0], factors[1], factors[2]);
     }
 
-    /** A list of one may be written without its brackets. */
+    /** Returns the items of a list. A single value counts as a list of one item. */
     public List<Field> items() {
         return items(MOST_ITEMS);
     }
 
-    /** Refuses an empty list. */
+    /** Like {@link #items()}, but refuses an empty list. */
     public List<Field> someItems() {
         return someItems(MOST_ITEMS);
     }
@@ -168,7 +172,7 @@ public record Field(String name, Value value) {
                 + (value instanceof Scalar scalar ? Place.quote(scalar.text()) : "a list"));
     }
 
-    /** Refuses any other key. */
+    /** Reads the value as a mapping, and refuses any key that is not in {@code keys}. */
     public Section section(List<String> keys) {
         Mapping mapping = mapping();
         mapping.entries().forEach((key, entry) -> {

@@ -2,9 +2,9 @@ package io.headroom.connectors.internal.yaml;
 
 import io.headroom.connectors.internal.text.Numbers;
 
-/** The values that a number may take; both ends are allowed. */
+/** The allowed range of a number. Both ends are inclusive. */
 public record Range(double least, double most) {
-    /** Past any real plant, and small enough that products of such numbers stay finite. */
+    /** Larger than any figure of a real plant, yet small enough that products of such numbers stay finite. */
     private static final double HUGE = 1e13;
 
     public static final Range ANY = new Range(-HUGE, HUGE);
@@ -16,7 +16,7 @@ public record Range(double least, double most) {
         return value >= least && value <= most;
     }
 
-    /** What a value outside the range should have been. */
+    /** Describes this range for the error about a value outside it. The text completes "must be ...". */
     public String demandOn(double value) {
         if (most == HUGE && least >= 0 && value < least) {
             return least == 0 ? "zero or more" : "above zero";

@@ -4,19 +4,23 @@ import io.headroom.connectors.internal.text.TextFiles;
 import java.nio.file.Path;
 import java.util.Optional;
 
-/** Settings that never stand in the file itself: {@code NAME_env} names a variable, and {@code NAME_file} a file. */
+/**
+ * Reads secrets, which never appear in the configuration file itself. The key {@code NAME_env} names an environment
+ * variable that holds the secret, and {@code NAME_file} names a file.
+ */
 public final class Secrets {
     private Secrets() {}
 
     /**
-     * Empty if neither key is given.
+     * Returns the secret, or empty if neither key is given.
      *
-     * @param folder where a relative path starts */
+     * @param folder the folder that a relative path is resolved against
+     */
     public static Optional<String> find(Section section, String name, Path folder) {
         return section.atMostOneOf(name + "_env", name + "_file").map(key -> {
             Field field = section.get(key);
             String secret = key.endsWith("_env") ? System.getenv(field.text()) : TextFiles.read(field.file(folder));
-            // The name is not repeated, in case someone has pasted the secret in its place.
+            // The message omits the variable's name, in case someone has pasted the secret there by mistake.
             if (secret == null || secret.isBlank()) {
                 throw field.error(key.endsWith("_env") ? "names a variable that is not set" : "names an empty file");
             }

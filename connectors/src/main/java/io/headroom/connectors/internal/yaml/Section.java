@@ -8,7 +8,10 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** A mapping whose keys are known to be valid. A getter without a default refuses a key that is unset. */
+/**
+ * A YAML mapping whose keys have been checked, with typed getters. A getter without a default value refuses a key that
+ * is unset.
+ */
 public record Section(String name, Mapping mapping) {
     public boolean has(String key) {
         return mapping.get(key) != null;
@@ -22,7 +25,7 @@ public record Section(String name, Mapping mapping) {
         return find(key).orElseThrow(() -> error(key, name + ": " + key + " is missing"));
     }
 
-    /** A part that may be left out as a whole. */
+    /** Returns a nested section that allows only {@code keys}. If it is absent, the result is an empty section. */
     public Section section(String key, String... keys) {
         return find(key)
                 .orElseGet(() -> new Field(key, Mapping.empty(mapping.place())))
@@ -53,7 +56,7 @@ public record Section(String name, Mapping mapping) {
         return has(key) ? get(key).flag() : otherwise;
     }
 
-    /** Which of these alternatives is given, if any. */
+    /** Returns which of these alternative keys is given, if any, and refuses more than one. */
     public Optional<String> atMostOneOf(String... keys) {
         List<String> given = Stream.of(keys).filter(this::has).toList();
         if (given.size() > 1) {
@@ -62,6 +65,7 @@ public record Section(String name, Mapping mapping) {
         return given.stream().findFirst();
     }
 
+    /** Returns which of these alternative keys is given, and refuses none or more than one. */
     public String oneOf(String... keys) {
         return atMostOneOf(keys).orElseThrow(() -> error(name + ": one of " + String.join(", ", keys) + " is needed"));
     }
@@ -70,13 +74,13 @@ public record Section(String name, Mapping mapping) {
         return mapping.place().error(cause);
     }
 
-    /** An error at the key's line, or at the section's where the key is absent. */
+    /** Creates an error at the key's line or, if the key is absent, at the section's line. */
     public BadInputException error(String key, String cause) {
         Entry entry = mapping.entries().get(key);
         return entry == null ? error(cause) : entry.value().place().error(cause);
     }
 
-    /** Refuses two settings that are in the wrong order; either may be a default. */
+    /** Refuses {@code low} unless it is below {@code high}. Either value may be a default that is not in the file. */
     public void requireBelow(String lowKey, double low, String highKey, double high) {
         if (low >= high) {
             throw error(

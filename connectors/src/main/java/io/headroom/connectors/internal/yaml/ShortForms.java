@@ -4,11 +4,14 @@ import io.headroom.connectors.internal.text.Names;
 import io.headroom.connectors.internal.yaml.Value.Mapping;
 import io.headroom.connectors.internal.yaml.Value.Scalar;
 
-/** Keys that take a single value in place of a mapping. Templates and overrides can add to either form. */
+/**
+ * Expands keys that accept a single value in place of a mapping, such as {@code market: nl}. Templates and overrides
+ * can then add keys to either form.
+ */
 public final class ShortForms {
     private ShortForms() {}
 
-    /** The long form; a value that has none comes back as it is. */
+    /** Returns the mapping that a short form stands for. Any other value is returned unchanged. */
     public static Value expand(String key, Value value) {
         if (!(value instanceof Scalar scalar) || value.isNull()) {
             return value;
@@ -23,7 +26,10 @@ public final class ShortForms {
         };
     }
 
-    /** "2.5 m" and "NaN" are faulty numbers, not names of series. */
+    /**
+     * Whether the text is meant as a number. "2.5 m" and "NaN" count, so that they are refused as bad numbers instead
+     * of being taken for series names.
+     */
     private static boolean isNumeric(Scalar scalar) {
         return !Character.isLetter(scalar.text().charAt(0)) || scalar.text().equalsIgnoreCase("nan");
     }

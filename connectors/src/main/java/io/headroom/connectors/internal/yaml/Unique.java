@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 
-/** Reads lists whose items must differ in their id, name or date. */
+/** Reads a list whose items must each have a different id, name or date. */
 public final class Unique {
     private Unique() {}
 
-    /** In the file's order. */
+    /** Returns the items by key, in file order, and refuses a key that occurs twice. */
     public static <K, T> Map<K, T> read(List<Field> items, Function<Field, T> reader, Function<T, K> keyOf) {
         Map<K, T> read = new LinkedHashMap<>();
         Map<K, Place> places = new HashMap<>();

@@ -10,18 +10,24 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What a YAML file says, with the place of every part. Parts are shared, so each knows its size when written out. */
+/**
+ * An immutable YAML tree in which every value knows its file and line. Aliases and templates share subtrees, so every
+ * value also knows how large it is when expanded.
+ */
 public sealed interface Value {
     Place place();
 
     Extent extent();
 
-    /** Whether it is blank or {@code null}, which leaves a key unset and removes what a template gave it. */
+    /**
+     * Whether the value is blank or {@code null}. Such a value leaves its key unset, and removes a value inherited from
+     * a template.
+     */
     default boolean isNull() {
         return this instanceof Scalar scalar && scalar.text().isEmpty();
     }
 
-    /** What it says, wherever that stands. */
+    /** Returns the value as one string without locations, so that two values can be compared by content. */
     default String content() {
         if (this instanceof Mapping mapping) {
             return mapping.entries().entrySet().stream()
@@ -35,9 +41,10 @@ public sealed interface Value {
     }
 
     /**
-     * A text or a number.
+     * A string or a number.
      *
-     * @param mayBeDecimals whether it is like the 5 in {@code [0,5]}, which YAML takes for an item of its own
+     * @param mayBeDecimals whether it may be the digits after a decimal comma, like the 5 in {@code [0,5]}, which YAML
+     *     parses as a separate item
      */
     record Scalar(Place place, String text, DecimalMark mark, boolean mayBeDecimals) implements Value {
         public static Scalar of(Place place, String text) {
@@ -57,12 +64,12 @@ public sealed interface Value {
         }
     }
 
-    /** A value, and the place of its key. */
+    /** A value in a mapping, with the location of its key. */
     record Entry(Place place, Value value) {}
 
-    /** Keys and their values, in the order written. */
+    /** Keys and their values, in file order. */
     record Mapping(Place place, Map<String, Entry> entries, Extent extent) implements Value {
-        /** Takes over the map. */
+        /** Wraps the map without copying it, so the caller must not change it afterwards. */
         public static Mapping of(Place place, Map<String, Entry> entries) {
             return new Mapping(
                     place, Collections.unmodifiableMap(entries), Extent.around(place, entries.values(), Entry::value));
@@ -72,7 +79,7 @@ public sealed interface Value {
             return of(place, Map.of());
         }
 
-        /** Null for a key that is absent or unset. */
+        /** Returns the value, or null if the key is absent or unset. */
         @Nullable
         public Value get(String key) {
             Entry entry = entries.get(key);

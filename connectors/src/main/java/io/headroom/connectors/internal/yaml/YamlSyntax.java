@@ -18,21 +18,21 @@ import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
-/** Parses YAML text into nodes, and words its syntax errors for people who do not know YAML. */
+/** Parses YAML text into SnakeYAML nodes, and explains syntax errors to people who do not know YAML. */
 final class YamlSyntax {
     private static final Pattern INDENT = Pattern.compile("[ \\t]*+(?=[^#])");
 
     private YamlSyntax() {}
 
-    /** Empty for a text with no content. The function gives the place of a line. */
+    /** Returns the root node, or empty if the text has no content. The function maps a line number to its location. */
     static Optional<Node> parse(String text, IntFunction<Place> places) {
         String spaced = withPlainSpaces(text, places);
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new FailsafeSchema())
-                // Extent bounds aliases by what they expand to, so that honest files may have many.
+                // ExpandedSize limits what aliases expand to, so their number needs no limit: valid files have many.
                 .setMaxAliasesForCollections(Integer.MAX_VALUE)
                 .setCodePointLimit(Integer.MAX_VALUE)
-                // With a smaller buffer, a long line takes quadratic time.
+                // With a smaller buffer, parsing a long line takes quadratic time.
                 .setBufferSize(spaced.length() + 1)
                 .build();
         var parser = new DepthGuard(new ParserImpl(settings, new StreamReader(settings, spaced)), places);
@@ -54,7 +54,7 @@ final class YamlSyntax {
     }
 
     private static int lineOf(MarkedYamlEngineException fault) {
-        // The parser notices these only further on; the mistake is where the construct began.
+        // The parser notices an unfinished construct only further on, so report the line where the construct began.
         boolean isUnfinished = fault.getProblem().contains("could not find expected")
                 || fault.getProblem().contains("end of stream");
         return lineOf(isUnfinished ? fault.getContextMark().or(fault::getProblemMark) : fault.getProblemMark());
@@ -74,7 +74,10 @@ final class YamlSyntax {
         return problem.contains("another document") ? "a second document starts here; a file holds one fleet" : problem;
     }
 
-    /** YAML forbids tabs in indentation. They are safe to replace unless other lines are indented with spaces. */
+    /**
+     * Replaces tabs and non-breaking spaces by plain spaces, because YAML forbids tabs in indentation. It refuses a
+     * file that indents with both tabs and spaces, where the intended nesting is unclear.
+     */
     private static String withPlainSpaces(String text, IntFunction<Place> places) {
         String plain = text.replace('\u00a0', ' ');
         if (plain.indexOf('\t') < 0) {
@@ -101,7 +104,7 @@ final class YamlSyntax {
         return result.toString();
     }
 
-    /** The composer recurses, so depth must be refused before it gets there. */
+    /** Refuses deep nesting while parsing, before SnakeYAML's recursive composer can overflow the stack. */
     private static final class DepthGuard implements Parser {
         private final Parser events;
         private final IntFunction<Place> places;

@@ -24,7 +24,9 @@ import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
-/** Turns YAML into {@link Value}s: keys in one spelling, aliases shared, {@code <<} merged. */
+/**
+ * Parses YAML into a tree of {@link Value}s. It normalises keys, shares aliased values and applies {@code <<} merges.
+ */
 public final class YamlTree {
     private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");
     private static final Pattern WHOLE = Pattern.compile("[-+\u2212]?\\d+");
@@ -39,7 +41,7 @@ public final class YamlTree {
         this.places = places;
     }
 
-    /** The function gives the place of a line. */
+    /** Parses a text. The function maps a line number to its location. */
     public static Value parse(String text, IntFunction<Place> places) {
         var tree = new YamlTree(places);
         return YamlSyntax.parse(text, places)
@@ -54,7 +56,7 @@ public final class YamlTree {
             Extent.requireValues(place, aliasedValues);
             return value;
         }
-        // An alias inside its own anchor ends here too.
+        // This check also stops an alias that refers to its own anchor.
         Extent.requireLevels(place, depth);
         if (node instanceof MappingNode mapping) {
             value = mapping(mapping.getValue(), place, depth + 1);
@@ -90,7 +92,7 @@ public final class YamlTree {
             next = ahead.hasNext() ? ahead.next() : null;
             Place at = placeOf(pair.getKeyNode());
             Value value = convert(pair.getValueNode(), at, depth);
-            // YAML reads {low_m: -0,5} as two keys, the second being 5 with no value.
+            // YAML parses {low_m: -0,5} as two keys, of which the second is 5 and has no value. Join them again.
             if (next != null && isSplitNumber(pair.getValueNode(), next.getKeyNode()) && isBlank(next.getValueNode())) {
                 value = Scalar.of(at, textOf(pair.getValueNode()) + "," + textOf(next.getKeyNode()));
                 next = ahead.hasNext() ? ahead.next() : null;
@@ -122,7 +124,10 @@ public final class YamlTree {
         return key.chars().anyMatch(Character::isLetter) ? Names.normalise(key) : key;
     }
 
-    /** Whether only a comma stands between a whole number and more digits. */
+    /**
+     * Whether two nodes are really one number with a decimal comma: an integer and more digits, with only a comma
+     * between them.
+     */
     private static boolean isSplitNumber(Node left, Node right) {
         return left instanceof ScalarNode whole
                 && right instanceof ScalarNode decimals
@@ -151,7 +156,7 @@ public final class YamlTree {
         return places.apply(YamlSyntax.lineOf(node.getStartMark()));
     }
 
-    /** The whole of a file, which must say something. */
+    /** Reads a whole file, and refuses one that is empty. */
     public static Value read(Path file) {
         Value root = parse(TextFiles.read(file), Place.of(file)::atLine);
         if (root.isNull()) {

@@ -1,4 +1,4 @@
-/** YAML as people write it, with the place of every value. */
+/** Reads YAML leniently, as people write it, and keeps the file and line of every value for error messages. */
 @NullMarked
 package io.headroom.connectors.internal.yaml;
 

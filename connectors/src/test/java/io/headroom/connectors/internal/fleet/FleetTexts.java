@@ -1,6 +1,6 @@
 package io.headroom.connectors.internal.fleet;
 
-/** Fleet files for the tests to vary. */
+/** Two valid fleet files for tests to modify: the smallest possible one, and one that uses most features. */
 final class FleetTexts {
     static final String LEAST = """
             assets:

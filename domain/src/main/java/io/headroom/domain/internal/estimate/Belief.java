@@ -3,16 +3,18 @@ package io.headroom.domain.internal.estimate;
 import java.util.Arrays;
 
 /**
- * What the filter holds of one plant. The vector is its state, then a factor on its forecast load, then a load that no
- * forecast has, and then its parameters.
+ * The Kalman filter's estimate for one plant. The vector holds, in order: the plant's state, a factor on the forecast
+ * load, an extra load that the forecast missed, and a factor on each of the plant's parameters. The load is what fills
+ * or drains the plant, such as a basin's inflow.
  *
- * @param covariance row after row
+ * @param states the number of state variables
+ * @param covariance in row-major order
  */
 public record Belief(int states, double[] mean, double[] covariance) {
-    /** The name of the factor on the forecast load. */
+    /** The name under which the factor on the forecast load is published. */
     public static final String LOAD = "load";
 
-    /** How long a load that no forecast has is expected to last. */
+    /** The time constant with which the extra load is expected to decay. */
     static final double EXTRA_LASTS_S = 6 * 3600;
 
     public double[] state() {
@@ -27,16 +29,21 @@ public record Belief(int states, double[] mean, double[] covariance) {
         return mean[states + 1];
     }
 
+    /** Returns the factors on the plant's parameters. */
     public double[] factors() {
         return Arrays.copyOfRange(mean, states + 2, mean.length);
     }
 
-    /** What to expect so far ahead, where so much is forecast. */
+    /**
+     * Corrects a forecast load that lies {@code aheadS} seconds ahead. A load that is forecast as zero or more never
+     * becomes negative.
+     */
     public double load(double forecast, double aheadS) {
         double load = loadFactor() * forecast + extraLoad() * Math.exp(-aheadS / EXTRA_LASTS_S);
         return forecast >= 0 ? Math.max(0, load) : load;
     }
 
+    /** Returns the standard deviation of one element of the vector. */
     public double sigma(int index) {
         return Math.sqrt(Math.max(0, covariance[index * mean.length + index]));
     }

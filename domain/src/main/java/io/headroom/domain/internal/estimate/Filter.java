@@ -5,15 +5,19 @@ import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Quarters;
 import java.util.Arrays;
 
-/** An extended Kalman filter on any plant's physics. The Jacobian is taken numerically, so a kind only gives its model. */
+/**
+ * An extended Kalman filter for any kind of plant. It computes the Jacobian by finite differences, so a kind only has
+ * to supply its physics.
+ */
 public final class Filter {
     private static final double LOAD_SIGMA = 0.15;
     private static final double LOAD_DRIFT_PER_DAY = 0.02;
-    /** The load that no forecast has is usually within this share of the forecast. */
+    /** The standard deviation of the extra load, as a share of the forecast load. */
     private static final double EXTRA_SHARE = 0.08;
-    /** What a step may be off by, as a share of what the pumps and the gate do in it. */
+    /** The model error of a step, as a share of the change that the actuators and the gate cause in that step. */
     private static final double DRIVE_SHARE = 0.03;
 
+    /** A residual of more standard deviations than this is attributed to a sudden extra load. */
     private static final double SURPRISE_SIGMAS = 3.5;
     private static final double NUDGE = 1e-4;
     private static final double LEAST_FACTOR = 0.5;
@@ -24,7 +28,7 @@ public final class Filter {
     private final int size;
     private final double noise;
 
-    /** One period, and the conditions that were forecast for it. */
+    /** The time between two readings, with its forecast boundary conditions and the control input that was applied. */
     public record Period(double[] conditions, Drive drive, double seconds) {}
 
     public Filter(PlantModel model) {
@@ -34,12 +38,12 @@ public final class Filter {
         noise = model.gauge().noise();
     }
 
-    /** Whether a stored belief is one of this plant; its fleet file may have changed. */
+    /** Whether a stored estimate has the dimensions of this plant. It may not, after a change to the fleet file. */
     public boolean fits(Belief belief) {
         return belief.mean().length == size && belief.states() == states;
     }
 
-    /** With nothing learnt yet. */
+    /** Returns the estimate to start from, with all factors at 1. */
     public Belief first(double[] state) {
         double[] mean = new double[size];
         double[] covariance = new double[size * size];
@@ -53,7 +57,7 @@ public final class Filter {
         return seated(new Belief(states, mean, covariance), state);
     }
 
-    /** Takes the state as read, and learns nothing from how it came about. */
+    /** Resets the state to the given readings. The load and parameter estimates stay as they are. */
     public Belief seated(Belief belief, double[] state) {
         double[] mean = belief.mean().clone();
         double[] covariance = belief.covariance().clone();
@@ -67,23 +71,27 @@ public final class Filter {
         return new Belief(states, mean, covariance);
     }
 
+    /** The prediction step: advances the estimate over the period. */
     public Belief predicted(Belief belief, Period period) {
         return predicted(belief, period, 0);
     }
 
-    /** The prediction again if the residual is a surprise, so that it is put down to a new load and not to the parameters. */
+    /**
+     * Returns {@code predicted}, unless the residual is an outlier. In that case it predicts again with a larger
+     * variance on the extra load, so that the correction changes that load instead of the parameters.
+     */
     public Belief allowingFor(double residual, Belief predicted, Belief before, Period period) {
         return Math.abs(residual) > SURPRISE_SIGMAS * residualSigma(predicted)
                 ? predicted(before, period, residual)
                 : predicted;
     }
 
-    /** How far a sound reading of the gauge usually lies from this prediction. */
+    /** Returns the standard deviation of the difference between a healthy gauge's reading and this prediction. */
     public double residualSigma(Belief predicted) {
         return Math.hypot(predicted.sigma(0), noise);
     }
 
-    /** A state that was not read is NaN. */
+    /** The correction step: updates the estimate with the readings. Pass NaN for a state variable that was not read. */
     public Belief corrected(Belief predicted, double[] readings) {
         double[] mean = predicted.mean().clone();
         double[] covariance = predicted.covariance().clone();
@@ -106,7 +114,7 @@ public final class Filter {
         return new Belief(states, mean, covariance);
     }
 
-    /** How far one more unit of load moves the gauge in an hour. */
+    /** Returns how far one more unit of load moves the gauge in an hour. */
     public double perLoadHour(Belief belief, Period period) {
         double[] more = belief.mean().clone();
         more[states + 1] += 1;
@@ -126,7 +134,7 @@ public final class Filter {
         }
         double[] before = belief.covariance().clone();
         int extra = states + 1;
-        // At the least, a load that moves the gauge by its own noise while it lasts.
+        // The extra load's standard deviation is at least a load that moves the gauge by its noise before it decays.
         double perLoad = Math.max(1e-12, Math.abs(jacobian[extra]));
         double usualExtra =
                 EXTRA_SHARE * Math.abs(period.conditions[0]) + noise / Belief.EXTRA_LASTS_S * period.seconds / perLoad;

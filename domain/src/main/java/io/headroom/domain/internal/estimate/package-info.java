@@ -1,4 +1,4 @@
-/** The extended Kalman filter that tracks a plant, for any kind. */
+/** The extended Kalman filter that estimates the state, load and parameters of any kind of plant. */
 @NullMarked
 package io.headroom.domain.internal.estimate;
 

@@ -9,23 +9,26 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.hipparchus.stat.regression.OLSMultipleLinearRegression;
 
-/** Fits flow and power to head by least squares. */
+/** Fits a pump's flow and power as functions of head, by least squares. */
 public final class PumpFit {
     private static final int LEAST_POINTS = 3;
     private static final int LEAST_FOR_A_BEND = 8;
 
-    /** A bend must be this many standard errors from none, or the curve stays straight. */
+    /**
+     * The quadratic term must be this many standard errors away from zero; otherwise the curve is fitted as a straight
+     * line.
+     */
     private static final double SIGNIFICANT = 4;
 
-    /** One measurement of a running pump. The speed is in any unit. */
+    /** One measurement of a running pump. The speed may be in any unit. */
     public record Point(double headM, double flowM3s, double powerKw, double speed) {}
 
-    /** A mode, and how far the measurements lie from it (root mean square). */
+    /** A fitted mode, with the root mean square error of its flow and power curves. */
     public record Fitted(CurveMode mode, int points, double flowErrorM3s, double powerErrorKw) {}
 
     private PumpFit() {}
 
-    /** For points that were all measured at one speed. */
+    /** Fits one mode to points that were all measured at the same speed. */
     public static Fitted of(String name, List<Point> points) {
         if (points.size() < LEAST_POINTS
                 || points.stream().mapToDouble(Point::headM).distinct().count() < 2) {
@@ -41,8 +44,9 @@ public final class PumpFit {
     }
 
     /**
-     * For points at any speeds. The affinity laws (flow with speed, head with its square, power with its cube) move
-     * them all to the top speed for one fit, which then gives evenly spaced modes from the lowest speed to the top.
+     * Fits evenly spaced modes, from the lowest measured speed to the highest. The affinity laws first convert all
+     * points to the highest speed, for a single fit: flow scales with speed, head with its square and power with its
+     * cube.
      */
     public static List<Fitted> bySpeed(List<Point> points, int modes) {
         DoubleSummaryStatistics speeds =

@@ -1,4 +1,4 @@
-/** Pump curves from measurements. */
+/** Fits pump curves to measurements. */
 @NullMarked
 package io.headroom.domain.internal.fit;
 

@@ -2,7 +2,10 @@ package io.headroom.domain.internal.forecast;
 
 import java.time.Instant;
 
-/** The tide's main harmonics. Each argument is a sum of the mean positions of the sun and the moon. */
+/**
+ * The main harmonic constituents of the tide. The astronomical argument of each is a sum of multiples of the solar time
+ * and the mean longitudes of the moon, the sun and the lunar perigee.
+ */
 public enum Constituent {
     SA(0, 0, 1, 0, 0, 0),
     Q1(1, -3, 1, 1, 90, -1),
@@ -22,7 +25,7 @@ public enum Constituent {
     M6(6, -6, 6, 0, 0, 3),
     M8(8, -8, 8, 0, 0, 4);
 
-    /** 1 January 2000, noon. */
+    /** The J2000 epoch: 1 January 2000 at noon. */
     private static final long EPOCH_S = 946_728_000;
 
     private final int solarDay;
@@ -31,7 +34,10 @@ public enum Constituent {
     private final int perigee;
     private final int offsetDeg;
 
-    /** How the moon's 18.6-year cycle acts on it: so many times as on M2, or -1, -2 and -3 for as on O1, K1 and K2. */
+    /**
+     * The correction for the moon's 18.6-year nodal cycle. Zero or more means that many times M2's correction; -1, -2
+     * and -3 mean the correction of O1, K1 and K2.
+     */
     private final int nodal;
 
     Constituent(int solarDay, int moon, int sun, int perigee, int offsetDeg, int nodal) {
@@ -43,7 +49,7 @@ public enum Constituent {
         this.nodal = nodal;
     }
 
-    /** Its height for an amplitude of 1 and a phase lag on Greenwich, in UTC. */
+    /** Returns the constituent's height for an amplitude of 1 and the given Greenwich phase lag, in UTC. */
     public double at(Instant time, double lagDeg) {
         double days = (time.getEpochSecond() - EPOCH_S) / 86_400.0;
         double argumentDeg = solarDay * 360 * (days % 1)

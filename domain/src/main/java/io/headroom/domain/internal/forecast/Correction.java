@@ -4,10 +4,13 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import java.util.function.LongToDoubleFunction;
 
-/** How far the latest reading lay from a model. It fades, and what is known through it fades alike. */
+/**
+ * The difference between the latest measurement and a model, which is added to the model's forecast. It decays
+ * exponentially with lead time, while the forecast's uncertainty grows back to that of the model alone.
+ */
 record Correction(long quarter, double offset, double fadesH) {
 
-    /** From the last reading before {@code first}, within a day; without one it corrects nothing. */
+    /** Uses the last measurement in the day before {@code first}. If there is none, the correction is zero. */
     static Correction of(Series measured, LongToDoubleFunction model, long first, double fadesH) {
         for (long quarter = first - 1; quarter >= first - Quarters.PER_DAY; quarter--) {
             double offset = measured.has(quarter) ? measured.at(quarter) - model.applyAsDouble(quarter) : Double.NaN;
@@ -22,7 +25,7 @@ record Correction(long quarter, double offset, double fadesH) {
         return offset * left(later);
     }
 
-    /** The share of the model's own error that the reading does not explain. */
+    /** Returns the share of the model's standard deviation that remains after this correction. */
     double unknownShare(long later) {
         return Math.sqrt(1 - left(later) * left(later));
     }

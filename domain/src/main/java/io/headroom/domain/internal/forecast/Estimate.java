@@ -1,4 +1,4 @@
 package io.headroom.domain.internal.forecast;
 
-/** Expected values, and the standard deviation of each one's error. */
+/** The output of a forecast model: the expected values, and the standard deviation of each value's error. */
 public record Estimate(double[] values, double[] sigmas) {}

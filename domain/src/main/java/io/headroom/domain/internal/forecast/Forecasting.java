@@ -9,7 +9,8 @@ import java.util.Set;
 /**
  * The forecasts that Headroom makes itself. A user's forecast of the same series takes precedence.
  *
- * @param windSeries a wind speed that the price regression leans on wherever it has both its past and its forecast
+ * @param windSeries the wind speed series that the price regression uses, wherever both its history and its forecast
+ *     are available
  */
 public record Forecasting(PriceModel prices, String windSeries, List<RunoffModel> runoff, List<TideModel> tides)
         implements Serializable {
@@ -21,7 +22,7 @@ public record Forecasting(PriceModel prices, String windSeries, List<RunoffModel
         tides = List.copyOf(tides);
     }
 
-    /** The series whose past or forecast these models read. */
+    /** Returns the names of the series whose history or forecast these models read. */
     public Set<String> inputs() {
         Set<String> names = new HashSet<>(Set.of(windSeries));
         runoff.forEach(model -> names.addAll(List.of(model.series(), model.rainSeries())));

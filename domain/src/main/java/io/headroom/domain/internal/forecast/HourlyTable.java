@@ -6,11 +6,14 @@ import java.time.LocalDate;
 import java.time.ZoneId;
 import java.util.Arrays;
 
-/** A series as local days of 24 hourly means. A clock change repeats or drops an hour, so that the columns stay in step. */
+/**
+ * A series arranged as local days of 24 hourly means. On the day of a clock change, one hour is repeated or dropped, so
+ * that each column is always the same local hour.
+ */
 record HourlyTable(double[][] byDay) {
     static final int HOURS = 24;
 
-    /** Gaps stay NaN. */
+    /** Arranges {@code days} days from {@code first} on. Gaps in the series stay NaN. */
     static HourlyTable of(LocalDate first, int days, Series series, ZoneId zone) {
         double[][] byDay = new double[days][HOURS];
         for (int day = 0; day < days; day++) {
@@ -30,7 +33,10 @@ record HourlyTable(double[][] byDay) {
         return new HourlyTable(byDay);
     }
 
-    /** The days before {@code end}, from the first whole one. For training only, a later gap takes the day before's value. */
+    /**
+     * Arranges the days before {@code end}, starting at the first complete day. A later gap is filled with the previous
+     * day's value, so use the result only for training.
+     */
     static HourlyTable before(LocalDate end, Series series, ZoneId zone, int mostDays) {
         double[][] byDay = Arrays.stream(of(end.minusDays(mostDays), mostDays, series, zone).byDay)
                 .dropWhile(day -> Double.isNaN(Arrays.stream(day).sum()))

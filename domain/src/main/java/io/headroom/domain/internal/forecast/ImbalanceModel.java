@@ -8,9 +8,9 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * What being off a position is expected to cost, hours ahead: a ridge regression of settled imbalance prices on the
- * day-ahead prices around them. Plants ramp through an hour while its product is flat, so the grid is short at one end
- * of the hour and long at the other; each quarter of the hour gets its own coefficients.
+ * Forecasts imbalance prices hours ahead, by a ridge regression of settled imbalance prices on the surrounding
+ * day-ahead prices. Each quarter of the hour has its own coefficients: power plants ramp through an hour while the
+ * hourly product is flat, so the grid tends to be short at one end of the hour and long at the other.
  */
 public final class ImbalanceModel {
     public static final int HISTORY_DAYS = 180;
@@ -20,16 +20,20 @@ public final class ImbalanceModel {
     private static final double PENALTY = 20;
     private static final double SCALE_EUR_MWH = 30;
 
-    /** One scarcity spike must not set the expectation for months. */
+    /**
+     * The spread over the day-ahead price is capped, so that one scarcity spike does not dominate the forecast for
+     * months.
+     */
     private static final double MOST_SPREAD_EUR_MWH = 600;
 
     private ImbalanceModel() {}
 
     /**
-     * For {@code [first, end)}; empty with under two weeks of settled prices.
+     * Forecasts the quarter-hours in {@code [first, end)}. Returns empty if there are less than two weeks of settled
+     * prices.
      *
-     * @param dayAhead published prices, and their forecast after that
-     * @param settled the shortage or the surplus price, as far as it is known
+     * @param dayAhead the published day-ahead prices, followed by their forecast
+     * @param settled the settled shortage or surplus prices, as far as they are known
      */
     public static Optional<Estimate> next(Series dayAhead, Series settled, long first, long end) {
         long from = Math.max(settled.firstQuarter(), first - (long) HISTORY_DAYS * Quarters.PER_DAY);
@@ -89,7 +93,7 @@ public final class ImbalanceModel {
         };
     }
 
-    /** Between -2 and 2; a difference that is not known counts as none. */
+    /** Compresses a price difference to between -2 and 2. An unknown difference gives 0. */
     private static double squeezed(double eurMwh) {
         return Double.isNaN(eurMwh) ? 0 : 2 * eurMwh / (2 * SCALE_EUR_MWH + Math.abs(eurMwh));
     }

@@ -10,7 +10,10 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** The ways to forecast day-ahead prices. With less than eight weeks of history, all are last week's profile. */
+/**
+ * The models that forecast day-ahead prices. With less than eight weeks of history, every model falls back to {@code
+ * LAST_WEEK}.
+ */
 public enum PriceModel {
     /** Each hour's mean over the last seven days. */
     LAST_WEEK,
@@ -24,7 +27,7 @@ public enum PriceModel {
     private static final int LEAST_DAYS = 56;
     private static final int WEEK = 7;
 
-    /** The error's variance grows by this share for each further day; assumed. */
+    /** The error's variance grows by this share for each further day. The value is an assumption. */
     private static final double GROWTH_PER_DAY = 0.3;
 
     public String label() {
@@ -32,9 +35,9 @@ public enum PriceModel {
     }
 
     /**
-     * Forecasts the quarter-hours from the end of the history to the end of the {@code days}-th local day after it.
+     * Forecasts every quarter-hour from the end of the history until the end of the {@code days}-th local day after it.
      *
-     * @param wind past and expected; it may be empty
+     * @param wind the measured wind speed followed by its forecast; it may be empty
      */
     public Estimate next(Series history, Series wind, ZoneId zone, int days) {
         LocalDate first = Quarters.dayOf(history.endQuarter(), zone);
@@ -83,7 +86,10 @@ public enum PriceModel {
         });
     }
 
-    /** How far this quarter-hour lay from its hour's mean over the week up to it; zero for hourly prices. */
+    /**
+     * Returns how far this quarter of the hour lay from the hour's mean, on average over the seven days up to {@code
+     * latest}. For hourly prices that is zero.
+     */
     private static double withinHour(Series history, long latest) {
         return IntStream.range(0, WEEK)
                 .mapToLong(day -> latest - (long) day * Quarters.PER_DAY)

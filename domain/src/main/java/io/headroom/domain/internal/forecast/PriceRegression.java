@@ -5,8 +5,9 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * A ridge regression for each hour of the day, on how far that hour will lie from its mean of the last week. Prices are
- * squeezed by an inverse hyperbolic sine first, so that one spike does not set the coefficients.
+ * Forecasts day-ahead prices with one ridge regression for each hour of the day. Each regression predicts how far its
+ * hour will lie from that hour's mean over the last week. Prices are first compressed by an inverse hyperbolic sine, so
+ * that one spike does not dominate the coefficients.
  */
 final class PriceRegression {
     private static final int WEEK = 7;
@@ -15,7 +16,7 @@ final class PriceRegression {
     private static final double PENALTY = 1;
     private static final double HALF_LIFE_DAYS = 120;
 
-    /** Turbines start to give at the first speed, and give all at the second. */
+    /** Wind turbines start to produce at the cut-in speed, and reach full power at the rated speed. */
     private static final double CUT_IN_MS = 3;
 
     private static final double RATED_MS = 13;
@@ -26,7 +27,7 @@ final class PriceRegression {
     private final double[][] wind;
     private final DayOfWeek firstForecastDay;
 
-    /** The wind begins on the same day as the prices, and runs on into the days to forecast. */
+    /** The wind table must start on the same day as the prices, and continue through the days to forecast. */
     PriceRegression(HourlyTable prices, HourlyTable windMs, DayOfWeek firstForecastDay) {
         this.firstForecastDay = firstForecastDay;
         known = prices.days();
@@ -54,7 +55,10 @@ final class PriceRegression {
         }
     }
 
-    /** By hour. Each day after the first leans on the forecast of the days before it. */
+    /**
+     * Returns one forecast for each hour of the day. Each day after the first builds on the forecast of the days before
+     * it.
+     */
     Estimate[] forecast(int days) {
         Estimate[] byHour = new Estimate[HourlyTable.HOURS];
         double[][] coefficients = new double[byHour.length][];
@@ -95,7 +99,7 @@ final class PriceRegression {
         return byHour;
     }
 
-    /** By hour. Of prices, only earlier days' count. */
+    /** Returns the regressors for each hour of a day. They only use the prices of earlier days. */
     private double[][] features(int day) {
         int last = HourlyTable.HOURS - 1;
         double weekLevel = IntStream.range(day - WEEK, day)

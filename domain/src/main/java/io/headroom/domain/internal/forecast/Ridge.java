@@ -4,7 +4,10 @@ import java.util.function.IntToDoubleFunction;
 import org.hipparchus.linear.CholeskyDecomposition;
 import org.hipparchus.linear.MatrixUtils;
 
-/** Weighted least squares, with a penalty on the size of the coefficients that also keeps them defined. */
+/**
+ * Ridge regression: weighted least squares with a penalty on the size of the coefficients. The penalty also guarantees
+ * a unique solution.
+ */
 final class Ridge {
     private Ridge() {}
 

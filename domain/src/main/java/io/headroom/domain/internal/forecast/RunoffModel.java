@@ -8,10 +8,10 @@ import java.util.function.LongToDoubleFunction;
 import java.util.stream.LongStream;
 
 /**
- * Inflow from rain. Rain first fills a soil store that evaporation empties; what spills over drains through a cascade
- * of linear reservoirs. The result is {@code base + factor × runoff in mm/h}.
+ * A rainfall-runoff model. Rain first fills a soil store, which evaporation empties. The overflow drains through a
+ * cascade of linear reservoirs. The result is {@code base + factor × runoff in mm/h}.
  *
- * @param reservoirsH each reservoir's time constant
+ * @param reservoirsH the time constant of each reservoir
  * @param errorShare the standard deviation of the model's own error, as a share of the runoff
  */
 public record RunoffModel(
@@ -24,7 +24,7 @@ public record RunoffModel(
         double base,
         double errorShare)
         implements Serializable {
-    /** Long enough for the stores to forget how they started. */
+    /** A warm-up period long enough that the initial contents of the soil and the reservoirs no longer matter. */
     public static final int HISTORY_QUARTERS = 60 * Quarters.PER_DAY;
 
     private static final double ERROR_FADES_H = 48;
@@ -34,11 +34,11 @@ public record RunoffModel(
     }
 
     /**
-     * From {@code first} until the rain forecast ends.
+     * Forecasts from {@code first} until the rain forecast ends.
      *
-     * @param rainMmH measured, and then expected; hours that are missing in the past add no rain
-     * @param rainSigmas the uncertainty of the expected rain
-     * @param measured past values of the series itself, if there are any; the latest corrects the forecast
+     * @param rainMmH the measured rain followed by its forecast; gaps in the past count as dry
+     * @param rainSigmas the standard deviation of the rain forecast's error
+     * @param measured any past measurements of the modelled series; the latest one corrects the forecast
      */
     public Estimate next(Series rainMmH, Series rainSigmas, Series measured, long first) {
         long from = Math.min(first, Math.max(rainMmH.firstQuarter(), first - HISTORY_QUARTERS));
@@ -64,7 +64,10 @@ public record RunoffModel(
                         .toArray());
     }
 
-    /** What measured rain would have given, from a full soil and empty reservoirs. A gap in the rain stays a gap. */
+    /**
+     * Simulates the runoff from measured rain, starting with saturated soil and empty reservoirs. A gap in the rain is
+     * also a gap in the result.
+     */
     public Series over(Series rainMmH) {
         Series routed = route(
                 rainMmH.firstQuarter(),

@@ -9,7 +9,7 @@ final class Sarima {
     private static final int ROUNDS = 12;
     private static final double NUDGE = 1e-5;
 
-    /** Keeps the model stationary and invertible. */
+    /** Limits each coefficient, which keeps the model stationary and invertible. */
     private static final double BOUND = 0.99;
 
     private Sarima() {}
@@ -17,7 +17,7 @@ final class Sarima {
     static Estimate forecast(double[] series, int ahead) {
         double[] changes = new double[series.length - 1];
         Arrays.setAll(changes, i -> series[i + 1] - series[i]);
-        // Autoregressive, moving average, and the same two for the season.
+        // The coefficients are, in order: AR, MA, seasonal AR and seasonal MA.
         double[] terms = {0.3, -0.8, 0.8, -0.7};
         for (int round = 0; round < ROUNDS; round++) {
             terms = improved(changes, terms);
@@ -32,7 +32,7 @@ final class Sarima {
         return new Estimate(values, new double[] {Math.sqrt(Ridge.dot(errors, errors) / (changes.length - LAGS))});
     }
 
-    /** One Gauss-Newton step, shortened until it helps. */
+    /** Takes one Gauss-Newton step, and halves it until it lowers the squared error. */
     private static double[] improved(double[] changes, double[] terms) {
         double[] errors = errors(changes, terms);
         double[][] slopes = new double[errors.length][terms.length];

@@ -12,25 +12,28 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * An outer level from harmonic constants. The latest reading's surge is added, and fades.
+ * Forecasts an outer level from harmonic constants. The surge in the latest measurement is added to the tide, and
+ * decays with lead time.
  *
- * @param surgeSigmaM the standard deviation of the level around the tide
+ * @param surgeSigmaM the standard deviation of the level around the astronomical tide
  */
 public record TideModel(String series, double meanM, List<Wave> waves, double surgeSigmaM, double surgeFadesH)
         implements Serializable {
     public static final double USUAL_FADES_H = 24;
 
-    /** Half a year is needed to tell K2 from S2 and P1 from K1, and a whole one for the seasons. */
+    /**
+     * Separating K2 from S2 and P1 from K1 takes half a year of data, and the annual constituent takes a whole year.
+     */
     private static final int LEAST_FIT_DAYS = 350;
 
-    /** One constituent at this place. The phase is the lag on Greenwich, in UTC. */
+    /** The amplitude and phase of one constituent at this location. The phase is the Greenwich phase lag, in UTC. */
     public record Wave(Constituent constituent, double amplitudeM, double phaseDeg) implements Serializable {}
 
     public TideModel {
         waves = List.copyOf(waves);
     }
 
-    /** Finds the constants from a year of levels, by least squares. */
+    /** Fits the harmonic constants to a year of measured levels, by least squares. */
     public static TideModel fit(String series, Series levelsM) {
         long[] quarters = LongStream.range(levelsM.firstQuarter(), levelsM.endQuarter())
                 .filter(levelsM::has)

@@ -4,12 +4,12 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import java.util.List;
 
-/** The Dutch imbalance price rule, applied to the samples of a quarter-hour so far. */
+/** The Dutch rule for imbalance prices, applied to the balance delta samples that a quarter-hour has so far. */
 public final class ImbalanceRule {
-    /** A delta this large halves the chance that the other direction is still called. */
+    /** A balance delta of this size halves the chance that the TSO still activates the other direction. */
     private static final double HALVING_MW = 80;
 
-    /** What the TSO has activated at one moment. A price is NaN where that direction has none. */
+    /** What the TSO has activated at one moment. A price is NaN if nothing is activated in that direction. */
     public record Sample(double upMw, double downMw, double upEurMwh, double downEurMwh, double midEurMwh) {
         double deltaMw() {
             return upMw - downMw;
@@ -17,9 +17,9 @@ public final class ImbalanceRule {
     }
 
     /**
-     * The prices if nothing more happens.
+     * The regulation state and prices of the quarter-hour, if nothing else is activated in it.
      *
-     * @param state 0 none, 1 up, -1 down, 2 both ways
+     * @param state the regulation state: 0 for none, 1 for upward, -1 for downward, 2 for both directions
      * @param upEurMwh NaN if nothing was activated upward
      */
     public record Outcome(
@@ -32,7 +32,7 @@ public final class ImbalanceRule {
 
     private ImbalanceRule() {}
 
-    /** The samples are in order of time, and there is at least one. */
+    /** Applies the rule. There must be at least one sample, and the samples must be in order of time. */
     public static Outcome of(List<Sample> samples, boolean dualPricing) {
         double up = samples.stream()
                 .mapToDouble(Sample::upEurMwh)
@@ -56,7 +56,11 @@ public final class ImbalanceRule {
         };
     }
 
-    /** A quarter-hour of settled series. Where they do not hold the state, one price is put down to its side of the day-ahead price. */
+    /**
+     * Reads a quarter-hour from series of settled prices. If they lack the regulation state, it is inferred: two
+     * different prices mean state 2, and a single price is upward if it is above the day-ahead price and downward if it
+     * is below.
+     */
     public static Outcome settled(SeriesSet data, long quarter) {
         double shortage = data.get(SeriesNames.SHORTAGE).at(quarter);
         double surplus = data.get(SeriesNames.SURPLUS).at(quarter);
@@ -76,7 +80,10 @@ public final class ImbalanceRule {
                 Double.NaN);
     }
 
-    /** The chance of two prices in the end: higher the more time is left and the nearer the delta is to zero. */
+    /**
+     * Estimates the chance that the quarter-hour ends with dual pricing. The chance is higher when more time is left,
+     * and when the balance delta is nearer to zero.
+     */
     public static double dualChance(Outcome soFar, Sample latest, double shareLeft) {
         if (soFar.state == 2) {
             return 1;
@@ -87,6 +94,7 @@ public final class ImbalanceRule {
                 : 0.8 * Math.sqrt(shareLeft) * Math.pow(0.5, Math.abs(latest.deltaMw()) / HALVING_MW);
     }
 
+    /** Returns the regulation state of a quarter-hour in which both directions were activated. */
     private static int bothWays(List<Sample> samples, boolean dualPricing) {
         if (!dualPricing) {
             return samples.stream().mapToDouble(Sample::deltaMw).sum() >= 0 ? 1 : -1;

@@ -8,14 +8,14 @@ import java.time.ZoneOffset;
 import java.util.List;
 
 /**
- * What is paid on top of the markets' prices.
+ * The VAT, taxes and grid fees that are paid on top of market prices.
  *
- * @param vat a share of all cash from the markets
- * @param tiers by rising use; the first begins at zero
- * @param countsByMonth whether use counts from the start of each local month, and not of the year
+ * @param vat the VAT rate as a fraction, which applies to all cash from the markets
+ * @param tiers in order of rising consumption; the first starts at zero
+ * @param countsByMonth whether consumption is counted from the start of each local month instead of each year
  */
 public record Levies(double vat, List<Tier> tiers, boolean countsByMonth, ZoneId zone) implements Serializable {
-    /** Tax and grid fees from so much use on, with any VAT on them. */
+    /** The tax and grid fees that apply from a cumulative consumption on, including any VAT on them. */
     public record Tier(long fromWh, double eurMwh) implements Serializable {}
 
     public Levies {
@@ -30,13 +30,16 @@ public record Levies(double vat, List<Tier> tiers, boolean countsByMonth, ZoneId
         return tiers.size() > 1;
     }
 
-    /** Changes when the count starts again. */
+    /**
+     * Returns a number for the month or year of the quarter-hour. The count of consumption restarts when this number
+     * changes.
+     */
     public long periodOf(long quarter) {
         LocalDate day = Quarters.dayOf(quarter, zone);
         return 12L * day.getYear() + (countsByMonth ? day.getMonthValue() - 1 : 0);
     }
 
-    /** On the next MWh. */
+    /** Returns the marginal rate after a cumulative consumption of {@code usedWh}. */
     public double taxEurMwh(long usedWh) {
         return tiers.stream()
                 .filter(tier -> tier.fromWh <= Math.max(0, usedWh))
@@ -45,12 +48,15 @@ public record Levies(double vat, List<Tier> tiers, boolean countsByMonth, ZoneId
                 .eurMwh;
     }
 
-    /** In {@link Money}'s units, on energy that is used after so much. */
+    /**
+     * Returns the tax, in {@link Money} units, on {@code energyWh} that is used after a cumulative consumption of
+     * {@code beforeWh}.
+     */
     public long tax(long beforeWh, long energyWh) {
         return taxUpTo(beforeWh + energyWh) - taxUpTo(beforeWh);
     }
 
-    /** In the same units, and with the sign of the cash. */
+    /** Returns the VAT on an amount in {@link Money} units, with the same sign. */
     public long vatOn(long cash) {
         return Math.round(vat * cash);
     }

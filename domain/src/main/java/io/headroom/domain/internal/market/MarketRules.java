@@ -9,15 +9,16 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Optional;
 
-/** The rules of one market at one time. A fleet file picks a profile and may override any value. */
+/** The rules of one electricity market. A fleet file picks one of the built-in profiles, and may override any value. */
 public record MarketRules(String profile, ZoneId zone, String areaEic, Wholesale wholesale, Balancing balancing)
         implements Serializable {
 
     /**
-     * The day-ahead auction and continuous intraday trading.
+     * The rules of the day-ahead auction and of continuous intraday trading.
      *
-     * @param quarterHourProductsFrom the first delivery day with 15-minute day-ahead products; earlier days are hourly
-     * @param intradaySpreadEurMwh between the best bid and the best offer
+     * @param quarterHourProductsFrom the first delivery day with 15-minute day-ahead products; earlier days have hourly
+     *     products
+     * @param intradaySpreadEurMwh the difference between the best bid and the best offer
      */
     public record Wholesale(
             LocalTime dayAheadCloses,
@@ -31,11 +32,12 @@ public record MarketRules(String profile, ZoneId zone, String areaEic, Wholesale
             implements Serializable {}
 
     /**
-     * aFRR and imbalance.
+     * The rules of aFRR and of imbalance settlement.
      *
      * @param setpointTimeoutS a setpoint that is not repeated within this time lapses
-     * @param signalDelayS how late the balance delta is published
-     * @param dualPricing whether a quarter-hour that was regulated both ways has two prices
+     * @param signalDelayS the delay with which the TSO publishes the balance delta
+     * @param dualPricing whether a quarter-hour that was regulated in both directions has separate shortage and surplus
+     *     prices
      */
     public record Balancing(
             int closureMinutes,
@@ -104,7 +106,10 @@ public record MarketRules(String profile, ZoneId zone, String areaEic, Wholesale
         return deliveryDay.isBefore(wholesale.quarterHourProductsFrom) ? Quarters.PER_HOUR : 1;
     }
 
-    /** The first quarter-hour whose aFRR bids may still change: at 19:12, with 30 minutes' closure, 19:45. */
+    /**
+     * Returns the first quarter-hour whose aFRR bids may still change. At 19:12, with gate closure 30 minutes ahead,
+     * that is 19:45.
+     */
     public long firstOpenAfrrQuarter(Instant now) {
         return Quarters.of(now.plusSeconds(60L * balancing.closureMinutes)) + 1;
     }

@@ -2,13 +2,16 @@ package io.headroom.domain.internal.market;
 
 import java.math.BigDecimal;
 
-/** Exact cash. Whole Wh at a price in whole cents a MWh is a whole number of 1e-8 EUR, so nothing is ever rounded. */
+/**
+ * Exact cash amounts, counted in units of 1e-8 EUR. Whole Wh at a price in whole cents per MWh always cost a whole
+ * number of those units, so amounts are never rounded.
+ */
 public final class Money {
     public static final int SCALE = 8;
 
     private Money() {}
 
-    /** In 1e-8 EUR. */
+    /** Returns the value of the energy in units of 1e-8 EUR. */
     public static long units(long energyWh, double eurMwh) {
         return Math.multiplyExact(energyWh, Math.round(eurMwh * 100));
     }
@@ -17,7 +20,7 @@ public final class Money {
         return BigDecimal.valueOf(units, SCALE);
     }
 
-    /** To the markets' tick of one cent. */
+    /** Rounds a price to the markets' tick size of one cent per MWh. */
     public static double tick(double eurMwh) {
         return Math.round(eurMwh * 100) / 100.0;
     }

@@ -2,7 +2,10 @@ package io.headroom.domain.internal.market;
 
 import io.headroom.domain.internal.plant.RunRules;
 
-/** The power that a pool owes the TSO. A larger setpoint is owed at the ramp that the bid states; a smaller one counts at once. */
+/**
+ * Tracks the aFRR power that a pool owes the TSO. When the setpoint grows, the power owed follows at the ramp rate of
+ * the bid. When the setpoint shrinks, the power owed drops at once.
+ */
 public final class Ramp {
     private final RunRules rise;
     private double setpointKw;
@@ -13,7 +16,7 @@ public final class Ramp {
         rise = new RunRules(fullPowerS, 0, 0, 0);
     }
 
-    /** Call it in order of time. */
+    /** Applies a new setpoint. Calls must be in order of time. */
     public void set(double atS, double newKw) {
         if (newKw != setpointKw) {
             double reachedKw = meanKw(atS, 0);
@@ -23,7 +26,7 @@ public final class Ramp {
         }
     }
 
-    /** For a period in which the latest setpoint holds. */
+    /** Returns the energy owed over a period throughout which the latest setpoint holds. */
     public double owedWh(double atS, double seconds) {
         return meanKw(atS, seconds) * seconds / 3.6;
     }

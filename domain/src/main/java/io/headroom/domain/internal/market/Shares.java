@@ -7,11 +7,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Splits whole units so that the parts add up to the total exactly. */
+/** Splits a whole number into whole parts that add up to it exactly. */
 public final class Shares {
     private Shares() {}
 
-    /** In proportion to weights that are zero or more; equally if all are zero. */
+    /** Splits in proportion to weights that are zero or more. If all weights are zero, it splits equally. */
     public static long[] inProportion(long total, double[] weights) {
         double sum = Arrays.stream(weights).sum();
         return nearest(
@@ -21,7 +21,10 @@ public final class Shares {
                         .toArray());
     }
 
-    /** Gives each part what it wants, of either sign, and spreads what is over or short by the size of the wants. */
+    /**
+     * Gives each part the amount that it asks for, which may be negative. Any difference from the total is spread in
+     * proportion to the absolute amounts.
+     */
     public static long[] around(long total, double[] wants) {
         double gap = total - Arrays.stream(wants).sum();
         double size = Arrays.stream(wants).map(Math::abs).sum();
@@ -32,7 +35,9 @@ public final class Shares {
                         .toArray());
     }
 
-    /** Rounds by largest remainder; the exact parts must add up to within one unit each of the total. */
+    /**
+     * Rounds by the largest remainder method. The sum of the exact parts must be within one unit per part of the total.
+     */
     public static long[] nearest(long total, double[] exact) {
         long[] parts =
                 Arrays.stream(exact).mapToLong(part -> (long) Math.floor(part)).toArray();
@@ -50,7 +55,7 @@ public final class Shares {
         return parts;
     }
 
-    /** The parts that are not zero, by the id at their index. */
+    /** Maps each id to the part at the same index, leaving out parts that are zero. */
     public static Map<String, Long> byId(List<String> ids, long[] parts) {
         Map<String, Long> byId = new LinkedHashMap<>();
         for (int i = 0; i < parts.length; i++) {

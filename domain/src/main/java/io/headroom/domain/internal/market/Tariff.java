@@ -3,17 +3,20 @@ package io.headroom.domain.internal.market;
 import io.headroom.domain.internal.time.Quarters;
 
 /**
- * What power costs in one step.
+ * What power costs in one step of a plan, relative to the bought position.
  *
- * @param buyEurMwh paid for power above the position
- * @param sellEurMwh received for power below it
- * @param followEurMw2h the weight of the squared deviation from it
- * @param minKw less than this puts a bid at risk
- * @param maxKw more than this puts a bid at risk
+ * @param buyEurMwh the price paid for power above the position
+ * @param sellEurMwh the price received for power below the position
+ * @param followEurMw2h the weight of the squared deviation from the position
+ * @param minKw the lowest power that keeps the pool's aFRR bids deliverable
+ * @param maxKw the highest power that keeps the pool's aFRR bids deliverable
  */
 public record Tariff(
         double buyEurMwh, double sellEurMwh, double positionKw, double followEurMw2h, double minKw, double maxKw) {
-    /** Above any price that is usually seen, and below the penalty for leaving the band. */
+    /**
+     * The penalty for putting an aFRR bid at risk. It is above any normal price, and below the penalty for leaving the
+     * band.
+     */
     private static final double BROKEN_BID_EUR_MWH = 5_000;
 
     public static Tariff flat(double eurMwh) {
@@ -24,7 +27,10 @@ public record Tariff(
         return new Tariff(buyEurMwh, sellEurMwh, positionKw, 0, 0, Double.POSITIVE_INFINITY);
     }
 
-    /** Apart from the cost of the position itself, which no plan can change. */
+    /**
+     * Returns the cost of deviating from the position. It leaves out the cost of the position itself, which no plan can
+     * change.
+     */
     public double costEur(double powerKw, double seconds) {
         double deviationMw = (powerKw - positionKw) / 1000;
 
@@ -32,7 +38,10 @@ public record Tariff(
         return eurPerHour * (seconds / 3600);
     }
 
-    /** The cost of a step, with a penalty if it puts a bid at risk. Only the forward pass knows of bids. */
+    /**
+     * Returns the cost of a step plus a penalty for putting an aFRR bid at risk. Only the planner's forward pass takes
+     * bids into account.
+     */
     public double costEur(double meanKw, double steadyKw, double seconds) {
         double outsideKw = Math.max(0, minKw - meanKw) + Math.max(0, steadyKw - maxKw);
         return costEur(meanKw, seconds) + outsideKw * BROKEN_BID_EUR_MWH * Quarters.HOURS / 1000;

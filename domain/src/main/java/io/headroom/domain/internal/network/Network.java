@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * Basins of one pool that are linked, directly or through others.
+ * The basins of one pool that are linked to each other, directly or through other basins.
  *
- * @param members asset ids, each before the basin that it discharges to
- * @param receivers by asset id: the basin that its pumps and its gate discharge to
- * @param isJoint false to plan each for itself, upstream first, with the sluices on their own control
+ * @param members the asset ids, with each basin before the one that it discharges to
+ * @param receivers for each asset id, the basin that its pumps and its gate discharge to
+ * @param isJoint false to plan each basin separately, upstream first, with the sluices on local control
  */
 public record Network(List<String> members, Map<String, String> receivers, List<Sluice> sluices, boolean isJoint)
         implements Serializable {
-    /** The place of a basin that discharges to the outside world. */
+    /** The receiver index of a basin that discharges to water outside the network. */
     public static final int OUTSIDE = -1;
 
     public Network {
@@ -22,7 +22,7 @@ public record Network(List<String> members, Map<String, String> receivers, List<
         sluices = List.copyOf(sluices);
     }
 
-    /** That of its first member, under whose key all of them are planned. */
+    /** Returns the id of the first member. All members are planned together under that key. */
     public String id() {
         return members.get(0);
     }
@@ -31,21 +31,22 @@ public record Network(List<String> members, Map<String, String> receivers, List<
         return members.indexOf(assetId);
     }
 
+    /** Returns the index of the member that this member discharges to, or {@link #OUTSIDE}. */
     public int receiverOf(int place) {
         String receiver = receivers.get(members.get(place));
         return receiver == null ? OUTSIDE : placeOf(receiver);
     }
 
-    /** Those that its commands carry. */
+    /** Returns the sluices that are steered through this asset's commands. */
     public List<Sluice> sluicesOf(String assetId) {
         return sluices.stream().filter(sluice -> sluice.from().equals(assetId)).toList();
     }
 
     /**
-     * By member: what it gains from the others.
+     * Returns the net flow that each member receives from the other members.
      *
-     * @param dischargedM3s by member, through its pumps and its gate
-     * @param sluicedM3s by sluice
+     * @param dischargedM3s for each member, the flow through its pumps and its gate
+     * @param sluicedM3s the flow through each sluice
      */
     public double[] receivedM3s(double[] dischargedM3s, double[] sluicedM3s) {
         double[] receivedM3s = new double[members.size()];

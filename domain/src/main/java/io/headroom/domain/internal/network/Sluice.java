@@ -12,9 +12,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A gate between two basins. Its flow counts from the first to the second, and the first one's commands carry it.
+ * A gate between two basins. Its flow is positive from the basin {@code from} to the basin {@code to}, and it is
+ * steered through the commands of {@code from}.
  *
- * @param fromWind what the wind piles up on that side
+ * @param fromWind the wind set-up on the side of {@code from}, if any
  */
 public record Sluice(
         String id,
@@ -25,15 +26,15 @@ public record Sluice(
         @Nullable WindSetUp fromWind,
         @Nullable WindSetUp toWind)
         implements Serializable {
-    /** Its own control takes this long to drain a basin to its target. */
+    /** Local control sets a flow that would drain a basin to its target level in this time. */
     private static final double DRAINS_IN_S = 6 * 3600;
 
-    /** The name of its flow in telemetry, plans and outlooks. */
+    /** Returns the name of the sluice's flow in telemetry, plans and outlooks. */
     public String flowName() {
         return id + "_m3s";
     }
 
-    /** The name of {@link #setUpM} in outlooks. */
+    /** Returns the name of {@link #setUpM} in outlooks. */
     public String setUpName() {
         return id + "_set_up_m";
     }
@@ -44,12 +45,15 @@ public record Sluice(
                 : List.of(SeriesNames.WIND_SPEED, SeriesNames.WIND_DIRECTION);
     }
 
-    /** What the wind adds to the fall. */
+    /** Returns what wind set-up adds to the head difference across the sluice. */
     public double setUpM(SeriesSet data, long quarter) {
         return WindSetUp.heightM(fromWind, data, quarter) - WindSetUp.heightM(toWind, data, quarter);
     }
 
-    /** The most that it can pass: negative if the fall is the other way, and it may be used that way. */
+    /**
+     * Returns the largest possible flow. It is negative if the water stands higher on the {@code to} side and the
+     * sluice works both ways.
+     */
     public double capacityM3s(double fromM, double toM, double setUpM) {
         double fallM = fromM + setUpM - toM;
         return fallM > 0 || bothWays
@@ -57,12 +61,15 @@ public record Sluice(
                 : 0;
     }
 
-    /** As much of a wanted flow as that capacity allows. */
+    /** Limits a requested flow to the range between zero and the signed capacity. */
     public static double within(double wantedM3s, double capacityM3s) {
         return Math.max(Math.min(0, capacityM3s), Math.min(Math.max(0, capacityM3s), wantedM3s));
     }
 
-    /** Without a command it drains a basin that is over its target into one that is less full, and under its start level. */
+    /**
+     * Returns the flow under local control. That drains a basin above its target level into the other basin, provided
+     * that the other is lower in its band and below its start level.
+     */
     public double ownControlM3s(Basin fromBasin, double fromM, Basin toBasin, double toM, Instant time) {
         return offeredM3s(fromBasin, fromM, toBasin, toM, time) - offeredM3s(toBasin, toM, fromBasin, fromM, time);
     }

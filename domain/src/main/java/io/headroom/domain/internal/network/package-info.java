@@ -1,4 +1,4 @@
-/** Basins that pass water to each other. */
+/** Networks of basins that pass water to each other. */
 @NullMarked
 package io.headroom.domain.internal.network;
 

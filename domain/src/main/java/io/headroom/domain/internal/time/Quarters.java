@@ -4,7 +4,10 @@ import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 
-/** Quarter-hours, numbered from the epoch. Counting in UTC keeps clock changes out of every calculation. */
+/**
+ * Arithmetic on quarter-hours, which are numbered from the Unix epoch. Counting in UTC keeps clock changes out of every
+ * calculation.
+ */
 public final class Quarters {
     public static final int SECONDS = 900;
     public static final int MINUTES = 15;
@@ -14,7 +17,7 @@ public final class Quarters {
 
     private Quarters() {}
 
-    /** The quarter-hour that holds the instant. */
+    /** Returns the quarter-hour that contains the instant. */
     public static long of(Instant time) {
         return Math.floorDiv(time.getEpochSecond(), SECONDS);
     }
@@ -27,7 +30,7 @@ public final class Quarters {
         return start(of(time)).equals(time);
     }
 
-    /** The first quarter-hour of a local day; the day has 92, 96 or 100 of them. */
+    /** Returns the first quarter-hour of a local day. A day has 92, 96 or 100 quarter-hours. */
     public static long firstOf(LocalDate day, ZoneId zone) {
         return of(day.atStartOfDay(zone).toInstant());
     }

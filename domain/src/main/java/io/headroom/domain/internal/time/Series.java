@@ -29,7 +29,7 @@ public final class Series {
                 firstQuarter, values.stream().mapToDouble(Double::doubleValue).toArray());
     }
 
-    /** Each layer's values over those of the layers before it. */
+    /** Merges series into one. Where several have a value, the last one in the list wins. */
     public static Series merged(List<Series> layers) {
         List<Series> filled =
                 layers.stream().filter(layer -> layer.values.length > 0).toList();
@@ -55,17 +55,17 @@ public final class Series {
         return firstQuarter;
     }
 
-    /** Exclusive. */
+    /** Returns the first quarter-hour after the period. */
     public long endQuarter() {
         return firstQuarter + values.length;
     }
 
-    /** NaN in a gap and outside the period. */
+    /** Returns the value, or NaN in a gap and outside the period. */
     public double at(long quarter) {
         return quarter < firstQuarter || quarter >= endQuarter() ? Double.NaN : values[(int) (quarter - firstQuarter)];
     }
 
-    /** Those of {@code [from, to)}, for a record. */
+    /** Returns the values in {@code [from, to)} as a list, which is what Avro records need. */
     public List<Double> values(long from, long to) {
         return LongStream.range(from, to).mapToObj(this::at).toList();
     }
@@ -74,7 +74,10 @@ public final class Series {
         return !Double.isNaN(at(quarter));
     }
 
-    /** The first quarter-hour without a value from {@code from} on, or {@code limit} if none comes before it. */
+    /**
+     * Returns the first quarter-hour from {@code from} on that has no value, or {@code limit} if there is no gap before
+     * that.
+     */
     public long coveredUntil(long from, long limit) {
         long quarter = from;
         while (quarter < limit && has(quarter)) {
@@ -83,7 +86,7 @@ public final class Series {
         return quarter;
     }
 
-    /** This series with the other's values wherever the other has one. */
+    /** Returns this series with its values replaced wherever {@code other} has one. */
     public Series overlaidWith(Series other) {
         return merged(List.of(this, other));
     }

@@ -2,7 +2,7 @@ package io.headroom.domain.internal.time;
 
 import java.util.List;
 
-/** The columns that Headroom knows. A fleet may name others for its own inflows and outer levels. */
+/** The series names that Headroom knows. A fleet may use other names for its own inflows and outer levels. */
 public final class SeriesNames {
     public static final String DAY_AHEAD = "day_ahead_eur_mwh";
     public static final String INTRADAY = "intraday_eur_mwh";
@@ -23,7 +23,7 @@ public final class SeriesNames {
     public static final String REGULATION_STATE = "regulation_state";
     public static final String MID = "mid_eur_mwh";
 
-    /** Those that a backtest may read. */
+    /** The series that a backtest may read. */
     public static final List<String> ALL = List.of(
             DAY_AHEAD,
             INTRADAY,
@@ -41,12 +41,12 @@ public final class SeriesNames {
             WIND_DIRECTION,
             AIR_TEMPERATURE);
 
-    /** The two prices at which a deviation settles. */
+    /** The two prices at which an imbalance is settled. */
     public static final List<String> IMBALANCE = List.of(SHORTAGE, SURPLUS);
 
     private SeriesNames() {}
 
-    /** The series that gives the standard deviation of a forecast's error. */
+    /** Returns the name of the series that holds the standard deviation of a forecast's error. */
     public static String sigmaOf(String name) {
         return name + "_sigma";
     }

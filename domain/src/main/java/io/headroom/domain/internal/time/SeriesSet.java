@@ -6,9 +6,9 @@ import java.util.Map;
 import java.util.TreeMap;
 
 /**
- * Named series.
+ * A set of series, by name.
  *
- * @param source where they came from, for messages: the file names, or a label
+ * @param source the file names or a label, which error messages start with
  */
 public record SeriesSet(String source, Map<String, Series> columns) {
     private static final Series EMPTY = new Series(0, new double[0]);
@@ -21,12 +21,12 @@ public record SeriesSet(String source, Map<String, Series> columns) {
         return columns.containsKey(name);
     }
 
-    /** A column that is absent reads as one long gap. */
+    /** Returns the named series, or an empty series if there is none. */
     public Series get(String name) {
         return columns.getOrDefault(name, EMPTY);
     }
 
-    /** Refuses, by name, a column that is absent or has a gap in {@code [from, to)}. */
+    /** Refuses a series that is absent or has a gap in {@code [from, to)}. The error names the series and the gap. */
     public void require(String name, long from, long to) {
         if (!has(name)) {
             throw new BadInputException("%s: no column %s; the columns are %s"

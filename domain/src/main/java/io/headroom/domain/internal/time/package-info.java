@@ -1,4 +1,4 @@
-/** Quarter-hours, market days and the series that are laid on them. */
+/** Quarter-hours, market days, and time series with one value for each quarter-hour. */
 @NullMarked
 package io.headroom.domain.internal.time;
 

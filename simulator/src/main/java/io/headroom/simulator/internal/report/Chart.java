@@ -4,10 +4,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Lines over one axis.
+ * The data of one chart: several lines over a shared x axis.
  *
- * @param xLabels a name for each x, where they are cases and not numbers; else empty
- * @param zone the time zone, if x is in epoch seconds; charts over time zoom together
+ * @param xLabels a label for each x if the axis shows categories, and empty otherwise
+ * @param zone the time zone if x is in epoch seconds, and null otherwise; all time charts on a page zoom together
  */
 public record Chart(
         String title,
@@ -17,7 +17,7 @@ public record Chart(
         @Nullable String zone,
         int decimals,
         List<Line> lines) {
-    /** How a line is drawn. */
+    /** How a line is drawn. The page's script refers to these names. */
     public enum Style {
         LINE,
         STEPS,
@@ -26,6 +26,6 @@ public record Chart(
         BARS
     }
 
-    /** A NaN is a gap. */
+    /** One line of a chart. A NaN leaves a gap. */
     public record Line(String label, Style style, double[] y) {}
 }

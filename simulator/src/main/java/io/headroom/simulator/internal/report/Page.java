@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 
-/** Builds one HTML file that needs nothing else. All text is escaped. */
+/** Builds a self-contained HTML page, with its styles and scripts inlined. All text is escaped. */
 public final class Page {
     private static final String UPLOT = "/META-INF/resources/webjars/uplot/1.6.30/dist/";
 
@@ -35,7 +35,7 @@ public final class Page {
         return element("p", text);
     }
 
-    /** The few figures that a reader takes away, by their captions. */
+    /** Adds the key figures, given as a map from caption to value. */
     public Page headline(Map<String, String> figures) {
         body.append("<dl>");
         figures.forEach((caption, figure) ->

@@ -16,10 +16,10 @@ import java.util.TreeSet;
 import java.util.stream.Stream;
 
 /**
- * Says which inputs of a run were real, modelled or generated. A file does not tell, so a column that nobody has
- * labelled is judged by its name, and counts as modelled unless it is one that is usually published or measured.
+ * Lists which inputs of a run were real, modelled or generated. A series file does not say this, so a column without a
+ * label is classified by its name: it counts as modelled, unless it is a series that is normally published or measured.
  *
- * @param labels by column, as the user gave them
+ * @param labels the user's classification of each column
  */
 public record Provenance(Map<String, String> labels) {
     public static final List<String> STANDINGS = List.of("real", "derived", "modelled", "generated");
@@ -106,7 +106,7 @@ public record Provenance(Map<String, String> labels) {
         return new Sheet(COLUMNS, rows);
     }
 
-    /** Of those of the series that the data holds. */
+    /** Lists only the named series, leaving out any that the data does not have. */
     public Sheet of(Scenario scenario, Collection<String> names) {
         return new Sheet(
                 COLUMNS,

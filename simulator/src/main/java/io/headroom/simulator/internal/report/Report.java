@@ -23,7 +23,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** A backtest as one page, for a reader who must decide whether to hand over a station. */
+/** The HTML report of a backtest, written for a reader who must decide whether to let Headroom steer a station. */
 public record Report(
         Roster roster,
         Strategy strategy,

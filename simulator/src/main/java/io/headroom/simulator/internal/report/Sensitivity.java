@@ -14,18 +14,21 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Which of a plant's parameters matter: how far its gauge ends up off when one is wrong and everything is driven alike. */
+/**
+ * Measures which parameters of a plant matter most: how far the gauge deviates if one parameter is 5% off while the
+ * control inputs stay the same.
+ */
 public final class Sensitivity {
     public static final double SHARE = 0.05;
 
-    /** Over all plants whose gauge has this unit. */
+    /** Results are pooled over all plants that have the same gauge. */
     private record Key(Gauge gauge, String parameter) {}
 
     private final Map<Key, DoubleSummaryStatistics> squares = new LinkedHashMap<>();
 
     private Sensitivity() {}
 
-    /** The parameters that matter most come first. The plants run on their own control. */
+    /** Runs the plants on local control, and returns the parameters with the most influential first. */
     public static Sheet of(Roster roster, Scenario scenario) {
         var found = new Sensitivity();
         List<Plant> plants = Plant.allOf(roster, scenario);
@@ -56,7 +59,10 @@ public final class Sensitivity {
                         .toList());
     }
 
-    /** One twin for the load and one for each parameter. Each day they start from the plant's true state. */
+    /**
+     * Simulates perturbed copies of a plant: one for the load, and one for each parameter. The copies restart from the
+     * plant's true state every day.
+     */
     private final class Twins implements Plant.Probe {
         private final PlantModel model;
         private final double[][] states;

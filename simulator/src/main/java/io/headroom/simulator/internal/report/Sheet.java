@@ -6,29 +6,29 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * A table of results.
+ * A table of results, for the terminal or for an HTML page.
  *
- * @param rows cells are text or numbers; a NaN is left empty
+ * @param rows each cell is text or a number; a NaN is shown as an empty cell
  */
 public record Sheet(List<Column> columns, List<List<Object>> rows) {
-    /** A heading, with its unit, and how many decimals its numbers show. */
+    /** A column's heading, which includes its unit, and the number of decimals that it shows. */
     public record Column(String title, int decimals) {
         public static Column text(String title) {
             return new Column(title, 0);
         }
     }
 
-    /** A number with decimals of its own, whatever its column says. */
+    /** A number with its own number of decimals, which overrides that of the column. */
     public record Figure(double value, int decimals) {}
 
-    /** NaN for text. */
+    /** Returns the cell's number, or NaN if the cell is text. */
     public static double numberOf(Object cell) {
         return cell instanceof Figure figure
                 ? figure.value()
                 : cell instanceof Number number ? number.doubleValue() : Double.NaN;
     }
 
-    /** The cell as people read it. */
+    /** Formats the cell for people to read. */
     public String shown(List<Object> row, int column) {
         Object cell = row.get(column);
         if (cell instanceof String text) {

@@ -22,7 +22,7 @@ import java.util.function.ToLongFunction;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 
-/** A run and its reference, quarter-hour by quarter-hour: as charts, and as rows for a spreadsheet. */
+/** A run and its reference for each quarter-hour, as charts and as CSV columns. */
 public final class Timeline {
     private final Roster roster;
     private final Scenario scenario;
@@ -36,7 +36,9 @@ public final class Timeline {
         this.reference = reference;
     }
 
-    /** By column name. Levels are those at the end of the quarter-hour, and a cost is positive. */
+    /**
+     * Returns the CSV columns by name. Gauge values are those at the end of the quarter-hour, and costs are positive.
+     */
     public Map<String, double[]> columns() {
         Map<String, double[]> columns = new LinkedHashMap<>();
         columns.put(SeriesNames.DAY_AHEAD, series(SeriesNames.DAY_AHEAD));
@@ -163,7 +165,10 @@ public final class Timeline {
                 new Chart.Line("bottom of band", Chart.Style.LIMIT, each(quarter -> 0)));
     }
 
-    /** With {@code lateQuarters} at 1, a value is drawn at the end of its quarter-hour. */
+    /**
+     * Creates a time chart. With {@code lateQuarters} at 1, each value is drawn at the end of its quarter-hour instead
+     * of the start.
+     */
     private Chart chart(String title, int lateQuarters, int decimals, Chart.Line... lines) {
         return new Chart(
                 title,
@@ -197,7 +202,7 @@ public final class Timeline {
         return summed(of, entry -> wh.applyAsLong(entry) / (1000 * Quarters.HOURS));
     }
 
-    /** Over the pools. */
+    /** Sums a ledger value over all pools, for each quarter-hour. */
     private double[] summed(Traced of, ToDoubleFunction<LedgerEntry> value) {
         double[] sums = each(quarter -> 0);
         of.outcome()

@@ -21,14 +21,14 @@ import java.util.NavigableMap;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Follows a run, and keeps what its report needs for each quarter-hour and each asset. */
+/** Listens to a replay, and collects what the report needs for each quarter-hour and each asset. */
 public final class Trace implements Replay.Watcher {
-    /** The simulated TSO has settled a quarter-hour long before this. */
+    /** Ledger entries older than this are final, because the simulated TSO has long since settled them. */
     private static final int OPEN_QUARTERS = 4 * Quarters.PER_DAY;
 
     private static final int CHARTED_ASSETS = 4;
 
-    /** What one asset came to. */
+    /** The cost and energy of one asset over the whole run. */
     record Totals(BigDecimal costEur, long meteredWh, long afrrWh) {
         static final Totals NONE = new Totals(BigDecimal.ZERO, 0, 0);
 
@@ -37,17 +37,23 @@ public final class Trace implements Replay.Watcher {
         }
     }
 
-    /** By quarter-hour, at its end: the mean true level, and the extremes as a share of each asset's own band. */
+    /** The mean true gauge value of all assets, at the end of each quarter-hour. */
     final double[] levelM;
 
+    /**
+     * The highest, mean and lowest gauge value at the end of each quarter-hour, as a share of each asset's own band.
+     */
     final double[] highestShare;
     final double[] meanShare;
     final double[] lowestShare;
 
-    /** By quarter-hour: what the plans said as it began. */
+    /** The total planned power at the start of each quarter-hour. */
     final double[] plannedKw;
 
-    /** Of a fleet that is small enough to chart each: by asset id, the true level, and the mean flow through the gate. */
+    /**
+     * The true gauge value and the mean gate flow by asset id. They are only kept if the fleet is small enough to chart
+     * each asset.
+     */
     final Map<String, double[]> ownLevels = new HashMap<>();
 
     final Map<String, double[]> gateM3s = new HashMap<>();
@@ -112,12 +118,12 @@ public final class Trace implements Replay.Watcher {
         }
     }
 
-    /** The mean true level over all assets at the end of the quarter-hour. */
+    /** Returns the mean true gauge value of all assets at the end of the quarter-hour. */
     public double levelM(long quarter) {
         return levelM[(int) (quarter - firstQuarter)];
     }
 
-    /** Only once the run is over. */
+    /** Returns an asset's totals. Call it only after the run, because it treats all ledger entries as final. */
     Totals totals(String assetId) {
         closeBefore(Long.MAX_VALUE);
         return totals.getOrDefault(assetId, Totals.NONE);

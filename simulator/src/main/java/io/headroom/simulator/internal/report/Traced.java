@@ -2,5 +2,5 @@ package io.headroom.simulator.internal.report;
 
 import io.headroom.simulator.internal.replay.Outcome;
 
-/** A finished run with its trace. */
+/** The result of a finished run, together with its trace. */
 public record Traced(Outcome outcome, Trace trace) {}

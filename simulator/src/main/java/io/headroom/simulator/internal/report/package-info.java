@@ -1,4 +1,4 @@
-/** Self-contained HTML pages: a backtest's report, and the tables and charts that studies share with it. */
+/** Self-contained HTML pages: the backtest report, and the tables and charts that the studies also use. */
 @NullMarked
 package io.headroom.simulator.internal.report;
 

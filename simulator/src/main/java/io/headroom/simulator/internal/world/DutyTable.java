@@ -1,8 +1,8 @@
 package io.headroom.simulator.internal.world;
 
 /**
- * For what share of a quarter-hour a bid is active, by how far its price lies inside the quarter-hour's extreme. The
- * shares were counted on TenneT's minute data for 27 February 2025.
+ * The share of a quarter-hour for which an aFRR bid is activated, as a function of how far the bid is in the money
+ * against the quarter-hour's marginal price. The shares were counted in TenneT's minute data for 27 February 2025.
  */
 final class DutyTable {
     private static final double[] INSIDE_EUR_MWH = {0, 10, 25, 50, 100};
@@ -11,7 +11,7 @@ final class DutyTable {
 
     private DutyTable() {}
 
-    /** Zero for a bid beyond the extreme, or where there is no extreme. */
+    /** Interpolates the share. It is zero if the bid is out of the money, or if there is no marginal price (NaN). */
     static double share(int direction, double insideEurMwh) {
         if (!(insideEurMwh >= 0)) {
             return 0;

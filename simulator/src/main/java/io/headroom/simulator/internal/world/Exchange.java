@@ -27,9 +27,11 @@ import java.util.TreeMap;
 import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
 
-/** The day-ahead auction and the intraday market. Our orders move no price. */
+/**
+ * Simulates the day-ahead auction and the intraday market. The fleet is a price taker: its orders do not move prices.
+ */
 public final class Exchange {
-    /** Assumed for the first auction, if the data holds no earlier price to forecast from. */
+    /** The price forecast for the first auction, if the data has no earlier prices to forecast from. */
     private static final double BLIND_GUESS_EUR_MWH = 80;
 
     private static final int HISTORY_QUARTERS = PriceModel.HISTORY_DAYS * Quarters.PER_DAY;
@@ -47,12 +49,12 @@ public final class Exchange {
         nextAuction = market.dayOf(scenario.start());
     }
 
-    /** When the first day's auction closed. */
+    /** Returns the gate closure of the auction for the run's first day. */
     public Instant firstClosure() {
         return market.dayAheadClosure(market.dayOf(scenario.start()));
     }
 
-    /** The prices that were known then. */
+    /** Returns the prices that were known at the first gate closure, or a flat forecast if the data has none. */
     public SpecificRecord history() {
         long end = market.firstQuarterOf(nextAuction);
         long first = Math.max(prices.firstQuarter(), end - HISTORY_QUARTERS);
@@ -63,11 +65,15 @@ public final class Exchange {
         return new Forecast(SeriesNames.DAY_AHEAD, ForecastSource.MODEL, scenario.start(), firstClosure(), flat, flat);
     }
 
+    /** Accepts an order for the next clearing. A repeat of an order that is still open is ignored. */
     public void take(Order order) {
         orders.putIfAbsent(order.getId(), order);
     }
 
-    /** Auction prices once they are published, and the fills of all orders whose market has cleared. */
+    /**
+     * Advances the markets to {@code now}. Returns the newly published auction prices, and the fills of the orders that
+     * have cleared.
+     */
     public List<SpecificRecord> due(Instant now) {
         List<SpecificRecord> due = new ArrayList<>();
         for (; !market.dayAheadPublication(nextAuction).isAfter(now); nextAuction = nextAuction.plusDays(1)) {
@@ -92,7 +98,7 @@ public final class Exchange {
     }
 
     private Optional<Fill> auctioned(Order order, Instant now) {
-        // Orders placed at the very start stand for those of the day before.
+        // An order placed at the very start of the run stands in for one of the day before, so it is not late.
         if (order.getTime().isAfter(market.dayAheadClosure(market.dayOf(order.getStart())))
                 && order.getTime().isAfter(scenario.start())) {
             return Optional.of(fill(order, now, FillStatus.REJECTED, 0, 0));
@@ -113,7 +119,10 @@ public final class Exchange {
         return Optional.of(fill(order, now, FillStatus.FILLED, mw, eurMwh));
     }
 
-    /** At the index of the last trades, which the order could not see, plus half the spread. */
+    /**
+     * Fills an intraday order at the intraday index, which was unknown when the order was placed, made worse by half
+     * the spread. The order lapses if that price is beyond its limit.
+     */
     private Optional<Fill> traded(Order order, Instant now) {
         OrderPoint point = order.getPoints().get(0);
         double side = Math.signum(point.getMw());

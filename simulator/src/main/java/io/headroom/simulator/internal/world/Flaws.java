@@ -1,20 +1,22 @@
 package io.headroom.simulator.internal.world;
 
 /**
- * Faults that every simulated plant has, to try the estimator on.
+ * Faults that are injected into every simulated plant, to test the estimator.
  *
- * @param inflowBias the share by which the true inflow, or draw, lies above its series
- * @param afterHours how long into the run the sensor fails
+ * @param inflowBias the share by which the true load (inflow or draw) exceeds its series
+ * @param afterHours how long after the start of the run the sensor fails
  */
 public record Flaws(double inflowBias, Sensor sensor, double afterHours) {
     public static final Flaws NONE = new Flaws(0, Sensor.SOUND, 0);
 
-    /** In standard deviations of the gauge's noise: 5 mm an hour, and 4 cm, for a water level. */
+    /**
+     * In standard deviations of the gauge's noise. For a water level, the drift is 5 mm an hour and the jump is 4 cm.
+     */
     private static final double DRIFT_PER_HOUR = 2.5;
 
     private static final double JUMP = 20;
 
-    /** What goes wrong with the gauge. */
+    /** How the gauge fails. */
     public enum Sensor {
         SOUND,
         STUCK,
@@ -26,7 +28,10 @@ public record Flaws(double inflowBias, Sensor sensor, double afterHours) {
         return inflowBias == 0 && sensor == Sensor.SOUND;
     }
 
-    /** What the gauge shows so long into the run, given what a sound one would, and what it showed last. */
+    /**
+     * Returns what the gauge shows {@code hours} into the run, given what a healthy gauge would show and what this
+     * gauge showed last.
+     */
     double shown(double sound, double last, double noise, double hours) {
         return switch (hours < afterHours ? Sensor.SOUND : sensor) {
             case SOUND -> sound;

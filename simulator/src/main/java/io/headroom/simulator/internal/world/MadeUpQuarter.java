@@ -10,17 +10,21 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * The minutes of a quarter-hour for which only the settled prices exist. Each direction that was called gets a stretch
- * of minutes and a peak in it, both seeded. The price only reaches its extreme at the peak, and a second direction
- * comes without warning, so early minutes tell no more than they do on a real day.
+ * Generates the minute-by-minute balance delta of a quarter-hour for which only the settled prices are known. Each
+ * activated direction gets a seeded run of minutes, with a seeded peak. The price only reaches its settled extreme at
+ * the peak, and a second direction starts without warning, so the early minutes reveal no more than they do on a real
+ * day.
  */
 final class MadeUpQuarter {
-    /** A price this far from the mid price goes with this much power; both are assumed. */
+    /**
+     * The activated power is assumed to be this factor times the square root of the price's distance from the mid
+     * price.
+     */
     private static final double MW_PER_ROOT_EUR = 18;
 
     private static final double IDLE_START_CHANCE = 0.2;
 
-    /** @param toMinute exclusive */
+    /** The minutes in which one direction is activated; {@code toMinute} is exclusive. */
     private record Stretch(int direction, double extremeEurMwh, int fromMinute, int toMinute, int peakMinute) {}
 
     private final List<Stretch> stretches = new ArrayList<>();
@@ -46,7 +50,10 @@ final class MadeUpQuarter {
         }
     }
 
-    /** Whether a bid is active in this minute: for its share of the quarter-hour, around the peak. */
+    /**
+     * Whether a bid is activated in this minute. A bid is activated for its share of the quarter-hour, centred on the
+     * peak.
+     */
     boolean activates(int direction, double insideEurMwh, int minute) {
         for (Stretch stretch : stretches) {
             if (stretch.direction == direction) {
@@ -65,14 +72,16 @@ final class MadeUpQuarter {
         int minute = (int) (time.getEpochSecond() % Quarters.SECONDS / 60);
         for (Stretch stretch : stretches) {
             if (minute >= stretch.fromMinute && minute < stretch.toMinute) {
-                // Away from the peak the price sinks to a seeded share of its extreme's distance from the mid price.
+                // Away from the peak, the price's distance from the mid price decays to a seeded share of that at the
+                // peak.
                 double floor = noise.and(stretch.direction).uniform(5);
                 double share = floor + (1 - floor) * Math.pow(0.5, Math.abs(minute - stretch.peakMinute) / 2.0);
                 double eurMwh = minute == stretch.peakMinute
                         ? stretch.extremeEurMwh
                         : stretch.extremeEurMwh
                                 - stretch.direction * (1 - share) * Math.abs(stretch.extremeEurMwh - midEurMwh);
-                // The power never falls off towards a turn, and zigzags, as it must for two prices.
+                // The power does not taper off before the direction changes. It zigzags, because dual pricing requires
+                // a balance delta that both rises and falls.
                 double mw = MW_PER_ROOT_EUR
                         * Math.sqrt(1 + Math.abs(eurMwh - midEurMwh))
                         * noise.between(6, 0.2, 1.4)

@@ -2,18 +2,22 @@ package io.headroom.simulator.internal.world;
 
 import java.util.SplittableRandom;
 
-/** Random numbers that are a pure function of a seed, a name and an index, so that no run depends on the order of events. */
+/**
+ * Random numbers that are a pure function of a seed, a name and an index, so that a run does not depend on the order in
+ * which they are drawn.
+ */
 record Noise(long state) {
 
     static Noise of(long seed, String name) {
         return new Noise(mixed(seed) ^ mixed(name.hashCode()));
     }
 
+    /** Derives an independent stream of numbers. */
     Noise and(long index) {
         return new Noise(mixed(state + mixed(index)));
     }
 
-    /** From 0 up to 1. */
+    /** Returns a uniform number in {@code [0, 1)}. */
     double uniform(long index) {
         return (and(index).state >>> 11) * 0x1p-53;
     }
@@ -27,7 +31,9 @@ record Noise(long state) {
         return Math.sqrt(-2 * Math.log(1 - pair.uniform(0))) * Math.cos(2 * Math.PI * pair.uniform(1));
     }
 
-    /** A smooth curve of unit variance that forgets its past over one unit of {@code x}. */
+    /**
+     * Returns a continuous random curve with unit variance, whose correlation length is about one unit of {@code x}.
+     */
     double smooth(double x) {
         long knot = (long) Math.floor(x);
         double angle = (x - knot) * Math.PI / 2;

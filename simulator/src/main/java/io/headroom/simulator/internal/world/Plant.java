@@ -26,9 +26,12 @@ import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** A simulated plant of any kind. It obeys commands while they hold, and its own control otherwise. */
+/**
+ * A simulated plant of any kind. It follows a command until that expires or is released, and runs on local control
+ * otherwise.
+ */
 public final class Plant {
-    /** Sees each stretch of time that the plant goes through, before it does. */
+    /** Observes each simulation step, just before the plant goes through it. */
     public interface Probe {
         void saw(Instant time, double[] state, double[] conditions, Drive drive, double seconds);
     }
@@ -50,7 +53,7 @@ public final class Plant {
     private Instant readAt = Instant.MIN;
     private Instant changingUntil = Instant.MIN;
 
-    /** One that is linked to no other. */
+    /** Creates a plant that is not linked to any other. */
     public Plant(Asset asset, Scenario scenario) {
         this(asset, scenario, new Waterway(null, scenario));
     }
@@ -70,7 +73,7 @@ public final class Plant {
         waterway.add(this);
     }
 
-    /** A whole fleet, in its file's order. */
+    /** Creates the plants of a whole fleet, in file order, with the basins of each network linked. */
     public static List<Plant> allOf(Roster roster, Scenario scenario) {
         Map<String, Plant> linked = new HashMap<>();
         for (Network network : roster.fleet().networks()) {
@@ -86,7 +89,7 @@ public final class Plant {
         return asset;
     }
 
-    /** What its gauge would show if it were true, as of the last reading or command. */
+    /** Returns the true value of the gauge, without sensor error, as of the last reading or command. */
     public double level() {
         return state[0];
     }
@@ -99,7 +102,10 @@ public final class Plant {
         probe = given;
     }
 
-    /** It reports each quarter-hour, while its power is changing, and when it breaks or mends. */
+    /**
+     * Advances to {@code now} and returns a reading if one is due: at each quarter-hour, while the power is changing,
+     * and when the plant fails or recovers.
+     */
     public Optional<Telemetry> report(Instant now) {
         Quirks.Health healthNow = quirks.health(now);
         if (!Quarters.isBoundary(now) && !readAt.isBefore(changingUntil) && healthNow == health) {
@@ -114,7 +120,10 @@ public final class Plant {
         return read();
     }
 
-    /** Drops a repeated, overtaken or expired command. Returns a last reading before any change of power, to keep metering exact. */
+    /**
+     * Applies a command, unless it is a repeat, out of sequence or expired. If the command changes the actuators, it
+     * returns a last reading from before the change, which keeps the metering exact.
+     */
     public Optional<Telemetry> obey(Command next, Instant now) {
         synchronized (waterway) {
             if ((command != null && next.getSequence() <= command.getSequence())
@@ -134,7 +143,7 @@ public final class Plant {
         }
     }
 
-    /** What its instruments show, whenever they are asked. */
+    /** Advances to {@code now} and returns what the instruments show, whether or not a report is due. */
     public Telemetry sense(Instant now) {
         synchronized (waterway) {
             waterway.runUntil(now);
@@ -157,7 +166,10 @@ public final class Plant {
         return held().map(Command::getExpiresAt).orElseGet(() -> waterway.time().plusSeconds(model.ownCycleS()));
     }
 
-    /** Sets its pumps and its gate, and gives what they do in so many seconds. */
+    /**
+     * Sets the actuators and the gate from the command or from local control, and returns their mean effect over the
+     * next {@code seconds}.
+     */
     Drive steer(double[] conditions, double seconds) {
         Instant time = waterway.time();
         Wish wish = held().map(given -> new Wish(
@@ -187,6 +199,7 @@ public final class Plant {
         return Drive.of(model.pumps(), pumps, headM, gateM3s, seconds);
     }
 
+    /** Runs the physics over one step, with the true load and parameters. */
     void flow(double[] forecastable, Drive drive, double seconds, Instant end) {
         double[] conditions = forecastable.clone();
         conditions[0] *= 1 + scenario.flaws().inflowBias();
@@ -206,7 +219,10 @@ public final class Plant {
         return Optional.of(instruments());
     }
 
-    /** The gate's flow is the one that its controller works out from the opening, by the stated coefficient. */
+    /**
+     * Reads the instruments. The gate's flow is the value that its controller computes from the opening and the stated
+     * coefficient, and not the true flow.
+     */
     private Telemetry instruments() {
         Instant time = waterway.time();
         double[] conditions = waterway.conditions(this);

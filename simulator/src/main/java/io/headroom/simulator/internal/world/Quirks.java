@@ -6,14 +6,21 @@ import io.headroom.domain.internal.plant.PlantModel;
 import java.time.Instant;
 import java.util.Map;
 
-/** How a simulated plant differs from the planner's model of it. All of these sizes are assumed. */
+/**
+ * How a simulated plant differs from the planner's model of it: parameter errors, sensor noise and failures. The sizes
+ * of all of these are assumptions.
+ */
 record Quirks(Noise noise, double[] factors, double powerFactor, double sensorSigma, double failingShare) {
     private static final int FAILURE_S = 2 * 3600;
 
+    /** The noise index of each standard parameter's error. Other parameters use the hash of their name. */
     private static final Map<Parameter, Integer> DRAWS =
             Map.of(Parameter.PUMPS, 1, Parameter.STORAGE, 3, Parameter.GATE, 4);
 
-    /** Whether a station works. A broken one stands still, and says so only if it has tripped. */
+    /**
+     * Whether a plant works. A failed plant stands still: a tripped one reports that it is unavailable, and a stuck one
+     * does not.
+     */
     enum Health {
         SOUND,
         TRIPPED,
@@ -38,7 +45,10 @@ record Quirks(Noise noise, double[] factors, double powerFactor, double sensorSi
         return sensorSigma == 0 ? 0 : sensorSigma * noise.and(5).gaussian(time.getEpochSecond());
     }
 
-    /** Failures last two hours, and begin at a minute that differs from station to station. */
+    /**
+     * Returns the plant's health at this time. Failures last two hours, and start at a minute that differs from plant
+     * to plant.
+     */
     Health health(Instant time) {
         if (failingShare == 0) {
             return Health.SOUND;

@@ -14,13 +14,13 @@ import java.util.TreeSet;
 import java.util.stream.LongStream;
 
 /**
- * What a replay plays.
+ * The data, period and disturbances of one simulated run.
  *
- * @param endQuarter exclusive
+ * @param endQuarter the first quarter-hour after the run
  * @param perfectForesight true for exact forecasts, plants and sensors
- * @param failingShare the share of stations that are broken at any time
+ * @param failingShare the share of the plants that are broken at any time
  * @param inflowError a factor on the assumed error of inflow and rain forecasts
- * @param realSignal the TSO's own balance delta, for the minutes that have one
+ * @param realSignal the balance delta that the TSO published, for the minutes where it is available
  */
 public record Scenario(
         SeriesSet data,
@@ -45,7 +45,10 @@ public record Scenario(
         return Quarters.start(endQuarter);
     }
 
-    /** What the data allows a strategy to do. With perfect foresight, plain spot buys just what it will use. */
+    /**
+     * Returns the markets that a strategy can use with this data. With perfect foresight, the spot strategy does not
+     * buy ahead: it pays the day-ahead price for exactly what it uses.
+     */
     public Policy policy(Strategy strategy) {
         boolean buysAhead = strategy == Strategy.ALL_MARKETS || (strategy == Strategy.SPOT && !perfectForesight);
         boolean hasImbalancePrices = strategy == Strategy.ALL_MARKETS || covers(SeriesNames.SHORTAGE);
@@ -53,7 +56,7 @@ public record Scenario(
                 strategy, buysAhead, buysAhead && covers(SeriesNames.INTRADAY), buysAhead && hasImbalancePrices);
     }
 
-    /** Refuses, by name, a column or period that the run needs and the data lacks. */
+    /** Refuses data that lacks a series or a period that the run needs. The error names what is missing. */
     public void require(Roster roster, Strategy strategy) {
         neededSeries(roster, strategy).forEach(name -> data.require(name, firstQuarter, endQuarter));
     }

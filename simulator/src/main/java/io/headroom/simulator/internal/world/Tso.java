@@ -30,7 +30,10 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The simulated TSO: it checks bids, activates them, and publishes the balance delta and the settled prices as late as the real one. */
+/**
+ * Simulates the TSO. It checks and activates aFRR bids, and publishes the balance delta and the settled imbalance
+ * prices with the same delays as the real TSO.
+ */
 public final class Tso {
     private static final LocalTime SETTLES_AT = LocalTime.of(10, 0);
 
@@ -53,7 +56,7 @@ public final class Tso {
         nextToSettle = scenario.firstQuarter();
     }
 
-    /** How many runs of a non-zero setpoint it has sent. */
+    /** Returns the number of activations so far. An activation is an unbroken run of non-zero setpoints. */
     public long activations() {
         return activations;
     }
@@ -62,7 +65,10 @@ public final class Tso {
         return rejectedMessages;
     }
 
-    /** A message that breaks a rule is rejected whole, and the one before it stands. */
+    /**
+     * Accepts a bid message. A message that breaks a market rule is rejected as a whole, and the previous message stays
+     * in force.
+     */
     public void take(BidMessage message, Instant now) {
         String key = message.getPoolId() + "/" + message.getDay();
         BidMessage last = messages.get(key);
@@ -82,7 +88,9 @@ public final class Tso {
         }
     }
 
-    /** The pool's setpoint for the minute that begins now. A zero is only sent when it ends an activation. */
+    /**
+     * Returns the pool's setpoint for the minute that starts now. A zero setpoint is only sent to end an activation.
+     */
     public Optional<Activation> setpoint(String poolId, Instant now) {
         BidMessage message = messages.get(poolId + "/" + market.dayOf(now));
         double kw = 0;
@@ -94,7 +102,7 @@ public final class Tso {
         return kw == 0 && lastKw == 0 ? Optional.empty() : Optional.of(new Activation(poolId, now, kw));
     }
 
-    /** The newest minute whose delay has passed. Call it once a minute. */
+    /** Returns the balance delta of the latest minute whose publication delay has passed. Call it once a minute. */
     public Optional<BalanceDelta> signal(Instant now) {
         Instant minute =
                 now.minusSeconds(60L + market.balancing().signalDelayS()).truncatedTo(ChronoUnit.MINUTES);
@@ -115,7 +123,7 @@ public final class Tso {
                                 real.getMidEurMwh()));
     }
 
-    /** The prices that were settled by then, from before the run. */
+    /** Returns the imbalance prices from before the run that had been settled at {@code knownAt}. */
     public List<Observation> history(Instant knownAt) {
         long first = scenario.firstQuarter() - (long) ImbalanceModel.HISTORY_DAYS * Quarters.PER_DAY;
         long end = settledUntil(knownAt);
@@ -125,7 +133,10 @@ public final class Tso {
                 .toList();
     }
 
-    /** Yesterday's prices from ten o'clock, and all that are left when the run ends. */
+    /**
+     * Returns the prices that were settled since the last call. A day is settled at ten o'clock the next morning, and
+     * the end of the run settles all that is left.
+     */
     public List<ImbalancePrice> settled(Instant now) {
         long end = now.isBefore(scenario.end()) ? settledUntil(now) : scenario.endQuarter();
         List<ImbalancePrice> prices = new ArrayList<>();
@@ -166,7 +177,10 @@ public final class Tso {
                         .activates(direction, insideEurMwh, (int) (now.getEpochSecond() % Quarters.SECONDS / 60));
     }
 
-    /** The quarter-hour's marginal aFRR price: from the real signal where there is one. */
+    /**
+     * Returns the quarter-hour's marginal aFRR price, or null if that direction was not activated. The real balance
+     * delta takes precedence over the series.
+     */
     private @Nullable Double extreme(int direction, long quarter) {
         if (realSignal.containsKey(Quarters.start(quarter))) {
             return IntStream.range(0, Quarters.MINUTES)
@@ -185,6 +199,7 @@ public final class Tso {
         return direction > 0 ? delta.getUpEurMwh() : delta.getDownEurMwh();
     }
 
+    /** Returns the bid lines whose gate has closed, which a new message must not change. */
     private static Map<String, List<BidLine>> closedLines(BidMessage message, Instant open) {
         Map<String, List<BidLine>> closed = new HashMap<>();
         message.getBids()

@@ -16,9 +16,12 @@ import java.util.TreeMap;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Simulated plants that move together: one alone, or the basins of a network with the sluices between them. */
+/**
+ * Simulated plants that advance through time together: either a single plant, or the basins of a network with the
+ * sluices between them.
+ */
 final class Waterway {
-    /** Linked levels act on each other, so they are looked at this often. */
+    /** The longest simulation step for linked basins, whose levels affect each other. */
     private static final int LINKED_STEP_S = 300;
 
     private final @Nullable Network network;
@@ -36,7 +39,7 @@ final class Waterway {
         time = scenario.start();
     }
 
-    /** In the network's order. */
+    /** Adds a plant. The plants of a network must be added in the order of its members. */
     void add(Plant plant) {
         plants.add(plant);
     }
@@ -67,7 +70,10 @@ final class Waterway {
         }
     }
 
-    /** As the series have them, with the true level of the basin that it discharges to. */
+    /**
+     * Returns the plant's boundary conditions from the series. If it discharges to another basin, that basin's true
+     * level is the outer level.
+     */
     double[] conditions(Plant plant) {
         double[] conditions = plant.asset().model().conditions(data, quarter());
         int receiver = network == null ? Network.OUTSIDE : network.receiverOf(plants.indexOf(plant));
@@ -80,7 +86,7 @@ final class Waterway {
                         .conditions();
     }
 
-    /** Through the sluices that the plant's commands carry, by name. */
+    /** Returns the flows, by name, through the sluices that are steered through this plant's commands. */
     Map<String, Double> sluicedM3s(Plant plant) {
         Map<String, Double> flows = new TreeMap<>();
         for (int i = 0; network != null && i < sluicedM3s.length; i++) {
@@ -91,6 +97,7 @@ final class Waterway {
         return flows;
     }
 
+    /** Sets the sluices, and returns the net flow that each basin receives from the others. */
     private double[] exchange(Network linked, Drive[] drives) {
         for (int i = 0; i < sluicedM3s.length; i++) {
             Sluice sluice = linked.sluices().get(i);

@@ -6,7 +6,7 @@ import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.TreeMap;
 
-/** What a run has done to a plant: its starts, and its true level against the band. */
+/** Statistics of one simulated plant over a run: its starts, its band breaches and its gate volume. */
 public final class Wear {
     private final Gauge gauge;
     private final Map<String, DoubleSummaryStatistics> readouts = new TreeMap<>();
@@ -28,17 +28,17 @@ public final class Wear {
         return quartersOutside;
     }
 
-    /** In the gauge's unit. */
+    /** Returns the largest distance outside the band, in the gauge's unit. */
     public double worstBreach() {
         return worstBreach;
     }
 
-    /** By the gate's stated coefficient. */
+    /** Returns the volume through the gate, computed with the gate's stated coefficient. */
     public double gateM3() {
         return gateM3;
     }
 
-    /** The further figures of its kind, by name. */
+    /** Returns statistics of the further values that the plant's kind reports, by name. */
     public Map<String, DoubleSummaryStatistics> readouts() {
         return Collections.unmodifiableMap(readouts);
     }

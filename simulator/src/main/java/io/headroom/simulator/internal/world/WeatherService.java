@@ -25,11 +25,15 @@ import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Every six hours it publishes what was measured, and forecasts: the true series with a seeded error that grows with
- * lead time. The error sizes are assumed. A series that the fleet has a model of is left to that model.
+ * Simulates a weather service that publishes observations and forecasts every six hours. A forecast is the true series
+ * plus a seeded error that grows with lead time; the sizes of the errors are assumptions. Series that the fleet
+ * forecasts with its own models are left to those models.
  */
 public final class WeatherService {
-    /** The error of inflow, and of any other series that errs by a share of its value. */
+    /**
+     * The standard deviation of the relative error at a lead time of two days, for inflow and other series with a
+     * relative error.
+     */
     public static final double SHARE_AFTER_TWO_DAYS = 0.20;
 
     private static final int EVERY_QUARTERS = 6 * Quarters.PER_HOUR;
@@ -43,7 +47,10 @@ public final class WeatherService {
             SeriesNames.AIR_TEMPERATURE,
             new Spread(false, 0.5, 2));
 
-    /** A series' error at issue and after two days: a share of the value, or in the series' own unit. */
+    /**
+     * The standard deviation of a series' forecast error at issue and after two days, as a share of the value or in the
+     * series' own unit.
+     */
     private record Spread(boolean isShare, double atIssue, double afterTwoDays) {
         double at(long leadQuarters) {
             return atIssue + (afterTwoDays - atIssue) * Math.sqrt(leadQuarters / TWO_DAYS_QUARTERS);
@@ -68,7 +75,7 @@ public final class WeatherService {
             } else {
                 inflows.add(Objects.requireNonNullElse(around.inflowM3s().series(), ""));
             }
-            // A plant's own plans are known exactly.
+            // A plant's own schedules are known exactly.
             asset.model().optionalSeriesNames().forEach(name -> spreads.put(name, new Spread(false, 0, 0)));
             policy.seriesFor(roster, asset)
                     .forEach(name -> spreads.putIfAbsent(
@@ -96,13 +103,19 @@ public final class WeatherService {
         measuredUntil = scenario.firstQuarter() - (long) PriceModel.HISTORY_DAYS * Quarters.PER_DAY;
     }
 
+    /**
+     * Issues observations and forecasts at the start of the run and every six hours. Returns nothing at other times.
+     */
     public List<SpecificRecord> due(Instant now) {
         return Quarters.isBoundary(now) && (now.equals(scenario.start()) || Quarters.of(now) % EVERY_QUARTERS == 0)
                 ? issued(now, Quarters.of(now))
                 : List.of();
     }
 
-    /** What was known at {@code knownAt}, with forecasts that reach a horizon beyond {@code first}. */
+    /**
+     * Issues the observations made since the last issue, and forecasts that reach a whole planning horizon beyond
+     * {@code first}.
+     */
     public List<SpecificRecord> issued(Instant knownAt, long first) {
         long now = Quarters.of(knownAt);
         List<SpecificRecord> records = new ArrayList<>();
@@ -123,7 +136,10 @@ public final class WeatherService {
         return records;
     }
 
-    /** A series that errs by a share, such as wind speed: as measured before that time, and as forecast until {@code end}. */
+    /**
+     * Returns a series with a relative error, such as wind speed, as it was known at {@code knownAt}: measured before
+     * that time, and forecast from then until {@code end}.
+     */
     public static Series seenAt(Scenario scenario, String name, Instant knownAt, long end) {
         long now = Quarters.of(knownAt);
         return Series.of(

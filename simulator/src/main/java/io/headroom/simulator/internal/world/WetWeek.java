@@ -9,7 +9,7 @@ import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
 
-/** A generated stretch of autumn weather and prices, for the demo and for tests. None of it is measured. */
+/** Generates wet autumn weather and prices, for the demo and for tests. None of this data is measured. */
 public final class WetWeek {
     public static final String LABEL = "a generated wet week";
     public static final Instant START = Instant.parse("2025-11-03T05:00:00Z");
@@ -20,7 +20,7 @@ public final class WetWeek {
 
     private WetWeek() {}
 
-    /** Covers the period, with some days before it to forecast from and some after it to plan into. */
+    /** Generates the period, plus earlier days to train the forecasts on and later days for the planning horizon. */
     public static SeriesSet generate(long seed, long firstQuarter, long endQuarter) {
         long first = firstQuarter - (long) DAYS_BEFORE * Quarters.PER_DAY;
         long end = endQuarter + (long) DAYS_AFTER * Quarters.PER_DAY;
@@ -66,7 +66,7 @@ public final class WetWeek {
         return new SeriesSet(LABEL, columns);
     }
 
-    /** Dear in the morning and the evening, and cheap on windy days. */
+    /** Returns a price with a morning and an evening peak, plus noise that varies by the day and by the hour. */
     private static double price(Noise noise, long quarter) {
         double hour = (double) (quarter % Quarters.PER_DAY) / Quarters.PER_HOUR;
         double peaks = 35 * Math.exp(-Math.pow((hour - 7) / 2, 2)) + 60 * Math.exp(-Math.pow((hour - 17) / 2, 2));
@@ -76,6 +76,7 @@ public final class WetWeek {
                 + 6 * noise.and(9).smooth(quarter / 4.0);
     }
 
+    /** Returns the marginal aFRR price in one direction, or NaN if that direction is not activated. */
     private static double regulated(Series price, Series strain, Series dual, long quarter, int direction) {
         double pull = direction * strain.at(quarter);
         double beyondEurMwh = pull >= 0 ? 10 + 70 * pull * pull : dual.at(quarter);

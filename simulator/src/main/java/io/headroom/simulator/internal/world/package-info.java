@@ -1,4 +1,4 @@
-/** The world outside the pipeline: plants, feeds, the exchange and the TSO, all simulated. */
+/** Simulates the world outside the pipeline: the plants, the weather service, the exchange and the TSO. */
 @NullMarked
 package io.headroom.simulator.internal.world;
 
