@@ -33,7 +33,10 @@ import org.apache.avro.specific.SpecificData;
 import org.apache.avro.specific.SpecificDatumReader;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Every schema that a record may have been written with: this release's, and those in {@code released.jsonl}. */
+/**
+ * Every schema that a record may have been written with: those of this version, and the released ones in {@code
+ * released.jsonl}.
+ */
 final class KnownSchemas {
     private static final List<Class<? extends SpecificRecord>> STATE = List.of(
             Mark.class,

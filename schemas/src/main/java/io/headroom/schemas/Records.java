@@ -67,7 +67,7 @@ public final class Records {
         return type.cast(record);
     }
 
-    /** For Kafka clients and Kafka Streams. */
+    /** The same encoding, as a serde for Kafka clients and Kafka Streams. */
     public static <T extends SpecificRecord> Serde<T> serde(Class<T> type) {
         return Serdes.serdeFrom((topic, record) -> encode(record), (topic, bytes) -> decode(bytes, type));
     }

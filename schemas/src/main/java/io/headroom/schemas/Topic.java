@@ -43,7 +43,7 @@ public enum Topic {
     CLOCK("clock", Tick.class, "pool", Tick::getPoolId, 2, 30),
     RECEIPTS("receipts", Receipt.class, "stage", Receipt::getStage, 1, 1);
 
-    /** The largest record that any topic takes: a position that names every asset of the largest fleet. */
+    /** The size limit of a record on any topic. It fits a position that names every asset of the largest fleet. */
     public static final int MAX_RECORD_BYTES = 8 << 20;
 
     private static final int FOR_EVER = -1;
@@ -103,7 +103,7 @@ public enum Topic {
         return recordType;
     }
 
-    /** What the key is, in words. */
+    /** What the topic is keyed by, in words, such as "asset" or "pool". */
     public String keyedBy() {
         return keyedBy;
     }
@@ -116,7 +116,7 @@ public enum Topic {
         return partitions;
     }
 
-    /** Empty where records are kept for ever. */
+    /** How long the topic keeps its records; empty if it keeps them for ever. */
     public Optional<Duration> retention() {
         return retentionDays == FOR_EVER ? Optional.empty() : Optional.of(Duration.ofDays(retentionDays));
     }

@@ -3,7 +3,10 @@ package io.headroom.schemas;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.apache.avro.util.ClassSecurityValidator;
 
-/** Avro only instantiates classes that it is told to trust. Telling it here spares every JVM a system property. */
+/**
+ * Puts the record classes on Avro's allow-list, since Avro instantiates no others. Doing so here spares every user a
+ * system property.
+ */
 final class Trust {
     private static final AtomicBoolean GIVEN = new AtomicBoolean();
 

@@ -1,5 +1,6 @@
 package io.headroom.cli.pipeline;
 
+import io.headroom.schemas.internal.kafka.KafkaRecords;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
@@ -66,11 +67,7 @@ class KafkaPipelineIT {
             outsider.send(new ProducerRecord<>(topic.topicName(), "not Avro at all".getBytes(StandardCharsets.UTF_8)));
         }
         outsider.send(new ProducerRecord<>(Topic.PRICES.topicName(), null));
-        outsider.send(Letter.of(Telemetry.newBuilder()
-                        .setAssetId("stranger")
-                        .setTime(Rig.START)
-                        .build())
-                .toProducerRecord());
+        outsider.send(KafkaRecords.toProducer(Letter.of(Telemetry.newBuilder().setAssetId("stranger").setTime(Rig.START).build())));
         try (KafkaBus bus = pipeline.bus()) {
             new Rig(roster, bus).withBid();
         }
@@ -100,9 +97,8 @@ class KafkaPipelineIT {
                         .anyMatch(baseline -> baseline.getSetpointKw() == -1_000));
 
         outsider.send(
-                Letter.of(new Activation(Rig.POOL, time.minusSeconds(4), 0.0)).toProducerRecord());
-        outsider.send(Letter.of(new Activation(Rig.POOL, time.minusSeconds(3_600), 0.0))
-                .toProducerRecord());
+                KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(4), 0.0))));
+        outsider.send(KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(3_600), 0.0))));
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> broker.read(Topic.ALARMS, Alarm.class).stream()
                         .anyMatch(alarm -> alarm.getKind() == AlarmKind.SETPOINT_REFUSED));

@@ -1,5 +1,6 @@
 package io.headroom.cli.internal.bench;
 
+import io.headroom.schemas.internal.kafka.KafkaRecords;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.DataFolder;
@@ -170,7 +171,7 @@ final class LiveStack implements AutoCloseable {
     void follow(Collection<Topic> topics, Consumer<Letter> reader) {
         KafkaConsumer<byte[], byte[]> consumer = Clients.reader(brokers, topics, TopicScan.REACH_WITHIN);
         stops.push(consumer::close);
-        repeat(() -> consumer.poll(Duration.ofMillis(200)).forEach(record -> reader.accept(Letter.of(record))));
+        repeat(() -> consumer.poll(Duration.ofMillis(200)).forEach(record -> reader.accept(KafkaRecords.fromConsumer(record))));
     }
 
     /** Runs the work over and over, on a thread of its own, until the pipeline is closed. */

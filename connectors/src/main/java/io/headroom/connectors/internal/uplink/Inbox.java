@@ -1,5 +1,6 @@
 package io.headroom.connectors.internal.uplink;
 
+import io.headroom.schemas.internal.kafka.KafkaRecords;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.schemas.Topic;
@@ -93,7 +94,7 @@ public final class Inbox implements AutoCloseable {
                     .forEach((part, first) ->
                             consumer.seek(part, first == null ? ends.getOrDefault(part, 0L) : first.offset()));
             while (stopped.getCount() > 0) {
-                consumer.poll(Duration.ofMillis(200)).forEach(record -> take(Letter.of(record)));
+                consumer.poll(Duration.ofMillis(200)).forEach(record -> take(KafkaRecords.fromConsumer(record)));
             }
         } finally {
             consumer.close(CloseOptions.timeout(Duration.ZERO));

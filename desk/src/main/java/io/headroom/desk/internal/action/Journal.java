@@ -1,5 +1,6 @@
 package io.headroom.desk.internal.action;
 
+import io.headroom.schemas.internal.kafka.KafkaRecords;
 import io.headroom.desk.internal.board.Board;
 import io.headroom.schemas.internal.kafka.Brokers;
 import io.headroom.schemas.internal.kafka.Clients;
@@ -40,7 +41,7 @@ public final class Journal implements AutoCloseable {
         try {
             KafkaProducer<byte[], byte[]> open = open();
             open.beginTransaction();
-            records.forEach(record -> places.add(open.send(Letter.of(record).toProducerRecord())));
+            records.forEach(record -> places.add(open.send(KafkaRecords.toProducer(Letter.of(record)))));
             open.commitTransaction();
             // The next action builds on these records, so the read model cannot wait to read them from the topics.
             for (int i = 0; i < records.size(); i++) {

@@ -4,7 +4,7 @@ import io.headroom.domain.internal.plant.PumpState;
 import java.util.Collections;
 import java.util.List;
 
-/** What a plan starts from. Pumps are in the basin's order. */
+/** The state of a basin at the start of a step. The pumps are in the order of the basin's own list. */
 public record BasinState(double levelM, List<PumpState> pumps, boolean gateOpen) {
     public BasinState {
         pumps = List.copyOf(pumps);

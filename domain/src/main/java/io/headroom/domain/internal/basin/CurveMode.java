@@ -2,9 +2,12 @@ package io.headroom.domain.internal.basin;
 
 import io.headroom.domain.internal.plant.PumpMode;
 
-/** A mode at one speed, where the head alone sets flow and power. */
+/** A pump running at one speed, so that the head alone sets its flow and its power. */
 public record CurveMode(String name, Quadratic flowByHead, Quadratic powerByHead) implements PumpMode {
-    /** A speed range in the form that pump tests give: H = headSlope Q + headAtNoFlowM, P = powerSlope Q + powerAtNoFlowKw. */
+    /**
+     * A mode from the two straight lines that pump tests give: head = headSlope × flow + headAtNoFlowM, and power =
+     * powerSlope × flow + powerAtNoFlowKw.
+     */
     public static CurveMode ofLines(
             String name, double headSlope, double headAtNoFlowM, double powerSlope, double powerAtNoFlowKw) {
         var flow = new Quadratic(-headAtNoFlowM / headSlope, 1 / headSlope, 0);

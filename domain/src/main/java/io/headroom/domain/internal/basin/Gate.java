@@ -3,18 +3,19 @@ package io.headroom.domain.internal.basin;
 import java.io.Serializable;
 
 /**
- * A freely throttled outlet that drains by gravity. It opens at one fall, and stays open down to a smaller one.
+ * An outlet that drains by gravity and can be throttled freely. The gate opens once the fall reaches {@code
+ * opensAtFallM}, and may then stay open until the fall drops below {@code closesAtFallM}.
  *
  * @param widthM the number of openings × their width × the discharge coefficient
- * @param heightM infinite where only the water limits the opening
- * @param sillM negative infinity where the opening is always drowned
+ * @param heightM the height of the opening; infinite where only the water's depth limits it
+ * @param sillM the level of the sill; negative infinity where the opening is always under water
  */
 public record Gate(
         double widthM, double heightM, double sillM, double maxFlowM3s, double opensAtFallM, double closesAtFallM)
         implements Serializable {
     public static final double GRAVITY_M_S2 = 9.81;
 
-    /** One whose opening is always drowned. */
+    /** A gate whose opening is always under water. */
     public static Gate drowned(double openingM2, double maxFlowM3s, double opensAtFallM, double closesAtFallM) {
         return new Gate(openingM2, 1, Double.NEGATIVE_INFINITY, maxFlowM3s, opensAtFallM, closesAtFallM);
     }

@@ -6,17 +6,20 @@ import io.headroom.domain.internal.plant.PumpState;
 import io.headroom.domain.internal.time.Quarters;
 import java.util.function.IntPredicate;
 
-/** A plant's own start and stop levels, which take over whenever no command holds. */
+/** A station's local control on start and stop levels, which runs whenever no command is valid. */
 public final class LocalControl {
     private LocalControl() {}
 
-    /** From the start level until the stop level. */
+    /** True from when the water reaches the start level until it is back at the stop level. */
     public static boolean runs(Basin basin, double levelM, boolean isRunning) {
         return levelM >= basin.levelControl().startM()
                 || (levelM > basin.levelControl().stopM() && isRunning);
     }
 
-    /** All usable pumps at their strongest, or none, within run times and the station's limits. */
+    /**
+     * The mode of each pump: its strongest if the station should pump, and otherwise off. Minimum run and rest times
+     * and the station's flow and power limits are kept.
+     */
     public static int[] modes(
             Basin basin, double limitKw, boolean runs, double headM, PumpState[] pumps, IntPredicate isUsable) {
 
@@ -47,7 +50,7 @@ public final class LocalControl {
         return modes;
     }
 
-    /** The gate drains whatever it can, down to the stop level. */
+    /** The gate flow that would bring the basin down to the stop level in a quarter-hour. */
     public static double gateM3s(Basin basin, double levelM, double inflowM3s) {
         double aboveM3 = basin.storage().volumeM3(levelM)
                 - basin.storage().volumeM3(basin.levelControl().stopM());

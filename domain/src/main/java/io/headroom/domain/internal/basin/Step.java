@@ -3,11 +3,11 @@ package io.headroom.domain.internal.basin;
 import java.time.Instant;
 
 /**
- * One step of a schedule. Heads are those at its start.
+ * One step of a basin's schedule. The head at the start of the step counts for the whole step.
  *
- * @param modes each pump's mode index, in the basin's order
- * @param powerKw the mean over the step
- * @param endLevelM the level at its end
+ * @param modes the mode index of each pump, in the basin's order
+ * @param powerKw the mean power over the step
+ * @param endLevelM the level at the end of the step
  */
 public record Step(
         Instant start, double seconds, Weather weather, int[] modes, double gateM3s, double powerKw, double endLevelM) {

@@ -2,7 +2,10 @@ package io.headroom.domain.internal.basin;
 
 import java.io.Serializable;
 
-/** How volume follows level. The area is linear between the given points and constant beyond them. */
+/**
+ * The relation between a basin's level and its volume. The surface area is linear between the given points, and
+ * constant beyond them.
+ */
 public final class Storage implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -10,7 +13,7 @@ public final class Storage implements Serializable {
     private final double[] areasM2;
     private final double[] volumesM3;
 
-    /** Levels rise strictly, and areas are positive. */
+    /** The levels must rise strictly, and the areas must be positive. */
     public Storage(double[] levelsM, double[] areasM2) {
         this.levelsM = levelsM.clone();
         this.areasM2 = areasM2.clone();
@@ -30,7 +33,7 @@ public final class Storage implements Serializable {
         return areasM2[i] + widening(i, riseM) * riseM;
     }
 
-    /** Counted from the first point's level, so it may be negative. */
+    /** The volume above the level of the first point. It is negative below that level. */
     public double volumeM3(double levelM) {
         int i = lastAtOrBelow(levelsM, levelM);
         double riseM = levelM - levelsM[i];

@@ -9,7 +9,7 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Where a basin's inflow, outer level and wind come from. */
+/** The series that give a basin's inflow, outer level and wind. */
 public record Surroundings(
         Source inflowM3s, Source outerLevelM, @Nullable WindSetUp wind) implements Serializable {
 

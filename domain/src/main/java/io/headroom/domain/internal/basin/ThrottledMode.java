@@ -2,7 +2,7 @@ package io.headroom.domain.internal.basin;
 
 import io.headroom.domain.internal.plant.PumpMode;
 
-/** A flow setting, as a share of the range that the working area allows at the present head. */
+/** A flow setting of a throttled pump, as a share of the flow range that its working area allows at the head. */
 record ThrottledMode(String name, double share, WorkingArea area) implements PumpMode {
     @Override
     public double flowM3s(double headM) {

@@ -10,10 +10,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * How far the wind piles water up against a structure.
  *
- * @param byDirection by wind direction in whole tens of degrees; none where it has no effect
+ * @param byDirection the set-up by wind direction in whole tens of degrees; a direction without effect is left out
  */
 public record WindSetUp(Map<Integer, Term> byDirection) implements Serializable {
-    /** {@code factor × speed^exponent} metres; negative where the wind blows water away. */
+    /** A set-up of {@code factor × speed^exponent} metres. It is negative where the wind blows water away. */
     public record Term(double factor, double exponent) implements Serializable {}
 
     public WindSetUp {
@@ -27,7 +27,7 @@ public record WindSetUp(Map<Integer, Term> byDirection) implements Serializable 
                         fetch -> new Term(0.5 * coefficient * fetch.getValue() / (Gate.GRAVITY_M_S2 * depthM), 2))));
     }
 
-    /** Zero where no wind is modelled. */
+    /** The set-up in a quarter-hour; zero if {@code wind} is null. */
     public static double heightM(@Nullable WindSetUp wind, SeriesSet data, long quarter) {
         return wind == null
                 ? 0

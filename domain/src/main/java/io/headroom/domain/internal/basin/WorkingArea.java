@@ -8,11 +8,12 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Where a freely throttled pump, or a whole station on one fitted curve, can run, and the power it takes there.
+ * The flows and heads at which a freely throttled pump can run, and the power that it takes there. A whole station with
+ * one fitted curve is described in the same way.
  *
- * @param leastFlowsM3s curves by head; the highest of them is the least flow
- * @param mostFlowsM3s curves by head; the lowest of them is the most flow
- * @param powerSurfaces sums of terms; the highest sum is the power in kW
+ * @param leastFlowsM3s curves of flow by head, of which the highest gives the minimum flow
+ * @param mostFlowsM3s curves of flow by head, of which the lowest gives the maximum flow
+ * @param powerSurfaces sums of terms, of which the highest gives the power in kW
  */
 public record WorkingArea(List<Quadratic> leastFlowsM3s, List<Quadratic> mostFlowsM3s, List<List<Term>> powerSurfaces)
         implements Serializable {
@@ -31,7 +32,10 @@ public record WorkingArea(List<Quadratic> leastFlowsM3s, List<Quadratic> mostFlo
         }
     }
 
-    /** The range cut into equal steps, each a mode named for its share of the range. A flow of zero is just "off". */
+    /**
+     * Cuts the flow range into equal steps, and makes each a mode that is named for its share of the range. A flow of
+     * zero gets no mode, since that is "off".
+     */
     public List<PumpMode> modes(int steps) {
         int first = leastFlowsM3s.stream().allMatch(new Quadratic(0, 0, 0)::equals) ? 1 : 0;
         return IntStream.rangeClosed(first, steps)

@@ -2,7 +2,7 @@ package io.headroom.domain.internal.basin;
 
 import io.headroom.domain.internal.plant.PumpMode;
 
-/** A mode that lifts a share of its stated flow, for the same power. */
+/** A mode of a worn pump, which lifts only a share of the stated flow for the same power. */
 record WornMode(PumpMode stated, double share) implements PumpMode {
     @Override
     public String name() {

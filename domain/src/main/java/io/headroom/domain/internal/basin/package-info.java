@@ -1,4 +1,4 @@
-/** A basin with pumps and a gate: its ratings and its physics. */
+/** The kind of plant that drains a basin with pumps and a gate: its ratings, physics and local control. */
 @NullMarked
 package io.headroom.domain.internal.basin;
 

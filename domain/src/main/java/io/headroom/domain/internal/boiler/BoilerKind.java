@@ -8,7 +8,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import java.time.DayOfWeek;
 import java.util.List;
 
-/** Reads a boiler, as docs/fleets.md describes it. */
+/** Reads a boiler from a fleet file. The keys are described in docs/plants.md. */
 public final class BoilerKind implements PlantKind {
     private static final double WATER_KJ_KG_K = 4.186;
 

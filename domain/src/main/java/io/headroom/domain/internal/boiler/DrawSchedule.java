@@ -9,14 +9,14 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Set;
 
-/** The heat that is taken from a tank, by the local clock. */
+/** When hot water is drawn from a tank, in local time, and how much heat that takes. */
 record DrawSchedule(ZoneId zone, double baseKw, List<Draw> draws) implements Serializable {
     static final int EVERY_WEEK = 0;
 
     /**
-     * It lasts its minutes also when the clocks change meanwhile.
+     * One recurring draw. It lasts the given minutes even if the clocks change meanwhile.
      *
-     * @param week 1 for the first such day of the month
+     * @param week 1 for the first such weekday of the month, and so on; or {@link #EVERY_WEEK}
      */
     record Draw(LocalTime at, double minutes, double kw, Set<DayOfWeek> days, int week) implements Serializable {
         boolean isOn(LocalDate day) {

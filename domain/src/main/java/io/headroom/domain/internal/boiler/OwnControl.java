@@ -1,10 +1,13 @@
 package io.headroom.domain.internal.boiler;
 
-/** What a boiler does when no command holds. Both are also the baselines of a backtest. */
+/** The local controllers that a boiler can run when no command is valid. Backtests also compare plans with them. */
 enum OwnControl {
-    /** Full power from just above the comfort temperature, for two degrees. */
+    /** Switches to full power just above the comfort temperature, and off two degrees higher. */
     THERMOSTAT,
-    /** A linear-quadratic regulator whose weight on power follows the price, and which soaks up negative prices. */
+    /**
+     * A linear-quadratic regulator whose weight on power follows the day-ahead price. At negative prices it heats to
+     * the soak temperature.
+     */
     LQR;
 
     static final int CYCLE_S = 60;
@@ -23,11 +26,11 @@ enum OwnControl {
             return tankC < (isOn ? Math.min(limits.mostC() - 1, onC + HYSTERESIS_K) : onC) ? boiler.usualPowerKw() : 0;
         }
         double eurKwh = priceEurMwh / 1000;
-        // Far below zero the weight would turn negative, which has no meaning.
+        // At very negative prices the weight would turn negative, and the regulator would have no solution.
         double weight = Math.max(POWER_WEIGHT / 100, POWER_WEIGHT + POWER_WEIGHT_PER_EUR_KWH * eurKwh);
         double a = 1 - CYCLE_S * boiler.lossKwK() / boiler.heatKjK();
         double b = CYCLE_S * boiler.efficiency() / (1000 * boiler.heatKjK());
-        // The scalar Riccati equation is a quadratic.
+        // With one state, the Riccati equation is a quadratic in the cost.
         double linear = weight * (1 - a * a) - ERROR_WEIGHT * b * b;
         double cost = (Math.sqrt(linear * linear + 4 * b * b * ERROR_WEIGHT * weight) - linear) / (2 * b * b);
         double gainWK = a * b * cost / (weight + b * b * cost);

@@ -2,7 +2,7 @@ package io.headroom.domain.internal.fleet;
 
 /** How far Headroom may steer an asset. */
 public enum ControlMode {
-    /** Plan only; the plant stays on its own level control. */
+    /** Headroom only plans, and the plant stays on its local control. */
     SHADOW,
     /** An operator approves each plan. */
     ADVISORY,

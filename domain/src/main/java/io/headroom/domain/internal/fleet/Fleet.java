@@ -6,7 +6,7 @@ import io.headroom.domain.internal.network.Network;
 import java.io.Serializable;
 import java.util.List;
 
-/** Everything that a fleet file states. Every asset's pool is among the pools. */
+/** Everything that a fleet file states. The pool of every asset is among {@code pools}. */
 public record Fleet(
         String name,
         MarketRules market,

@@ -4,12 +4,13 @@ import io.headroom.domain.internal.market.Levies;
 import java.io.Serializable;
 
 /**
- * How an asset is planned.
+ * How an asset is planned. Distances are in the unit of the asset's gauge.
  *
- * @param gridM the spacing of the planner's level grid
+ * @param gridM the spacing of the planner's grid, for a kind of plant that lets the user set it
  * @param levies tax, grid fees and VAT
- * @param offPlanM a level this far from its plan triggers a new one
- * @param cautionEurMwh what each step at the very top of the band costs, on the volume that the forecasts may be off by
+ * @param offPlanM a gauge that reads further than this from its plan triggers a new plan
+ * @param cautionEurMwh the price of using up the forecast margin: each step at the edge of the band costs this much on
+ *     the energy that it takes to cross the margin
  */
 public record Planning(
         int horizonHours, double gridM, Objective objective, Levies levies, double offPlanM, double cautionEurMwh)

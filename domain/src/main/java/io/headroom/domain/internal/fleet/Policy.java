@@ -6,16 +6,16 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * What the pipeline does in the markets.
+ * The markets that the pipeline takes part in.
  *
- * @param buysAhead whether it bids in the day-ahead auction; if not, all use is charged at the day-ahead price
+ * @param buysAhead whether pools bid in the day-ahead auction; if not, all use is charged at the day-ahead price
  * @param tradesIntraday whether there is an intraday market to send orders to
  * @param hasImbalancePrices whether the TSO's prices will come; if not, deviations settle at the day-ahead price
  */
 public record Policy(Strategy strategy, boolean buysAhead, boolean tradesIntraday, boolean hasImbalancePrices)
         implements Serializable {
 
-    /** Whether it bids aFRR and reacts to imbalance prices. */
+    /** Whether pools bid aFRR and react to imbalance prices. */
     public boolean balances() {
         return strategy == Strategy.ALL_MARKETS;
     }

@@ -11,11 +11,14 @@ import java.util.List;
 public record Pool(String id, String bspEan, Trading trading, Reserve reserve) implements Serializable {
 
     /**
-     * How the pool trades energy.
+     * How a pool trades energy.
      *
-     * @param deviationSpreadEurMwh what plans expect to lose on each MWh off the position, either way, until imbalance prices are forecast
-     * @param patienceEurMwh what extra pumping must gain to be done before the next forecast rather than after it
-     * @param curveDamping from 0 to 1: the share of a price surprise that bid curves expect the whole day to have
+     * @param deviationSpreadEurMwh what plans expect to lose on each MWh above or below the position, as long as there
+     *     is no forecast of imbalance prices
+     * @param patienceEurMwh what an extra MWh must gain to be used before the next weather forecast, which may show
+     *     that it was not needed
+     * @param curveDamping from 0 to 1: when one product clears away from its forecast price, the share of that
+     *     difference which bid curves expect the whole day to have
      */
     public record Trading(
             double maxOrderMw,
@@ -29,13 +32,15 @@ public record Pool(String id, String bspEan, Trading trading, Reserve reserve) i
     }
 
     /**
-     * How the pool offers aFRR.
+     * How a pool offers aFRR.
      *
-     * @param bidsMw the bids that it may offer, in whole MW, upward positive; empty to size them from the pool
-     * @param rampPercentMin the ramp that its bids state
-     * @param coversFailure whether it holds back enough to lose its largest member
-     * @param coversRecall whether it holds back enough for a second upward call while restarted pumps are locked
-     * @param marginEurMwh asked on top of the cost of the moved water
+     * @param bidsMw the bids that the pool may offer, in whole MW with upward positive; empty to size them from its
+     *     assets
+     * @param rampPercentMin the ramp rate that the bids state
+     * @param coversFailure whether the pool keeps enough in reserve to deliver without its largest asset
+     * @param coversRecall whether the pool keeps enough in reserve for a second upward activation while restarted pumps
+     *     are within their minimum run time
+     * @param marginEurMwh what a bid asks on top of the cost of shifting the energy
      */
     public record Reserve(
             List<Integer> bidsMw,

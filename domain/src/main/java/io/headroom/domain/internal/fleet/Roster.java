@@ -18,7 +18,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/** A fleet with its look-ups. */
+/** A fleet, indexed by the ids of its assets and pools. */
 public final class Roster implements Serializable {
     private static final long serialVersionUID = 1L;
 
@@ -35,7 +35,7 @@ public final class Roster implements Serializable {
         this(fleet, 0);
     }
 
-    /** @param edition differs between any two versions of the fleet */
+    /** @param edition a number that differs between any two versions of the fleet */
     public Roster(Fleet fleet, long edition) {
         this.edition = edition;
         this.fleet = fleet;
@@ -86,7 +86,7 @@ public final class Roster implements Serializable {
         return poolIds;
     }
 
-    /** In the fleet file's order. */
+    /** The pool's assets, in the order of the fleet file. */
     public List<Asset> membersOf(String poolId) {
         return Collections.unmodifiableList(members.getOrDefault(poolId, List.of()));
     }
@@ -95,13 +95,16 @@ public final class Roster implements Serializable {
         return Optional.ofNullable(networks.get(assetId));
     }
 
-    /** Those that its commands carry. */
+    /** The sluices that are steered by this asset's commands. */
     public List<Sluice> sluicesOf(Asset asset) {
         Network network = networks.get(asset.id());
         return network == null ? List.of() : network.sluicesOf(asset.id());
     }
 
-    /** An asset's conditions from a quarter-hour on, by name, with the wind at its sluices. */
+    /**
+     * Turns an asset's conditions, given by step from quarter-hour {@code first}, into the named columns of an outlook.
+     * The wind set-up at each of the asset's sluices is added.
+     */
     public Map<String, List<Double>> columns(Asset asset, SeriesSet data, long first, List<double[]> conditions) {
         Map<String, List<Double>> columns = new LinkedHashMap<>();
         List<String> names = asset.model().conditionNames();

@@ -4,16 +4,16 @@ import java.util.Locale;
 
 /** What a fleet is run for. */
 public enum Strategy {
-    /** Start and stop levels; no planning. */
+    /** Every plant runs on its local control, and nothing is planned. */
     LEVEL_CONTROL,
-    /** The reference: least energy, whatever the price. */
+    /** Plans use the least energy, whatever the price. This is the reference of a backtest. */
     LEAST_ENERGY,
-    /** Day-ahead, and intraday where there is a market. */
+    /** Plans follow day-ahead prices, and intraday prices where there is such a market. */
     SPOT,
-    /** Adds aFRR and imbalance. */
+    /** As {@link #SPOT}, with aFRR bids and reactions to imbalance prices. */
     ALL_MARKETS;
 
-    /** As the command line spells it. */
+    /** The name as the command line spells it. */
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
     }

@@ -4,11 +4,11 @@ import java.io.Serializable;
 import java.util.function.DoubleUnaryOperator;
 
 /**
- * The water balance of a lake whose small compartment at the dam hangs on the large one by a narrow. Levels count
- * from the sill of the flood gate.
+ * The water balance of a lake in two compartments: a large one, and a small one at the dam, joined by a narrow channel.
+ * Levels count from the sill of the flood gate.
  *
- * @param exchangeM3s what the narrow passes at a difference of a metre
- * @param gateWidthM times its discharge coefficient
+ * @param exchangeM3s the flow through the channel at a level difference of one metre
+ * @param gateWidthM the width of the flood gate times its discharge coefficient
  */
 record Lake(
         double areaAtOneMetreM2,
@@ -25,7 +25,7 @@ record Lake(
     private static final double SHORTEST_SUBSTEP_S = 1;
     private static final int BISECTIONS = 20;
 
-    /** With its dam compartment and its whole area scaled. */
+    /** This lake with the dam compartment's share and the whole area multiplied by the estimator's factors. */
     Lake scaled(double damFactor, double areaFactor) {
         return new Lake(
                 areaFactor * areaAtOneMetreM2,
@@ -42,7 +42,7 @@ record Lake(
         return Math.max(leastAreaM2, areaAtOneMetreM2 * Math.pow(Math.max(0, levelM), exponent));
     }
 
-    /** Fully open. */
+    /** The flow through the flood gate when it is fully open. */
     double gateM3s(double damLevelM) {
         return Math.min(maxOpeningM, Math.max(0, damLevelM)) * gateM3sPerM(damLevelM);
     }
@@ -51,7 +51,7 @@ record Lake(
         return gateWidthM * Math.sqrt(TWO_G_M_S2 * Math.max(0, damLevelM));
     }
 
-    /** The level at the dam once the narrow passes what leaves there. */
+    /** The level at the dam at which the channel brings in as much as flows out there. */
     double steadyDamLevelM(double levelM, DoubleUnaryOperator outflowM3s) {
         double lowM = Math.min(0, levelM);
         double highM = levelM;
@@ -66,7 +66,10 @@ record Lake(
         return lowM;
     }
 
-    /** Both levels so much later, by the midpoint rule. The outflow is a function of the level at the dam. */
+    /**
+     * The levels of both compartments after some seconds, integrated by the midpoint rule. The outflow is a function of
+     * the level at the dam.
+     */
     double[] advance(double[] levelsM, double inflowM3s, DoubleUnaryOperator outflowM3s, double seconds) {
         double[] at = levelsM;
         for (double leftS = seconds; leftS > 0; ) {
@@ -77,7 +80,9 @@ record Lake(
         return at;
     }
 
-    /** The dam compartment is stiff, so a step is a fraction of the time in which it settles. */
+    /**
+     * The dam compartment makes the equations stiff, so a substep is a fraction of that compartment's settling time.
+     */
     private double substepS(double[] levelsM) {
         double perM =
                 1.5 * (exchangeM3s * Math.sqrt(0.1 + Math.abs(levelsM[0] - levelsM[1])) + gateM3sPerM(levelsM[1]));
@@ -95,7 +100,10 @@ record Lake(
         };
     }
 
-    /** In the last centimetre the area shrinks to next to nothing, which no step would be short enough for. */
+    /**
+     * The area, but no less than at a depth of one centimetre. Below that it shrinks so far that no substep would be
+     * stable.
+     */
     private double storingM2(double levelM) {
         return areaM2(Math.max(0.01, levelM));
     }

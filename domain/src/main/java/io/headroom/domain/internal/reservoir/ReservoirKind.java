@@ -7,7 +7,7 @@ import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.plant.BandCalendar;
 import java.util.List;
 
-/** Reads a reservoir, as docs/fleets.md describes it. */
+/** Reads a reservoir from a fleet file. The keys are described in docs/plants.md. */
 public final class ReservoirKind implements PlantKind {
     @Override
     public String name() {

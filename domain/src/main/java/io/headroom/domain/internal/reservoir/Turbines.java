@@ -4,9 +4,9 @@ import io.headroom.domain.internal.time.SeriesSet;
 import java.io.Serializable;
 
 /**
- * Turbines that follow a production plan.
+ * Turbines that follow a production plan, which Headroom does not change.
  *
- * @param usualMw counts where the plan's series has no value; NaN if the series is needed
+ * @param usualMw the production where the plan's series has no value; NaN if the series is required
  */
 record Turbines(
         double scaleM3s,
@@ -17,7 +17,9 @@ record Turbines(
         String series,
         double usualMw)
         implements Serializable {
-    /** The smaller root of power = flow × (head − loss × flow), scaled by the fit. */
+    /**
+     * The flow that gives this production: the smaller root of power = flow × (head − loss × flow), scaled by the fit.
+     */
     double flowM3s(double damLevelM, double mw) {
         if (mw <= 0 || damLevelM <= 0) {
             return 0;

@@ -7,9 +7,9 @@ import java.util.Properties;
 import org.apache.kafka.clients.CommonClientConfigs;
 
 /**
- * A Kafka cluster, how to log in to it, and how far its topics are split.
+ * How to reach a Kafka cluster and log in to it, and how many partitions Headroom's topics have there.
  *
- * @param security settings that every client needs; they may hold secrets
+ * @param security the TLS and login settings that every client needs; they may hold secrets
  */
 public record Brokers(String address, Map<String, String> security, int assetPartitions, int poolPartitions)
         implements Serializable {
@@ -17,12 +17,12 @@ public record Brokers(String address, Map<String, String> security, int assetPar
         security = Map.copyOf(security);
     }
 
-    /** Without TLS or a login, and with the catalogue's partitions. */
+    /** A cluster without TLS or a login, whose topics have the default number of partitions. */
     public static Brokers at(String address) {
         return new Brokers(address, Map.of(), Topic.TRIGGERS.partitions(), Topic.ACTIVATIONS.partitions());
     }
 
-    /** Topics with the same key are split alike, so that one task sees all of a key's records. */
+    /** Topics with the same key have the same number of partitions, so that one task sees all records of a key. */
     public int partitionsOf(Topic topic) {
         if (topic.partitions() == 1) {
             return 1;
@@ -30,7 +30,7 @@ public record Brokers(String address, Map<String, String> security, int assetPar
         return topic.keyedBy().equals(Topic.TRIGGERS.keyedBy()) ? assetPartitions : poolPartitions;
     }
 
-    /** A fresh copy, for a client to add to. */
+    /** A new copy of the client settings, which the caller may add to. */
     public Properties settings() {
         var settings = new Properties();
         settings.putAll(security);
@@ -38,7 +38,7 @@ public record Brokers(String address, Map<String, String> security, int assetPar
         return settings;
     }
 
-    /** No secret may reach a log. */
+    /** Gives only the address, so that no secret reaches a log. */
     @Override
     public String toString() {
         return address;

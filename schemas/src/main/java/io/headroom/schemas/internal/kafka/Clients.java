@@ -23,7 +23,7 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Producers and readers of raw letters. */
+/** Creates Kafka producers and consumers of raw records, and sends such records. */
 public final class Clients {
     private static final Logger LOG = LoggerFactory.getLogger(Clients.class);
 
@@ -45,14 +45,14 @@ public final class Clients {
 
     @SuppressWarnings("FutureReturnValueIgnored") // The callback sees the same result.
     public static void post(KafkaProducer<byte[], byte[]> producer, Letter letter) {
-        producer.send(letter.toProducerRecord(), (place, failure) -> {
+        producer.send(KafkaRecords.toProducer(letter), (place, failure) -> {
             if (failure != null) {
                 LOG.error("a record for {} was not written", letter.topic(), failure);
             }
         });
     }
 
-    /** Returns once the broker has every letter, and throws if it cannot be reached or refuses one. */
+    /** Returns once the broker has every record. Throws if the broker cannot be reached or refuses one. */
     public static void postAll(Brokers brokers, List<Letter> letters) {
         try (KafkaProducer<byte[], byte[]> producer = producer(brokers)) {
             postAll(producer, letters);
@@ -68,21 +68,24 @@ public final class Clients {
             throws ExecutionException, InterruptedException {
         List<Future<?>> writes = new ArrayList<>();
         for (Letter letter : letters) {
-            // This throws for a broker that does not answer; a send would only wait, once for each letter.
+            // If no broker answers, partitionsFor throws at once, while each send would wait out its own timeout.
             producer.partitionsFor(letter.topic());
-            writes.add(producer.send(letter.toProducerRecord()));
+            writes.add(producer.send(KafkaRecords.toProducer(letter)));
         }
         for (var write : writes) {
             write.get();
         }
     }
 
-    /** Reads committed records of every partition from the beginning, in no group. It throws if no broker answers. */
+    /**
+     * A consumer that reads the committed records of every partition from the beginning, outside any consumer group.
+     * Throws if no broker answers.
+     */
     public static KafkaConsumer<byte[], byte[]> reader(Brokers brokers, Collection<Topic> topics, Duration patience) {
         Properties settings = brokers.settings();
         settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
-        // A broker would make a topic with the wrong partitions and retention.
+        // A topic that the broker created by itself would have the wrong partitions and retention.
         settings.put(ConsumerConfig.ALLOW_AUTO_CREATE_TOPICS_CONFIG, false);
         settings.put(ConsumerConfig.MAX_POLL_RECORDS_CONFIG, 5_000);
         var consumer = new KafkaConsumer<>(settings, new ByteArrayDeserializer(), new ByteArrayDeserializer());

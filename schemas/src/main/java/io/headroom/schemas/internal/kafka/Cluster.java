@@ -24,7 +24,10 @@ import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.config.TopicConfig;
 import org.apache.kafka.common.errors.TopicExistsException;
 
-/** Creates and checks the topics. Each call throws {@link IllegalStateException} if no broker answers, or one refuses. */
+/**
+ * Creates and checks the topics. Every method throws {@link IllegalStateException} if no broker answers or a broker
+ * refuses.
+ */
 public final class Cluster {
     public static final int USUAL_PATIENCE_MS = 20_000;
 
@@ -35,7 +38,10 @@ public final class Cluster {
 
     private Cluster() {}
 
-    /** Creates those of the catalogue's topics that do not exist, and says what is wrong with the others. */
+    /**
+     * Creates the topics that do not exist yet. If an existing topic has the wrong number of partitions, nothing is
+     * created and the mismatches are returned.
+     */
     public static List<String> prepare(Brokers brokers) {
         return administer(brokers, USUAL_PATIENCE_MS, admin -> {
             List<String> faults = faults(admin, brokers);
@@ -50,7 +56,7 @@ public final class Cluster {
         administer(brokers, patienceMs, admin -> create(admin, brokers, topics));
     }
 
-    /** What is wrong with those of the catalogue's topics that exist. */
+    /** Describes each existing topic that has the wrong number of partitions. */
     public static List<String> faults(Brokers brokers) {
         return administer(brokers, 5_000, admin -> faults(admin, brokers));
     }
@@ -72,7 +78,7 @@ public final class Cluster {
         }
     }
 
-    /** The consumer groups of Headroom's readers. */
+    /** The ids of the consumer groups that belong to Headroom. */
     public static List<String> groups(Admin admin) throws ExecutionException, InterruptedException {
         return admin.listGroups().all().get().stream()
                 .map(GroupListing::groupId)
@@ -80,7 +86,7 @@ public final class Cluster {
                 .toList();
     }
 
-    /** Where each of these partitions ends. */
+    /** The end offset of each partition. */
     public static Map<TopicPartition, Long> ends(Admin admin, Collection<TopicPartition> partitions)
             throws ExecutionException, InterruptedException {
         return admin
@@ -106,7 +112,7 @@ public final class Cluster {
             try {
                 creation.get();
             } catch (ExecutionException e) {
-                // Another role may be starting at the same time.
+                // Another role that starts at the same time may have just created the topic.
                 if (!(e.getCause() instanceof TopicExistsException)) {
                     throw e;
                 }

@@ -7,11 +7,14 @@ import java.nio.file.Path;
 import java.util.Objects;
 import java.util.Properties;
 
-/** What all of Headroom's Kafka Streams applications have in common. The keys are spelt out, to keep that library out of this module. */
+/**
+ * The settings that all of Headroom's Kafka Streams applications share. The keys are written as strings, so that this
+ * module does not depend on Kafka Streams.
+ */
 public final class StreamSettings {
     private StreamSettings() {}
 
-    /** Also the name of its consumer group. */
+    /** The id of an application, which is also the name of its consumer group. */
     public static String applicationId(String name) {
         return "headroom-" + name;
     }
@@ -21,24 +24,24 @@ public final class StreamSettings {
         settings.put("application.id", applicationId(name));
 
         settings.put("state.dir", stateDir.toString());
-        // Nothing may wait for a quiet topic.
+        // A task must never wait for a topic that has no records.
         settings.put("max.task.idle.ms", -1L);
         settings.put("producer.max.request.size", Topic.MAX_RECORD_BYTES);
         settings.put("producer.compression.type", "lz4");
         settings.put("consumer.isolation.level", "read_committed");
-        // Without a fixed name, a restart after a kill waits 45 s for its own dead group member.
+        // Without a fixed instance id, a restart after a kill waits 45 s for the dead process to leave the group.
         settings.put(
                 "main.consumer.group.instance.id",
                 name + "-"
                         + Integer.toHexString(Objects.hash(
                                 hostName(), stateDir.toAbsolutePath().toString())));
-        // One that does not come back is replaced after this long.
+        // An instance that does not come back is replaced after this timeout.
         settings.put("main.consumer.session.timeout.ms", 10_000);
         settings.put("main.consumer.heartbeat.interval.ms", 1_000);
         return settings;
     }
 
-    /** Containers share their folders' names. */
+    /** The host name tells containers apart, since their state folders all have the same path. */
     private static String hostName() {
         try {
             return InetAddress.getLocalHost().getHostName();

@@ -30,21 +30,21 @@ public final class TopicScan {
     private TopicScan() {}
 
     /**
-     * Hands the reader each record.
+     * Passes each record of a topic to the reader.
      *
-     * @param follows whether to wait for more once the records that are there have been read
+     * @param follows whether to wait for new records once the existing ones have been read
      * @param reader returns false to stop
      */
     public static void read(Brokers brokers, Topic topic, boolean follows, Predicate<Letter> reader) {
         scan(brokers, List.of(topic), follows, Long.MAX_VALUE, reader);
     }
 
-    /** Every record that is there. Only those of one partition come in order. */
+    /** Reads every existing record. Only records of the same partition come in order. */
     public static void readAll(Brokers brokers, Collection<Topic> topics, Consumer<Letter> reader) {
         readLast(brokers, topics, Long.MAX_VALUE, reader);
     }
 
-    /** At most that many from the end of each partition. */
+    /** Reads at most {@code most} records from the end of each partition. */
     public static void readLast(Brokers brokers, Collection<Topic> topics, long most, Consumer<Letter> reader) {
         scan(brokers, topics, false, most, letter -> {
             reader.accept(letter);
@@ -52,7 +52,7 @@ public final class TopicScan {
         });
     }
 
-    /** Every record that is there, by the time at which it was written. */
+    /** Reads every existing record, in the order of the timestamps at which they were written. */
     public static void readInOrder(Brokers brokers, Collection<Topic> topics, Consumer<Letter> reader) {
         withReader(brokers, topics, (consumer, ends) -> {
             Map<TopicPartition, Deque<ConsumerRecord<byte[], byte[]>>> waiting = new HashMap<>();
@@ -69,7 +69,7 @@ public final class TopicScan {
                     waiting.values().stream()
                             .min(Comparator.comparingLong(
                                     queue -> queue.getFirst().timestamp()))
-                            .ifPresent(queue -> reader.accept(Letter.of(queue.removeFirst())));
+                            .ifPresent(queue -> reader.accept(KafkaRecords.fromConsumer(queue.removeFirst())));
                 } else {
                     consumer.pause(ends.keySet());
                     consumer.resume(dry);
@@ -91,7 +91,7 @@ public final class TopicScan {
             while (follows
                     || ends.entrySet().stream().anyMatch(end -> consumer.position(end.getKey()) < end.getValue())) {
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(POLL)) {
-                    if (!reader.test(Letter.of(record))) {
+                    if (!reader.test(KafkaRecords.fromConsumer(record))) {
                         return;
                     }
                 }
@@ -99,7 +99,7 @@ public final class TopicScan {
         });
     }
 
-    /** The work gets the consumer, and where its partitions end. */
+    /** Runs the work with an open consumer and the end offset of each of its partitions. */
     private static void withReader(
             Brokers brokers,
             Collection<Topic> topics,

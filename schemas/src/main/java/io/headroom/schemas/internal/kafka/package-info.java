@@ -1,4 +1,4 @@
-/** Plain Kafka clients, set up for the catalogue's topics. */
+/** The Kafka transport: plain clients and an admin client, set up for Headroom's topics. */
 @NullMarked
 package io.headroom.schemas.internal.kafka;
 

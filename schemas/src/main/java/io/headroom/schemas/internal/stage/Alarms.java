@@ -4,7 +4,7 @@ import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import java.time.Instant;
 
-/** Builds alarms whose id is the same on every repeat. */
+/** Builds alarms. An alarm that is sent twice has the same id both times, so readers can drop the repeat. */
 public final class Alarms {
     private Alarms() {}
 

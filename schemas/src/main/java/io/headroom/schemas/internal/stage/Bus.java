@@ -3,11 +3,14 @@ package io.headroom.schemas.internal.stage;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Where a replay publishes the outside world's records: Kafka, or the stages themselves in a backtest. */
+/**
+ * Carries records to a set of stages and brings back their output, either through Kafka or by calling the stages
+ * directly.
+ */
 public interface Bus {
-    /** Publishes the records, and returns all that the stages sent in consequence, once they have nothing left to do. */
+    /** Publishes the records, waits until the stages have nothing left to do, and returns everything that they sent. */
     List<SpecificRecord> exchange(List<? extends SpecificRecord> records);
 
-    /** Waits for the ledger entries that are still on their way, and returns them. */
+    /** Waits for the ledger entries that have not been committed yet, and returns them. */
     List<SpecificRecord> drain();
 }

@@ -10,7 +10,7 @@ import java.util.function.Function;
 
 /** Sums and revisions of ledger entries. */
 public final class Entries {
-    /** Where cash comes from, by name. */
+    /** The cash amounts of an entry, by the name of the market or charge that they come from. */
     public static final Map<String, Function<LedgerEntry, BigDecimal>> MARKETS = markets();
 
     private Entries() {}
@@ -19,12 +19,12 @@ public final class Entries {
         return MARKETS.values().stream().map(cash -> cash.apply(entry)).reduce(BigDecimal.ZERO, BigDecimal::add);
     }
 
-    /** A market's name as a key in JSON or CSV. */
+    /** A market's name, spelt as a key in JSON or CSV. */
     public static String keyOf(String market) {
         return market.toLowerCase(Locale.ROOT).replace('-', '_');
     }
 
-    /** Of two entries for the same thing, the one that counts. */
+    /** Of two entries for the same asset and quarter-hour, the one with the higher revision. */
     public static LedgerEntry later(LedgerEntry one, LedgerEntry other) {
         return other.getRevision() > one.getRevision() ? other : one;
     }

@@ -3,9 +3,9 @@ package io.headroom.schemas.internal.stage;
 import io.headroom.schemas.Telemetry;
 import org.jspecify.annotations.Nullable;
 
-/** A missing number is null in a record, and NaN in a calculation. */
+/** Converts missing numbers, which are null in a record and NaN in a calculation. */
 public final class Gaps {
-    /** The name of a gate's flow among a state's values. */
+    /** The key of a gate's flow in the values of an asset's state. */
     public static final String GATE = "gate_m3s";
 
     private Gaps() {}
@@ -18,7 +18,7 @@ public final class Gaps {
         return Double.isFinite(value) ? value : null;
     }
 
-    /** A gauge by its name; NaN if it was not read. */
+    /** The reading of the gauge with this name; NaN if the telemetry does not have it. */
     public static double gauge(Telemetry reading, String name) {
         return orNaN(
                 name.equals("level_m")

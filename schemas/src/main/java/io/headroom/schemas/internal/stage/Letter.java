@@ -9,11 +9,9 @@ import java.nio.charset.StandardCharsets;
 import java.util.Objects;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
-import org.apache.kafka.clients.producer.ProducerRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A record as it lies on a topic. The place is only known for one that was read. */
+/** A Kafka record as raw bytes. The partition and the offset are -1 unless the record was read from a topic. */
 public record Letter(String topic, int partition, long offset, byte @Nullable [] key, byte @Nullable [] value) {
 
     public static Letter of(SpecificRecord record) {
@@ -26,16 +24,12 @@ public record Letter(String topic, int partition, long offset, byte @Nullable []
                 Records.encode(record));
     }
 
-    public static Letter of(ConsumerRecord<byte[], byte[]> read) {
-        return new Letter(read.topic(), read.partition(), read.offset(), read.key(), read.value());
-    }
-
-    /** Throws {@link UnreadableRecordException} unless it holds its topic's record type. */
+    /** Throws {@link UnreadableRecordException} unless the bytes are a record of the topic's type. */
     public SpecificRecord open() {
         return Records.decode(value, Topic.named(topic).orElseThrow().recordType());
     }
 
-    /** For a reader that leaves the dead letter to the stages. */
+    /** Empty if the bytes are unreadable. This suits a reader that leaves it to the stages to send the dead letter. */
     public Optional<SpecificRecord> openIfReadable() {
         try {
             return Optional.of(open());
@@ -44,11 +38,7 @@ public record Letter(String topic, int partition, long offset, byte @Nullable []
         }
     }
 
-    public ProducerRecord<byte[], byte[]> toProducerRecord() {
-        return new ProducerRecord<>(topic, key, value);
-    }
-
-    /** Tells records apart by content (64-bit FNV-1a), so that a repeat counts as the same work. */
+    /** A hash of the value (64-bit FNV-1a), by which receipts name a record. A repeat has the same digest. */
     public long digest() {
         long hash = 0xcbf29ce484222325L;
         for (byte b : Objects.requireNonNullElse(value, new byte[0])) {
@@ -57,6 +47,7 @@ public record Letter(String topic, int partition, long offset, byte @Nullable []
         return hash;
     }
 
+    /** The dead letter that says that a reader has refused this record, and why. */
     public Letter refusedBy(String reader, RuntimeException cause) {
         String reason = Objects.requireNonNullElse(cause.getMessage(), cause.toString());
         return of(new DeadLetter(

@@ -7,7 +7,7 @@ import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
 
-/** A bid in one quarter-hour. Upward is positive. */
+/** What one aFRR bid offers in one quarter-hour. Upward is positive. */
 public record Offer(String reference, int mw, double eurMwh) {
 
     public static List<Offer> in(BidMessage message, Instant quarterStart) {
@@ -22,7 +22,7 @@ public record Offer(String reference, int mw, double eurMwh) {
         return offers;
     }
 
-    /** All that is offered in a direction: 1 for upward, -1 for downward. */
+    /** The total power offered in a direction, which is 1 for upward and -1 for downward. */
     public static double totalKw(List<Offer> offers, int direction) {
         return 1000.0
                 * offers.stream()

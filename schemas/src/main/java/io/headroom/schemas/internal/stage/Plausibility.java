@@ -12,7 +12,10 @@ import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Refuses outside records whose times or numbers are absurd. Once stored, one of those could block every later decision. */
+/**
+ * Refuses records from outside whose times or numbers are absurd. If such a record were stored, it could block every
+ * later decision.
+ */
 public final class Plausibility {
     private static final Instant EARLIEST = Instant.parse("1990-01-01T00:00:00Z");
     private static final Instant LATEST = Instant.parse("2090-01-01T00:00:00Z");
@@ -20,7 +23,7 @@ public final class Plausibility {
     private static final double LARGEST = 1e6;
     private static final long LARGEST_WH = 10_000_000_000L;
 
-    /** Readings and setpoints are judged by their own stages, which raise alarms. */
+    /** Telemetry and setpoints are left out, because the stages that read them check them and raise alarms. */
     private static final Set<Topic> CHECKED = EnumSet.of(
             Topic.PRICES,
             Topic.FORECASTS,
@@ -56,7 +59,7 @@ public final class Plausibility {
 
     private static boolean isAbsurd(@Nullable Object value, Instant latest) {
         if (value instanceof List<?> series) {
-            // In a series, NaN is a gap.
+            // NaN is allowed in a series, where it marks a gap.
             return series.stream().anyMatch(item -> item instanceof Double number && Math.abs(number) > LARGEST);
         }
         if (value instanceof Instant time) {

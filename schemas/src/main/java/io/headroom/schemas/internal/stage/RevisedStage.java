@@ -10,11 +10,14 @@ import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** A stage that is made anew, on the same memory, whenever its source gives another object. */
+/**
+ * A stage that is rebuilt whenever its source, such as the fleet file, gives a new version. The rebuilt stage goes on
+ * with the same state.
+ */
 public final class RevisedStage<T extends Serializable> implements Stage {
     private static final long serialVersionUID = 1L;
 
-    /** Makes the stage for one version of the source. */
+    /** Builds the stage for one version of the source. */
     public interface Maker<T> extends Function<T, Stage>, Serializable {}
 
     private record Version<T>(T source, Stage stage) {}

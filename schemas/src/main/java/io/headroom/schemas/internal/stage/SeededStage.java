@@ -6,7 +6,7 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** A stage that starts from memories which were built elsewhere. */
+/** A stage whose keys start from a snapshot of their state that was taken in another host. */
 public record SeededStage(Stage stage, Map<String, Map<String, byte[]>> rowsByKey) implements Stage {
     @Override
     public String name() {
@@ -30,7 +30,7 @@ public record SeededStage(Stage stage, Map<String, Map<String, byte[]>> rowsByKe
 
     @Override
     public Handler open(String key, Memory memory) {
-        if (memory.begins("seeded", true)) {
+        if (memory.flag("seeded").updateAndDetectRise(true)) {
             memory.putAll(rowsByKey.getOrDefault(key, Map.of()));
         }
         return stage.open(key, memory);

@@ -2,7 +2,7 @@ package io.headroom.schemas.internal.stage;
 
 import java.util.function.BiConsumer;
 
-/** Where a host stores one key's memory: Flink's keyed state, or a Kafka Streams store. */
+/** The rows in which a host stores the state of one key: Flink's keyed state, or part of a Kafka Streams store. */
 public interface Shelf {
     void forEach(BiConsumer<String, byte[]> entry);
 

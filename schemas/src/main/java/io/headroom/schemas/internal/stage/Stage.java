@@ -10,23 +10,25 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * A decision step. What it sends depends only on the records that it got, and it reads no clock.
+ * One decision step of the pipeline. What a stage sends depends only on the records that it has received; it never
+ * reads a clock.
  *
- * <p>A stage takes in facts in any order and more than once; it decides on a tick, a trigger or a setpoint.
+ * <p>Facts, such as prices and readings, may arrive in any order and more than once. A stage only stores them, and
+ * decides when it gets a tick, a trigger or a setpoint.
  */
 public interface Stage extends Serializable {
-    /** The key of stages that work for the whole market. */
+    /** The only key of a stage that works for the whole market. */
     String MARKET_KEY = "market";
 
-    /** Stable across releases: it names the stage's stored state. */
+    /** The name under which the stage's state is stored. It must not change between releases. */
     String name();
 
     Set<Topic> inputs();
 
-    /** The keys that the record is work for; none if it is of no interest. It throws for a record that it refuses. */
+    /** The keys whose handlers need this record; empty if none does. Throws if the stage refuses the record. */
     List<String> keysOf(SpecificRecord record);
 
-    /** What hosts call: {@link #keysOf}, once the record has been found plausible. */
+    /** As {@link #keysOf}, but implausible records are refused first. This is the method that hosts call. */
     default List<String> route(SpecificRecord record) {
         Plausibility.require(record);
         return keysOf(record);
@@ -34,23 +36,29 @@ public interface Stage extends Serializable {
 
     Handler open(String key, Memory memory);
 
-    /** Whether a host should gather waiting records before it calls {@link Handler#flush}. */
+    /** Whether a host should pass all waiting records to a handler before it calls {@link Handler#flush}. */
     default boolean coalesces() {
         return false;
     }
 
-    /** For a stage whose topics are keyed as it is. Ticks of other phases are of no interest. */
+    /**
+     * Implements {@link #keysOf} for a stage that has the same key as its input topics and decides in one phase. Ticks
+     * of other phases get no key.
+     */
     static List<String> ownKey(SpecificRecord record, Phase phase) {
         return record instanceof Tick tick && tick.getPhase() != phase
                 ? List.of()
                 : List.of(Topic.of(record).keyOf(record));
     }
 
-    /** The work for one key. Its fields may only cache what its memory holds. */
+    /**
+     * Handles the records of one key. A host may open a new handler at any time, so a handler's fields may only cache
+     * what its state holds.
+     */
     interface Handler {
         void on(SpecificRecord record, Consumer<SpecificRecord> out);
 
-        /** Does work that was put off in case a newer record made it needless. */
+        /** Does the work that was postponed because a newer record might have made it unnecessary. */
         default void flush(Consumer<SpecificRecord> out) {}
     }
 }

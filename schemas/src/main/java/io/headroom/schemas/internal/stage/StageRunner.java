@@ -8,8 +8,8 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Runs a stage for one key inside a host. It stores what changed, turns a failure into a dead letter with no trace
- * in memory or output, and in a replay signs a receipt.
+ * Runs a stage for one key inside a host, and stores what each record changes. If the handler throws, its changes and
+ * its output are discarded and the record becomes a dead letter. In a replay, the runner also sends receipts.
  */
 public final class StageRunner {
     private final Stage stage;
@@ -35,7 +35,7 @@ public final class StageRunner {
         attempt(letter, out -> handler.on(record, out));
     }
 
-    /** Finishes the work on everything taken, and returns what to send. */
+    /** Finishes the work on all records since the last flush, and returns the records to send. */
     public List<Letter> flush() {
         if (unflushed.isEmpty()) {
             return List.of();
@@ -59,14 +59,19 @@ public final class StageRunner {
         return toSend;
     }
 
+    /** Drops the handler and the state on the heap, and opens both again from what is stored. */
+    void reopen() {
+        memory = Memory.restore(shelf);
+        handler = stage.open(key, memory);
+    }
+
     private void attempt(Letter cause, Consumer<Consumer<SpecificRecord>> work) {
         List<Letter> sent = new ArrayList<>();
         try {
             work.accept(record -> sent.add(Letter.of(record)));
         } catch (RuntimeException e) {
             outbox.add(cause.refusedBy(stage.name(), e));
-            memory = Memory.restore(shelf);
-            handler = stage.open(key, memory);
+            reopen();
             return;
         }
         memory.saveTo(shelf);

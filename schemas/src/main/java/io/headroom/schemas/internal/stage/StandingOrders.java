@@ -16,19 +16,21 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an asset's control means at one time.
+ * What an operator's latest control means for an asset at one instant.
  *
  * @param mode the mode in force
- * @param directive null unless one counts now
+ * @param directive the approved plan or override that is in force; null if there is none
  */
 public record StandingOrders(
         AssetMode mode, boolean isOverridden, @Nullable Directive directive) {
     private static final Duration NEAR = Duration.ofHours(2);
 
     /**
-     * Reads a control, if there is one.
+     * Works out what is in force now.
      *
-     * @param usual the mode that the fleet file gives */
+     * @param control null if no operator has set anything
+     * @param usual the mode that the fleet file gives
+     */
     public static StandingOrders of(@Nullable Control control, AssetMode usual, Instant now) {
         if (control == null) {
             return new StandingOrders(usual, false, null);
@@ -46,14 +48,17 @@ public record StandingOrders(
         return new StandingOrders(mode, isOverridden, counts ? directive : null);
     }
 
-    /** The later control wins, but one that is dated in the future must not block those that follow it. */
+    /**
+     * Whether a control replaces the one that is held. The later one wins, unless the held one is dated in the future,
+     * where it would block all that follow.
+     */
     public static boolean replaces(Control next, @Nullable Control held, Instant now) {
         return held == null
                 || next.getTime().isAfter(held.getTime())
                 || held.getTime().isAfter(now.plusSeconds(3_600));
     }
 
-    /** A plan as a directive, until that time. */
+    /** The directive that approves a plan until the given time. */
     public static Directive approval(Plan plan, String by, Instant time, Instant until) {
         return new Directive(
                 DirectiveKind.APPROVAL,
@@ -72,7 +77,7 @@ public record StandingOrders(
                         .toList());
     }
 
-    /** The step that holds at that time. */
+    /** The directive's step that is in force at the given time. */
     public static Optional<DirectedStep> stepAt(Directive directive, Instant time) {
         return directive.getSteps().stream()
                 .filter(step ->
@@ -80,7 +85,7 @@ public record StandingOrders(
                 .max(Comparator.comparing(DirectedStep::getTime));
     }
 
-    /** Without the steps that are past, or too far off for a ladder. */
+    /** The directive without the steps that are past, or too far ahead to appear in a ladder. */
     public static Directive nextHours(Directive directive, Instant now) {
         Instant from = stepAt(directive, now).map(DirectedStep::getTime).orElse(now);
         return new Directive(

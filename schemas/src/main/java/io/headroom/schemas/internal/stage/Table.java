@@ -15,33 +15,33 @@ import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Records of one type by id. Listing is in order of id, so that no decision depends on the order of arrival. */
+/** The records of one type in a key's state, by id. They are listed by id, so that the order of arrival decides nothing. */
 public final class Table<T extends SpecificRecord> {
     private static final int QUARTER_DIGITS = 8;
 
     private final Class<T> type;
     private final Memory memory;
 
-    /** A row is its record, or that record's bytes. */
+    /** Each row is either a decoded record, or the bytes of one that has not been decoded. */
     private final Map<String, Object> rows = new HashMap<>();
 
     private final NavigableSet<String> ids = new TreeSet<>();
-    private boolean isPacked;
+    private boolean keepsEncoded;
 
     Table(Class<T> type, Memory memory) {
         this.type = type;
         this.memory = memory;
     }
 
-    /** An id that sorts as the number does: a quarter-hour or a day, counted from the epoch. */
+    /** An id that sorts as the number does, for rows that are numbered by quarter-hour or by day. */
     public static String id(long number) {
         String digits = Long.toString(Math.max(0, number));
         return "0".repeat(Math.max(0, QUARTER_DIGITS - digits.length())) + digits;
     }
 
-    /** For large records that are seldom read: once stored, they are only held as bytes, which take a fraction of the room. */
+    /** Holds stored rows only as bytes, and decodes them on each read. This saves heap for large, seldom read records. */
     public Table<T> packed() {
-        isPacked = true;
+        keepsEncoded = true;
         return this;
     }
 
@@ -49,7 +49,7 @@ public final class Table<T extends SpecificRecord> {
         Object row = rows.get(id);
         if (row instanceof byte[] bytes) {
             row = Records.decode(bytes, type);
-            if (!isPacked) {
+            if (!keepsEncoded) {
                 rows.put(id, row);
             }
         }
@@ -65,15 +65,15 @@ public final class Table<T extends SpecificRecord> {
     }
 
     public void put(String id, T record) {
-        restore(id, record);
-        memory.changed(type, id, record);
+        load(id, record);
+        memory.markChanged(type, id, record);
     }
 
     public void put(long number, T record) {
         put(id(number), record);
     }
 
-    /** Keeps the record only if it comes after the one held, and says whether it did. */
+    /** Stores the record only if it sorts after the one that is held, and returns whether it was stored. */
     public boolean putIfNewer(String id, T record, Comparator<T> age) {
         T held = get(id);
         if (held != null && age.compare(record, held) <= 0) {
@@ -86,11 +86,11 @@ public final class Table<T extends SpecificRecord> {
     public void remove(String id) {
         if (rows.remove(id) != null) {
             ids.remove(id);
-            memory.changed(type, id, null);
+            memory.markChanged(type, id, null);
         }
     }
 
-    /** Forgets rows whose id begins with a lower number. */
+    /** Removes the rows whose id begins with a lower number. */
     public void removeBefore(long number) {
         String limit = id(number);
         while (!ids.isEmpty() && ids.first().compareTo(limit) < 0) {
@@ -99,15 +99,15 @@ public final class Table<T extends SpecificRecord> {
     }
 
     public List<T> all() {
-        return listed(ids);
+        return recordsOf(ids);
     }
 
     /** Rows whose id begins with a number in {@code [from, to)}. */
     public List<T> between(long from, long to) {
-        return listed(ids.subSet(id(from), id(to)));
+        return recordsOf(ids.subSet(id(from), id(to)));
     }
 
-    private List<T> listed(Set<String> wanted) {
+    private List<T> recordsOf(Set<String> wanted) {
         List<T> list = new ArrayList<>();
         wanted.forEach(id -> list.add(get(id)));
         return list;
@@ -117,13 +117,14 @@ public final class Table<T extends SpecificRecord> {
         ids.forEach(id -> row.accept(id, requireNonNull(get(id))));
     }
 
-    void stored(String id, byte[] bytes) {
-        if (isPacked) {
+    void onSaved(String id, byte[] bytes) {
+        if (keepsEncoded) {
             rows.put(id, bytes);
         }
     }
 
-    void restore(String id, Object row) {
+    /** Adds a row, as a record or as its bytes, without marking it as changed. */
+    void load(String id, Object row) {
         if (rows.put(id, row) == null) {
             ids.add(id);
         }

@@ -3,13 +3,13 @@ package io.headroom.schemas.internal.stage;
 import io.headroom.schemas.Trade;
 import java.util.List;
 
-/** Reads one asset's part out of a position. */
+/** Reads one asset's share out of the trades of a position. */
 public final class Trades {
     private static final double WH_PER_KW_QUARTER = 250;
 
     private Trades() {}
 
-    /** Its mean power over the quarter-hour. */
+    /** The asset's share as mean power over the quarter-hour. */
     public static double kw(List<Trade> trades, String assetId) {
         return wh(trades, assetId) / WH_PER_KW_QUARTER;
     }

@@ -1,4 +1,7 @@
-/** The shape of a decision: Flink, Kafka Streams and the backtest all run the same stages. */
+/**
+ * The stage runtime: what a stage is, and how its state is kept. Flink, Kafka Streams and the backtest all run the same
+ * stages on it.
+ */
 @NullMarked
 package io.headroom.schemas.internal.stage;
 

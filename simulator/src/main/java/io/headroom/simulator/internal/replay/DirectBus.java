@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Calls the stages directly, for a backtest. Nothing is encoded or stored, and a stage's failure is thrown. */
+/**
+ * Calls the stages directly, for a backtest. For speed nothing is encoded or stored, and a stage's failure is thrown
+ * rather than turned into a dead letter.
+ */
 public final class DirectBus implements Bus {
     private record Subscriber(Stage stage, Map<String, Stage.Handler> handlers, Map<String, Memory> memories) {
         Stage.Handler open(String key) {
@@ -54,7 +57,7 @@ public final class DirectBus implements Bus {
                 }
             }
             if (next == log.size() - 1 && !unflushed.isEmpty()) {
-                // Keys share nothing, so they are solved on all cores; the order of their answers is kept.
+                // Keys share no state, so they are flushed in parallel. Their output keeps the order of the keys.
                 List.copyOf(unflushed).parallelStream()
                         .map(DirectBus::flushed)
                         .toList()
@@ -70,7 +73,7 @@ public final class DirectBus implements Bus {
         return List.of();
     }
 
-    /** For another host, to go on from here. */
+    /** The stage with a snapshot of its state on this bus, so that another host can go on from here. */
     public Stage withMemories(Stage stage) {
         Map<String, Map<String, byte[]>> rows = new HashMap<>();
         requireNonNull(byName.get(stage.name())).memories.forEach((key, memory) -> rows.put(key, memory.rows()));

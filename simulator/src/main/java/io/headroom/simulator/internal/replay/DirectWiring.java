@@ -14,7 +14,10 @@ import java.util.Map;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 
-/** No wire at all: plants take commands and give telemetry as records. */
+/**
+ * Passes commands and telemetry between the pipeline and the simulated plants as records, without a bridge or a
+ * protocol.
+ */
 public final class DirectWiring implements Wiring {
     private final Map<String, Plant> plants = new LinkedHashMap<>();
     private final List<SpecificRecord> lateReadings = new ArrayList<>();

@@ -1,5 +1,6 @@
 package io.headroom.simulator.internal.replay;
 
+import io.headroom.schemas.internal.kafka.KafkaRecords;
 import io.headroom.schemas.Receipt;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.kafka.Brokers;
@@ -19,7 +20,10 @@ import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
 import org.apache.kafka.clients.producer.KafkaProducer;
 
-/** The world's only link to the pipeline in a replay: it writes to topics, and reads them all until no receipt is outstanding. */
+/**
+ * Links a replay to stages that run behind Kafka. It writes records to their topics, and then reads all topics until
+ * every stage has sent its receipts.
+ */
 public final class KafkaBus implements Bus, AutoCloseable {
     private static final Duration POLL = Duration.ofMillis(200);
     private static final int SILENT_POLLS = 600;
@@ -30,8 +34,8 @@ public final class KafkaBus implements Bus, AutoCloseable {
     private final Runnable whileWaiting;
 
     /**
-     * @param stages those that run behind the topics
-     * @param whileWaiting called when nothing comes; it throws to give up
+     * @param stages the stages that read the topics, from which the bus knows what receipts to expect
+     * @param whileWaiting called whenever a poll brings nothing; it may throw to give up
      */
     public KafkaBus(Brokers brokers, List<Stage> stages, Runnable whileWaiting) {
         this.whileWaiting = whileWaiting;
@@ -77,7 +81,7 @@ public final class KafkaBus implements Bus, AutoCloseable {
                 whileWaiting.run();
             }
             for (ConsumerRecord<byte[], byte[]> read : batch) {
-                Letter letter = Letter.of(read);
+                Letter letter = KafkaRecords.fromConsumer(read);
                 long digest = letter.digest();
                 letter.openIfReadable()
                         .filter(record -> outstanding.saw(digest, record)

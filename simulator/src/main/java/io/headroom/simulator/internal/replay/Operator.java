@@ -13,12 +13,15 @@ import org.apache.avro.specific.SpecificRecord;
 /** A simulated operator, who approves every plan of an advisory asset at once. */
 final class Operator {
     private static final String NAME = "the simulated operator";
-    /** A new plan comes every six hours. */
+    /** Twice the six hours after which a plan is renewed. */
     private static final Duration APPROVES_FOR = Duration.ofHours(12);
 
     private Operator() {}
 
-    /** For the plans among these answers. Call it once for an instant, since an approval itself brings a new plan. */
+    /**
+     * An approval of each plan among these records. Call this once for each instant, because an approval itself leads
+     * to a new plan.
+     */
     static List<Control> approvals(Roster roster, List<SpecificRecord> answers, Instant now) {
         return answers.stream()
                 .filter(record -> record instanceof Plan plan

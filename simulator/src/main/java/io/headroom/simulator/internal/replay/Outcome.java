@@ -12,14 +12,14 @@ import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
 /**
- * What a run came to. Cash is received, so a cost is negative.
+ * The result of a replay. Cash counts as received, so a cost is negative.
  *
  * @param ledger the last revision of each pool's entry for each quarter-hour, in order of time
  * @param co2Tonnes NaN where the data has no carbon intensity
- * @param stepsOutsideBand quarter-hours with the true level outside its band, summed over assets
- * @param byGauge for the assets that have each kind of gauge
- * @param figures the water let through gates, and the extremes of what other kinds of plant read out
- * @param estimates the last of each asset
+ * @param stepsOutsideBand the quarter-hours in which a plant's true state was outside its band, summed over the assets
+ * @param byGauge a summary of the assets with each kind of gauge
+ * @param figures the water let through gates, and the lowest and highest value of each of the plants' readouts
+ * @param estimates the last estimate of each asset
  */
 public record Outcome(
         List<LedgerEntry> ledger,
@@ -36,9 +36,10 @@ public record Outcome(
         Map<AlarmKind, Long> alarms) {
 
     /**
-     * In the gauge's unit.
+     * How the assets with one kind of gauge kept their bands, in the unit of that gauge.
      *
-     * @param endAboveTarget the mean over assets; in a short run, water left standing flatters the cost
+     * @param endAboveTarget the mean over the assets at the end of the run. In a short run, water that is left standing
+     *     makes the cost look lower
      */
     public record Levels(double worstBreach, double endAboveTarget) {}
 
@@ -58,7 +59,10 @@ public record Outcome(
         return cashEur(Entries::totalEur).negate();
     }
 
-    /** NaN unless the reference cost something, since a ratio would then mislead. */
+    /**
+     * This run's cost over the reference's. NaN unless the reference cost something, since the ratio would then
+     * mislead.
+     */
     public double costOver(Outcome reference) {
         return reference.costEur().signum() > 0
                 ? costEur().doubleValue() / reference.costEur().doubleValue()

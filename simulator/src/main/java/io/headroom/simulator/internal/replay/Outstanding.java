@@ -1,10 +1,10 @@
 package io.headroom.simulator.internal.replay;
 
-import io.headroom.domain.internal.BadInputException;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Receipt;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.stage.StageRouting;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.HashSet;
@@ -13,9 +13,12 @@ import java.util.Map;
 import java.util.Set;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Works out from records and receipts, read in any order and more than once, whether the stages have work left. */
+/**
+ * Works out whether the stages have work left, from the records and receipts on the topics. These may be read in any
+ * order and more than once.
+ */
 final class Outstanding {
-    /** A repeat comes soon after its original, so older digests can be forgotten. */
+    /** How many digests are kept to recognise repeats. A repeat comes soon after its original, so older ones can go. */
     private static final int REMEMBERED = 500_000;
 
     private final Map<Topic, List<Stage>> readers = new EnumMap<>(Topic.class);
@@ -36,7 +39,7 @@ final class Outstanding {
         }
     }
 
-    /** Says whether the record is seen for the first time. */
+    /** Takes note of a record that was read, and returns whether it is new rather than a repeat. */
     boolean saw(long digest, SpecificRecord record) {
         if (!arrived(digest)) {
             return false;
@@ -49,7 +52,7 @@ final class Outstanding {
             ledgerEntries--;
         }
         for (Stage stage : readers.getOrDefault(Topic.of(record), List.of())) {
-            keysOf(stage, record).forEach(key -> expect(work(stage.name(), key, digest)));
+            StageRouting.acceptedKeys(stage, record).forEach(key -> expect(work(stage.name(), key, digest)));
         }
         return true;
     }
@@ -69,15 +72,6 @@ final class Outstanding {
             recent = new HashSet<>();
         }
         return !older.contains(id) && recent.add(id);
-    }
-
-    private static List<String> keysOf(Stage stage, SpecificRecord record) {
-        try {
-            return stage.route(record);
-        } catch (BadInputException | IllegalArgumentException refused) {
-            // The stage's host sends a dead letter, and no receipt.
-            return List.of();
-        }
     }
 
     private static long work(String stage, String key, long digest) {

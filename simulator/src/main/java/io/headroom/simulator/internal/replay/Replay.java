@@ -29,16 +29,18 @@ import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
- * Plays the world against the pipeline. The clock only moves on when every stage has answered, so the result is the
- * same on any machine, at any speed, and with or without Kafka.
+ * Runs the simulated world against the pipeline in lock step. The clock only moves on when every stage has answered, so
+ * the result is the same on any machine, at any speed, and with or without Kafka.
  */
 public final class Replay {
 
-    /** Follows a replay. It may also hold the clock back, or stop the replay by throwing. */
+    /** Follows a replay. A listener may slow the replay down by blocking, or stop it by throwing. */
     public interface Watcher {
         Watcher NONE = (now, records, plants) -> {};
 
-        /** Called once for each instant, with all that the world and the stages sent at it. */
+        /**
+         * Called once for each simulated instant, with every record that the world and the stages sent at that instant.
+         */
         void saw(Instant now, List<SpecificRecord> records, Collection<Plant> plants);
     }
 
@@ -75,7 +77,10 @@ public final class Replay {
         return run(roster, policy, scenario, bus, new DirectWiring(roster, scenario), true, watcher);
     }
 
-    /** Unless it approves plans itself, those of advisory assets wait for a person at the desk. */
+    /**
+     * @param approvesPlans whether a simulated operator approves the plans of advisory assets; if not, those plans wait
+     *     for a person at the desk
+     */
     public static Outcome run(
             Roster roster,
             Policy policy,
@@ -115,7 +120,7 @@ public final class Replay {
         return tally.outcome(wiring.plants(), tso);
     }
 
-    /** The auction of the day before, on the prices and forecasts that were known then. */
+    /** Holds the auction of the day before the start, on the prices and forecasts that were known then. */
     private void bidForTheFirstDay() {
         List<SpecificRecord> known = new ArrayList<>(weather.issued(exchange.firstClosure(), scenario.firstQuarter()));
         known.add(exchange.history());
@@ -152,7 +157,7 @@ public final class Replay {
         if (policy.buysAhead() && answers.stream().anyMatch(Ladder.class::isInstance)) {
             send(ticks(Phase.TRADE));
         }
-        // A setpoint wakes the dispatcher by itself; a tick beside it could overtake it.
+        // A pool with a setpoint gets no tick: the setpoint wakes the dispatcher, and a tick could overtake it.
         List<SpecificRecord> wakers = new ArrayList<>();
         for (String poolId : roster.poolIds()) {
             Optional<Activation> setpoint =

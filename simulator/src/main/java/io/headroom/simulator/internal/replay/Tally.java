@@ -26,7 +26,7 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Adds a run up as its records go by. */
+/** Builds the result of a replay from the records that the stages send. */
 final class Tally {
     private final Scenario scenario;
     private final Map<String, LedgerEntry> ledger = new HashMap<>();

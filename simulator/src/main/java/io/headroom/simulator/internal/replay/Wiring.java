@@ -8,16 +8,16 @@ import java.util.List;
 import java.util.Optional;
 import org.apache.avro.specific.SpecificRecord;
 
-/** What lies between the pipeline and the simulated plants and TSO. */
+/** The link between the pipeline and the simulated plants and TSO: direct, or through a bridge and a protocol. */
 public interface Wiring {
     Collection<Plant> plants();
 
-    /** Moves the plants on, and gives what has come from them since the last call. */
+    /** Advances the plants to this instant, and returns the records that they have sent since the last call. */
     List<SpecificRecord> reports(Instant now);
 
-    /** The setpoint that reaches the pipeline, when the TSO sends this one or none. */
+    /** The setpoint that reaches the pipeline, given the one that the TSO has sent, if any. */
     Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant now);
 
-    /** Returns once the plants have acted on what the pipeline has sent. */
+    /** Passes the pipeline's records to the plants, and returns once the plants have acted on them. */
     void deliver(List<SpecificRecord> answers, Instant now);
 }

@@ -1,5 +1,6 @@
 package io.headroom.jobs.internal.flink;
 
+import io.headroom.schemas.internal.kafka.KafkaRecords;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
@@ -131,7 +132,7 @@ public final class StreamJob {
 
     private static KafkaSink<Parcel> sink(Brokers brokers, DeliveryGuarantee guarantee, int lingerMs) {
         KafkaRecordSerializationSchema<Parcel> pack =
-                (parcel, context, timestamp) -> parcel.letter().toProducerRecord();
+                (parcel, context, timestamp) -> KafkaRecords.toProducer(parcel.letter());
         return KafkaSink.<Parcel>builder()
                 .setKafkaProducerConfig(brokers.settings())
                 .setDeliveryGuarantee(guarantee)
@@ -150,7 +151,7 @@ public final class StreamJob {
 
         @Override
         public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Parcel> out) {
-            out.collect(Parcel.of(Letter.of(record), ""));
+            out.collect(Parcel.of(KafkaRecords.fromConsumer(record), ""));
         }
 
         @Override
