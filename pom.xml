@@ -11,10 +11,14 @@
   <modules>
     <module>schemas</module>
     <module>domain</module>
-    <module>connectors</module>
+    <module>engine</module>
+    <module>connectors/settings</module>
+    <module>connectors/data</module>
+    <module>connectors/scada</module>
+    <module>simulator</module>
     <module>stream-jobs</module>
     <module>optimizer-worker</module>
-    <module>simulator</module>
+    <module>backtest</module>
     <module>desk</module>
     <module>flink-job</module>
     <module>cli</module>
@@ -24,6 +28,7 @@
   <properties>
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+    <headroom.test.broker>embedded</headroom.test.broker>
     <avro.version>1.12.2</avro.version>
     <flink.version>2.2.1</flink.version>
     <milo.version>1.1.6</milo.version>
@@ -33,6 +38,96 @@
 
   <dependencyManagement>
     <dependencies>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-schemas</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-domain</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-engine</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-connectors-settings</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-connectors-data</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-connectors-scada</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-simulator</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-stream-jobs</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-optimizer-worker</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-backtest</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-desk</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-cli</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-engine</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-connectors-settings</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-connectors-scada</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-simulator</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
+      <dependency>
+        <groupId>io.headroom</groupId>
+        <artifactId>headroom-backtest</artifactId>
+        <version>${project.version}</version>
+        <type>test-jar</type>
+      </dependency>
       <dependency>
         <groupId>com.fasterxml.jackson</groupId>
         <artifactId>jackson-bom</artifactId>
@@ -112,23 +207,6 @@
       <artifactId>jspecify</artifactId>
       <version>1.0.0</version>
     </dependency>
-    <dependency>
-      <groupId>org.junit.jupiter</groupId>
-      <artifactId>junit-jupiter</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.assertj</groupId>
-      <artifactId>assertj-core</artifactId>
-      <version>3.27.7</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>net.jqwik</groupId>
-      <artifactId>jqwik</artifactId>
-      <version>1.9.3</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -144,8 +222,24 @@
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <version>3.5.1</version>
+        <executions>
+          <execution>
+            <!-- Shares the classes of a module's "testing" package. A module turns this on by giving it a phase. -->
+            <id>test-helpers</id>
+            <phase>none</phase>
+            <goals>
+              <goal>test-jar</goal>
+            </goals>
+            <configuration>
+              <includes>
+                <include>**/testing/**</include>
+              </includes>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
+        <!-- Runs the classes named *Test, which need no broker. -->
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
@@ -160,6 +254,69 @@
   </build>
 
   <profiles>
+    <profile>
+      <!-- Every module declares its test dependencies in a profile like this one. The launcher and the Dockerfile
+           build with -Dmaven.test.skip=true, which turns the profiles off, so that they fetch no test library. -->
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>org.junit.jupiter</groupId>
+          <artifactId>junit-jupiter</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.assertj</groupId>
+          <artifactId>assertj-core</artifactId>
+          <version>3.27.7</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>net.jqwik</groupId>
+          <artifactId>jqwik</artifactId>
+          <version>1.9.3</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.awaitility</groupId>
+          <artifactId>awaitility</artifactId>
+          <version>4.3.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <!-- Runs the classes named *IT, which start brokers, servers or browsers, or take long. -->
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <version>3.6.1</version>
+            <configuration>
+              <classesDirectory>${project.build.outputDirectory}</classesDirectory>
+              <systemPropertyVariables>
+                <headroom.home>${maven.multiModuleProjectDirectory}</headroom.home>
+                <headroom.version>${project.version}</headroom.version>
+                <headroom.test.broker>${headroom.test.broker}</headroom.test.broker>
+                <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+                <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
+              </systemPropertyVariables>
+            </configuration>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
     <profile>
       <!-- The launcher builds with -Dquick, so that a first run fetches no checker. -->
       <id>checks</id>

@@ -13,28 +13,35 @@
   <dependencies>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-connectors</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-connectors-settings</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-connectors-data</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-connectors-scada</artifactId>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
       <artifactId>headroom-stream-jobs</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
       <artifactId>headroom-optimizer-worker</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
       <artifactId>headroom-simulator</artifactId>
-      <version>${project.version}</version>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
       <artifactId>headroom-desk</artifactId>
-      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-backtest</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -73,36 +80,6 @@
       <groupId>org.apache.logging.log4j</groupId>
       <artifactId>log4j-slf4j2-impl</artifactId>
     </dependency>
-    <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <version>1.4.1</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.seleniumhq.selenium</groupId>
-      <artifactId>selenium-chrome-driver</artifactId>
-      <version>4.53.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.networknt</groupId>
-      <artifactId>json-schema-validator</artifactId>
-      <version>1.5.8</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.awaitility</groupId>
-      <artifactId>awaitility</artifactId>
-      <version>4.3.0</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.testcontainers</groupId>
-      <artifactId>testcontainers-kafka</artifactId>
-      <version>2.0.5</version>
-      <scope>test</scope>
-    </dependency>
   </dependencies>
 
   <build>
@@ -124,31 +101,75 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>3.6.1</version>
-        <configuration>
-          <systemPropertyVariables>
-            <headroom.test.broker>${headroom.test.broker}</headroom.test.broker>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
 
-  <properties>
-    <headroom.test.broker>embedded</headroom.test.broker>
-  </properties>
-
   <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-engine</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-scada</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-simulator</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-backtest</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.tngtech.archunit</groupId>
+          <artifactId>archunit</artifactId>
+          <version>1.4.1</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.seleniumhq.selenium</groupId>
+          <artifactId>selenium-chrome-driver</artifactId>
+          <version>4.53.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.networknt</groupId>
+          <artifactId>json-schema-validator</artifactId>
+          <version>1.5.8</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.testcontainers</groupId>
+          <artifactId>testcontainers-kafka</artifactId>
+          <version>2.0.5</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
     <profile>
       <id>testcontainers</id>
       <properties>

@@ -8,18 +8,20 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>headroom-desk</artifactId>
-  <description>The web API and page.</description>
+  <description>The operators' web page and its API.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-domain</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-schemas</artifactId>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-schemas</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-domain</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.kafka</groupId>
@@ -53,4 +55,57 @@
       <version>10.5.13</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-engine</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-simulator</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-simulator</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-backtest</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-backtest</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

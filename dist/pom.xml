@@ -21,28 +21,14 @@
     <dependency>
       <groupId>io.headroom</groupId>
       <artifactId>headroom-cli</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
     <dependency>
-      <!-- Only so that its jar is built first. -->
+      <!-- Listed only so that Maven builds the job's jar before the archive. -->
       <groupId>io.headroom</groupId>
       <artifactId>headroom-flink-job</artifactId>
       <version>${project.version}</version>
       <type>pom</type>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>com.marcnuri.helm-java</groupId>
-      <artifactId>helm-java</artifactId>
-      <version>0.0.21</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <!-- It brings fabric8's models. The last release that runs on Java 17. -->
-      <groupId>io.strimzi</groupId>
-      <artifactId>api</artifactId>
-      <version>0.51.0</version>
       <scope>test</scope>
     </dependency>
   </dependencies>
@@ -69,7 +55,7 @@
             </goals>
             <configuration>
               <target>
-                <!-- The class path of cli itself: this module's test libraries would change some versions. -->
+                <!-- Uses the class path of cli, because this module's test libraries would change some versions. -->
                 <loadfile property="libraries" srcFile="${home}/cli/target/classpath.txt" encoding="UTF-8"/>
                 <path id="jars" path="${home}/cli/target/headroom-cli-${project.version}.jar:${libraries}"/>
                 <pathconvert property="order" refid="jars" pathsep="${line.separator}">
@@ -92,25 +78,33 @@
           </execution>
         </executions>
       </plugin>
-      <plugin>
-        <artifactId>maven-failsafe-plugin</artifactId>
-        <version>3.6.1</version>
-        <configuration>
-          <classesDirectory>${project.build.outputDirectory}</classesDirectory>
-          <systemPropertyVariables>
-            <headroom.home>${maven.multiModuleProjectDirectory}</headroom.home>
-            <headroom.version>${project.version}</headroom.version>
-          </systemPropertyVariables>
-        </configuration>
-        <executions>
-          <execution>
-            <goals>
-              <goal>integration-test</goal>
-              <goal>verify</goal>
-            </goals>
-          </execution>
-        </executions>
-      </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>com.marcnuri.helm-java</groupId>
+          <artifactId>helm-java</artifactId>
+          <version>0.0.21</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <!-- Brings fabric8's Kubernetes models with it. Later releases do not run on Java 17. -->
+          <groupId>io.strimzi</groupId>
+          <artifactId>api</artifactId>
+          <version>0.51.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

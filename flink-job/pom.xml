@@ -14,29 +14,12 @@
     <dependency>
       <groupId>io.headroom</groupId>
       <artifactId>headroom-stream-jobs</artifactId>
-      <version>${project.version}</version>
     </dependency>
-    <!-- For the configuration and the fleet; the job talks to no device. -->
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-connectors</artifactId>
-      <version>${project.version}</version>
-      <exclusions>
-        <exclusion>
-          <groupId>org.eclipse.milo</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>org.eclipse.paho</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-        <exclusion>
-          <groupId>com.digitalpetri.modbus</groupId>
-          <artifactId>*</artifactId>
-        </exclusion>
-      </exclusions>
+      <artifactId>headroom-connectors-settings</artifactId>
     </dependency>
-    <!-- What a cluster brings. -->
+    <!-- A Flink cluster provides these, so the jar leaves them out. -->
     <dependency>
       <groupId>org.apache.flink</groupId>
       <artifactId>flink-streaming-java</artifactId>
@@ -139,4 +122,30 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-engine</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

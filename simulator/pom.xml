@@ -8,26 +8,20 @@
     <version>0.1.0</version>
   </parent>
   <artifactId>headroom-simulator</artifactId>
-  <description>Simulated plants, TSO and exchange, and the replay that drives them.</description>
+  <description>Simulated plants, TSO and exchange, and the replay that drives the pipeline with them.</description>
 
   <dependencies>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-domain</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-schemas</artifactId>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-schemas</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-domain</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.fasterxml.jackson.core</groupId>
-      <artifactId>jackson-databind</artifactId>
-    </dependency>
-    <dependency>
-      <groupId>org.webjars.npm</groupId>
-      <artifactId>uplot</artifactId>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>com.digitalpetri.modbus</groupId>
@@ -39,4 +33,48 @@
       <version>${milo.version}</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-engine</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>test-helpers</id>
+                <phase>package</phase>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

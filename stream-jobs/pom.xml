@@ -13,13 +13,15 @@
   <dependencies>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-domain</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-schemas</artifactId>
     </dependency>
     <dependency>
       <groupId>io.headroom</groupId>
-      <artifactId>headroom-schemas</artifactId>
-      <version>${project.version}</version>
+      <artifactId>headroom-domain</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-engine</artifactId>
     </dependency>
     <dependency>
       <groupId>org.apache.flink</groupId>
@@ -42,4 +44,46 @@
       <version>5.0.0-2.2</version>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <profile>
+      <id>tests</id>
+      <activation>
+        <property>
+          <name>maven.test.skip</name>
+          <value>!true</value>
+        </property>
+      </activation>
+      <dependencies>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-engine</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-connectors-settings</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-simulator</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-simulator</artifactId>
+          <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
+    </profile>
+  </profiles>
 </project>

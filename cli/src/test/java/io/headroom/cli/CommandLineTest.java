@@ -5,7 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
+import io.headroom.settings.testing.TestFleets;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -27,12 +28,12 @@ class CommandLineTest {
 
     @BeforeAll
     static void writeSeries() {
-        series = Samples.csv(Samples.wetHours(24).data(), dir.resolve("wet.csv"));
+        series = TestScenarios.writeCsv(TestScenarios.wetHours(24).data(), dir.resolve("wet.csv"));
     }
 
     @Test
     void checkSaysWhatAFleetHolds() {
-        JsonNode fleet = Cli.run("check", Samples.fleet("polder-pool"), "--series", series, "--json")
+        JsonNode fleet = Cli.run("check", TestFleets.shipped("polder-pool"), "--series", series, "--json")
                 .json();
         assertThat(fleet.get("assets").asInt()).isEqualTo(160);
         assertThat(fleet.get("largest_kw").asDouble()).isLessThan(300);
@@ -42,7 +43,7 @@ class CommandLineTest {
     void aWrongFleetIsOneLineWithFileLineAndCause() throws IOException {
         Path wrong = Files.writeString(
                 dir.resolve("wrong.yaml"),
-                Files.readString(Samples.fleet("ijmuiden")).replace("area_km2", "area_kn2"));
+                Files.readString(TestFleets.shipped("ijmuiden")).replace("area_km2", "area_kn2"));
         assertThat(Cli.run("check", wrong, "--json").refusal())
                 .containsPattern("wrong.yaml:\\d+: ")
                 .contains("area_kn2");
@@ -109,7 +110,8 @@ class CommandLineTest {
     }
 
     private static Cli plan(Object... more) {
-        return Cli.run(Stream.concat(Stream.of("plan", Samples.fleet("ijmuiden"), "--from", FROM), Arrays.stream(more))
-                .toArray());
+        return Cli.run(
+                Stream.concat(Stream.of("plan", TestFleets.shipped("ijmuiden"), "--from", FROM), Arrays.stream(more))
+                        .toArray());
     }
 }

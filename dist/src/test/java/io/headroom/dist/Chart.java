@@ -15,12 +15,12 @@ import java.util.TreeMap;
 import org.yaml.snakeyaml.LoaderOptions;
 import org.yaml.snakeyaml.Yaml;
 
-/** What the chart renders for a release named "water". */
+/** The Kubernetes resources that the Helm chart renders for a release named "water". */
 record Chart(List<JsonNode> resources) {
     static final Path FOLDER = Shell.HOME.resolve("helm/headroom");
     static final ObjectMapper JSON = new ObjectMapper();
 
-    /** A values file of the tests, with the example fleet, and then {@code changes} in YAML. */
+    /** One of the tests' values files with the example fleet added, overlaid with the YAML in {@code changes}. */
     static ObjectNode values(String variant, String changes) throws IOException {
         var values = (ObjectNode) yaml(Files.readString(Shell.RESOURCES.resolve(variant + ".yaml")));
         values.withObjectProperty("fleet").put("yaml", Files.readString(Shell.HOME.resolve("examples/fleet.yaml")));
@@ -80,7 +80,7 @@ record Chart(List<JsonNode> resources) {
         return one("FlinkDeployment", "water-headroom-flink").get("spec");
     }
 
-    /** Pod templates, by component. */
+    /** The pod template of each component, by the name of the component. */
     Map<String, JsonNode> pods() {
         List<JsonNode> templates = new ArrayList<>(flink().findValues("podTemplate"));
         all("StatefulSet").forEach(set -> templates.add(set.at("/spec/template")));

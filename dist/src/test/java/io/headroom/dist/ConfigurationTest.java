@@ -3,8 +3,10 @@ package io.headroom.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.connectors.internal.config.RunConfig;
-import io.headroom.connectors.internal.yaml.Secrets;
+import io.headroom.data.internal.feeds.FeedList;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.internal.yaml.Secrets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyStore;
@@ -17,7 +19,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-/** Headroom reads the configurations that it is deployed with. */
+/** Checks that Headroom accepts the configuration files that the chart and the Compose file give it. */
 class ConfigurationTest {
     private static final String SECRET = "a-secret-of-some-length";
     private static Map<String, String> pems;
@@ -72,8 +74,8 @@ class ConfigurationTest {
                                 .asInt());
             }
             switch (pod.getKey()) {
-                case "bridge" -> assertThat(config.bridge().orElseThrow().get()).isNotNull();
-                case "feeds" -> assertThat(config.feeds().orElseThrow().get()).isNotEmpty();
+                case "bridge" -> assertThat(BridgeSettings.read(config)).isNotNull();
+                case "feeds" -> assertThat(FeedList.read(config)).isNotEmpty();
                 case "desk" ->
                     assertThat(config.desk().items("users"))
                             .map(user -> Secrets.get(user.section("name", "role", "token_file"), "token", root))
@@ -88,10 +90,10 @@ class ConfigurationTest {
         RunConfig config = RunConfig.read(Shell.HOME.resolve("examples/containers.yaml"));
 
         assertThat(config.brokers().address()).isEqualTo("kafka:9092");
-        assertThat(config.feeds().orElseThrow().get()).isNotEmpty();
+        assertThat(FeedList.read(config)).isNotEmpty();
     }
 
-    /** Lays out a pod's volumes under {@code root}. */
+    /** Writes the files of a pod's volumes under {@code root}, where the pod would have them mounted. */
     private static void mount(Chart chart, JsonNode pod, Path root) throws Exception {
         for (JsonNode mount : pod.at("/containers/0/volumeMounts")) {
             Path folder = Files.createDirectories(

@@ -28,14 +28,14 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-/** Whether Helm, Kubernetes, the operators and Prometheus would take what the chart gives them. */
+/** Checks that Helm, Kubernetes, the operators and Prometheus would accept what the chart renders. */
 class ManifestsTest {
     private static final Set<String> WITHOUT_JAVA_MODEL = Set.of("FlinkDeployment", "PodMonitor", "PrometheusRule");
     private static final Map<String, Class<?>> STRIMZI =
             Map.of("Kafka", Kafka.class, "KafkaNodePool", KafkaNodePool.class, "KafkaUser", KafkaUser.class);
     private static final KubernetesSerialization MODELS = new KubernetesSerialization();
 
-    /** The models keep a field that they do not know in a map. This one leaves those maps out. */
+    /** The Kubernetes models keep unknown fields in a map. This mapper leaves that map out. */
     private static final ObjectMapper KNOWN_FIELDS = new ObjectMapper()
             .setAnnotationIntrospector(new JacksonAnnotationIntrospector() {
                 @Override
@@ -55,7 +55,7 @@ class ManifestsTest {
     @ParameterizedTest
     @ValueSource(strings = {"strimzi", "outside"})
     void passesAStrictLint(String variant) throws Exception {
-        // This lint takes no values, so they become the defaults of a copy.
+        // The library's lint accepts no values, so the values are written as the defaults of a copy of the chart.
         Shell.run(dir, "cp", "-R", Chart.FOLDER, dir);
         Path file = dir.resolve("headroom/values.yaml");
         var defaults = (ObjectNode) Chart.yaml(Files.readString(file));
@@ -107,7 +107,7 @@ class ManifestsTest {
 
         String faults = Shell.run(dir, "node", Shell.RESOURCES.resolve("check-resources.mjs"), modules, file);
 
-        // Only the two that were planted.
+        // The only faults are the two that this test planted.
         assertThat(faults.lines())
                 .satisfiesExactly(
                         fault -> assertThat(fault).contains("spec/mode"),

@@ -1,8 +1,8 @@
 package io.headroom.job;
 
-import io.headroom.connectors.internal.config.RunConfig;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.jobs.internal.flink.StreamJob;
+import io.headroom.settings.internal.config.RunConfig;
 import java.nio.file.Path;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;

@@ -5,16 +5,17 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.internal.backtest.Backtest;
-import io.headroom.cli.internal.backtest.Progress;
+import io.headroom.backtest.internal.run.Backtest;
+import io.headroom.backtest.internal.run.Progress;
 import io.headroom.cli.testing.Browser;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.settings.testing.TestFleets;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -41,7 +42,7 @@ class BacktestCommandTest {
 
     @BeforeAll
     static void writeSeries() {
-        series = Samples.csv(Samples.wetHours(72).data(), dir.resolve("wet.csv"));
+        series = TestScenarios.writeCsv(TestScenarios.wetHours(72).data(), dir.resolve("wet.csv"));
     }
 
     @Test
@@ -124,9 +125,10 @@ class BacktestCommandTest {
     void whatIsMissingIsRefusedByNameBeforeTheRun() throws IOException {
         Path prices = Files.writeString(
                 dir.resolve("prices.csv"), "time,day_ahead_eur_mwh\n2025-11-04T00:00Z,1\n2025-11-04T01:00Z,2\n");
-        assertThat(Cli.run("backtest", Samples.smallPool(), "--series", prices).refusal())
+        assertThat(Cli.run("backtest", TestFleets.smallPool(), "--series", prices)
+                        .refusal())
                 .contains("prices.csv", "no column runoff_mm_h");
-        assertThat(Cli.run("backtest", Samples.smallPool(), "--series", series, "--to", "2026-01-01")
+        assertThat(Cli.run("backtest", TestFleets.smallPool(), "--series", series, "--to", "2026-01-01")
                         .refusal())
                 .contains("wet.csv", "has no value from 2025-11-09");
         assertThat(backtest("--report", dir.resolve("absent/r.html")).refusal())
@@ -139,7 +141,8 @@ class BacktestCommandTest {
     void aLongRunShowsItsProgress() {
         var text = new StringWriter();
         var clockMs = new AtomicLong();
-        var backtest = new Backtest(Samples.roster(Samples.smallPool()), Strategy.LEVEL_CONTROL, Samples.wetHours(1));
+        var backtest = new Backtest(
+                TestFleets.read(TestFleets.smallPool()), Strategy.LEVEL_CONTROL, TestScenarios.wetHours(1));
         backtest.run(new Progress(new PrintWriter(text), "run", backtest, () -> clockMs.getAndAdd(2_000)));
         assertThat(text.toString().lines()).containsExactly("run: 50%, at 2025-11-03, about 6 s left");
     }
@@ -155,7 +158,7 @@ class BacktestCommandTest {
         return Cli.run(Stream.concat(
                         Stream.of(
                                 "backtest",
-                                Samples.smallPool(),
+                                TestFleets.smallPool(),
                                 "--series",
                                 series,
                                 "--from",

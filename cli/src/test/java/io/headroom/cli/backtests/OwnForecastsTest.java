@@ -2,17 +2,19 @@ package io.headroom.cli.backtests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.engine.testing.TestFiles;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.world.Scenario;
 import java.io.IOException;
@@ -29,23 +31,23 @@ import org.junit.jupiter.api.io.TempDir;
 class OwnForecastsTest {
     @Test
     void aFittedTideAndARunoffModelSteerTheStation(@TempDir Path dir) throws IOException {
-        String tide = Cli.run("fit", Samples.real("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
+        String tide = Cli.run("fit", TestFiles.realData("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
                 .json()
                 .get("yaml")
                 .asText();
         Path fleet = Files.writeString(
                 dir.resolve("own.yaml"),
-                Files.readString(Samples.fleet("ijmuiden")) + tide
+                Files.readString(TestFleets.shipped("ijmuiden")) + tide
                         + "  runoff: [{series: inflow_m3s, soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48], factor: 639, base: 50}]\n");
-        Roster roster = Samples.roster(fleet);
-        SeriesSet data = SeriesFiles.read(List.of(Samples.real("series/nl-2024.csv")), ZoneOffset.UTC);
+        Roster roster = TestFleets.read(fleet);
+        SeriesSet data = SeriesFiles.read(List.of(TestFiles.realData("series/nl-2024.csv")), ZoneOffset.UTC);
         long first = roster.market().firstQuarterOf(LocalDate.of(2024, 4, 1));
         List<Forecast> forecasts = new ArrayList<>();
         Outcome outcome = Backtests.run(
                 roster,
                 Strategy.SPOT,
                 Scenario.of(data, first, first + 20 * Quarters.PER_DAY, false),
-                (now, records, plants) -> forecasts.addAll(Samples.only(records, Forecast.class)));
+                (now, records, plants) -> forecasts.addAll(TestRecords.ofType(records, Forecast.class)));
 
         assertThat(outcome.stepsOutsideBand()).isZero();
         for (String name : List.of(SeriesNames.SEA_LEVEL, SeriesNames.INFLOW)) {

@@ -6,10 +6,12 @@ import static org.assertj.core.api.Assertions.within;
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Browser;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.forecast.Forecasting;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.testing.TestFiles;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -33,19 +35,19 @@ class StudyTest {
 
     @BeforeAll
     static void writeSeries() {
-        series = Samples.csv(Samples.wetHours(72).data(), dir.resolve("nl-wet.csv"));
+        series = TestScenarios.writeCsv(TestScenarios.wetHours(72).data(), dir.resolve("nl-wet.csv"));
     }
 
     @Test
     void eachCaseOfASweepIsTheBacktestWithThatSetting() throws IOException {
         Path csv = dir.resolve("sweep.csv");
         JsonNode rows = study(
-                        "assets.*.planning.objective={cost: 1, energy: 0},energy", Samples.smallPool(), "--csv", csv)
+                        "assets.*.planning.objective={cost: 1, energy: 0},energy", TestFleets.smallPool(), "--csv", csv)
                 .json()
                 .get("rows");
         JsonNode alone = Cli.run(
                         "backtest",
-                        Samples.smallPool(),
+                        TestFleets.smallPool(),
                         "--series",
                         series,
                         "--from",
@@ -95,11 +97,13 @@ class StudyTest {
 
     @Test
     void germanPricesRunUnderGermanRules() {
-        Path german = Samples.csv(WetWeek.generate(2, Samples.FIRST, Samples.FIRST + 288), dir.resolve("de-wet.csv"));
+        Path german = TestScenarios.writeCsv(
+                WetWeek.generate(2, TestScenarios.FIRST_QUARTER, TestScenarios.FIRST_QUARTER + 288),
+                dir.resolve("de-wet.csv"));
         JsonNode rows = study("german-prices", "--series", german).json().get("rows");
         JsonNode alone = Cli.run(
                         "backtest",
-                        Samples.fleet("ijmuiden"),
+                        TestFleets.shipped("ijmuiden"),
                         "--series",
                         german,
                         "--from",
@@ -140,7 +144,7 @@ class StudyTest {
                         "study",
                         "afrr-estimate",
                         "--series",
-                        Samples.real("series/nl-2024.csv"),
+                        TestFiles.realData("series/nl-2024.csv"),
                         "--from",
                         "2024-05-20",
                         "--to",
@@ -153,11 +157,17 @@ class StudyTest {
     @Test
     void thePapersYearsChargeTheReferenceTheFuturesPrice() {
         Object[] period = {
-            "--series", Samples.real("series/nl-2019.csv"), "--to", "2019-01-08", "--json", "--foresight", "perfect"
+            "--series",
+            TestFiles.realData("series/nl-2019.csv"),
+            "--to",
+            "2019-01-08",
+            "--json",
+            "--foresight",
+            "perfect"
         };
-        JsonNode run = Cli.run(
-                        Stream.concat(Stream.of("backtest", Samples.fleet("ijmuiden-reference")), Arrays.stream(period))
-                                .toArray())
+        JsonNode run = Cli.run(Stream.concat(
+                                Stream.of("backtest", TestFleets.shipped("ijmuiden-reference")), Arrays.stream(period))
+                        .toArray())
                 .json();
         assertThat(column(
                                 Cli.run(Stream.concat(Stream.of("study", "paper-years"), Arrays.stream(period))
@@ -176,7 +186,7 @@ class StudyTest {
                 "study",
                 "forecasts",
                 "--series",
-                Samples.real("series/nl-2023.csv"),
+                TestFiles.realData("series/nl-2023.csv"),
                 "--from",
                 "2023-09-01",
                 "--to",
@@ -192,13 +202,13 @@ class StudyTest {
     void aBadStudyIsRefusedBeforeAnyRun() {
         assertThat(study("horizn").refusal()).contains("did you mean 'horizon'");
         assertThat(study("seed=1,2").refusal()).contains("needs a fleet");
-        assertThat(study("seed=1,two", Samples.smallPool()).refusal()).contains("--seed", "'two'");
-        assertThat(study("seed=1,,2", Samples.smallPool()).refusal()).contains("value 2 is empty");
-        assertThat(study("assets.*.planning.horizon_hours=36,9999", Samples.smallPool())
+        assertThat(study("seed=1,two", TestFleets.smallPool()).refusal()).contains("--seed", "'two'");
+        assertThat(study("seed=1,,2", TestFleets.smallPool()).refusal()).contains("value 2 is empty");
+        assertThat(study("assets.*.planning.horizon_hours=36,9999", TestFleets.smallPool())
                         .refusal())
                 .contains("horizon_hours");
         assertThat(study("paper-years").refusal()).contains("no futures price for NL 2025");
-        assertThat(study("afrr-estimate", Samples.smallPool()).refusal()).contains("one station");
+        assertThat(study("afrr-estimate", TestFleets.smallPool()).refusal()).contains("one station");
     }
 
     private static List<Double> column(Cli study, String key) {

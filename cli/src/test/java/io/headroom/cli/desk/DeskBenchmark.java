@@ -2,12 +2,10 @@ package io.headroom.cli.desk;
 
 import static org.awaitility.Awaitility.await;
 
+import io.headroom.backtest.internal.run.Backtests;
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.bench.Copies;
-import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.testing.Browser;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.board.Board;
@@ -16,12 +14,15 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.testing.Http;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Trigger;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.testing.TestScenarios;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.net.InetAddress;
@@ -54,7 +55,7 @@ class DeskBenchmark {
     @Test
     void pageLoadAndEventToScreen(@TempDir Path dir) throws Exception {
         Roster roster = new Roster(
-                Copies.of(Samples.roster(Samples.fleet("polder-pool")).fleet(), ASSETS));
+                Copies.of(TestFleets.read(TestFleets.shipped("polder-pool")).fleet(), ASSETS));
 
         List<Socket> stalled = new ArrayList<>();
         ScheduledExecutorService load = Executors.newSingleThreadScheduledExecutor();
@@ -69,7 +70,7 @@ class DeskBenchmark {
                         dir,
                         new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
                         Map::of)) {
-            Scenario scenario = Samples.wetHours(25);
+            Scenario scenario = TestScenarios.wetHours(25);
             Backtests.run(
                     roster,
                     Strategy.ALL_MARKETS,
@@ -125,10 +126,10 @@ class DeskBenchmark {
 
     @Test
     void memoryOverAMonth() {
-        Roster roster = Samples.roster(Samples.fleet("polder-pool"));
+        Roster roster = TestFleets.read(TestFleets.shipped("polder-pool"));
         var board = new Board(LiveRoster.fixed(roster), InstantSource.system());
         Map<String, Integer> stored = new HashMap<>();
-        Backtests.run(roster, Strategy.ALL_MARKETS, Samples.wetHours(30 * 24), (now, records, plants) -> {
+        Backtests.run(roster, Strategy.ALL_MARKETS, TestScenarios.wetHours(30 * 24), (now, records, plants) -> {
             records.forEach(record -> board.take(record, 0, now, (key, bytes) -> stored.put(key, bytes.length)));
             if (Duration.between(WetWeek.START, now).toMinutes() % (6 * 24 * 60) == 0) {
                 System.out.printf(

@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Browser;
-import io.headroom.cli.testing.Http;
+import io.headroom.engine.testing.Http;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.AuditAction;
 import io.headroom.schemas.Topic;

@@ -2,20 +2,20 @@ package io.headroom.cli.desk;
 
 import static org.awaitility.Awaitility.await;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.User;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.kafka.KafkaBus;
+import io.headroom.engine.testing.Http;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Topic;
-import io.headroom.simulator.internal.replay.KafkaBus;
+import io.headroom.settings.testing.TestFleets;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
@@ -43,8 +43,10 @@ final class Stack implements AutoCloseable {
 
     Stack(Path dir) {
         this.dir = dir;
-        Roster roster = Samples.roster(
-                Samples.smallPool(), "assets.s12.mode=advisory", "assets.s02.name='" + NAME.replace("'", "''") + "'");
+        Roster roster = TestFleets.read(
+                TestFleets.smallPool(),
+                "assets.s12.mode=advisory",
+                "assets.s02.name='" + NAME.replace("'", "''") + "'");
         broker = TestBroker.start(dir);
         pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
         bus = pipeline.bus();

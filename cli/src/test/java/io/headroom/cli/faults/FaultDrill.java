@@ -4,15 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.verify.Recount;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.BidMessage;
@@ -21,12 +22,12 @@ import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Entries;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.schemas.internal.records.Entries;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.testing.TestScenarios;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,7 +68,7 @@ class FaultDrill {
             Topic.COMMANDS,
             Topic.BASELINES);
 
-    private final Scenario scenario = Samples.wetHours(24);
+    private final Scenario scenario = TestScenarios.wetHours(24);
     private final Policy policy = scenario.policy(Strategy.ALL_MARKETS);
     private final Semaphore drillsTurn = new Semaphore(0);
     private final Semaphore worldsTurn = new Semaphore(0);
@@ -85,8 +86,8 @@ class FaultDrill {
         // With little to pump, the pool always has a downward bid.
         Path fleet = Files.writeString(
                 dir.resolve("fleet.yaml"),
-                Files.readString(Samples.smallPool()).replace("catchment_ha: 2300", "catchment_ha: 300"));
-        roster = Samples.roster(fleet);
+                Files.readString(TestFleets.smallPool()).replace("catchment_ha: 2300", "catchment_ha: 300"));
+        roster = TestFleets.read(fleet);
         try (var started = new Processes(dir, fleet, policy)) {
             processes = started;
             processes.startAll();

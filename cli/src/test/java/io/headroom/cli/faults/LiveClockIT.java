@@ -3,14 +3,14 @@ package io.headroom.cli.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.wire.HandClock;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
-import io.headroom.connectors.internal.clock.LiveClock;
 import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.engine.internal.clock.LiveClock;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
+import io.headroom.settings.testing.TestFleets;
 import java.nio.file.Path;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
@@ -22,7 +22,7 @@ class LiveClockIT {
         var machine = new HandClock(Rig.START);
         try (var broker = TestBroker.start(dir);
                 var clock = new LiveClock(
-                        LiveRoster.fixed(Samples.roster(Samples.smallPool())), broker.brokers(), machine)) {
+                        LiveRoster.fixed(TestFleets.read(TestFleets.smallPool())), broker.brokers(), machine)) {
             await().atMost(Duration.ofMinutes(1))
                     .until(() -> !broker.read(Topic.CLOCK, Tick.class).isEmpty());
             machine.set(Rig.START.plus(Duration.ofDays(365)));

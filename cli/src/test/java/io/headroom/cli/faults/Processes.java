@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Http;
 import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.testing.Http;
 import io.headroom.jobs.internal.flink.Checkpoints;
-import io.headroom.schemas.internal.kafka.Brokers;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -3,17 +3,19 @@ package io.headroom.cli.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.Child;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Topic;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -29,7 +31,7 @@ class ResumeIT {
         Path data = dir.resolve("data");
         Object[] demo = {
             "demo",
-            Samples.smallPool(),
+            TestFleets.smallPool(),
             "--hours",
             4,
             "--speed",
@@ -45,16 +47,16 @@ class ResumeIT {
         try (var first = Child.start(dir.resolve("first.log"), demo)) {
             first.awaitUntil(() -> first.log().contains(" activation "));
         }
-        assertThat(Cli.run("demo", Samples.smallPool(), "--hours", 7, "--data-dir", data)
+        assertThat(Cli.run("demo", TestFleets.smallPool(), "--hours", 7, "--data-dir", data)
                         .refusal())
                 .contains("another demo", "--hours 4");
 
         Cli second = Cli.run(demo);
 
-        Scenario scenario = Samples.wetHours(4);
+        Scenario scenario = TestScenarios.wetHours(4);
         List<SpecificRecord> unbroken = new ArrayList<>();
         Outcome outcome = Backtests.run(
-                Samples.roster(Samples.smallPool()),
+                TestFleets.read(TestFleets.smallPool()),
                 Strategy.ALL_MARKETS,
                 scenario,
                 (now, records, plants) -> unbroken.addAll(records));
@@ -67,7 +69,7 @@ class ResumeIT {
             for (Topic topic : List.of(Topic.COMMANDS, Topic.LEDGER, Topic.ORDERS, Topic.BIDS)) {
                 assertThat(broker.read(topic, SpecificRecord.class))
                         .as(topic.topicName())
-                        .containsExactlyInAnyOrderElementsOf(Samples.only(unbroken, topic.recordType()));
+                        .containsExactlyInAnyOrderElementsOf(TestRecords.ofType(unbroken, topic.recordType()));
             }
             verify(dir, broker);
         }
@@ -77,7 +79,7 @@ class ResumeIT {
      * Checks that {@code verify ledger} and {@code verify plan} pass on the run's own fleet, and fail on a changed one.
      */
     private static void verify(Path dir, TestBroker broker) throws IOException {
-        Path fleet = Files.copy(Samples.smallPool(), dir.resolve("fleet.yaml"));
+        Path fleet = Files.copy(TestFleets.smallPool(), dir.resolve("fleet.yaml"));
         Path config = Files.writeString(
                 dir.resolve("live.yaml"), "fleet: fleet.yaml\nkafka: {bootstrap_servers: '" + broker.address() + "'}");
         Object[] ledger = {"verify", "ledger", config};

@@ -2,13 +2,15 @@ package io.headroom.cli.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.TopicScan;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
@@ -18,8 +20,7 @@ import io.headroom.schemas.MeterData;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.TopicScan;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
@@ -45,7 +46,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class StoredDataIT {
     private static final Path STORED = Path.of("src", "test", "resources", "stored");
-    private static final Roster ROSTER = Samples.roster(Samples.smallPool());
+    private static final Roster ROSTER = TestFleets.read(TestFleets.smallPool());
 
     /** Postpones the broker's log cleanup, because the stored records are older than their topics' retention. */
     private static final Map<String, String> KEEP_ALL = Map.of("log.initial.task.delay.ms", "86400000");
@@ -82,7 +83,7 @@ class StoredDataIT {
                 Instant now = Rig.START.plusSeconds(46 * 60);
                 // The dispatcher can follow this setpoint only if its stored ladders and bids were restored.
                 assertThat(
-                                Samples.only(
+                                TestRecords.ofType(
                                                 bus.exchange(List.of(new Activation(Rig.POOL, now, -1_000.0))),
                                                 Command.class)
                                         .stream()
@@ -112,7 +113,7 @@ class StoredDataIT {
         try (var broker = new EmbeddedBroker(dir, Ports.free())) {
             try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
                     var bus = pipeline.bus()) {
-                assertThat(Samples.only(new Rig(ROSTER, bus).withBid().log, BidMessage.class))
+                assertThat(TestRecords.ofType(new Rig(ROSTER, bus).withBid().log, BidMessage.class))
                         .isNotEmpty();
                 bus.drain();
                 pipeline.savepoint(dir.resolve("savepoint"));

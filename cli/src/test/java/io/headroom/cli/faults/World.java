@@ -4,12 +4,14 @@ import static org.awaitility.Awaitility.await;
 
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.WiredPlants;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.clock.LiveClock;
-import io.headroom.connectors.internal.uplink.Inbox;
-import io.headroom.connectors.internal.uplink.Outbox;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.bus.Bus;
+import io.headroom.engine.internal.clock.LiveClock;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.uplink.Inbox;
+import io.headroom.engine.internal.uplink.Outbox;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Baseline;
@@ -23,9 +25,7 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.stage.Bus;
-import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.records.Offer;
 import io.headroom.simulator.internal.replay.Wiring;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
@@ -170,8 +170,8 @@ final class World implements Bus, Wiring, AutoCloseable {
     public List<SpecificRecord> reports(Instant time) {
         now = time;
         List<SpecificRecord> reports = plants.reports(time);
-        acks.addAll(Samples.only(reports, Ack.class));
-        readings.addAll(Samples.only(reports, Telemetry.class));
+        acks.addAll(TestRecords.ofType(reports, Ack.class));
+        readings.addAll(TestRecords.ofType(reports, Telemetry.class));
         return reports;
     }
 

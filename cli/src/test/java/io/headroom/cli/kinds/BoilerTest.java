@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.market.Levies;
@@ -19,8 +18,10 @@ import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LedgerEntry;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.world.Flaws;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +39,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class BoilerTest {
-    private static final Roster DAIRY = Samples.roster(Samples.fleet("dairy-boiler"));
+    private static final Roster DAIRY = TestFleets.read(TestFleets.shipped("dairy-boiler"));
     private static final PlantModel BOILER = DAIRY.fleet().assets().get(0).model();
 
     @ParameterizedTest
@@ -94,8 +95,9 @@ class BoilerTest {
 
     @Test
     void theLedgerChargesVatAndStepsDownTheTiers() {
-        Roster tiered = Samples.roster(
-                Samples.fleet("dairy-boiler"), "assets.*.tariff.tax=[{eur_mwh: 100}, {from_mwh: 0.2, eur_mwh: 10}]");
+        Roster tiered = TestFleets.read(
+                TestFleets.shipped("dairy-boiler"),
+                "assets.*.tariff.tax=[{eur_mwh: 100}, {from_mwh: 0.2, eur_mwh: 10}]");
         Outcome run =
                 Runs.of(tiered, Strategy.SPOT, Runs.wet(72, true, Flaws.NONE)).outcome();
         double taxEur = 100 * 0.2 + 10 * (run.energyMwh() - 0.2);
@@ -107,7 +109,7 @@ class BoilerTest {
 
     @Test
     void theLqrSoaksUpNegativePricesAndTheThermostatDoesNot() {
-        PlantModel lqr = Samples.roster(Samples.fleet("dairy-boiler"), "assets.*.own_control=lqr")
+        PlantModel lqr = TestFleets.read(TestFleets.shipped("dairy-boiler"), "assets.*.own_control=lqr")
                 .fleet()
                 .assets()
                 .get(0)
@@ -131,9 +133,9 @@ class BoilerTest {
 
     @Test
     void inAPoolItAnswersAtOnceAndDelivers(@TempDir Path dir) throws IOException {
-        String boiler = Files.readString(Samples.fleet("dairy-boiler")).split("assets:\n", -1)[1];
-        Roster pool = Samples.roster(
-                Files.writeString(dir.resolve("pool.yaml"), Files.readString(Samples.smallPool()) + boiler));
+        String boiler = Files.readString(TestFleets.shipped("dairy-boiler")).split("assets:\n", -1)[1];
+        Roster pool = TestFleets.read(
+                Files.writeString(dir.resolve("pool.yaml"), Files.readString(TestFleets.smallPool()) + boiler));
         Runs.Run run = Runs.of(pool, Strategy.ALL_MARKETS, Runs.wet(36, false, Flaws.NONE));
         assertThat(run.only(Ladder.class).stream()
                         .filter(ladder -> ladder.getAssetId().equals("dairy-boiler"))
@@ -150,9 +152,9 @@ class BoilerTest {
     void demandBeyondCapacityGivesTheBestPlanAndSaysWhatIsShort(@TempDir Path dir) {
         JsonNode plan = Cli.run(
                         "plan",
-                        Samples.fleet("dairy-boiler"),
+                        TestFleets.shipped("dairy-boiler"),
                         "--series",
-                        Samples.csv(Samples.wetHours(48).data(), dir.resolve("s.csv")),
+                        TestScenarios.writeCsv(TestScenarios.wetHours(48).data(), dir.resolve("s.csv")),
                         "--from",
                         "2025-11-04",
                         "--hours",

@@ -5,7 +5,6 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.estimate.Belief;
 import io.headroom.domain.internal.estimate.Filter;
 import io.headroom.domain.internal.fleet.Roster;
@@ -20,6 +19,7 @@ import io.headroom.schemas.Command;
 import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Trigger;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.world.Flaws;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
@@ -34,7 +34,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class EstimationTest {
-    private static final Roster POOL = Samples.roster(Samples.smallPool());
+    private static final Roster POOL = TestFleets.read(TestFleets.smallPool());
     private static final Set<AlarmKind> SENSOR_ALARMS =
             Set.of(AlarmKind.SENSOR_STUCK, AlarmKind.SENSOR_DRIFT, AlarmKind.SENSOR_JUMP);
 
@@ -66,7 +66,7 @@ class EstimationTest {
 
     @Test
     void itFindsWornPumpsAndAGatesCoefficient() {
-        PlantModel model = Samples.roster(Samples.fleet("ijmuiden"))
+        PlantModel model = TestFleets.read(TestFleets.shipped("ijmuiden"))
                 .fleet()
                 .assets()
                 .get(0)
@@ -123,7 +123,7 @@ class EstimationTest {
         JsonNode rows = Cli.run(
                         "study",
                         "sensitivity",
-                        Samples.fleet("lake-toke"),
+                        TestFleets.shipped("lake-toke"),
                         "--series",
                         Path.of("..", "examples", "toke-flood.csv"),
                         "--report",

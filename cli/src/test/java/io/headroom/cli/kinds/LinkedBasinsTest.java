@@ -3,21 +3,22 @@ package io.headroom.cli.kinds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.network.Network;
 import io.headroom.domain.internal.network.Sluice;
 import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.engine.testing.TestFiles;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Plan;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Flaws;
@@ -40,22 +41,22 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class LinkedBasinsTest {
-    private static final Path CANAL = Samples.fleet("polder-canal");
-    private static final Path LAKES = Samples.fleet("three-lakes");
+    private static final Path CANAL = TestFleets.shipped("polder-canal");
+    private static final Path LAKES = TestFleets.shipped("three-lakes");
 
     @Test
     void onARealMonthTheJointPlanBeatsPlanningOneByOne() {
-        Roster joint = Samples.roster(LAKES);
+        Roster joint = TestFleets.read(LAKES);
         long first = joint.market().firstQuarterOf(LocalDate.of(2024, 2, 1));
         Scenario february = Scenario.of(
                 SeriesFiles.read(
-                        List.of(Samples.real("series/nl-2024.csv")),
+                        List.of(TestFiles.realData("series/nl-2024.csv")),
                         joint.market().zone()),
                 first,
                 first + 29 * 96,
                 true);
         var alone = CompletableFuture.supplyAsync(() -> Backtests.run(
-                Samples.roster(LAKES, "linked_planning=one-by-one"), Strategy.SPOT, february, Replay.Watcher.NONE));
+                TestFleets.read(LAKES, "linked_planning=one-by-one"), Strategy.SPOT, february, Replay.Watcher.NONE));
         Outcome together = Backtests.run(joint, Strategy.SPOT, february, Replay.Watcher.NONE);
         assertThat(together.costOver(alone.join())).isLessThan(0.9);
         assertThat(together.stepsOutsideBand()).isLessThanOrEqualTo(alone.join().stepsOutsideBand());
@@ -65,17 +66,17 @@ class LinkedBasinsTest {
     void poldersHoldTheirWaterForACanalThatCannotTakeItAllAtOnce() {
         Scenario wet = Runs.wet(48, true, Flaws.NONE);
         String tight = "assets.canal.max_pumped_m3s=7.7";
-        Outcome alone = Runs.of(Samples.roster(CANAL, tight, "linked_planning=one-by-one"), Strategy.SPOT, wet)
+        Outcome alone = Runs.of(TestFleets.read(CANAL, tight, "linked_planning=one-by-one"), Strategy.SPOT, wet)
                 .outcome();
         Outcome together =
-                Runs.of(Samples.roster(CANAL, tight), Strategy.SPOT, wet).outcome();
+                Runs.of(TestFleets.read(CANAL, tight), Strategy.SPOT, wet).outcome();
         assertThat(alone.stepsOutsideBand()).isPositive();
         assertThat(together.stepsOutsideBand()).isZero();
     }
 
     @Test
     void allThatIsForSaleTogetherFitsInTheCanal() {
-        Roster roster = Samples.roster(CANAL, "assets.canal.area_ha=12");
+        Roster roster = TestFleets.read(CANAL, "assets.canal.area_ha=12");
         Runs.Run run = Runs.of(roster, Strategy.ALL_MARKETS, Runs.wet(12, true, Flaws.NONE));
         double mostShare = 0;
         for (Plan canal : run.only(Plan.class).stream()
@@ -98,7 +99,9 @@ class LinkedBasinsTest {
     @Test
     void nothingIsSoldIntoACanalThatIsNotSteered() {
         Runs.Run run = Runs.of(
-                Samples.roster(CANAL, "assets.canal.mode=shadow"), Strategy.ALL_MARKETS, Runs.wet(2, true, Flaws.NONE));
+                TestFleets.read(CANAL, "assets.canal.mode=shadow"),
+                Strategy.ALL_MARKETS,
+                Runs.wet(2, true, Flaws.NONE));
         assertThat(run.only(Ladder.class).stream()
                         .filter(ladder -> !ladder.getAssetId().equals("canal"))
                         .flatMap(ladder -> ladder.getSteps().stream()))
@@ -108,7 +111,7 @@ class LinkedBasinsTest {
 
     @Test
     void sluicesAreCommandedWithTheirBasin() {
-        Runs.Run run = Runs.of(Samples.roster(LAKES), Strategy.SPOT, Runs.wet(48, true, Flaws.NONE));
+        Runs.Run run = Runs.of(TestFleets.read(LAKES), Strategy.SPOT, Runs.wet(48, true, Flaws.NONE));
         assertThat(run.only(Command.class).stream()
                         .filter(command -> command.getAssetId().equals("markermeer")))
                 .allMatch(command -> command.getSluicesM3s().keySet().equals(Set.of("houtrib", "oranjesluizen")))
@@ -142,7 +145,7 @@ class LinkedBasinsTest {
             three-lakes  | assets.canal.band={low_m: 0, high_m: 0.2, target_m: 0.1} | no water can fall from markermeer to canal | oranjesluizen
             """)
     void aLinkThatLeadsNowhereOrCannotWorkIsRefusedByName(String fleet, String change, String cause, String name) {
-        assertThat(Cli.run("check", Samples.fleet(fleet), "--set", change).refusal())
+        assertThat(Cli.run("check", TestFleets.shipped(fleet), "--set", change).refusal())
                 .contains(cause, name);
     }
 
@@ -168,6 +171,6 @@ class LinkedBasinsTest {
     }
 
     private static final class Shipped {
-        static final Network NETWORK = Samples.roster(LAKES).fleet().networks().get(0);
+        static final Network NETWORK = TestFleets.read(LAKES).fleet().networks().get(0);
     }
 }

@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ class NewKindTest {
         Path fleet = Files.writeString(
                 dir.resolve("ice.yaml"),
                 "assets: [{id: ice, kind: ice-bank, mode: auto, store_kwh: 2000, chiller_kw: 200, cooling_kw: 80}]");
-        Path series = Samples.csv(Samples.wetHours(72).data(), dir.resolve("series.csv"));
+        Path series = TestScenarios.writeCsv(TestScenarios.wetHours(72).data(), dir.resolve("series.csv"));
         Function<String, JsonNode> run = strategy -> Cli.run(
                         "backtest",
                         fleet,

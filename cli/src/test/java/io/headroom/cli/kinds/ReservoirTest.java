@@ -4,10 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
@@ -15,12 +14,15 @@ import io.headroom.domain.internal.plant.Drive;
 import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.engine.internal.bus.DirectBus;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Plan;
-import io.headroom.simulator.internal.replay.DirectBus;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.DirectWiring;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.testing.TestScenarios;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -38,7 +40,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class ReservoirTest {
-    private static final Path FLEET = Samples.fleet("lake-toke");
+    private static final Path FLEET = TestFleets.shipped("lake-toke");
     private static final Path FLOOD = Path.of("..", "examples", "toke-flood.csv");
     private static final Path SECOND_PEAK = Path.of("..", "examples", "toke-second-peak.csv");
     /** Its turbines take 24 m³/s, whatever the level. */
@@ -140,20 +142,20 @@ class ReservoirTest {
 
     @Test
     void itGetsNoCommandUntilAPlanIsApproved() {
-        Roster roster = Samples.roster(FLEET);
-        Scenario scenario = Samples.wetHours(6);
+        Roster roster = TestFleets.read(FLEET);
+        Scenario scenario = TestScenarios.wetHours(6);
         Policy policy = scenario.policy(Strategy.SPOT);
         List<SpecificRecord> records = new ArrayList<>();
         Replay.run(
                 roster,
                 policy,
                 scenario,
-                new DirectBus(Pipeline.stages(roster, policy)),
+                new DirectBus(Backtests.stages(roster, policy)),
                 new DirectWiring(roster, scenario),
                 false,
                 (now, seen, plants) -> records.addAll(seen));
-        assertThat(Samples.only(records, Plan.class)).isNotEmpty();
-        assertThat(Samples.only(records, Command.class)).isEmpty();
+        assertThat(TestRecords.ofType(records, Plan.class)).isNotEmpty();
+        assertThat(TestRecords.ofType(records, Command.class)).isEmpty();
     }
 
     @Test
@@ -192,6 +194,6 @@ class ReservoirTest {
     }
 
     private static PlantModel model(String... overrides) {
-        return Samples.roster(FLEET, overrides).fleet().assets().get(0).model();
+        return TestFleets.read(FLEET, overrides).fleet().assets().get(0).model();
     }
 }

@@ -1,16 +1,19 @@
 package io.headroom.cli.kinds;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.engine.testing.TestFiles;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.world.Flaws;
 import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.testing.TestScenarios;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,7 +27,7 @@ final class Runs {
     /** With every record that went by. */
     record Run(Outcome outcome, List<SpecificRecord> records) {
         <T> List<T> only(Class<T> type) {
-            return Samples.only(records, type);
+            return TestRecords.ofType(records, type);
         }
 
         List<Alarm> alarms(AlarmKind kind) {
@@ -40,7 +43,7 @@ final class Runs {
     }
 
     static Scenario wet(int hours, boolean perfect, Flaws flaws) {
-        Scenario plain = Samples.wetHours(hours);
+        Scenario plain = TestScenarios.wetHours(hours);
         return new Scenario(plain.data(), plain.firstQuarter(), plain.endQuarter(), perfect, 1, 0, 1, List.of(), flaws);
     }
 
@@ -48,9 +51,9 @@ final class Runs {
         return Cli.run(Stream.concat(
                                 Stream.of(
                                         "backtest",
-                                        Samples.fleet(fleet),
+                                        TestFleets.shipped(fleet),
                                         "--series",
-                                        Samples.real("series/nl-2024.csv"),
+                                        TestFiles.realData("series/nl-2024.csv"),
                                         "--from",
                                         from,
                                         "--to",

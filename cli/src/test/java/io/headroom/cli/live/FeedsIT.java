@@ -5,14 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.internal.wire.PanelMaps;
 import io.headroom.cli.testing.Child;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.data.internal.feeds.FeedList;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.testing.Http;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.plc.ModbusPanels;
+import io.headroom.simulator.internal.plc.PanelMaps;
 import io.headroom.simulator.internal.plc.Plc;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
@@ -81,12 +83,12 @@ class FeedsIT {
         Files.writeString(dir.resolve("key"), KEY);
         Path fleet = Files.writeString(
                 dir.resolve("fleet.yaml"),
-                Files.readString(Samples.smallPool())
+                Files.readString(TestFleets.smallPool())
                         + "\nforecasts: {runoff: [{soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48]}]}\n");
         long first = Quarters.of(Instant.now());
         plc = new Plc(
                 new Plant(
-                        Samples.roster(fleet).asset("s01"),
+                        TestFleets.read(fleet).asset("s01"),
                         Scenario.of(WetWeek.generate(1, first, first + 96), first, first + 96, true)),
                 InstantSource.system(),
                 Duration.ofSeconds(30));
@@ -174,8 +176,8 @@ class FeedsIT {
         Files.copy(Path.of("../examples/fleet.yaml"), dir.resolve("fleet.yaml"), StandardCopyOption.REPLACE_EXISTING);
         RunConfig example = RunConfig.read(Files.writeString(
                 config, Files.readString(Path.of("../examples/live.yaml")).replaceAll("_env: \\w+", "_file: key")));
-        assertThat(example.feeds().orElseThrow().get()).hasSize(13);
-        assertThat(example.bridge().orElseThrow().get().plants()).hasSize(1);
+        assertThat(FeedList.read(example)).hasSize(13);
+        assertThat(BridgeSettings.read(example).plants()).hasSize(1);
     }
 
     private Map<String, Boolean> findings() {

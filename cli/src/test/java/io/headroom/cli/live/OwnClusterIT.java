@@ -3,20 +3,20 @@ package io.headroom.cli.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.Main;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.Child;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.testing.Identity;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.testing.Http;
+import io.headroom.scada.testing.Identity;
 import io.headroom.schemas.Activation;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,7 +37,7 @@ class OwnClusterIT {
 
     @Test
     void rolesStartAloneFollowTheFleetAndReportOnThemselves() throws Exception {
-        Path fleet = Files.copy(Samples.smallPool(), dir.resolve("fleet.yaml"));
+        Path fleet = Files.copy(TestFleets.smallPool(), dir.resolve("fleet.yaml"));
         Identity identity = Identity.named("broker", dir);
         int workerPort = Ports.free();
         int restPort = Ports.free();

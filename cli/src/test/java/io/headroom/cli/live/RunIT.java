@@ -5,19 +5,19 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.Child;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.testing.Http;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.Market;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -42,7 +42,7 @@ class RunIT {
             fleet: %s
             kafka: {port: %d}
             desk: {port: %d, users: [{name: night shift, role: operator, token_file: token}]}
-            """.formatted(Samples.smallPool().toAbsolutePath(), kafkaPort, port));
+            """.formatted(TestFleets.smallPool().toAbsolutePath(), kafkaPort, port));
 
         try (var run = Child.start(dir.resolve("first.log"), "run", config)) {
             run.awaitUntil(() -> Http.isHealthy(port));

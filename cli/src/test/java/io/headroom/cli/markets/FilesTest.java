@@ -2,15 +2,15 @@ package io.headroom.cli.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.export.BidFiles;
-import io.headroom.connectors.internal.export.ReserveBidXml;
+import io.headroom.data.internal.export.BidFiles;
+import io.headroom.data.internal.export.ReserveBidXml;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Bid;
 import io.headroom.schemas.BidLine;
 import io.headroom.schemas.BidMessage;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -39,7 +39,7 @@ class FilesTest {
     void meterDataIsFoundByEanAndTheRepeatedHourByOrder() throws IOException {
         Path fleet = Files.writeString(
                 dir.resolve("fleet.yaml"),
-                Files.readString(Samples.fleet("ijmuiden"))
+                Files.readString(TestFleets.shipped("ijmuiden"))
                         .replace("    area_km2", "    connection: {ean: '871687120000000004'}\n    area_km2"));
         String rows = Stream.of("02:30", "02:45", "02:00", "02:15", "02:30")
                 .map(time -> "871687120000000004,2024-10-27 " + time + ",12.5\n")
@@ -84,7 +84,7 @@ class FilesTest {
                                 "import",
                                 Files.writeString(dir.resolve("f.csv"), content.replace('~', '\n')),
                                 "--fleet",
-                                Samples.smallPool(),
+                                TestFleets.smallPool(),
                                 "--print")
                         .refusal())
                 .contains("f.csv:2: ", cause);
@@ -92,7 +92,7 @@ class FilesTest {
 
     @Test
     void reserveBidXmlHasASeriesForEachBidAndQuarterHour() throws Exception {
-        Roster roster = Samples.roster(Samples.smallPool(), "pools.p.bsp_ean='8716867000009'");
+        Roster roster = TestFleets.read(TestFleets.smallPool(), "pools.p.bsp_ean='8716867000009'");
         Instant last = Instant.parse("2024-10-27T22:45:00Z");
         var message = new BidMessage(
                 Rig.POOL,

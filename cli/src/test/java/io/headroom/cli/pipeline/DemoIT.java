@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.Child;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Http;
+import io.headroom.engine.testing.Http;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;

@@ -1,16 +1,18 @@
 package io.headroom.cli.pipeline;
 
-import io.headroom.schemas.internal.kafka.KafkaRecords;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.kafka.KafkaBus;
+import io.headroom.engine.internal.kafka.KafkaRecords;
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
@@ -22,9 +24,7 @@ import io.headroom.schemas.Position;
 import io.headroom.schemas.Records;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.simulator.internal.replay.KafkaBus;
+import io.headroom.settings.testing.TestFleets;
 import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -58,7 +58,7 @@ class KafkaPipelineIT {
 
     @BeforeAll
     static void start() {
-        Roster roster = Samples.roster(Samples.smallPool());
+        Roster roster = TestFleets.read(TestFleets.smallPool());
         broker = TestBroker.start(dir);
         pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
         outsider = Clients.producer(broker.brokers());
@@ -67,7 +67,8 @@ class KafkaPipelineIT {
             outsider.send(new ProducerRecord<>(topic.topicName(), "not Avro at all".getBytes(StandardCharsets.UTF_8)));
         }
         outsider.send(new ProducerRecord<>(Topic.PRICES.topicName(), null));
-        outsider.send(KafkaRecords.toProducer(Letter.of(Telemetry.newBuilder().setAssetId("stranger").setTime(Rig.START).build())));
+        outsider.send(KafkaRecords.toProducer(Letter.of(
+                Telemetry.newBuilder().setAssetId("stranger").setTime(Rig.START).build())));
         try (KafkaBus bus = pipeline.bus()) {
             new Rig(roster, bus).withBid();
         }
@@ -96,8 +97,7 @@ class KafkaPipelineIT {
                 .until(() -> broker.read(Topic.BASELINES, Baseline.class).stream()
                         .anyMatch(baseline -> baseline.getSetpointKw() == -1_000));
 
-        outsider.send(
-                KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(4), 0.0))));
+        outsider.send(KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(4), 0.0))));
         outsider.send(KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(3_600), 0.0))));
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> broker.read(Topic.ALARMS, Alarm.class).stream()
@@ -143,7 +143,7 @@ class KafkaPipelineIT {
 
     @Test
     void tradesComeInAsCsvAndTheScheduleBidsAndStatementGoOut() throws IOException {
-        Path fleet = Samples.smallPool();
+        Path fleet = TestFleets.smallPool();
         Path fills = Files.writeString(
                 dir.resolve("fills.csv"),
                 "id;market;start;end;MW;EUR/MWh\nA-1;Day-ahead;2024-05-25 20:00;2024-05-25 21:00;0,4;61,25\n");

@@ -2,20 +2,22 @@ package io.headroom.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.internal.stack.Pipeline;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Order;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.testing.TestScenarios;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,9 +29,9 @@ import org.junit.jupiter.api.io.TempDir;
 class LockStepIT {
     @Test
     void aReplayThroughKafkaGivesTheBacktestsCommandsAndLedger(@TempDir Path dir) {
-        Roster roster = Samples.roster(Samples.smallPool());
+        Roster roster = TestFleets.read(TestFleets.smallPool());
         // Eight hours include the next day's auction and its result.
-        Scenario scenario = Samples.wetHours(8);
+        Scenario scenario = TestScenarios.wetHours(8);
         Policy policy = scenario.policy(Strategy.ALL_MARKETS);
         List<SpecificRecord> direct = new ArrayList<>();
         List<SpecificRecord> streamed = new ArrayList<>();
@@ -46,13 +48,13 @@ class LockStepIT {
         assertThat(expected.afrrDeliveredMwh()).isPositive();
         for (Class<? extends SpecificRecord> type :
                 List.of(Command.class, LedgerEntry.class, Order.class, BidMessage.class)) {
-            assertThat(Samples.only(streamed, type))
+            assertThat(TestRecords.ofType(streamed, type))
                     .as(type.getSimpleName())
                     .isNotEmpty()
-                    .hasSameSizeAs(Samples.only(direct, type));
-            assertThat(Set.copyOf(Samples.only(streamed, type)))
+                    .hasSameSizeAs(TestRecords.ofType(direct, type));
+            assertThat(Set.copyOf(TestRecords.ofType(streamed, type)))
                     .as(type.getSimpleName())
-                    .isEqualTo(Set.copyOf(Samples.only(direct, type)));
+                    .isEqualTo(Set.copyOf(TestRecords.ofType(direct, type)));
         }
     }
 }

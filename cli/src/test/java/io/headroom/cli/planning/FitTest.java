@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -81,7 +81,7 @@ class FitTest {
         String fleet =
                 "assets:\n  - id: a\n    area_ha: 9\n    band: {low_m: 0, high_m: 1}\n    inflow: 1\n    outer_level: 2\n"
                         + fit.out().indent(4);
-        return Samples.roster(Files.writeString(dir.resolve("fleet.yaml"), fleet))
+        return TestFleets.read(Files.writeString(dir.resolve("fleet.yaml"), fleet))
                 .fleet()
                 .assets()
                 .get(0)

@@ -5,10 +5,10 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -38,7 +38,7 @@ class PlanCommandTest {
         return Cli.run(Stream.concat(
                         Stream.of(
                                 "plan",
-                                Samples.fleet("ijmuiden"),
+                                TestFleets.shipped("ijmuiden"),
                                 "--series",
                                 series,
                                 "--from",

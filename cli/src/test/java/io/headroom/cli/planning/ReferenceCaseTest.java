@@ -4,8 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.headroom.cli.internal.bench.PlanBench;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.PlanCheck;
 import io.headroom.domain.internal.basin.Step;
@@ -15,10 +14,14 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.engine.testing.TestFiles;
+import io.headroom.settings.testing.TestFleets;
+import io.headroom.simulator.testing.TestScenarios;
 import io.headroom.worker.internal.baseline.FrozenHeadMilp;
 import io.headroom.worker.internal.baseline.Repair;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.planning.KnownWindow;
 import io.headroom.worker.internal.planning.Plans;
 import java.time.Duration;
 import java.time.Instant;
@@ -31,8 +34,10 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ReferenceCaseTest {
-    private static final Asset REFERENCE =
-            Samples.roster(Samples.fleet("ijmuiden-reference")).fleet().assets().get(0);
+    private static final Asset REFERENCE = TestFleets.read(TestFleets.shipped("ijmuiden-reference"))
+            .fleet()
+            .assets()
+            .get(0);
     private static final double LEVEL_M = -0.4;
 
     /** The cost of each reference window on a 0.1 mm grid, computed independently of Headroom. */
@@ -44,7 +49,8 @@ class ReferenceCaseTest {
         double plannerEur = 0;
         double milpEur = 0;
         for (Instant start : PlanBench.REFERENCE_WINDOWS) {
-            var window = Samples.window(REFERENCE, data, Quarters.of(start), PlanBench.STEPS);
+            var window = new KnownWindow(
+                    TestFleets.read(TestFleets.smallPool()), REFERENCE, data, Quarters.of(start), PlanBench.STEPS);
             Problem problem = window.problem(OptionalDouble.of(LEVEL_M));
             List<Step> repaired = Repair.of(
                     problem,
@@ -69,14 +75,19 @@ class ReferenceCaseTest {
 
     @Test
     void withAHeadThatDoesNotMatterTheMilpAgrees() {
-        Asset asset = Samples.roster(
-                        Samples.smallPool(),
+        Asset asset = TestFleets.read(
+                        TestFleets.smallPool(),
                         "assets.*.pumps=[{count: 3, max_head_m: 3, modes: [{flow_m3s: [1.5], power_kw: [70]}]}]",
                         "assets.*.planning.grid_m=0.0001")
                 .fleet()
                 .assets()
                 .get(0);
-        var window = Samples.window(asset, Samples.wetHours(1).data(), Samples.FIRST, 96);
+        var window = new KnownWindow(
+                TestFleets.read(TestFleets.smallPool()),
+                asset,
+                TestScenarios.wetHours(1).data(),
+                TestScenarios.FIRST_QUARTER,
+                96);
         Problem problem = window.problem(OptionalDouble.of(0));
         double milpEur = FrozenHeadMilp.solve(problem, 0, FrozenHeadMilp.BackEnd.SCIP, Duration.ofMinutes(5))
                 .orElseThrow()
@@ -95,8 +106,9 @@ class ReferenceCaseTest {
         for (long first = prices.firstQuarter();
                 first + PlanBench.STEPS <= prices.endQuarter();
                 first += Quarters.PER_DAY + 1) {
-            Problem problem =
-                    Samples.window(REFERENCE, data, first, PlanBench.STEPS).problem(OptionalDouble.of(LEVEL_M));
+            Problem problem = new KnownWindow(
+                            TestFleets.read(TestFleets.smallPool()), REFERENCE, data, first, PlanBench.STEPS)
+                    .problem(OptionalDouble.of(LEVEL_M));
             List<Step> plan = plan(problem);
             assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isGreaterThan(-0.501));
             if (highestM(plan) > -0.299) {
@@ -128,6 +140,6 @@ class ReferenceCaseTest {
     }
 
     private static SeriesSet year(String name) {
-        return SeriesFiles.read(List.of(Samples.real("series/" + name + ".csv")), ZoneOffset.UTC);
+        return SeriesFiles.read(List.of(TestFiles.realData("series/" + name + ".csv")), ZoneOffset.UTC);
     }
 }

@@ -3,8 +3,9 @@ package io.headroom.cli.scada;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.testing.Cli;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -20,8 +21,7 @@ class MapTest {
 
     @Test
     void theManualsMapIsSound() throws IOException {
-        assertThat(RunConfig.read(config("", "")).bridge().orElseThrow().get().plants())
-                .hasSize(2);
+        assertThat(BridgeSettings.read(RunConfig.read(config("", ""))).plants()).hasSize(2);
     }
 
     @ParameterizedTest
@@ -61,6 +61,6 @@ class MapTest {
         assertThat(example).contains(right);
         return Files.writeString(
                 dir.resolve("live.yaml"),
-                "fleet: " + Samples.smallPool().toAbsolutePath() + "\n" + example.replace(right, wrong));
+                "fleet: " + TestFleets.smallPool().toAbsolutePath() + "\n" + example.replace(right, wrong));
     }
 }

@@ -3,16 +3,19 @@ package io.headroom.cli.scada;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.internal.wire.PanelMaps;
 import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
 import io.headroom.cli.testing.TestBroker;
-import io.headroom.connectors.internal.bridge.Bridge;
-import io.headroom.connectors.internal.bridge.BridgeSettings;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.testing.TestRecords;
+import io.headroom.scada.internal.bridge.Bridge;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.scada.testing.Site;
+import io.headroom.scada.testing.Spy;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Activation;
@@ -22,10 +25,10 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Delivery;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.plc.ModbusPanels;
 import io.headroom.simulator.internal.plc.Panel;
+import io.headroom.simulator.internal.plc.PanelMaps;
 import io.headroom.simulator.internal.plc.Plc;
 import io.headroom.simulator.internal.plc.TsoPanel;
 import java.io.IOException;
@@ -151,18 +154,20 @@ class ModbusIT {
     @Test
     void shadowModeReadsAndWritesNothing() throws IOException {
         site.keep(new ModbusPanels(port, List.of(spy)));
-        Roster shadow = Samples.roster(Samples.smallPool(), "assets.*.mode=shadow");
+        Roster shadow = TestFleets.read(TestFleets.smallPool(), "assets.*.mode=shadow");
         List<SpecificRecord> sent = new CopyOnWriteArrayList<>();
         try (var bridge = new Bridge(
-                PanelMaps.read(PanelMaps.bridge(Site.SETTINGS, map), shadow, dir),
+                BridgeSettings.parse(PanelMaps.bridge(Site.SETTINGS, map), shadow, dir),
                 dir,
                 InstantSource.system(),
                 sent::add)) {
             bridge.take(site.command("s01", "on", "on"));
-            Site.soon(() -> Samples.only(sent, Telemetry.class).size() > 8);
+            Site.soon(() -> TestRecords.ofType(sent, Telemetry.class).size() > 8);
         }
         assertThat(spy.writes()).isEmpty();
-        assertThat(Samples.only(sent, Ack.class)).extracting(Ack::getStatus).containsExactly(AckStatus.REFUSED);
+        assertThat(TestRecords.ofType(sent, Ack.class))
+                .extracting(Ack::getStatus)
+                .containsExactly(AckStatus.REFUSED);
     }
 
     @Test
@@ -194,7 +199,7 @@ class ModbusIT {
                 dir.resolve("live.yaml"),
                 "fleet: %s\nkafka: {port: %d}\nbridge:\n%s"
                         .formatted(
-                                Samples.smallPool().toAbsolutePath(),
+                                TestFleets.smallPool().toAbsolutePath(),
                                 kafkaPort,
                                 PanelMaps.bridge(Site.SETTINGS, map).indent(2)));
         try (var run = Child.start(dir.resolve("first.log"), "run", config, "--role", "bridge")) {
@@ -234,6 +239,6 @@ class ModbusIT {
 
     /** Reads the fleet anew as well, so that the assets are equal to the earlier ones but not the same objects. */
     private BridgeSettings settings() {
-        return PanelMaps.read(PanelMaps.bridge(Site.SETTINGS, map), Samples.roster(Samples.smallPool()), dir);
+        return BridgeSettings.parse(PanelMaps.bridge(Site.SETTINGS, map), TestFleets.read(TestFleets.smallPool()), dir);
     }
 }

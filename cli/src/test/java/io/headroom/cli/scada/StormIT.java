@@ -3,14 +3,10 @@ package io.headroom.cli.scada;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
+import io.headroom.backtest.testing.Rig;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.HandClock;
-import io.headroom.cli.internal.wire.PanelMaps;
-import io.headroom.cli.testing.Rig;
-import io.headroom.cli.testing.Samples;
-import io.headroom.connectors.internal.bridge.LiveBridge;
-import io.headroom.connectors.internal.uplink.Inbox;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
@@ -21,8 +17,17 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.uplink.Inbox;
+import io.headroom.engine.testing.TestRecords;
 import io.headroom.jobs.internal.flink.LocalJob;
 import io.headroom.jobs.internal.flink.StreamJob;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.scada.internal.bridge.LiveBridge;
+import io.headroom.scada.testing.Site;
+import io.headroom.scada.testing.Spy;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Alarm;
@@ -36,11 +41,10 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.plc.ModbusPanels;
 import io.headroom.simulator.internal.plc.Panel;
+import io.headroom.simulator.internal.plc.PanelMaps;
 import io.headroom.simulator.internal.plc.Plc;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
@@ -82,7 +86,7 @@ class StormIT {
     private static final Duration WATCHDOG = Duration.ofSeconds(45);
     private static final Policy POLICY = new Policy(Strategy.SPOT, false, false, false);
     private static final Roster ROSTER =
-            Samples.roster(Samples.smallPool(), "assets.*.area_ha=24", "assets.*.planning.horizon_hours=12");
+            TestFleets.read(TestFleets.smallPool(), "assets.*.area_ha=24", "assets.*.planning.horizon_hours=12");
     private static final long FIRST = Quarters.of(Rig.START);
 
     @TempDir
@@ -121,7 +125,11 @@ class StormIT {
         worker = worker();
         producer = Clients.producer(kafka);
         bridge = new LiveBridge(
-                PanelMaps.read(PanelMaps.bridge("poll_s: 0.2", maps), ROSTER, dir), kafka, dir, clock, line -> {});
+                BridgeSettings.parse(PanelMaps.bridge("poll_s: 0.2", maps), ROSTER, dir),
+                kafka,
+                dir,
+                clock,
+                line -> {});
         try (var job = new LocalJob(
                         StreamJob.stages(LiveRoster.fixed(ROSTER), POLICY), kafka, dir.resolve("flink"), false);
                 var watcher = new Inbox(
@@ -205,7 +213,7 @@ class StormIT {
         await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> {
             assertThat(worker.failure()).isEmpty();
             assertThat(worker.isRunning()).as("the worker runs").isTrue();
-            List<Alarm> since = Samples.only(seen, Alarm.class).stream()
+            List<Alarm> since = TestRecords.ofType(seen, Alarm.class).stream()
                     .filter(raised -> raised.getTime().isAfter(Quarters.start(first)))
                     .toList();
             // A device's own poll may notice the cut before the clock has moved.
@@ -236,7 +244,7 @@ class StormIT {
         Instant latest = clock.instant().plus(Duration.ofMinutes(20));
         for (int looks = 1; !isUnderMarketControl(since); looks++) {
             assertThat(clock.instant())
-                    .as("alarms: %s", Samples.only(seen, Alarm.class))
+                    .as("alarms: %s", TestRecords.ofType(seen, Alarm.class))
                     .isBefore(latest);
             LockSupport.parkNanos(Duration.ofMillis(100).toNanos());
             if (looks > 100 && looks % 10 == 0) {
@@ -250,7 +258,7 @@ class StormIT {
         tick();
         return bridge.bridge().pollAll()
                 && plants.stream().allMatch(plant -> plant.read().get("remote") == 1)
-                && Samples.only(seen, Ack.class).stream()
+                && TestRecords.ofType(seen, Ack.class).stream()
                                 .filter(ack -> ack.getStatus() == AckStatus.APPLIED
                                         && ack.getSequence() >= since.toEpochMilli())
                                 .map(Ack::getAssetId)

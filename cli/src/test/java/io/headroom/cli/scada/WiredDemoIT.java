@@ -4,8 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Http;
-import io.headroom.cli.testing.Samples;
+import io.headroom.engine.testing.Http;
+import io.headroom.scada.testing.Site;
+import io.headroom.settings.testing.TestFleets;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -24,7 +25,7 @@ class WiredDemoIT {
         try (var demo = Child.start(
                 dir.resolve("log"),
                 "demo",
-                Samples.smallPool(),
+                TestFleets.smallPool(),
                 "--port",
                 port,
                 "--kafka-port",

@@ -12,7 +12,7 @@ import org.openqa.selenium.chrome.ChromeDriver;
 import org.openqa.selenium.chrome.ChromeDriverService;
 import org.openqa.selenium.chrome.ChromeOptions;
 
-/** Headless Chromium from the PATH. The test is skipped without it. */
+/** Drives headless Chromium. A test that opens one is skipped if Chromium or its driver is not on the PATH. */
 public final class Browser implements AutoCloseable {
     public final ChromeDriver driver;
 
@@ -48,7 +48,7 @@ public final class Browser implements AutoCloseable {
         return driver.findElement(By.cssSelector(css));
     }
 
-    /** Empty while there is no such element. */
+    /** The text of the first element that matches, or an empty string while no element matches. */
     public String text(String css) {
         return (String) driver.executeScript("return document.querySelector(arguments[0])?.innerText ?? ''", css);
     }
@@ -57,7 +57,7 @@ public final class Browser implements AutoCloseable {
         return ((Number) driver.executeScript("return " + expression)).doubleValue();
     }
 
-    /** What has gone wrong in the page since the last call. */
+    /** The errors that the page has logged to the browser's console since the last call. */
     public List<String> errors() {
         return driver.manage().logs().get("browser").getAll().stream()
                 .map(entry -> entry.getMessage())

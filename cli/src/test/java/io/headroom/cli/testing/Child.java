@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.headroom.cli.Main;
+import io.headroom.engine.testing.TestFiles;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -15,20 +16,20 @@ import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** The headroom command as a process of its own. */
+/** The headroom command, or another Java program, running as a child process with its output in a log file. */
 public record Child(Process process, Path logFile) implements AutoCloseable {
     public static Child start(Path logFile, Object... args) throws IOException {
         return java(logFile, Map.of(), System.getProperty("java.class.path"), Main.class.getName(), args);
     }
 
-    /** Any main class. */
+    /** Starts any main class. */
     public static Child java(
             Path logFile, Map<String, String> environment, String classPath, String mainClass, Object... args)
             throws IOException {
         Stream<String> java = Stream.of(
                 Path.of(System.getProperty("java.home"), "bin", "java").toString(),
                 "-Xmx800m",
-                "-Dheadroom.home=" + Path.of("..").toAbsolutePath(),
+                "-Dheadroom.home=" + TestFiles.inRepository(""),
                 "-cp",
                 classPath,
                 mainClass);
@@ -46,13 +47,13 @@ public record Child(Process process, Path logFile) implements AutoCloseable {
         return new String(Files.readAllBytes(logFile), StandardCharsets.UTF_8);
     }
 
-    /** Fails at once if the process ends first. */
+    /** Waits for the condition, and fails at once if the process ends before the condition holds. */
     public void awaitUntil(Callable<Boolean> condition) throws IOException {
         await().atMost(Duration.ofMinutes(4)).until(() -> !process.isAlive() || condition.call());
         assertThat(process.isAlive()).as(log()).isTrue();
     }
 
-    /** As Ctrl-C does. */
+    /** Asks the process to stop, as Ctrl-C does, and asserts that it stops cleanly. */
     public void stop() throws IOException, InterruptedException {
         process.destroy();
         assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
@@ -60,7 +61,7 @@ public record Child(Process process, Path logFile) implements AutoCloseable {
         assertThat(process.exitValue()).isZero();
     }
 
-    /** As {@code kill -9} does. */
+    /** Kills the process, as {@code kill -9} does. */
     @Override
     public void close() {
         process.destroyForcibly().onExit().join();

@@ -11,7 +11,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.Arrays;
 
-/** One run of the command line, in this JVM. */
+/** The exit code and the output of one headroom command, run inside the JVM of the test. */
 public record Cli(int exitCode, String out, String err) {
 
     public static Cli run(Object... args) {
@@ -33,7 +33,7 @@ public record Cli(int exitCode, String out, String err) {
         }
     }
 
-    /** The one line of a run that was refused as bad input. */
+    /** Asserts that the command refused its input with a single line on standard error, and returns that line. */
     public String refusal() {
         assertThat(exitCode).as(err).isEqualTo(2);
         assertThat(out).isEmpty();

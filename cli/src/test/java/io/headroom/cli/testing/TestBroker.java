@@ -2,10 +2,10 @@ package io.headroom.cli.testing;
 
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Cluster;
+import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Cluster;
-import io.headroom.schemas.internal.kafka.TopicScan;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -31,7 +31,7 @@ public record TestBroker(Brokers brokers, Runnable stop) implements AutoCloseabl
         return brokers.address();
     }
 
-    /** Every committed record that can be read. */
+    /** Reads every committed record that the topic holds now. */
     public <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type) {
         List<T> records = new ArrayList<>();
         TopicScan.read(brokers, topic, false, letter -> records.add(type.cast(letter.open())));

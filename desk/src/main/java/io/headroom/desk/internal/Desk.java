@@ -8,7 +8,7 @@ import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.Server;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Brokers;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.InstantSource;

@@ -3,19 +3,20 @@ package io.headroom.cli.internal.bench;
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.internal.wire.PanelMaps;
-import io.headroom.connectors.internal.bridge.LiveBridge;
-import io.headroom.connectors.internal.station.Tags;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.plant.Pump;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.scada.internal.bridge.LiveBridge;
+import io.headroom.scada.internal.station.Tags;
 import io.headroom.schemas.Command;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
 import io.headroom.simulator.internal.plc.ModbusPanels;
 import io.headroom.simulator.internal.plc.Panel;
+import io.headroom.simulator.internal.plc.PanelMaps;
 import io.headroom.simulator.internal.plc.Plc;
 import io.headroom.simulator.internal.plc.Point;
 import io.headroom.simulator.internal.world.Plant;
@@ -83,7 +84,7 @@ public final class BridgeBench {
                 var broker = new EmbeddedBroker(folder.path(), Ports.free());
                 var server = new ModbusPanels(port, timed);
                 var bridge = new LiveBridge(
-                        PanelMaps.read(yaml, roster, folder.path()),
+                        BridgeSettings.parse(yaml, roster, folder.path()),
                         broker.brokers(),
                         folder.path(),
                         InstantSource.system(),

@@ -1,13 +1,11 @@
 package io.headroom.cli.internal.bench;
 
-import io.headroom.schemas.internal.kafka.KafkaRecords;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.connectors.internal.clock.LiveClock;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
@@ -15,6 +13,13 @@ import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.engine.internal.clock.LiveClock;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.kafka.KafkaRecords;
+import io.headroom.engine.internal.kafka.TopicScan;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.jobs.internal.flink.LocalJob;
 import io.headroom.jobs.internal.flink.StreamJob;
 import io.headroom.schemas.Forecast;
@@ -22,11 +27,6 @@ import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.Market;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.kafka.TopicScan;
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.schemas.internal.stage.Stage;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
@@ -171,7 +171,8 @@ final class LiveStack implements AutoCloseable {
     void follow(Collection<Topic> topics, Consumer<Letter> reader) {
         KafkaConsumer<byte[], byte[]> consumer = Clients.reader(brokers, topics, TopicScan.REACH_WITHIN);
         stops.push(consumer::close);
-        repeat(() -> consumer.poll(Duration.ofMillis(200)).forEach(record -> reader.accept(KafkaRecords.fromConsumer(record))));
+        repeat(() -> consumer.poll(Duration.ofMillis(200))
+                .forEach(record -> reader.accept(KafkaRecords.fromConsumer(record))));
     }
 
     /** Runs the work over and over, on a thread of its own, until the pipeline is closed. */

@@ -1,10 +1,10 @@
 package io.headroom.cli.internal.bench;
 
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Stage;
 import java.time.Instant;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package io.headroom.cli.internal.bench;
 
-import io.headroom.connectors.internal.clock.LiveClock;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.clock.LiveClock;
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.records.Offer;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.worker.internal.dispatch.DispatchStage;
 import java.time.Duration;

@@ -1,11 +1,13 @@
 package io.headroom.cli.internal.bench;
 
-import io.headroom.cli.internal.stack.Backtests;
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
@@ -13,9 +15,7 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Offer;
-import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.records.Offer;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.WetWeek;
 import io.headroom.worker.internal.streams.Worker;

@@ -1,12 +1,12 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.cli.internal.backtest.Backtest;
-import io.headroom.cli.internal.backtest.Progress;
-import io.headroom.connectors.internal.export.Csv;
+import io.headroom.backtest.internal.report.Provenance;
+import io.headroom.backtest.internal.report.Report;
+import io.headroom.backtest.internal.report.Timeline;
+import io.headroom.backtest.internal.run.Backtest;
+import io.headroom.backtest.internal.run.Progress;
+import io.headroom.data.internal.export.Csv;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.simulator.internal.report.Provenance;
-import io.headroom.simulator.internal.report.Report;
-import io.headroom.simulator.internal.report.Timeline;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.connectors.internal.fleet.FleetFile;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.settings.internal.fleet.FleetFile;
 import picocli.CommandLine;
 
 /** The {@code bench} command, which groups the benchmarks. */

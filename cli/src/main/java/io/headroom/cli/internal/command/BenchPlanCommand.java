@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.PlanBench;
-import io.headroom.connectors.internal.formats.SeriesFiles;
+import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;

@@ -1,6 +1,6 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.connectors.internal.series.Haul;
+import io.headroom.data.internal.series.Haul;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;

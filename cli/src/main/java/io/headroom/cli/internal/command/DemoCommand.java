@@ -2,17 +2,15 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.internal.demo.Narrator;
 import io.headroom.cli.internal.demo.Pacer;
 import io.headroom.cli.internal.demo.Show;
 import io.headroom.cli.internal.demo.StopSignal;
-import io.headroom.cli.internal.stack.Backtests;
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.WiredPlants;
-import io.headroom.connectors.internal.config.RunConfig;
-import io.headroom.connectors.internal.text.Checksums;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
@@ -21,6 +19,8 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.internal.text.Checksums;
 import io.headroom.simulator.internal.replay.DirectWiring;
 import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;

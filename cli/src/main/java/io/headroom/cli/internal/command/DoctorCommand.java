@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.live.Doctor;
-import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.settings.internal.config.RunConfig;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -2,16 +2,16 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.connectors.internal.fleet.TideYaml;
-import io.headroom.connectors.internal.formats.SeriesFiles;
-import io.headroom.connectors.internal.pumps.PumpMeasurements;
-import io.headroom.connectors.internal.pumps.PumpYaml;
-import io.headroom.connectors.internal.text.Names;
-import io.headroom.connectors.internal.text.Place;
+import io.headroom.data.internal.formats.SeriesFiles;
+import io.headroom.data.internal.pumps.PumpMeasurements;
+import io.headroom.data.internal.pumps.PumpYaml;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fit.PumpFit;
 import io.headroom.domain.internal.forecast.TideModel;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.settings.internal.fleet.TideYaml;
+import io.headroom.settings.internal.text.Names;
+import io.headroom.settings.internal.text.Place;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;

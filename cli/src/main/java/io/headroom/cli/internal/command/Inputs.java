@@ -2,10 +2,7 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.connectors.internal.fleet.FleetFile;
-import io.headroom.connectors.internal.series.Haul;
-import io.headroom.connectors.internal.text.Place;
-import io.headroom.connectors.internal.text.Times;
+import io.headroom.data.internal.series.Haul;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.forecast.RunoffModel;
@@ -13,6 +10,9 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.BalanceDelta;
+import io.headroom.settings.internal.fleet.FleetFile;
+import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.text.Times;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.HashMap;

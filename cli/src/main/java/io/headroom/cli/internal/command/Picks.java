@@ -1,11 +1,11 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.connectors.internal.formats.SeriesFiles;
-import io.headroom.connectors.internal.series.Choices;
-import io.headroom.connectors.internal.series.Haul;
-import io.headroom.connectors.internal.text.Names;
+import io.headroom.data.internal.formats.SeriesFiles;
+import io.headroom.data.internal.series.Choices;
+import io.headroom.data.internal.series.Haul;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.settings.internal.text.Names;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;

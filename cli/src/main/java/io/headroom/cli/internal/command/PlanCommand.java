@@ -2,7 +2,7 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.connectors.internal.export.PlanXml;
+import io.headroom.data.internal.export.PlanXml;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.Limits;
 import io.headroom.domain.internal.fleet.Asset;

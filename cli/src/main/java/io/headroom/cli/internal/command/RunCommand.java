@@ -3,7 +3,7 @@ package io.headroom.cli.internal.command;
 import io.headroom.cli.internal.demo.StopSignal;
 import io.headroom.cli.internal.live.Role;
 import io.headroom.cli.internal.live.Roles;
-import io.headroom.connectors.internal.config.RunConfig;
+import io.headroom.settings.internal.config.RunConfig;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;

@@ -1,14 +1,14 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.cli.internal.backtest.Backtest;
-import io.headroom.connectors.internal.text.Names;
+import io.headroom.backtest.internal.report.Provenance;
+import io.headroom.backtest.internal.run.Backtest;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.simulator.internal.report.Provenance;
+import io.headroom.settings.internal.text.Names;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.connectors.internal.export.Csv;
-import io.headroom.connectors.internal.text.Names;
-import io.headroom.simulator.internal.report.Sheet;
+import io.headroom.backtest.internal.report.Sheet;
+import io.headroom.data.internal.export.Csv;
+import io.headroom.settings.internal.text.Names;
 import java.io.PrintWriter;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;

@@ -2,17 +2,17 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.cli.internal.backtest.Backtest;
-import io.headroom.cli.internal.backtest.Progress;
-import io.headroom.cli.internal.study.Finding;
-import io.headroom.cli.internal.study.Lab;
-import io.headroom.cli.internal.study.Study;
-import io.headroom.cli.internal.study.Sweep;
-import io.headroom.connectors.internal.text.Names;
+import io.headroom.backtest.internal.report.Provenance;
+import io.headroom.backtest.internal.run.Backtest;
+import io.headroom.backtest.internal.run.Progress;
+import io.headroom.backtest.internal.study.Finding;
+import io.headroom.backtest.internal.study.Lab;
+import io.headroom.backtest.internal.study.Study;
+import io.headroom.backtest.internal.study.Sweep;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.simulator.internal.report.Provenance;
+import io.headroom.settings.internal.text.Names;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
 import java.util.Arrays;

@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.schemas.Factor;
-import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.schemas.internal.records.Entries;
 import io.headroom.simulator.internal.replay.Outcome;
 import java.io.PrintWriter;
 import java.math.BigDecimal;

@@ -3,10 +3,10 @@ package io.headroom.cli.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.topics.RecordJson;
-import io.headroom.connectors.internal.text.Names;
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.TopicScan;
+import io.headroom.settings.internal.text.Names;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

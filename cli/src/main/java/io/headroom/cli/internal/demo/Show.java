@@ -2,6 +2,7 @@ package io.headroom.cli.internal.demo;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
@@ -9,10 +10,10 @@ import io.headroom.desk.internal.web.User;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.stage.Bus;
-import io.headroom.schemas.internal.stage.Stage;
-import io.headroom.simulator.internal.replay.KafkaBus;
+import io.headroom.engine.internal.bus.Bus;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.KafkaBus;
+import io.headroom.engine.internal.stage.Stage;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -65,7 +66,7 @@ public final class Show implements Bus, AutoCloseable {
      * Starts the services, or the catch-up if the topics hold an earlier run. Call {@link #close} even if this throws.
      */
     public void begin(Instant start) {
-        resumption = Resumption.of(brokers, folder, Pipeline.stages(roster, policy), start)
+        resumption = Resumption.of(brokers, folder, Backtests.stages(roster, policy), start)
                 .orElse(null);
         bus = resumption;
         if (resumption == null) {

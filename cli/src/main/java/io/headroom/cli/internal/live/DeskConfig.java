@@ -2,13 +2,13 @@ package io.headroom.cli.internal.live;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.connectors.internal.config.RunConfig;
-import io.headroom.connectors.internal.yaml.Field;
-import io.headroom.connectors.internal.yaml.Secrets;
-import io.headroom.connectors.internal.yaml.Section;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.User;
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.internal.yaml.Field;
+import io.headroom.settings.internal.yaml.Secrets;
+import io.headroom.settings.internal.yaml.Section;
 import java.net.InetAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;

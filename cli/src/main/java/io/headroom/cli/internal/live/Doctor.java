@@ -1,15 +1,16 @@
 package io.headroom.cli.internal.live;
 
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.connectors.internal.bridge.BridgeSettings;
-import io.headroom.connectors.internal.bridge.DeviceCheck;
-import io.headroom.connectors.internal.config.RunConfig;
-import io.headroom.connectors.internal.feeds.Feed;
-import io.headroom.connectors.internal.feeds.Poller;
+import io.headroom.data.internal.feeds.Feed;
+import io.headroom.data.internal.feeds.FeedList;
+import io.headroom.data.internal.feeds.Poller;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.forecast.Forecasting;
-import io.headroom.schemas.internal.kafka.Cluster;
+import io.headroom.engine.internal.kafka.Cluster;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.scada.internal.bridge.DeviceCheck;
+import io.headroom.settings.internal.config.RunConfig;
 import java.net.InetAddress;
 import java.time.InstantSource;
 import java.util.HashSet;
@@ -42,14 +43,14 @@ public final class Doctor {
         checks.put("desk", this::desk);
         config.feeds()
                 .ifPresent(feeds -> add("feeds", () -> {
-                    List<Feed> all = feeds.get();
+                    List<Feed> all = FeedList.read(config);
                     Poller.recall(all, config.dataDir().resolve("feeds"));
                     all.forEach(feed -> checks.put("feed " + feed.id(), () -> feed.probe(InstantSource.system())));
                     checks.put("series", () -> series(all));
                 }));
         config.bridge()
                 .ifPresent(bridge -> add("bridge", () -> {
-                    BridgeSettings settings = bridge.get();
+                    BridgeSettings settings = BridgeSettings.read(config);
                     settings.plants()
                             .forEach(plant ->
                                     checks.put("device " + plant.asset().id(), () -> DeviceCheck.ofPlant(plant)));

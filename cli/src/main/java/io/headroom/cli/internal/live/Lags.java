@@ -2,8 +2,8 @@ package io.headroom.cli.internal.live;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Cluster;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Cluster;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.MultiGauge;
 import io.micrometer.core.instrument.Tags;

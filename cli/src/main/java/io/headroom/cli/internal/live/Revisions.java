@@ -1,9 +1,10 @@
 package io.headroom.cli.internal.live;
 
-import io.headroom.connectors.internal.bridge.LiveBridge;
-import io.headroom.connectors.internal.config.RunConfig;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.scada.internal.bridge.LiveBridge;
+import io.headroom.settings.internal.config.RunConfig;
 import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -57,7 +58,7 @@ final class Revisions {
 
     private Optional<String> revise(LiveBridge bridge) {
         try {
-            bridge.revise(config.bridge().orElseThrow().get());
+            bridge.revise(BridgeSettings.read(config));
             return Optional.empty();
         } catch (BadInputException e) {
             return Optional.ofNullable(e.getMessage());

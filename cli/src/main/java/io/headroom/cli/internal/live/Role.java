@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.live;
 
-import io.headroom.connectors.internal.config.RunConfig;
-import io.headroom.connectors.internal.text.Names;
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.settings.internal.config.RunConfig;
+import io.headroom.settings.internal.text.Names;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.Locale;

@@ -6,18 +6,19 @@ import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Pipeline;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.connectors.internal.bridge.BridgeSettings;
-import io.headroom.connectors.internal.bridge.LiveBridge;
-import io.headroom.connectors.internal.clock.LiveClock;
-import io.headroom.connectors.internal.config.RunConfig;
-import io.headroom.connectors.internal.feeds.Feed;
-import io.headroom.connectors.internal.feeds.LiveFeeds;
+import io.headroom.data.internal.feeds.Feed;
+import io.headroom.data.internal.feeds.FeedList;
+import io.headroom.data.internal.feeds.LiveFeeds;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.engine.internal.clock.LiveClock;
+import io.headroom.engine.internal.kafka.Brokers;
 import io.headroom.jobs.internal.flink.LocalJob;
 import io.headroom.jobs.internal.flink.StreamJob;
-import io.headroom.schemas.internal.kafka.Brokers;
+import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.scada.internal.bridge.LiveBridge;
+import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.worker.internal.streams.Worker;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -77,13 +78,13 @@ public final class Roles implements AutoCloseable {
         BridgeSettings plants = !roles.contains(Role.BRIDGE)
                 ? null
                 : config.bridge()
-                        .orElseThrow(() -> new BadInputException("--role: the configuration has no bridge"))
-                        .get();
+                        .map(part -> BridgeSettings.read(config))
+                        .orElseThrow(() -> new BadInputException("--role: the configuration has no bridge"));
         List<Feed> feeds = !roles.contains(Role.FEEDS)
                 ? null
                 : config.feeds()
-                        .orElseThrow(() -> new BadInputException("--role: the configuration has no feeds"))
-                        .get();
+                        .map(part -> FeedList.read(config))
+                        .orElseThrow(() -> new BadInputException("--role: the configuration has no feeds"));
         DeskSettings desk = roles.contains(Role.DESK) ? DeskConfig.read(config) : null;
         if (desk != null) {
             Ports.require("desk", desk.address(), desk.port());

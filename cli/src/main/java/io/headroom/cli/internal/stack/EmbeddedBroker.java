@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.stack;
 
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Cluster;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Cluster;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;

@@ -1,31 +1,31 @@
 package io.headroom.cli.internal.stack;
 
+import io.headroom.backtest.internal.run.Backtests;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.KafkaBus;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.jobs.internal.flink.LocalJob;
 import io.headroom.jobs.internal.flink.StreamJob;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.stage.Stage;
-import io.headroom.simulator.internal.replay.KafkaBus;
 import io.headroom.worker.internal.streams.Worker;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.UnaryOperator;
-import java.util.stream.Stream;
 
-/** The Flink job and the worker, running against a broker for a replay. */
+/** Hosts the stages for a replay over a broker: the Flink job and the Kafka Streams worker, both in this process. */
 public final class Pipeline implements AutoCloseable {
-    /** The parts of a data folder in which the hosts keep their state. */
+    /** The folder, inside the data folder, that holds the Flink job's checkpoints. */
     public static final String FLINK = "flink";
 
+    /** The folder, inside the data folder, that holds the worker's state stores. */
     public static final String WORKER = "worker";
 
     private static final Duration START_WITHIN = Duration.ofMinutes(2);
@@ -38,12 +38,12 @@ public final class Pipeline implements AutoCloseable {
     private final Worker worker;
     private final LocalJob job;
 
-    /** @param whileWaiting called now and then during any wait; it throws to give up */
+    /** @param whileWaiting is called repeatedly during every wait, and may throw to abandon the wait */
     public Pipeline(Roster roster, Policy policy, Brokers brokers, Path dataDir, Runnable whileWaiting) {
         this(roster, policy, UnaryOperator.identity(), brokers, dataDir, whileWaiting);
     }
 
-    /** The seeding gives each stage as it is to be hosted. */
+    /** @param seeding wraps each stage before it is hosted, so that a resumed demo can give the stage its earlier state */
     public Pipeline(
             Roster roster,
             Policy policy,
@@ -80,18 +80,11 @@ public final class Pipeline implements AutoCloseable {
         }
     }
 
-    /** Every stage, wherever it is hosted. */
-    public static List<Stage> stages(Roster roster, Policy policy) {
-        LiveRoster fleet = LiveRoster.fixed(roster);
-        return Stream.concat(StreamJob.stages(fleet, policy).stream(), Worker.stages(fleet, policy, true).stream())
-                .toList();
-    }
-
     public KafkaBus bus() {
-        return new KafkaBus(brokers, stages(roster, policy), this::check);
+        return new KafkaBus(brokers, Backtests.stages(roster, policy), this::check);
     }
 
-    /** Whether each part runs. */
+    /** Whether the Flink job and the worker are running, by the name of each one's role. */
     public Map<String, Boolean> parts() {
         return Map.of("stream-jobs", job.isRunning(), "optimizer-worker", worker.isRunning());
     }

@@ -2,8 +2,8 @@ package io.headroom.cli.internal.topics;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.UnreadableRecordException;
-import io.headroom.schemas.internal.stage.Letter;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;

@@ -3,14 +3,16 @@ package io.headroom.cli.internal.wire;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.DataFolder;
-import io.headroom.connectors.internal.bridge.Bridge;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.scada.internal.bridge.Bridge;
+import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
 import io.headroom.simulator.internal.plc.ModbusPanels;
 import io.headroom.simulator.internal.plc.OpcUaPanels;
 import io.headroom.simulator.internal.plc.Panel;
+import io.headroom.simulator.internal.plc.PanelMaps;
 import io.headroom.simulator.internal.plc.Plc;
 import io.headroom.simulator.internal.plc.TsoPanel;
 import io.headroom.simulator.internal.replay.Wiring;
@@ -91,7 +93,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
             DataFolder own = DataFolder.claimed(folder);
             stops.push(own::close);
             bridge = new Bridge(
-                    PanelMaps.read(PanelMaps.bridge(SETTINGS.formatted(reportEveryS), devices), roster, folder),
+                    BridgeSettings.parse(PanelMaps.bridge(SETTINGS.formatted(reportEveryS), devices), roster, folder),
                     own.path(),
                     clock,
                     this::collect);

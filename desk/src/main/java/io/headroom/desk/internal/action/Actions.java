@@ -17,7 +17,7 @@ import io.headroom.schemas.DirectedStep;
 import io.headroom.schemas.Directive;
 import io.headroom.schemas.DirectiveKind;
 import io.headroom.schemas.Plan;
-import io.headroom.schemas.internal.stage.StandingOrders;
+import io.headroom.schemas.internal.records.StandingOrders;
 import java.time.Instant;
 import java.time.format.DateTimeFormatter;
 import java.util.ArrayList;

@@ -1,10 +1,10 @@
 package io.headroom.desk.internal.action;
 
-import io.headroom.schemas.internal.kafka.KafkaRecords;
 import io.headroom.desk.internal.board.Board;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.Clients;
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.engine.internal.kafka.KafkaRecords;
+import io.headroom.engine.internal.stage.Letter;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

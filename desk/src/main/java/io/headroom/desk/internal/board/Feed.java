@@ -1,12 +1,12 @@
 package io.headroom.desk.internal.board;
 
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.StreamSettings;
+import io.headroom.engine.internal.kafka.TopicScan;
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.UnreadableRecordException;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.StreamSettings;
-import io.headroom.schemas.internal.kafka.TopicScan;
-import io.headroom.schemas.internal.stage.Letter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;

@@ -9,7 +9,7 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Delivery;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Rung;
-import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.records.Offer;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;

@@ -9,7 +9,7 @@ import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.Standing;
-import io.headroom.schemas.internal.stage.Trades;
+import io.headroom.schemas.internal.records.Trades;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.util.Comparator;

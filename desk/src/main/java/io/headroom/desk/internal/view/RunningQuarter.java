@@ -11,7 +11,7 @@ import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Trade;
-import io.headroom.schemas.internal.stage.Trades;
+import io.headroom.schemas.internal.records.Trades;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;

@@ -12,7 +12,7 @@ import io.headroom.schemas.Market;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.OrderPoint;
 import io.headroom.schemas.Standing;
-import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.schemas.internal.records.Entries;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;

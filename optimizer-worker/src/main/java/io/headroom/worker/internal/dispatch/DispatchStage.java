@@ -1,13 +1,13 @@
 package io.headroom.worker.internal.dispatch;
 
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Alarms;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.schemas.internal.records.Alarms;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.EnumSet;

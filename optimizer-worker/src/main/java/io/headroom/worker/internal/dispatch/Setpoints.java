@@ -2,11 +2,11 @@ package io.headroom.worker.internal.dispatch;
 
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.stage.Memory;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.AlarmKind;
-import io.headroom.schemas.internal.stage.Alarms;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Offer;
+import io.headroom.schemas.internal.records.Alarms;
+import io.headroom.schemas.internal.records.Offer;
 import io.headroom.worker.internal.pool.PoolBook;
 import java.time.Instant;
 import java.util.Comparator;

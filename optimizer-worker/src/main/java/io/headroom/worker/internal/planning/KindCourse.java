@@ -21,7 +21,7 @@ import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Rung;
 import io.headroom.schemas.Trigger;
-import io.headroom.schemas.internal.stage.Gaps;
+import io.headroom.schemas.internal.records.Gaps;
 import io.headroom.worker.internal.planner.DemandCurves;
 import io.headroom.worker.internal.pool.PumpStatuses;
 import java.time.Instant;

@@ -1,9 +1,9 @@
 package io.headroom.worker.internal.planning;
 
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.stage.Memory;
 import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Trigger;
-import io.headroom.schemas.internal.stage.Memory;
 import java.time.Instant;
 import java.util.List;
 import java.util.Objects;

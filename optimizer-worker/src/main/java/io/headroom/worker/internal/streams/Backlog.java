@@ -1,8 +1,8 @@
 package io.headroom.worker.internal.streams;
 
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Tick;
-import io.headroom.schemas.internal.stage.Letter;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

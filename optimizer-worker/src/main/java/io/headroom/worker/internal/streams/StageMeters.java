@@ -1,7 +1,7 @@
 package io.headroom.worker.internal.streams;
 
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Letter;
 import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;

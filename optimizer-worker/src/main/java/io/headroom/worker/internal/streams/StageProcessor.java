@@ -2,13 +2,13 @@ package io.headroom.worker.internal.streams;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.Shelf;
+import io.headroom.engine.internal.stage.Stage;
+import io.headroom.engine.internal.stage.StageRunner;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.schemas.internal.stage.Shelf;
-import io.headroom.schemas.internal.stage.Stage;
-import io.headroom.schemas.internal.stage.StageRunner;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;

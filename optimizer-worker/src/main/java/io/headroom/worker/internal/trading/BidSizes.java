@@ -4,7 +4,7 @@ import com.google.ortools.algorithms.KnapsackSolver;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.schemas.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Memory;
 import io.headroom.worker.internal.pool.OrTools;
 import java.time.LocalDate;
 import java.util.ArrayList;

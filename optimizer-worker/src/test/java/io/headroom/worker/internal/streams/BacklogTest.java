@@ -2,11 +2,11 @@ package io.headroom.worker.internal.streams;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headroom.engine.internal.stage.Letter;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
-import io.headroom.schemas.internal.stage.Letter;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.util.List;

@@ -9,7 +9,7 @@ import io.headroom.domain.internal.plant.Pump;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
-import io.headroom.schemas.internal.stage.Gaps;
+import io.headroom.schemas.internal.records.Gaps;
 import io.headroom.simulator.internal.world.Plant;
 import java.time.Duration;
 import java.time.Instant;
@@ -28,7 +28,7 @@ import java.util.stream.Stream;
  */
 public final class Plc implements Panel {
     private static final String MANUAL = "manual";
-    private static final String GATE_COMMAND = "gate_command_m3s";
+    public static final String GATE_COMMAND = "gate_command_m3s";
 
     private final Plant plant;
     private final InstantSource clock;

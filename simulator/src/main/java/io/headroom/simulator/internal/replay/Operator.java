@@ -4,7 +4,7 @@ import io.headroom.domain.internal.fleet.ControlMode;
 import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.schemas.Control;
 import io.headroom.schemas.Plan;
-import io.headroom.schemas.internal.stage.StandingOrders;
+import io.headroom.schemas.internal.records.StandingOrders;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;

@@ -4,7 +4,7 @@ import io.headroom.domain.internal.plant.Gauge;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetEstimate;
 import io.headroom.schemas.LedgerEntry;
-import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.schemas.internal.records.Entries;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Map;

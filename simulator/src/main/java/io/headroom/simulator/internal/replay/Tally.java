@@ -10,7 +10,7 @@ import io.headroom.schemas.Command;
 import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Entries;
+import io.headroom.schemas.internal.records.Entries;
 import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.Tso;

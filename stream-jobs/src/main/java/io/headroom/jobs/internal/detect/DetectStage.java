@@ -2,10 +2,10 @@ package io.headroom.jobs.internal.detect;
 
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.stage.Memory;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Memory;
 import java.util.EnumSet;
 import java.util.Set;
 

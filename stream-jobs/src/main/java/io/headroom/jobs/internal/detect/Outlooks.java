@@ -15,7 +15,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Position;
-import io.headroom.schemas.internal.stage.Trades;
+import io.headroom.schemas.internal.records.Trades;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -8,7 +8,7 @@ import io.headroom.domain.internal.plant.PumpState;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.PumpStatus;
-import io.headroom.schemas.internal.stage.Gaps;
+import io.headroom.schemas.internal.records.Gaps;
 import io.headroom.schemas.internal.state.Totals;
 import java.time.Instant;
 import java.util.List;

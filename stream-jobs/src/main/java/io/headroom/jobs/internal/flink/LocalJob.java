@@ -1,7 +1,7 @@
 package io.headroom.jobs.internal.flink;
 
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.stage.Stage;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.stage.Stage;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.List;

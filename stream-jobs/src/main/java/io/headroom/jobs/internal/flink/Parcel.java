@@ -1,6 +1,6 @@
 package io.headroom.jobs.internal.flink;
 
-import io.headroom.schemas.internal.stage.Letter;
+import io.headroom.engine.internal.stage.Letter;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;

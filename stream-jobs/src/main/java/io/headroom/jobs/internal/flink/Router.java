@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.flink;
 
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.schemas.internal.stage.Stage;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;

@@ -2,10 +2,10 @@ package io.headroom.jobs.internal.flink;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.schemas.internal.stage.Shelf;
-import io.headroom.schemas.internal.stage.Stage;
-import io.headroom.schemas.internal.stage.StageRunner;
+import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.Shelf;
+import io.headroom.engine.internal.stage.Stage;
+import io.headroom.engine.internal.stage.StageRunner;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;

@@ -1,19 +1,18 @@
 package io.headroom.jobs.internal.flink;
 
-import io.headroom.schemas.internal.kafka.KafkaRecords;
 import io.headroom.domain.internal.fleet.LiveRoster;
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.KafkaRecords;
+import io.headroom.engine.internal.kafka.StreamSettings;
+import io.headroom.engine.internal.stage.RevisedStage;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.jobs.internal.detect.DetectStage;
 import io.headroom.jobs.internal.ledger.LedgerStage;
 import io.headroom.jobs.internal.market.ForecastStage;
 import io.headroom.jobs.internal.market.ImbalanceStage;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.kafka.Brokers;
-import io.headroom.schemas.internal.kafka.StreamSettings;
-import io.headroom.schemas.internal.stage.Letter;
-import io.headroom.schemas.internal.stage.RevisedStage;
-import io.headroom.schemas.internal.stage.Stage;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

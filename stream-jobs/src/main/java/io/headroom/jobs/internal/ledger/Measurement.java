@@ -4,7 +4,7 @@ import io.headroom.domain.internal.market.Shares;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.jobs.internal.ledger.Parties.Party;
 import io.headroom.schemas.Position;
-import io.headroom.schemas.internal.stage.Trades;
+import io.headroom.schemas.internal.records.Trades;
 import io.headroom.schemas.internal.state.Book;
 import java.time.Instant;
 import java.util.ArrayList;

@@ -2,10 +2,10 @@ package io.headroom.jobs.internal.ledger;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Table;
 import io.headroom.schemas.Telemetry;
-import io.headroom.schemas.internal.stage.Gaps;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Table;
+import io.headroom.schemas.internal.records.Gaps;
 import io.headroom.schemas.internal.state.MeterPoint;
 import io.headroom.schemas.internal.state.MeterTrack;
 import java.time.Instant;

@@ -2,6 +2,8 @@ package io.headroom.jobs.internal.market;
 
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.ImbalancePrice;
@@ -9,8 +11,6 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Stage;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;

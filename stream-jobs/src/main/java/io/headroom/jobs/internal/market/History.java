@@ -2,9 +2,9 @@ package io.headroom.jobs.internal.market;
 
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Table;
 import io.headroom.schemas.Observation;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Table;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Collections;

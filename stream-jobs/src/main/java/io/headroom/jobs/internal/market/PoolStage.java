@@ -2,10 +2,10 @@ package io.headroom.jobs.internal.market;
 
 import io.headroom.domain.internal.fleet.Policy;
 import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.stage.Stage;
 import java.util.Comparator;
 import java.util.List;
 import org.apache.avro.specific.SpecificRecord;

@@ -2,10 +2,10 @@ package io.headroom.jobs.internal.market;
 
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
+import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.Table;
 import io.headroom.schemas.Market;
 import io.headroom.schemas.Prices;
-import io.headroom.schemas.internal.stage.Memory;
-import io.headroom.schemas.internal.stage.Table;
 import java.util.Comparator;
 import org.jspecify.annotations.Nullable;
 

@@ -1,0 +1,100 @@
+package io.headroom.backtest.internal.study;
+
+import io.headroom.backtest.internal.report.Sheet;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.forecast.PriceModel;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.WeatherService;
+import java.time.LocalDate;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * The study that scores the day-ahead price models. Each day is forecast from what was known when its auction closed.
+ */
+final class ForecastScores {
+    private static final int LEAST_HISTORY_DAYS = 7;
+
+    private ForecastScores() {}
+
+    static Finding of(Lab lab) {
+        Scenario scenario = lab.scenario();
+        Roster roster = lab.roster();
+        Series prices = scenario.data().get(SeriesNames.DAY_AHEAD);
+        long first = Math.max(scenario.firstQuarter(), prices.firstQuarter() + LEAST_HISTORY_DAYS * Quarters.PER_DAY);
+        LocalDate end = roster.market().dayOf(scenario.end());
+        List<LocalDate> days = Stream.iterate(
+                        roster.market().dayOf(Quarters.start(first - 1)).plusDays(1),
+                        day -> day.isBefore(end),
+                        day -> day.plusDays(1))
+                .toList();
+        if (days.isEmpty()) {
+            throw new BadInputException(
+                    scenario.data().source() + ": scoring needs a week of prices, and a whole day after it");
+        }
+        scenario.data()
+                .require(SeriesNames.DAY_AHEAD, first - LEAST_HISTORY_DAYS * Quarters.PER_DAY, scenario.endQuarter());
+        List<List<Object>> rows = new ArrayList<>();
+        double naiveEurMwh = Double.NaN;
+        for (PriceModel model : PriceModel.values()) {
+            double[] errors = days.parallelStream()
+                    .flatMapToDouble(day -> errors(model, roster, scenario, day))
+                    .toArray();
+            double meanEurMwh = Arrays.stream(errors).map(Math::abs).average().orElseThrow();
+            naiveEurMwh = model == PriceModel.LAST_WEEK ? meanEurMwh : naiveEurMwh;
+            rows.add(List.of(
+                    model.label(),
+                    Math.sqrt(Arrays.stream(errors)
+                            .map(error -> error * error)
+                            .average()
+                            .orElseThrow()),
+                    meanEurMwh,
+                    meanEurMwh / naiveEurMwh));
+        }
+        var table = new Sheet(
+                List.of(
+                        Sheet.Column.text("model"),
+                        new Sheet.Column("RMSE, EUR/MWh", 1),
+                        new Sheet.Column("MAE, EUR/MWh", 1),
+                        new Sheet.Column("MAE over last-week", 2)),
+                rows);
+        return new Finding(
+                "Day-ahead price forecasts",
+                "Each model is fitted anew for each of %d days from %s, on the prices that were published by then. The regression also sees a wind forecast, with the same generated error as in a backtest."
+                        .formatted(days.size(), days.get(0)),
+                table,
+                List.of(Finding.chart("Error, EUR/MWh", table, 1, 2)),
+                lab.provenance()
+                        .of(
+                                scenario,
+                                List.of(
+                                        SeriesNames.DAY_AHEAD,
+                                        roster.fleet().forecasting().windSeries())));
+    }
+
+    private static DoubleStream errors(PriceModel model, Roster roster, Scenario scenario, LocalDate day) {
+        MarketRules market = roster.market();
+        long first = market.firstQuarterOf(day);
+        Series prices = scenario.data().get(SeriesNames.DAY_AHEAD);
+        Series known = Series.of(
+                Math.max(prices.firstQuarter(), first - (PriceModel.HISTORY_DAYS + 1L) * Quarters.PER_DAY),
+                first,
+                prices::at);
+        Series wind = WeatherService.seenAt(
+                scenario,
+                roster.fleet().forecasting().windSeries(),
+                market.dayAheadClosure(day),
+                market.firstQuarterOf(day.plusDays(1)));
+        double[] expected = model.next(known, wind, market.zone(), 1).values();
+        return IntStream.range(0, expected.length).mapToDouble(i -> expected[i] - prices.at(first + i));
+    }
+}

@@ -1,0 +1,222 @@
+package io.headroom.backtest.markets;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.backtest.testing.Rig;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.engine.internal.bus.DirectBus;
+import io.headroom.engine.testing.TestRecords;
+import io.headroom.jobs.internal.ledger.LedgerStage;
+import io.headroom.jobs.internal.market.ImbalanceStage;
+import io.headroom.schemas.BalanceDelta;
+import io.headroom.schemas.Baseline;
+import io.headroom.schemas.ImbalancePrice;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.MeterData;
+import io.headroom.schemas.Phase;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.Standing;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.Tick;
+import io.headroom.schemas.Trade;
+import io.headroom.settings.testing.TestFleets;
+import java.math.BigDecimal;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Worked examples: one asset buys 100 kWh for a quarter-hour at 80 EUR/MWh. */
+class SettlementTest {
+    private static final Instant START = Rig.START;
+    private static final Instant END = START.plusSeconds(900);
+    private static final String ASSET = "s01";
+
+    private final List<SpecificRecord> log = new ArrayList<>();
+    private DirectBus bus;
+    private Roster roster;
+
+    @ParameterizedTest(name = "state {0}, use {4} kWh")
+    @CsvSource({
+        // state, up, down, mid, used kWh, cash for the deviation
+        "0,,,50,120,-1.00", "0,,,50,80,1.00", "0,,,-50,120,1.00", "0,,,-50,80,-1.00",
+        "1,200,,50,120,-4.00", "1,200,,50,80,4.00", "1,-10,,-50,120,0.20", "1,-10,,-50,80,-0.20",
+        "-1,,30,50,120,-0.60", "-1,,30,50,80,0.60", "-1,,-100,50,120,2.00", "-1,,-100,50,80,-2.00",
+        "2,200,30,50,120,-4.00", "2,200,30,50,80,0.60", "2,-10,-100,-50,120,0.20", "2,-10,-100,-50,80,-2.00",
+        // The mid price takes over where it lies beyond an activated price.
+        "2,32.22,-18.05,33.61,120,-0.6722", "2,90,60,50,80,1.00"
+    })
+    void everySignOfADeviation(int state, Double up, Double down, double mid, long usedKwh, BigDecimal eur) {
+        open();
+        for (int minute = 0; minute < 3; minute++) {
+            boolean isUp = up != null && (down == null || minute != 1);
+            boolean isDown = down != null && !isUp;
+            send(new BalanceDelta(
+                    START.plusSeconds(60L * minute),
+                    START.plusSeconds(600L + minute),
+                    isUp ? 50.0 : 0,
+                    isDown ? 50.0 : 0,
+                    isUp ? up : null,
+                    isDown ? down : null,
+                    mid));
+        }
+        assertThat(TestRecords.ofType(log, ImbalancePrice.class))
+                .last()
+                .extracting(ImbalancePrice::getRegulationState)
+                .isEqualTo(state);
+        LedgerEntry entry = close(usedKwh);
+        assertThat(entry.getStanding()).isEqualTo(Standing.ESTIMATED);
+        assertThat(entry.getDayAheadEur()).isEqualByComparingTo("-8");
+        assertThat(entry.getDeviationWh()).isEqualTo(1_000 * (100 - usedKwh));
+        assertThat(entry.getImbalanceEur()).isEqualByComparingTo(eur);
+    }
+
+    /** 200 kW for the whole quarter-hour is 50 kWh. */
+    @ParameterizedTest
+    @CsvSource({
+        // setpoint, price, used kWh, aFRR cash, delivered kWh, cash for the deviation
+        "200,300,50,15.00,50,0", "200,-20,50,-1.00,50,0", "-200,30,150,-1.50,50,0", "-200,-100,150,5.00,50,0",
+        // What is not delivered is paid back as a deviation, and more than was asked is one too.
+        "200,300,70,15.00,30,-6.00", "-200,-100,130,5.00,30,-2.00", "-200,-100,160,5.00,50,1.00",
+                "200,300,120,15.00,0,-21.00"
+    })
+    void everySignOfAnActivation(
+            double setpointKw,
+            double eurMwh,
+            long usedKwh,
+            BigDecimal afrrEur,
+            long deliveredKwh,
+            BigDecimal imbalanceEur) {
+        open();
+        send(new Baseline(
+                Rig.POOL, START.minusSeconds(120), 1L, 400.0, setpointKw, null, Map.of(ASSET, setpointKw), List.of()));
+        send(settled(1, setpointKw > 0 ? 1 : -1, eurMwh));
+        LedgerEntry entry = close(usedKwh);
+        assertThat(entry.getAfrrEur()).isEqualByComparingTo(afrrEur);
+        assertThat(entry.getAfrrDeliveredWh()).isEqualTo(1_000 * deliveredKwh);
+        assertThat(entry.getImbalanceEur()).isEqualByComparingTo(imbalanceEur);
+    }
+
+    @Test
+    void aNewSetpointIsOwedAtTheRampOfTheBid() {
+        open();
+        send(new Baseline(Rig.POOL, START.plusSeconds(300), 1L, 400.0, -600.0, 10.0, Map.of(ASSET, -600.0), List.of()));
+        send(new Baseline(Rig.POOL, START.plusSeconds(600), 2L, 400.0, 0.0, null, Map.of(), List.of()));
+        // Half of the first minute, and four whole ones.
+        assertThat(close(100).getAfrrDownWh()).isEqualTo(45_000);
+    }
+
+    @Test
+    void correctionsReplaceAndNeverAdd() {
+        open();
+        close(120);
+        send(settled(2, 1, 200));
+        assertThat(tick(1))
+                .extracting(
+                        LedgerEntry::getRevision,
+                        LedgerEntry::getStanding,
+                        entry -> entry.getImbalanceEur().doubleValue())
+                .containsExactly(2, Standing.SETTLED, -4.0);
+        send(new MeterData(ASSET, START, END, 110_000L), settled(3, 1, 300));
+        assertThat(tick(2))
+                .extracting(
+                        LedgerEntry::getRevision,
+                        LedgerEntry::getMeteredWh,
+                        entry -> entry.getImbalanceEur().doubleValue())
+                .containsExactly(3, 110_000L, -3.0);
+        send(new MeterData(ASSET, START, END, 110_000L), settled(2, 1, 200));
+        assertThat(tick(3).getRevision()).isEqualTo(3);
+    }
+
+    @Test
+    void deviationsNetWithinABalanceResponsiblePartyOnly() {
+        for (String brp : List.of("one", "other")) {
+            open("assets.*.connection={brp: one}", "assets.s02.connection={brp: " + brp + "}");
+            send(
+                    new ImbalancePrice(START, END, Standing.SETTLED, 2, 200.0, 30.0, 200.0, 30.0, null, 1.0),
+                    new MeterData("s02", START, END, 20_000L));
+            assertThat(close(80).getImbalanceEur()).isEqualByComparingTo(brp.equals("one") ? "0" : "-3.40");
+        }
+    }
+
+    @Test
+    void aMissingReadingIsGuessedFromTheLastPowerAndStaysAnEstimate() {
+        open();
+        send(settled(1, 1, 200));
+        assertThat(bus.exchange(List.of(new Tick(Rig.POOL, END, Phase.SETTLE, 9L, true))))
+                .isEmpty();
+        assertThat(tick(300))
+                .extracting(LedgerEntry::getMeteredWh, LedgerEntry::getStanding)
+                .containsExactly(100_000L, Standing.ESTIMATED);
+    }
+
+    private void open(String... overrides) {
+        roster = TestFleets.read(TestFleets.smallPool(), overrides);
+        bus = new DirectBus(List.of(new LedgerStage(roster, Rig.ALL_MARKETS), new ImbalanceStage(roster.market())));
+        send(
+                new Tick(Rig.POOL, START, Phase.SETTLE, 0L, true),
+                new Position(
+                        Rig.POOL,
+                        START,
+                        1,
+                        List.of(new Trade("f", START, Market.DAY_AHEAD, 80.0, Map.of(ASSET, 100_000L)))));
+        read(START, 0);
+    }
+
+    private LedgerEntry close(long usedKwh) {
+        read(END, usedKwh);
+        return tick(0);
+    }
+
+    private void read(Instant time, long usedKwh) {
+        for (Asset asset : roster.fleet().assets()) {
+            boolean uses = asset.id().equals(ASSET);
+            send(new Telemetry(
+                    asset.id(),
+                    time,
+                    0.0,
+                    null,
+                    uses ? 400.0 : 0,
+                    5_000_000 + (uses ? 1_000 * usedKwh : 0),
+                    List.of(),
+                    null,
+                    false,
+                    List.of(),
+                    Map.of()));
+        }
+    }
+
+    /** Sends a tick, and returns the pool's latest entry. */
+    private LedgerEntry tick(int secondsAfterEnd) {
+        send(new Tick(Rig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
+        return TestRecords.ofType(log, LedgerEntry.class).stream()
+                .filter(entry -> entry.getAssetId() == null)
+                .reduce((older, newer) -> newer)
+                .orElseThrow();
+    }
+
+    private void send(SpecificRecord... records) {
+        log.addAll(bus.exchange(List.of(records)));
+    }
+
+    private static ImbalancePrice settled(int day, int state, double eurMwh) {
+        return new ImbalancePrice(
+                START,
+                START.plus(Duration.ofDays(day)),
+                Standing.SETTLED,
+                state,
+                eurMwh,
+                eurMwh,
+                state > 0 ? eurMwh : null,
+                state < 0 ? eurMwh : null,
+                null,
+                0.0);
+    }
+}

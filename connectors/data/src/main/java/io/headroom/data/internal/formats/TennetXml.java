@@ -1,0 +1,70 @@
+package io.headroom.data.internal.formats;
+
+import io.headroom.data.internal.series.Harvest;
+import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.text.Times;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Reads TenneT's XML: the responses of its API, and the older files of settlement prices and balance delta. */
+final class TennetXml implements Consumer<Xml.Element> {
+    private final TennetPoints points;
+    private final Map<String, String> fields = new HashMap<>();
+    private @Nullable LocalDate day;
+    private double lastMinute = Double.NaN;
+
+    TennetXml(Harvest harvest) {
+        points = new TennetPoints(harvest, TennetPoints.ZONE);
+        day = harvest.choices().date();
+    }
+
+    @Override
+    public void accept(Xml.Element element) {
+        Place place = element.place();
+        if (element.is("record") || element.is("point") || element.is("points") || element.is("thresholds")) {
+            var point = TennetPoints.Fields.of(fields, place);
+            if (point.has("timeinterval_start") && fields.size() > 3) {
+                points.take(
+                        point,
+                        fields.getOrDefault("timeinterval_start", ""),
+                        fields.getOrDefault("timeinterval_end", ""),
+                        place);
+            } else if (point.has("ptu")) {
+                points.take(
+                        point,
+                        Times.local(fields.getOrDefault("date", ""), place).toLocalDate(),
+                        point.number("ptu"),
+                        place);
+            } else if (element.is("record")) {
+                minute(point, place);
+            }
+            fields.keySet().removeIf(name -> !element.is("thresholds") || !name.matches("timeinterval_.*|isp"));
+        } else if (Stream.of("record", "point", "points", "thresholds").anyMatch(element::isIn)) {
+            fields.put(element.name(), element.text());
+        }
+    }
+
+    /**
+     * Reads one minute of the old balance delta, which has no dates. The file lists the newest minute first, and may
+     * reach back past midnight.
+     */
+    private void minute(TennetPoints.Fields point, Place place) {
+        double minute = point.number("sequence_number");
+        if (day == null) {
+            throw place.error(
+                    "this balance delta gives times and no date; give the day of its newest minute with --date");
+        }
+        if (!(minute >= 1 && minute <= 25 * 60)) {
+            throw place.error("a record needs a SEQUENCE_NUMBER, which is its minute of the day");
+        }
+        day = minute - lastMinute > 12 * 60 ? day.minusDays(1) : day;
+        lastMinute = minute;
+        Instant start = day.atStartOfDay(TennetPoints.ZONE).toInstant().plusSeconds(60 * ((long) minute - 1));
+        points.take(point, start, start.plusSeconds(60), place);
+    }
+}

@@ -1,0 +1,84 @@
+package io.headroom.settings.internal.fleet;
+
+import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.Pool;
+import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.yaml.Field;
+import io.headroom.settings.internal.yaml.Section;
+import io.headroom.settings.internal.yaml.Unique;
+import io.headroom.settings.internal.yaml.Value;
+import io.headroom.settings.internal.yaml.Value.Mapping;
+import io.headroom.settings.internal.yaml.Value.Scalar;
+import io.headroom.settings.internal.yaml.YamlTree;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Consumer;
+import java.util.function.Function;
+
+/**
+ * Reads a fleet file, as docs/fleets.md describes it. Every mistake in the file causes a {@code BadInputException} that
+ * names the file and line.
+ */
+public final class FleetFile {
+    private static final List<String> KEYS = List.of(
+            "name", "market", "forecasts", "pools", "connections", "templates", "assets", "sluices", "linked_planning");
+    private static final List<String> EXPANDED_KEYS =
+            KEYS.stream().filter(key -> !key.equals("templates")).toList();
+
+    private FleetFile() {}
+
+    public static Fleet read(Path file) {
+        return read(file, Map.of());
+    }
+
+    /**
+     * Reads the file with some settings overridden.
+     *
+     * @param overrides YAML values by dotted path, such as {@code assets.*.planning.horizon_hours}. They are applied in
+     *     the map's order, after templates and tables have been expanded.
+     */
+    public static Fleet read(Path file, Map<String, String> overrides) {
+        return read(file, overrides, table -> {});
+    }
+
+    /**
+     * Reads the file, and passes the path of each CSV table that it names to the listener before reading that table.
+     */
+    static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> opening) {
+        Value root = YamlTree.read(file);
+        Section written = new Field("the fleet", root).section(KEYS);
+        Mapping tree = written.mapping().without("templates").with("assets", AssetList.expand(file, written, opening));
+        if (!written.has("pools")) {
+            tree = tree.with("pools", Mapping.empty(root.place()).with("id", Scalar.of(root.place(), "main")));
+        }
+        for (Map.Entry<String, String> override : overrides.entrySet()) {
+            var place = new Place(file + ": override " + Place.quote(override.getKey() + "=" + override.getValue()), 0);
+            tree = Overrides.set(tree, override.getKey(), YamlTree.parse(override.getValue(), line -> place));
+        }
+        return fleet(new Field("the fleet", tree).section(EXPANDED_KEYS), file);
+    }
+
+    private static Fleet fleet(Section fleet, Path file) {
+        String name = fleet.text("name", String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
+        MarketRules market = MarketReader.read(fleet);
+        Map<String, Pool> pools = byId(fleet.get("pools"), pool -> PoolReader.read(pool, market), Pool::id);
+        var links = new Links(fleet, market.zone());
+        var reader = new AssetReader(name, market.zone(), pools.keySet(), new Connections(fleet), links);
+        Map<String, Asset> assets = byId(fleet.get("assets"), reader::read, Asset::id);
+        return new Fleet(
+                name,
+                market,
+                ForecastingReader.read(fleet),
+                List.copyOf(pools.values()),
+                List.copyOf(assets.values()),
+                links.networks(assets));
+    }
+
+    private static <T> Map<String, T> byId(Field list, Function<Field, T> reader, Function<T, String> idOf) {
+        return Unique.read(list.someItems(Limits.ASSETS_PER_FLEET), reader, idOf);
+    }
+}

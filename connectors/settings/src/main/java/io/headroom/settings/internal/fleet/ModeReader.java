@@ -1,0 +1,161 @@
+package io.headroom.settings.internal.fleet;
+
+import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.basin.CurveMode;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.Quadratic;
+import io.headroom.domain.internal.basin.WorkingArea;
+import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.yaml.Field;
+import io.headroom.settings.internal.yaml.Range;
+import io.headroom.settings.internal.yaml.Section;
+import io.headroom.settings.internal.yaml.Unique;
+import io.headroom.settings.internal.yaml.Value.Sequence;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * Reads a pump's flow and power curves, in any of four notations: {@code modes}, {@code speed_ranges}, {@code rated} or
+ * {@code throttled}.
+ */
+final class ModeReader {
+    private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.%-]{1,64}");
+    private static final int DEFAULT_STEPS = 26;
+
+    /**
+     * For a pump given only by its duty point, the flow at zero head is assumed to be this share above the rated flow.
+     */
+    private static final double FLOW_RISE = 0.4;
+
+    private static final double HIGHEST_SHARE_OF_RATED_HEAD = 1.5;
+
+    /** The terms of a power surface in flow (q) and head (h), by key: constant, h, h2, ..., q, qh, qh2, ..., q3h3. */
+    private static final Map<String, WorkingArea.Term> TERMS = terms();
+
+    private ModeReader() {}
+
+    static List<PumpMode> read(Field field) {
+        return switch (field.name()) {
+            case "modes" -> named(field, ModeReader::curve);
+            case "speed_ranges" -> named(field, ModeReader::speedRange);
+            case "rated" -> List.of(rated(dutyPoint(field)));
+            default -> throttled(field);
+        };
+    }
+
+    static double highestHeadM(Field rated) {
+        return HIGHEST_SHARE_OF_RATED_HEAD * dutyPoint(rated).number("head_m", Range.POSITIVE);
+    }
+
+    /** Returns the power needed to lift this flow, for water of 1,000 kg/m³. */
+    static double hydraulicKw(double flowM3s, double headM) {
+        return Gate.GRAVITY_M_S2 * flowM3s * headM;
+    }
+
+    private static List<PumpMode> named(Field list, Function<Field, PumpMode> reader) {
+        return List.copyOf(Unique.read(list.someItems(), reader, PumpMode::name).values());
+    }
+
+    private static PumpMode curve(Field field) {
+        Section mode = field.section("name", "flow_m3s", "power_kw");
+        return new CurveMode(
+                name(mode),
+                mode.get("flow_m3s").polynomial(),
+                mode.get("power_kw").polynomial());
+    }
+
+    private static PumpMode speedRange(Field field) {
+        Section range = field.section("name", "head_m", "power_kw");
+        Section head = range.get("head_m").section("slope", "intercept");
+        Section power = range.get("power_kw").section("slope", "intercept");
+        double headSlope = head.number("slope", Range.ANY);
+        if (!Range.POSITIVE.holds(-headSlope)) {
+            throw head.error("slope", "the slope of head_m must be below zero, as head falls with flow");
+        }
+        return CurveMode.ofLines(
+                name(range),
+                headSlope,
+                head.number("intercept", Range.POSITIVE),
+                power.number("slope", Range.ANY),
+                power.number("intercept", Range.ANY));
+    }
+
+    private static String name(Section mode) {
+        String name = mode.text("name", "on");
+        if (name.equalsIgnoreCase(PumpMode.OFF)) {
+            throw mode.error("name", "a mode cannot be named 'off'; every pump has that mode already");
+        }
+        if (!NAME.matcher(name).matches()) {
+            throw mode.error(
+                    "name",
+                    "the mode name " + Place.quote(name)
+                            + " must be 1 to 64 letters (a to z), digits, '-', '_', '.' or '%'");
+        }
+        return name;
+    }
+
+    private static Section dutyPoint(Field field) {
+        return field.section("flow_m3s", "flow_m3_min", "flow_m3_h", "head_m", "efficiency");
+    }
+
+    /**
+     * Derives linear flow and power curves through the duty point, with slopes that make it the point of best
+     * efficiency.
+     */
+    private static PumpMode rated(Section point) {
+        String flowKey = point.oneOf("flow_m3s", "flow_m3_min", "flow_m3_h");
+        double flowM3s = point.number(flowKey, Range.POSITIVE)
+                / (flowKey.endsWith("_h") ? 3600 : flowKey.endsWith("_min") ? 60 : 1);
+        double headM = point.number("head_m", Range.POSITIVE);
+        double powerKw = hydraulicKw(flowM3s, headM) / point.number("efficiency", new Range(0.01, 1));
+        return new CurveMode(
+                "on",
+                new Quadratic((1 + FLOW_RISE) * flowM3s, -FLOW_RISE * flowM3s / headM, 0),
+                new Quadratic(FLOW_RISE * powerKw, (1 - FLOW_RISE) * powerKw / headM, 0));
+    }
+
+    private static List<PumpMode> throttled(Field field) {
+        Section area = field.section("min_flow_m3s", "max_flow_m3s", "power_kw", "steps");
+        List<List<WorkingArea.Term>> surfaces =
+                area.get("power_kw").items().stream().map(ModeReader::surface).toList();
+        return new WorkingArea(
+                        area.find("min_flow_m3s").map(ModeReader::limits).orElse(List.of()),
+                        limits(area.get("max_flow_m3s")),
+                        surfaces)
+                .modes(area.whole("steps", 1, Limits.COMBINATIONS_PER_STATION, DEFAULT_STEPS));
+    }
+
+    /** Reads flow limits, given as one polynomial or as a list of polynomials. */
+    private static List<Quadratic> limits(Field field) {
+        boolean isSeveral = field.items().stream().anyMatch(item -> item.value() instanceof Sequence);
+        return isSeveral ? field.items().stream().map(Field::polynomial).toList() : List.of(field.polynomial());
+    }
+
+    private static List<WorkingArea.Term> surface(Field field) {
+        Section surface = field.section(List.copyOf(TERMS.keySet()));
+        List<WorkingArea.Term> terms = new ArrayList<>();
+        TERMS.forEach((key, unit) -> surface.find(key)
+                .ifPresent(factor -> terms.add(
+                        new WorkingArea.Term(factor.number(Range.ANY), unit.flowExponent(), unit.headExponent()))));
+        return List.copyOf(terms);
+    }
+
+    private static Map<String, WorkingArea.Term> terms() {
+        List<String> flows = List.of("", "q", "q2", "q3");
+        List<String> heads = List.of("", "h", "h2", "h3");
+        Map<String, WorkingArea.Term> terms = new LinkedHashMap<>();
+        for (int flow = 0; flow < flows.size(); flow++) {
+            for (int head = 0; head < heads.size(); head++) {
+                terms.put(
+                        flow + head == 0 ? "constant" : flows.get(flow) + heads.get(head),
+                        new WorkingArea.Term(1, flow, head));
+            }
+        }
+        return terms;
+    }
+}

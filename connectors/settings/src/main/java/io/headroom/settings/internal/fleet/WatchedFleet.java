@@ -1,0 +1,131 @@
+package io.headroom.settings.internal.fleet;
+
+import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.settings.internal.text.Checksums;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Supplies the fleet from its file, and reloads it when that file or one of its CSV tables changes. If the changed
+ * files have a mistake, the last valid fleet stays in force.
+ */
+public final class WatchedFleet implements LiveRoster {
+    private static final long serialVersionUID = 1L;
+    private static final Logger LOG = LoggerFactory.getLogger(WatchedFleet.class);
+    private static final long LOOK_EVERY_NANOS = Duration.ofSeconds(2).toNanos();
+
+    /**
+     * One instance for each file in this JVM. Flink deserialises a copy for each operator; sharing one instance instead
+     * makes all operators switch to a new fleet together.
+     */
+    private static final Map<String, WatchedFleet> OPEN = new ConcurrentHashMap<>();
+
+    private final String file;
+    private final AtomicBoolean isLooking = new AtomicBoolean();
+    private volatile Roster roster;
+    private volatile List<String> files = List.of();
+    private volatile @Nullable String refusal;
+    private volatile long lookedNanos = System.nanoTime();
+    private long seen;
+    private long tried;
+
+    private WatchedFleet(Path file) {
+        this.file = file.toAbsolutePath().toString();
+        roster = read();
+        seen = roster.edition();
+        tried = seen;
+    }
+
+    /** Loads the fleet, and throws if this first version of the file has a mistake. */
+    public static WatchedFleet open(Path file) {
+        var fleet = new WatchedFleet(file);
+        OPEN.put(fleet.file, fleet);
+        return fleet;
+    }
+
+    @Override
+    public Roster get() {
+        if (Math.abs(System.nanoTime() - lookedNanos) > LOOK_EVERY_NANOS && isLooking.compareAndSet(false, true)) {
+            // Reload in the background: a large fleet takes seconds to read, and the caller may be answering an aFRR
+            // setpoint.
+            var looker = new Thread(this::look, "fleet file");
+            looker.setDaemon(true);
+            looker.start();
+        }
+        return roster;
+    }
+
+    /** Returns why the current files were refused, or empty if they are in force. */
+    public Optional<String> refusal() {
+        return Optional.ofNullable(refusal);
+    }
+
+    private void look() {
+        try {
+            long digest = digest();
+            // Reload only when two checks in a row find the same checksum, so that a half-saved file is not read.
+            if (digest == seen && digest != tried) {
+                adopt(digest);
+            }
+            seen = digest;
+        } finally {
+            lookedNanos = System.nanoTime();
+            isLooking.set(false);
+        }
+    }
+
+    private void adopt(long digest) {
+        try {
+            Roster next = read();
+            roster = next.edition() == roster.edition() ? roster : next;
+            tried = next.edition();
+            refusal = null;
+        } catch (RuntimeException e) {
+            tried = digest;
+            refusal = Objects.requireNonNullElse(e.getMessage(), e.toString());
+            LOG.error("the changed fleet is not in force: {}", refusal);
+        }
+    }
+
+    private Roster read() {
+        Map<String, Long> digests = new LinkedHashMap<>(Map.of(file, Checksums.of(Path.of(file))));
+        try {
+            // Take each checksum before reading the file, so that the next check notices a change made during the read.
+            Fleet fleet = FleetFile.read(
+                    Path.of(file),
+                    Map.of(),
+                    table -> digests.computeIfAbsent(table.toString(), unused -> Checksums.of(table)));
+            return new Roster(fleet, Checksums.combined(digests.values().stream()));
+        } finally {
+            files = List.copyOf(digests.keySet());
+        }
+    }
+
+    private long digest() {
+        return Checksums.of(files.stream().map(Path::of));
+    }
+
+    private Object readResolve() {
+        return OPEN.computeIfAbsent(file, unused -> {
+            // A recovering job still carries the fleet that it was submitted with, so check the files at once.
+            isLooking.set(false);
+            long digest = digest();
+            if (digest != roster.edition()) {
+                adopt(digest);
+            }
+            return this;
+        });
+    }
+}

@@ -1,0 +1,228 @@
+package io.headroom.settings.internal.text;
+
+import java.time.DateTimeException;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.Month;
+import java.time.ZoneId;
+import java.time.ZoneOffset;
+import java.time.ZonedDateTime;
+import java.time.zone.ZoneOffsetTransition;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Parses dates and times in their common notations. */
+public final class Times {
+    /** Whether the day or the month comes first in a date such as 01/02/2024. */
+    enum DateOrder {
+        DAY_FIRST,
+        MONTH_FIRST,
+        UNKNOWN
+    }
+
+    /** A time as it was written: the local time, and the UTC offset if the text had one. */
+    record Stamp(LocalDateTime local, @Nullable ZoneOffset offset) {}
+
+    private static final String CLOCK = "(?:(?:T|,? |_)(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
+            + "(?:[:.]?(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?)? ?(?<half>[AP]M)?"
+            + " ?(?<zone>Z|[CEWM]ES?T|MES?Z|UTC|GMT|(?:UTC|GMT)? ?[-+]\\d\\d?(?::?\\d\\d)?)?)?";
+    private static final String WEEKDAY = "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?";
+    private static final Pattern YEAR_LAST =
+            spelling("(?<day>\\d\\d?)(?<mark>[-/])(?<month>\\d\\d?)\\k<mark>(?<year>\\d{4}|(?<=/)\\d\\d)");
+    private static final List<Pattern> SPELLINGS = List.of(
+            spelling("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)"),
+            YEAR_LAST,
+            spelling("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4}|\\d\\d)"),
+            spelling("(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)"),
+            spelling(WEEKDAY + "(?<day>\\d\\d?)\\.?[- ](?<month>[A-Z]{3,9})\\.?[- ](?<year>\\d{4}|\\d\\d)"),
+            spelling(WEEKDAY + "(?<month>[A-Z]{3,9})\\.? (?<day>\\d\\d?),? (?<year>\\d{4})"));
+    private static final Pattern SPACES = Pattern.compile("\\h+");
+
+    private Times() {}
+
+    /**
+     * Parses a single time, and refuses an ambiguous one. For a CSV file use {@link TimeColumn}, which resolves
+     * ambiguity from the other rows.
+     */
+    public static Instant parse(String text, ZoneId zone, Place place) {
+        Stamp stamp = stamp(text, DateOrder.UNKNOWN, place);
+        if (stamp.offset() != null) {
+            return stamp.local().toInstant(stamp.offset());
+        }
+        if (repeatedHourAt(stamp.local(), zone, place) != null) {
+            throw place.error(stamp.local() + " occurs twice in " + zone + "; add its UTC offset");
+        }
+        return stamp.local().atZone(zone).toInstant();
+    }
+
+    /**
+     * Parses the next time of an ascending list. In the hour that repeats in autumn, it picks the first pass if that is
+     * later than {@code previous}, and the second pass otherwise.
+     */
+    public static Instant after(Instant previous, String text, ZoneId zone, Place place) {
+        Stamp stamp = stamp(text, inDocuments(text), place);
+        if (stamp.offset() != null) {
+            return stamp.local().toInstant(stamp.offset());
+        }
+        ZonedDateTime local = stamp.local().atZone(zone);
+        return (repeatedHourAt(stamp.local(), zone, place) == null
+                                || local.toInstant().isAfter(previous)
+                        ? local
+                        : local.withLaterOffsetAtOverlap())
+                .toInstant();
+    }
+
+    /** Parses the local date and time, and ignores any UTC offset. */
+    public static LocalDateTime local(String text, Place place) {
+        return stamp(text, inDocuments(text), place).local();
+    }
+
+    /** The data services put the day first and write no slashes, so the order of a date with slashes is unknown. */
+    private static DateOrder inDocuments(String text) {
+        return text.contains("/") ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST;
+    }
+
+    /**
+     * Returns the clock change that makes this local time occur twice, or null. It refuses a time that the clocks skip.
+     */
+    static @Nullable ZoneOffsetTransition repeatedHourAt(LocalDateTime local, ZoneId zone, Place place) {
+        ZoneOffsetTransition change = zone.getRules().getTransition(local);
+        if (change != null && change.isGap()) {
+            throw place.error(local + " does not exist in " + zone
+                    + ", as the clocks go forward; if the times are UTC, end them in Z");
+        }
+        return change;
+    }
+
+    static Stamp stamp(String text, DateOrder order, Place place) {
+        String plain = plain(text);
+        for (Pattern spelling : SPELLINGS) {
+            Matcher parts = spelling.matcher(plain);
+            if (!parts.matches()) {
+                continue;
+            }
+            DateOrder own = spelling.equals(YEAR_LAST) ? orderOf(parts, order) : DateOrder.DAY_FIRST;
+            if (own == DateOrder.UNKNOWN) {
+                throw place.error(Place.quote(text)
+                        + " is ambiguous, as day or month may come first; write dates as year-month-day");
+            }
+            try {
+                return new Stamp(
+                        date(parts, own).atStartOfDay().plusSeconds(secondOfDay(parts)), offset(parts.group("zone")));
+            } catch (DateTimeException e) {
+                throw place.error(Place.quote(text) + " is not a time that exists");
+            }
+        }
+        throw place.error((text.isEmpty() ? "the time is missing" : Place.quote(text) + " is not a time")
+                + "; write it like 2024-01-31T18:00Z or 2024-01-31 19:00");
+    }
+
+    /**
+     * Infers whether the day or the month comes first. A number over 12 must be the day, and so must the number that
+     * changes when the rows pass midnight.
+     */
+    static DateOrder dateOrderShownBy(List<String> cells) {
+        Set<DateOrder> byMidnight = EnumSet.noneOf(DateOrder.class);
+        Matcher before = null;
+        for (String cell : cells) {
+            if (cell.indexOf('-') == 4 || cell.indexOf('.') == 2) { // The year comes first, or the day does.
+                continue;
+            }
+            Matcher parts = YEAR_LAST.matcher(plain(cell));
+            if (!parts.matches()) {
+                continue;
+            }
+            int day = field(parts, "day");
+            int month = field(parts, "month");
+            if (day > 12 || month > 12) {
+                return day > 12 ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
+            }
+            if (before != null && field(before, "hour") != field(parts, "hour")) {
+                int days = Math.abs(day - field(before, "day"));
+                if (days + Math.abs(month - field(before, "month")) == 1) {
+                    byMidnight.add(days == 1 ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST);
+                }
+            }
+            before = parts;
+        }
+        return byMidnight.size() == 1 ? byMidnight.iterator().next() : DateOrder.UNKNOWN;
+    }
+
+    private static DateOrder orderOf(Matcher parts, DateOrder ofFile) {
+        if (ofFile != DateOrder.UNKNOWN) {
+            return ofFile;
+        }
+        if (field(parts, "day") > 12 || field(parts, "day") == field(parts, "month")) {
+            return DateOrder.DAY_FIRST;
+        }
+        return field(parts, "month") > 12 ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
+    }
+
+    private static LocalDate date(Matcher parts, DateOrder order) {
+        int year = field(parts, "year") + (parts.group("year").length() == 2 ? 2000 : 0);
+        int day = field(parts, "day");
+        String name = parts.group("month");
+        int month = Character.isDigit(name.charAt(0))
+                ? Integer.parseInt(name)
+                : Stream.of(Month.values())
+                        .filter(candidate -> candidate.name().startsWith(name))
+                        .mapToInt(Month::getValue)
+                        .findFirst()
+                        .orElse(0);
+        boolean isSwapped = order == DateOrder.MONTH_FIRST;
+        return LocalDate.of(year, isSwapped ? day : month, isSwapped ? month : day);
+    }
+
+    private static int secondOfDay(Matcher parts) {
+        int hour = field(parts, "hour");
+        String half = parts.group("half");
+        if (half != null && hour <= 12) {
+            hour = hour % 12 + (half.equals("PM") ? 12 : 0);
+        }
+        int minute = field(parts, "minute");
+        int second = field(parts, "second");
+        if (hour == 24 && minute == 0 && second == 0) {
+            return 24 * 3600;
+        }
+        // Spreadsheets store times as fractions of a day, and may write 00:15 as 00:14:59.999.
+        String fraction = parts.group("fraction");
+        return LocalTime.of(hour, minute, second).toSecondOfDay()
+                + (fraction != null && fraction.charAt(0) >= '5' ? 1 : 0);
+    }
+
+    private static @Nullable ZoneOffset offset(@Nullable String zone) {
+        if (zone == null) {
+            return null;
+        }
+        return switch (zone) {
+            case "Z", "UTC", "GMT", "WET" -> ZoneOffset.UTC;
+            case "CET", "MEZ", "MET", "WEST" -> ZoneOffset.ofHours(1);
+            case "CEST", "MESZ", "MEST", "EET" -> ZoneOffset.ofHours(2);
+            case "EEST" -> ZoneOffset.ofHours(3);
+            default -> ZoneOffset.of(zone.replace("UTC", "").replace("GMT", "").strip());
+        };
+    }
+
+    private static int field(Matcher parts, String name) {
+        String digits = parts.group(name);
+        return digits == null ? 0 : Integer.parseInt(digits);
+    }
+
+    private static String plain(String text) {
+        return SPACES.matcher(text.toUpperCase(Locale.ROOT).replace("(", "").replace(")", ""))
+                .replaceAll(" ")
+                .replace('\u2212', '-');
+    }
+
+    private static Pattern spelling(String date) {
+        return Pattern.compile(date + CLOCK);
+    }
+}

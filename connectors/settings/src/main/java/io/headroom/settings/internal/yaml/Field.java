@@ -1,0 +1,196 @@
+package io.headroom.settings.internal.yaml;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.basin.Quadratic;
+import io.headroom.settings.internal.text.Names;
+import io.headroom.settings.internal.text.Numbers;
+import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.yaml.Value.Mapping;
+import io.headroom.settings.internal.yaml.Value.Scalar;
+import io.headroom.settings.internal.yaml.Value.Sequence;
+import java.net.InetAddress;
+import java.net.UnknownHostException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.time.DateTimeException;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Function;
+import java.util.regex.Pattern;
+
+/**
+ * A YAML value together with the name that error messages call it by. Each accessor converts the value to one type, and
+ * refuses a value that does not fit with its file and line.
+ */
+public record Field(String name, Value value) {
+    private static final Pattern ID = Pattern.compile("[A-Za-z0-9_.-]{1,64}");
+    private static final int MOST_ITEMS = 1_000;
+
+    /** Creates an error at this value's line. The message is the field's name followed by {@code cause}. */
+    public BadInputException error(String cause) {
+        return value.place().error(name + " " + cause);
+    }
+
+    public String text() {
+        return scalar().text();
+    }
+
+    public String id() {
+        if (!ID.matcher(text()).matches()) {
+            throw error(Place.quote(text()) + " must be 1 to 64 letters (a to z), digits, '-', '_' or '.'");
+        }
+        return text();
+    }
+
+    public double number(Range range) {
+        double number = Numbers.parse(text(), scalar().mark(), value.place(), name);
+        if (!range.holds(number)) {
+            throw error("must be " + range.demandOn(number) + ", not " + text());
+        }
+        // Adding zero turns -0.0 into 0.0, because a record's equals() tells the two apart.
+        return number + 0.0;
+    }
+
+    public int whole(int least, int most) {
+        double number = number(new Range(least, most));
+        if (number != Math.rint(number)) {
+            throw error("must be a whole number, not " + text());
+        }
+        return (int) number;
+    }
+
+    public boolean flag() {
+        return switch (text().toLowerCase(Locale.ROOT)) {
+            case "true", "yes", "on" -> true;
+            case "false", "no", "off" -> false;
+            default -> throw error("must be true or false, not " + Place.quote(text()));
+        };
+    }
+
+    /** Returns the value if it is one of the choices, ignoring case. The choices must be in lower case. */
+    public String choice(List<String> choices) {
+        String chosen = text().toLowerCase(Locale.ROOT);
+        if (!choices.contains(chosen)) {
+            throw value.place().error(Names.unknown(name, chosen, choices));
+        }
+        return chosen;
+    }
+
+    /** Returns the enum constant with this name, ignoring case. */
+    public <E extends Enum<E>> E constant(Class<E> type) {
+        return Enum.valueOf(
+                type,
+                choice(Arrays.stream(type.getEnumConstants())
+                                .map(each -> each.name().toLowerCase(Locale.ROOT))
+                                .toList())
+                        .toUpperCase(Locale.ROOT));
+    }
+
+    /** Returns the value as a path. A relative path is resolved against {@code folder}. */
+    public Path path(Path folder) {
+        try {
+            return folder.resolve(text());
+        } catch (InvalidPathException e) {
+            throw error("is no path: " + e.getReason());
+        }
+    }
+
+    /** Like {@link #path}, but refuses a file that does not exist. */
+    public Path file(Path folder) {
+        Path file = path(folder);
+        if (!Files.exists(file)) {
+            throw error("names a file that does not exist: " + file);
+        }
+        return file;
+    }
+
+    /** Resolves the value as a host name or IP address, for a server to listen on. */
+    public InetAddress address() {
+        try {
+            return InetAddress.getByName(text());
+        } catch (UnknownHostException e) {
+            throw error("names no known host: " + Place.quote(text()));
+        }
+    }
+
+    /** Parses a date, a time of day or a time zone. The error message shows {@code example}. */
+    public <T> T parsed(Function<String, T> parser, String example) {
+        try {
+            return parser.apply(text());
+        } catch (DateTimeException e) {
+            throw error("must be written like " + example + ", not " + Place.quote(text()));
+        }
+    }
+
+    /** Reads a list of coefficients, starting with the constant term. A single number is a constant. */
+    public Quadratic polynomial() {
+        List<Field> terms = items();
+        if (terms.stream().anyMatch(term -> term.scalar().mayBeDecimals())) {
+            throw error("may hold a decimal comma; in a list, write decimal points, and a space after each comma");
+        }
+        if (terms.isEmpty() || terms.size() > 3) {
+            throw error("needs 1 to 3 coefficients, for 1, head and head squared; it has " + terms.size());
+        }
+        double[] factors = Arrays.copyOf(
+                terms.stream().mapToDouble(term -> term.number(Range.ANY)).toArray(), 3);
+        return new Quadratic(factors[0], factors[1], factors[2]);
+    }
+
+    /** Returns the items of a list. A single value counts as a list of one item. */
+    public List<Field> items() {
+        return items(MOST_ITEMS);
+    }
+
+    /** Like {@link #items()}, but refuses an empty list. */
+    public List<Field> someItems() {
+        return someItems(MOST_ITEMS);
+    }
+
+    public List<Field> someItems(int most) {
+        List<Field> items = items(most);
+        if (items.isEmpty()) {
+            throw error("must not be empty");
+        }
+        return items;
+    }
+
+    public List<Field> items(int most) {
+        List<Value> items = value instanceof Sequence list ? list.items() : List.of(value);
+        if (items.size() > most) {
+            throw items.get(most).place().error(name + " has " + items.size() + " items, over the limit of " + most);
+        }
+        return items.stream().map(item -> new Field(name, item)).toList();
+    }
+
+    public Mapping mapping() {
+        if (ShortForms.expand(name, value) instanceof Mapping mapping) {
+            return mapping;
+        }
+        throw error("must be lines of 'key: value', not "
+                + (value instanceof Scalar scalar ? Place.quote(scalar.text()) : "a list"));
+    }
+
+    /** Reads the value as a mapping, and refuses any key that is not in {@code keys}. */
+    public Section section(List<String> keys) {
+        Mapping mapping = mapping();
+        mapping.entries().forEach((key, entry) -> {
+            if (!keys.contains(key)) {
+                throw entry.place().error(name + ": " + Names.unknown("key", key, keys));
+            }
+        });
+        return new Section(name, mapping);
+    }
+
+    public Section section(String... keys) {
+        return section(Arrays.asList(keys));
+    }
+
+    private Scalar scalar() {
+        if (value instanceof Scalar scalar) {
+            return scalar;
+        }
+        throw error("must be a single value, not a " + (value instanceof Sequence ? "list" : "mapping"));
+    }
+}

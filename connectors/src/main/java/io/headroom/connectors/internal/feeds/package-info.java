@@ -1,5 +1,0 @@
-/** Polls outside services for prices, weather and water levels, and publishes the values that have changed. */
-@NullMarked
-package io.headroom.connectors.internal.feeds;
-
-import org.jspecify.annotations.NullMarked;

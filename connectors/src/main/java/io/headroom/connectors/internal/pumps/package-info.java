@@ -1,5 +1,0 @@
-/** Reads pump measurements, and writes the fitted curves for a fleet file. */
-@NullMarked
-package io.headroom.connectors.internal.pumps;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * What a bridge decides for one device: whether a command or the fallback steers it, and which interlock overrules
- * them.
- */
-@NullMarked
-package io.headroom.connectors.internal.station;
-
-import org.jspecify.annotations.NullMarked;

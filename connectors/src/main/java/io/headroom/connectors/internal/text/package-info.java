@@ -1,5 +1,0 @@
-/** Decodes text files, and parses CSV, numbers and times as people and spreadsheets write them. */
-@NullMarked
-package io.headroom.connectors.internal.text;
-
-import org.jspecify.annotations.NullMarked;

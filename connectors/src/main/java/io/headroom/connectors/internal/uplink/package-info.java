@@ -1,5 +1,0 @@
-/** A service's connection to Kafka, which loses no records even if Kafka is down for days. */
-@NullMarked
-package io.headroom.connectors.internal.uplink;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Reads YAML leniently, as people write it, and keeps the file and line of every value for error messages. */
-@NullMarked
-package io.headroom.connectors.internal.yaml;
-
-import org.jspecify.annotations.NullMarked;

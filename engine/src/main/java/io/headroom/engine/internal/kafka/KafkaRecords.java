@@ -1,0 +1,18 @@
+package io.headroom.engine.internal.kafka;
+
+import io.headroom.engine.internal.stage.Letter;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.producer.ProducerRecord;
+
+/** Converts between Kafka's records and the raw records of the stage runtime, which does not depend on Kafka. */
+public final class KafkaRecords {
+    private KafkaRecords() {}
+
+    public static Letter fromConsumer(ConsumerRecord<byte[], byte[]> read) {
+        return new Letter(read.topic(), read.partition(), read.offset(), read.key(), read.value());
+    }
+
+    public static ProducerRecord<byte[], byte[]> toProducer(Letter raw) {
+        return new ProducerRecord<>(raw.topic(), raw.key(), raw.value());
+    }
+}

@@ -1,0 +1,116 @@
+package io.headroom.engine.internal.stage;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.headroom.schemas.Activation;
+import io.headroom.schemas.DeadLetter;
+import io.headroom.schemas.Delivery;
+import io.headroom.schemas.Receipt;
+import io.headroom.schemas.Records;
+import io.headroom.schemas.Topic;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.function.BiConsumer;
+import org.apache.avro.specific.SpecificRecord;
+import org.junit.jupiter.api.Test;
+
+class StageRunnerTest {
+    private final MapShelf shelf = new MapShelf();
+
+    @Test
+    void aNewRunnerGoesOnFromTheShelf() {
+        run(new StageRunner(new Summing(), "p", shelf, false), 2);
+        assertThat(run(new StageRunner(new Summing(), "p", shelf, false), 3)).containsExactly(sum(5));
+    }
+
+    @Test
+    void aFailureLeavesADeadLetterAndNoOtherTrace() {
+        var runner = new StageRunner(new Summing(), "p", shelf, false);
+        run(runner, 2);
+        assertThat(run(runner, -7)).singleElement().isInstanceOfSatisfying(DeadLetter.class, dead -> {
+            assertThat(dead.getReason()).isEqualTo("negative");
+            assertThat(Records.decode(dead.getValue().array(), Activation.class).getSetpointKw())
+                    .isEqualTo(-7);
+        });
+        assertThat(run(runner, 3)).containsExactly(sum(5));
+    }
+
+    @Test
+    void aReceiptNamesWhatCameInAndWentOut() {
+        List<SpecificRecord> sent = run(new StageRunner(new Summing(), "p", shelf, true), 2);
+        assertThat(sent)
+                .containsExactly(
+                        sum(2),
+                        new Receipt(
+                                "summing",
+                                "p",
+                                List.of(Letter.of(setpoint(2)).digest()),
+                                List.of(Letter.of(sum(2)).digest()),
+                                0));
+    }
+
+    private static List<SpecificRecord> run(StageRunner runner, double kw) {
+        runner.take(Letter.of(setpoint(kw)), setpoint(kw));
+        return runner.flush().stream().map(Letter::open).toList();
+    }
+
+    private static Activation setpoint(double kw) {
+        return new Activation("p", Instant.EPOCH, kw);
+    }
+
+    private static Delivery sum(double kw) {
+        return new Delivery("p", Instant.EPOCH, kw, 0.0, 0.0);
+    }
+
+    /** Adds setpoints up, and fails on a negative one after it has done its work. */
+    private record Summing() implements Stage {
+        @Override
+        public String name() {
+            return "summing";
+        }
+
+        @Override
+        public Set<Topic> inputs() {
+            return Set.of(Topic.ACTIVATIONS);
+        }
+
+        @Override
+        public List<String> keysOf(SpecificRecord record) {
+            return List.of("p");
+        }
+
+        @Override
+        public Handler open(String key, Memory memory) {
+            return (record, out) -> {
+                long kw = (long) ((Activation) record).getSetpointKw();
+                memory.setMark("sum", memory.mark("sum", 0) + kw);
+                out.accept(sum(memory.mark("sum", 0)));
+                if (kw < 0) {
+                    throw new IllegalArgumentException("negative");
+                }
+            };
+        }
+    }
+
+    private static final class MapShelf implements Shelf {
+        private final Map<String, byte[]> rows = new HashMap<>();
+
+        @Override
+        public void forEach(BiConsumer<String, byte[]> entry) {
+            rows.forEach(entry);
+        }
+
+        @Override
+        public void put(String name, byte[] bytes) {
+            rows.put(name, bytes);
+        }
+
+        @Override
+        public void remove(String name) {
+            rows.remove(name);
+        }
+    }
+}

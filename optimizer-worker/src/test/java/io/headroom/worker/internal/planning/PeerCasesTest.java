@@ -1,0 +1,234 @@
+package io.headroom.worker.internal.planning;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.assertj.core.api.Assertions.withinPercentage;
+
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.LevelControl;
+import io.headroom.domain.internal.basin.Quadratic;
+import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.basin.Storage;
+import io.headroom.domain.internal.basin.Surroundings;
+import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.basin.WorkingArea;
+import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.plant.Band;
+import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.domain.internal.plant.Source;
+import io.headroom.engine.testing.TestFiles;
+import io.headroom.worker.internal.planner.PlannedStep;
+import io.headroom.worker.internal.planner.Problem;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Locale;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+/** Solves example problems of RTC-Tools and FlexMeasures, and compares the results with theirs. */
+class PeerCasesTest {
+    private static final int HOUR_S = 3_600;
+    private static final double HALF_PERCENT = 0.5;
+
+    @Test
+    void tidalBasinWithAPumpAndAGate() throws IOException {
+        List<double[]> rows = table("rtc-mixed-integer/timeseries_import.csv", 1);
+        // Power equals flow, so the least cost is the least pumped volume. RTC-Tools takes gravity as 9.8 m/s2.
+        Pump pump = throttled(
+                List.of(),
+                List.of(new Quadratic(7, 0, 0)),
+                List.of(List.of(new WorkingArea.Term(1, 1, 0))),
+                140,
+                RunRules.FREE);
+        Basin basin = basin(
+                1e6, new Band(0, 0.5, 0.4), pump, Gate.drowned(3 * 0.8 * Math.sqrt(9.8 / Gate.GRAVITY_M_S2), 10, 0, 0));
+        // Many timings of the pumping are optimal. A slight preference for later hours lets the heads converge.
+        List<Tariff> tariffs = IntStream.range(0, 20)
+                .mapToObj(hour -> Tariff.flat(1_000 - hour))
+                .toList();
+        List<Step> plan = implicitPlan(
+                basin,
+                0.4,
+                rows.stream().skip(1).map(row -> new Weather(row[1], row[0], 0)).toList(),
+                tariffs);
+
+        assertThat(report(
+                        "tidal basin, m3",
+                        plan.stream()
+                                .mapToDouble(step -> step.powerKw() * HOUR_S)
+                                .sum()))
+                .isCloseTo(121_628.4, withinPercentage(HALF_PERCENT));
+        for (int hour = 0; hour < plan.size(); hour++) {
+            Step step = plan.get(hour);
+            assertThat(step.endLevelM()).isBetween(0.0, 0.5001);
+            assertThat(step.gateM3s() * step.gateM3s())
+                    .isLessThan(112.896 * (Math.max(0, step.endLevelM() - rows.get(hour + 1)[0]) + 0.001));
+        }
+    }
+
+    @Test
+    void variableSpeedPolderPump() throws IOException {
+        List<Quadratic> least = new ArrayList<>();
+        List<Quadratic> most = new ArrayList<>();
+        for (double[] edge : table("rtc-pumping-station/working_area.csv", 0)) {
+            (edge[3] * edge[1] > 0 ? least : most).add(new Quadratic(-edge[0] / edge[1], -edge[2] / edge[1], 0));
+        }
+        List<List<WorkingArea.Term>> planes = table("rtc-pumping-station/power_planes.csv", 0).stream()
+                .map(plane -> List.of(
+                        new WorkingArea.Term(plane[0] / 1000, 0, 0),
+                        new WorkingArea.Term(plane[1] / 1000, 1, 0),
+                        new WorkingArea.Term(plane[2] / 1000, 0, 1)))
+                .toList();
+        List<double[]> rows = table("rtc-pumping-station/timeseries.csv", 1).subList(1, 11);
+        Basin basin = basin(
+                149_000,
+                new Band(-0.5, 0, -0.45),
+                throttled(least, most, planes, 200, new RunRules(0, 3 * HOUR_S, 0, 0)),
+                null);
+        List<Step> plan = implicitPlan(
+                basin,
+                -0.45,
+                rows.stream().map(row -> new Weather(row[2], row[1], 0)).toList(),
+                rows.stream().map(row -> Tariff.flat(1_000 * row[0])).toList());
+
+        double eur = IntStream.range(0, 10)
+                .mapToDouble(hour -> plan.get(hour).powerKw() * rows.get(hour)[0])
+                .sum();
+        assertThat(report("polder pump, EUR", eur)).isCloseTo(6.508110, withinPercentage(HALF_PERCENT));
+        assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isLessThan(0.0001));
+    }
+
+    /** A charge on the day's peak power is not a sum over steps, so the test tries a range of power caps. */
+    @Test
+    void storageAgainstDeviationPrices() throws IOException {
+        List<double[]> prices = table("flexmeasures-commitments/prices.csv", 1);
+        double[] capsMw =
+                IntStream.rangeClosed(1, 60).mapToDouble(step -> step / 120.0).toArray();
+        double[] cappedEur =
+                Arrays.stream(capsMw).map(capMw -> storeEur(prices, capMw)).toArray();
+        double withExcess = IntStream.range(0, capsMw.length)
+                .mapToDouble(i -> cappedEur[i] + 1_000 * Math.max(0, capsMw[i] - 0.1))
+                .min()
+                .orElseThrow();
+        double withPeak = IntStream.range(0, capsMw.length)
+                .mapToDouble(i -> cappedEur[i] + 1_000 * Math.max(0, capsMw[i] - 0.1) + 80 * capsMw[i])
+                .min()
+                .orElseThrow();
+
+        assertThat(report("store, stage 1", storeEur(prices, 1))).isCloseTo(-36.4, within(1e-4));
+        assertThat(report("store, stage 2", withExcess)).isCloseTo(-36.373913, within(1e-4));
+        assertThat(report("store, stage 3", withPeak)).isCloseTo(-34.866667, within(1e-4));
+    }
+
+    /**
+     * The cost of the FlexMeasures store, modelled as a basin whose level falls a metre for each MWh charged. The
+     * inflow and the position both equal the cap, so pumping less than the cap discharges the store.
+     */
+    private static double storeEur(List<double[]> prices, double capMw) {
+        Pump pump = throttled(
+                List.of(),
+                List.of(new Quadratic(2 * capMw, 0, 0)),
+                List.of(List.of(new WorkingArea.Term(1_000, 1, 0))),
+                20,
+                RunRules.FREE);
+        List<Tariff> tariffs = prices.stream()
+                .map(price -> Tariff.around(1_000 * capMw, price[0], price[1]))
+                .toList();
+        List<Step> plan = plan(
+                basin(HOUR_S, new Band(-1, 0, -0.4), pump, null),
+                -0.4,
+                Collections.nCopies(24, new Weather(capMw, 1, 0)),
+                tariffs,
+                1 / 1_200.0);
+        return IntStream.range(0, 24)
+                .mapToDouble(hour -> tariffs.get(hour).costEur(plan.get(hour).powerKw(), HOUR_S))
+                .sum();
+    }
+
+    /**
+     * Plans with the head at the end of each step, as RTC-Tools does, whereas Headroom uses the head at its start. The
+     * outer level is shifted by each step's rise in level, repeatedly, until the rises converge.
+     */
+    private static List<Step> implicitPlan(Basin basin, double startM, List<Weather> weather, List<Tariff> tariffs) {
+        double[] riseM = new double[weather.size()];
+        for (int round = 0; round < 40; round++) {
+            List<Step> plan = plan(
+                    basin,
+                    startM,
+                    IntStream.range(0, riseM.length)
+                            .mapToObj(i -> new Weather(
+                                    weather.get(i).inflowM3s(), weather.get(i).outerLevelM() - riseM[i], 0))
+                            .toList(),
+                    tariffs,
+                    0.0001);
+            double mostChangeM = 0;
+            for (int i = 0; i < riseM.length; i++) {
+                double changeM = plan.get(i).endLevelM()
+                        - (i == 0 ? startM : plan.get(i - 1).endLevelM())
+                        - riseM[i];
+                mostChangeM = Math.max(mostChangeM, Math.abs(changeM));
+                riseM[i] += changeM / 2;
+            }
+            if (mostChangeM < 0.001) {
+                return plan;
+            }
+        }
+        throw new AssertionError("the heads did not settle");
+    }
+
+    private static List<Step> plan(
+            Basin basin, double startM, List<Weather> weather, List<Tariff> tariffs, double gridM) {
+        Problem problem = Problem.plain(
+                basin, Instant.EPOCH, HOUR_S, weather, tariffs, gridM, OptionalDouble.of(Double.POSITIVE_INFINITY));
+        return Plans.checked(problem, BasinState.atRest(basin, startM)).stream()
+                .map(PlannedStep::step)
+                .toList();
+    }
+
+    private static Pump throttled(
+            List<Quadratic> least,
+            List<Quadratic> most,
+            List<List<WorkingArea.Term>> power,
+            int steps,
+            RunRules rules) {
+        return new Pump("pump", new WorkingArea(least, most, power).modes(steps), -10, 20, rules, List.of());
+    }
+
+    private static Basin basin(double areaM2, Band band, Pump pump, Gate gate) {
+        return new Basin(
+                Storage.ofArea(areaM2),
+                BandCalendar.allYear(band),
+                0,
+                List.of(pump),
+                Double.POSITIVE_INFINITY,
+                Double.NEGATIVE_INFINITY,
+                gate,
+                new Surroundings(Source.constant(0), Source.constant(0), null),
+                new LevelControl(band.highM(), band.lowM()));
+    }
+
+    private static List<double[]> table(String file, int firstColumn) throws IOException {
+        return Files.readAllLines(TestFiles.realData("peer-cases/" + file)).stream()
+                .skip(1)
+                .map(line -> Arrays.stream(line.split(","))
+                        .skip(firstColumn)
+                        .mapToDouble(Double::parseDouble)
+                        .toArray())
+                .toList();
+    }
+
+    private static double report(String what, double value) {
+        System.out.printf(Locale.ROOT, "%s: %.6f%n", what, value);
+        return value;
+    }
+}

@@ -1,5 +1,0 @@
-/** The Kafka transport: plain clients and an admin client, set up for Headroom's topics. */
-@NullMarked
-package io.headroom.schemas.internal.kafka;
-
-import org.jspecify.annotations.NullMarked;

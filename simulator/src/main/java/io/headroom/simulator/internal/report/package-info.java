@@ -1,5 +1,0 @@
-/** Self-contained HTML pages: the backtest report, and the tables and charts that the studies also use. */
-@NullMarked
-package io.headroom.simulator.internal.report;
-
-import org.jspecify.annotations.NullMarked;
