@@ -1,6 +1,6 @@
 package io.headroom.cli;
 
-import io.headroom.cli.internal.command.Headroom;
+import io.headroom.cli.internal.command.HeadroomCommand;
 import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.util.Locale;
@@ -15,6 +15,6 @@ public final class Main {
         // Standard output is kept for the command's result, so whatever a library prints goes to standard error.
         System.setOut(System.err);
         Locale.setDefault(Locale.ROOT);
-        System.exit(Headroom.run(out, err, args));
+        System.exit(HeadroomCommand.run(out, err, args));
     }
 }

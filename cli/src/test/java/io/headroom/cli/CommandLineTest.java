@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
@@ -33,7 +33,7 @@ class CommandLineTest {
 
     @Test
     void checkSaysWhatAFleetHolds() {
-        JsonNode fleet = Cli.run("check", TestFleets.shipped("polder-pool"), "--series", series, "--json")
+        JsonNode fleet = CliRun.run("check", TestFleets.shipped("polder-pool"), "--series", series, "--json")
                 .json();
         assertThat(fleet.get("assets").asInt()).isEqualTo(160);
         assertThat(fleet.get("largest_kw").asDouble()).isLessThan(300);
@@ -44,17 +44,17 @@ class CommandLineTest {
         Path wrong = Files.writeString(
                 dir.resolve("wrong.yaml"),
                 Files.readString(TestFleets.shipped("ijmuiden")).replace("area_km2", "area_kn2"));
-        assertThat(Cli.run("check", wrong, "--json").refusal())
+        assertThat(CliRun.run("check", wrong, "--json").refusal())
                 .containsPattern("wrong.yaml:\\d+: ")
                 .contains("area_kn2");
-        assertThat(Cli.run("demo", wrong).refusal()).contains("wrong.yaml:");
+        assertThat(CliRun.run("demo", wrong).refusal()).contains("wrong.yaml:");
     }
 
     @Test
     void aWrongSeriesIsOneLineWithFileLineAndCause() throws IOException {
         Path wrong = Files.writeString(
                 dir.resolve("wrong.csv"), "time,day_ahead_eur_mwh\n2024-01-01T00:00Z,10\n2024-01-01T00:15Z,ten\n");
-        assertThat(Cli.run("demo", "--series", wrong).refusal()).contains("wrong.csv:3: ", "ten");
+        assertThat(CliRun.run("demo", "--series", wrong).refusal()).contains("wrong.csv:3: ", "ten");
     }
 
     @Test
@@ -82,12 +82,12 @@ class CommandLineTest {
 
     @Test
     void aDemoLeavesAUsedFolderAlone() {
-        assertThat(Cli.run("demo", "--data-dir", dir, "--json").refusal()).contains("not empty");
+        assertThat(CliRun.run("demo", "--data-dir", dir, "--json").refusal()).contains("not empty");
     }
 
     @Test
     void anUnknownTopicGetsASuggestion() {
-        assertThat(Cli.run("tail", "comands").refusal()).contains("commands");
+        assertThat(CliRun.run("tail", "comands").refusal()).contains("commands");
     }
 
     @Test
@@ -109,8 +109,8 @@ class CommandLineTest {
         assertThat(plan.findValues("water_eur_1000m3")).anyMatch(price -> price.asDouble() > 0.05);
     }
 
-    private static Cli plan(Object... more) {
-        return Cli.run(
+    private static CliRun plan(Object... more) {
+        return CliRun.run(
                 Stream.concat(Stream.of("plan", TestFleets.shipped("ijmuiden"), "--from", FROM), Arrays.stream(more))
                         .toArray());
     }

@@ -41,7 +41,7 @@ class ArchiveIT {
                         "--speed=max",
                         "--json",
                         "--port=0",
-                        "--kafka-port=" + Ports.free()));
+                        "--kafka-port=" + Ports.findFree()));
 
         assertThat(result.required("commands").asInt()).isPositive();
         assertThat(result.required("dead_letters").asInt()).isZero();

@@ -37,13 +37,13 @@ class ChartTest {
             strimzi | desk: {users: []}                           | give desk.users
             """)
     void refusesBadValues(String variant, String change, String message) {
-        assertThatThrownBy(() -> Chart.render(variant, change)).hasMessageContaining(message);
+        assertThatThrownBy(() -> RenderedChart.render(variant, change)).hasMessageContaining(message);
     }
 
     @ParameterizedTest
     @ValueSource(strings = {"strimzi", "outside"})
     void confinesEveryPod(String variant) throws Exception {
-        assertThat(Chart.render(variant, "").pods()).allSatisfy((name, pod) -> {
+        assertThat(RenderedChart.render(variant, "").pods()).allSatisfy((name, pod) -> {
             JsonNode container = pod.at("/spec/containers/0");
             assertThat(pod.at("/spec/securityContext/runAsNonRoot").asBoolean()).isTrue();
             assertThat(container.at("/securityContext/readOnlyRootFilesystem").asBoolean())
@@ -56,7 +56,7 @@ class ChartTest {
 
     @Test
     void givesEachSecretOnlyToThePodsThatNeedIt() throws Exception {
-        Chart chart = Chart.render("outside", "");
+        RenderedChart chart = RenderedChart.render("outside", "");
 
         assertThat(chart.all("Secret")).isEmpty();
         assertThat(holders(chart, "desk-tokens")).containsExactly("desk");
@@ -69,10 +69,10 @@ class ChartTest {
 
     @Test
     void restartsPodsForAConfigurationButNotForAFleet() throws Exception {
-        Chart before = Chart.render("outside", "");
-        Chart newFleet = Chart.render("outside", "fleet: {yaml: 'name: other'}");
+        RenderedChart before = RenderedChart.render("outside", "");
+        RenderedChart newFleet = RenderedChart.render("outside", "fleet: {yaml: 'name: other'}");
         Map<String, JsonNode> newConfig =
-                Chart.render("outside", "intraday: true").pods();
+                RenderedChart.render("outside", "intraday: true").pods();
 
         assertThat(newFleet.pods()).isEqualTo(before.pods());
         assertThat(newFleet.flink()).isEqualTo(before.flink());
@@ -82,7 +82,7 @@ class ChartTest {
     @ParameterizedTest
     @ValueSource(strings = {"existingConfigMap", "existingClaim"})
     void mountsAFleetThatIsKeptElsewhere(String key) throws Exception {
-        Chart chart = Chart.render("strimzi", "fleet: {yaml: '', " + key + ": big-fleet}");
+        RenderedChart chart = RenderedChart.render("strimzi", "fleet: {yaml: '', " + key + ": big-fleet}");
 
         assertThat(chart.all("ConfigMap")).hasSize(1);
         assertThat(holders(chart, "big-fleet")).containsExactly("clock", "desk", "jobmanager", "taskmanager", "worker");
@@ -90,7 +90,7 @@ class ChartTest {
 
     @Test
     void runsOneOfEachConnectorAndKeepsTheirFiles() throws Exception {
-        Chart chart = Chart.render("outside", "worker: {replicas: 3}");
+        RenderedChart chart = RenderedChart.render("outside", "worker: {replicas: 3}");
 
         assertThat(chart.all("StatefulSet"))
                 .map(set -> set.at("/spec/template/spec/containers/0/args/3").asText() + " "
@@ -102,7 +102,7 @@ class ChartTest {
 
     @Test
     void keepsFlinksStateWhereItIsToldAndTakesOtherOptions() throws Exception {
-        JsonNode flink = Chart.render("outside", "").flink();
+        JsonNode flink = RenderedChart.render("outside", "").flink();
         JsonNode options = flink.get("flinkConfiguration");
 
         assertThat(flink.at("/job/upgradeMode").asText()).isEqualTo("savepoint");
@@ -110,12 +110,13 @@ class ChartTest {
         assertThat(options.get("high-availability.storageDir").asText()).isEqualTo("s3://state/headroom/recovery");
         assertThat(options.get("heartbeat.timeout").asText()).isEqualTo("20000000");
         assertThat(options.get("execution.checkpointing.incremental").asText()).isEqualTo("false");
-        assertThat(holders(Chart.render("strimzi", ""), "flink-state")).containsExactly("jobmanager", "taskmanager");
+        assertThat(holders(RenderedChart.render("strimzi", ""), "flink-state"))
+                .containsExactly("jobmanager", "taskmanager");
     }
 
     @Test
     void connectsToTheKafkaThatStrimziMakes() throws Exception {
-        Chart chart = Chart.render("strimzi", "");
+        RenderedChart chart = RenderedChart.render("strimzi", "");
         JsonNode broker = chart.one("Kafka", "water-headroom").at("/spec/kafka");
         String user = chart.all("KafkaUser").get(0).at("/metadata/name").asText();
 
@@ -131,7 +132,8 @@ class ChartTest {
 
     @Test
     void takesAnEmptyListOfPeersToMeanNobody() throws Exception {
-        Chart chart = Chart.render("outside", "networkPolicy: {deskFrom: [], metricsFrom: [], flinkOperatorFrom: []}");
+        RenderedChart chart = RenderedChart.render(
+                "outside", "networkPolicy: {deskFrom: [], metricsFrom: [], flinkOperatorFrom: []}");
 
         assertThat(chart.all("NetworkPolicy").stream()
                         .flatMap(policy -> policy.at("/spec/ingress").valueStream()))
@@ -139,7 +141,7 @@ class ChartTest {
                 .satisfies(rule -> assertThat(rule.get("from").toString()).contains("taskmanager"));
     }
 
-    private static List<String> holders(Chart chart, String name) {
+    private static List<String> holders(RenderedChart chart, String name) {
         return chart.pods().entrySet().stream()
                 .filter(pod -> pod.getValue().toString().contains('"' + name + '"'))
                 .map(Map.Entry::getKey)

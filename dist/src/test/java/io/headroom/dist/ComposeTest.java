@@ -17,7 +17,7 @@ class ComposeTest {
     @Test
     void publishesOnlyTheDeskOnLoopback() throws Exception {
         assertThat(compose().get("services").findValues("ports"))
-                .containsExactly(Chart.yaml("['127.0.0.1:8080:8080']"));
+                .containsExactly(RenderedChart.yaml("['127.0.0.1:8080:8080']"));
     }
 
     @Test
@@ -68,6 +68,6 @@ class ComposeTest {
     }
 
     private static JsonNode compose() throws Exception {
-        return Chart.yaml(Files.readString(Shell.HOME.resolve("compose.yaml")));
+        return RenderedChart.yaml(Files.readString(Shell.HOME.resolve("compose.yaml")));
     }
 }

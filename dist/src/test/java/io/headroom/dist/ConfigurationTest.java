@@ -3,7 +3,7 @@ package io.headroom.dist;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.data.internal.feeds.FeedList;
+import io.headroom.data.internal.feeds.FeedConfigReader;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.settings.internal.yaml.Secrets;
@@ -57,7 +57,7 @@ class ConfigurationTest {
             strimzi | kafka: {strimzi: {enabled: false}, bootstrapServers: ["k:1"], tls: {enabled: false}}  | PLAINTEXT
             """)
     void eachPodHasTheFilesThatItsRoleReads(String variant, String change, String protocol) throws Exception {
-        Chart chart = Chart.render(variant, change);
+        RenderedChart chart = RenderedChart.render(variant, change);
         Map<String, JsonNode> pods = chart.pods();
         pods.remove("taskmanager");
         for (var pod : pods.entrySet()) {
@@ -66,16 +66,16 @@ class ConfigurationTest {
 
             RunConfig config = RunConfig.read(root.resolve("etc/headroom/config/headroom.yaml"));
 
-            assertThat(config.brokers().security()).containsEntry("security.protocol", protocol);
+            assertThat(config.kafka().security()).containsEntry("security.protocol", protocol);
             if (!pod.getKey().equals("jobmanager")) {
-                assertThat(config.monitor().orElseThrow().getPort())
+                assertThat(config.monitorAddress().orElseThrow().getPort())
                         .isEqualTo(pod.getValue()
                                 .at("/spec/containers/0/ports/0/containerPort")
                                 .asInt());
             }
             switch (pod.getKey()) {
                 case "bridge" -> assertThat(BridgeSettings.read(config)).isNotNull();
-                case "feeds" -> assertThat(FeedList.read(config)).isNotEmpty();
+                case "feeds" -> assertThat(FeedConfigReader.read(config)).isNotEmpty();
                 case "desk" ->
                     assertThat(config.desk().items("users"))
                             .map(user -> Secrets.get(user.section("name", "role", "token_file"), "token", root))
@@ -89,12 +89,12 @@ class ConfigurationTest {
     void readsThatOfCompose() {
         RunConfig config = RunConfig.read(Shell.HOME.resolve("examples/containers.yaml"));
 
-        assertThat(config.brokers().address()).isEqualTo("kafka:9092");
-        assertThat(FeedList.read(config)).isNotEmpty();
+        assertThat(config.kafka().address()).isEqualTo("kafka:9092");
+        assertThat(FeedConfigReader.read(config)).isNotEmpty();
     }
 
     /** Writes the files of a pod's volumes under {@code root}, where the pod would have them mounted. */
-    private static void mount(Chart chart, JsonNode pod, Path root) throws Exception {
+    private static void mount(RenderedChart chart, JsonNode pod, Path root) throws Exception {
         for (JsonNode mount : pod.at("/containers/0/volumeMounts")) {
             Path folder = Files.createDirectories(
                     Path.of(root + mount.get("mountPath").asText()));
@@ -106,7 +106,7 @@ class ConfigurationTest {
         }
     }
 
-    private static void fill(Chart chart, JsonNode volume, Path folder, Path root) throws Exception {
+    private static void fill(RenderedChart chart, JsonNode volume, Path folder, Path root) throws Exception {
         if (volume.has("configMap")) {
             JsonNode files = chart.one("ConfigMap", volume.at("/configMap/name").asText())
                     .get("data");

@@ -56,10 +56,10 @@ class ManifestsTest {
     @ValueSource(strings = {"strimzi", "outside"})
     void passesAStrictLint(String variant) throws Exception {
         // The library's lint accepts no values, so the values are written as the defaults of a copy of the chart.
-        Shell.run(dir, "cp", "-R", Chart.FOLDER, dir);
+        Shell.run(dir, "cp", "-R", RenderedChart.FOLDER, dir);
         Path file = dir.resolve("headroom/values.yaml");
-        var defaults = (ObjectNode) Chart.yaml(Files.readString(file));
-        Chart.JSON.writeValue(file.toFile(), Chart.merge(defaults, Chart.values(variant, "")));
+        var defaults = (ObjectNode) RenderedChart.yaml(Files.readString(file));
+        RenderedChart.JSON.writeValue(file.toFile(), RenderedChart.merge(defaults, RenderedChart.values(variant, "")));
 
         LintResult result = new Helm(file.getParent()).lint().strict().call();
 
@@ -69,7 +69,7 @@ class ManifestsTest {
     @ParameterizedTest
     @ValueSource(strings = {"strimzi", "outside"})
     void usesOnlyFieldsThatKubernetesAndStrimziKnow(String variant) throws Exception {
-        Chart chart = Chart.render(variant, "");
+        RenderedChart chart = RenderedChart.render(variant, "");
         for (JsonNode resource : chart.resources()) {
             String kind = resource.get("kind").asText();
             if (!WITHOUT_JAVA_MODEL.contains(kind)) {
@@ -86,7 +86,7 @@ class ManifestsTest {
 
     @Test
     void noticesAMisspeltField() {
-        assertThat(unknownInPod(Chart.yaml("spec: {containers: [{name: a, volumeMount: b}]}")))
+        assertThat(unknownInPod(RenderedChart.yaml("spec: {containers: [{name: a, volumeMount: b}]}")))
                 .containsExactly("pod/spec/containers/0/volumeMount");
     }
 
@@ -96,14 +96,14 @@ class ManifestsTest {
         assumeTrue(modules != null, "set HEADROOM_NODE_MODULES to a node_modules folder as .ci/run makes it");
         List<JsonNode> resources = new ArrayList<>();
         for (String variant : List.of("strimzi", "outside")) {
-            Chart chart = Chart.render(variant, "");
+            RenderedChart chart = RenderedChart.render(variant, "");
             WITHOUT_JAVA_MODEL.forEach(kind -> resources.addAll(chart.all(kind)));
         }
         resources.add(
-                Chart.yaml(
+                RenderedChart.yaml(
                         "{apiVersion: flink.apache.org/v1beta1, kind: FlinkDeployment, spec: {mode: wrong, job: {jarUri: a}}}"));
         Path file = dir.resolve("resources.json");
-        Chart.JSON.writeValue(file.toFile(), resources);
+        RenderedChart.JSON.writeValue(file.toFile(), resources);
 
         String faults = Shell.run(dir, "node", Shell.RESOURCES.resolve("check-resources.mjs"), modules, file);
 
@@ -117,15 +117,15 @@ class ManifestsTest {
     @Test
     void alertsFireWhenTheyShould() throws Exception {
         Path cases = Shell.RESOURCES.resolve("alerts-test.yaml");
-        JsonNode rules = Chart.yaml(Files.readString(Chart.FOLDER.resolve("files/alerts.yaml")));
-        assertThat(Chart.render("outside", "")
+        JsonNode rules = RenderedChart.yaml(Files.readString(RenderedChart.FOLDER.resolve("files/alerts.yaml")));
+        assertThat(RenderedChart.render("outside", "")
                         .one("PrometheusRule", "water-headroom")
                         .get("spec"))
                 .isEqualTo(rules);
-        assertThat(Chart.yaml(Files.readString(cases)).findValuesAsText("alertname"))
+        assertThat(RenderedChart.yaml(Files.readString(cases)).findValuesAsText("alertname"))
                 .hasSameElementsAs(rules.findValuesAsText("alert"));
 
-        assumeTrue(Shell.has("promtool"), "install Prometheus");
+        assumeTrue(Shell.isOnPath("promtool"), "install Prometheus");
         Shell.run(dir, "promtool", "test", "rules", cases);
     }
 

@@ -16,7 +16,7 @@ final class Shell {
 
     private Shell() {}
 
-    static boolean has(String program) {
+    static boolean isOnPath(String program) {
         return Arrays.stream(System.getenv("PATH").split(File.pathSeparator))
                 .anyMatch(folder -> Files.isExecutable(Path.of(folder, program)));
     }

@@ -21,7 +21,7 @@ public final class FlinkJob {
         Configuration settings = Configuration.fromMap(env.getConfiguration().toMap());
         StreamJob.addDefaults(settings);
         env.configure(settings);
-        StreamJob.define(env, StreamJob.stages(config.fleet(), config.policy()), config.brokers(), false);
+        StreamJob.define(env, StreamJob.stages(config.fleetSource(), config.marketPolicy()), config.kafka(), false);
         env.execute();
     }
 }

@@ -57,7 +57,7 @@ final class KnownSchemas {
     private static final Map<Long, SpecificDatumReader<SpecificRecord>> READERS = new HashMap<>();
 
     static {
-        Trust.recordClasses();
+        AvroAllowList.allowRecordClasses();
 
         Map<String, List<Schema>> released = released().stream().collect(Collectors.groupingBy(Schema::getFullName));
         for (Class<? extends SpecificRecord> type : types()) {

@@ -51,7 +51,7 @@ public enum Topic {
             Arrays.stream(values()).collect(Collectors.toUnmodifiableMap(Topic::recordType, topic -> topic));
 
     static {
-        Trust.recordClasses();
+        AvroAllowList.allowRecordClasses();
     }
 
     private final String topicName;

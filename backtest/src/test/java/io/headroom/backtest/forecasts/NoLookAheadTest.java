@@ -2,8 +2,8 @@ package io.headroom.backtest.forecasts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
@@ -15,7 +15,7 @@ import io.headroom.schemas.Order;
 import io.headroom.schemas.Plan;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import io.headroom.simulator.testing.TestScenarios;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -36,9 +36,9 @@ class NoLookAheadTest {
     /** The generated run starts at 06:00 local time, so this is the next midnight. */
     private static final long MIDNIGHT = TestScenarios.FIRST_QUARTER + 18 * Quarters.PER_HOUR;
 
-    private static final Roster POOL = TestFleets.read(TestFleets.smallPool());
-    private static final SeriesSet DATA =
-            WetWeek.generate(1, TestScenarios.FIRST_QUARTER - 70 * Quarters.PER_DAY, MIDNIGHT + Quarters.PER_DAY);
+    private static final FleetIndex POOL = TestFleets.read(TestFleets.smallPool());
+    private static final SeriesSet DATA = SyntheticWetWeek.generate(
+            1, TestScenarios.FIRST_QUARTER - 70 * Quarters.PER_DAY, MIDNIGHT + Quarters.PER_DAY);
     private static final List<Sent> UNCHANGED = sent(DATA, false);
 
     private record Sent(Instant time, SpecificRecord record) {}
@@ -89,7 +89,7 @@ class NoLookAheadTest {
 
     private static List<Sent> sent(SeriesSet data, boolean perfectForesight) {
         List<Sent> sent = new ArrayList<>();
-        Backtests.run(
+        InMemoryReplay.run(
                 POOL,
                 Strategy.ALL_MARKETS,
                 Scenario.of(data, TestScenarios.FIRST_QUARTER, MIDNIGHT + 8, perfectForesight),

@@ -2,9 +2,9 @@ package io.headroom.backtest.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.engine.testing.TestRecords;
+import io.headroom.plant.ActuatorMode;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
@@ -27,11 +27,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ActivationTest {
     @Test
     void aRampIsFollowedEveryFourSecondsWithoutHunting() {
-        Rig rig = Rig.direct().withBid();
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
         int before = rig.log.size();
         for (int cycle = 1; cycle <= 75; cycle++) {
             double askedKw = Math.min(1_000, 20.0 * cycle) - (cycle > 50 ? 5 * (cycle % 2) : 0);
-            List<SpecificRecord> sent = rig.setpoint(4.0 * cycle, -askedKw);
+            List<SpecificRecord> sent = rig.sendSetpoint(4.0 * cycle, -askedKw);
             // One pump takes about 90 kW.
             assertThat(rig.commandedKw()).as("cycle %d", cycle).isBetween(askedKw - 25, askedKw + 95);
             assertThat(cycle <= 51 || TestRecords.ofType(sent, Command.class).isEmpty())
@@ -48,24 +48,24 @@ class ActivationTest {
 
     @Test
     void startedPumpsFinishTheirRunTimeAndThenReturnToThePlan() {
-        Rig rig = Rig.direct().withBid();
-        rig.setpoint(1, -1_000);
-        rig.setpoint(30, 0);
-        rig.at(59);
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        rig.sendSetpoint(1, -1_000);
+        rig.sendSetpoint(30, 0);
+        rig.advanceTo(59);
         assertThat(rig.commandedKw()).isGreaterThan(1_000);
         assertThat(rig.commands().values())
                 .allSatisfy(command -> assertThat(command.getAfrrKw()).isZero());
-        rig.at(60);
-        rig.at(61);
+        rig.advanceTo(60);
+        rig.advanceTo(61);
         assertThat(rig.commandedKw()).isZero();
     }
 
     @Test
     void theBaselineStaysPutAndDeliveryIsMeasuredAgainstIt() {
-        Rig rig = Rig.direct().withBid();
-        rig.at(59);
-        rig.setpoint(1, -1_000);
-        List<SpecificRecord> sent = rig.at(60);
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        rig.advanceTo(59);
+        rig.sendSetpoint(1, -1_000);
+        List<SpecificRecord> sent = rig.advanceTo(60);
         assertThat(TestRecords.ofType(sent, Baseline.class))
                 .singleElement()
                 .satisfies(baseline -> assertThat(baseline.getBaselineKw()).isZero());
@@ -77,8 +77,8 @@ class ActivationTest {
     @ParameterizedTest
     @CsvSource({"true,PUMP_FAULT", "false,NOT_FOLLOWING"})
     void othersTakeOverFromAMemberThatFailsOrLags(boolean saysSo, AlarmKind alarm) {
-        Rig rig = Rig.direct().withBid();
-        rig.setpoint(1, -1_000);
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        rig.sendSetpoint(1, -1_000);
         String failing = rig.commands().values().stream()
                 .max(Comparator.comparingDouble(Command::getPowerKw))
                 .orElseThrow()
@@ -87,18 +87,18 @@ class ActivationTest {
                 failing,
                 reading -> reading.setPowerKw(0.0)
                         .setPumps(Stream.of("1", "2")
-                                .map(id -> new PumpStatus(id, PumpMode.OFF, null, !saysSo))
+                                .map(id -> new PumpStatus(id, ActuatorMode.OFF, null, !saysSo))
                                 .toList()));
         assertThat(rig.commandedKw()).isLessThan(900);
-        rig.at(46.25);
+        rig.advanceTo(46.25);
         assertThat(rig.commandedKw()).isBetween(990.0, 1_100.0);
         assertThat(rig.alarms(alarm)).extracting(Alarm::getSubject).containsExactly(failing);
     }
 
     @Test
     void aSetpointAboveTheBidIsCapped() {
-        Rig rig = Rig.direct().withBid();
-        assertThat(TestRecords.ofType(rig.setpoint(1, -5_000), Baseline.class))
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        assertThat(TestRecords.ofType(rig.sendSetpoint(1, -5_000), Baseline.class))
                 .extracting(Baseline::getSetpointKw)
                 .containsExactly(-1_000.0);
         assertThat(rig.commandedKw()).isBetween(990.0, 1_100.0);
@@ -107,14 +107,14 @@ class ActivationTest {
 
     @Test
     void aSetpointWithNoBidMovesNothing() {
-        Rig rig = Rig.direct().withBid();
-        assertThat(rig.setpoint(1, 1_000)).singleElement().isInstanceOf(Alarm.class);
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        assertThat(rig.sendSetpoint(1, 1_000)).singleElement().isInstanceOf(Alarm.class);
     }
 
     @ParameterizedTest
     @CsvSource({"p,-600,-1000,dated", "p,600,-1000,dated", "p,1,NaN,not a number", "other,1,-1000,no such pool"})
     void aSenselessSetpointIsRefused(String pool, int seconds, double kw, String cause) {
-        Rig rig = Rig.direct().withBid();
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
         assertThat(rig.send(new Activation(pool, rig.now().plusSeconds(seconds), kw)))
                 .singleElement()
                 .isInstanceOfSatisfying(Alarm.class, alarm -> {
@@ -125,26 +125,26 @@ class ActivationTest {
 
     @Test
     void repeatsAndLateRecordsChangeNothing() {
-        Rig rig = Rig.direct().withBid();
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
         List<SpecificRecord> history = List.copyOf(rig.log);
-        rig.setpoint(8, -1_000);
-        assertThat(rig.setpoint(8, -1_000)).isEmpty();
-        assertThat(rig.setpoint(4, 0)).isEmpty();
+        rig.sendSetpoint(8, -1_000);
+        assertThat(rig.sendSetpoint(8, -1_000)).isEmpty();
+        assertThat(rig.sendSetpoint(4, 0)).isEmpty();
         assertThat(rig.send(history.toArray(SpecificRecord[]::new))).isEmpty();
-        assertThat(rig.send(new Tick(Rig.POOL, Rig.START, Phase.DISPATCH, -1L, true)))
+        assertThat(rig.send(new Tick(PipelineRig.POOL, PipelineRig.START, Phase.DISPATCH, -1L, true)))
                 .isEmpty();
     }
 
     @Test
     void aSilentTsoReturnsThePoolToItsPlan() {
-        Rig rig = Rig.direct().withBid();
-        rig.setpoint(1, -1_000);
-        assertThat(TestRecords.ofType(rig.at(46), Baseline.class)).isEmpty();
-        assertThat(TestRecords.ofType(rig.at(47), Baseline.class))
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        rig.sendSetpoint(1, -1_000);
+        assertThat(TestRecords.ofType(rig.advanceTo(46), Baseline.class)).isEmpty();
+        assertThat(TestRecords.ofType(rig.advanceTo(47), Baseline.class))
                 .extracting(Baseline::getSetpointKw)
                 .containsExactly(0.0);
         assertThat(rig.alarms(AlarmKind.TSO_SILENT)).hasSize(1);
-        rig.at(61);
+        rig.advanceTo(61);
         assertThat(rig.commandedKw()).isZero();
     }
 
@@ -156,21 +156,21 @@ class ActivationTest {
             "assets.s02.connection=west",
             "assets.s03.connection=west"
         };
-        Rig activated = Rig.direct(shared).withBid();
-        activated.setpoint(1, -1_000);
+        PipelineRig activated = PipelineRig.inMemory(shared).advanceToFirstBid();
+        activated.sendSetpoint(1, -1_000);
         assertThat(activated.commandedKw()).isBetween(990.0, 1_100.0);
         assertThat(westKw(activated)).isBetween(70.0, 200.0);
 
-        Rig storm = Rig.direct(shared);
-        storm.send(storm.runoff(2));
-        storm.at(0);
+        PipelineRig storm = PipelineRig.inMemory(shared);
+        storm.send(storm.runoffForecast(2));
+        storm.advanceTo(0);
         assertThat(westKw(storm)).isBetween(150.0, 200.0);
         assertThat(storm.commands().values())
                 .extracting(Command::getReason)
                 .contains("the shared grid connection is full");
     }
 
-    private static double westKw(Rig rig) {
+    private static double westKw(PipelineRig rig) {
         return Stream.of("s01", "s02", "s03")
                 .mapToDouble(id -> rig.commands().get(id).getPowerKw())
                 .sum();

@@ -2,7 +2,7 @@ package io.headroom.backtest.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.BidMessage;
@@ -16,7 +16,7 @@ import io.headroom.schemas.Position;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
-import io.headroom.schemas.internal.records.Offer;
+import io.headroom.schemas.internal.records.AfrrOffer;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
@@ -28,16 +28,25 @@ class BiddingTest {
     @Test
     void thePoolBidsWholeMegawattsLessItsLargestMember() {
         // Twelve stations give 2.07 MW, and 1.88 MW without the largest.
-        assertThat(offers(Rig.direct().withBid(), 90)).extracting(Offer::mw).containsExactly(-1);
-        assertThat(offers(Rig.direct("pools.p.afrr.covers_failure=false").withBid(), 90))
-                .extracting(Offer::mw)
+        assertThat(offers(PipelineRig.inMemory().advanceToFirstBid(), 90))
+                .extracting(AfrrOffer::mw)
+                .containsExactly(-1);
+        assertThat(offers(
+                        PipelineRig.inMemory("pools.p.afrr.covers_failure=false")
+                                .advanceToFirstBid(),
+                        90))
+                .extracting(AfrrOffer::mw)
                 .containsExactly(-1, -1);
     }
 
     @Test
     void aPriceCoversTheMovedWaterAndTheStarts() {
-        double plain = offers(Rig.direct().withBid(), 90).get(0).eurMwh();
-        double worn = offers(Rig.direct("assets.*.pumps.*.start_cost_eur=2.05").withBid(), 90)
+        double plain =
+                offers(PipelineRig.inMemory().advanceToFirstBid(), 90).get(0).eurMwh();
+        double worn = offers(
+                        PipelineRig.inMemory("assets.*.pumps.*.start_cost_eur=2.05")
+                                .advanceToFirstBid(),
+                        90)
                 .get(0)
                 .eurMwh();
         // Nothing flows in, so pumping saves nothing later. The pool must be paid its margin, and 0.05 EUR for each
@@ -49,21 +58,22 @@ class BiddingTest {
 
     @Test
     void nothingIsBidThatTheWaterOrTheRampDoesNotAllow() {
-        Rig dry = Rig.direct();
-        dry.roster.fleet().assets().forEach(asset -> dry.tamper(asset.id(), reading -> reading.setLevelM(-0.072)));
-        assertThat(TestRecords.ofType(dry.withBid().log, BidMessage.class)).isEmpty();
+        PipelineRig dry = PipelineRig.inMemory();
+        dry.fleet.definition().assets().forEach(asset -> dry.tamper(asset.id(), reading -> reading.setLevelM(-0.072)));
+        assertThat(TestRecords.ofType(dry.advanceToFirstBid().log, BidMessage.class))
+                .isEmpty();
         assertThat(TestRecords.ofType(
-                        Rig.direct("assets.*.pumps.*.start_min=6", "pools.p.afrr.ramp_percent_min=20")
-                                .withBid()
+                        PipelineRig.inMemory("assets.*.pumps.*.start_min=6", "pools.p.afrr.ramp_percent_min=20")
+                                .advanceToFirstBid()
                                 .log,
                         BidMessage.class))
                 .isEmpty();
         assertThat(TestRecords.ofType(
-                        Rig.direct(
+                        PipelineRig.inMemory(
                                         "assets.*.pumps.*.start_min=6",
                                         "market.profile=nl-2021",
                                         "pools.p.afrr.ramp_percent_min=7")
-                                .withBid()
+                                .advanceToFirstBid()
                                 .log,
                         BidMessage.class))
                 .isNotEmpty();
@@ -72,15 +82,15 @@ class BiddingTest {
     @ParameterizedTest
     @ValueSource(strings = {"shadow", "advisory"})
     void onlyAutoAssetsBidOrGetCommands(String mode) {
-        Rig rig = Rig.direct("assets.*.mode=" + mode).withBid();
+        PipelineRig rig = PipelineRig.inMemory("assets.*.mode=" + mode).advanceToFirstBid();
         assertThat(TestRecords.ofType(rig.log, Plan.class)).hasSize(12);
         assertThat(rig.log).noneMatch(record -> record instanceof BidMessage || record instanceof Command);
     }
 
     @Test
     void anOverrideWithdrawsWhatIsOpenAndAlarmsOnWhatIsClosed() {
-        Rig rig = Rig.direct().withBid();
-        rig.roster.fleet().assets().stream()
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        rig.fleet.definition().assets().stream()
                 .limit(8)
                 .forEach(asset -> rig.send(new Control(
                         asset.id(),
@@ -92,47 +102,47 @@ class BiddingTest {
                         false,
                         null,
                         null)));
-        rig.at(46);
+        rig.advanceTo(46);
         assertThat(offers(rig, 90)).isEmpty();
         assertThat(offers(rig, 75)).hasSize(1);
         assertThat(rig.alarms(AlarmKind.BID_AT_RISK)).hasSize(1);
-        rig.at(51);
+        rig.advanceTo(51);
         assertThat(offers(rig, 90)).hasSize(1);
     }
 
     @Test
     void anOutageWithdrawsTheOpenBidToo() {
-        Rig rig = Rig.direct().withBid();
-        rig.roster
-                .fleet()
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        rig.fleet
+                .definition()
                 .assets()
                 .forEach(asset -> rig.send(
                         new Control(asset.id(), rig.now(), "operator", null, null, List.of("1"), false, null, null)));
-        rig.at(46);
+        rig.advanceTo(46);
         assertThat(offers(rig, 90)).isEmpty();
     }
 
     @Test
     void plansKeepBidCapacityFreeEvenWhenUsingItWouldPay() {
-        Rig rig = Rig.direct().withBid();
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
         rig.send(new Prices(
                 Market.DAY_AHEAD,
-                Rig.START,
+                PipelineRig.START,
                 rig.now(),
                 IntStream.range(0, 192)
                         .mapToObj(quarter -> quarter < 7 ? -400.0 : 50.0)
                         .toList()));
-        rig.at(46);
+        rig.advanceTo(46);
         double plannedKw = rig.commandedKw();
-        rig.setpoint(1, -1_000);
+        rig.sendSetpoint(1, -1_000);
         assertThat(plannedKw).isGreaterThan(500);
         assertThat(rig.commandedKw() - plannedKw).isGreaterThan(990);
     }
 
     @Test
     void aMissedAuctionAlarmsAndPlansGoOn() {
-        Rig rig = Rig.direct("assets.*.mode=shadow");
-        rig.at(11 * 60 + 15);
+        PipelineRig rig = PipelineRig.inMemory("assets.*.mode=shadow");
+        rig.advanceTo(11 * 60 + 15);
         assertThat(rig.alarms(AlarmKind.ORDER_FAILED))
                 .singleElement()
                 .satisfies(alarm -> assertThat(alarm.getMessage()).contains("2024-05-26"));
@@ -141,13 +151,13 @@ class BiddingTest {
 
     @Test
     void aCorrectedFillReplacesAndARejectedOneLeavesNoPosition() {
-        Rig rig = Rig.direct();
-        rig.at(0);
+        PipelineRig rig = PipelineRig.inMemory();
+        rig.advanceTo(0);
         assertThat(positionWh(rig.send(fill(1, FillStatus.FILLED, 0.7)))).containsExactly(175_000L);
         assertThat(positionWh(rig.send(fill(3, FillStatus.FILLED, 0.3)))).containsExactly(75_000L);
         assertThat(rig.send(fill(2, FillStatus.FILLED, 0.9), fill(3, FillStatus.FILLED, 0.3)))
                 .isEmpty();
-        assertThat(TestRecords.ofType(rig.at(1), Trigger.class))
+        assertThat(TestRecords.ofType(rig.advanceTo(1), Trigger.class))
                 .hasSize(12)
                 .allSatisfy(trigger -> assertThat(trigger.getReasons()).containsExactly(TriggerReason.NEW_POSITION));
         assertThat(positionWh(rig.send(fill(4, FillStatus.REJECTED, 0.3)))).containsExactly(0L);
@@ -156,7 +166,7 @@ class BiddingTest {
 
     @Test
     void aCorrectionThatEndsEarlierFreesTheRest() {
-        Rig rig = Rig.direct();
+        PipelineRig rig = PipelineRig.inMemory();
         Fill shorter = fill(2, FillStatus.FILLED, 0.4);
         rig.send(Fill.newBuilder(fill(1, FillStatus.FILLED, 0.4))
                 .setEnd(shorter.getEnd().plusSeconds(900))
@@ -167,11 +177,11 @@ class BiddingTest {
     private static Fill fill(int knownAfterS, FillStatus status, double mw) {
         return new Fill(
                 "f",
-                Rig.POOL,
+                PipelineRig.POOL,
                 Market.DAY_AHEAD,
-                Rig.START.plusSeconds(7_200),
-                Rig.START.plusSeconds(8_100),
-                Rig.START.plusSeconds(knownAfterS),
+                PipelineRig.START.plusSeconds(7_200),
+                PipelineRig.START.plusSeconds(8_100),
+                PipelineRig.START.plusSeconds(knownAfterS),
                 status,
                 mw,
                 50.0);
@@ -186,8 +196,8 @@ class BiddingTest {
                 .toList();
     }
 
-    private static List<Offer> offers(Rig rig, int minute) {
+    private static List<AfrrOffer> offers(PipelineRig rig, int minute) {
         List<BidMessage> messages = TestRecords.ofType(rig.log, BidMessage.class);
-        return Offer.in(messages.get(messages.size() - 1), Rig.START.plusSeconds(60L * minute));
+        return AfrrOffer.inQuarter(messages.get(messages.size() - 1), PipelineRig.START.plusSeconds(60L * minute));
     }
 }

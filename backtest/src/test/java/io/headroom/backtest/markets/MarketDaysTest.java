@@ -2,10 +2,10 @@ package io.headroom.backtest.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.data.internal.export.Schedule;
-import io.headroom.data.internal.export.Statement;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.data.internal.export.BrpSchedule;
+import io.headroom.data.internal.export.OwnerStatement;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -17,11 +17,11 @@ import io.headroom.schemas.Order;
 import io.headroom.schemas.OrderPoint;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.Standing;
-import io.headroom.schemas.internal.records.Entries;
+import io.headroom.schemas.internal.records.LedgerEntries;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -42,21 +42,21 @@ class MarketDaysTest {
     @ParameterizedTest
     @CsvSource({"2024-03-31,92,23", "2024-10-27,100,25", "2026-03-29,92,92", "2025-10-26,100,100"})
     void shortAndLongDaysAreBoughtBidAndSettledInFull(LocalDate day, int quarters, int products) {
-        Roster roster = TestFleets.read(TestFleets.smallPool());
+        FleetIndex fleet = TestFleets.read(TestFleets.smallPool());
         List<SpecificRecord> log = new ArrayList<>();
-        Outcome outcome = run(roster, day, Strategy.ALL_MARKETS, false, log);
+        ReplayResult replayResult = run(fleet, day, Strategy.ALL_MARKETS, false, log);
 
         assertThat(TestRecords.ofType(log, Order.class).stream()
-                        .filter(order -> roster.market().dayOf(order.getStart()).equals(day)))
+                        .filter(order -> fleet.market().dayOf(order.getStart()).equals(day)))
                 .hasSize(products);
-        assertThat(outcome.ledger()).hasSize(quarters).allMatch(entry -> entry.getStanding() == Standing.SETTLED);
-        assertThat(outcome.rejectedBidMessages()).isZero();
-        assertThat(outcome.stepsOutsideBand()).isZero();
+        assertThat(replayResult.ledger()).hasSize(quarters).allMatch(entry -> entry.getStanding() == Standing.SETTLED);
+        assertThat(replayResult.rejectedBidMessages()).isZero();
+        assertThat(replayResult.stepsOutsideBand()).isZero();
 
-        var schedule = new Schedule(roster, day);
-        TestRecords.ofType(log, Position.class).forEach(schedule::take);
+        var brpSchedule = new BrpSchedule(fleet, day);
+        TestRecords.ofType(log, Position.class).forEach(brpSchedule::add);
         var text = new StringBuilder();
-        schedule.write(text);
+        brpSchedule.write(text);
         assertThat(text.toString().lines().filter(row -> row.contains("s01")))
                 .hasSize(quarters)
                 .last()
@@ -66,10 +66,10 @@ class MarketDaysTest {
 
     @Test
     void dayAheadCurvesFallWithThePriceInLotsAndWithinTheLimits() {
-        Roster roster =
+        FleetIndex fleet =
                 TestFleets.read(TestFleets.smallPool(), "pools.p.trading={max_order_mw: 1.55, max_price_eur_mwh: 300}");
         List<SpecificRecord> log = new ArrayList<>();
-        run(roster, LocalDate.of(2025, 11, 4), Strategy.SPOT, false, log);
+        run(fleet, LocalDate.of(2025, 11, 4), Strategy.SPOT, false, log);
         List<Order> orders = TestRecords.ofType(log, Order.class).stream()
                 .filter(order -> order.getStart().isAfter(Instant.parse("2025-11-04T23:00:00Z")))
                 .toList();
@@ -91,10 +91,10 @@ class MarketDaysTest {
 
     @Test
     void anIntradayMarketTakesOverMostOfTheDeviation() {
-        Roster roster = TestFleets.read(TestFleets.smallPool());
+        FleetIndex fleet = TestFleets.read(TestFleets.smallPool());
         List<SpecificRecord> log = new ArrayList<>();
-        Outcome without = run(roster, LocalDate.of(2025, 11, 4), Strategy.SPOT, false, new ArrayList<>());
-        Outcome with = run(roster, LocalDate.of(2025, 11, 4), Strategy.SPOT, true, log);
+        ReplayResult without = run(fleet, LocalDate.of(2025, 11, 4), Strategy.SPOT, false, new ArrayList<>());
+        ReplayResult with = run(fleet, LocalDate.of(2025, 11, 4), Strategy.SPOT, true, log);
         assertThat(without.mwh(entry -> Math.abs(entry.getIntradayWh()))).isZero();
         assertThat(with.mwh(entry -> Math.abs(entry.getDeviationWh())))
                 .isLessThan(0.7 * without.mwh(entry -> Math.abs(entry.getDeviationWh())));
@@ -106,22 +106,22 @@ class MarketDaysTest {
 
     @Test
     void assetsAddUpToTheirPoolAndOwnersToTheCent() {
-        Roster roster = TestFleets.read(
+        FleetIndex fleet = TestFleets.read(
                 TestFleets.smallPool(), "assets.s01.owner==SUM(A1)", "assets.*.planning.surcharge_eur_mwh=3.33");
         List<SpecificRecord> log = new ArrayList<>();
-        Outcome outcome = run(roster, LocalDate.of(2025, 11, 4), Strategy.ALL_MARKETS, true, log);
+        ReplayResult replayResult = run(fleet, LocalDate.of(2025, 11, 4), Strategy.ALL_MARKETS, true, log);
         List<LedgerEntry> entries = new ArrayList<>(TestRecords.ofType(log, LedgerEntry.class));
         assertThat(entries.stream()
                         .filter(entry -> entry.getAssetId() != null && entry.getStanding() == Standing.SETTLED)
-                        .map(Entries::totalEur)
+                        .map(LedgerEntries::totalEur)
                         .reduce(BigDecimal.ZERO, BigDecimal::add))
-                .isEqualByComparingTo(outcome.costEur().negate());
+                .isEqualByComparingTo(replayResult.costEur().negate());
 
         Collections.shuffle(entries, new Random(1));
-        var statement = new Statement(roster);
-        entries.forEach(statement::take);
+        var ownerStatement = new OwnerStatement(fleet);
+        entries.forEach(ownerStatement::add);
         var text = new StringBuilder();
-        statement.write(text);
+        ownerStatement.write(text);
         List<String[]> rows =
                 text.toString().lines().skip(1).map(row -> row.split(",")).toList();
         assertThat(rows).extracting(row -> row[1]).containsExactly("'=SUM(A1)", "north", "south", "");
@@ -133,20 +133,21 @@ class MarketDaysTest {
                             .reduce(BigDecimal.ZERO, BigDecimal::add))
                     .isEqualByComparingTo(rows.get(3)[at]);
         }
-        assertThat(new BigDecimal(rows.get(3)[10]).add(outcome.costEur()).abs()).isLessThan(new BigDecimal("0.03"));
+        assertThat(new BigDecimal(rows.get(3)[10]).add(replayResult.costEur()).abs())
+                .isLessThan(new BigDecimal("0.03"));
     }
 
-    private static Outcome run(
-            Roster roster, LocalDate day, Strategy strategy, boolean withIntraday, List<SpecificRecord> log) {
-        long first = roster.market().firstQuarterOf(day);
-        long end = roster.market().firstQuarterOf(day.plusDays(1));
+    private static ReplayResult run(
+            FleetIndex fleet, LocalDate day, Strategy strategy, boolean withIntraday, List<SpecificRecord> log) {
+        long first = fleet.market().firstQuarterOf(day);
+        long end = fleet.market().firstQuarterOf(day.plusDays(1));
         Map<String, Series> columns =
-                new HashMap<>(WetWeek.generate(1, first, end).columns());
+                new HashMap<>(SyntheticWetWeek.generate(1, first, end).columns());
         if (withIntraday) {
             columns.put(SeriesNames.INTRADAY, columns.get(SeriesNames.DAY_AHEAD));
         }
-        return Backtests.run(
-                roster,
+        return InMemoryReplay.run(
+                fleet,
                 strategy,
                 Scenario.of(new SeriesSet("", columns), first, end, false),
                 (now, records, plants) -> log.addAll(records));

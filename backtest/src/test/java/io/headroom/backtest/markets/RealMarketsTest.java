@@ -2,15 +2,15 @@ package io.headroom.backtest.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.internal.run.Backtests;
+import io.headroom.backtest.internal.run.InMemoryReplay;
 import io.headroom.data.internal.formats.SeriesFiles;
-import io.headroom.data.internal.series.Choices;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.data.internal.series.ImportOptions;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.engine.internal.bus.DirectBus;
+import io.headroom.engine.internal.bus.InMemoryBus;
 import io.headroom.engine.testing.TestFiles;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.jobs.internal.market.ImbalanceStage;
@@ -18,10 +18,10 @@ import io.headroom.schemas.Activation;
 import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
-import io.headroom.simulator.internal.world.Flaws;
+import io.headroom.simulator.internal.replay.ReplayResult;
+import io.headroom.simulator.internal.world.InjectedFaults;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.Tso;
+import io.headroom.simulator.internal.world.SimulatedTso;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -39,13 +39,13 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests on the real data of 2024, and on the one day for which the real balance delta is at hand. */
 class RealMarketsTest {
-    private static final Roster POLDERS = TestFleets.read(TestFleets.shipped("polder-pool"));
+    private static final FleetIndex POLDERS = TestFleets.read(TestFleets.shipped("polder-pool"));
     private static final long REAL_DAY = POLDERS.market().firstQuarterOf(LocalDate.of(2025, 2, 27));
 
     @Test
     void theEstimateMatchesTheSettledPricesOfTheRealDay() {
         SeriesSet data = series("nl-2025-02");
-        List<Double> misses = misses(realSignal(), data, Quarters.MINUTES);
+        List<Double> misses = estimateErrors(realSignal(), data, Quarters.MINUTES);
         System.out.printf(
                 "exact in %d, within 10 EUR in %d of 96%n",
                 misses.stream().filter(miss -> miss < 0.005).count(),
@@ -60,18 +60,19 @@ class RealMarketsTest {
         SeriesSet data = series("nl-2025-02");
         List<Double> madeUp = new ArrayList<>();
         for (int seed = 1; seed <= 10; seed++) {
-            var tso = new Tso(
+            var simulatedTso = new SimulatedTso(
                     POLDERS.market(),
-                    new Scenario(data, REAL_DAY, REAL_DAY + 97, false, seed, 0, 1, List.of(), Flaws.NONE));
+                    new Scenario(data, REAL_DAY, REAL_DAY + 97, false, seed, 0, 1, List.of(), InjectedFaults.NONE));
             List<BalanceDelta> signal = IntStream.range(0, 1_450)
-                    .mapToObj(minute -> tso.signal(Quarters.start(REAL_DAY).plusSeconds(60L * minute)))
+                    .mapToObj(minute ->
+                            simulatedTso.balanceDelta(Quarters.start(REAL_DAY).plusSeconds(60L * minute)))
                     .flatMap(Optional::stream)
                     .toList();
             assertThat(signal)
                     .allMatch(delta -> Quarters.secondsBetween(delta.getTime(), delta.getKnownAt()) >= 60 + 135);
-            madeUp.addAll(misses(signal, data, minutesSeen));
+            madeUp.addAll(estimateErrors(signal, data, minutesSeen));
         }
-        double real = misses(realSignal(), data, minutesSeen).stream()
+        double real = estimateErrors(realSignal(), data, minutesSeen).stream()
                         .filter(miss -> miss <= 10)
                         .count()
                 / 96.0;
@@ -84,11 +85,20 @@ class RealMarketsTest {
     void theRealDayReplaysOnItsOwnSignal() {
         List<SpecificRecord> log = new ArrayList<>();
         // The day was dry, so pumping is worth little, and only a bid without a margin is activated.
-        Roster keen = TestFleets.read(TestFleets.shipped("polder-pool"), "pools.*.afrr.margin_eur_mwh=0");
-        Outcome outcome = Backtests.run(
+        FleetIndex keen = TestFleets.read(TestFleets.shipped("polder-pool"), "pools.*.afrr.margin_eur_mwh=0");
+        ReplayResult replayResult = InMemoryReplay.run(
                 keen,
                 Strategy.ALL_MARKETS,
-                new Scenario(series("nl-2025-02"), REAL_DAY, REAL_DAY + 96, false, 1, 0, 1, realSignal(), Flaws.NONE),
+                new Scenario(
+                        series("nl-2025-02"),
+                        REAL_DAY,
+                        REAL_DAY + 96,
+                        false,
+                        1,
+                        0,
+                        1,
+                        realSignal(),
+                        InjectedFaults.NONE),
                 (now, records, plants) ->
                         records.stream().filter(Activation.class::isInstance).forEach(log::add));
         Map<Instant, BalanceDelta> byMinute =
@@ -97,7 +107,8 @@ class RealMarketsTest {
                 .isNotEmpty()
                 .filteredOn(activation -> activation.getSetpointKw() < 0)
                 .allMatch(activation -> byMinute.get(activation.getTime()).getDownEurMwh() != null);
-        assertThat(outcome.afrrDeliveredMwh() / outcome.afrrRequestedMwh()).isGreaterThan(0.95);
+        assertThat(replayResult.afrrDeliveredMwh() / replayResult.afrrRequestedMwh())
+                .isGreaterThan(0.95);
     }
 
     @ParameterizedTest
@@ -105,23 +116,24 @@ class RealMarketsTest {
     void thePoolDeliversInWetAndDryWeeks(LocalDate day, double failingShare) {
         long first = POLDERS.market().firstQuarterOf(day);
         var scenario = new Scenario(
-                series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of(), Flaws.NONE);
-        Outcome outcome = Backtests.run(POLDERS, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> {});
-        assertThat(outcome.afrrRequestedMwh()).isPositive();
-        assertThat(outcome.afrrDeliveredMwh()).isGreaterThan(0.95 * outcome.afrrRequestedMwh());
-        assertThat(outcome.rejectedBidMessages()).isZero();
+                series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of(), InjectedFaults.NONE);
+        ReplayResult replayResult =
+                InMemoryReplay.run(POLDERS, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> {});
+        assertThat(replayResult.afrrRequestedMwh()).isPositive();
+        assertThat(replayResult.afrrDeliveredMwh()).isGreaterThan(0.95 * replayResult.afrrRequestedMwh());
+        assertThat(replayResult.rejectedBidMessages()).isZero();
         // A station that stays broken through a storm floods whatever steers it, so the reference run gets the same
         // failures.
         long allowed = failingShare == 0
                 ? 0
-                : Backtests.run(POLDERS, Strategy.LEAST_ENERGY, scenario, (now, records, plants) -> {})
+                : InMemoryReplay.run(POLDERS, Strategy.LEAST_ENERGY, scenario, (now, records, plants) -> {})
                         .stepsOutsideBand();
-        assertThat(outcome.stepsOutsideBand()).isLessThanOrEqualTo(allowed);
+        assertThat(replayResult.stepsOutsideBand()).isLessThanOrEqualTo(allowed);
     }
 
     /** Returns, for each quarter-hour, how far the estimate from its first minutes is from the settled prices. */
-    private static List<Double> misses(List<BalanceDelta> signal, SeriesSet data, int minutesSeen) {
-        var bus = new DirectBus(List.of(new ImbalanceStage(POLDERS.market())));
+    private static List<Double> estimateErrors(List<BalanceDelta> signal, SeriesSet data, int minutesSeen) {
+        var bus = new InMemoryBus(List.of(new ImbalanceStage(POLDERS.market())));
         List<BalanceDelta> seen = signal.stream()
                 .filter(delta -> Quarters.of(delta.getTime()) < REAL_DAY + 96
                         && delta.getTime().getEpochSecond() % 900 < 60L * minutesSeen)
@@ -142,8 +154,8 @@ class RealMarketsTest {
     private static List<BalanceDelta> realSignal() {
         return SeriesFiles.read(
                         List.of(TestFiles.realData("formats/tennet/balance_delta_27-02-2025_00_00_00.json")),
-                        Choices.in(ZoneOffset.UTC))
-                .signal();
+                        ImportOptions.inTimeZone(ZoneOffset.UTC))
+                .balanceDeltas();
     }
 
     private static SeriesSet series(String name) {

@@ -2,10 +2,10 @@ package io.headroom.backtest.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.bus.DirectBus;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.engine.internal.bus.InMemoryBus;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.jobs.internal.ledger.LedgerStage;
 import io.headroom.jobs.internal.market.ImbalanceStage;
@@ -35,13 +35,13 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** Worked examples: one asset buys 100 kWh for a quarter-hour at 80 EUR/MWh. */
 class SettlementTest {
-    private static final Instant START = Rig.START;
+    private static final Instant START = PipelineRig.START;
     private static final Instant END = START.plusSeconds(900);
     private static final String ASSET = "s01";
 
     private final List<SpecificRecord> log = new ArrayList<>();
-    private DirectBus bus;
-    private Roster roster;
+    private InMemoryBus bus;
+    private FleetIndex fleet;
 
     @ParameterizedTest(name = "state {0}, use {4} kWh")
     @CsvSource({
@@ -54,7 +54,7 @@ class SettlementTest {
         "2,32.22,-18.05,33.61,120,-0.6722", "2,90,60,50,80,1.00"
     })
     void everySignOfADeviation(int state, Double up, Double down, double mid, long usedKwh, BigDecimal eur) {
-        open();
+        openQuarter();
         for (int minute = 0; minute < 3; minute++) {
             boolean isUp = up != null && (down == null || minute != 1);
             boolean isDown = down != null && !isUp;
@@ -71,7 +71,7 @@ class SettlementTest {
                 .last()
                 .extracting(ImbalancePrice::getRegulationState)
                 .isEqualTo(state);
-        LedgerEntry entry = close(usedKwh);
+        LedgerEntry entry = closeQuarter(usedKwh);
         assertThat(entry.getStanding()).isEqualTo(Standing.ESTIMATED);
         assertThat(entry.getDayAheadEur()).isEqualByComparingTo("-8");
         assertThat(entry.getDeviationWh()).isEqualTo(1_000 * (100 - usedKwh));
@@ -94,11 +94,18 @@ class SettlementTest {
             BigDecimal afrrEur,
             long deliveredKwh,
             BigDecimal imbalanceEur) {
-        open();
+        openQuarter();
         send(new Baseline(
-                Rig.POOL, START.minusSeconds(120), 1L, 400.0, setpointKw, null, Map.of(ASSET, setpointKw), List.of()));
+                PipelineRig.POOL,
+                START.minusSeconds(120),
+                1L,
+                400.0,
+                setpointKw,
+                null,
+                Map.of(ASSET, setpointKw),
+                List.of()));
         send(settled(1, setpointKw > 0 ? 1 : -1, eurMwh));
-        LedgerEntry entry = close(usedKwh);
+        LedgerEntry entry = closeQuarter(usedKwh);
         assertThat(entry.getAfrrEur()).isEqualByComparingTo(afrrEur);
         assertThat(entry.getAfrrDeliveredWh()).isEqualTo(1_000 * deliveredKwh);
         assertThat(entry.getImbalanceEur()).isEqualByComparingTo(imbalanceEur);
@@ -106,17 +113,18 @@ class SettlementTest {
 
     @Test
     void aNewSetpointIsOwedAtTheRampOfTheBid() {
-        open();
-        send(new Baseline(Rig.POOL, START.plusSeconds(300), 1L, 400.0, -600.0, 10.0, Map.of(ASSET, -600.0), List.of()));
-        send(new Baseline(Rig.POOL, START.plusSeconds(600), 2L, 400.0, 0.0, null, Map.of(), List.of()));
+        openQuarter();
+        send(new Baseline(
+                PipelineRig.POOL, START.plusSeconds(300), 1L, 400.0, -600.0, 10.0, Map.of(ASSET, -600.0), List.of()));
+        send(new Baseline(PipelineRig.POOL, START.plusSeconds(600), 2L, 400.0, 0.0, null, Map.of(), List.of()));
         // Half of the first minute, and four whole ones.
-        assertThat(close(100).getAfrrDownWh()).isEqualTo(45_000);
+        assertThat(closeQuarter(100).getAfrrDownWh()).isEqualTo(45_000);
     }
 
     @Test
     void correctionsReplaceAndNeverAdd() {
-        open();
-        close(120);
+        openQuarter();
+        closeQuarter(120);
         send(settled(2, 1, 200));
         assertThat(tick(1))
                 .extracting(
@@ -138,45 +146,46 @@ class SettlementTest {
     @Test
     void deviationsNetWithinABalanceResponsiblePartyOnly() {
         for (String brp : List.of("one", "other")) {
-            open("assets.*.connection={brp: one}", "assets.s02.connection={brp: " + brp + "}");
+            openQuarter("assets.*.connection={brp: one}", "assets.s02.connection={brp: " + brp + "}");
             send(
                     new ImbalancePrice(START, END, Standing.SETTLED, 2, 200.0, 30.0, 200.0, 30.0, null, 1.0),
                     new MeterData("s02", START, END, 20_000L));
-            assertThat(close(80).getImbalanceEur()).isEqualByComparingTo(brp.equals("one") ? "0" : "-3.40");
+            assertThat(closeQuarter(80).getImbalanceEur()).isEqualByComparingTo(brp.equals("one") ? "0" : "-3.40");
         }
     }
 
     @Test
     void aMissingReadingIsGuessedFromTheLastPowerAndStaysAnEstimate() {
-        open();
+        openQuarter();
         send(settled(1, 1, 200));
-        assertThat(bus.exchange(List.of(new Tick(Rig.POOL, END, Phase.SETTLE, 9L, true))))
+        assertThat(bus.exchange(List.of(new Tick(PipelineRig.POOL, END, Phase.SETTLE, 9L, true))))
                 .isEmpty();
         assertThat(tick(300))
                 .extracting(LedgerEntry::getMeteredWh, LedgerEntry::getStanding)
                 .containsExactly(100_000L, Standing.ESTIMATED);
     }
 
-    private void open(String... overrides) {
-        roster = TestFleets.read(TestFleets.smallPool(), overrides);
-        bus = new DirectBus(List.of(new LedgerStage(roster, Rig.ALL_MARKETS), new ImbalanceStage(roster.market())));
+    private void openQuarter(String... overrides) {
+        fleet = TestFleets.read(TestFleets.smallPool(), overrides);
+        bus = new InMemoryBus(
+                List.of(new LedgerStage(fleet, PipelineRig.ALL_MARKETS), new ImbalanceStage(fleet.market())));
         send(
-                new Tick(Rig.POOL, START, Phase.SETTLE, 0L, true),
+                new Tick(PipelineRig.POOL, START, Phase.SETTLE, 0L, true),
                 new Position(
-                        Rig.POOL,
+                        PipelineRig.POOL,
                         START,
                         1,
                         List.of(new Trade("f", START, Market.DAY_AHEAD, 80.0, Map.of(ASSET, 100_000L)))));
-        read(START, 0);
+        sendMeterReadings(START, 0);
     }
 
-    private LedgerEntry close(long usedKwh) {
-        read(END, usedKwh);
+    private LedgerEntry closeQuarter(long usedKwh) {
+        sendMeterReadings(END, usedKwh);
         return tick(0);
     }
 
-    private void read(Instant time, long usedKwh) {
-        for (Asset asset : roster.fleet().assets()) {
+    private void sendMeterReadings(Instant time, long usedKwh) {
+        for (Asset asset : fleet.definition().assets()) {
             boolean uses = asset.id().equals(ASSET);
             send(new Telemetry(
                     asset.id(),
@@ -195,7 +204,7 @@ class SettlementTest {
 
     /** Sends a tick, and returns the pool's latest entry. */
     private LedgerEntry tick(int secondsAfterEnd) {
-        send(new Tick(Rig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
+        send(new Tick(PipelineRig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
         return TestRecords.ofType(log, LedgerEntry.class).stream()
                 .filter(entry -> entry.getAssetId() == null)
                 .reduce((older, newer) -> newer)

@@ -2,8 +2,8 @@ package io.headroom.backtest.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
-import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.domain.internal.fleet.FleetSource;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Baseline;
@@ -20,20 +20,20 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ClockStepTest {
-    private final Rig rig =
-            Rig.live(LiveRoster.fixed(TestFleets.read(TestFleets.smallPool()))).withBid();
+    private final PipelineRig rig = PipelineRig.live(FleetSource.fixed(TestFleets.read(TestFleets.smallPool())))
+            .advanceToFirstBid();
 
     @ParameterizedTest
     @ValueSource(doubles = {0.5, 3, 12})
     void setpointsAreFollowedAgainWhenEveryClockIsSetBack(double minutes) {
-        rig.at(58);
-        rig.setpoint(1, -300);
+        rig.advanceTo(58);
+        rig.sendSetpoint(1, -300);
         long sequence = rig.commands().get("s01").getSequence();
 
-        rig.at(58 - minutes);
-        rig.at(58.05 - minutes);
+        rig.advanceTo(58 - minutes);
+        rig.advanceTo(58.05 - minutes);
 
-        assertThat(TestRecords.ofType(rig.setpoint(1, -1_000), Baseline.class))
+        assertThat(TestRecords.ofType(rig.sendSetpoint(1, -1_000), Baseline.class))
                 .singleElement()
                 .satisfies(baseline -> {
                     assertThat(baseline.getAbsent()).isEmpty();
@@ -48,28 +48,29 @@ class ClockStepTest {
 
     @Test
     void aSmallStepBackIsWaitedOut() {
-        rig.at(58);
+        rig.advanceTo(58);
 
         for (Phase phase : Phase.values()) {
-            assertThat(rig.send(new Tick(Rig.POOL, rig.now().minusSeconds(3), phase, 0L, false)))
+            assertThat(rig.send(new Tick(PipelineRig.POOL, rig.now().minusSeconds(3), phase, 0L, false)))
                     .noneMatch(record -> record instanceof Trigger || record instanceof Command);
         }
-        assertThat(TestRecords.ofType(rig.setpoint(1, -1_000), Command.class)).isNotEmpty();
+        assertThat(TestRecords.ofType(rig.sendSetpoint(1, -1_000), Command.class))
+                .isNotEmpty();
     }
 
     @Test
     void aReadingThatIsDatedAheadBooksNoEnergyTwice() {
         for (int minute = 46; minute <= 150; minute++) {
             long meterWh = 1_000L * minute;
-            Instant time = Rig.START.plusSeconds(60L * minute + (minute == 50 ? 3_630 : 0));
+            Instant time = PipelineRig.START.plusSeconds(60L * minute + (minute == 50 ? 3_630 : 0));
             rig.tamper(
                     "s01", reading -> reading.setTime(time).setMeterWh(meterWh).setPowerKw(60.0));
-            rig.at(minute);
+            rig.advanceTo(minute);
         }
 
         assertThat(TestRecords.ofType(rig.log, LedgerEntry.class))
-                .filteredOn(entry ->
-                        "s01".equals(entry.getAssetId()) && entry.getStart().isAfter(Rig.START.plusSeconds(45 * 60)))
+                .filteredOn(entry -> "s01".equals(entry.getAssetId())
+                        && entry.getStart().isAfter(PipelineRig.START.plusSeconds(45 * 60)))
                 .extracting(LedgerEntry::getMeteredWh)
                 .hasSize(6)
                 .containsOnly(15_000L);
@@ -77,14 +78,14 @@ class ClockStepTest {
 
     @Test
     void quarterHoursThatWereClosedEarlyAreBookedAgain() {
-        rig.at(45 + 150);
+        rig.advanceTo(45 + 150);
         rig.tamper("s01", reading -> reading.setMeterWh(rig.now().getEpochSecond()));
 
-        IntStream.of(50, 60, 75).forEach(rig::at);
+        IntStream.of(50, 60, 75).forEach(rig::advanceTo);
 
         assertThat(TestRecords.ofType(rig.log, LedgerEntry.class))
-                .filteredOn(entry ->
-                        "s01".equals(entry.getAssetId()) && entry.getStart().equals(Rig.START.plusSeconds(3_600)))
+                .filteredOn(entry -> "s01".equals(entry.getAssetId())
+                        && entry.getStart().equals(PipelineRig.START.plusSeconds(3_600)))
                 .last()
                 .extracting(LedgerEntry::getMeteredWh)
                 .isEqualTo(900L);
@@ -92,10 +93,10 @@ class ClockStepTest {
 
     @Test
     void aDispatcherThatHasStartedRepeatsEveryCommandOnce() {
-        Rig fresh = Rig.live(LiveRoster.fixed(rig.roster));
-        fresh.at(0);
+        PipelineRig fresh = PipelineRig.live(FleetSource.fixed(rig.fleet));
+        fresh.advanceTo(0);
 
-        assertThat(TestRecords.ofType(fresh.at(0.2), Command.class)).hasSize(12);
-        assertThat(TestRecords.ofType(fresh.at(0.4), Command.class)).isEmpty();
+        assertThat(TestRecords.ofType(fresh.advanceTo(0.2), Command.class)).hasSize(12);
+        assertThat(TestRecords.ofType(fresh.advanceTo(0.4), Command.class)).isEmpty();
     }
 }

@@ -2,7 +2,7 @@ package io.headroom.backtest.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Control;
@@ -22,45 +22,45 @@ class DirectiveTest {
 
     @Test
     void anAdvisoryAssetFollowsTheApprovedStepsUntilTheyEnd() {
-        Rig rig = Rig.direct("assets.*.mode=advisory");
-        rig.at(0);
+        PipelineRig rig = PipelineRig.inMemory("assets.*.mode=advisory");
+        rig.advanceTo(0);
         rig.send(control(DirectiveKind.APPROVAL, 40, step(0, "on", "off"), step(15, "off", "off"))
                 .build());
-        rig.at(1);
+        rig.advanceTo(1);
         assertThat(rig.commands()).containsOnlyKeys(ID);
         assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "on", "2", "off"));
         assertThat(rig.commands().get(ID).getReason()).isEqualTo("plan approved by night shift");
-        rig.at(15);
+        rig.advanceTo(15);
         assertThat(rig.commands().get(ID).getPumps()).containsEntry("1", "off");
-        rig.at(30);
+        rig.advanceTo(30);
         assertThat(rig.commands().get(ID).getRelease()).isFalse();
-        rig.at(40);
+        rig.advanceTo(40);
         assertThat(rig.commands().get(ID).getRelease()).isTrue();
     }
 
     @Test
     void anOverrideStartsTheNamedPumpBacksNoBidAndEnds() {
-        Rig rig = Rig.direct().withBid();
+        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
         rig.send(control(DirectiveKind.OVERRIDE, 70, step(45, "off", "on")).build());
-        rig.at(46);
+        rig.advanceTo(46);
         assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "off", "2", "on"));
-        rig.setpoint(1, -1_000);
+        rig.sendSetpoint(1, -1_000);
         assertThat(rig.commands().get(ID).getAfrrKw()).isZero();
         assertThat(rig.commands().get(ID).getPumps()).containsEntry("1", "off");
-        rig.at(60);
-        rig.at(70);
+        rig.advanceTo(60);
+        rig.advanceTo(70);
         assertThat(rig.commands().get(ID).getReason()).startsWith("plan");
         assertThat(rig.commands().get(ID).getPumps()).containsEntry("2", "off");
     }
 
     @Test
     void aNamedPumpWaitsForItsRestAndNoOtherStandsIn() {
-        Rig rig = Rig.direct("assets.*.pumps.*.min_rest_min=5");
+        PipelineRig rig = PipelineRig.inMemory("assets.*.pumps.*.min_rest_min=5");
         rig.send(control(DirectiveKind.OVERRIDE, 60, step(0, "off", "on"), step(15, "on", "off"))
                 .build());
-        rig.at(0);
-        rig.at(15);
-        Instant later = Rig.START.plusSeconds(16 * 60);
+        rig.advanceTo(0);
+        rig.advanceTo(15);
+        Instant later = PipelineRig.START.plusSeconds(16 * 60);
         rig.send(control(DirectiveKind.OVERRIDE, 60)
                 .setTime(later)
                 .setDirective(new Directive(
@@ -71,34 +71,34 @@ class DirectiveTest {
                         null,
                         List.of(step(15, "off", "on"))))
                 .build());
-        rig.at(16);
+        rig.advanceTo(16);
         assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "off", "2", "off"));
-        rig.at(20);
+        rig.advanceTo(20);
         assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "off", "2", "on"));
     }
 
     @Test
     void aDirectiveThatWouldLeaveTheBandEndsForGood() {
-        Rig rig = Rig.direct();
-        rig.send(rig.runoff(0.5));
+        PipelineRig rig = PipelineRig.inMemory();
+        rig.send(rig.runoffForecast(0.5));
         rig.tamper(ID, reading -> reading.setLevelM(0.0995));
         rig.send(control(DirectiveKind.OVERRIDE, 120, step(0, "off", "off")).build());
-        rig.at(0);
+        rig.advanceTo(0);
         assertThat(rig.alarms(AlarmKind.DIRECTIVE_ENDED))
                 .singleElement()
                 .extracting(Alarm::getMessage)
                 .asString()
                 .contains("override by night shift", "outside");
         rig.tamper(ID, reading -> reading.setLevelM(0.0));
-        rig.at(15);
+        rig.advanceTo(15);
         assertThat(rig.commands()).doesNotContainKey(ID);
     }
 
     @Test
     void aDirectiveCannotPassTheGridConnection() {
-        Rig rig = Rig.direct("assets.s01.connection={limit_kw: 120}");
+        PipelineRig rig = PipelineRig.inMemory("assets.s01.connection={limit_kw: 120}");
         rig.send(control(DirectiveKind.OVERRIDE, 120, step(0, "on", "on")).build());
-        rig.at(0);
+        rig.advanceTo(0);
         assertThat(rig.commands()).doesNotContainKey(ID);
         assertThat(rig.alarms(AlarmKind.DIRECTIVE_ENDED)).hasSize(1);
     }
@@ -106,38 +106,38 @@ class DirectiveTest {
     @ParameterizedTest
     @EnumSource(DirectiveKind.class)
     void nothingMovesAShadowAssetOrOneThatWasHandedBack(DirectiveKind kind) {
-        Rig shadow = Rig.direct("assets.*.mode=shadow");
+        PipelineRig shadow = PipelineRig.inMemory("assets.*.mode=shadow");
         shadow.send(control(kind, 60, step(0, "on", "on")).build());
-        shadow.at(0);
-        Rig handedBack = Rig.direct("assets.*.mode=advisory");
+        shadow.advanceTo(0);
+        PipelineRig handedBack = PipelineRig.inMemory("assets.*.mode=advisory");
         handedBack.send(
                 control(kind, 60, step(0, "on", "on")).setHandedBack(true).build());
-        handedBack.at(0);
+        handedBack.advanceTo(0);
         assertThat(shadow.commands()).isEmpty();
         assertThat(handedBack.commands()).isEmpty();
     }
 
     @Test
     void highWaterAlarmsAlsoWhileThePlantIsRunByHand() {
-        Rig rig = Rig.direct();
+        PipelineRig rig = PipelineRig.inMemory();
         rig.tamper(ID, reading -> reading.setLevelM(0.2).setManual(true));
-        rig.at(0);
+        rig.advanceTo(0);
         assertThat(rig.alarms(AlarmKind.OUTSIDE_BAND))
                 .extracting(Alarm::getSubject)
                 .containsExactly(ID);
     }
 
     private static Control.Builder control(DirectiveKind kind, int untilMinute, DirectedStep... steps) {
-        Instant until = Rig.START.plusSeconds(60L * untilMinute);
+        Instant until = PipelineRig.START.plusSeconds(60L * untilMinute);
         return Control.newBuilder()
                 .setAssetId(ID)
-                .setTime(Rig.START)
+                .setTime(PipelineRig.START)
                 .setBy("night shift")
                 .setOverrideUntil(kind == DirectiveKind.OVERRIDE ? until : null)
-                .setDirective(new Directive(kind, Rig.START, "night shift", until, null, List.of(steps)));
+                .setDirective(new Directive(kind, PipelineRig.START, "night shift", until, null, List.of(steps)));
     }
 
     private static DirectedStep step(int minute, String first, String second) {
-        return new DirectedStep(Rig.START.plusSeconds(60L * minute), Map.of("1", first, "2", second), null);
+        return new DirectedStep(PipelineRig.START.plusSeconds(60L * minute), Map.of("1", first, "2", second), null);
     }
 }

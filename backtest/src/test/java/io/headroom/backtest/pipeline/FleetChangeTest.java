@@ -2,8 +2,8 @@ package io.headroom.backtest.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.BidMessage;
@@ -18,7 +18,7 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
-import io.headroom.schemas.internal.records.Offer;
+import io.headroom.schemas.internal.records.AfrrOffer;
 import io.headroom.settings.internal.fleet.WatchedFleet;
 import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
@@ -36,26 +36,28 @@ class FleetChangeTest {
     @TempDir
     Path dir;
 
-    private final AtomicReference<Roster> fleet = new AtomicReference<>(TestFleets.read(TestFleets.smallPool()));
-    private final Rig rig = Rig.live(fleet::get).withBid();
+    private final AtomicReference<FleetIndex> fleet = new AtomicReference<>(TestFleets.read(TestFleets.smallPool()));
+    private final PipelineRig rig = PipelineRig.live(fleet::get).advanceToFirstBid();
 
     @Test
     void anAddedAssetIsSteeredAtOnceAndBookedFromThen() throws IOException {
-        change("- [s12,", "- [s13, north, 2.4]\n        - [s12,");
+        editFleetFile("- [s12,", "- [s13, north, 2.4]\n        - [s12,");
 
-        assertThat(TestRecords.ofType(rig.at(46), Command.class))
+        assertThat(TestRecords.ofType(rig.advanceTo(46), Command.class))
                 .extracting(Command::getAssetId)
                 .contains("s13");
-        rig.at(60);
-        assertThat(entries("s13")).extracting(LedgerEntry::getStart).containsExactly(Rig.START.plusSeconds(45 * 60));
+        rig.advanceTo(60);
+        assertThat(entries("s13"))
+                .extracting(LedgerEntry::getStart)
+                .containsExactly(PipelineRig.START.plusSeconds(45 * 60));
     }
 
     @Test
     void aChangedBandIsPlannedOnAtOnce() throws IOException {
         assertThat(rig.commandedKw()).isZero();
-        change("{low_m: -0.10, high_m: 0.10}", "{low_m: -0.30, high_m: -0.05}");
+        editFleetFile("{low_m: -0.10, high_m: 0.10}", "{low_m: -0.30, high_m: -0.05}");
 
-        assertThat(TestRecords.ofType(rig.at(46), Trigger.class))
+        assertThat(TestRecords.ofType(rig.advanceTo(46), Trigger.class))
                 .hasSize(12)
                 .allMatch(trigger -> trigger.getReasons().contains(TriggerReason.NEW_FLEET));
         assertThat(rig.commands().values()).allMatch(command -> command.getPowerKw() > 0);
@@ -63,23 +65,23 @@ class FleetChangeTest {
 
     @Test
     void nothingThatWasStoredForOtherPumpsIsUsed() throws IOException {
-        rig.setpoint(1, -1_000);
-        change("count: 2", "count: 3");
+        rig.sendSetpoint(1, -1_000);
+        editFleetFile("count: 2", "count: 3");
 
-        assertThat(TestRecords.ofType(rig.setpoint(2, -500), Command.class))
+        assertThat(TestRecords.ofType(rig.sendSetpoint(2, -500), Command.class))
                 .hasSize(12)
                 .allMatch(Command::getRelease);
-        rig.at(46);
+        rig.advanceTo(46);
         assertThat(rig.commands().values())
                 .allMatch(command -> !command.getRelease() && command.getPumps().size() == 3);
     }
 
     @Test
     void aRemovedAssetIsHandedBackAndStillSettled() throws IOException {
-        Instant later = Rig.START.plusSeconds(3_600);
+        Instant later = PipelineRig.START.plusSeconds(3_600);
         rig.send(new Fill(
                 "f",
-                Rig.POOL,
+                PipelineRig.POOL,
                 Market.INTRADAY,
                 later,
                 later.plusSeconds(900),
@@ -87,11 +89,11 @@ class FleetChangeTest {
                 FillStatus.FILLED,
                 1.2,
                 80.0));
-        change("- [s12, south, 2.36]", "");
+        editFleetFile("- [s12, south, 2.36]", "");
 
-        rig.at(46);
+        rig.advanceTo(46);
         assertThat(rig.commands().get("s12").getRelease()).isTrue();
-        IntStream.of(60, 75, 90).forEach(rig::at);
+        IntStream.of(60, 75, 90).forEach(rig::advanceTo);
         assertThat(entries("s12"))
                 .extracting(LedgerEntry::getStart)
                 .contains(later)
@@ -105,10 +107,10 @@ class FleetChangeTest {
 
     @Test
     void aLargerPoolLeavesClosedBidsAsTheyAre() throws IOException {
-        List<Offer> closed = offersNow();
-        change("flow_m3s: 2,", "flow_m3s: 6,");
+        List<AfrrOffer> closed = offersNow();
+        editFleetFile("flow_m3s: 2,", "flow_m3s: 6,");
 
-        rig.at(46);
+        rig.advanceTo(46);
 
         assertThat(offersNow()).isNotEmpty().isEqualTo(closed);
     }
@@ -119,16 +121,16 @@ class FleetChangeTest {
                 .replace("pools:", "pools:\n  - id: q")
                 .replace("mode: auto", "mode: auto\n    pool: p")
                 .replace("assets:", "assets:\n  - {id: s13, template: station, pool: q, parameters: {lift_m: 2}}");
-        use(text);
+        loadFleet(text);
         rig.send(Control.newBuilder()
                 .setAssetId("s12")
                 .setTime(rig.now())
                 .setBy("operator")
                 .setHandedBack(true)
                 .build());
-        use(text.replace("    pool: p", "    pool: q").replace("pool: q, param", "pool: p, param"));
+        loadFleet(text.replace("    pool: p", "    pool: q").replace("pool: q, param", "pool: p, param"));
 
-        rig.at(46);
+        rig.advanceTo(46);
         assertThat(rig.commands().get("s01").getRelease()).isTrue();
         assertThat(TestRecords.ofType(rig.send(new Tick("q", rig.now(), Phase.DETECT, 0L, false)), Trigger.class))
                 .filteredOn(trigger -> trigger.getMode() == AssetMode.SHADOW)
@@ -142,7 +144,7 @@ class FleetChangeTest {
                 .get(TestRecords.ofType(rig.log, Trigger.class).size() - 1);
         rig.send(new Ladder(
                 last.getAssetId(),
-                Rig.POOL,
+                PipelineRig.POOL,
                 last.getSequence() + 1,
                 rig.now(),
                 AssetMode.AUTO,
@@ -151,26 +153,26 @@ class FleetChangeTest {
                 List.of(),
                 null));
 
-        assertThat(TestRecords.ofType(rig.at(60), Trigger.class))
+        assertThat(TestRecords.ofType(rig.advanceTo(60), Trigger.class))
                 .filteredOn(trigger -> trigger.getOutlook() != null)
                 .extracting(Trigger::getAssetId)
                 .containsExactly(last.getAssetId());
     }
 
-    private void change(String from, String to) throws IOException {
+    private void editFleetFile(String from, String to) throws IOException {
         String text = Files.readString(TestFleets.smallPool());
         assertThat(text).contains(from);
-        use(text.replace(from, to));
+        loadFleet(text.replace(from, to));
     }
 
-    private void use(String text) throws IOException {
+    private void loadFleet(String text) throws IOException {
         fleet.set(WatchedFleet.open(Files.writeString(dir.resolve("fleet.yaml"), text))
                 .get());
     }
 
-    private List<Offer> offersNow() {
+    private List<AfrrOffer> offersNow() {
         List<BidMessage> messages = TestRecords.ofType(rig.log, BidMessage.class);
-        return Offer.in(messages.get(messages.size() - 1), Rig.START.plusSeconds(45 * 60));
+        return AfrrOffer.inQuarter(messages.get(messages.size() - 1), PipelineRig.START.plusSeconds(45 * 60));
     }
 
     private List<LedgerEntry> entries(String assetId) {

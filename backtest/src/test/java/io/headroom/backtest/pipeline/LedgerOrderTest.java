@@ -2,11 +2,11 @@ package io.headroom.backtest.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.backtest.testing.Rig;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.engine.internal.bus.DirectBus;
+import io.headroom.engine.internal.bus.InMemoryBus;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.jobs.internal.ledger.LedgerStage;
@@ -34,7 +34,7 @@ import org.apache.avro.specific.SpecificRecord;
  * that.
  */
 class LedgerOrderTest {
-    private static final Roster ROSTER = TestFleets.read(TestFleets.smallPool());
+    private static final FleetIndex ROSTER = TestFleets.read(TestFleets.smallPool());
     private static final Scenario SCENARIO = TestScenarios.wetHours(5);
     private static final Stage LEDGER = new LedgerStage(ROSTER, SCENARIO.policy(Strategy.ALL_MARKETS));
     private static final List<SpecificRecord> LOG = new ArrayList<>();
@@ -42,7 +42,7 @@ class LedgerOrderTest {
     private record Timed(SpecificRecord record, double readAtMin) {}
 
     static {
-        Backtests.run(ROSTER, Strategy.ALL_MARKETS, SCENARIO, (now, records, plants) -> LOG.addAll(records));
+        InMemoryReplay.run(ROSTER, Strategy.ALL_MARKETS, SCENARIO, (now, records, plants) -> LOG.addAll(records));
     }
 
     @Property(seed = "1", tries = 40)
@@ -61,16 +61,16 @@ class LedgerOrderTest {
             }
         }
         inputs.sort(Comparator.comparingDouble(Timed::readAtMin));
-        inputs.add(new Timed(new Tick(Rig.POOL, SCENARIO.end(), Phase.SETTLE, 0L, true), 0));
+        inputs.add(new Timed(new Tick(PipelineRig.POOL, SCENARIO.end(), Phase.SETTLE, 0L, true), 0));
 
-        List<SpecificRecord> sent = new DirectBus(List.of(LEDGER))
+        List<SpecificRecord> sent = new InMemoryBus(List.of(LEDGER))
                 .exchange(inputs.stream().map(Timed::record).toList());
 
-        assertThat(last(LOG).values()).anyMatch(entry -> entry.getAfrrDeliveredWh() > 0);
-        assertThat(last(sent)).isEqualTo(last(LOG));
+        assertThat(lastRevisions(LOG).values()).anyMatch(entry -> entry.getAfrrDeliveredWh() > 0);
+        assertThat(lastRevisions(sent)).isEqualTo(lastRevisions(LOG));
     }
 
-    private static Map<String, LedgerEntry> last(List<SpecificRecord> records) {
+    private static Map<String, LedgerEntry> lastRevisions(List<SpecificRecord> records) {
         return TestRecords.ofType(records, LedgerEntry.class).stream()
                 .collect(Collectors.toMap(
                         Topic.LEDGER::keyOf,

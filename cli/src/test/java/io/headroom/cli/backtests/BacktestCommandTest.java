@@ -6,9 +6,9 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.backtest.internal.run.Backtest;
-import io.headroom.backtest.internal.run.Progress;
+import io.headroom.backtest.internal.run.ProgressPrinter;
 import io.headroom.cli.testing.Browser;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
@@ -125,10 +125,10 @@ class BacktestCommandTest {
     void whatIsMissingIsRefusedByNameBeforeTheRun() throws IOException {
         Path prices = Files.writeString(
                 dir.resolve("prices.csv"), "time,day_ahead_eur_mwh\n2025-11-04T00:00Z,1\n2025-11-04T01:00Z,2\n");
-        assertThat(Cli.run("backtest", TestFleets.smallPool(), "--series", prices)
+        assertThat(CliRun.run("backtest", TestFleets.smallPool(), "--series", prices)
                         .refusal())
                 .contains("prices.csv", "no column runoff_mm_h");
-        assertThat(Cli.run("backtest", TestFleets.smallPool(), "--series", series, "--to", "2026-01-01")
+        assertThat(CliRun.run("backtest", TestFleets.smallPool(), "--series", series, "--to", "2026-01-01")
                         .refusal())
                 .contains("wet.csv", "has no value from 2025-11-09");
         assertThat(backtest("--report", dir.resolve("absent/r.html")).refusal())
@@ -143,7 +143,7 @@ class BacktestCommandTest {
         var clockMs = new AtomicLong();
         var backtest = new Backtest(
                 TestFleets.read(TestFleets.smallPool()), Strategy.LEVEL_CONTROL, TestScenarios.wetHours(1));
-        backtest.run(new Progress(new PrintWriter(text), "run", backtest, () -> clockMs.getAndAdd(2_000)));
+        backtest.run(new ProgressPrinter(new PrintWriter(text), "run", backtest, () -> clockMs.getAndAdd(2_000)));
         assertThat(text.toString().lines()).containsExactly("run: 50%, at 2025-11-03, about 6 s left");
     }
 
@@ -154,8 +154,8 @@ class BacktestCommandTest {
                 .sum();
     }
 
-    private static Cli backtest(Object... options) {
-        return Cli.run(Stream.concat(
+    private static CliRun backtest(Object... options) {
+        return CliRun.run(Stream.concat(
                         Stream.of(
                                 "backtest",
                                 TestFleets.smallPool(),

@@ -2,10 +2,10 @@ package io.headroom.cli.backtests;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.cli.testing.Cli;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.data.internal.formats.SeriesFiles;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -15,7 +15,7 @@ import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -31,7 +31,7 @@ import org.junit.jupiter.api.io.TempDir;
 class OwnForecastsTest {
     @Test
     void aFittedTideAndARunoffModelSteerTheStation(@TempDir Path dir) throws IOException {
-        String tide = Cli.run("fit", TestFiles.realData("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
+        String tide = CliRun.run("fit", TestFiles.realData("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
                 .json()
                 .get("yaml")
                 .asText();
@@ -39,17 +39,17 @@ class OwnForecastsTest {
                 dir.resolve("own.yaml"),
                 Files.readString(TestFleets.shipped("ijmuiden")) + tide
                         + "  runoff: [{series: inflow_m3s, soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48], factor: 639, base: 50}]\n");
-        Roster roster = TestFleets.read(fleet);
+        FleetIndex roster = TestFleets.read(fleet);
         SeriesSet data = SeriesFiles.read(List.of(TestFiles.realData("series/nl-2024.csv")), ZoneOffset.UTC);
         long first = roster.market().firstQuarterOf(LocalDate.of(2024, 4, 1));
         List<Forecast> forecasts = new ArrayList<>();
-        Outcome outcome = Backtests.run(
+        ReplayResult replayResult = InMemoryReplay.run(
                 roster,
                 Strategy.SPOT,
                 Scenario.of(data, first, first + 20 * Quarters.PER_DAY, false),
                 (now, records, plants) -> forecasts.addAll(TestRecords.ofType(records, Forecast.class)));
 
-        assertThat(outcome.stepsOutsideBand()).isZero();
+        assertThat(replayResult.stepsOutsideBand()).isZero();
         for (String name : List.of(SeriesNames.SEA_LEVEL, SeriesNames.INFLOW)) {
             List<Forecast> own = forecasts.stream()
                     .filter(forecast -> forecast.getSeries().equals(name))

@@ -5,12 +5,12 @@ import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Browser;
-import io.headroom.cli.testing.Cli;
-import io.headroom.domain.internal.forecast.Forecasting;
+import io.headroom.cli.testing.CliRun;
+import io.headroom.domain.internal.forecast.ForecastModels;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.testing.TestFiles;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -45,7 +45,7 @@ class StudyTest {
                         "assets.*.planning.objective={cost: 1, energy: 0},energy", TestFleets.smallPool(), "--csv", csv)
                 .json()
                 .get("rows");
-        JsonNode alone = Cli.run(
+        JsonNode alone = CliRun.run(
                         "backtest",
                         TestFleets.smallPool(),
                         "--series",
@@ -98,10 +98,10 @@ class StudyTest {
     @Test
     void germanPricesRunUnderGermanRules() {
         Path german = TestScenarios.writeCsv(
-                WetWeek.generate(2, TestScenarios.FIRST_QUARTER, TestScenarios.FIRST_QUARTER + 288),
+                SyntheticWetWeek.generate(2, TestScenarios.FIRST_QUARTER, TestScenarios.FIRST_QUARTER + 288),
                 dir.resolve("de-wet.csv"));
         JsonNode rows = study("german-prices", "--series", german).json().get("rows");
-        JsonNode alone = Cli.run(
+        JsonNode alone = CliRun.run(
                         "backtest",
                         TestFleets.shipped("ijmuiden"),
                         "--series",
@@ -128,7 +128,7 @@ class StudyTest {
             text.append("%s,50,50,%s\n"
                     .formatted(Quarters.start(first + i), i == 94 || i == 95 ? "-60" : i == 96 ? "-10" : ""));
         }
-        Cli odds = Cli.run(
+        CliRun odds = CliRun.run(
                 "study", "activation-odds", "--series", Files.writeString(dir.resolve("odds.csv"), text), "--json");
         assertThat(column(odds, "15_min_percent"))
                 .containsExactly(0.0, 0.0, 0.0, 0.0, 0.0, 50.0, 50.0, 100.0, 100.0, 100.0);
@@ -140,7 +140,7 @@ class StudyTest {
     @Test
     void poolingAddsTheSmallActivations() {
         List<Double> earned = column(
-                Cli.run(
+                CliRun.run(
                         "study",
                         "afrr-estimate",
                         "--series",
@@ -165,12 +165,12 @@ class StudyTest {
             "--foresight",
             "perfect"
         };
-        JsonNode run = Cli.run(Stream.concat(
+        JsonNode run = CliRun.run(Stream.concat(
                                 Stream.of("backtest", TestFleets.shipped("ijmuiden-reference")), Arrays.stream(period))
                         .toArray())
                 .json();
         assertThat(column(
-                                Cli.run(Stream.concat(Stream.of("study", "paper-years"), Arrays.stream(period))
+                                CliRun.run(Stream.concat(Stream.of("study", "paper-years"), Arrays.stream(period))
                                         .toArray()),
                                 "cost_ratio_at_futures")
                         .get(0))
@@ -182,7 +182,7 @@ class StudyTest {
 
     @Test
     void theDefaultPriceModelScoresBest() {
-        Cli scores = Cli.run(
+        CliRun scores = CliRun.run(
                 "study",
                 "forecasts",
                 "--series",
@@ -195,7 +195,7 @@ class StudyTest {
         List<Double> errors = column(scores, "mae_eur_mwh");
         assertThat(errors).isSortedAccordingTo(Comparator.reverseOrder());
         assertThat(scores.json().at("/rows/2/model").asText())
-                .isEqualTo(Forecasting.DEFAULT.prices().label());
+                .isEqualTo(ForecastModels.DEFAULT.prices().label());
     }
 
     @Test
@@ -211,14 +211,14 @@ class StudyTest {
         assertThat(study("afrr-estimate", TestFleets.smallPool()).refusal()).contains("one station");
     }
 
-    private static List<Double> column(Cli study, String key) {
+    private static List<Double> column(CliRun study, String key) {
         return study.json().get("rows").findValues(key).stream()
                 .map(JsonNode::asDouble)
                 .toList();
     }
 
-    private static Cli study(Object... arguments) {
-        return Cli.run(Stream.concat(
+    private static CliRun study(Object... arguments) {
+        return CliRun.run(Stream.concat(
                         Stream.of("study", "--series", series, "--from", "2025-11-04", "--to", "2025-11-06", "--json"),
                         Arrays.stream(arguments))
                 .toArray());

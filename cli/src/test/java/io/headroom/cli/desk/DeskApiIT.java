@@ -7,12 +7,12 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.networknt.schema.JsonSchemaFactory;
 import com.networknt.schema.SpecVersion;
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.testing.Http;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.stage.RawRecord;
+import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Audit;
@@ -42,16 +42,16 @@ class DeskApiIT {
     @TempDir
     static Path dir;
 
-    private static Stack stack;
+    private static LiveDeskStack liveDeskStack;
 
     @BeforeAll
     static void start() {
-        stack = new Stack(dir);
+        liveDeskStack = new LiveDeskStack(dir);
     }
 
     @AfterAll
     static void stop() {
-        stack.close();
+        liveDeskStack.close();
     }
 
     @Test
@@ -59,29 +59,32 @@ class DeskApiIT {
         List<String> writes = paths("post");
         assertThat(writes).hasSize(9);
         for (String path : writes) {
-            assertThat(Http.post(stack.port, path, "{}").status()).as(path).isEqualTo(401);
-            assertThat(Http.post(stack.port, path, "{}", Http.bearer("not-a-token"))
+            assertThat(LoopbackHttp.post(liveDeskStack.port, path, "{}").status())
+                    .as(path)
+                    .isEqualTo(401);
+            assertThat(LoopbackHttp.post(liveDeskStack.port, path, "{}", LoopbackHttp.bearer("not-a-token"))
                             .status())
                     .isEqualTo(401);
-            assertThat(Http.post(stack.port, path, "{}", Http.bearer(Stack.VIEWER))
+            assertThat(LoopbackHttp.post(
+                                    liveDeskStack.port, path, "{}", LoopbackHttp.bearer(LiveDeskStack.VIEWER_TOKEN))
                             .status())
                     .isEqualTo(403);
-            assertThat(Http.post(
-                                    stack.port,
+            assertThat(LoopbackHttp.post(
+                                    liveDeskStack.port,
                                     path,
                                     "{}",
                                     "Authorization",
-                                    "Bearer " + Stack.OPERATOR,
+                                    "Bearer " + LiveDeskStack.OPERATOR_TOKEN,
                                     "Origin",
                                     "https://other.example")
                             .status())
                     .isEqualTo(403);
-            assertThat(Http.post(
-                                    stack.port,
+            assertThat(LoopbackHttp.post(
+                                    liveDeskStack.port,
                                     path,
                                     "{}",
                                     "Authorization",
-                                    "Bearer " + Stack.OPERATOR,
+                                    "Bearer " + LiveDeskStack.OPERATOR_TOKEN,
                                     "Sec-Fetch-Site",
                                     "cross-site")
                             .status())
@@ -91,30 +94,33 @@ class DeskApiIT {
 
     @Test
     void aReadThatIsNotFromThisMachineNeedsAToken() throws IOException {
-        assertThat(Http.get(stack.port, "/api/assets", "X-Forwarded-For", "192.0.2.1")
+        assertThat(LoopbackHttp.get(liveDeskStack.port, "/api/assets", "X-Forwarded-For", "192.0.2.1")
                         .status())
                 .isEqualTo(401);
-        try (var socket = new Socket(InetAddress.getLoopbackAddress(), stack.port)) {
+        try (var socket = new Socket(InetAddress.getLoopbackAddress(), liveDeskStack.port)) {
             socket.getOutputStream()
                     .write("GET /api/assets HTTP/1.1\r\nHost: rebound.example\r\nConnection: close\r\n\r\n"
                             .getBytes(StandardCharsets.UTF_8));
             assertThat(new String(socket.getInputStream().readAllBytes(), StandardCharsets.UTF_8))
                     .startsWith("HTTP/1.1 401");
         }
-        assertThat(new DeskSettings("desk", InetAddress.getByName("0.0.0.0"), 0, Stack.USERS, true, Duration.ZERO)
+        assertThat(new DeskSettings(
+                                "desk", InetAddress.getByName("0.0.0.0"), 0, LiveDeskStack.USERS, true, Duration.ZERO)
                         .readsAreOpen())
                 .isFalse();
-        try (Desk closed = stack.desk(new DeskSettings(
-                "desk-closed", InetAddress.getLoopbackAddress(), 0, Stack.USERS, false, Duration.ZERO))) {
+        try (Desk closed = liveDeskStack.desk(new DeskSettings(
+                "desk-closed", InetAddress.getLoopbackAddress(), 0, LiveDeskStack.USERS, false, Duration.ZERO))) {
             for (String path : Stream.concat(Stream.of("/"), paths("get").stream())
                     .filter(path -> !path.equals("/health"))
                     .toList()) {
-                assertThat(Http.get(closed.port(), path).status()).as(path).isEqualTo(401);
+                assertThat(LoopbackHttp.get(closed.port(), path).status())
+                        .as(path)
+                        .isEqualTo(401);
             }
-            assertThat(Http.get(closed.port(), "/api/assets", Http.bearer(Stack.VIEWER))
+            assertThat(LoopbackHttp.get(closed.port(), "/api/assets", LoopbackHttp.bearer(LiveDeskStack.VIEWER_TOKEN))
                             .status())
                     .isEqualTo(200);
-            await().atMost(Duration.ofMinutes(1)).until(() -> Http.isHealthy(closed.port()));
+            await().atMost(Duration.ofMinutes(1)).until(() -> LoopbackHttp.isHealthy(closed.port()));
         }
     }
 
@@ -143,7 +149,7 @@ class DeskApiIT {
         s12/approve         | {'sequence': 1, 'hours': -1}            | 400 | hours
         """)
     void aBadRequestNamesItsField(String path, String body, int status, String field) {
-        Http answer = stack.act("/api/assets/" + path, body);
+        LoopbackHttp answer = liveDeskStack.postAsOperator("/api/assets/" + path, body);
         assertThat(answer.status()).as(answer.body()).isEqualTo(status);
         assertThat(answer.json().get("field").asText()).isEqualTo(field);
     }
@@ -163,22 +169,30 @@ class DeskApiIT {
                         "id",
                         "/api/nothing",
                         "path")
-                .forEach((path, field) -> assertThat(
-                                Http.get(stack.port, path).json().get("field").asText())
+                .forEach((path, field) -> assertThat(LoopbackHttp.get(liveDeskStack.port, path)
+                                .json()
+                                .get("field")
+                                .asText())
                         .isEqualTo(field));
-        assertThat(stack.act("/api/fleet/resume", " ".repeat((1 << 20) + 1)).status())
+        assertThat(liveDeskStack
+                        .postAsOperator("/api/fleet/resume", " ".repeat((1 << 20) + 1))
+                        .status())
                 .isEqualTo(413);
-        assertThat(stack.act("/api/fleet/resume", "[".repeat(10_000)).status()).isEqualTo(400);
+        assertThat(liveDeskStack
+                        .postAsOperator("/api/fleet/resume", "[".repeat(10_000))
+                        .status())
+                .isEqualTo(400);
     }
 
     @Test
     void answersMatchTheDescription() {
-        JsonNode description = Http.get(stack.port, "/api/openapi.json").json();
+        JsonNode description =
+                LoopbackHttp.get(liveDeskStack.port, "/api/openapi.json").json();
         List<String> checked = new ArrayList<>();
         description.get("paths").properties().forEach(path -> {
             if (path.getValue().at("/get/responses/200/content/application~1json/schema")
                     instanceof ObjectNode schema) {
-                Http answer = Http.get(stack.port, filled(path.getKey()));
+                LoopbackHttp answer = LoopbackHttp.get(liveDeskStack.port, withPathParameters(path.getKey()));
                 assertThat(JsonSchemaFactory.getInstance(SpecVersion.VersionFlag.V202012)
                                 .getSchema(
                                         schema.deepCopy().<ObjectNode>set("components", description.get("components")))
@@ -193,17 +207,21 @@ class DeskApiIT {
 
     @Test
     void csvKeepsANameAsTextAndMetricsCountTheFleet() {
-        assertThat(Http.get(stack.port, "/api/assets.csv?search=img").body().lines())
+        assertThat(LoopbackHttp.get(liveDeskStack.port, "/api/assets.csv?search=img")
+                        .body()
+                        .lines())
                 .hasSize(2)
                 .last()
                 .asString()
                 .startsWith("s02,\"'=1+1 <img");
-        assertThat(Http.get(stack.port, "/api/trading.csv").body().lines())
+        assertThat(LoopbackHttp.get(liveDeskStack.port, "/api/trading.csv")
+                        .body()
+                        .lines())
                 .hasSize(97)
                 .first()
                 .asString()
                 .startsWith("start,position_mwh,");
-        assertThat(Http.get(stack.port, "/metrics")
+        assertThat(LoopbackHttp.get(liveDeskStack.port, "/metrics")
                         .body()
                         .lines()
                         .filter(line -> line.startsWith("headroom_assets{"))
@@ -214,32 +232,35 @@ class DeskApiIT {
 
     @Test
     void actionsBuildOnEachOtherAndReachThePumps() {
-        done("/api/assets/s03/pumps/1/service", "{'out_of_service': true}");
-        assertThat(stack.act("/api/assets/s03/override", "{'minutes': 30, 'pumps': {'1': 'on'}}")
+        postExpectingSuccess("/api/assets/s03/pumps/1/service", "{'out_of_service': true}");
+        assertThat(liveDeskStack
+                        .postAsOperator("/api/assets/s03/override", "{'minutes': 30, 'pumps': {'1': 'on'}}")
                         .status())
                 .isEqualTo(409);
-        done("/api/assets/s03/override", "{'minutes': 30, 'pumps': {'2': 'on'}}");
-        stack.tickUntil(() -> stack.command("s03").orElseThrow().getPumps().equals(Map.of("1", "off", "2", "on")));
-        await().untilAsserted(() -> assertThat(Http.get(stack.port, "/api/assets/s03")
+        postExpectingSuccess("/api/assets/s03/override", "{'minutes': 30, 'pumps': {'2': 'on'}}");
+        liveDeskStack.tickUntil(() ->
+                liveDeskStack.latestCommand("s03").orElseThrow().getPumps().equals(Map.of("1", "off", "2", "on")));
+        await().untilAsserted(() -> assertThat(LoopbackHttp.get(liveDeskStack.port, "/api/assets/s03")
                         .json()
                         .get("why")
                         .asText())
                 .contains("1 of 2 pumps", "override by night shift"));
 
-        done("/api/assets/s04/mode", "{'mode': 'shadow'}");
-        done("/api/fleet/hand-back", "");
-        stack.tickUntil(() -> stack.rig.commands().values().stream().allMatch(Command::getRelease));
-        done("/api/fleet/resume", "");
-        stack.tickUntil(() -> stack.rig.commands().values().stream()
+        postExpectingSuccess("/api/assets/s04/mode", "{'mode': 'shadow'}");
+        postExpectingSuccess("/api/fleet/hand-back", "");
+        liveDeskStack.tickUntil(
+                () -> liveDeskStack.rig.commands().values().stream().allMatch(Command::getRelease));
+        postExpectingSuccess("/api/fleet/resume", "");
+        liveDeskStack.tickUntil(() -> liveDeskStack.rig.commands().values().stream()
                 .filter(Command::getRelease)
                 .map(Command::getAssetId)
                 .toList()
                 .equals(List.of("s04")));
 
-        JsonNode after = Http.get(stack.port, "/api/assets/s03").json();
+        JsonNode after = LoopbackHttp.get(liveDeskStack.port, "/api/assets/s03").json();
         assertThat(after.get("override").isNull()).isTrue();
         assertThat(after.at("/pumps/0/out_of_service").asBoolean()).isTrue();
-        assertThat(stack.broker.read(Topic.AUDIT, Audit.class))
+        assertThat(liveDeskStack.broker.read(Topic.AUDIT, Audit.class))
                 .extracting(Audit::getAction)
                 .containsSubsequence(
                         AuditAction.PUMP_OUT,
@@ -251,56 +272,59 @@ class DeskApiIT {
 
     @Test
     void anAlarmStaysOpenUntilItIsAcknowledgedAndANewOneReopens() {
-        Alarm first = Alarms.of(AlarmKind.OUTSIDE_BAND, "s05", Rig.START, "high");
-        Clients.postAll(stack.broker.brokers(), List.of(Letter.of(first)));
+        Alarm first = Alarms.of(AlarmKind.OUTSIDE_BAND, "s05", PipelineRig.START, "high");
+        KafkaClients.sendAndWait(liveDeskStack.broker.kafka(), List.of(RawRecord.of(first)));
         await().until(() -> openAlarms("s05") == 1);
-        done("/api/alarms/acknowledge", "{'ids': ['" + first.getId() + "']}");
+        postExpectingSuccess("/api/alarms/acknowledge", "{'ids': ['" + first.getId() + "']}");
         assertThat(openAlarms("s05")).isZero();
-        Clients.postAll(
-                stack.broker.brokers(),
-                List.of(Letter.of(Alarms.of(AlarmKind.OUTSIDE_BAND, "s05", Rig.START.plusSeconds(60), "higher"))));
+        KafkaClients.sendAndWait(
+                liveDeskStack.broker.kafka(),
+                List.of(RawRecord.of(
+                        Alarms.of(AlarmKind.OUTSIDE_BAND, "s05", PipelineRig.START.plusSeconds(60), "higher"))));
         await().until(() -> openAlarms("s05") == 1);
     }
 
     @Test
     void aRejectedPlanNoLongerAwaitsApproval() {
         await().atMost(Duration.ofMinutes(1))
-                .until(() -> stack.act(
+                .until(() -> liveDeskStack
+                                .postAsOperator(
                                         "/api/assets/s12/reject",
                                         "{'sequence': "
-                                                + Http.get(stack.port, "/api/assets/s12")
+                                                + LoopbackHttp.get(liveDeskStack.port, "/api/assets/s12")
                                                         .json()
-                                                        .at("/plan/sequence") + "}")
+                                                        .at("/plan/sequence")
+                                                + "}")
                                 .status()
                         == 200);
-        assertThat(Http.get(stack.port, "/api/assets/s12")
+        assertThat(LoopbackHttp.get(liveDeskStack.port, "/api/assets/s12")
                         .json()
                         .at("/plan/verdict")
                         .asText())
                 .isEqualTo("rejected");
-        assertThat(stack.command("s12")).isEmpty();
+        assertThat(liveDeskStack.latestCommand("s12")).isEmpty();
     }
 
     private static int openAlarms(String assetId) {
-        return Http.get(stack.port, "/api/assets/" + assetId)
+        return LoopbackHttp.get(liveDeskStack.port, "/api/assets/" + assetId)
                 .json()
                 .at("/asset/open_alarms")
                 .asInt();
     }
 
-    private static void done(String path, String body) {
-        Http answer = stack.act(path, body);
+    private static void postExpectingSuccess(String path, String body) {
+        LoopbackHttp answer = liveDeskStack.postAsOperator(path, body);
         assertThat(answer.status()).as(answer.body()).isEqualTo(200);
     }
 
     private static List<String> paths(String method) {
-        return Http.get(stack.port, "/api/openapi.json").json().get("paths").properties().stream()
+        return LoopbackHttp.get(liveDeskStack.port, "/api/openapi.json").json().get("paths").properties().stream()
                 .filter(path -> path.getValue().has(method))
-                .map(path -> filled(path.getKey()))
+                .map(path -> withPathParameters(path.getKey()))
                 .toList();
     }
 
-    private static String filled(String path) {
+    private static String withPathParameters(String path) {
         return path.replace("pools/{id}", "pools/p").replace("{id}", "s01").replace("{pump}", "1");
     }
 }

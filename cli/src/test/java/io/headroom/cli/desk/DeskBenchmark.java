@@ -2,26 +2,26 @@ package io.headroom.cli.desk;
 
 import static org.awaitility.Awaitility.await;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.backtest.testing.Rig;
-import io.headroom.cli.internal.bench.Copies;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.cli.internal.bench.FleetCopies;
 import io.headroom.cli.testing.Browser;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.desk.internal.Desk;
-import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.FleetSource;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.testing.Http;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.stage.RawRecord;
+import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Trigger;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import io.headroom.simulator.testing.TestScenarios;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
@@ -54,32 +54,32 @@ class DeskBenchmark {
 
     @Test
     void pageLoadAndEventToScreen(@TempDir Path dir) throws Exception {
-        Roster roster = new Roster(
-                Copies.of(TestFleets.read(TestFleets.shipped("polder-pool")).fleet(), ASSETS));
+        FleetIndex fleet = new FleetIndex(FleetCopies.of(
+                TestFleets.read(TestFleets.shipped("polder-pool")).definition(), ASSETS));
 
         List<Socket> stalled = new ArrayList<>();
         ScheduledExecutorService load = Executors.newSingleThreadScheduledExecutor();
         try (var broker = TestBroker.start(dir);
-                var producer = Clients.producer(broker.brokers());
+                var producer = KafkaClients.producer(broker.kafka());
                 var browser = new Browser();
                 var desk = new Desk(
                         DeskSettings.onLoopback(0, List.of(), Duration.ofHours(1)),
-                        LiveRoster.fixed(roster),
-                        Rig.ALL_MARKETS,
-                        broker.brokers(),
+                        FleetSource.fixed(fleet),
+                        PipelineRig.ALL_MARKETS,
+                        broker.kafka(),
                         dir,
                         new PrometheusMeterRegistry(PrometheusConfig.DEFAULT),
                         Map::of)) {
             Scenario scenario = TestScenarios.wetHours(25);
-            Backtests.run(
-                    roster,
+            InMemoryReplay.run(
+                    fleet,
                     Strategy.ALL_MARKETS,
                     scenario,
                     (now, records, plants) -> records.stream()
                             .filter(record -> !(record instanceof Trigger))
-                            .forEach(record -> Clients.post(producer, Letter.of(record))));
+                            .forEach(record -> KafkaClients.send(producer, RawRecord.of(record))));
             await().atMost(Duration.ofMinutes(5))
-                    .until(() -> Http.get(desk.port(), "/api/status")
+                    .until(() -> LoopbackHttp.get(desk.port(), "/api/status")
                             .json()
                             .get("now")
                             .asText()
@@ -90,10 +90,10 @@ class DeskBenchmark {
                         .getOutputStream()
                         .write("GET /api/events HTTP/1.1\r\nHost: localhost\r\n\r\n".getBytes(StandardCharsets.UTF_8));
             }
-            List<Asset> assets = roster.fleet().assets();
+            List<Asset> assets = fleet.definition().assets();
             var sent = new AtomicInteger();
             load.scheduleAtFixedRate(
-                    () -> Clients.post(
+                    () -> KafkaClients.send(
                             producer,
                             reading(
                                     assets.get(1 + sent.incrementAndGet() % (ASSETS - 1)),
@@ -126,16 +126,17 @@ class DeskBenchmark {
 
     @Test
     void memoryOverAMonth() {
-        Roster roster = TestFleets.read(TestFleets.shipped("polder-pool"));
-        var board = new Board(LiveRoster.fixed(roster), InstantSource.system());
+        FleetIndex fleet = TestFleets.read(TestFleets.shipped("polder-pool"));
+        var deskReadModel = new DeskReadModel(FleetSource.fixed(fleet), InstantSource.system());
         Map<String, Integer> stored = new HashMap<>();
-        Backtests.run(roster, Strategy.ALL_MARKETS, TestScenarios.wetHours(30 * 24), (now, records, plants) -> {
-            records.forEach(record -> board.take(record, 0, now, (key, bytes) -> stored.put(key, bytes.length)));
-            if (Duration.between(WetWeek.START, now).toMinutes() % (6 * 24 * 60) == 0) {
+        InMemoryReplay.run(fleet, Strategy.ALL_MARKETS, TestScenarios.wetHours(30 * 24), (now, records, plants) -> {
+            records.forEach(
+                    record -> deskReadModel.update(record, 0, now, (key, bytes) -> stored.put(key, bytes.length)));
+            if (Duration.between(SyntheticWetWeek.START, now).toMinutes() % (6 * 24 * 60) == 0) {
                 System.out.printf(
                         "day %d: %,d slots, %.1f MB stored%n",
-                        Duration.between(WetWeek.START, now).toDays(),
-                        board.slotsInUse(),
+                        Duration.between(SyntheticWetWeek.START, now).toDays(),
+                        deskReadModel.slotsInUse(),
                         stored.values().stream().mapToLong(size -> size).sum() / 1e6);
             }
         });
@@ -148,7 +149,7 @@ class DeskBenchmark {
             String level = "%.3f".formatted(0.2 + i / 1000.0);
             Thread.sleep(i * 37 % 250);
             long from = System.nanoTime();
-            Clients.post(producer, reading(asset, after.plusSeconds(1 + i), Double.parseDouble(level)));
+            KafkaClients.send(producer, reading(asset, after.plusSeconds(1 + i), Double.parseDouble(level)));
             millis[i] = millisUntil(from, () -> browser.text("tbody tr").contains(level));
         }
         Arrays.sort(millis);
@@ -157,8 +158,8 @@ class DeskBenchmark {
                 millis[SAMPLES / 2], millis[SAMPLES - 1]);
     }
 
-    private static Letter reading(Asset asset, Instant time, double levelM) {
-        return Letter.of(Telemetry.newBuilder()
+    private static RawRecord reading(Asset asset, Instant time, double levelM) {
+        return RawRecord.of(Telemetry.newBuilder()
                 .setAssetId(asset.id())
                 .setTime(time)
                 .setLevelM(levelM)

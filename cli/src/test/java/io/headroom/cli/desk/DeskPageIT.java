@@ -5,7 +5,7 @@ import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.headroom.cli.testing.Browser;
-import io.headroom.engine.testing.Http;
+import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.AuditAction;
 import io.headroom.schemas.Topic;
@@ -26,40 +26,40 @@ class DeskPageIT {
     static Path dir;
 
     private static Browser browser;
-    private static Stack stack;
+    private static LiveDeskStack liveDeskStack;
 
     @BeforeAll
     static void start() {
         browser = new Browser();
-        stack = new Stack(dir);
+        liveDeskStack = new LiveDeskStack(dir);
     }
 
     @AfterAll
     static void stop() {
         if (browser != null) {
             browser.close();
-            stack.close();
+            liveDeskStack.close();
         }
     }
 
     @BeforeEach
     void signIn() {
         browser.driver.get("about:blank");
-        browser.driver.get("http://127.0.0.1:" + stack.port + "/#token=" + Stack.OPERATOR);
-        shows("#me", "night shift");
+        browser.driver.get("http://127.0.0.1:" + liveDeskStack.port + "/#token=" + LiveDeskStack.OPERATOR_TOKEN);
+        awaitText("#me", "night shift");
         browser.errors();
     }
 
     @Test
     void anActivationArrivesWithoutAReload() {
         press("2");
-        shows("#setpoint", "no activation");
-        stack.rig.setpoint(0, -1_000);
-        shows("#setpoint", "−1,000 kW");
-        shows("[aria-label='Who delivers']", "s0");
-        stack.tickUntil(() -> browser.text("#delivered").matches("(?s).*−1,0\\d\\d kW.*"));
-        stack.rig.setpoint(1, 0);
-        shows("#setpoint", "no activation");
+        awaitText("#setpoint", "no activation");
+        liveDeskStack.rig.sendSetpoint(0, -1_000);
+        awaitText("#setpoint", "−1,000 kW");
+        awaitText("[aria-label='Who delivers']", "s0");
+        liveDeskStack.tickUntil(() -> browser.text("#delivered").matches("(?s).*−1,0\\d\\d kW.*"));
+        liveDeskStack.rig.sendSetpoint(1, 0);
+        awaitText("#setpoint", "no activation");
         assertThat(browser.driver.getCurrentUrl()).doesNotContain("token");
         assertThat(browser.errors()).isEmpty();
     }
@@ -67,19 +67,20 @@ class DeskPageIT {
     @Test
     void anApprovedPlanBecomesACommandAndAnAuditEntry() {
         press("3");
-        shows("tbody tr", "Awaits approval");
+        awaitText("tbody tr", "Awaits approval");
         browser.find("tbody tr a").click();
-        shows("#why", "no plan is approved");
-        assertThat(stack.command("s12")).isEmpty();
+        awaitText("#why", "no plan is approved");
+        assertThat(liveDeskStack.latestCommand("s12")).isEmpty();
 
         browser.find("#approve").sendKeys(Keys.ENTER);
-        shows("dialog", "Approve this plan");
+        awaitText("dialog", "Approve this plan");
         browser.find("dialog [name=note]").sendKeys("looks dry", Keys.ENTER);
-        stack.tickUntil(() -> stack.command("s12").isPresent());
+        liveDeskStack.tickUntil(() -> liveDeskStack.latestCommand("s12").isPresent());
 
-        assertThat(stack.command("s12").orElseThrow().getReason()).isEqualTo("plan approved by night shift");
-        shows("#why", "plan approved by night shift");
-        assertThat(stack.broker.read(Topic.AUDIT, Audit.class)).anySatisfy(audit -> {
+        assertThat(liveDeskStack.latestCommand("s12").orElseThrow().getReason())
+                .isEqualTo("plan approved by night shift");
+        awaitText("#why", "plan approved by night shift");
+        assertThat(liveDeskStack.broker.read(Topic.AUDIT, Audit.class)).anySatisfy(audit -> {
             assertThat(audit)
                     .extracting(Audit::getAction, Audit::getBy, Audit::getSubject)
                     .containsExactly(AuditAction.APPROVE, "night shift", "s12");
@@ -91,18 +92,18 @@ class DeskPageIT {
     @Test
     void withoutATokenThePageReadsButAWriteGets401() {
         browser.find("#me").click();
-        shows("#sign-in", "Sign in");
-        shows("#position", "MWh");
+        awaitText("#sign-in", "Sign in");
+        awaitText("#position", "MWh");
         assertThat(
                         browser.number(
                                 "fetch('api/assets/s01/override', {method: 'POST', body: '{\"minutes\": 5}'}).then(answer => answer.status)"))
                 .isEqualTo(401);
         open("#/assets/s01");
-        shows("#override", "Override");
+        awaitText("#override", "Override");
         browser.find("#override").click();
-        shows("dialog", "operator's token");
-        browser.find("dialog [name=token]").sendKeys(Stack.OPERATOR, Keys.ENTER);
-        shows("#me", "night shift");
+        awaitText("dialog", "operator's token");
+        browser.find("dialog [name=token]").sendKeys(LiveDeskStack.OPERATOR_TOKEN, Keys.ENTER);
+        awaitText("#me", "night shift");
     }
 
     @Test
@@ -116,9 +117,9 @@ class DeskPageIT {
                         "#/pools",
                         "Flexibility",
                         "#/assets",
-                        Stack.NAME,
+                        LiveDeskStack.HOSTILE_NAME,
                         "#/assets/s02",
-                        Stack.NAME,
+                        LiveDeskStack.HOSTILE_NAME,
                         "#/alarms",
                         "Alarms",
                         "#/audit",
@@ -140,7 +141,7 @@ class DeskPageIT {
     @Test
     void aRestartLooksStaleAndThenShowsTheSameFigures() {
         await().atMost(Duration.ofMinutes(1))
-                .until(() -> Http.get(stack.port, "/api/trading")
+                .until(() -> LoopbackHttp.get(liveDeskStack.port, "/api/trading")
                                 .json()
                                 .get("closed")
                                 .asInt()
@@ -149,28 +150,29 @@ class DeskPageIT {
                 List.of("/api/trading", "/api/pools/p", "/api/assets", "/api/assets/s12", "/api/alarms", "/api/audit");
         await().atMost(Duration.ofMinutes(1))
                 .during(Duration.ofSeconds(1))
-                .until(() -> Http.get(stack.port, "/api/status")
+                .until(() -> LoopbackHttp.get(liveDeskStack.port, "/api/status")
                         .json()
                         .get("now")
                         .asText()
-                        .equals(stack.rig.now().toString()));
-        List<JsonNode> before =
-                paths.stream().map(path -> Http.get(stack.port, path).json()).toList();
-        shows("main", "3 quarter-hours closed");
+                        .equals(liveDeskStack.rig.now().toString()));
+        List<JsonNode> before = paths.stream()
+                .map(path -> LoopbackHttp.get(liveDeskStack.port, path).json())
+                .toList();
+        awaitText("main", "3 quarter-hours closed");
         String page = browser.text("main");
 
-        stack.stopDesk();
-        shows("#stale", "No connection");
-        stack.startDesk();
+        liveDeskStack.stopDesk();
+        awaitText("#stale", "No connection");
+        liveDeskStack.startDesk();
 
         await().untilAsserted(() -> assertThat(paths.stream()
-                        .map(path -> Http.get(stack.port, path).json())
+                        .map(path -> LoopbackHttp.get(liveDeskStack.port, path).json())
                         .toList())
                 .isEqualTo(before));
         // The page has reconnected, but the restarted desk has not read a tick yet.
-        shows("#stale", "has not ticked");
+        awaitText("#stale", "has not ticked");
         await().untilAsserted(() -> assertThat(browser.text("main")).isEqualTo(page));
-        stack.tickUntil(() -> browser.text("#stale").isEmpty());
+        liveDeskStack.tickUntil(() -> browser.text("#stale").isEmpty());
     }
 
     private static void press(String key) {
@@ -181,7 +183,7 @@ class DeskPageIT {
         browser.driver.executeScript("location.hash = arguments[0]", hash);
     }
 
-    private static void shows(String css, String text) {
+    private static void awaitText(String css, String text) {
         await().atMost(Duration.ofSeconds(60))
                 .untilAsserted(() -> assertThat(browser.text(css)).contains(text));
     }

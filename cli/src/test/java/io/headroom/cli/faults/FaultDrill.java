@@ -4,16 +4,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
-import io.headroom.backtest.testing.Rig;
-import io.headroom.cli.internal.verify.Recount;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.cli.internal.verify.LedgerVerification;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.BidMessage;
@@ -22,10 +22,10 @@ import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.records.Entries;
+import io.headroom.schemas.internal.records.LedgerEntries;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.testing.TestScenarios;
 import java.nio.charset.StandardCharsets;
@@ -69,15 +69,15 @@ class FaultDrill {
             Topic.BASELINES);
 
     private final Scenario scenario = TestScenarios.wetHours(24);
-    private final Policy policy = scenario.policy(Strategy.ALL_MARKETS);
+    private final MarketPolicy marketPolicy = scenario.policy(Strategy.ALL_MARKETS);
     private final Semaphore drillsTurn = new Semaphore(0);
     private final Semaphore worldsTurn = new Semaphore(0);
-    private Roster roster;
-    private Processes processes;
-    private World world;
-    private CompletableFuture<Outcome> replay;
+    private FleetIndex fleet;
+    private DrillProcesses drillProcesses;
+    private DrillWorld drillWorld;
+    private CompletableFuture<ReplayResult> replay;
 
-    private interface Deed {
+    private interface DrillAction {
         void run() throws Exception;
     }
 
@@ -87,102 +87,105 @@ class FaultDrill {
         Path fleet = Files.writeString(
                 dir.resolve("fleet.yaml"),
                 Files.readString(TestFleets.smallPool()).replace("catchment_ha: 2300", "catchment_ha: 300"));
-        roster = TestFleets.read(fleet);
-        try (var started = new Processes(dir, fleet, policy)) {
-            processes = started;
-            processes.startAll();
-            try (var opened = new World(roster, scenario, processes.brokers, dir)) {
-                world = opened;
-                world.watch = () -> {
+        this.fleet = TestFleets.read(fleet);
+        try (var started = new DrillProcesses(dir, fleet, marketPolicy)) {
+            drillProcesses = started;
+            drillProcesses.startAll();
+            try (var opened = new DrillWorld(this.fleet, scenario, drillProcesses.kafka, dir)) {
+                drillWorld = opened;
+                drillWorld.betweenTicks = () -> {
                     drillsTurn.release();
                     worldsTurn.acquireUninterruptibly();
                 };
-                replay = CompletableFuture.supplyAsync(
-                        () -> Replay.run(roster, policy, scenario, world, world, true, Replay.Watcher.NONE));
+                replay = CompletableFuture.supplyAsync(() -> Replay.run(
+                        this.fleet, marketPolicy, scenario, drillWorld, drillWorld, true, Replay.Listener.NONE));
                 drillsTurn.acquire();
-                faults();
+                injectAllFaults();
             }
         }
     }
 
-    private void faults() throws Exception {
-        for (String name : List.of(Processes.BROKER, Processes.JOB_MANAGER, Processes.TASK_MANAGER)) {
-            fault("kill -9 of the " + name, () -> processes.kill(name), () -> processes.start(name));
+    private void injectAllFaults() throws Exception {
+        for (String name : List.of(DrillProcesses.BROKER, DrillProcesses.JOB_MANAGER, DrillProcesses.TASK_MANAGER)) {
+            inject("kill -9 of the " + name, () -> drillProcesses.kill(name), () -> drillProcesses.start(name));
         }
-        for (String name : Processes.WORKERS) {
+        for (String name : DrillProcesses.WORKERS) {
             // The killed worker stays down until the other worker has taken over.
-            fault("kill -9 of " + name, () -> processes.kill(name), () -> {});
-            processes.start(name);
-            playUntil(processes::areWorkersUp);
+            inject("kill -9 of " + name, () -> drillProcesses.kill(name), () -> {});
+            drillProcesses.start(name);
+            playUntil(drillProcesses::areWorkersUp);
         }
-        fault("restart of the broker", () -> processes.stop(Processes.BROKER), () -> processes.start(Processes.BROKER));
-        fault("unreadable records", this::postJunk, () -> {});
+        inject(
+                "restart of the broker",
+                () -> drillProcesses.stop(DrillProcesses.BROKER),
+                () -> drillProcesses.start(DrillProcesses.BROKER));
+        inject("unreadable records", this::postJunk, () -> {});
         for (Duration error : List.of(Duration.ofHours(1), Duration.ofMinutes(-10))) {
-            fault(
+            inject(
                     "clock off by %d minutes for 4 s".formatted(error.toMinutes()),
-                    () -> world.clockError = error,
+                    () -> drillWorld.clockError = error,
                     () -> {
                         playFor(Duration.ofMinutes(2));
-                        world.clockError = Duration.ZERO;
+                        drillWorld.clockError = Duration.ZERO;
                     });
         }
         playFor(Duration.ofMinutes(30));
-        check();
+        assertNothingLostOrDoubled();
         assertThat(read(Topic.DEAD_LETTERS, DeadLetter.class).stream()
                         .map(dead -> dead.getTopic() + "/" + dead.getPartition() + "/" + dead.getOffset())
                         .distinct())
                 .hasSize(JUNK_RECORDS * JUNKED.size());
     }
 
-    private void fault(String name, Deed harm, Deed mend) throws Exception {
-        world.minute = IDLE_MINUTE;
+    private void inject(String name, DrillAction harm, DrillAction mend) throws Exception {
+        drillWorld.minute = IDLE_MINUTE;
         playUntil(() -> minuteOfQuarter() == 11
-                && world.bidKw(world.now) != 0
-                && world.bidKw(world.now.plusSeconds(Quarters.SECONDS)) != 0);
-        world.minute = FAULT_MINUTE;
-        world.isActivating = true;
-        playUntil(() -> minuteOfQuarter() >= 13 && world.follows() && world.isWhole());
-        long quarter = Quarters.of(world.now);
+                && drillWorld.bidKw(drillWorld.now) != 0
+                && drillWorld.bidKw(drillWorld.now.plusSeconds(Quarters.SECONDS)) != 0);
+        drillWorld.minute = FAULT_MINUTE;
+        drillWorld.isActivating = true;
+        playUntil(() -> minuteOfQuarter() >= 13 && drillWorld.followsSetpoint() && drillWorld.isUpToDate());
+        long quarter = Quarters.of(drillWorld.now);
         long startNanos = System.nanoTime();
         harm.run();
         mend.run();
         // Only a setpoint that was sent after the fault counts.
         playFor(Duration.ofMinutes(1));
-        playUntil(world::follows);
+        playUntil(drillWorld::followsSetpoint);
         double followsS = (System.nanoTime() - startNanos) / 1e9;
-        playUntil(() -> Quarters.of(world.now) > quarter && world.isWhole());
+        playUntil(() -> Quarters.of(drillWorld.now) > quarter && drillWorld.isUpToDate());
         System.out.printf(
                 "%-36s setpoints followed after %4.1f s, plans and ledger after %4.1f s%n",
                 name + ":", followsS, (System.nanoTime() - startNanos) / 1e9);
-        world.isActivating = false;
-        world.minute = IDLE_MINUTE;
+        drillWorld.isActivating = false;
+        drillWorld.minute = IDLE_MINUTE;
     }
 
-    private void check() {
-        Recount recount = await().atMost(Duration.ofMinutes(1))
+    private void assertNothingLostOrDoubled() {
+        LedgerVerification ledgerVerification = await().atMost(Duration.ofMinutes(1))
                 .until(
-                        () -> Recount.of(roster, policy, processes.brokers, Duration.ofDays(1)),
+                        () -> LedgerVerification.run(fleet, marketPolicy, drillProcesses.kafka, Duration.ofDays(1)),
                         found -> found.differing().isEmpty());
-        assertThat(recount.entries())
-                .isEqualTo(
-                        (roster.fleet().assets().size() + 1) * (Quarters.of(recount.to()) - scenario.firstQuarter()));
+        assertThat(ledgerVerification.entries())
+                .isEqualTo((fleet.definition().assets().size() + 1)
+                        * (Quarters.of(ledgerVerification.to()) - scenario.firstQuarter()));
         List<LedgerEntry> ledger = read(Topic.LEDGER, LedgerEntry.class);
         assertThat(ledger)
                 .anyMatch(entry -> entry.getAfrrDeliveredWh() != 0)
                 .extracting(entry -> Topic.LEDGER.keyOf(entry) + entry.getRevision())
                 .doesNotHaveDuplicates();
-        for (Asset asset : roster.fleet().assets()) {
+        for (Asset asset : fleet.definition().assets()) {
             long bookedWh = ledger.stream()
                     .filter(entry -> asset.id().equals(entry.getAssetId())
-                            && entry.getStart().isBefore(recount.to()))
-                    .collect(Collectors.toMap(LedgerEntry::getStart, entry -> entry, Entries::later))
+                            && entry.getStart().isBefore(ledgerVerification.to()))
+                    .collect(Collectors.toMap(LedgerEntry::getStart, entry -> entry, LedgerEntries::latestRevision))
                     .values()
                     .stream()
                     .mapToLong(LedgerEntry::getMeteredWh)
                     .sum();
-            assertThat(world.readings)
+            assertThat(drillWorld.readings)
                     .filteredOn(reading -> reading.getAssetId().equals(asset.id())
-                            && reading.getTime().equals(recount.to()))
+                            && reading.getTime().equals(ledgerVerification.to()))
                     .first()
                     .satisfies(reading -> assertThat(bookedWh)
                             .as("the books against the plant's own meter")
@@ -196,11 +199,11 @@ class FaultDrill {
                 .isNotEmpty()
                 .doesNotHaveDuplicates();
         Map<String, Long> applied = new HashMap<>();
-        List<Ack> acks = world.acks.stream()
+        List<Ack> acks = drillWorld.acks.stream()
                 .filter(ack -> ack.getStatus() == AckStatus.APPLIED)
                 .toList();
         assertThat(acks).isNotEmpty().allSatisfy(ack -> {
-            Command command = world.commands.get(ack.getCommandId());
+            Command command = drillWorld.commands.get(ack.getCommandId());
             assertThat(command.getRelease() || ack.getTime().isBefore(command.getExpiresAt()))
                     .as("%s had not expired", ack)
                     .isTrue();
@@ -210,39 +213,39 @@ class FaultDrill {
         });
         System.out.printf(
                 "%,d ledger entries match; none of %d orders and %d bid messages is doubled; none of %,d applied commands was stale%n",
-                recount.entries(), orders.size(), bids.size(), acks.size());
+                ledgerVerification.entries(), orders.size(), bids.size(), acks.size());
     }
 
     private void postJunk() {
         var random = new Random(1);
-        Clients.postAll(
-                processes.brokers,
+        KafkaClients.sendAndWait(
+                drillProcesses.kafka,
                 JUNKED.stream()
                         .flatMap(topic -> IntStream.range(0, JUNK_RECORDS).mapToObj(i -> {
                             byte[] bytes = new byte[random.nextInt(200)];
                             random.nextBytes(bytes);
-                            return new Letter(
+                            return new RawRecord(
                                     topic.topicName(),
                                     -1,
                                     -1,
-                                    (i % 2 == 0 ? Rig.POOL : "s0" + i % 10).getBytes(StandardCharsets.UTF_8),
+                                    (i % 2 == 0 ? PipelineRig.POOL : "s0" + i % 10).getBytes(StandardCharsets.UTF_8),
                                     bytes);
                         }))
                         .toList());
     }
 
     private void playFor(Duration period) throws InterruptedException {
-        Instant until = world.now.plus(period);
-        playUntil(() -> !world.now.isBefore(until));
+        Instant until = drillWorld.now.plus(period);
+        playUntil(() -> !drillWorld.now.isBefore(until));
     }
 
     /** Plays until the condition holds. The replay has its own thread, which takes turns with the test's thread. */
     private void playUntil(BooleanSupplier isDone) throws InterruptedException {
         for (long untilNanos = System.nanoTime() + Duration.ofMinutes(4).toNanos(); !isDone.getAsBoolean(); ) {
             assertThat(System.nanoTime())
-                    .as("it is still waiting at %s", world.now)
+                    .as("it is still waiting at %s", drillWorld.now)
                     .isLessThan(untilNanos);
-            processes.requireAllAlive();
+            drillProcesses.requireAllAlive();
             worldsTurn.release();
             while (!drillsTurn.tryAcquire(1, TimeUnit.SECONDS)) {
                 assertThat(replay).isNotDone();
@@ -251,10 +254,10 @@ class FaultDrill {
     }
 
     private long minuteOfQuarter() {
-        return world.now.getEpochSecond() % Quarters.SECONDS / 60;
+        return drillWorld.now.getEpochSecond() % Quarters.SECONDS / 60;
     }
 
     private <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type) {
-        return new TestBroker(processes.brokers, () -> {}).read(topic, type);
+        return new TestBroker(drillProcesses.kafka, () -> {}).read(topic, type);
     }
 }

@@ -3,10 +3,10 @@ package io.headroom.cli.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.headroom.backtest.testing.Rig;
-import io.headroom.cli.internal.wire.HandClock;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.cli.internal.wire.ManualClock;
 import io.headroom.cli.testing.TestBroker;
-import io.headroom.domain.internal.fleet.LiveRoster;
+import io.headroom.domain.internal.fleet.FleetSource;
 import io.headroom.engine.internal.clock.LiveClock;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
@@ -19,20 +19,20 @@ import org.junit.jupiter.api.io.TempDir;
 class LiveClockIT {
     @Test
     void itIsSilentWhileTheMachineIsAYearAhead(@TempDir Path dir) {
-        var machine = new HandClock(Rig.START);
+        var machine = new ManualClock(PipelineRig.START);
         try (var broker = TestBroker.start(dir);
                 var clock = new LiveClock(
-                        LiveRoster.fixed(TestFleets.read(TestFleets.smallPool())), broker.brokers(), machine)) {
+                        FleetSource.fixed(TestFleets.read(TestFleets.smallPool())), broker.kafka(), machine)) {
             await().atMost(Duration.ofMinutes(1))
                     .until(() -> !broker.read(Topic.CLOCK, Tick.class).isEmpty());
-            machine.set(Rig.START.plus(Duration.ofDays(365)));
+            machine.set(PipelineRig.START.plus(Duration.ofDays(365)));
             await().atMost(Duration.ofMinutes(1)).until(() -> !clock.isRunning());
-            machine.set(Rig.START.plusSeconds(60));
+            machine.set(PipelineRig.START.plusSeconds(60));
 
             await().atMost(Duration.ofMinutes(1))
                     .untilAsserted(() -> assertThat(broker.read(Topic.CLOCK, Tick.class))
                             .extracting(Tick::getTime)
-                            .containsOnly(Rig.START, Rig.START.plusSeconds(60)));
+                            .containsOnly(PipelineRig.START, PipelineRig.START.plusSeconds(60)));
         }
     }
 }

@@ -3,17 +3,17 @@ package io.headroom.cli.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.backtest.internal.run.Backtests;
+import io.headroom.backtest.internal.run.InMemoryReplay;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.ChildProcess;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Topic;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
@@ -44,28 +44,28 @@ class ResumeIT {
             0,
             "--json"
         };
-        try (var first = Child.start(dir.resolve("first.log"), demo)) {
+        try (var first = ChildProcess.start(dir.resolve("first.log"), demo)) {
             first.awaitUntil(() -> first.log().contains(" activation "));
         }
-        assertThat(Cli.run("demo", TestFleets.smallPool(), "--hours", 7, "--data-dir", data)
+        assertThat(CliRun.run("demo", TestFleets.smallPool(), "--hours", 7, "--data-dir", data)
                         .refusal())
                 .contains("another demo", "--hours 4");
 
-        Cli second = Cli.run(demo);
+        CliRun second = CliRun.run(demo);
 
         Scenario scenario = TestScenarios.wetHours(4);
         List<SpecificRecord> unbroken = new ArrayList<>();
-        Outcome outcome = Backtests.run(
+        ReplayResult replayResult = InMemoryReplay.run(
                 TestFleets.read(TestFleets.smallPool()),
                 Strategy.ALL_MARKETS,
                 scenario,
                 (now, records, plants) -> unbroken.addAll(records));
         assertThat(second.err()).contains("catching up", "The desk is at");
-        assertThat(second.json().get("commands").asLong()).isEqualTo(outcome.commands());
+        assertThat(second.json().get("commands").asLong()).isEqualTo(replayResult.commands());
         assertThat(second.json().get("cost_eur").asDouble())
-                .isCloseTo(outcome.costEur().doubleValue(), within(0.006));
-        try (var embedded = new EmbeddedBroker(data, Ports.free())) {
-            var broker = new TestBroker(embedded.brokers(), () -> {});
+                .isCloseTo(replayResult.costEur().doubleValue(), within(0.006));
+        try (var embedded = new EmbeddedBroker(data, Ports.findFree())) {
+            var broker = new TestBroker(embedded.kafka(), () -> {});
             for (Topic topic : List.of(Topic.COMMANDS, Topic.LEDGER, Topic.ORDERS, Topic.BIDS)) {
                 assertThat(broker.read(topic, SpecificRecord.class))
                         .as(topic.topicName())
@@ -84,15 +84,15 @@ class ResumeIT {
                 dir.resolve("live.yaml"), "fleet: fleet.yaml\nkafka: {bootstrap_servers: '" + broker.address() + "'}");
         Object[] ledger = {"verify", "ledger", config};
         Object[] plan = {"verify", "plan", config, "--asset", "s03"};
-        assertThat(Cli.run(ledger).out()).contains("Of 208 entries", " 0 differ");
-        assertThat(Cli.run(plan).exitCode()).isZero();
+        assertThat(CliRun.run(ledger).out()).contains("Of 208 entries", " 0 differ");
+        assertThat(CliRun.run(plan).exitCode()).isZero();
 
         Files.writeString(
                 fleet,
                 Files.readString(fleet)
                         .replace("area_ha: 70", "area_ha: 60")
                         .replace("percent_min: 100", "percent_min: 20"));
-        assertThat(Cli.run(ledger).exitCode()).isEqualTo(1);
-        assertThat(Cli.run(plan).exitCode()).isEqualTo(1);
+        assertThat(CliRun.run(ledger).exitCode()).isEqualTo(1);
+        assertThat(CliRun.run(plan).exitCode()).isEqualTo(1);
     }
 }

@@ -2,13 +2,13 @@ package io.headroom.cli.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
-import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.cli.internal.stack.HostedPipeline;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.TestBroker;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Activation;
@@ -46,7 +46,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class StoredDataIT {
     private static final Path STORED = Path.of("src", "test", "resources", "stored");
-    private static final Roster ROSTER = TestFleets.read(TestFleets.smallPool());
+    private static final FleetIndex ROSTER = TestFleets.read(TestFleets.smallPool());
 
     /** Postpones the broker's log cleanup, because the stored records are older than their topics' retention. */
     private static final Map<String, String> KEEP_ALL = Map.of("log.initial.task.delay.ms", "86400000");
@@ -66,7 +66,7 @@ class StoredDataIT {
     void itOpensWholeAndGoesOn(Path zip, boolean fromSavepoint) throws IOException {
         copy(zip, true);
         if (fromSavepoint) {
-            Utils.delete(dir.resolve(Pipeline.FLINK).toFile());
+            Utils.delete(dir.resolve(HostedPipeline.FLINK_FOLDER).toFile());
             try (Stream<Path> savepoints = Files.list(dir.resolve("savepoint"))) {
                 Files.move(
                         savepoints.findFirst().orElseThrow(),
@@ -74,26 +74,25 @@ class StoredDataIT {
                                 .resolve("chk-1"));
             }
         }
-        try (var broker = new EmbeddedBroker(dir, Brokers.at("127.0.0.1:" + Ports.free()), KEEP_ALL)) {
-            var topics = new TestBroker(broker.brokers(), () -> {});
+        try (var broker = new EmbeddedBroker(dir, KafkaConnection.at("127.0.0.1:" + Ports.findFree()), KEEP_ALL)) {
+            var topics = new TestBroker(broker.kafka(), () -> {});
             assertThat(counts(topics)).containsAll(Files.readAllLines(dir.resolve("counts.txt")));
             List<LedgerEntry> before = topics.read(Topic.LEDGER, LedgerEntry.class);
-            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
-                    var bus = pipeline.bus()) {
-                Instant now = Rig.START.plusSeconds(46 * 60);
+            try (var pipeline = new HostedPipeline(ROSTER, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
+                    var bus = pipeline.openBus()) {
+                Instant now = PipelineRig.START.plusSeconds(46 * 60);
                 // The dispatcher can follow this setpoint only if its stored ladders and bids were restored.
-                assertThat(
-                                TestRecords.ofType(
-                                                bus.exchange(List.of(new Activation(Rig.POOL, now, -1_000.0))),
-                                                Command.class)
-                                        .stream()
-                                        .mapToDouble(Command::getAfrrKw)
-                                        .sum())
+                assertThat(TestRecords.ofType(
+                                        bus.exchange(List.of(new Activation(PipelineRig.POOL, now, -1_000.0))),
+                                        Command.class)
+                                .stream()
+                                .mapToDouble(Command::getAfrrKw)
+                                .sum())
                         .isLessThan(-900);
 
                 // A job that had lost its state would publish every quarter-hour again, and not only the revised one.
-                bus.exchange(List.of(new MeterData("s01", Rig.START, now, 1_234L)));
-                bus.exchange(List.of(new Tick(Rig.POOL, now, Phase.SETTLE, 1_000L, true)));
+                bus.exchange(List.of(new MeterData("s01", PipelineRig.START, now, 1_234L)));
+                bus.exchange(List.of(new Tick(PipelineRig.POOL, now, Phase.SETTLE, 1_000L, true)));
                 bus.drain();
             }
             List<LedgerEntry> added = new ArrayList<>(topics.read(Topic.LEDGER, LedgerEntry.class));
@@ -101,7 +100,7 @@ class StoredDataIT {
             assertThat(added)
                     .hasSize(13)
                     .allMatch(entry ->
-                            entry.getRevision() == 2 && entry.getStart().equals(Rig.START))
+                            entry.getRevision() == 2 && entry.getStart().equals(PipelineRig.START))
                     .anyMatch(entry -> entry.getMeteredWh() == 1_234);
             assertThat(topics.read(Topic.DEAD_LETTERS, DeadLetter.class)).isEmpty();
         }
@@ -110,15 +109,15 @@ class StoredDataIT {
     @Test
     @EnabledIfSystemProperty(named = "headroom.store", matches = ".+")
     void storeThisRelease() throws IOException {
-        try (var broker = new EmbeddedBroker(dir, Ports.free())) {
-            try (var pipeline = new Pipeline(ROSTER, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
-                    var bus = pipeline.bus()) {
-                assertThat(TestRecords.ofType(new Rig(ROSTER, bus).withBid().log, BidMessage.class))
+        try (var broker = new EmbeddedBroker(dir, Ports.findFree())) {
+            try (var pipeline = new HostedPipeline(ROSTER, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
+                    var bus = pipeline.openBus()) {
+                assertThat(TestRecords.ofType(new PipelineRig(ROSTER, bus).advanceToFirstBid().log, BidMessage.class))
                         .isNotEmpty();
                 bus.drain();
-                pipeline.savepoint(dir.resolve("savepoint"));
+                pipeline.takeSavepoint(dir.resolve("savepoint"));
             }
-            Files.write(dir.resolve("counts.txt"), counts(new TestBroker(broker.brokers(), () -> {})));
+            Files.write(dir.resolve("counts.txt"), counts(new TestBroker(broker.kafka(), () -> {})));
         }
         copy(Files.createDirectories(STORED).resolve(System.getProperty("headroom.store") + ".zip"), false);
     }
@@ -127,9 +126,9 @@ class StoredDataIT {
     private static List<String> counts(TestBroker topics) {
         Map<String, Integer> counts = new TreeMap<>();
         TopicScan.readAll(
-                topics.brokers(),
+                topics.kafka(),
                 List.of(Topic.values()),
-                letter -> counts.merge(letter.open().getSchema().getName(), 1, Integer::sum));
+                raw -> counts.merge(raw.decode().getSchema().getName(), 1, Integer::sum));
         return counts.entrySet().stream().map(Object::toString).toList();
     }
 

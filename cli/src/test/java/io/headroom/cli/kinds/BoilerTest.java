@@ -4,23 +4,23 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Cli;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.cli.testing.CliRun;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.market.Levies;
 import io.headroom.domain.internal.market.Money;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.PlantModel;
-import io.headroom.domain.internal.plant.PumpState;
-import io.headroom.domain.internal.plant.Wish;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
-import io.headroom.simulator.internal.world.Flaws;
+import io.headroom.simulator.internal.replay.ReplayResult;
+import io.headroom.simulator.internal.world.InjectedFaults;
 import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,8 +39,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class BoilerTest {
-    private static final Roster DAIRY = TestFleets.read(TestFleets.shipped("dairy-boiler"));
-    private static final PlantModel BOILER = DAIRY.fleet().assets().get(0).model();
+    private static final FleetIndex DAIRY = TestFleets.read(TestFleets.shipped("dairy-boiler"));
+    private static final PlantModel BOILER = DAIRY.definition().assets().get(0).model();
 
     @ParameterizedTest
     @CsvSource({"2024-01-01, 2024-02-01, 1234, 6862", "2024-08-01, 2024-09-01, 747, 5862"})
@@ -73,9 +73,9 @@ class BoilerTest {
             @ForAll @DoubleRange(max = 150) double drawKw) {
         double endC = BOILER.advance(
                         new double[] {tankC},
-                        BOILER.statedFactors(),
+                        BOILER.nominalFactors(),
                         new double[] {drawKw, 5, 0},
-                        new Drive(0, kw, 0, 0),
+                        new ControlInput(0, kw, 0, 0),
                         900)[0];
         double lossKw = 0.0795 * ((tankC + endC) / 2 - 5);
         assertThat(41_860 * (endC - tankC) / 900).isCloseTo(kw - drawKw - lossKw, within(1e-3));
@@ -84,7 +84,7 @@ class BoilerTest {
     @Property(seed = "9", tries = 300)
     void taxDoesNotDependOnHowUseIsCut(
             @ForAll @IntRange(max = 60_000_000) int firstWh, @ForAll @IntRange(max = 60_000_000) int secondWh) {
-        Levies levies = DAIRY.fleet().assets().get(0).planning().levies();
+        Levies levies = DAIRY.definition().assets().get(0).planningSettings().levies();
         double mwh = ((long) firstWh + secondWh) / 1e6;
         double eur =
                 108.8 * Math.min(10, mwh) + 90.37 * Math.max(0, Math.min(50, mwh) - 10) + 39.43 * Math.max(0, mwh - 50);
@@ -95,11 +95,11 @@ class BoilerTest {
 
     @Test
     void theLedgerChargesVatAndStepsDownTheTiers() {
-        Roster tiered = TestFleets.read(
+        FleetIndex tiered = TestFleets.read(
                 TestFleets.shipped("dairy-boiler"),
                 "assets.*.tariff.tax=[{eur_mwh: 100}, {from_mwh: 0.2, eur_mwh: 10}]");
-        Outcome run =
-                Runs.of(tiered, Strategy.SPOT, Runs.wet(72, true, Flaws.NONE)).outcome();
+        ReplayResult run = Runs.of(tiered, Strategy.SPOT, Runs.wet(72, true, InjectedFaults.NONE))
+                .outcome();
         double taxEur = 100 * 0.2 + 10 * (run.energyMwh() - 0.2);
         assertThat(run.energyMwh()).isGreaterThan(0.5);
         assertThat(run.costEur().doubleValue())
@@ -110,7 +110,7 @@ class BoilerTest {
     @Test
     void theLqrSoaksUpNegativePricesAndTheThermostatDoesNot() {
         PlantModel lqr = TestFleets.read(TestFleets.shipped("dairy-boiler"), "assets.*.own_control=lqr")
-                .fleet()
+                .definition()
                 .assets()
                 .get(0)
                 .model();
@@ -123,7 +123,7 @@ class BoilerTest {
 
     @Test
     void itFollowsTheImbalancePriceByTheMinute() {
-        Runs.Run run = Runs.of(DAIRY, Strategy.ALL_MARKETS, Runs.wet(48, false, Flaws.NONE));
+        Runs.Run run = Runs.of(DAIRY, Strategy.ALL_MARKETS, Runs.wet(48, false, InjectedFaults.NONE));
         Map<Long, Long> changesByQuarter = run.only(Command.class).stream()
                 .filter(command -> !Quarters.isBoundary(command.getTime()))
                 .collect(Collectors.groupingBy(command -> Quarters.of(command.getTime()), Collectors.counting()));
@@ -134,9 +134,9 @@ class BoilerTest {
     @Test
     void inAPoolItAnswersAtOnceAndDelivers(@TempDir Path dir) throws IOException {
         String boiler = Files.readString(TestFleets.shipped("dairy-boiler")).split("assets:\n", -1)[1];
-        Roster pool = TestFleets.read(
+        FleetIndex pool = TestFleets.read(
                 Files.writeString(dir.resolve("pool.yaml"), Files.readString(TestFleets.smallPool()) + boiler));
-        Runs.Run run = Runs.of(pool, Strategy.ALL_MARKETS, Runs.wet(36, false, Flaws.NONE));
+        Runs.Run run = Runs.of(pool, Strategy.ALL_MARKETS, Runs.wet(36, false, InjectedFaults.NONE));
         assertThat(run.only(Ladder.class).stream()
                         .filter(ladder -> ladder.getAssetId().equals("dairy-boiler"))
                         .flatMap(ladder -> ladder.getSteps().stream())
@@ -150,7 +150,7 @@ class BoilerTest {
 
     @Test
     void demandBeyondCapacityGivesTheBestPlanAndSaysWhatIsShort(@TempDir Path dir) {
-        JsonNode plan = Cli.run(
+        JsonNode plan = CliRun.run(
                         "plan",
                         TestFleets.shipped("dairy-boiler"),
                         "--series",
@@ -171,11 +171,11 @@ class BoilerTest {
     }
 
     private static double ownKw(PlantModel boiler, double tankC, double eurMwh) {
-        Wish wish = boiler.ownControl(
+        ControlAction action = boiler.localControl(
                 new double[] {tankC},
                 new double[] {1, 5, eurMwh},
-                new PumpState[] {PumpState.RESTED},
+                new ActuatorState[] {ActuatorState.RESTED},
                 Double.POSITIVE_INFINITY);
-        return Drive.of(boiler.pumps(), wish, 0).powerKw();
+        return ControlInput.of(boiler.actuators(), action, 0).powerKw();
     }
 }

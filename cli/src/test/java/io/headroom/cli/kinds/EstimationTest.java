@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.domain.internal.estimate.Belief;
-import io.headroom.domain.internal.estimate.Filter;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.estimate.KalmanFilter;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetEstimate;
@@ -20,7 +20,7 @@ import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Trigger;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.world.Flaws;
+import io.headroom.simulator.internal.world.InjectedFaults;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -34,14 +34,17 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class EstimationTest {
-    private static final Roster POOL = TestFleets.read(TestFleets.smallPool());
+    private static final FleetIndex POOL = TestFleets.read(TestFleets.smallPool());
     private static final Set<AlarmKind> SENSOR_ALARMS =
             Set.of(AlarmKind.SENSOR_STUCK, AlarmKind.SENSOR_DRIFT, AlarmKind.SENSOR_JUMP);
 
     @ParameterizedTest
     @CsvSource({"0.15", "-0.15", "0"})
     void itFindsTheBiasOfTheInflowAndBlamesNoSensor(double bias) {
-        Runs.Run run = Runs.of(POOL, Strategy.SPOT, Runs.wet(144, false, new Flaws(bias, Flaws.Sensor.SOUND, 0)));
+        Runs.Run run = Runs.of(
+                POOL,
+                Strategy.SPOT,
+                Runs.wet(144, false, new InjectedFaults(bias, InjectedFaults.SensorFault.SOUND, 0)));
         assertThat(run.outcome().estimates()).hasSize(12);
         assertThat(run.outcome().estimates().stream()
                         .mapToDouble(estimate -> factor(estimate, "load"))
@@ -53,7 +56,7 @@ class EstimationTest {
 
     @Test
     void plansUseWhatItFound() {
-        Scenario scenario = Runs.wet(96, true, new Flaws(0.15, Flaws.Sensor.SOUND, 0));
+        Scenario scenario = Runs.wet(96, true, new InjectedFaults(0.15, InjectedFaults.SensorFault.SOUND, 0));
         Outlook last = Runs.of(POOL, Strategy.SPOT, scenario).only(Trigger.class).stream()
                 .map(Trigger::getOutlook)
                 .filter(Objects::nonNull)
@@ -67,29 +70,29 @@ class EstimationTest {
     @Test
     void itFindsWornPumpsAndAGatesCoefficient() {
         PlantModel model = TestFleets.read(TestFleets.shipped("ijmuiden"))
-                .fleet()
+                .definition()
                 .assets()
                 .get(0)
                 .model();
-        var filter = new Filter(model);
+        var kalmanFilter = new KalmanFilter(model);
         var noise = new Random(9);
         double[] level = {-0.4};
-        Belief belief = filter.first(level);
+        Belief belief = kalmanFilter.initialEstimate(level);
         for (int step = 0; step < 14 * 96; step++) {
-            var period = new Filter.Period(
+            var period = new KalmanFilter.Period(
                     new double[] {120, 0, 0},
-                    new Drive(step % 48 < 16 ? 200 : 0, 0, step % 48 >= 40 ? 400 : 0, 0),
+                    new ControlInput(step % 48 < 16 ? 200 : 0, 0, step % 48 >= 40 ? 400 : 0, 0),
                     900);
-            level = model.advance(level, new double[] {0.92, 0.85, 1}, period.conditions(), period.drive(), 900);
-            belief = filter.corrected(
-                    filter.predicted(belief, period), new double[] {level[0] + 0.002 * noise.nextGaussian()});
+            level = model.advance(level, new double[] {0.92, 0.85, 1}, period.conditions(), period.input(), 900);
+            belief = kalmanFilter.correct(
+                    kalmanFilter.predict(belief, period), new double[] {level[0] + 0.002 * noise.nextGaussian()});
         }
         assertThat(belief.factors()).containsExactly(new double[] {0.92, 0.85, 1}, within(0.03));
     }
 
     @Test
     void aStuckSensorIsFlaggedWithinAnHourOfPumpingAndItsStationIsHandedBack() {
-        Scenario scenario = Runs.wet(40, false, new Flaws(0, Flaws.Sensor.STUCK, 24));
+        Scenario scenario = Runs.wet(40, false, new InjectedFaults(0, InjectedFaults.SensorFault.STUCK, 24));
         Runs.Run run = Runs.of(POOL, Strategy.SPOT, scenario);
         assertThat(run.alarms(AlarmKind.SENSOR_STUCK)).hasSize(12).allSatisfy(alarm -> {
             List<Telemetry> stuck = run.only(Telemetry.class).stream()
@@ -110,8 +113,8 @@ class EstimationTest {
 
     @ParameterizedTest
     @CsvSource({"DRIFT, SENSOR_DRIFT", "JUMP, SENSOR_JUMP"})
-    void aDriftAndAJumpAreFlaggedOnceTheyHappen(Flaws.Sensor fault, AlarmKind kind) {
-        Scenario scenario = Runs.wet(144, false, new Flaws(0, fault, 96));
+    void aDriftAndAJumpAreFlaggedOnceTheyHappen(InjectedFaults.SensorFault fault, AlarmKind kind) {
+        Scenario scenario = Runs.wet(144, false, new InjectedFaults(0, fault, 96));
         List<Alarm> alarms = Runs.of(POOL, Strategy.SPOT, scenario).alarms(kind);
         assertThat(alarms.stream().map(Alarm::getSubject).distinct()).hasSize(12);
         assertThat(alarms)
@@ -120,7 +123,7 @@ class EstimationTest {
 
     @Test
     void theSensitivityReportRanksTheParameters(@TempDir Path dir) {
-        JsonNode rows = Cli.run(
+        JsonNode rows = CliRun.run(
                         "study",
                         "sensitivity",
                         TestFleets.shipped("lake-toke"),

@@ -2,23 +2,23 @@ package io.headroom.cli.kinds;
 
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.basin.Quadratic;
-import io.headroom.domain.internal.kind.Foresight;
-import io.headroom.domain.internal.kind.Horizon;
-import io.headroom.domain.internal.kind.PlantKind;
-import io.headroom.domain.internal.kind.SelfPlanned;
-import io.headroom.domain.internal.kind.Settings;
-import io.headroom.domain.internal.kind.Shortfall;
-import io.headroom.domain.internal.market.Tariff;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.Gauge;
-import io.headroom.domain.internal.plant.Parameter;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpState;
-import io.headroom.domain.internal.plant.RunRules;
-import io.headroom.domain.internal.plant.Wish;
+import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.Horizon;
+import io.headroom.plant.Parameter;
+import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantSettings;
+import io.headroom.plant.RunRules;
+import io.headroom.plant.SelfPlanned;
+import io.headroom.plant.Shortfall;
+import io.headroom.plant.ValueFunction;
 import java.util.List;
 import java.util.Optional;
 
@@ -35,12 +35,12 @@ public final class IceBank implements PlantKind {
     }
 
     @Override
-    public int horizonHours() {
+    public int defaultHorizonHours() {
         return 24;
     }
 
     @Override
-    public SelfPlanned read(Settings asset) {
+    public SelfPlanned read(PlantSettings asset) {
         return new Model(
                 asset.number("store_kwh", 1, 1e6),
                 asset.number("chiller_kw", 1, 1e4),
@@ -61,8 +61,8 @@ public final class IceBank implements PlantKind {
         }
 
         @Override
-        public List<Pump> pumps() {
-            return List.of(new Pump(
+        public List<Actuator> actuators() {
+            return List.of(new Actuator(
                     "chiller",
                     List.of(new CurveMode("on", new Quadratic(1, 0, 0), new Quadratic(chillerKw, 0, 0))),
                     0,
@@ -72,7 +72,7 @@ public final class IceBank implements PlantKind {
         }
 
         @Override
-        public double usualPowerKw() {
+        public double nominalPowerKw() {
             return chillerKw;
         }
 
@@ -97,37 +97,39 @@ public final class IceBank implements PlantKind {
         }
 
         @Override
-        public double[] advance(double[] state, double[] factors, double[] conditions, Drive drive, double seconds) {
-            return new double[] {state[0] + (drive.powerKw() - conditions[0]) * seconds / 3600};
+        public double[] advance(
+                double[] state, double[] factors, double[] conditions, ControlInput input, double seconds) {
+            return new double[] {state[0] + (input.powerKw() - conditions[0]) * seconds / 3600};
         }
 
         @Override
-        public Wish ownControl(double[] state, double[] conditions, PumpState[] pumps, double limitKw) {
+        public ControlAction localControl(double[] state, double[] conditions, ActuatorState[] pumps, double limitKw) {
             return runs(state[0] < storeKwh / 2);
         }
 
         @Override
-        public Foresight solve(Horizon horizon) {
+        public ValueFunction solve(Horizon horizon) {
             double meanEurMwh = horizon.tariffs().stream()
-                    .mapToDouble(Tariff::midEurMwh)
+                    .mapToDouble(StepTariff::midEurMwh)
                     .average()
                     .orElseThrow();
-            return (at, tariff) -> runs(at.state()[0] < coolingKw
-                    || (at.state()[0] < storeKwh - chillerKw && tariff.midEurMwh() < meanEurMwh));
+            return (at, stepTariff) -> runs(at.state()[0] < coolingKw
+                    || (at.state()[0] < storeKwh - chillerKw && stepTariff.midEurMwh() < meanEurMwh));
         }
 
         @Override
-        public Optional<String> fault(double[] from, double[] to, double[] factors, double[] conditions, Drive drive) {
+        public Optional<String> fault(
+                double[] from, double[] to, double[] factors, double[] conditions, ControlInput input) {
             return Optional.empty();
         }
 
         @Override
         public Shortfall shortfall(double level, Band band) {
-            return new Shortfall("shortfall_kwh", band.breachM(level), "the ice runs out");
+            return new Shortfall("shortfall_kwh", band.breach(level), "the ice runs out");
         }
 
-        private static Wish runs(boolean isOn) {
-            return new Wish(new int[] {isOn ? 0 : Pump.OFF}, 0);
+        private static ControlAction runs(boolean isOn) {
+            return new ControlAction(new int[] {isOn ? 0 : Actuator.OFF}, 0);
         }
     }
 }

@@ -3,25 +3,25 @@ package io.headroom.cli.kinds;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.cli.testing.Cli;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.domain.internal.network.Sluice;
-import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.engine.testing.TestFiles;
+import io.headroom.plant.ActuatorMode;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Plan;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
-import io.headroom.simulator.internal.world.Flaws;
+import io.headroom.simulator.internal.replay.ReplayResult;
+import io.headroom.simulator.internal.world.InjectedFaults;
 import io.headroom.simulator.internal.world.Scenario;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ class LinkedBasinsTest {
 
     @Test
     void onARealMonthTheJointPlanBeatsPlanningOneByOne() {
-        Roster joint = TestFleets.read(LAKES);
+        FleetIndex joint = TestFleets.read(LAKES);
         long first = joint.market().firstQuarterOf(LocalDate.of(2024, 2, 1));
         Scenario february = Scenario.of(
                 SeriesFiles.read(
@@ -55,20 +55,20 @@ class LinkedBasinsTest {
                 first,
                 first + 29 * 96,
                 true);
-        var alone = CompletableFuture.supplyAsync(() -> Backtests.run(
-                TestFleets.read(LAKES, "linked_planning=one-by-one"), Strategy.SPOT, february, Replay.Watcher.NONE));
-        Outcome together = Backtests.run(joint, Strategy.SPOT, february, Replay.Watcher.NONE);
-        assertThat(together.costOver(alone.join())).isLessThan(0.9);
+        var alone = CompletableFuture.supplyAsync(() -> InMemoryReplay.run(
+                TestFleets.read(LAKES, "linked_planning=one-by-one"), Strategy.SPOT, february, Replay.Listener.NONE));
+        ReplayResult together = InMemoryReplay.run(joint, Strategy.SPOT, february, Replay.Listener.NONE);
+        assertThat(together.costRatio(alone.join())).isLessThan(0.9);
         assertThat(together.stepsOutsideBand()).isLessThanOrEqualTo(alone.join().stepsOutsideBand());
     }
 
     @Test
     void poldersHoldTheirWaterForACanalThatCannotTakeItAllAtOnce() {
-        Scenario wet = Runs.wet(48, true, Flaws.NONE);
+        Scenario wet = Runs.wet(48, true, InjectedFaults.NONE);
         String tight = "assets.canal.max_pumped_m3s=7.7";
-        Outcome alone = Runs.of(TestFleets.read(CANAL, tight, "linked_planning=one-by-one"), Strategy.SPOT, wet)
+        ReplayResult alone = Runs.of(TestFleets.read(CANAL, tight, "linked_planning=one-by-one"), Strategy.SPOT, wet)
                 .outcome();
-        Outcome together =
+        ReplayResult together =
                 Runs.of(TestFleets.read(CANAL, tight), Strategy.SPOT, wet).outcome();
         assertThat(alone.stepsOutsideBand()).isPositive();
         assertThat(together.stepsOutsideBand()).isZero();
@@ -76,8 +76,8 @@ class LinkedBasinsTest {
 
     @Test
     void allThatIsForSaleTogetherFitsInTheCanal() {
-        Roster roster = TestFleets.read(CANAL, "assets.canal.area_ha=12");
-        Runs.Run run = Runs.of(roster, Strategy.ALL_MARKETS, Runs.wet(12, true, Flaws.NONE));
+        FleetIndex fleet = TestFleets.read(CANAL, "assets.canal.area_ha=12");
+        Runs.Run run = Runs.of(fleet, Strategy.ALL_MARKETS, Runs.wet(12, true, InjectedFaults.NONE));
         double mostShare = 0;
         for (Plan canal : run.only(Plan.class).stream()
                 .filter(plan -> plan.getAssetId().equals("canal"))
@@ -86,7 +86,7 @@ class LinkedBasinsTest {
                     .filter(ladder -> ladder.getSequence() == canal.getSequence()
                             && !ladder.getAssetId().equals("canal"))
                     .mapToDouble(ladder -> mostExtraM3(
-                            roster.asset(ladder.getAssetId()).basin(),
+                            fleet.asset(ladder.getAssetId()).basin(),
                             ladder.getSteps().get(0)))
                     .sum();
             double roomM3 = 12e4 * Math.max(0, 0.8 - canal.getSteps().get(0).getLevelM());
@@ -101,7 +101,7 @@ class LinkedBasinsTest {
         Runs.Run run = Runs.of(
                 TestFleets.read(CANAL, "assets.canal.mode=shadow"),
                 Strategy.ALL_MARKETS,
-                Runs.wet(2, true, Flaws.NONE));
+                Runs.wet(2, true, InjectedFaults.NONE));
         assertThat(run.only(Ladder.class).stream()
                         .filter(ladder -> !ladder.getAssetId().equals("canal"))
                         .flatMap(ladder -> ladder.getSteps().stream()))
@@ -111,7 +111,7 @@ class LinkedBasinsTest {
 
     @Test
     void sluicesAreCommandedWithTheirBasin() {
-        Runs.Run run = Runs.of(TestFleets.read(LAKES), Strategy.SPOT, Runs.wet(48, true, Flaws.NONE));
+        Runs.Run run = Runs.of(TestFleets.read(LAKES), Strategy.SPOT, Runs.wet(48, true, InjectedFaults.NONE));
         assertThat(run.only(Command.class).stream()
                         .filter(command -> command.getAssetId().equals("markermeer")))
                 .allMatch(command -> command.getSluicesM3s().keySet().equals(Set.of("houtrib", "oranjesluizen")))
@@ -124,13 +124,14 @@ class LinkedBasinsTest {
             @ForAll @DoubleRange(min = -0.6, max = 0.2) double fromM,
             @ForAll @DoubleRange(min = -0.6, max = 0.2) double toM,
             @ForAll @DoubleRange(min = -2000, max = 2000) double wantedM3s) {
-        Network network = Shipped.NETWORK;
-        double[] flowsM3s = network.sluices().stream()
-                .mapToDouble(sluice -> Sluice.within(wantedM3s, sluice.capacityM3s(fromM, toM, 0)))
+        BasinNetwork basinNetwork = Shipped.NETWORK;
+        double[] flowsM3s = basinNetwork.sluices().stream()
+                .mapToDouble(sluice -> Sluice.limitToCapacity(wantedM3s, sluice.capacityM3s(fromM, toM, 0)))
                 .toArray();
         assertThat(flowsM3s[0] * (fromM - toM)).isGreaterThanOrEqualTo(-0.0);
         assertThat(flowsM3s[1]).isBetween(-0.0, 200.0);
-        assertThat(Arrays.stream(network.receivedM3s(new double[3], flowsM3s)).sum())
+        assertThat(Arrays.stream(basinNetwork.receivedM3s(new double[3], flowsM3s))
+                        .sum())
                 .isCloseTo(0, within(1e-9));
     }
 
@@ -145,7 +146,8 @@ class LinkedBasinsTest {
             three-lakes  | assets.canal.band={low_m: 0, high_m: 0.2, target_m: 0.1} | no water can fall from markermeer to canal | oranjesluizen
             """)
     void aLinkThatLeadsNowhereOrCannotWorkIsRefusedByName(String fleet, String change, String cause, String name) {
-        assertThat(Cli.run("check", TestFleets.shipped(fleet), "--set", change).refusal())
+        assertThat(CliRun.run("check", TestFleets.shipped(fleet), "--set", change)
+                        .refusal())
                 .contains(cause, name);
     }
 
@@ -155,15 +157,15 @@ class LinkedBasinsTest {
                 "  - {id: %s, discharges_to: %s, area_ha: 9, band: {low_m: 0, high_m: 0.2}, inflow: 1, gate: {width_m: 1, height_m: 1}}\n";
         Path fleet = Files.writeString(
                 dir.resolve("ring.yaml"), "assets:\n" + basin.formatted("a", "b") + basin.formatted("b", "a"));
-        assertThat(Cli.run("check", fleet).refusal()).contains("ring.yaml", "leads in a ring");
+        assertThat(CliRun.run("check", fleet).refusal()).contains("ring.yaml", "leads in a ring");
     }
 
     /** What the rung that moves most water adds for as long as it says that it can be held. */
     private static double mostExtraM3(Basin basin, LadderStep step) {
-        double headM = 0.7 - basin.bands().at(step.getStart()).targetM();
+        double headM = 0.7 - basin.bands().at(step.getStart()).target();
         ToDoubleFunction<List<String>> m3s = modes ->
-                modes.stream().filter(mode -> !mode.equals(PumpMode.OFF)).count()
-                        * basin.pumps().get(0).modes().get(0).flowM3s(headM);
+                modes.stream().filter(mode -> !mode.equals(ActuatorMode.OFF)).count()
+                        * basin.actuators().get(0).modes().get(0).flowM3s(headM);
         return step.getRungs().stream()
                 .mapToDouble(rung ->
                         rung.getHoldS() * (m3s.applyAsDouble(rung.getModes()) - m3s.applyAsDouble(step.getModes())))
@@ -171,6 +173,7 @@ class LinkedBasinsTest {
     }
 
     private static final class Shipped {
-        static final Network NETWORK = TestFleets.read(LAKES).fleet().networks().get(0);
+        static final BasinNetwork NETWORK =
+                TestFleets.read(LAKES).definition().networks().get(0);
     }
 }

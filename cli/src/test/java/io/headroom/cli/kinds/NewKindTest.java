@@ -3,7 +3,7 @@ package io.headroom.cli.kinds;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,7 +19,7 @@ class NewKindTest {
                 dir.resolve("ice.yaml"),
                 "assets: [{id: ice, kind: ice-bank, mode: auto, store_kwh: 2000, chiller_kw: 200, cooling_kw: 80}]");
         Path series = TestScenarios.writeCsv(TestScenarios.wetHours(72).data(), dir.resolve("series.csv"));
-        Function<String, JsonNode> run = strategy -> Cli.run(
+        Function<String, JsonNode> run = strategy -> CliRun.run(
                         "backtest",
                         fleet,
                         "--series",

@@ -4,22 +4,22 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.cli.testing.Cli;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.data.internal.formats.SeriesFiles;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.engine.internal.bus.DirectBus;
+import io.headroom.engine.internal.bus.InMemoryBus;
 import io.headroom.engine.testing.TestRecords;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Plan;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.DirectWiring;
+import io.headroom.simulator.internal.replay.DirectFieldLink;
 import io.headroom.simulator.internal.replay.Replay;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.testing.TestScenarios;
@@ -49,7 +49,7 @@ class ReservoirTest {
     @Test
     void itMeetsItsCheckValuesToAMillimetre() {
         PlantModel toke = model();
-        assertThat(toke.readouts(new double[] {3, 3}, toke.statedFactors(), new double[] {0, 3.5}, Drive.NONE)
+        assertThat(toke.readouts(new double[] {3, 3}, toke.nominalFactors(), new double[] {0, 3.5}, ControlInput.NONE)
                         .get("turbine_m3s"))
                 .isCloseTo(24.26, within(0.005));
         double[] levelsM = advance(new double[] {2.5, 2.5}, 24, 0, 25_000);
@@ -73,7 +73,7 @@ class ReservoirTest {
     @ParameterizedTest
     @CsvSource({"false, perfect", "true, perfect", "true, none"})
     void itPassesTheFloodTest(boolean hasSecondPeak, String foresight) {
-        JsonNode run = Cli.run(
+        JsonNode run = CliRun.run(
                         "backtest",
                         FLEET,
                         "--series",
@@ -142,16 +142,16 @@ class ReservoirTest {
 
     @Test
     void itGetsNoCommandUntilAPlanIsApproved() {
-        Roster roster = TestFleets.read(FLEET);
+        FleetIndex fleet = TestFleets.read(FLEET);
         Scenario scenario = TestScenarios.wetHours(6);
-        Policy policy = scenario.policy(Strategy.SPOT);
+        MarketPolicy marketPolicy = scenario.policy(Strategy.SPOT);
         List<SpecificRecord> records = new ArrayList<>();
         Replay.run(
-                roster,
-                policy,
+                fleet,
+                marketPolicy,
                 scenario,
-                new DirectBus(Backtests.stages(roster, policy)),
-                new DirectWiring(roster, scenario),
+                new InMemoryBus(InMemoryReplay.stages(fleet, marketPolicy)),
+                new DirectFieldLink(fleet, scenario),
                 false,
                 (now, seen, plants) -> records.addAll(seen));
         assertThat(TestRecords.ofType(records, Plan.class)).isNotEmpty();
@@ -175,7 +175,7 @@ class ReservoirTest {
     }
 
     private static JsonNode plan(Object... options) {
-        return Cli.run(Stream.concat(Stream.of("plan", FLEET, "--json", "--series", FLOOD), Arrays.stream(options))
+        return CliRun.run(Stream.concat(Stream.of("plan", FLEET, "--json", "--series", FLOOD), Arrays.stream(options))
                         .toArray())
                 .json();
     }
@@ -190,10 +190,14 @@ class ReservoirTest {
 
     private static double[] advance(double[] levelsM, double inflowM3s, double gateM3s, double seconds) {
         return STEADY.advance(
-                levelsM, STEADY.statedFactors(), new double[] {inflowM3s, 6}, new Drive(0, 0, gateM3s, 0), seconds);
+                levelsM,
+                STEADY.nominalFactors(),
+                new double[] {inflowM3s, 6},
+                new ControlInput(0, 0, gateM3s, 0),
+                seconds);
     }
 
     private static PlantModel model(String... overrides) {
-        return TestFleets.read(FLEET, overrides).fleet().assets().get(0).model();
+        return TestFleets.read(FLEET, overrides).definition().assets().get(0).model();
     }
 }

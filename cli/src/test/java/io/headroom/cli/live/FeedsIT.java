@@ -5,20 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.sun.net.httpserver.HttpServer;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Cli;
-import io.headroom.data.internal.feeds.FeedList;
+import io.headroom.cli.testing.ChildProcess;
+import io.headroom.cli.testing.CliRun;
+import io.headroom.data.internal.feeds.FeedConfigReader;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.testing.Http;
+import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.plc.ModbusPanels;
-import io.headroom.simulator.internal.plc.PanelMaps;
-import io.headroom.simulator.internal.plc.Plc;
-import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.plc.ModbusDeviceServer;
+import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
+import io.headroom.simulator.internal.plc.SimulatedPlc;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SimulatedPlant;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -52,23 +52,23 @@ class FeedsIT {
     @TempDir
     Path dir;
 
-    private final int deskPort = Ports.free();
-    private final int kafkaPort = Ports.free();
-    private final int modbusPort = Ports.free();
+    private final int deskPort = Ports.findFree();
+    private final int kafkaPort = Ports.findFree();
+    private final int modbusPort = Ports.findFree();
     private HttpServer services;
     private Path config;
-    private Plc plc;
+    private SimulatedPlc simulatedPlc;
 
     @BeforeEach
     void start() throws IOException {
         Instant from = Instant.now().truncatedTo(ChronoUnit.HOURS).minus(Duration.ofDays(3));
         services = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
-        answer(
+        stubResponse(
                 "/prices",
                 200,
                 "{\"base\": [{\"start\": \"%s\", \"end\": \"%s\", \"price\": {\"value\": \"0.05\"}}]}"
                         .formatted(from, from.plus(Duration.ofDays(6))));
-        answer(
+        stubResponse(
                 "/forecast",
                 200,
                 "{\"hourly\": {\"time\": %s, \"precipitation\": %s}}"
@@ -78,7 +78,7 @@ class FeedsIT {
                                         .boxed()
                                         .toList(),
                                 Collections.nCopies(168, 0.2)));
-        answer("/settlement-prices", 400, "unknown key " + KEY);
+        stubResponse("/settlement-prices", 400, "unknown key " + KEY);
         services.start();
         Files.writeString(dir.resolve("key"), KEY);
         Path fleet = Files.writeString(
@@ -86,10 +86,10 @@ class FeedsIT {
                 Files.readString(TestFleets.smallPool())
                         + "\nforecasts: {runoff: [{soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48]}]}\n");
         long first = Quarters.of(Instant.now());
-        plc = new Plc(
-                new Plant(
+        simulatedPlc = new SimulatedPlc(
+                new SimulatedPlant(
                         TestFleets.read(fleet).asset("s01"),
-                        Scenario.of(WetWeek.generate(1, first, first + 96), first, first + 96, true)),
+                        Scenario.of(SyntheticWetWeek.generate(1, first, first + 96), first, first + 96, true)),
                 InstantSource.system(),
                 Duration.ofSeconds(30));
         config = Files.writeString(dir.resolve("live.yaml"), """
@@ -102,11 +102,13 @@ class FeedsIT {
               tennet: {base_url: 'http://127.0.0.1:%3$d', key_file: key, data: [settlement-prices]}
             bridge:
             %s""".formatted(
-                        kafkaPort,
-                        deskPort,
-                        services.getAddress().getPort(),
-                        PanelMaps.bridge("", Map.of(plc, PanelMaps.modbus(plc, modbusPort, 1)))
-                                .indent(2)));
+                kafkaPort,
+                deskPort,
+                services.getAddress().getPort(),
+                SimulatedBridgeConfig.bridgeSection(
+                                "",
+                                Map.of(simulatedPlc, SimulatedBridgeConfig.modbusEntry(simulatedPlc, modbusPort, 1)))
+                        .indent(2)));
     }
 
     @AfterEach
@@ -114,7 +116,7 @@ class FeedsIT {
         services.stop(0);
     }
 
-    private void answer(String path, int status, String text) {
+    private void stubResponse(String path, int status, String text) {
         services.createContext(path, exchange -> {
             exchange.sendResponseHeaders(status, 0);
             try (OutputStream body = exchange.getResponseBody()) {
@@ -126,23 +128,24 @@ class FeedsIT {
     @Test
     @SuppressWarnings("try")
     void feedsAloneBringAStationUnderAPlan() throws Exception {
-        try (var device = new ModbusPanels(modbusPort, List.of(plc));
-                var run = Child.start(dir.resolve("run.log"), "run", config)) {
-            run.awaitUntil(() -> Http.isHealthy(deskPort));
-            run.awaitUntil(() -> Http.get(deskPort, "/api/assets/s01")
+        try (var device = new ModbusDeviceServer(modbusPort, List.of(simulatedPlc));
+                var run = ChildProcess.start(dir.resolve("run.log"), "run", config)) {
+            run.awaitUntil(() -> LoopbackHttp.isHealthy(deskPort));
+            run.awaitUntil(() -> LoopbackHttp.get(deskPort, "/api/assets/s01")
                     .json()
                     .at("/asset/steered_by")
                     .asText()
                     .equals("plan"));
-            run.awaitUntil(
-                    () -> Http.get(deskPort, "/api/feeds").body().matches("(?s).*energyzero.*open-meteo.*HTTP 400.*"));
-            assertThat(Http.get(deskPort, "/metrics").body())
+            run.awaitUntil(() -> LoopbackHttp.get(deskPort, "/api/feeds")
+                    .body()
+                    .matches("(?s).*energyzero.*open-meteo.*HTTP 400.*"));
+            assertThat(LoopbackHttp.get(deskPort, "/metrics").body())
                     .containsPattern("headroom_feed_age_seconds\\{feed=\"open-meteo\"} \\d");
-            assertThat(Cli.run("export", "plans", dir.resolve("fleet.yaml"), "--kafka", "127.0.0.1:" + kafkaPort)
+            assertThat(CliRun.run("export", "plans", dir.resolve("fleet.yaml"), "--kafka", "127.0.0.1:" + kafkaPort)
                             .out())
                     .contains("<locationId>s01</locationId>");
-            assertThat(findings()).containsEntry("kafka", true).containsEntry("device s01", true);
-            assertThat(Http.get(deskPort, "/api/feeds").body()).doesNotContain(KEY);
+            assertThat(doctorFindings()).containsEntry("kafka", true).containsEntry("device s01", true);
+            assertThat(LoopbackHttp.get(deskPort, "/api/feeds").body()).doesNotContain(KEY);
             run.stop();
             assertThat(run.log())
                     .contains("feed tennet/settlement-prices: HTTP 400")
@@ -152,7 +155,7 @@ class FeedsIT {
 
     @Test
     void theDoctorNamesWhatIsWrongAndNothingElse() {
-        assertThat(findings())
+        assertThat(doctorFindings())
                 .isEqualTo(Map.of(
                         "kafka",
                         true,
@@ -176,12 +179,12 @@ class FeedsIT {
         Files.copy(Path.of("../examples/fleet.yaml"), dir.resolve("fleet.yaml"), StandardCopyOption.REPLACE_EXISTING);
         RunConfig example = RunConfig.read(Files.writeString(
                 config, Files.readString(Path.of("../examples/live.yaml")).replaceAll("_env: \\w+", "_file: key")));
-        assertThat(FeedList.read(example)).hasSize(13);
+        assertThat(FeedConfigReader.read(example)).hasSize(13);
         assertThat(BridgeSettings.read(example).plants()).hasSize(1);
     }
 
-    private Map<String, Boolean> findings() {
-        Cli doctor = Cli.run("doctor", config, "--json");
+    private Map<String, Boolean> doctorFindings() {
+        CliRun doctor = CliRun.run("doctor", config, "--json");
         assertThat(doctor.exitCode()).isEqualTo(1);
         assertThat(doctor.out() + doctor.err()).doesNotContain(KEY);
         try {

@@ -3,17 +3,17 @@ package io.headroom.cli.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.cli.Main;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Cli;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.testing.Http;
-import io.headroom.scada.testing.Identity;
+import io.headroom.cli.testing.ChildProcess;
+import io.headroom.cli.testing.CliRun;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.stage.RawRecord;
+import io.headroom.engine.testing.LoopbackHttp;
+import io.headroom.scada.testing.TestCertificate;
 import io.headroom.schemas.Activation;
 import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.settings.testing.TestFleets;
@@ -33,18 +33,18 @@ class OwnClusterIT {
     @TempDir
     Path dir;
 
-    private final int kafkaPort = Ports.free();
+    private final int kafkaPort = Ports.findFree();
 
     @Test
     void rolesStartAloneFollowTheFleetAndReportOnThemselves() throws Exception {
         Path fleet = Files.copy(TestFleets.smallPool(), dir.resolve("fleet.yaml"));
-        Identity identity = Identity.named("broker", dir);
-        int workerPort = Ports.free();
-        int restPort = Ports.free();
+        TestCertificate testCertificate = TestCertificate.create("broker", dir);
+        int workerPort = Ports.findFree();
+        int restPort = Ports.findFree();
         Path rest = config("rest", PASSWORD, 3, "desk: {port: 0}\nmonitor: {port: " + restPort + "}");
-        Brokers brokers = RunConfig.read(rest).brokers();
-        try (var broker = new EmbeddedBroker(dir.resolve("cluster"), brokers, secured(identity));
-                var worker = Child.java(
+        KafkaConnection kafka = RunConfig.read(rest).kafka();
+        try (var broker = new EmbeddedBroker(dir.resolve("cluster"), kafka, secured(testCertificate));
+                var worker = ChildProcess.startJava(
                         dir.resolve("worker.log"),
                         Map.of("HEADROOM_LOG_FORMAT", "json", "HEADROOM_LOG", "info"),
                         System.getProperty("java.class.path"),
@@ -53,16 +53,16 @@ class OwnClusterIT {
                         config("worker", PASSWORD, 3, "monitor: {port: " + workerPort + "}"),
                         "--role",
                         "worker");
-                var others = Child.start(dir.resolve("rest.log"), "run", rest, "--role", "jobs,clock,desk")) {
-            assertThat(Cli.run("run", config("wrong", "guess", 3, ""), "--role", "clock")
+                var others = ChildProcess.start(dir.resolve("rest.log"), "run", rest, "--role", "jobs,clock,desk")) {
+            assertThat(CliRun.run("run", config("wrong", "guess", 3, ""), "--role", "clock")
                             .err())
                     .contains("Authentication failed")
                     .doesNotContain("guess");
-            assertThat(Cli.run("run", config("split", PASSWORD, 5, ""), "--role", "clock")
+            assertThat(CliRun.run("run", config("split", PASSWORD, 5, ""), "--role", "clock")
                             .refusal())
                     .contains("has 3 partitions, and needs 5");
-            others.awaitUntil(() -> Http.isHealthy(restPort));
-            worker.awaitUntil(() -> Http.isHealthy(workerPort));
+            others.awaitUntil(() -> LoopbackHttp.isHealthy(restPort));
+            worker.awaitUntil(() -> LoopbackHttp.isHealthy(workerPort));
 
             String text = Files.readString(fleet);
             Files.writeString(fleet, text + "        - [s13, north, deep]\n");
@@ -72,16 +72,18 @@ class OwnClusterIT {
             others.awaitUntil(
                     () -> others.log().contains("has 13 assets") && worker.log().contains("has 13 assets"));
 
-            Clients.postAll(brokers, RunIT.prospects("s13"));
+            KafkaClients.sendAndWait(kafka, RunIT.planningInputs("s13"));
             others.awaitUntil(
-                    () -> Cli.run("tail", "commands", "--config", rest).out().contains("s13"));
-            Clients.postAll(brokers, List.of(Letter.of(new Activation(Rig.POOL, Instant.now(), 0.0))));
+                    () -> CliRun.run("tail", "commands", "--config", rest).out().contains("s13"));
+            KafkaClients.sendAndWait(
+                    kafka, List.of(RawRecord.of(new Activation(PipelineRig.POOL, Instant.now(), 0.0))));
             worker.awaitUntil(() -> metrics(workerPort).contains("headroom_reaction_seconds_count 1"));
             others.awaitUntil(() -> metrics(restPort).contains("headroom_lag_records{group=\"headroom-planner\"}"));
             assertThat(metrics(workerPort))
                     .contains("headroom_solve_seconds_bucket", "headroom_role_up{role=\"worker\"} 1.0");
             assertThat(metrics(restPort)).contains("headroom_fleet_refused 0.0", "headroom_clock_age_seconds");
-            assertThat(Cli.run("verify", "plan", rest, "--asset", "s13").out()).contains("comes out the same");
+            assertThat(CliRun.run("verify", "plan", rest, "--asset", "s13").out())
+                    .contains("comes out the same");
 
             String log = worker.log();
             assertThat(log).doesNotContain("et; ");
@@ -107,14 +109,14 @@ class OwnClusterIT {
     }
 
     /** Broker settings that require TLS, a login and a client certificate. The broker trusts its own certificate. */
-    private Map<String, String> secured(Identity identity) throws IOException {
-        int controller = Ports.free();
-        String certificate = Files.readString(identity.certificateFile());
+    private Map<String, String> secured(TestCertificate testCertificate) throws IOException {
+        int controller = Ports.findFree();
+        String certificate = Files.readString(testCertificate.certificateFile());
         return Map.ofEntries(
                 Map.entry(
                         "listeners",
                         "SASL_SSL://127.0.0.1:%d,INSIDE://127.0.0.1:%d,CONTROLLER://127.0.0.1:%d"
-                                .formatted(kafkaPort, Ports.free(), controller)),
+                                .formatted(kafkaPort, Ports.findFree(), controller)),
                 Map.entry("controller.quorum.voters", "1@127.0.0.1:" + controller),
                 Map.entry("listener.security.protocol.map", "SASL_SSL:SASL_SSL,INSIDE:PLAINTEXT,CONTROLLER:PLAINTEXT"),
                 Map.entry("inter.broker.listener.name", "INSIDE"),
@@ -125,12 +127,12 @@ class OwnClusterIT {
                 Map.entry("listener.name.sasl_ssl.ssl.client.auth", "required"),
                 Map.entry("ssl.keystore.type", "PEM"),
                 Map.entry("ssl.keystore.certificate.chain", certificate),
-                Map.entry("ssl.keystore.key", Files.readString(identity.keyFile())),
+                Map.entry("ssl.keystore.key", Files.readString(testCertificate.keyFile())),
                 Map.entry("ssl.truststore.type", "PEM"),
                 Map.entry("ssl.truststore.certificates", certificate));
     }
 
     private static String metrics(int port) {
-        return Http.get(port, "/metrics").body();
+        return LoopbackHttp.get(port, "/metrics").body();
     }
 }

@@ -2,7 +2,7 @@ package io.headroom.cli.live;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -41,7 +41,7 @@ class RunConfigTest {
         Files.writeString(dir.resolve("long"), "secret-0123456789abcdef\n");
         Path config = Files.writeString(
                 dir.resolve("live.yaml"), "fleet: " + TestFleets.smallPool().toAbsolutePath() + "\n" + line);
-        assertThat(Cli.run("run", config).refusal())
+        assertThat(CliRun.run("run", config).refusal())
                 .contains("live.yaml:2", cause)
                 .doesNotContain("secret", "0123456789");
         assertThat(dir.resolve("headroom-data")).doesNotExist();

@@ -3,14 +3,14 @@ package io.headroom.cli.live;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.ChildProcess;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.testing.Http;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.stage.RawRecord;
+import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.Market;
@@ -33,9 +33,9 @@ import org.junit.jupiter.api.io.TempDir;
 class RunIT {
     @Test
     void itSteersOnTheRealClockAndGoesOnAfterARestart(@TempDir Path dir) throws Exception {
-        int port = Ports.free();
-        int kafkaPort = Ports.free();
-        Brokers kafka = Brokers.at("127.0.0.1:" + kafkaPort);
+        int port = Ports.findFree();
+        int kafkaPort = Ports.findFree();
+        KafkaConnection kafka = KafkaConnection.at("127.0.0.1:" + kafkaPort);
         Files.writeString(dir.resolve("token"), "operator-token-0123456789\n");
         Path config = Files.writeString(
                 dir.resolve("live.yaml"), """
@@ -44,28 +44,31 @@ class RunIT {
             desk: {port: %d, users: [{name: night shift, role: operator, token_file: token}]}
             """.formatted(TestFleets.smallPool().toAbsolutePath(), kafkaPort, port));
 
-        try (var run = Child.start(dir.resolve("first.log"), "run", config)) {
-            run.awaitUntil(() -> Http.isHealthy(port));
-            Clients.postAll(kafka, prospects("s01"));
+        try (var run = ChildProcess.start(dir.resolve("first.log"), "run", config)) {
+            run.awaitUntil(() -> LoopbackHttp.isHealthy(port));
+            KafkaClients.sendAndWait(kafka, planningInputs("s01"));
             run.awaitUntil(() -> steering(port, "s01").equals("plan"));
-            assertThat(Http.get(port, "/api/status").json().get("replayed").asBoolean())
+            assertThat(LoopbackHttp.get(port, "/api/status")
+                            .json()
+                            .get("replayed")
+                            .asBoolean())
                     .isFalse();
-            assertThat(Http.post(
+            assertThat(LoopbackHttp.post(
                                     port,
                                     "/api/assets/s01/override",
                                     "{'minutes': 30, 'pumps': {'2': 'on'}}",
-                                    Http.bearer("operator-token-0123456789"))
+                                    LoopbackHttp.bearer("operator-token-0123456789"))
                             .status())
                     .isEqualTo(200);
             run.awaitUntil(() -> steering(port, "s01").equals("override")
                     && !checkpoints(dir).isEmpty());
-            assertThat(Cli.run("run", config, "--role", "broker").refusal()).contains("another Headroom process");
+            assertThat(CliRun.run("run", config, "--role", "broker").refusal()).contains("another Headroom process");
             run.stop();
         }
         List<Integer> before = checkpoints(dir);
-        try (var run = Child.start(dir.resolve("second.log"), "run", config)) {
-            run.awaitUntil(() -> Http.isHealthy(port));
-            Clients.postAll(kafka, List.of(reading("s02")));
+        try (var run = ChildProcess.start(dir.resolve("second.log"), "run", config)) {
+            run.awaitUntil(() -> LoopbackHttp.isHealthy(port));
+            KafkaClients.sendAndWait(kafka, List.of(reading("s02")));
             run.awaitUntil(() ->
                     steering(port, "s02").equals("plan") && !checkpoints(dir).equals(before));
             assertThat(steering(port, "s01")).isEqualTo("override");
@@ -73,18 +76,21 @@ class RunIT {
             assertThat(checkpoints(dir))
                     .allMatch(number -> number >= Collections.max(before))
                     .doesNotHaveDuplicates();
-            assertThat(Http.get(port, "/api/audit").json().at("/entries/0/by").asText())
+            assertThat(LoopbackHttp.get(port, "/api/audit")
+                            .json()
+                            .at("/entries/0/by")
+                            .asText())
                     .isEqualTo("night shift");
             run.stop();
         }
     }
 
     /** The prices, forecast and reading that the pipeline needs to plan the asset now. */
-    static List<Letter> prospects(String assetId) {
+    static List<RawRecord> planningInputs(String assetId) {
         Instant start = Quarters.start(Quarters.of(Instant.now()));
         return List.of(
-                Letter.of(new Prices(Market.DAY_AHEAD, start, start, Collections.nCopies(96, 50.0))),
-                Letter.of(new Forecast(
+                RawRecord.of(new Prices(Market.DAY_AHEAD, start, start, Collections.nCopies(96, 50.0))),
+                RawRecord.of(new Forecast(
                         SeriesNames.RUNOFF,
                         ForecastSource.USER,
                         start,
@@ -107,14 +113,14 @@ class RunIT {
     }
 
     private static String steering(int port, String assetId) {
-        return Http.get(port, "/api/assets/" + assetId)
+        return LoopbackHttp.get(port, "/api/assets/" + assetId)
                 .json()
                 .at("/asset/steered_by")
                 .asText();
     }
 
-    private static Letter reading(String assetId) {
-        return Letter.of(Telemetry.newBuilder()
+    private static RawRecord reading(String assetId) {
+        return RawRecord.of(Telemetry.newBuilder()
                 .setAssetId(assetId)
                 .setTime(Instant.now())
                 .setLevelM(0.0)

@@ -3,9 +3,9 @@ package io.headroom.cli.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Child;
-import io.headroom.cli.testing.Cli;
-import io.headroom.engine.testing.Http;
+import io.headroom.cli.testing.ChildProcess;
+import io.headroom.cli.testing.CliRun;
+import io.headroom.engine.testing.LoopbackHttp;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -15,27 +15,32 @@ class DemoIT {
     @Test
     void itDeliversAnActivationStopsOnASignalAndLeavesItsTopicsReadable(@TempDir Path dir) throws Exception {
         Path data = dir.resolve("data");
-        int port = Ports.free();
+        int port = Ports.findFree();
         try (var demo =
-                Child.start(dir.resolve("log"), "demo", "--data-dir", data, "--port", port, "--kafka-port", 0)) {
-            demo.awaitUntil(
-                    () -> demo.log().contains(" delivery ") && demo.log().contains(" euros ") && Http.isHealthy(port));
+                ChildProcess.start(dir.resolve("log"), "demo", "--data-dir", data, "--port", port, "--kafka-port", 0)) {
+            demo.awaitUntil(() -> demo.log().contains(" delivery ")
+                    && demo.log().contains(" euros ")
+                    && LoopbackHttp.isHealthy(port));
             assertThat(demo.log())
                     .contains("generated wet week", " price ", " trigger ", " bid ", " activation ", " commands ")
                     .containsPattern("delivered (1,0\\d\\d|9[89]\\d) of the 1,000 kW");
             String token = demo.log().replaceFirst("(?s).*#token=(\\w+).*", "$1");
-            assertThat(Http.post(port, "/api/assets/polder-160/override", "{'minutes': 5}")
+            assertThat(LoopbackHttp.post(port, "/api/assets/polder-160/override", "{'minutes': 5}")
                             .status())
                     .isEqualTo(401);
-            assertThat(Http.post(port, "/api/assets/polder-160/override", "{'minutes': 600}", Http.bearer(token))
+            assertThat(LoopbackHttp.post(
+                                    port,
+                                    "/api/assets/polder-160/override",
+                                    "{'minutes': 600}",
+                                    LoopbackHttp.bearer(token))
                             .status())
                     .isEqualTo(200);
-            demo.awaitUntil(() -> Http.get(port, "/api/assets/polder-160")
+            demo.awaitUntil(() -> LoopbackHttp.get(port, "/api/assets/polder-160")
                     .json()
                     .get("why")
                     .asText()
                     .contains("overridden"));
-            assertThat(Cli.run("tail", "activations", "--data-dir", data, "--limit", 1)
+            assertThat(CliRun.run("tail", "activations", "--data-dir", data, "--limit", 1)
                             .json()
                             .get("poolId")
                             .asText())
@@ -43,7 +48,7 @@ class DemoIT {
 
             demo.stop();
         }
-        assertThat(Cli.run("tail", "commands", "--data-dir", data).out().lines())
+        assertThat(CliRun.run("tail", "commands", "--data-dir", data).out().lines())
                 .hasSizeGreaterThan(160);
     }
 }

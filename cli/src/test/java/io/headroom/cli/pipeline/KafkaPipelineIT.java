@@ -4,15 +4,15 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.tuple;
 import static org.awaitility.Awaitility.await;
 
-import io.headroom.backtest.testing.Rig;
-import io.headroom.cli.internal.stack.Pipeline;
-import io.headroom.cli.testing.Cli;
+import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.cli.internal.stack.HostedPipeline;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.cli.testing.TestBroker;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.kafka.Clients;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.engine.internal.kafka.KafkaBus;
+import io.headroom.engine.internal.kafka.KafkaClients;
 import io.headroom.engine.internal.kafka.KafkaRecords;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
@@ -53,24 +53,26 @@ class KafkaPipelineIT {
     static Path dir;
 
     private static TestBroker broker;
-    private static Pipeline pipeline;
+    private static HostedPipeline pipeline;
     private static KafkaProducer<byte[], byte[]> outsider;
 
     @BeforeAll
     static void start() {
-        Roster roster = TestFleets.read(TestFleets.smallPool());
+        FleetIndex fleet = TestFleets.read(TestFleets.smallPool());
         broker = TestBroker.start(dir);
-        pipeline = new Pipeline(roster, Rig.ALL_MARKETS, broker.brokers(), dir, () -> {});
-        outsider = Clients.producer(broker.brokers());
+        pipeline = new HostedPipeline(fleet, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
+        outsider = KafkaClients.producer(broker.kafka());
         // The bad records go first, so that every test also shows that processing continues after them.
         for (Topic topic : List.of(Topic.TELEMETRY, Topic.ACTIVATIONS, Topic.TRIGGERS)) {
             outsider.send(new ProducerRecord<>(topic.topicName(), "not Avro at all".getBytes(StandardCharsets.UTF_8)));
         }
         outsider.send(new ProducerRecord<>(Topic.PRICES.topicName(), null));
-        outsider.send(KafkaRecords.toProducer(Letter.of(
-                Telemetry.newBuilder().setAssetId("stranger").setTime(Rig.START).build())));
-        try (KafkaBus bus = pipeline.bus()) {
-            new Rig(roster, bus).withBid();
+        outsider.send(KafkaRecords.toProducer(RawRecord.of(Telemetry.newBuilder()
+                .setAssetId("stranger")
+                .setTime(PipelineRig.START)
+                .build())));
+        try (KafkaBus bus = pipeline.openBus()) {
+            new PipelineRig(fleet, bus).advanceToFirstBid();
         }
     }
 
@@ -83,9 +85,9 @@ class KafkaPipelineIT {
 
     @Test
     void commandsAddUpToASetpointAndNoLateRecordUndoesThem() {
-        Instant time = Rig.START.plusSeconds(45 * 60 + 8);
+        Instant time = PipelineRig.START.plusSeconds(45 * 60 + 8);
         // A client that sends no key may hit either partition, so one of these two copies is on the wrong one.
-        byte[] setpoint = Records.encode(new Activation(Rig.POOL, time, -1_000.0));
+        byte[] setpoint = Records.encode(new Activation(PipelineRig.POOL, time, -1_000.0));
         outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 0, null, setpoint));
         outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 1, null, setpoint));
         await().atMost(Duration.ofMinutes(1))
@@ -97,8 +99,10 @@ class KafkaPipelineIT {
                 .until(() -> broker.read(Topic.BASELINES, Baseline.class).stream()
                         .anyMatch(baseline -> baseline.getSetpointKw() == -1_000));
 
-        outsider.send(KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(4), 0.0))));
-        outsider.send(KafkaRecords.toProducer(Letter.of(new Activation(Rig.POOL, time.minusSeconds(3_600), 0.0))));
+        outsider.send(
+                KafkaRecords.toProducer(RawRecord.of(new Activation(PipelineRig.POOL, time.minusSeconds(4), 0.0))));
+        outsider.send(
+                KafkaRecords.toProducer(RawRecord.of(new Activation(PipelineRig.POOL, time.minusSeconds(3_600), 0.0))));
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> broker.read(Topic.ALARMS, Alarm.class).stream()
                         .anyMatch(alarm -> alarm.getKind() == AlarmKind.SETPOINT_REFUSED));
@@ -136,7 +140,7 @@ class KafkaPipelineIT {
 
     @Test
     void tailPrintsJson() {
-        Cli tail = Cli.run("tail", "bids", "--kafka", broker.address(), "--limit", 1);
+        CliRun tail = CliRun.run("tail", "bids", "--kafka", broker.address(), "--limit", 1);
         assertThat(tail.out().lines()).hasSize(1);
         assertThat(tail.json().at("/bids/0/lines/0/start").asText()).isEqualTo("2024-05-25T00:45:00Z");
     }
@@ -147,14 +151,15 @@ class KafkaPipelineIT {
         Path fills = Files.writeString(
                 dir.resolve("fills.csv"),
                 "id;market;start;end;MW;EUR/MWh\nA-1;Day-ahead;2024-05-25 20:00;2024-05-25 21:00;0,4;61,25\n");
-        assertThat(Cli.run("import", fills, "--fleet", fleet, "--kafka", broker.address(), "--json")
+        assertThat(CliRun.run("import", fills, "--fleet", fleet, "--kafka", broker.address(), "--json")
                         .json()
                         .at("/records/fills")
                         .asInt())
                 .isEqualTo(1);
         await().atMost(Duration.ofMinutes(1))
                 .until(() -> broker.read(Topic.POSITIONS, Position.class).size() == 4);
-        List<String> schedule = Cli.run("export", "schedule", fleet, "--day", "2024-05-25", "--kafka", broker.address())
+        List<String> schedule = CliRun.run(
+                        "export", "schedule", fleet, "--day", "2024-05-25", "--kafka", broker.address())
                 .out()
                 .lines()
                 .skip(1)
@@ -165,7 +170,7 @@ class KafkaPipelineIT {
                         .reduce(BigDecimal.ZERO, BigDecimal::add))
                 .isEqualByComparingTo("400");
 
-        assertThat(Cli.run(
+        assertThat(CliRun.run(
                                 "export",
                                 "bids",
                                 fleet,
@@ -179,13 +184,13 @@ class KafkaPipelineIT {
                         .at("/bids/0/lines/0/isp")
                         .asInt())
                 .isEqualTo(12);
-        assertThat(Cli.run("export", "bids", fleet, "--day", "2024-05-20", "--kafka", broker.address())
+        assertThat(CliRun.run("export", "bids", fleet, "--day", "2024-05-20", "--kafka", broker.address())
                         .refusal())
                 .contains("no bid");
         await().atMost(Duration.ofMinutes(1))
-                .untilAsserted(() -> assertThat(
-                                Cli.run("export", "statement", fleet, "--month", "2024-05", "--kafka", broker.address())
-                                        .out())
+                .untilAsserted(() -> assertThat(CliRun.run(
+                                        "export", "statement", fleet, "--month", "2024-05", "--kafka", broker.address())
+                                .out())
                         .contains("2024-05,north,", "2024-05,south,"));
     }
 

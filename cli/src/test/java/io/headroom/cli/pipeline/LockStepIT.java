@@ -2,11 +2,11 @@ package io.headroom.cli.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.internal.run.Backtests;
-import io.headroom.cli.internal.stack.Pipeline;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.cli.internal.stack.HostedPipeline;
 import io.headroom.cli.testing.TestBroker;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.BidMessage;
@@ -14,8 +14,8 @@ import io.headroom.schemas.Command;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Order;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.testing.TestScenarios;
 import java.nio.file.Path;
@@ -29,19 +29,20 @@ import org.junit.jupiter.api.io.TempDir;
 class LockStepIT {
     @Test
     void aReplayThroughKafkaGivesTheBacktestsCommandsAndLedger(@TempDir Path dir) {
-        Roster roster = TestFleets.read(TestFleets.smallPool());
+        FleetIndex fleet = TestFleets.read(TestFleets.smallPool());
         // Eight hours include the next day's auction and its result.
         Scenario scenario = TestScenarios.wetHours(8);
-        Policy policy = scenario.policy(Strategy.ALL_MARKETS);
+        MarketPolicy marketPolicy = scenario.policy(Strategy.ALL_MARKETS);
         List<SpecificRecord> direct = new ArrayList<>();
         List<SpecificRecord> streamed = new ArrayList<>();
-        Outcome expected =
-                Backtests.run(roster, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> direct.addAll(records));
+        ReplayResult expected = InMemoryReplay.run(
+                fleet, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> direct.addAll(records));
 
         try (var broker = TestBroker.start(dir);
-                var pipeline = new Pipeline(roster, policy, broker.brokers(), dir, () -> {});
-                var bus = pipeline.bus()) {
-            assertThat(Replay.run(roster, policy, scenario, bus, (now, records, plants) -> streamed.addAll(records)))
+                var pipeline = new HostedPipeline(fleet, marketPolicy, broker.kafka(), dir, () -> {});
+                var bus = pipeline.openBus()) {
+            assertThat(Replay.run(
+                            fleet, marketPolicy, scenario, bus, (now, records, plants) -> streamed.addAll(records)))
                     .isEqualTo(expected);
         }
 

@@ -3,10 +3,10 @@ package io.headroom.cli.planning;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.domain.internal.basin.CurveMode;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
 import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,11 +35,11 @@ class FitTest {
             csv.append(row(
                     "c", headM, 50 + 2 * headM - 2 * headM * headM + 0.1 * random.nextGaussian(), 476 + 444 * headM));
         }
-        Pump pump = fitted(csv.toString());
-        assertThat(pump.modes()).extracting(PumpMode::name).containsExactly("it-s-high", "c");
-        assertThat(((CurveMode) pump.modes().get(0)).flowByHead().square()).isZero();
-        assertThat(pump.modes().get(0).powerKw(1.2)).isCloseTo(786.6, within(1.5));
-        assertThat(pump.modes().get(1).flowM3s(2)).isCloseTo(46, within(0.1));
+        Actuator actuator = fitted(csv.toString());
+        assertThat(actuator.modes()).extracting(ActuatorMode::name).containsExactly("it-s-high", "c");
+        assertThat(((CurveMode) actuator.modes().get(0)).flowByHead().square()).isZero();
+        assertThat(actuator.modes().get(0).powerKw(1.2)).isCloseTo(786.6, within(1.5));
+        assertThat(actuator.modes().get(1).flowM3s(2)).isCloseTo(46, within(0.1));
     }
 
     @Test
@@ -55,12 +55,12 @@ class FitTest {
                     share * (4 - 0.5 * headM / (share * share)),
                     Math.pow(share, 3) * (60 + 20 * headM / (share * share))));
         }
-        Pump pump = fitted(csv.toString());
-        assertThat(pump.modes())
-                .extracting(PumpMode::name)
+        Actuator actuator = fitted(csv.toString());
+        assertThat(actuator.modes())
+                .extracting(ActuatorMode::name)
                 .containsExactly("70%", "75%", "80%", "85%", "90%", "95%", "100%");
-        assertThat(pump.modes().get(2).flowM3s(1.28)).isCloseTo(0.8 * 3, within(1e-3));
-        assertThat(pump.modes().get(2).powerKw(1.28)).isCloseTo(0.512 * 100, within(1e-2));
+        assertThat(actuator.modes().get(2).flowM3s(1.28)).isCloseTo(0.8 * 3, within(1e-3));
+        assertThat(actuator.modes().get(2).powerKw(1.28)).isCloseTo(0.512 * 100, within(1e-2));
     }
 
     @ParameterizedTest
@@ -72,21 +72,21 @@ class FitTest {
     })
     void uselessMeasurementsAreRefused(String rows, String cause) throws IOException {
         Path file = Files.writeString(dir.resolve("pump.csv"), "head_m,flow_m3s,power_kw\n" + rows.replace('|', '\n'));
-        assertThat(Cli.run("fit", file).refusal()).contains("pump.csv", cause);
+        assertThat(CliRun.run("fit", file).refusal()).contains("pump.csv", cause);
     }
 
-    private Pump fitted(String csv) throws IOException {
-        Cli fit = Cli.run("fit", Files.writeString(dir.resolve("pump.csv"), csv));
+    private Actuator fitted(String csv) throws IOException {
+        CliRun fit = CliRun.run("fit", Files.writeString(dir.resolve("pump.csv"), csv));
         assertThat(fit.exitCode()).as(fit.err()).isZero();
         String fleet =
                 "assets:\n  - id: a\n    area_ha: 9\n    band: {low_m: 0, high_m: 1}\n    inflow: 1\n    outer_level: 2\n"
                         + fit.out().indent(4);
         return TestFleets.read(Files.writeString(dir.resolve("fleet.yaml"), fleet))
-                .fleet()
+                .definition()
                 .assets()
                 .get(0)
                 .model()
-                .pumps()
+                .actuators()
                 .get(0);
     }
 

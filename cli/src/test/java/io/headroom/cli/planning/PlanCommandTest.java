@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Cli;
+import io.headroom.cli.testing.CliRun;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
@@ -28,14 +28,14 @@ class PlanCommandTest {
     Path dir;
 
     /** Plans six hours at a price that makes pumping expensive. */
-    private Cli plan(String inflowM3s, Object... options) throws IOException {
+    private CliRun plan(String inflowM3s, Object... options) throws IOException {
         Path series = Files.writeString(
                 dir.resolve("series.csv"),
                 "time_utc,day_ahead_eur_mwh,sea_level_m,wind_ms,wind_deg,inflow_m3s\n"
                         + IntStream.range(0, 8)
                                 .mapToObj(hour -> "2025-01-15 0%d:00,900,0.5,0,0,%s\n".formatted(hour, inflowM3s))
                                 .collect(Collectors.joining()));
-        return Cli.run(Stream.concat(
+        return CliRun.run(Stream.concat(
                         Stream.of(
                                 "plan",
                                 TestFleets.shipped("ijmuiden"),
@@ -90,7 +90,7 @@ class PlanCommandTest {
                 .collect(Collectors.joining());
         Path series =
                 Files.writeString(dir.resolve("rain.csv"), "time,day_ahead_eur_mwh,sea_level_m,rain_mm_h\n" + rows);
-        Cli wet = Cli.run(
+        CliRun wet = CliRun.run(
                 "plan",
                 "../examples/fleet.yaml",
                 "--series",
@@ -102,7 +102,7 @@ class PlanCommandTest {
                 "--json");
         assertThat(wet.err()).contains("runoff_mm_h is modelled from rain_mm_h");
         assertThat(wet.json().get("energy_mwh").asDouble()).isPositive();
-        assertThat(Cli.run(
+        assertThat(CliRun.run(
                                 "plan",
                                 "../examples/fleet.yaml",
                                 "--series",

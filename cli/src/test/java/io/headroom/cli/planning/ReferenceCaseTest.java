@@ -6,10 +6,10 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 import io.headroom.cli.internal.bench.PlanBench;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.basin.PlanCheck;
-import io.headroom.domain.internal.basin.Step;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.market.Tariff;
+import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -18,11 +18,11 @@ import io.headroom.engine.testing.TestFiles;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
 import io.headroom.worker.internal.baseline.FrozenHeadMilp;
-import io.headroom.worker.internal.baseline.Repair;
+import io.headroom.worker.internal.baseline.MilpRepair;
+import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planning.KnownWindow;
-import io.headroom.worker.internal.planning.Plans;
+import io.headroom.worker.internal.planning.BasinPlans;
+import io.headroom.worker.internal.planning.KnownHorizon;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -35,7 +35,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class ReferenceCaseTest {
     private static final Asset REFERENCE = TestFleets.read(TestFleets.shipped("ijmuiden-reference"))
-            .fleet()
+            .definition()
             .assets()
             .get(0);
     private static final double LEVEL_M = -0.4;
@@ -49,25 +49,27 @@ class ReferenceCaseTest {
         double plannerEur = 0;
         double milpEur = 0;
         for (Instant start : PlanBench.REFERENCE_WINDOWS) {
-            var window = new KnownWindow(
+            var window = new KnownHorizon(
                     TestFleets.read(TestFleets.smallPool()), REFERENCE, data, Quarters.of(start), PlanBench.STEPS);
-            Problem problem = window.problem(OptionalDouble.of(LEVEL_M));
-            List<Step> repaired = Repair.of(
-                    problem,
+            BasinProblem basinProblem = window.problem(OptionalDouble.of(LEVEL_M));
+            List<BasinStep> repaired = MilpRepair.repair(
+                    basinProblem,
                     LEVEL_M,
-                    FrozenHeadMilp.solve(problem, LEVEL_M, FrozenHeadMilp.BackEnd.HIGHS, Duration.ofMinutes(5))
+                    FrozenHeadMilp.solve(basinProblem, LEVEL_M, FrozenHeadMilp.BackEnd.HIGHS, Duration.ofMinutes(5))
                             .orElseThrow());
-            for (List<Step> plan : List.of(plan(problem), repaired)) {
+            for (List<BasinStep> plan : List.of(plan(basinProblem), repaired)) {
                 assertThat(PlanCheck.firstFault(
                                 REFERENCE.basin(),
-                                problem.limitKw(),
+                                basinProblem.limitKw(),
                                 BasinState.atRest(REFERENCE.basin(), LEVEL_M),
                                 plan))
                         .isEmpty();
-                assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isBetween(-0.501, -0.299));
+                assertThat(plan)
+                        .allSatisfy(
+                                basinStep -> assertThat(basinStep.endLevelM()).isBetween(-0.501, -0.299));
                 assertThat(plan.get(plan.size() - 1).endLevelM()).isLessThan(LEVEL_M + 0.001);
             }
-            plannerEur += window.costEur(plan(problem));
+            plannerEur += window.costEur(plan(basinProblem));
             milpEur += window.costEur(repaired);
         }
         assertThat(plannerEur).isCloseTo(FINE_GRID_EUR, withinPercentage(1)).isLessThan(milpEur);
@@ -79,21 +81,21 @@ class ReferenceCaseTest {
                         TestFleets.smallPool(),
                         "assets.*.pumps=[{count: 3, max_head_m: 3, modes: [{flow_m3s: [1.5], power_kw: [70]}]}]",
                         "assets.*.planning.grid_m=0.0001")
-                .fleet()
+                .definition()
                 .assets()
                 .get(0);
-        var window = new KnownWindow(
+        var window = new KnownHorizon(
                 TestFleets.read(TestFleets.smallPool()),
                 asset,
                 TestScenarios.wetHours(1).data(),
                 TestScenarios.FIRST_QUARTER,
                 96);
-        Problem problem = window.problem(OptionalDouble.of(0));
-        double milpEur = FrozenHeadMilp.solve(problem, 0, FrozenHeadMilp.BackEnd.SCIP, Duration.ofMinutes(5))
+        BasinProblem basinProblem = window.problem(OptionalDouble.of(0));
+        double milpEur = FrozenHeadMilp.solve(basinProblem, 0, FrozenHeadMilp.BackEnd.SCIP, Duration.ofMinutes(5))
                 .orElseThrow()
                 .costEur();
-        assertThat(window.costEur(Plans.checked(problem, BasinState.atRest(asset.basin(), 0)).stream()
-                        .map(PlannedStep::step)
+        assertThat(window.costEur(BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(asset.basin(), 0)).stream()
+                        .map(PlannedStep::basinStep)
                         .toList()))
                 .isCloseTo(milpEur, withinPercentage(1));
     }
@@ -106,36 +108,37 @@ class ReferenceCaseTest {
         for (long first = prices.firstQuarter();
                 first + PlanBench.STEPS <= prices.endQuarter();
                 first += Quarters.PER_DAY + 1) {
-            Problem problem = new KnownWindow(
+            BasinProblem basinProblem = new KnownHorizon(
                             TestFleets.read(TestFleets.smallPool()), REFERENCE, data, first, PlanBench.STEPS)
                     .problem(OptionalDouble.of(LEVEL_M));
-            List<Step> plan = plan(problem);
-            assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isGreaterThan(-0.501));
+            List<BasinStep> plan = plan(basinProblem);
+            assertThat(plan)
+                    .allSatisfy(basinStep -> assertThat(basinStep.endLevelM()).isGreaterThan(-0.501));
             if (highestM(plan) > -0.299) {
-                List<Tariff> early = IntStream.range(0, PlanBench.STEPS)
-                        .mapToObj(step -> Tariff.flat(step - 200))
+                List<StepTariff> early = IntStream.range(0, PlanBench.STEPS)
+                        .mapToObj(step -> StepTariff.flat(step - 200))
                         .toList();
-                assertThat(highestM(plan(Problem.plain(
-                                problem.basin(),
-                                problem.start(),
-                                problem.stepS(),
-                                problem.weather(),
+                assertThat(highestM(plan(BasinProblem.standalone(
+                                basinProblem.basin(),
+                                basinProblem.start(),
+                                basinProblem.stepS(),
+                                basinProblem.conditions(),
                                 early,
                                 0.0002,
-                                problem.endAtMostM()))))
-                        .as("from %s", problem.start())
+                                basinProblem.maxEndLevelM()))))
+                        .as("from %s", basinProblem.start())
                         .isGreaterThan(-0.301);
             }
         }
     }
 
-    private static double highestM(List<Step> plan) {
-        return plan.stream().mapToDouble(Step::endLevelM).max().orElseThrow();
+    private static double highestM(List<BasinStep> plan) {
+        return plan.stream().mapToDouble(BasinStep::endLevelM).max().orElseThrow();
     }
 
-    private static List<Step> plan(Problem problem) {
-        return Plans.checked(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
-                .map(PlannedStep::step)
+    private static List<BasinStep> plan(BasinProblem basinProblem) {
+        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basinProblem.basin(), LEVEL_M)).stream()
+                .map(PlannedStep::basinStep)
                 .toList();
     }
 

@@ -3,31 +3,31 @@ package io.headroom.cli.scada;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
-import io.headroom.backtest.testing.Rig;
+import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.internal.wire.HandClock;
+import io.headroom.cli.internal.wire.ManualClock;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.FleetSource;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.internal.uplink.Inbox;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.stage.RawRecord;
+import io.headroom.engine.internal.uplink.TopicFollower;
 import io.headroom.engine.testing.TestRecords;
-import io.headroom.jobs.internal.flink.LocalJob;
+import io.headroom.jobs.internal.flink.EmbeddedFlinkJob;
 import io.headroom.jobs.internal.flink.StreamJob;
+import io.headroom.plant.Band;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.scada.internal.bridge.LiveBridge;
-import io.headroom.scada.testing.Site;
-import io.headroom.scada.testing.Spy;
+import io.headroom.scada.testing.BridgeFixture;
+import io.headroom.scada.testing.DeviceSpy;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Alarm;
@@ -42,13 +42,13 @@ import io.headroom.schemas.Prices;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.plc.ModbusPanels;
-import io.headroom.simulator.internal.plc.Panel;
-import io.headroom.simulator.internal.plc.PanelMaps;
-import io.headroom.simulator.internal.plc.Plc;
-import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.plc.ModbusDeviceServer;
+import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
+import io.headroom.simulator.internal.plc.SimulatedDevice;
+import io.headroom.simulator.internal.plc.SimulatedPlc;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.worker.internal.streams.Worker;
+import io.headroom.simulator.internal.world.SimulatedPlant;
+import io.headroom.worker.internal.streams.OptimizerWorker;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -84,95 +84,96 @@ class StormIT {
     private static final int CUT_UNTIL = 24;
     private static final double USUAL_MM_H = 0.1;
     private static final Duration WATCHDOG = Duration.ofSeconds(45);
-    private static final Policy POLICY = new Policy(Strategy.SPOT, false, false, false);
-    private static final Roster ROSTER =
+    private static final MarketPolicy POLICY = new MarketPolicy(Strategy.SPOT, false, false, false);
+    private static final FleetIndex ROSTER =
             TestFleets.read(TestFleets.smallPool(), "assets.*.area_ha=24", "assets.*.planning.horizon_hours=12");
-    private static final long FIRST = Quarters.of(Rig.START);
+    private static final long FIRST = Quarters.of(PipelineRig.START);
 
     @TempDir
     Path dir;
 
-    private final int kafkaPort = Ports.free();
-    private final int modbusPort = Ports.free();
-    private final Brokers kafka = Brokers.at("127.0.0.1:" + kafkaPort);
-    private final HandClock clock = new HandClock(Rig.START);
+    private final int kafkaPort = Ports.findFree();
+    private final int modbusPort = Ports.findFree();
+    private final KafkaConnection kafka = KafkaConnection.at("127.0.0.1:" + kafkaPort);
+    private final ManualClock clock = new ManualClock(PipelineRig.START);
     private final List<SpecificRecord> seen = new CopyOnWriteArrayList<>();
     private final AtomicInteger pulses = new AtomicInteger();
     private final Map<String, Instant> ladderTimes = new ConcurrentHashMap<>();
-    private final List<Spy> plants = new ArrayList<>();
-    private final List<List<Plc>> twins = new ArrayList<>();
+    private final List<DeviceSpy> plants = new ArrayList<>();
+    private final List<List<SimulatedPlc>> twins = new ArrayList<>();
     private EmbeddedBroker broker;
-    private Worker worker;
-    private ModbusPanels wire;
+    private OptimizerWorker optimizerWorker;
+    private ModbusDeviceServer wire;
     private LiveBridge bridge;
     private KafkaProducer<byte[], byte[]> producer;
     private boolean isPipelineUp = true;
 
     @Test
     void noCutFloodsMoreThanLevelControlAndMarketControlResumes() {
-        Map<Panel, String> maps = new LinkedHashMap<>();
-        for (Asset asset : ROSTER.fleet().assets()) {
-            plants.add(new Spy(plc(asset)));
+        Map<SimulatedDevice, String> maps = new LinkedHashMap<>();
+        for (Asset asset : ROSTER.definition().assets()) {
+            plants.add(new DeviceSpy(plc(asset)));
             maps.put(
-                    plants.get(plants.size() - 1).panel(),
-                    PanelMaps.modbus(plants.get(plants.size() - 1).panel(), modbusPort, plants.size()));
+                    plants.get(plants.size() - 1).device(),
+                    SimulatedBridgeConfig.modbusEntry(
+                            plants.get(plants.size() - 1).device(), modbusPort, plants.size()));
         }
         IntStream.range(0, 3)
                 .forEach(cut -> twins.add(
-                        ROSTER.fleet().assets().stream().map(this::plc).toList()));
+                        ROSTER.definition().assets().stream().map(this::plc).toList()));
         broker = new EmbeddedBroker(dir, kafkaPort);
-        wire = new ModbusPanels(modbusPort, plants);
-        worker = worker();
-        producer = Clients.producer(kafka);
+        wire = new ModbusDeviceServer(modbusPort, plants);
+        optimizerWorker = worker();
+        producer = KafkaClients.producer(kafka);
         bridge = new LiveBridge(
-                BridgeSettings.parse(PanelMaps.bridge("poll_s: 0.2", maps), ROSTER, dir),
+                BridgeSettings.parse(SimulatedBridgeConfig.bridgeSection("poll_s: 0.2", maps), ROSTER, dir),
                 kafka,
                 dir,
                 clock,
                 line -> {});
-        try (var job = new LocalJob(
-                        StreamJob.stages(LiveRoster.fixed(ROSTER), POLICY), kafka, dir.resolve("flink"), false);
-                var watcher = new Inbox(
+        try (var job = new EmbeddedFlinkJob(
+                        StreamJob.stages(FleetSource.fixed(ROSTER), POLICY), kafka, dir.resolve("flink"), false);
+                var watcher = new TopicFollower(
                         kafka,
                         Stream.of(Topic.BASELINES, Topic.LADDERS, Topic.ALARMS, Topic.ACKS)
                                 .collect(Collectors.toMap(topic -> topic, topic -> Duration.ofDays(1))),
                         this::note)) {
             // Prices rise and fall every hour, so that some plants pump as a storm begins and others wait.
-            Clients.postAll(
+            KafkaClients.sendAndWait(
                     kafka,
                     List.of(
-                            Letter.of(new Prices(
+                            RawRecord.of(new Prices(
                                     Market.DAY_AHEAD,
-                                    Rig.START,
-                                    Rig.START,
+                                    PipelineRig.START,
+                                    PipelineRig.START,
                                     IntStream.range(0, 400)
                                             .mapToObj(quarter -> 60 + 50 * Math.sin(quarter / 3.0))
                                             .toList())),
-                            Letter.of(new Forecast(
+                            RawRecord.of(new Forecast(
                                     SeriesNames.RUNOFF,
                                     ForecastSource.USER,
-                                    Rig.START,
-                                    Rig.START,
+                                    PipelineRig.START,
+                                    PipelineRig.START,
                                     Collections.nCopies(400, USUAL_MM_H),
                                     List.of()))));
-            Site.soon(() -> bridge.bridge().pollAll() && job.isRunning() && worker.isRunning());
+            BridgeFixture.awaitUntil(() -> bridge.bridge().pollAll() && job.isRunning() && optimizerWorker.isRunning());
             storm(
                     0,
                     "broker",
                     AlarmKind.FALLBACK,
                     () -> broker.close(),
                     () -> broker = new EmbeddedBroker(dir, kafkaPort));
-            storm(1, "worker", AlarmKind.FALLBACK, () -> worker.close(), () -> worker = worker());
+            storm(1, "worker", AlarmKind.FALLBACK, () -> optimizerWorker.close(), () -> optimizerWorker = worker());
             storm(
                     2,
                     "device link",
                     AlarmKind.DEVICE_LOST,
                     () -> wire.close(),
-                    () -> wire = new ModbusPanels(modbusPort, plants));
+                    () -> wire = new ModbusDeviceServer(modbusPort, plants));
         } finally {
             bridge.close();
             wire.close();
-            worker.close();
+            optimizerWorker.close();
             producer.close(Duration.ZERO);
             broker.close();
         }
@@ -185,7 +186,7 @@ class StormIT {
             step();
         }
         awaitMarketControl(Quarters.start(first));
-        List<Plc> locals = twins.remove(0);
+        List<SimulatedPlc> locals = twins.remove(0);
         locals.forEach(twin -> twin.write(Map.of("heartbeat", 0.0)));
         isPipelineUp = alarm == AlarmKind.DEVICE_LOST;
         cut.run();
@@ -211,8 +212,8 @@ class StormIT {
         mend.run();
         Instant mendedAt = clock.instant();
         await().atMost(Duration.ofMinutes(2)).untilAsserted(() -> {
-            assertThat(worker.failure()).isEmpty();
-            assertThat(worker.isRunning()).as("the worker runs").isTrue();
+            assertThat(optimizerWorker.failure()).isEmpty();
+            assertThat(optimizerWorker.isRunning()).as("the worker runs").isTrue();
             List<Alarm> since = TestRecords.ofType(seen, Alarm.class).stream()
                     .filter(raised -> raised.getTime().isAfter(Quarters.start(first)))
                     .toList();
@@ -225,7 +226,7 @@ class StormIT {
                     .as("the cut at %s is told, among %s", cutAt, since)
                     .hasSameSizeAs(plants);
         });
-        Site.soon(() -> bridge.bridge().pollAll()
+        BridgeFixture.awaitUntil(() -> bridge.bridge().pollAll()
                 && plants.stream()
                         .allMatch(plant -> alarm != AlarmKind.DEVICE_LOST
                                 || !plant.writes().isEmpty()));
@@ -287,8 +288,9 @@ class StormIT {
 
     private void tick() {
         Stream.of(Phase.DETECT, Phase.DISPATCH)
-                .forEach(phase -> Clients.post(
-                        producer, Letter.of(new Tick(Rig.POOL, clock.instant(), phase, System.nanoTime(), false))));
+                .forEach(phase -> KafkaClients.send(
+                        producer,
+                        RawRecord.of(new Tick(PipelineRig.POOL, clock.instant(), phase, System.nanoTime(), false))));
     }
 
     /** Until its cut, a twin gets every write that its plant gets. */
@@ -297,12 +299,12 @@ class StormIT {
             List<Map<String, Double>> writes = plants.get(i).writes();
             while (!writes.isEmpty()) {
                 Map<String, Double> write = writes.remove(0);
-                for (List<Plc> set : twins) {
+                for (List<SimulatedPlc> set : twins) {
                     set.get(i).write(write);
                     set.get(i).read();
                 }
             }
-            for (List<Plc> set : twins) {
+            for (List<SimulatedPlc> set : twins) {
                 set.get(i).read();
             }
         }
@@ -318,22 +320,22 @@ class StormIT {
         }
     }
 
-    private Worker worker() {
-        return new Worker(
-                Worker.stages(LiveRoster.fixed(ROSTER), POLICY, false),
+    private OptimizerWorker worker() {
+        return new OptimizerWorker(
+                OptimizerWorker.stages(FleetSource.fixed(ROSTER), POLICY, false),
                 kafka,
                 dir.resolve("worker"),
                 false,
                 new SimpleMeterRegistry());
     }
 
-    private Plc plc(Asset asset) {
+    private SimulatedPlc plc(Asset asset) {
         Series runoff = Series.of(FIRST, FIRST + 400, quarter -> {
             long into = (quarter - FIRST) % STORM_EVERY_QUARTERS;
             return into >= STORM_FROM && into < STORM_UNTIL ? 0.9 : USUAL_MM_H;
         });
-        return new Plc(
-                new Plant(
+        return new SimulatedPlc(
+                new SimulatedPlant(
                         asset,
                         Scenario.of(
                                 new SeriesSet("storms", Map.of(SeriesNames.RUNOFF, runoff)), FIRST, FIRST + 400, true)),

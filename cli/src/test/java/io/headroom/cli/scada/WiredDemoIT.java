@@ -3,9 +3,9 @@ package io.headroom.cli.scada;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.cli.testing.Child;
-import io.headroom.engine.testing.Http;
-import io.headroom.scada.testing.Site;
+import io.headroom.cli.testing.ChildProcess;
+import io.headroom.engine.testing.LoopbackHttp;
+import io.headroom.scada.testing.BridgeFixture;
 import io.headroom.settings.testing.TestFleets;
 import java.nio.file.Path;
 import java.util.regex.Matcher;
@@ -18,11 +18,11 @@ import org.junit.jupiter.api.io.TempDir;
 class WiredDemoIT {
     @Test
     void mbpollAndNodeOpcuaReadALevelAndTakeAStationOutOfThePool(@TempDir Path dir) throws Exception {
-        int port = Ports.free();
-        int modbus = Ports.free();
-        int opcUa = Ports.free();
+        int port = Ports.findFree();
+        int modbus = Ports.findFree();
+        int opcUa = Ports.findFree();
         String modules = System.getenv("HEADROOM_NODE_MODULES");
-        try (var demo = Child.start(
+        try (var demo = ChildProcess.start(
                 dir.resolve("log"),
                 "demo",
                 TestFleets.smallPool(),
@@ -34,21 +34,22 @@ class WiredDemoIT {
                 modbus,
                 "--opcua-port",
                 opcUa)) {
-            demo.awaitUntil(() -> Http.isHealthy(port));
+            demo.awaitUntil(() -> LoopbackHttp.isHealthy(port));
             Matcher level = Pattern.compile("\\[0]:\\s+(\\d+)")
-                    .matcher(Site.tool("mbpoll", "-p", modbus, "-a", 1, "-0", "-1", "-r", 0, "127.0.0.1"));
+                    .matcher(BridgeFixture.runProgram(
+                            "mbpoll", "-p", modbus, "-a", 1, "-0", "-1", "-r", 0, "127.0.0.1"));
             assertThat(level.find()).isTrue();
             assertThat((int) (short) Integer.parseInt(level.group(1))).isBetween(-100, 100);
 
             demo.awaitUntil(() -> demo.log().matches("(?s).*delivered (1,0\\d\\d|9[89]\\d) of the 1,000 kW.*"));
-            assertThat(Site.tool("mbpoll", "-p", modbus, "-a", 1, "-0", "-r", 8, "127.0.0.1", 1))
+            assertThat(BridgeFixture.runProgram("mbpoll", "-p", modbus, "-a", 1, "-0", "-r", 8, "127.0.0.1", 1))
                     .contains("Written 1");
             demo.awaitUntil(() -> steering(port, "s01").equals("manual")
                     && steering(port, "s02").matches("plan|afrr"));
 
             Assumptions.assumeTrue(
                     modules != null, "set HEADROOM_NODE_MODULES to a node_modules folder with node-opcua-client");
-            assertThat(Site.tool(
+            assertThat(BridgeFixture.runProgram(
                             "node",
                             Path.of("src", "test", "resources", "manual-switch.js"),
                             modules,
@@ -62,7 +63,7 @@ class WiredDemoIT {
     }
 
     private static String steering(int port, String assetId) {
-        return Http.get(port, "/api/assets/" + assetId)
+        return LoopbackHttp.get(port, "/api/assets/" + assetId)
                 .json()
                 .at("/asset/steered_by")
                 .asText();

@@ -2,8 +2,8 @@ package io.headroom.cli.testing;
 
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Cluster;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.kafka.TopicAdmin;
 import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.schemas.Topic;
 import java.nio.file.Path;
@@ -13,28 +13,28 @@ import org.apache.avro.specific.SpecificRecord;
 import org.testcontainers.kafka.KafkaContainer;
 
 /** The broker of every integration test: embedded, or in a container under the Maven profile {@code testcontainers}. */
-public record TestBroker(Brokers brokers, Runnable stop) implements AutoCloseable {
+public record TestBroker(KafkaConnection kafka, Runnable stop) implements AutoCloseable {
 
     public static TestBroker start(Path dir) {
         if ("container".equals(System.getProperty("headroom.test.broker"))) {
             var container = new KafkaContainer("apache/kafka:4.2.0");
             container.start();
-            Brokers brokers = Brokers.at(container.getBootstrapServers());
-            Cluster.prepare(brokers);
-            return new TestBroker(brokers, container::stop);
+            KafkaConnection kafka = KafkaConnection.at(container.getBootstrapServers());
+            TopicAdmin.prepare(kafka);
+            return new TestBroker(kafka, container::stop);
         }
-        var embedded = new EmbeddedBroker(dir, Ports.free());
-        return new TestBroker(embedded.brokers(), embedded::close);
+        var embedded = new EmbeddedBroker(dir, Ports.findFree());
+        return new TestBroker(embedded.kafka(), embedded::close);
     }
 
     public String address() {
-        return brokers.address();
+        return kafka.address();
     }
 
     /** Reads every committed record that the topic holds now. */
     public <T extends SpecificRecord> List<T> read(Topic topic, Class<T> type) {
         List<T> records = new ArrayList<>();
-        TopicScan.read(brokers, topic, false, letter -> records.add(type.cast(letter.open())));
+        TopicScan.read(kafka, topic, false, raw -> records.add(type.cast(raw.decode())));
         return records;
     }
 

@@ -1,14 +1,14 @@
 package io.headroom.desk.internal;
 
-import io.headroom.desk.internal.action.Actions;
-import io.headroom.desk.internal.action.Journal;
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Feed;
+import io.headroom.desk.internal.action.ActionWriter;
+import io.headroom.desk.internal.action.OperatorActions;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ReadModelUpdater;
+import io.headroom.desk.internal.web.DeskServer;
 import io.headroom.desk.internal.web.DeskSettings;
-import io.headroom.desk.internal.web.Server;
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.domain.internal.fleet.FleetSource;
+import io.headroom.domain.internal.fleet.MarketPolicy;
+import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import java.nio.file.Path;
 import java.time.InstantSource;
@@ -18,9 +18,9 @@ import java.util.function.Supplier;
 
 /** The desk service. It shows the topics in a browser and over HTTP, and lets operators act on the fleet. */
 public final class Desk implements AutoCloseable {
-    private final Feed feed;
-    private final Journal journal;
-    private final Server server;
+    private final ReadModelUpdater updater;
+    private final ActionWriter actionWriter;
+    private final DeskServer deskServer;
 
     /**
      * Starts to read the topics and to serve HTTP.
@@ -30,44 +30,50 @@ public final class Desk implements AutoCloseable {
      */
     public Desk(
             DeskSettings settings,
-            LiveRoster fleet,
-            Policy policy,
-            Brokers brokers,
+            FleetSource fleet,
+            MarketPolicy marketPolicy,
+            KafkaConnection kafka,
             Path stateDir,
             PrometheusMeterRegistry registry,
             Supplier<Map<String, Boolean>> parts) {
-        var board = new Board(fleet, InstantSource.system());
-        feed = new Feed(board, settings.name(), brokers, stateDir);
-        journal = new Journal(board, settings.name(), brokers);
+        var deskReadModel = new DeskReadModel(fleet, InstantSource.system());
+        updater = new ReadModelUpdater(deskReadModel, settings.name(), kafka, stateDir);
+        actionWriter = new ActionWriter(deskReadModel, settings.name(), kafka);
         try {
-            server = new Server(settings, board, policy, new Actions(board, journal), registry, () -> {
-                Map<String, Boolean> running = new HashMap<>(parts.get());
-                running.put("desk", feed.isRunning());
-                return running;
-            });
+            deskServer = new DeskServer(
+                    settings,
+                    deskReadModel,
+                    marketPolicy,
+                    new OperatorActions(deskReadModel, actionWriter),
+                    registry,
+                    () -> {
+                        Map<String, Boolean> running = new HashMap<>(parts.get());
+                        running.put("desk", updater.isRunning());
+                        return running;
+                    });
         } catch (RuntimeException e) {
-            feed.close();
+            updater.close();
             throw e;
         }
     }
 
     /** Returns every metric of the process in the text format of Prometheus. */
     public String metrics() {
-        return server.metrics();
+        return deskServer.metrics();
     }
 
     public int port() {
-        return server.port();
+        return deskServer.port();
     }
 
     public boolean isRunning() {
-        return feed.isRunning();
+        return updater.isRunning();
     }
 
     @Override
     public void close() {
-        server.close();
-        journal.close();
-        feed.close();
+        deskServer.close();
+        actionWriter.close();
+        updater.close();
     }
 }

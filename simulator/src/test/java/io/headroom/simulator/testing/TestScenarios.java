@@ -5,7 +5,7 @@ import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.math.BigDecimal;
@@ -19,14 +19,14 @@ import java.util.stream.Stream;
 /** Generated prices and weather for tests. */
 public final class TestScenarios {
     /** The first quarter-hour of the generated wet week. */
-    public static final long FIRST_QUARTER = Quarters.of(WetWeek.START);
+    public static final long FIRST_QUARTER = Quarters.of(SyntheticWetWeek.START);
 
     private TestScenarios() {}
 
     /** The first hours of the generated wet week, with imperfect forecasts. */
     public static Scenario wetHours(int hours) {
         long end = FIRST_QUARTER + (long) hours * Quarters.PER_HOUR;
-        return Scenario.of(WetWeek.generate(1, FIRST_QUARTER, end), FIRST_QUARTER, end, false);
+        return Scenario.of(SyntheticWetWeek.generate(1, FIRST_QUARTER, end), FIRST_QUARTER, end, false);
     }
 
     /** Writes the series as a file that {@code --series} reads, and returns the file. */

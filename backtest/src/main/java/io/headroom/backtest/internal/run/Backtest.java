@@ -1,41 +1,41 @@
 package io.headroom.backtest.internal.run;
 
-import io.headroom.backtest.internal.report.Provenance;
-import io.headroom.backtest.internal.report.Sheet;
-import io.headroom.backtest.internal.report.Trace;
-import io.headroom.backtest.internal.report.Traced;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.backtest.internal.report.InputProvenance;
+import io.headroom.backtest.internal.report.ResultTable;
+import io.headroom.backtest.internal.report.RunTrace;
+import io.headroom.backtest.internal.report.TracedRun;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.simulator.internal.replay.Outcome;
 import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
 import java.util.concurrent.CompletableFuture;
 
 /** A fleet, a strategy and a scenario that have been checked against each other, and can run without Kafka. */
-public record Backtest(Roster roster, Strategy strategy, Scenario scenario) {
+public record Backtest(FleetIndex fleet, Strategy strategy, Scenario scenario) {
     public Backtest {
-        scenario.require(roster, strategy);
+        scenario.requireData(fleet, strategy);
     }
 
     /** The run under the chosen strategy, and the least-energy reference run in the same scenario. */
-    public record Result(Traced run, Traced reference) {}
+    public record Result(TracedRun run, TracedRun reference) {}
 
     /** Runs the strategy on this thread, and the least-energy reference on another at the same time. */
-    public Result run(Replay.Watcher progress) {
-        CompletableFuture<Traced> reference =
-                CompletableFuture.supplyAsync(() -> traced(Strategy.LEAST_ENERGY, Replay.Watcher.NONE));
-        return new Result(traced(strategy, progress), reference.join());
+    public Result run(Replay.Listener progress) {
+        CompletableFuture<TracedRun> reference =
+                CompletableFuture.supplyAsync(() -> runTraced(Strategy.LEAST_ENERGY, Replay.Listener.NONE));
+        return new Result(runTraced(strategy, progress), reference.join());
     }
 
     /** Runs the same scenario with every plant on its local control. */
-    public Outcome levelControl() {
-        return Backtests.run(roster, Strategy.LEVEL_CONTROL, scenario, Replay.Watcher.NONE);
+    public ReplayResult runLocalControl() {
+        return InMemoryReplay.run(fleet, Strategy.LEVEL_CONTROL, scenario, Replay.Listener.NONE);
     }
 
-    public String inWords() {
+    public String describe() {
         return "%s, %s with %s foresight, from %s to %s"
                 .formatted(
-                        roster.fleet().name(),
+                        fleet.definition().name(),
                         strategy.label(),
                         scenario.perfectForesight() ? "perfect" : "no",
                         scenario.start(),
@@ -43,17 +43,17 @@ public record Backtest(Roster roster, Strategy strategy, Scenario scenario) {
     }
 
     /** A table that tells which of the run's input series, and of any further ones, are real, modelled or generated. */
-    public Sheet inputs(Provenance provenance, String... further) {
-        return provenance.of(roster, strategy, scenario, further);
+    public ResultTable provenanceTable(InputProvenance inputProvenance, String... further) {
+        return inputProvenance.describe(fleet, strategy, scenario, further);
     }
 
-    private Traced traced(Strategy played, Replay.Watcher progress) {
-        var trace = new Trace(scenario);
-        return new Traced(
-                Backtests.run(roster, played, scenario, (now, records, plants) -> {
-                    trace.saw(now, records, plants);
-                    progress.saw(now, records, plants);
+    private TracedRun runTraced(Strategy played, Replay.Listener progress) {
+        var runTrace = new RunTrace(scenario);
+        return new TracedRun(
+                InMemoryReplay.run(fleet, played, scenario, (now, records, plants) -> {
+                    runTrace.onInstant(now, records, plants);
+                    progress.onInstant(now, records, plants);
                 }),
-                trace);
+                runTrace);
     }
 }

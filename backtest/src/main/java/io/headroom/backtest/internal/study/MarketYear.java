@@ -10,9 +10,9 @@ import java.util.Map;
  * the German market rules.
  */
 record MarketYear(Path file) {
-    static List<MarketYear> of(Lab lab) {
+    static List<MarketYear> listFrom(StudyContext studyContext) {
 
-        return lab.seriesFiles().stream().map(MarketYear::new).toList();
+        return studyContext.seriesFiles().stream().map(MarketYear::new).toList();
     }
 
     String label() {
@@ -23,7 +23,7 @@ record MarketYear(Path file) {
         return label().toLowerCase(Locale.ROOT).matches("de(\\P{L}.*)?");
     }
 
-    Map<String, String> changes() {
+    Map<String, String> overrides() {
         return isGerman()
                 ? Map.of("series", file.toString(), "market.profile", "de")
                 : Map.of("series", file.toString());

@@ -5,23 +5,23 @@ import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Fleet;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.stage.RawRecord;
+import io.headroom.plant.Actuator;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.scada.internal.bridge.LiveBridge;
-import io.headroom.scada.internal.station.Tags;
+import io.headroom.scada.internal.station.TagNames;
 import io.headroom.schemas.Command;
-import io.headroom.simulator.internal.plc.ModbusPanels;
-import io.headroom.simulator.internal.plc.Panel;
-import io.headroom.simulator.internal.plc.PanelMaps;
-import io.headroom.simulator.internal.plc.Plc;
-import io.headroom.simulator.internal.plc.Point;
-import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.plc.DataPoint;
+import io.headroom.simulator.internal.plc.ModbusDeviceServer;
+import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
+import io.headroom.simulator.internal.plc.SimulatedDevice;
+import io.headroom.simulator.internal.plc.SimulatedPlc;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SimulatedPlant;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.InstantSource;
@@ -50,87 +50,88 @@ public final class BridgeBench {
      */
     public record Result(int devices, Latencies spread, Latencies burst) {}
 
-    private record Sent(double command, long atNanos) {}
+    private record SentCommand(double command, long atNanos) {}
 
-    private final Map<String, Sent> awaited = new ConcurrentHashMap<>();
-    private final Queue<Double> millis = new ConcurrentLinkedQueue<>();
-    private final Roster roster;
+    private final Map<String, SentCommand> awaited = new ConcurrentHashMap<>();
+    private final Queue<Double> latenciesMs = new ConcurrentLinkedQueue<>();
+    private final FleetIndex fleet;
     private long sequence;
 
-    private BridgeBench(Roster roster) {
-        this.roster = roster;
+    private BridgeBench(FleetIndex fleet) {
+        this.fleet = fleet;
     }
 
     /** Runs the benchmark on devices that are copies of the pattern fleet's stations. */
     public static Result run(Fleet pattern, int devices) {
-        return new BridgeBench(new Roster(Copies.of(pattern, devices))).run();
+        return new BridgeBench(new FleetIndex(FleetCopies.of(pattern, devices))).run();
     }
 
     private Result run() {
         long first = Quarters.of(Instant.now());
         Scenario scenario = Scenario.of(
-                WetWeek.generate(1, first, first + Quarters.PER_DAY), first, first + Quarters.PER_DAY, true);
-        int port = Ports.free();
-        Map<Panel, String> maps = new LinkedHashMap<>();
-        List<Panel> timed = new ArrayList<>();
-        for (Asset asset : roster.fleet().assets()) {
-            var plc = new Plc(new Plant(asset, scenario), InstantSource.system(), Duration.ofSeconds(15));
-            timed.add(new Timed(plc));
-            maps.put(plc, PanelMaps.modbus(plc, port, timed.size()));
+                SyntheticWetWeek.generate(1, first, first + Quarters.PER_DAY), first, first + Quarters.PER_DAY, true);
+        int port = Ports.findFree();
+        Map<SimulatedDevice, String> maps = new LinkedHashMap<>();
+        List<SimulatedDevice> timed = new ArrayList<>();
+        for (Asset asset : fleet.definition().assets()) {
+            var simulatedPlc = new SimulatedPlc(
+                    new SimulatedPlant(asset, scenario), InstantSource.system(), Duration.ofSeconds(15));
+            timed.add(new TimedPlc(simulatedPlc));
+            maps.put(simulatedPlc, SimulatedBridgeConfig.modbusEntry(simulatedPlc, port, timed.size()));
         }
         // Each command starts or stops a pump, far more often than the default interlocks allow, so they are relaxed.
-        String yaml = PanelMaps.bridge("safeguards: {starts_per_hour: 3600, stagger_s: 0}", maps);
+        String yaml = SimulatedBridgeConfig.bridgeSection("safeguards: {starts_per_hour: 3600, stagger_s: 0}", maps);
         try (var folder = DataFolder.temporary();
-                var broker = new EmbeddedBroker(folder.path(), Ports.free());
-                var server = new ModbusPanels(port, timed);
+                var broker = new EmbeddedBroker(folder.path(), Ports.findFree());
+                var server = new ModbusDeviceServer(port, timed);
                 var bridge = new LiveBridge(
-                        BridgeSettings.parse(yaml, roster, folder.path()),
-                        broker.brokers(),
+                        BridgeSettings.parse(yaml, fleet, folder.path()),
+                        broker.kafka(),
                         folder.path(),
                         InstantSource.system(),
                         line -> {});
-                var producer = Clients.producer(broker.brokers())) {
+                var producer = KafkaClients.producer(broker.kafka())) {
             while (!bridge.bridge().pollAll()) {
                 LockSupport.parkNanos(ROUND_NANOS);
             }
-            rounds(producer, WARM_UP_ROUNDS, true);
-            rounds(producer, WARM_UP_ROUNDS, false);
-            return new Result(timed.size(), rounds(producer, ROUNDS, true), rounds(producer, ROUNDS, false));
+            runRounds(producer, WARM_UP_ROUNDS, true);
+            runRounds(producer, WARM_UP_ROUNDS, false);
+            return new Result(timed.size(), runRounds(producer, ROUNDS, true), runRounds(producer, ROUNDS, false));
         }
     }
 
     /** A latency counts from when its command was due to be sent, so a stalled sender cannot hide a delay. */
-    private Latencies rounds(KafkaProducer<byte[], byte[]> producer, int rounds, boolean isSpread) {
-        List<Asset> assets = roster.fleet().assets();
-        millis.clear();
+    private Latencies runRounds(KafkaProducer<byte[], byte[]> producer, int rounds, boolean isSpread) {
+        List<Asset> assets = fleet.definition().assets();
+        latenciesMs.clear();
         long startNanos = System.nanoTime();
         for (int round = 0; round < rounds; round++) {
             sequence++;
             for (int i = 0; i < assets.size(); i++) {
                 long dueNanos = startNanos + round * ROUND_NANOS + (isSpread ? i * ROUND_NANOS / assets.size() : 0);
                 Timing.sleepUntil(dueNanos);
-                missed(awaited.put(assets.get(i).id(), new Sent((double) (sequence % 2), dueNanos)));
-                Clients.post(producer, Letter.of(command(assets.get(i))));
+                recordMissed(awaited.put(assets.get(i).id(), new SentCommand((double) (sequence % 2), dueNanos)));
+                KafkaClients.send(producer, RawRecord.of(command(assets.get(i))));
             }
         }
         LockSupport.parkNanos(ROUND_NANOS);
-        List.copyOf(awaited.keySet()).forEach(id -> missed(awaited.remove(id)));
-        return Latencies.of(millis);
+        List.copyOf(awaited.keySet()).forEach(id -> recordMissed(awaited.remove(id)));
+        return Latencies.of(latenciesMs);
     }
 
     /** Records a command that never arrived, with the time that was spent waiting for it as its latency. */
-    private void missed(@Nullable Sent sent) {
-        if (sent != null) {
-            millis.add((System.nanoTime() - sent.atNanos) / 1e6);
+    private void recordMissed(@Nullable SentCommand sentCommand) {
+        if (sentCommand != null) {
+            latenciesMs.add((System.nanoTime() - sentCommand.atNanos) / 1e6);
         }
     }
 
     private Command command(Asset asset) {
         Map<String, String> pumps = new HashMap<>();
         asset.model()
-                .pumps()
-                .forEach(pump ->
-                        pumps.put(pump.id(), pump.modeName(pumps.isEmpty() ? (int) (sequence % 2) - 1 : Pump.OFF)));
+                .actuators()
+                .forEach(actuator -> pumps.put(
+                        actuator.id(), actuator.modeName(pumps.isEmpty() ? (int) (sequence % 2) - 1 : Actuator.OFF)));
         Instant now = Instant.now();
         return new Command(
                 asset.id() + ":" + sequence,
@@ -149,36 +150,39 @@ public final class BridgeBench {
     }
 
     /** A simulated PLC that records a latency when the awaited command is written to its first pump. */
-    private final class Timed implements Panel {
-        private final Plc plc;
+    private final class TimedPlc implements SimulatedDevice {
+        private final SimulatedPlc simulatedPlc;
         private final String watched;
 
-        Timed(Plc plc) {
-            this.plc = plc;
-            watched = Plc.point(plc.plant().asset().model().pumps().get(0).id(), Tags.COMMAND);
+        TimedPlc(SimulatedPlc simulatedPlc) {
+            this.simulatedPlc = simulatedPlc;
+            watched = SimulatedPlc.pointName(
+                    simulatedPlc.plant().asset().model().actuators().get(0).id(), TagNames.COMMAND);
         }
 
         @Override
         public String id() {
-            return plc.id();
+            return simulatedPlc.id();
         }
 
         @Override
-        public List<Point> points() {
-            return plc.points();
+        public List<DataPoint> points() {
+            return simulatedPlc.points();
         }
 
         @Override
         public Map<String, Double> read() {
-            return plc.read();
+            return simulatedPlc.read();
         }
 
         @Override
         public void write(Map<String, Double> values) {
-            plc.write(values);
-            Sent sent = awaited.get(id());
-            if (sent != null && Objects.equals(values.get(watched), sent.command) && awaited.remove(id(), sent)) {
-                millis.add((System.nanoTime() - sent.atNanos) / 1e6);
+            simulatedPlc.write(values);
+            SentCommand sentCommand = awaited.get(id());
+            if (sentCommand != null
+                    && Objects.equals(values.get(watched), sentCommand.command)
+                    && awaited.remove(id(), sentCommand)) {
+                latenciesMs.add((System.nanoTime() - sentCommand.atNanos) / 1e6);
             }
         }
     }

@@ -17,7 +17,7 @@ public final class FleetBench {
     /**
      * The timings for one size of fleet. The heap is what the whole JVM, broker included, holds after the last wave.
      */
-    public record Size(int assets, double medianS, List<Double> wavesS, long heapMb) {}
+    public record Result(int assets, double medianS, List<Double> wavesS, long heapMb) {}
 
     private FleetBench() {}
 
@@ -25,15 +25,15 @@ public final class FleetBench {
      * Runs the benchmark on copies of the pattern's assets. A wave is one re-plan of every asset. The first plans and
      * the first wave warm the code up, and are not timed.
      */
-    public static Size run(Fleet pattern, int assets) {
-        try (var stack = new LiveStack(Copies.of(pattern, assets, ASSETS_PER_POOL))) {
-            stack.begin();
-            wave(stack);
+    public static Result run(Fleet pattern, int assets) {
+        try (var stack = new BenchPipeline(FleetCopies.of(pattern, assets, ASSETS_PER_POOL))) {
+            stack.planFirstQuarter();
+            timeWaveS(stack);
             List<Double> wavesS =
-                    Stream.generate(() -> wave(stack)).limit(WAVES).toList();
+                    Stream.generate(() -> timeWaveS(stack)).limit(WAVES).toList();
             MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
             memory.gc();
-            return new Size(
+            return new Result(
                     assets,
                     wavesS.stream().sorted().toList().get(WAVES / 2),
                     wavesS,
@@ -41,12 +41,12 @@ public final class FleetBench {
         }
     }
 
-    private static double wave(LiveStack stack) {
+    private static double timeWaveS(BenchPipeline stack) {
         // Let the readers finish the previous wave's ladders, which are still being read when its last plan appears.
         LockSupport.parkNanos(Duration.ofSeconds(3).toNanos());
         long wanted = stack.count(Topic.PLANS) + stack.plants.size();
         long startNanos = System.nanoTime();
-        stack.forecast();
+        stack.publishForecast();
         // Without this pause the tick may overtake the forecast, and the wave would wait for the next tick.
         LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
         stack.tickUntil(stack.start, () -> stack.count(Topic.PLANS) >= wanted);

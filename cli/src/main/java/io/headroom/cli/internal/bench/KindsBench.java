@@ -1,10 +1,10 @@
 package io.headroom.cli.internal.bench;
 
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.worker.internal.planning.KnownPlans;
+import io.headroom.worker.internal.planning.SinglePlanRequest;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -22,24 +22,24 @@ public final class KindsBench {
 
     private KindsBench() {}
 
-    public static Result run(Roster roster, SeriesSet data, List<Instant> starts) {
-        Asset asset = roster.fleet().assets().get(0);
-        int hours = asset.planning().horizonHours();
-        List<KnownPlans> windows = starts.stream()
-                .map(start -> new KnownPlans(
-                        roster,
+    public static Result run(FleetIndex fleet, SeriesSet data, List<Instant> starts) {
+        Asset asset = fleet.definition().assets().get(0);
+        int hours = asset.planningSettings().horizonHours();
+        List<SinglePlanRequest> windows = starts.stream()
+                .map(start -> new SinglePlanRequest(
+                        fleet,
                         asset,
                         data,
                         Quarters.of(start),
                         hours * Quarters.PER_HOUR,
-                        asset.model().bands().at(start).targetM(),
+                        asset.model().bands().at(start).target(),
                         null))
                 .toList();
-        Timing.warm(WARM_UP, () -> windows.forEach(KnownPlans::solve));
+        Timing.warmUp(WARM_UP, () -> windows.forEach(SinglePlanRequest::solve));
         double[] ms = windows.stream()
                 .mapToDouble(window -> Timing.medianMs(RUNS, window::solve))
                 .sorted()
                 .toArray();
-        return new Result(roster.fleet().name(), hours, ms[ms.length / 2], ms[ms.length - 1]);
+        return new Result(fleet.definition().name(), hours, ms[ms.length / 2], ms[ms.length - 1]);
     }
 }

@@ -11,7 +11,7 @@ public record Latencies(int samples, double medianMs, double p99Ms, double slowe
                 sorted.length, sorted[sorted.length / 2], sorted[sorted.length * 99 / 100], sorted[sorted.length - 1]);
     }
 
-    public String words() {
+    public String describe() {
         return "median %.1f ms, p99 %.1f ms, slowest %.1f ms".formatted(medianMs, p99Ms, slowestMs);
     }
 }

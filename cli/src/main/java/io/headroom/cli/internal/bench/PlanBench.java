@@ -1,17 +1,17 @@
 package io.headroom.cli.internal.bench;
 
 import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.basin.PlanCheck;
-import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.worker.internal.baseline.FrozenHeadMilp;
-import io.headroom.worker.internal.baseline.Repair;
+import io.headroom.worker.internal.baseline.MilpRepair;
+import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.planning.KnownWindow;
-import io.headroom.worker.internal.planning.Plans;
+import io.headroom.worker.internal.planning.BasinPlans;
+import io.headroom.worker.internal.planning.KnownHorizon;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -62,22 +62,26 @@ public final class PlanBench {
     private PlanBench() {}
 
     public static Result run(
-            Roster reference, Roster withRunTimes, SeriesSet data, List<Instant> starts, Consumer<Window> progress) {
-        List<KnownWindow> plain = starts.stream()
-                .map(start ->
-                        new KnownWindow(reference, reference.fleet().assets().get(0), data, Quarters.of(start), STEPS))
+            FleetIndex reference,
+            FleetIndex withRunTimes,
+            SeriesSet data,
+            List<Instant> starts,
+            Consumer<Window> progress) {
+        List<KnownHorizon> plain = starts.stream()
+                .map(start -> new KnownHorizon(
+                        reference, reference.definition().assets().get(0), data, Quarters.of(start), STEPS))
                 .toList();
-        List<Problem> full = starts.stream()
-                .map(start -> problem(new KnownWindow(
-                        withRunTimes, withRunTimes.fleet().assets().get(0), data, Quarters.of(start), STEPS)))
+        List<BasinProblem> full = starts.stream()
+                .map(start -> problem(new KnownHorizon(
+                        withRunTimes, withRunTimes.definition().assets().get(0), data, Quarters.of(start), STEPS)))
                 .toList();
-        List<Problem> problems = plain.stream().map(PlanBench::problem).toList();
-        Timing.warm(
+        List<BasinProblem> problems = plain.stream().map(PlanBench::problem).toList();
+        Timing.warmUp(
                 Duration.ofSeconds(5),
                 () -> Stream.concat(problems.stream(), full.stream()).forEach(PlanBench::plan));
         List<Window> windows = new ArrayList<>();
         for (int i = 0; i < starts.size(); i++) {
-            windows.add(window(plain.get(i), problems.get(i), full.get(i)));
+            windows.add(measure(plain.get(i), problems.get(i), full.get(i)));
             progress.accept(windows.get(i));
         }
         Function<ToDoubleFunction<Window>, Double> mean =
@@ -90,50 +94,54 @@ public final class PlanBench {
                 windows);
     }
 
-    private static Window window(KnownWindow known, Problem problem, Problem withRunTimes) {
+    private static Window measure(KnownHorizon known, BasinProblem basinProblem, BasinProblem withRunTimes) {
         FrozenHeadMilp.BackEnd fastest = FrozenHeadMilp.BackEnd.HIGHS;
         double milpMs = Double.POSITIVE_INFINITY;
-        FrozenHeadMilp.Answer answer = null;
+        FrozenHeadMilp.Solution solution = null;
         for (FrozenHeadMilp.BackEnd backEnd : FrozenHeadMilp.BackEnd.values()) {
             // A back end gets at most about twice the best time so far, since a slower one cannot win.
             Duration deadline = Duration.ofMillis((long) Math.min((double) MILP_DEADLINE.toMillis(), 2 * milpMs + 100));
-            List<Optional<FrozenHeadMilp.Answer>> answers = new ArrayList<>();
+            List<Optional<FrozenHeadMilp.Solution>> answers = new ArrayList<>();
             double ms = Timing.sortedMs(
-                    MILP_RUNS, () -> answers.add(FrozenHeadMilp.solve(problem, LEVEL_M, backEnd, deadline)))[0];
+                    MILP_RUNS, () -> answers.add(FrozenHeadMilp.solve(basinProblem, LEVEL_M, backEnd, deadline)))[0];
             if (ms < milpMs && answers.get(0).isPresent()) {
                 milpMs = ms;
                 fastest = backEnd;
-                answer = answers.get(0).get();
+                solution = answers.get(0).get();
             }
         }
-        if (answer == null) {
-            throw new IllegalStateException(
-                    "no back end solved the window of " + problem.start() + " in " + MILP_DEADLINE.toSeconds() + " s");
+        if (solution == null) {
+            throw new IllegalStateException("no back end solved the window of " + basinProblem.start() + " in "
+                    + MILP_DEADLINE.toSeconds() + " s");
         }
-        List<Step> repaired = Repair.of(problem, LEVEL_M, answer);
-        PlanCheck.firstFault(problem.basin(), problem.limitKw(), BasinState.atRest(problem.basin(), LEVEL_M), repaired)
+        List<BasinStep> repaired = MilpRepair.repair(basinProblem, LEVEL_M, solution);
+        PlanCheck.firstFault(
+                        basinProblem.basin(),
+                        basinProblem.limitKw(),
+                        BasinState.atRest(basinProblem.basin(), LEVEL_M),
+                        repaired)
                 .ifPresent(fault -> {
                     throw new IllegalStateException("the repaired plan failed its check: " + fault);
                 });
         return new Window(
-                problem.start().toString(),
-                Timing.medianMs(PLANNER_RUNS, () -> plan(problem)),
+                basinProblem.start().toString(),
+                Timing.medianMs(PLANNER_RUNS, () -> plan(basinProblem)),
                 Timing.medianMs(PLANNER_RUNS, () -> plan(withRunTimes)),
                 milpMs,
                 fastest.name(),
-                known.costEur(plan(problem)),
-                answer.costEur(),
+                known.costEur(plan(basinProblem)),
+                solution.costEur(),
                 known.costEur(repaired));
     }
 
-    private static Problem problem(KnownWindow window) {
+    private static BasinProblem problem(KnownHorizon window) {
         return window.problem(OptionalDouble.of(LEVEL_M));
     }
 
     /** The work that is timed for the planner: the backward pass, the forward pass and the independent check. */
-    private static List<Step> plan(Problem problem) {
-        return Plans.checked(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
-                .map(PlannedStep::step)
+    private static List<BasinStep> plan(BasinProblem basinProblem) {
+        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basinProblem.basin(), LEVEL_M)).stream()
+                .map(PlannedStep::basinStep)
                 .toList();
     }
 }

@@ -3,13 +3,13 @@ package io.headroom.cli.internal.bench;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.clock.LiveClock;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.records.Offer;
-import io.headroom.simulator.internal.world.Plant;
+import io.headroom.schemas.internal.records.AfrrOffer;
+import io.headroom.simulator.internal.world.SimulatedPlant;
 import io.headroom.worker.internal.dispatch.DispatchStage;
 import java.time.Duration;
 import java.time.Instant;
@@ -29,7 +29,7 @@ import org.apache.avro.specific.SpecificRecord;
  * Times each setpoint from when it was due to be sent until the pool's last command can be read.
  *
  * <p>To separate transport from decision time, a second setpoint is sent halfway between each two. It goes through the
- * same broker and worker to a {@link PassThrough} stage, so both kinds are measured under the same load.
+ * same broker and worker to a {@link PassThroughStage} stage, so both kinds are measured under the same load.
  */
 public final class ReactionBench {
     private static final long PERIOD_NANOS = Duration.ofMillis(100).toNanos();
@@ -58,81 +58,82 @@ public final class ReactionBench {
             double readingsPerS,
             double replans) {}
 
-    private record Arrival(long nanos, Letter letter) {}
+    private record Arrival(long nanos, RawRecord raw) {}
 
-    private final LiveStack stack;
+    private final BenchPipeline stack;
     private final String poolId;
     private final Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
     private final Map<LocalDate, BidMessage> bids = new ConcurrentHashMap<>();
     private final AtomicLong readings = new AtomicLong();
     private volatile Instant now;
 
-    private ReactionBench(LiveStack stack) {
+    private ReactionBench(BenchPipeline stack) {
         this.stack = stack;
-        poolId = stack.roster.poolIds().get(0);
+        poolId = stack.fleet.poolIds().get(0);
         now = stack.start;
     }
 
     /** Runs the benchmark on one pool of copies of the pattern fleet's assets. */
     public static Result run(Fleet pattern, int assets, int samples) {
-        try (var stack = new LiveStack(Copies.of(pattern, assets), new PassThrough(DispatchStage.INPUTS))) {
+        try (var stack =
+                new BenchPipeline(FleetCopies.of(pattern, assets), new PassThroughStage(DispatchStage.INPUTS))) {
             return new ReactionBench(stack).run(samples);
         }
     }
 
     private Result run(int samples) {
-        prepare();
-        passThroughAlone(WARM_UP);
-        Map<Instant, Long> unloaded = passThroughAlone(samples);
-        load();
-        send(WARM_UP, new HashMap<>(), new HashMap<>());
+        playUntilFirstBid();
+        sendPassThroughOnly(WARM_UP);
+        Map<Instant, Long> unloaded = sendPassThroughOnly(samples);
+        startLoad();
+        sendSetpoints(WARM_UP, new HashMap<>(), new HashMap<>());
         Map<Instant, Long> real = new HashMap<>();
         Map<Instant, Long> passed = new HashMap<>();
         long plans = stack.count(Topic.PLANS);
         long read = readings.get();
         long startNanos = System.nanoTime();
-        send(samples, real, passed);
+        sendSetpoints(samples, real, passed);
         double readingsPerS = (readings.get() - read) * 1e9 / (System.nanoTime() - startNanos);
         double replans = (double) (stack.count(Topic.PLANS) - plans) / stack.plants.size();
         LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
-        stack.check();
-        var answers = new Answers();
-        arrivals.forEach(arrival -> answers.add(arrival.letter.open(), arrival.nanos));
-        Latencies reaction = answers.ofPool(real);
-        Latencies passThrough = answers.ofPassThrough(passed);
+        stack.throwIfFailed();
+        var responseLog = new ResponseLog();
+        arrivals.forEach(arrival -> responseLog.add(arrival.raw.decode(), arrival.nanos));
+        Latencies reaction = responseLog.poolLatencies(real);
+        Latencies passThrough = responseLog.passThroughLatencies(passed);
         return new Result(
                 stack.plants.size(),
                 reaction.p99Ms() / passThrough.p99Ms(),
                 reaction,
                 passThrough,
-                answers.ofPassThrough(unloaded),
-                answers.meanCommands(real.keySet()),
+                responseLog.passThroughLatencies(unloaded),
+                responseLog.meanCommands(real.keySet()),
                 readingsPerS,
                 replans);
     }
 
     /** Starts the pipeline, and plays the three quarter-hours that pass before the pool's first bid is in force. */
-    private void prepare() {
-        Map<String, Plant> plants = stack.plants.stream()
-                .collect(Collectors.toMap(plant -> plant.asset().id(), plant -> plant));
-        stack.follow(
-                List.of(Topic.COMMANDS, Topic.BASELINES),
-                letter -> arrivals.add(new Arrival(System.nanoTime(), letter)));
-        stack.follow(List.of(Topic.COMMANDS, Topic.BIDS), letter -> {
-            SpecificRecord record = letter.open();
+    private void playUntilFirstBid() {
+        Map<String, SimulatedPlant> plants = stack.plants.stream()
+                .collect(Collectors.toMap(
+                        simulatedPlant -> simulatedPlant.asset().id(), simulatedPlant -> simulatedPlant));
+        stack.subscribe(
+                List.of(Topic.COMMANDS, Topic.BASELINES), raw -> arrivals.add(new Arrival(System.nanoTime(), raw)));
+        stack.subscribe(List.of(Topic.COMMANDS, Topic.BIDS), raw -> {
+            SpecificRecord record = raw.decode();
             if (record instanceof BidMessage message) {
                 bids.put(message.getDay(), message);
             } else if (record instanceof Command command && plants.containsKey(command.getAssetId())) {
-                plants.get(command.getAssetId()).obey(command, now);
+                plants.get(command.getAssetId()).applyCommand(command, now);
             }
         });
-        stack.begin();
+        stack.planFirstQuarter();
         for (int quarter = 1; quarter <= 3; quarter++) {
             LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
             stack.tick(now);
             LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
             now = now.plusSeconds(Quarters.SECONDS);
-            stack.advance(now);
+            stack.advanceTo(now);
         }
         stack.tick(now);
     }
@@ -141,25 +142,25 @@ public final class ReactionBench {
      * Starts the background load: a reading of each plant every second, the clock's ticks, and a new forecast as soon
      * as the fleet has been planned on the previous one.
      */
-    private void load() {
+    private void startLoad() {
         long startNanos = System.nanoTime();
         int assets = stack.plants.size();
-        stack.repeat(() -> {
+        stack.repeatInBackground(() -> {
             Timing.sleepUntil(startNanos + readings.get() * 1_000_000_000L / assets);
             for (int i = 0; i < READINGS_AT_ONCE; i++) {
-                stack.post(stack.plants
+                stack.publish(stack.plants
                         .get((int) (readings.getAndIncrement() % assets))
-                        .sense(now));
+                        .measure(now));
             }
         });
         var waveEnd = new AtomicLong();
         var tickNanos = new AtomicLong();
-        stack.repeat(() -> {
+        stack.repeatInBackground(() -> {
             // The next forecast goes out when 90% of the fleet is planned, so that the planner is never idle.
             boolean isPlanned = stack.count(Topic.PLANS) >= waveEnd.get() - assets / 10;
             if (isPlanned) {
                 waveEnd.set(Math.max(waveEnd.get(), stack.count(Topic.PLANS) - assets / 10) + assets);
-                stack.forecast();
+                stack.publishForecast();
             }
             LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
             if (isPlanned || System.nanoTime() - tickNanos.get() > LiveClock.PERIOD.toNanos()) {
@@ -173,7 +174,7 @@ public final class ReactionBench {
      * Sends setpoints to the pool and to the pass-through in turn, until the pool has had {@code count} that are not
      * zero. The two maps receive the time at which each setpoint was due, keyed by the setpoint's timestamp.
      */
-    private void send(int count, Map<Instant, Long> real, Map<Instant, Long> passed) {
+    private void sendSetpoints(int count, Map<Instant, Long> real, Map<Instant, Long> passed) {
         long dueNanos = System.nanoTime();
         for (int i = 0; real.size() < count; i++, dueNanos += PERIOD_NANOS) {
             if (i > 3 * count) {
@@ -182,10 +183,10 @@ public final class ReactionBench {
             Timing.sleepUntil(dueNanos);
             Instant time = now.plus(CYCLE);
             double kw = setpointKw(time);
-            stack.post(new Activation(poolId, time, kw));
+            stack.publish(new Activation(poolId, time, kw));
             now = time;
             Timing.sleepUntil(dueNanos + PERIOD_NANOS / 2);
-            stack.post(new Activation(PassThrough.POOL, time, kw));
+            stack.publish(new Activation(PassThroughStage.POOL, time, kw));
             if (kw != 0) {
                 real.put(time, dueNanos);
                 passed.put(time, dueNanos + PERIOD_NANOS / 2);
@@ -193,7 +194,7 @@ public final class ReactionBench {
         }
     }
 
-    private Map<Instant, Long> passThroughAlone(int count) {
+    private Map<Instant, Long> sendPassThroughOnly(int count) {
         Map<Instant, Long> due = new HashMap<>();
         long startNanos = System.nanoTime();
         for (int i = 0; i < count; i++) {
@@ -201,17 +202,18 @@ public final class ReactionBench {
             Instant time = Instant.ofEpochMilli(dueNanos / 1_000_000);
             due.put(time, dueNanos);
             Timing.sleepUntil(dueNanos);
-            stack.post(new Activation(PassThrough.POOL, time, 0.0));
+            stack.publish(new Activation(PassThroughStage.POOL, time, 0.0));
         }
         return due;
     }
 
     /** A setpoint that moves back and forth between 10% and 100% of the larger bid, or zero if the pool has no bid. */
     private double setpointKw(Instant time) {
-        BidMessage message = bids.get(stack.roster.market().dayOf(time));
-        List<Offer> offers = message == null ? List.of() : Offer.in(message, Quarters.start(Quarters.of(time)));
-        int direction = Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1) ? 1 : -1;
+        BidMessage message = bids.get(stack.fleet.market().dayOf(time));
+        List<AfrrOffer> offers =
+                message == null ? List.of() : AfrrOffer.inQuarter(message, Quarters.start(Quarters.of(time)));
+        int direction = AfrrOffer.totalKw(offers, 1) > AfrrOffer.totalKw(offers, -1) ? 1 : -1;
         double phase = (double) (time.getEpochSecond() / CYCLE.toSeconds() % (2 * SWEEP_SETPOINTS)) / SWEEP_SETPOINTS;
-        return direction * Offer.totalKw(offers, direction) * (1 - 0.9 * Math.abs(phase - 1));
+        return direction * AfrrOffer.totalKw(offers, direction) * (1 - 0.9 * Math.abs(phase - 1));
     }
 }

@@ -1,12 +1,12 @@
 package io.headroom.cli.internal.bench;
 
-import io.headroom.backtest.internal.run.Backtests;
+import io.headroom.backtest.internal.run.InMemoryReplay;
 import io.headroom.domain.internal.fleet.Fleet;
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.FleetSource;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
@@ -15,10 +15,10 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.records.Offer;
+import io.headroom.schemas.internal.records.AfrrOffer;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
-import io.headroom.worker.internal.streams.Worker;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
+import io.headroom.worker.internal.streams.OptimizerWorker;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -48,46 +48,50 @@ public final class SplitBench {
 
     /** Runs the benchmark on copies of the pattern's stations, in the first quarter-hour for which they hold a bid. */
     public static Result run(Fleet pattern, int assets) {
-        var roster = new Roster(Copies.of(pattern, assets));
-        long first = Quarters.of(WetWeek.START);
+        var fleet = new FleetIndex(FleetCopies.of(pattern, assets));
+        long first = Quarters.of(SyntheticWetWeek.START);
         Scenario scenario = Scenario.of(
-                WetWeek.generate(1, first, first + Quarters.PER_HOUR), first, first + Quarters.PER_HOUR, false);
+                SyntheticWetWeek.generate(1, first, first + Quarters.PER_HOUR),
+                first,
+                first + Quarters.PER_HOUR,
+                false);
         Instant now = Quarters.start(first + 3);
         List<SpecificRecord> known = new ArrayList<>();
-        Backtests.run(
-                roster,
+        InMemoryReplay.run(
+                fleet,
                 Strategy.ALL_MARKETS,
                 scenario,
                 (time, records, plants) -> records.stream()
                         .filter(record ->
                                 time.equals(now) && (record instanceof Ladder || record instanceof BidMessage))
                         .forEach(known::add));
-        List<Offer> offers = known.stream()
+        List<AfrrOffer> offers = known.stream()
                 .filter(BidMessage.class::isInstance)
-                .flatMap(message -> Offer.in((BidMessage) message, now).stream())
+                .flatMap(message -> AfrrOffer.inQuarter((BidMessage) message, now).stream())
                 .distinct()
                 .toList();
-        int direction = Offer.totalKw(offers, 1) > Offer.totalKw(offers, -1) ? 1 : -1;
-        double bidKw = Offer.totalKw(offers, direction);
+        int direction = AfrrOffer.totalKw(offers, 1) > AfrrOffer.totalKw(offers, -1) ? 1 : -1;
+        double bidKw = AfrrOffer.totalKw(offers, direction);
         if (bidKw == 0) {
             throw new IllegalStateException("the pool bids nothing, so there is no setpoint to split");
         }
-        Stage stage = Worker.stages(LiveRoster.fixed(roster), scenario.policy(Strategy.ALL_MARKETS), false).stream()
-                .filter(each -> each.inputs().contains(Topic.ACTIVATIONS))
-                .findFirst()
-                .orElseThrow();
-        String poolId = roster.poolIds().get(0);
+        Stage stage =
+                OptimizerWorker.stages(FleetSource.fixed(fleet), scenario.policy(Strategy.ALL_MARKETS), false).stream()
+                        .filter(each -> each.inputs().contains(Topic.ACTIVATIONS))
+                        .findFirst()
+                        .orElseThrow();
+        String poolId = fleet.poolIds().get(0);
         var random = new Random(1);
         double[] ms = new double[SAMPLES];
         double worstMiss = 0;
         for (int run = -WARM_UP; run < SAMPLES; run++) {
-            Stage.Handler dispatcher = stage.open(poolId, Memory.unstored());
+            Stage.Handler dispatcher = stage.open(poolId, KeyedState.inMemory());
             Stream.concat(known.stream(), Stream.of(new Tick(poolId, now, Phase.DISPATCH, 0L, true)))
-                    .forEach(record -> dispatcher.on(record, sent -> {}));
+                    .forEach(record -> dispatcher.process(record, sent -> {}));
             var setpoint =
                     new Activation(poolId, now.plusMillis(1), direction * bidKw * (0.1 + 0.9 * random.nextDouble()));
             List<SpecificRecord> sent = new ArrayList<>();
-            ms[Math.max(0, run)] = Timing.medianMs(1, () -> dispatcher.on(setpoint, sent::add));
+            ms[Math.max(0, run)] = Timing.medianMs(1, () -> dispatcher.process(setpoint, sent::add));
             double commandedKw = sent.stream()
                     .filter(Command.class::isInstance)
                     .mapToDouble(command -> ((Command) command).getAfrrKw())

@@ -10,7 +10,7 @@ final class Timing {
     private Timing() {}
 
     /** Repeats the work for the given period, so that the JIT has compiled it before it is timed. */
-    static void warm(Duration period, Runnable work) {
+    static void warmUp(Duration period, Runnable work) {
         for (long end = System.nanoTime() + period.toNanos(); System.nanoTime() < end; ) {
             work.run();
         }

@@ -1,11 +1,11 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.backtest.internal.report.Provenance;
-import io.headroom.backtest.internal.report.Report;
-import io.headroom.backtest.internal.report.Timeline;
+import io.headroom.backtest.internal.report.BacktestReport;
+import io.headroom.backtest.internal.report.InputProvenance;
+import io.headroom.backtest.internal.report.RunTimeline;
 import io.headroom.backtest.internal.run.Backtest;
-import io.headroom.backtest.internal.run.Progress;
-import io.headroom.data.internal.export.Csv;
+import io.headroom.backtest.internal.run.ProgressPrinter;
+import io.headroom.data.internal.export.CsvWriter;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
@@ -23,48 +23,49 @@ final class BacktestCommand implements Runnable {
     private Path fleetFile = Path.of("");
 
     @Mixin
-    private final RunOptions options = new RunOptions();
+    private final BacktestOptions options = new BacktestOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
         Optional<OutputFile> report = options.report();
         Optional<OutputFile> csv = options.csv();
         Backtest backtest = options.prepare(fleetFile, Map.of());
-        Provenance provenance = options.provenance(backtest.scenario().data());
+        InputProvenance inputProvenance = options.provenance(backtest.scenario().data());
         Backtest.Result result =
-                backtest.run(new Progress(output.err(), "backtest", backtest, System::currentTimeMillis));
-        var summary = new Summary(result.run().outcome(), result.reference().outcome());
-        output.words().println(backtest.inWords() + ". Plants and markets are simulated.");
-        summary.print(output.words());
+                backtest.run(new ProgressPrinter(commandOutput.err(), "backtest", backtest, System::currentTimeMillis));
+        var runSummary =
+                new RunSummary(result.run().result(), result.reference().result());
+        commandOutput.text().println(backtest.describe() + ". Plants and markets are simulated.");
+        runSummary.print(commandOutput.text());
         report.ifPresent(file -> file.write(
-                new Report(
-                                backtest.roster(),
+                new BacktestReport(
+                                backtest.fleet(),
                                 backtest.strategy(),
                                 backtest.scenario(),
                                 result.run(),
                                 result.reference(),
-                                backtest.levelControl(),
-                                provenance)
+                                backtest.runLocalControl(),
+                                inputProvenance)
                         .html(),
-                output));
-        csv.ifPresent(file -> file.write(rows(backtest, result), output));
-        output.result(summary.fields());
+                commandOutput));
+        csv.ifPresent(file -> file.write(toCsv(backtest, result), commandOutput));
+        commandOutput.printJson(runSummary.fields());
     }
 
-    private static CharSequence rows(Backtest backtest, Backtest.Result result) {
+    private static CharSequence toCsv(Backtest backtest, Backtest.Result result) {
         Scenario scenario = backtest.scenario();
         Map<String, double[]> columns =
-                new Timeline(backtest.roster(), scenario, result.run(), result.reference()).columns();
+                new RunTimeline(backtest.fleet(), scenario, result.run(), result.reference()).columns();
         var text = new StringBuilder();
-        var csv = new Csv(
+        var csvWriter = new CsvWriter(
                 text,
                 Stream.concat(Stream.of("time"), columns.keySet().stream()).toArray(String[]::new));
         for (long quarter = scenario.firstQuarter(); quarter < scenario.endQuarter(); quarter++) {
             int index = (int) (quarter - scenario.firstQuarter());
-            csv.row(Stream.concat(
+            csvWriter.writeRow(Stream.concat(
                             Stream.of(Quarters.start(quarter)),
                             columns.values().stream().map(column -> Math.rint(column[index] * 1e6) / 1e6))
                     .toArray());

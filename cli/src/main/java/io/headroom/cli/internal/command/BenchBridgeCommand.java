@@ -2,7 +2,7 @@ package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.BridgeBench;
 import io.headroom.cli.internal.bench.Latencies;
-import io.headroom.simulator.internal.plc.ModbusPanels;
+import io.headroom.simulator.internal.plc.ModbusDeviceServer;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -16,19 +16,22 @@ final class BenchBridgeCommand implements Runnable {
     private int devices = 200;
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
 
         BridgeBench.Result result = BridgeBench.run(
-                BenchCommand.stations(), BenchCommand.within("--devices", devices, 1, ModbusPanels.MOST_UNITS));
+                BenchCommand.patternFleet(),
+                BenchCommand.requireInRange("--devices", devices, 1, ModbusDeviceServer.MAX_UNITS));
         print("spread over each second", result.spread());
         print("all at once, each second", result.burst());
-        output.result(Output.fieldsOf(result));
+        commandOutput.printJson(CommandOutput.fieldsOf(result));
     }
 
     private void print(String how, Latencies times) {
-        output.words().printf("%d devices, %,d commands %s: %s%n", devices, times.samples(), how, times.words());
+        commandOutput
+                .text()
+                .printf("%d devices, %,d commands %s: %s%n", devices, times.samples(), how, times.describe());
     }
 }

@@ -22,11 +22,11 @@ final class BenchCommand {
     private BenchCommand() {}
 
     /** The shipped fleet whose stations are copied to generate a large fleet. */
-    static Fleet stations() {
-        return FleetFile.read(Inputs.example("polder-pool.yaml"));
+    static Fleet patternFleet() {
+        return FleetFile.read(InputOptions.shippedFleet("polder-pool.yaml"));
     }
 
-    static int within(String option, int value, int least, int most) {
+    static int requireInRange(String option, int value, int least, int most) {
         if (value < least || value > most) {
             throw new BadInputException(option + ": " + value + " is not from " + least + " to " + most);
         }

@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.FleetBench;
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import java.util.stream.Collectors;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -12,33 +12,35 @@ import picocli.CommandLine.Option;
         name = "fleet",
         description = "Time a re-plan of every asset through Kafka, and of a tenth as many.")
 final class BenchFleetCommand implements Runnable {
-    private record Result(double ratio, FleetBench.Size large, FleetBench.Size small) {}
+    private record Result(double ratio, FleetBench.Result large, FleetBench.Result small) {}
 
     @Option(names = "--assets", paramLabel = "N", description = "Default: 10000.")
     private int assets = 10_000;
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
         // The small fleet runs second, on fully compiled code. Warm-up would slow it down, and so flatter the ratio.
-        FleetBench.Size large = timed(BenchCommand.within("--assets", assets, 10, Limits.ASSETS_PER_FLEET));
-        output.words().printf("%,d MB of heap stay in use, with the broker%n", large.heapMb());
-        FleetBench.Size small = timed(assets / 10);
+        FleetBench.Result large =
+                measure(BenchCommand.requireInRange("--assets", assets, 10, InputLimits.ASSETS_PER_FLEET));
+        commandOutput.text().printf("%,d MB of heap stay in use, with the broker%n", large.heapMb());
+        FleetBench.Result small = measure(assets / 10);
         var result = new Result(large.medianS() / small.medianS(), large, small);
-        output.words().printf("ratio: %.2f%n", result.ratio);
-        output.result(Output.fieldsOf(result));
+        commandOutput.text().printf("ratio: %.2f%n", result.ratio);
+        commandOutput.printJson(CommandOutput.fieldsOf(result));
     }
 
-    private FleetBench.Size timed(int count) {
-        FleetBench.Size size = FleetBench.run(BenchCommand.stations(), count);
-        output.words()
+    private FleetBench.Result measure(int count) {
+        FleetBench.Result result = FleetBench.run(BenchCommand.patternFleet(), count);
+        commandOutput
+                .text()
                 .printf(
                         "%,d generated assets are planned again in %.2f s (the median of %s)%n",
                         count,
-                        size.medianS(),
-                        size.wavesS().stream().map("%.2f"::formatted).collect(Collectors.joining(", ")));
-        return size;
+                        result.medianS(),
+                        result.wavesS().stream().map("%.2f"::formatted).collect(Collectors.joining(", ")));
+        return result;
     }
 }

@@ -2,11 +2,11 @@ package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.PlanBench;
 import io.headroom.data.internal.formats.SeriesFiles;
-import io.headroom.domain.internal.Limits;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.InputLimits;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -24,17 +24,17 @@ import picocli.CommandLine.Mixin;
                         + "$HEADROOM_DATA/series/nl-2024.csv, and generated ones without either.")
 final class BenchPlanCommand implements Runnable {
     @Mixin
-    private final Inputs inputs = new Inputs();
+    private final InputOptions inputOptions = new InputOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
-        Roster reference = inputs.fleet(Inputs.example("ijmuiden-reference.yaml"));
-        Roster full = inputs.fleet(Inputs.example("ijmuiden.yaml"));
-        SeriesSet data = data(inputs, reference);
-        PrintWriter words = output.words();
+        FleetIndex reference = inputOptions.readFleet(InputOptions.shippedFleet("ijmuiden-reference.yaml"));
+        FleetIndex full = inputOptions.readFleet(InputOptions.shippedFleet("ijmuiden.yaml"));
+        SeriesSet data = loadSeries(inputOptions, reference);
+        PrintWriter words = commandOutput.text();
         words.printf(
                 "On %s%n%-10s %10s %14s %9s %-6s %12s %12s %14s%n",
                 data.source(),
@@ -72,29 +72,29 @@ final class BenchPlanCommand implements Runnable {
                 sum(result, PlanBench.Window::milpOwnEur),
                 sum(result, PlanBench.Window::milpRepairedEur));
         words.printf("The MILP takes %.1f times as long as the planner.%n", result.ratio());
-        Map<String, Object> fields = Output.fieldsOf(result);
+        Map<String, Object> fields = CommandOutput.fieldsOf(result);
         fields.put("data", data.source());
-        output.result(fields);
+        commandOutput.printJson(fields);
     }
 
     /** The series from {@code --series}, or else those under {@code $HEADROOM_DATA}, or else generated ones. */
-    static SeriesSet data(Inputs inputs, Roster roster) {
-        if (inputs.hasSeries()) {
-            return inputs.series(roster);
+    static SeriesSet loadSeries(InputOptions inputOptions, FleetIndex fleet) {
+        if (inputOptions.hasSeries()) {
+            return inputOptions.readSeries(fleet);
         }
         String folder = System.getenv("HEADROOM_DATA");
         if (folder != null) {
             return SeriesFiles.read(
                     List.of(Path.of(folder, "series", "nl-2024.csv")),
-                    roster.market().zone());
+                    fleet.market().zone());
         }
         List<Instant> starts = PlanBench.REFERENCE_WINDOWS;
         return new SeriesSet(
                 "generated weather and prices, not the reference windows",
-                WetWeek.generate(
+                SyntheticWetWeek.generate(
                                 1,
                                 Quarters.of(starts.get(0)),
-                                Quarters.of(starts.get(starts.size() - 1)) + Limits.STEPS_PER_HORIZON)
+                                Quarters.of(starts.get(starts.size() - 1)) + InputLimits.STEPS_PER_HORIZON)
                         .columns());
     }
 

@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.ReactionBench;
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -18,28 +18,31 @@ final class BenchReactionCommand implements Runnable {
     private int samples = 1_000;
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
         ReactionBench.Result result = ReactionBench.run(
-                BenchCommand.stations(),
-                BenchCommand.within("--assets", assets, 160, Limits.ASSETS_PER_FLEET),
-                BenchCommand.within("--samples", samples, 1, 20_000));
-        output.words()
+                BenchCommand.patternFleet(),
+                BenchCommand.requireInRange("--assets", assets, 160, InputLimits.ASSETS_PER_FLEET),
+                BenchCommand.requireInRange("--samples", samples, 1, 20_000));
+        commandOutput
+                .text()
                 .printf(
                         "%,d generated assets, %,.0f readings a second, and all planned again %.0f times%n",
                         assets, result.readingsPerS(), result.replans());
-        output.words()
+        commandOutput
+                .text()
                 .printf(
                         "%,d setpoints, with %.0f commands each: %s%n",
                         result.reaction().samples(),
                         result.commandsPerSetpoint(),
-                        result.reaction().words());
-        output.words()
+                        result.reaction().describe());
+        commandOutput
+                .text()
                 .printf(
                         "passed through, under that load: %s%npassed through, without any load: %s%nratio of the p99s under load: %.2f%n",
-                        result.passThrough().words(), result.unloaded().words(), result.ratio());
-        output.result(Output.fieldsOf(result));
+                        result.passThrough().describe(), result.unloaded().describe(), result.ratio());
+        commandOutput.printJson(CommandOutput.fieldsOf(result));
     }
 }

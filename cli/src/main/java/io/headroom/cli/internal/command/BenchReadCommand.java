@@ -1,6 +1,6 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.data.internal.series.Haul;
+import io.headroom.data.internal.series.ImportResult;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -20,10 +20,10 @@ final class BenchReadCommand implements Runnable {
     private Path file = Path.of("");
 
     @Mixin
-    private final Picks picks = new Picks();
+    private final SeriesFileOptions fileOptions = new SeriesFileOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
@@ -31,16 +31,16 @@ final class BenchReadCommand implements Runnable {
         long values = 0;
         for (int i = 0; i < seconds.length; i++) {
             long startNanos = System.nanoTime();
-            Haul haul = picks.read(List.of(file), null, output.err());
+            ImportResult importResult = fileOptions.read(List.of(file), null, commandOutput.err());
             seconds[i] = (System.nanoTime() - startNanos) / 1e9;
-            values = haul.series().columns().values().stream()
+            values = importResult.series().columns().values().stream()
                     .mapToLong(series -> LongStream.range(series.firstQuarter(), series.endQuarter())
                             .filter(series::has)
                             .count())
                     .sum();
         }
         double warmS = Arrays.stream(seconds).skip(1).min().orElseThrow();
-        output.words().printf(Locale.ROOT, "%,d values: %.2f s cold, %.3f s warm%n", values, seconds[0], warmS);
-        output.result(Map.of("values", values, "cold_s", seconds[0], "warm_s", warmS));
+        commandOutput.text().printf(Locale.ROOT, "%,d values: %.2f s cold, %.3f s warm%n", values, seconds[0], warmS);
+        commandOutput.printJson(Map.of("values", values, "cold_s", seconds[0], "warm_s", warmS));
     }
 }

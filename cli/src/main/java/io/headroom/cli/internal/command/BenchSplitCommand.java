@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.SplitBench;
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -15,14 +15,16 @@ final class BenchSplitCommand implements Runnable {
     private int assets = 1_000;
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
 
         SplitBench.Result result = SplitBench.run(
-                BenchCommand.stations(), BenchCommand.within("--assets", assets, 160, Limits.ASSETS_PER_FLEET));
-        output.words()
+                BenchCommand.patternFleet(),
+                BenchCommand.requireInRange("--assets", assets, 160, InputLimits.ASSETS_PER_FLEET));
+        commandOutput
+                .text()
                 .printf(
                         "%,d assets, %d setpoints of up to %,.0f kW: median %.1f ms, p99 %.1f ms, slowest %.1f ms; off by at most %.1f%%%n",
                         assets,
@@ -32,6 +34,6 @@ final class BenchSplitCommand implements Runnable {
                         result.p99Ms(),
                         result.slowestMs(),
                         100 * result.worstMissShare());
-        output.result(Output.fieldsOf(result));
+        commandOutput.printJson(CommandOutput.fieldsOf(result));
     }
 }

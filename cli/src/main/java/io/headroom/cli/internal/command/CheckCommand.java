@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -27,38 +27,42 @@ final class CheckCommand implements Runnable {
     private Path fleetFile = Path.of("");
 
     @Mixin
-    private final Inputs inputs = new Inputs();
+    private final InputOptions inputOptions = new InputOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
-        Roster roster = inputs.fleet(fleetFile);
-        List<Asset> assets = roster.fleet().assets();
-        var spot = new Policy(Strategy.SPOT, false, false, false);
+        FleetIndex fleet = inputOptions.readFleet(fleetFile);
+        List<Asset> assets = fleet.definition().assets();
+        var spot = new MarketPolicy(Strategy.SPOT, false, false, false);
         Set<String> needed = assets.stream()
-                .flatMap(asset -> spot.seriesFor(roster, asset).stream())
+                .flatMap(asset -> spot.seriesFor(fleet, asset).stream())
                 .collect(Collectors.toCollection(TreeSet::new));
-        if (inputs.hasSeries()) {
-            SeriesSet data = inputs.series(roster);
+        if (inputOptions.hasSeries()) {
+            SeriesSet data = inputOptions.readSeries(fleet);
             Series prices = data.get(SeriesNames.DAY_AHEAD);
             needed.forEach(name -> data.require(name, prices.firstQuarter(), prices.endQuarter()));
         }
-        int pumps =
-                assets.stream().mapToInt(asset -> asset.model().pumps().size()).sum();
+        int pumps = assets.stream()
+                .mapToInt(asset -> asset.model().actuators().size())
+                .sum();
         DoubleSummaryStatistics kw = assets.stream()
-                .mapToDouble(asset -> asset.model().usualPowerKw())
+                .mapToDouble(asset -> asset.model().nominalPowerKw())
                 .summaryStatistics();
-        output.words()
+        commandOutput
+                .text()
                 .printf(
                         "%s is sound: %s, market %s%n",
-                        fleetFile, roster.fleet().name(), roster.market().profile());
-        output.words()
+                        fleetFile, fleet.definition().name(), fleet.market().profile());
+        commandOutput
+                .text()
                 .printf(
                         "  assets  %d, with %d pumps and about %,.0f kW; the largest takes %,.0f kW%n",
                         assets.size(), pumps, kw.getSum(), kw.getMax());
-        output.words()
+        commandOutput
+                .text()
                 .printf(
                         "  modes   %s%n",
                         assets.stream()
@@ -68,24 +72,25 @@ final class CheckCommand implements Runnable {
                                 .map(mode -> mode.getValue() + " "
                                         + mode.getKey().name().toLowerCase(Locale.ROOT))
                                 .collect(Collectors.joining(", ")));
-        roster.fleet()
+        fleet.definition()
                 .networks()
-                .forEach(network -> output.words().printf("  linked  %s%n", String.join(", ", network.members())));
-        output.words().printf("  pools   %s%n", String.join(", ", roster.poolIds()));
-        output.words().printf("  series  %s%n", String.join(", ", needed));
-        output.result(new TreeMap<>(Map.of(
+                .forEach(basinNetwork ->
+                        commandOutput.text().printf("  linked  %s%n", String.join(", ", basinNetwork.members())));
+        commandOutput.text().printf("  pools   %s%n", String.join(", ", fleet.poolIds()));
+        commandOutput.text().printf("  series  %s%n", String.join(", ", needed));
+        commandOutput.printJson(new TreeMap<>(Map.of(
                 "name",
-                roster.fleet().name(),
+                fleet.definition().name(),
                 "assets",
                 assets.size(),
                 "pumps",
                 pumps,
                 "power_kw",
-                Output.rounded(kw.getSum(), 1),
+                CommandOutput.rounded(kw.getSum(), 1),
                 "largest_kw",
-                Output.rounded(kw.getMax(), 1),
+                CommandOutput.rounded(kw.getMax(), 1),
                 "pools",
-                roster.poolIds(),
+                fleet.poolIds(),
                 "series",
                 needed)));
     }

@@ -2,18 +2,18 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.backtest.internal.run.Backtests;
+import io.headroom.backtest.internal.run.InMemoryReplay;
+import io.headroom.cli.internal.demo.DemoServices;
 import io.headroom.cli.internal.demo.Narrator;
 import io.headroom.cli.internal.demo.Pacer;
-import io.headroom.cli.internal.demo.Show;
 import io.headroom.cli.internal.demo.StopSignal;
 import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.internal.wire.WiredPlants;
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
@@ -21,11 +21,11 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.settings.internal.text.Checksums;
-import io.headroom.simulator.internal.replay.DirectWiring;
-import io.headroom.simulator.internal.replay.Outcome;
+import io.headroom.simulator.internal.replay.DirectFieldLink;
 import io.headroom.simulator.internal.replay.Replay;
+import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.WetWeek;
+import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import java.io.PrintWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -52,7 +52,7 @@ final class DemoCommand implements Runnable {
     private static final int WEEK_HOURS = 168;
 
     @Parameters(paramLabel = "FLEET", arity = "0..1", description = "Default: fleets/polder-pool.yaml.")
-    private Path fleetFile = Inputs.example("polder-pool.yaml");
+    private Path fleetFile = InputOptions.shippedFleet("polder-pool.yaml");
 
     @Option(
             names = "--from",
@@ -104,73 +104,78 @@ final class DemoCommand implements Runnable {
     private @Nullable CommandSpec spec;
 
     @Mixin
-    private final Inputs inputs = new Inputs();
+    private final InputOptions inputOptions = new InputOptions();
 
     @Mixin
-    private final Trouble trouble = new Trouble();
+    private final FaultInjectionOptions faults = new FaultInjectionOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
-        Roster roster = inputs.fleet(fleetFile);
-        Scenario scenario = scenario(roster);
-        scenario.require(roster, Strategy.ALL_MARKETS);
-        Policy policy = scenario.policy(Strategy.ALL_MARKETS);
+        FleetIndex fleet = inputOptions.readFleet(fleetFile);
+        Scenario scenario = scenario(fleet);
+        scenario.requireData(fleet, Strategy.ALL_MARKETS);
+        MarketPolicy marketPolicy = scenario.policy(Strategy.ALL_MARKETS);
         int deskPort = Ports.pick("--port", port, 8080);
-        int brokerPort = Ports.pick("--kafka-port", kafkaPort, RunConfig.USUAL_KAFKA_PORT);
-        PrintWriter words = output.words();
-        double pace = Pacer.speed(speed);
+        int brokerPort = Ports.pick("--kafka-port", kafkaPort, RunConfig.DEFAULT_KAFKA_PORT);
+        PrintWriter words = commandOutput.text();
+        double pace = Pacer.parseSpeed(speed);
         try (var stop = new StopSignal();
                 var folder = dataDir == null ? DataFolder.temporary() : DataFolder.ofDemo(dataDir, identity())) {
             var pacer = new Pacer(pace, speed == null, stop);
             words.printf(
                     "%s, on %s, from %s to %s. Plants and TSO are simulated.%n",
-                    roster.fleet().name(),
-                    inputs.hasSeries()
+                    fleet.definition().name(),
+                    inputOptions.hasSeries()
                             ? scenario.data().source()
-                            : WetWeek.LABEL + " (seed " + trouble.seed() + "; no figure in it is real)",
+                            : SyntheticWetWeek.LABEL + " (seed " + faults.seed() + "; no figure in it is real)",
                     scenario.start(),
                     scenario.end());
-            var narrator = new Narrator(words, roster.market().zone());
+            var narrator = new Narrator(words, fleet.market().zone());
 
-            Outcome outcome;
+            ReplayResult replayResult;
             long checkpoints;
-            try (WiredPlants wired = wire(roster, scenario, folder.path());
+            try (WiredPlants wired = startDeviceServers(fleet, scenario, folder.path());
                     var broker = new EmbeddedBroker(folder.path(), brokerPort);
-                    var show = new Show(
-                            roster,
-                            policy,
-                            broker.brokers(),
+                    var demoServices = new DemoServices(
+                            fleet,
+                            marketPolicy,
+                            broker.kafka(),
                             folder.path(),
                             deskPort,
-                            pacer.longestSilence(),
+                            pacer.staleAfter(),
                             words,
-                            stop::check)) {
-                show.begin(scenario.start());
-                outcome = Replay.run(
-                        roster,
-                        policy,
+                            stop::throwIfRequested)) {
+                demoServices.startOrResume(scenario.start());
+                replayResult = Replay.run(
+                        fleet,
+                        marketPolicy,
                         scenario,
-                        show,
-                        wired == null ? new DirectWiring(roster, scenario) : wired,
+                        demoServices,
+                        wired == null ? new DirectFieldLink(fleet, scenario) : wired,
                         Double.isInfinite(pace),
                         (now, records, plants) -> {
-                            if (show.catchesUp(now, scenario.end())) {
-                                narrator.skip(records);
+                            if (demoServices.advanceCatchUp(now, scenario.end())) {
+                                narrator.countSilently(records);
                             } else {
-                                narrator.tell(now, records);
-                                pacer.after(records);
+                                narrator.narrate(now, records);
+                                pacer.awaitNextMinute(records);
                             }
                         });
-                checkpoints = show.completedCheckpoints();
+                checkpoints = demoServices.completedCheckpoints();
             }
-            conclude(
-                    new Summary(outcome, Backtests.reference(roster, scenario).join()), outcome, checkpoints, scenario);
+            printSummary(
+                    new RunSummary(
+                            replayResult,
+                            InMemoryReplay.startReferenceRun(fleet, scenario).join()),
+                    replayResult,
+                    checkpoints,
+                    scenario);
         } catch (CancellationException stopped) {
             words.println("Stopped.");
-            output.result(Map.of("stopped", true));
+            commandOutput.printJson(Map.of("stopped", true));
         }
     }
 
@@ -189,22 +194,23 @@ final class DemoCommand implements Runnable {
                 .formatted(
                         fleetFile.getFileName(),
                         options,
-                        Checksums.of(Stream.concat(Stream.of(fleetFile), inputs.seriesFiles().stream())));
+                        Checksums.of(Stream.concat(Stream.of(fleetFile), inputOptions.seriesFiles().stream())));
     }
 
-    private void conclude(Summary summary, Outcome outcome, long checkpoints, Scenario scenario) {
-        summary.print(output.words());
-        output.words()
+    private void printSummary(RunSummary runSummary, ReplayResult replayResult, long checkpoints, Scenario scenario) {
+        runSummary.print(commandOutput.text());
+        commandOutput
+                .text()
                 .printf(
                         "%,d commands went through Kafka, and Flink completed %d checkpoints%n",
-                        outcome.commands(), checkpoints);
-        Map<String, Object> fields = summary.fields();
+                        replayResult.commands(), checkpoints);
+        Map<String, Object> fields = runSummary.fields();
         fields.put("checkpoints", checkpoints);
         fields.put("data", scenario.data().source());
-        output.result(fields);
+        commandOutput.printJson(fields);
     }
 
-    private @Nullable WiredPlants wire(Roster roster, Scenario scenario, Path folder) {
+    private @Nullable WiredPlants startDeviceServers(FleetIndex fleet, Scenario scenario, Path folder) {
         if (modbusPort == null && opcUaPort == null) {
             return null;
         }
@@ -218,33 +224,36 @@ final class DemoCommand implements Runnable {
         if (Files.exists(folder.resolve("bridge"))) {
             throw new BadInputException(folder + ": a demo over Modbus or OPC UA cannot go on; name a new folder");
         }
-        var wired = new WiredPlants(roster, scenario, modbus, opcUa, Quarters.SECONDS, folder.resolve("bridge"));
-        modbus.ifPresent(port -> output.words()
+        var wired = new WiredPlants(fleet, scenario, modbus, opcUa, Quarters.SECONDS, folder.resolve("bridge"));
+        modbus.ifPresent(port -> commandOutput
+                .text()
                 .printf(
                         "The plants are Modbus units at 127.0.0.1:%d, from 1, and after them the TSO's gateways.%n",
                         port));
-        opcUa.ifPresent(port -> output.words().printf("The plants are at opc.tcp://127.0.0.1:%d.%n", port));
+        opcUa.ifPresent(port -> commandOutput.text().printf("The plants are at opc.tcp://127.0.0.1:%d.%n", port));
         return wired;
     }
 
-    private Scenario scenario(Roster roster) {
-        int quarters = Inputs.quarters("--hours", hours == null ? WEEK_HOURS : hours);
-        if (!inputs.hasSeries()) {
-            long first = from == null ? Quarters.of(WetWeek.START) : Inputs.quarter("--from", from, roster);
-            return trouble.scenario(
-                    WetWeek.generate(trouble.seed(), first, first + quarters),
+    private Scenario scenario(FleetIndex fleet) {
+        int quarters = InputOptions.hoursToQuarters("--hours", hours == null ? WEEK_HOURS : hours);
+        if (!inputOptions.hasSeries()) {
+            long first = from == null
+                    ? Quarters.of(SyntheticWetWeek.START)
+                    : InputOptions.parseQuarter("--from", from, fleet);
+            return faults.scenario(
+                    SyntheticWetWeek.generate(faults.seed(), first, first + quarters),
                     List.of(),
                     first,
                     first + quarters,
                     false);
         }
-        SeriesSet data = inputs.series(roster);
+        SeriesSet data = inputOptions.readSeries(fleet);
         data.require(SeriesNames.DAY_AHEAD, 0, 0);
         Series prices = data.get(SeriesNames.DAY_AHEAD);
-        long first = from == null ? prices.firstQuarter() : Inputs.quarter("--from", from, roster);
-        return trouble.scenario(
+        long first = from == null ? prices.firstQuarter() : InputOptions.parseQuarter("--from", from, fleet);
+        return faults.scenario(
                 data,
-                inputs.realSignal(),
+                inputOptions.recordedBalanceDelta(),
                 first,
                 hours == null && first < prices.endQuarter()
                         ? Math.min(prices.endQuarter(), first + quarters)

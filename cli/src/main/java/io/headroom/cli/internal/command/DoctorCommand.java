@@ -20,29 +20,35 @@ final class DoctorCommand implements Callable<Integer> {
     private Path file = Path.of("");
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public Integer call() {
-        List<Doctor.Finding> findings = new Doctor(RunConfig.read(file)).examine();
+        List<Doctor.CheckResult> findings = new Doctor(RunConfig.read(file)).runChecks();
         int width = findings.stream()
-                .mapToInt(finding -> finding.part().length())
+                .mapToInt(checkResult -> checkResult.part().length())
                 .max()
                 .orElse(1);
-        findings.forEach(finding -> output.words()
+        findings.forEach(checkResult -> commandOutput
+                .text()
                 .printf(
                         "%-5s  %-" + width + "s  %s%n",
-                        finding.isSound() ? "ok" : "WRONG",
-                        finding.part(),
-                        finding.words()));
-        boolean isSound = findings.stream().allMatch(Doctor.Finding::isSound);
-        output.result(Map.of(
+                        checkResult.passed() ? "ok" : "WRONG",
+                        checkResult.part(),
+                        checkResult.detail()));
+        boolean isSound = findings.stream().allMatch(Doctor.CheckResult::passed);
+        commandOutput.printJson(Map.of(
                 "sound",
                 isSound,
                 "checks",
                 findings.stream()
-                        .map(finding ->
-                                Map.of("part", finding.part(), "sound", finding.isSound(), "detail", finding.words()))
+                        .map(checkResult -> Map.of(
+                                "part",
+                                checkResult.part(),
+                                "sound",
+                                checkResult.passed(),
+                                "detail",
+                                checkResult.detail()))
                         .toList()));
         return isSound ? 0 : 1;
     }

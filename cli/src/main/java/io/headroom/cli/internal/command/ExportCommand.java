@@ -3,13 +3,13 @@ package io.headroom.cli.internal.command;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.data.internal.export.BidFiles;
+import io.headroom.data.internal.export.BrpSchedule;
+import io.headroom.data.internal.export.OwnerStatement;
 import io.headroom.data.internal.export.PlanXml;
 import io.headroom.data.internal.export.ReserveBidXml;
-import io.headroom.data.internal.export.Schedule;
-import io.headroom.data.internal.export.Statement;
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Pool;
-import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.LedgerEntry;
@@ -17,7 +17,7 @@ import io.headroom.schemas.Plan;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.Topic;
 import io.headroom.settings.internal.fleet.FleetFile;
-import io.headroom.settings.internal.text.Names;
+import io.headroom.settings.internal.text.InputNames;
 import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.LocalDate;
@@ -69,20 +69,20 @@ final class ExportCommand implements Runnable {
     private String receiverEic = "10X1001A1001A361";
 
     @Mixin
-    private final BrokerAccess access = new BrokerAccess();
+    private final BrokerOptions brokerOptions = new BrokerOptions();
 
     @Override
     public void run() {
-        Roster roster = new Roster(FleetFile.read(fleetFile));
+        FleetIndex fleet = new FleetIndex(FleetFile.read(fleetFile));
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
         List<String> formats =
                 kind.equals("bids") ? List.of("csv", "json", "xml") : List.of(kind.equals("plans") ? "xml" : "csv");
         format = format.isEmpty() ? formats.get(0) : format;
         if (!formats.contains(format)) {
-            throw new BadInputException("--format: " + Names.unknown("format", format, formats));
+            throw new BadInputException("--format: " + InputNames.describeUnknown("format", format, formats));
         }
         switch (kind) {
-            case "bids" -> out.print(bids(roster));
+            case "bids" -> out.print(bids(fleet));
             case "plans" -> {
                 Map<String, Plan> latest = new TreeMap<>();
                 read(
@@ -93,39 +93,39 @@ final class ExportCommand implements Runnable {
                                 plan,
                                 (one, other) -> other.getSequence() > one.getSequence() ? other : one));
                 latest.keySet()
-                        .removeIf(id -> !roster.hasAsset(id)
-                                || (poolId != null && !roster.asset(id).poolId().equals(poolId)));
-                require(!latest.isEmpty(), "plan");
-                out.print(PlanXml.of(latest.values()));
+                        .removeIf(id -> !fleet.hasAsset(id)
+                                || (poolId != null && !fleet.asset(id).poolId().equals(poolId)));
+                requireFound(!latest.isEmpty(), "plan");
+                out.print(PlanXml.toXml(latest.values()));
             }
             case "schedule" -> {
-                var schedule = new Schedule(roster, day());
-                read(Topic.POSITIONS, Position.class, schedule::take);
-                require(!schedule.isEmpty(), "position for " + day);
-                schedule.write(out);
+                var brpSchedule = new BrpSchedule(fleet, day());
+                read(Topic.POSITIONS, Position.class, brpSchedule::add);
+                requireFound(!brpSchedule.isEmpty(), "position for " + day);
+                brpSchedule.write(out);
             }
             case "statement" -> {
-                var statement = new Statement(roster);
+                var ownerStatement = new OwnerStatement(fleet);
                 read(Topic.LEDGER, LedgerEntry.class, entry -> {
                     if (month == null
-                            || month.equals(YearMonth.from(roster.market().dayOf(entry.getStart())))) {
-                        statement.take(entry);
+                            || month.equals(YearMonth.from(fleet.market().dayOf(entry.getStart())))) {
+                        ownerStatement.add(entry);
                     }
                 });
-                require(!statement.isEmpty(), "ledger entry" + (month == null ? "" : " for " + month));
-                statement.write(out);
+                requireFound(!ownerStatement.isEmpty(), "ledger entry" + (month == null ? "" : " for " + month));
+                ownerStatement.write(out);
             }
             default ->
                 throw new BadInputException(
-                        Names.unknown("export", kind, List.of("bids", "schedule", "statement", "plans")));
+                        InputNames.describeUnknown("export", kind, List.of("bids", "schedule", "statement", "plans")));
         }
     }
 
-    private String bids(Roster roster) {
-        if (poolId == null && roster.poolIds().size() > 1) {
-            throw new BadInputException("--pool: pick one of " + String.join(", ", roster.poolIds()));
+    private String bids(FleetIndex fleet) {
+        if (poolId == null && fleet.poolIds().size() > 1) {
+            throw new BadInputException("--pool: pick one of " + String.join(", ", fleet.poolIds()));
         }
-        Pool pool = roster.pool(poolId == null ? roster.poolIds().get(0) : poolId);
+        Pool pool = fleet.pool(poolId == null ? fleet.poolIds().get(0) : poolId);
         LocalDate wanted = day();
         NavigableMap<Integer, BidMessage> messages = new TreeMap<>();
         read(Topic.BIDS, BidMessage.class, message -> {
@@ -133,18 +133,18 @@ final class ExportCommand implements Runnable {
                 messages.put(message.getRevision(), message);
             }
         });
-        require(!messages.isEmpty(), "bid of pool " + pool.id() + " for " + wanted);
+        requireFound(!messages.isEmpty(), "bid of pool " + pool.id() + " for " + wanted);
         BidMessage last = messages.lastEntry().getValue();
         return switch (format) {
-            case "json" -> BidFiles.json(last, pool, roster.market());
-            case "xml" -> ReserveBidXml.of(last, pool, roster.market(), receiverEic);
-            default -> BidFiles.csv(last, roster.market());
+            case "json" -> BidFiles.toJson(last, pool, fleet.market());
+            case "xml" -> ReserveBidXml.toXml(last, pool, fleet.market(), receiverEic);
+            default -> BidFiles.toCsv(last, fleet.market());
         };
     }
 
     private <T> void read(Topic topic, Class<T> type, Consumer<T> reader) {
-        access.use(brokers -> TopicScan.read(brokers, topic, false, letter -> {
-            reader.accept(type.cast(letter.open()));
+        brokerOptions.withBrokers(kafka -> TopicScan.read(kafka, topic, false, raw -> {
+            reader.accept(type.cast(raw.decode()));
             return true;
         }));
     }
@@ -156,7 +156,7 @@ final class ExportCommand implements Runnable {
         return day;
     }
 
-    private static void require(boolean isThere, String what) {
+    private static void requireFound(boolean isThere, String what) {
         if (!isThere) {
             throw new BadInputException("the topics hold no " + what);
         }

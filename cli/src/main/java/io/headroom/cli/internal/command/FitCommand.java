@@ -10,8 +10,8 @@ import io.headroom.domain.internal.fit.PumpFit;
 import io.headroom.domain.internal.forecast.TideModel;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.settings.internal.fleet.TideYaml;
-import io.headroom.settings.internal.text.Names;
-import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.text.InputLocation;
+import io.headroom.settings.internal.text.InputNames;
 import java.nio.file.Path;
 import java.time.ZoneOffset;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
         name = "fit",
         description = "Fit pump curves or a tide to measurements, and print them for a fleet file.")
 final class FitCommand implements Runnable {
-    private static final int MOST_SPEEDS = 50;
+    private static final int MAX_SPEEDS = 50;
 
     @Parameters(
             paramLabel = "FILE",
@@ -49,14 +49,14 @@ final class FitCommand implements Runnable {
     private @Nullable String tideColumn;
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
         if (tideColumn == null) {
             fitPumps();
         } else {
-            fitTide(Names.normalise(tideColumn));
+            fitTide(InputNames.normalise(tideColumn));
         }
     }
 
@@ -65,43 +65,44 @@ final class FitCommand implements Runnable {
         data.require(column, 0, 0);
         String yaml;
         try {
-            yaml = TideYaml.of(TideModel.fit(column, data.get(column)));
+            yaml = TideYaml.format(TideModel.fit(column, data.get(column)));
         } catch (BadInputException e) {
-            throw Place.of(file).error(requireNonNull(e.getMessage()));
+            throw InputLocation.of(file).error(requireNonNull(e.getMessage()));
         }
-        output.words().print(yaml);
-        output.result(Map.of("yaml", yaml));
+        commandOutput.text().print(yaml);
+        commandOutput.printJson(Map.of("yaml", yaml));
     }
 
     private void fitPumps() {
-        if (speeds < 1 || speeds > MOST_SPEEDS) {
-            throw new BadInputException("--speeds: " + speeds + " is not from 1 to " + MOST_SPEEDS);
+        if (speeds < 1 || speeds > MAX_SPEEDS) {
+            throw new BadInputException("--speeds: " + speeds + " is not from 1 to " + MAX_SPEEDS);
         }
         PumpMeasurements measured = PumpMeasurements.read(file);
-        List<PumpFit.Fitted> modes = new ArrayList<>();
+        List<PumpFit.FittedMode> modes = new ArrayList<>();
         try {
             measured.byMode()
                     .forEach((name, points) -> modes.addAll(
                             measured.hasSpeeds()
-                                    ? PumpFit.bySpeed(points, speeds)
-                                    : List.of(PumpFit.of(name, points))));
+                                    ? PumpFit.fitModesBySpeed(points, speeds)
+                                    : List.of(PumpFit.fitMode(name, points))));
         } catch (BadInputException e) {
-            throw Place.of(file).error(requireNonNull(e.getMessage()));
+            throw InputLocation.of(file).error(requireNonNull(e.getMessage()));
         }
-        if (measured.skipped() > 0) {
-            output.err()
+        if (measured.skippedRows() > 0) {
+            commandOutput
+                    .err()
                     .printf(
                             "Skipped %d rows in which the pump stood still or a value is missing.%n",
-                            measured.skipped());
+                            measured.skippedRows());
         }
-        String yaml = PumpYaml.of(modes, measured.headsM());
-        output.words().print(yaml);
-        output.result(Map.of(
+        String yaml = PumpYaml.toYaml(modes, measured.headsM());
+        commandOutput.text().print(yaml);
+        commandOutput.printJson(Map.of(
                 "yaml",
                 yaml,
                 "modes",
-                modes.stream().map(Output::fieldsOf).toList(),
+                modes.stream().map(CommandOutput::fieldsOf).toList(),
                 "skipped_rows",
-                measured.skipped()));
+                measured.skippedRows()));
     }
 }

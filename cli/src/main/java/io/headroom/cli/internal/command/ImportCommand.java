@@ -1,21 +1,21 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.topics.RecordJson;
-import io.headroom.data.internal.export.Csv;
-import io.headroom.data.internal.series.Haul;
+import io.headroom.data.internal.export.CsvWriter;
+import io.headroom.data.internal.series.ImportResult;
 import io.headroom.data.internal.trades.FillsCsv;
 import io.headroom.data.internal.trades.MeterCsv;
 import io.headroom.data.internal.trades.SeriesRecords;
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.settings.internal.fleet.FleetFile;
-import io.headroom.settings.internal.text.Place;
-import io.headroom.settings.internal.text.Table;
+import io.headroom.settings.internal.text.CsvReader;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Times;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -55,84 +55,87 @@ final class ImportCommand implements Runnable {
     private @Nullable String knownAt;
 
     @Option(names = "--print", description = "Print what was read instead: series as CSV, anything else as JSON lines.")
-    private boolean prints;
+    private boolean printOnly;
 
     @Mixin
-    private final Picks picks = new Picks();
+    private final SeriesFileOptions fileOptions = new SeriesFileOptions();
 
     @Mixin
-    private final BrokerAccess access = new BrokerAccess();
+    private final BrokerOptions brokerOptions = new BrokerOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
-        Roster roster = fleetFile == null ? null : new Roster(FleetFile.read(fleetFile));
-        MarketRules market = roster == null ? MarketRules.PROFILES.get(0) : roster.market();
+        FleetIndex fleet = fleetFile == null ? null : new FleetIndex(FleetFile.read(fleetFile));
+        MarketRules market = fleet == null ? MarketRules.PROFILES.get(0) : fleet.market();
         Instant known = knownAt == null
                 ? Instant.now().truncatedTo(ChronoUnit.MILLIS)
-                : Times.parse(knownAt, market.zone(), new Place("--known-at", 0));
-        List<? extends SpecificRecord> records = ownFigures(roster, known);
+                : Times.parse(knownAt, market.zone(), new InputLocation("--known-at", 0));
+        List<? extends SpecificRecord> records = readTradesOrMeterData(fleet, known);
         if (records == null) {
-            Haul haul = picks.read(List.of(file), roster == null ? null : market, output.err());
-            if (prints) {
-                print(haul.series());
-                output.result(Map.of("series", haul.series().columns().keySet()));
+            ImportResult importResult =
+                    fileOptions.read(List.of(file), fleet == null ? null : market, commandOutput.err());
+            if (printOnly) {
+                print(importResult.series());
+                commandOutput.printJson(
+                        Map.of("series", importResult.series().columns().keySet()));
                 return;
             }
-            records = haul.signal().isEmpty()
-                    ? SeriesRecords.of(haul.series(), known)
-                    : haul.signal().stream()
-                            .map(delta -> SeriesRecords.knownAt(
+            records = importResult.balanceDeltas().isEmpty()
+                    ? SeriesRecords.toRecords(importResult.series(), known)
+                    : importResult.balanceDeltas().stream()
+                            .map(delta -> SeriesRecords.withKnownAt(
                                     delta,
                                     delta.getKnownAt()
                                             .plusSeconds(market.balancing().signalDelayS())))
                             .toList();
         }
-        List<Letter> letters = records.stream().map(Letter::of).toList();
-        if (prints) {
-            letters.forEach(letter -> output.words().println(RecordJson.of(letter)));
+        List<RawRecord> letters = records.stream().map(RawRecord::of).toList();
+        if (printOnly) {
+            letters.forEach(raw -> commandOutput.text().println(RecordJson.of(raw)));
         } else {
-            access.use(brokers -> Clients.postAll(brokers, letters));
-            output.words().printf("%,d records from %s are on the topics%n", letters.size(), file);
+            brokerOptions.withBrokers(kafka -> KafkaClients.sendAndWait(kafka, letters));
+            commandOutput.text().printf("%,d records from %s are on the topics%n", letters.size(), file);
         }
-        output.result(Map.of(
+        commandOutput.printJson(Map.of(
                 "records",
-                letters.stream().collect(Collectors.groupingBy(Letter::topic, TreeMap::new, Collectors.counting()))));
+                letters.stream()
+                        .collect(Collectors.groupingBy(RawRecord::topic, TreeMap::new, Collectors.counting()))));
     }
 
     /** The trades or meter data in the file, or null if the file holds something else. */
-    private @Nullable List<? extends SpecificRecord> ownFigures(@Nullable Roster roster, Instant known) {
-        Table opened;
+    private @Nullable List<? extends SpecificRecord> readTradesOrMeterData(@Nullable FleetIndex fleet, Instant known) {
+        CsvReader opened;
         try {
             // A pipe can be read only once, so its header is not inspected here: it is assumed to hold series.
-            opened = Files.isRegularFile(file) ? Table.open(file, List.of("mw", "kwh")) : null;
+            opened = Files.isRegularFile(file) ? CsvReader.open(file, List.of("mw", "kwh")) : null;
         } catch (BadInputException otherFormat) {
             opened = null;
         }
         if (opened == null) {
             return null;
         }
-        try (Table table = opened) {
-            boolean holdsFills = FillsCsv.fits(table.columns());
-            if (!holdsFills && !MeterCsv.fits(table.columns())) {
+        try (CsvReader csvReader = opened) {
+            boolean holdsFills = FillsCsv.matchesHeader(csvReader.columns());
+            if (!holdsFills && !MeterCsv.matchesHeader(csvReader.columns())) {
                 return null;
             }
-            if (roster == null) {
-                throw table.place().error("it names pools or assets, so give their fleet file with --fleet");
+            if (fleet == null) {
+                throw csvReader.location().error("it names pools or assets, so give their fleet file with --fleet");
             }
-            return holdsFills ? FillsCsv.read(table, roster, known) : MeterCsv.read(table, roster, known);
+            return holdsFills ? FillsCsv.read(csvReader, fleet, known) : MeterCsv.read(csvReader, fleet, known);
         }
     }
 
     private void print(SeriesSet data) {
         var text = new StringBuilder();
-        var csv = new Csv(text, "time", "series", "value");
+        var csvWriter = new CsvWriter(text, "time", "series", "value");
         data.columns()
                 .forEach((name, series) -> LongStream.range(series.firstQuarter(), series.endQuarter())
                         .filter(series::has)
-                        .forEach(quarter -> csv.row(Quarters.start(quarter), name, series.at(quarter))));
-        output.words().print(text);
+                        .forEach(quarter -> csvWriter.writeRow(Quarters.start(quarter), name, series.at(quarter))));
+        commandOutput.text().print(text);
     }
 }

@@ -25,12 +25,12 @@ record OutputFile(String option, Path path) {
         return new OutputFile(option, path);
     }
 
-    void write(CharSequence text, Output output) {
+    void write(CharSequence text, CommandOutput commandOutput) {
         try {
             Files.writeString(path, text);
         } catch (IOException e) {
             throw new UncheckedIOException(option + ": cannot write " + path + ": " + e.getMessage(), e);
         }
-        output.words().println("Wrote " + path);
+        commandOutput.text().println("Wrote " + path);
     }
 }

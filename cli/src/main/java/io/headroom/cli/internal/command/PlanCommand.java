@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.data.internal.export.PlanXml;
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.schemas.Plan;
-import io.headroom.worker.internal.planning.KnownPlans;
-import io.headroom.worker.internal.planning.KnownWindow;
+import io.headroom.worker.internal.planning.KnownHorizon;
+import io.headroom.worker.internal.planning.SinglePlanRequest;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -51,75 +51,84 @@ final class PlanCommand implements Runnable {
             names = "--start",
             paramLabel = "LEVEL",
             description = "The level to start at, in m, or a boiler's temperature. Default: the target.")
-    private @Nullable Double startM;
+    private @Nullable Double startValue;
 
     @Option(
             names = "--end",
             paramLabel = "LEVEL",
             description =
                     "The highest level to end at, or a boiler's lowest temperature. Default: what is left is given a value.")
-    private @Nullable Double endM;
+    private @Nullable Double endValue;
 
     @Option(names = "--pi-xml", paramLabel = "F.xml", description = "Also write the plan for Delft-FEWS.")
     private @Nullable Path piFile;
 
     @Mixin
-    private final Inputs inputs = new Inputs();
+    private final InputOptions inputOptions = new InputOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
-        Roster roster = inputs.fleet(fleetFile);
-        Asset asset = asset(roster);
-        long first = Inputs.quarter("--from", from, roster);
-        int steps = Inputs.quarters("--hours", hours == null ? asset.planning().horizonHours() : hours);
-        if (steps > Limits.STEPS_PER_HORIZON) {
+        FleetIndex fleet = inputOptions.readFleet(fleetFile);
+        Asset asset = asset(fleet);
+        long first = InputOptions.parseQuarter("--from", from, fleet);
+        int steps = InputOptions.hoursToQuarters(
+                "--hours", hours == null ? asset.planningSettings().horizonHours() : hours);
+        if (steps > InputLimits.STEPS_PER_HORIZON) {
             throw new BadInputException("--hours: a horizon may have %,d steps, and this has %,d"
-                    .formatted(Limits.STEPS_PER_HORIZON, steps));
+                    .formatted(InputLimits.STEPS_PER_HORIZON, steps));
         }
-        SeriesSet data = inputs.series(roster);
-        double level =
-                startM == null ? asset.model().bands().at(Quarters.start(first)).targetM() : level("--start", startM);
-        List<Plan> plans = new KnownPlans(
-                        roster, asset, data, first, steps, level, endM == null ? null : level("--end", endM))
+        SeriesSet data = inputOptions.readSeries(fleet);
+        double level = startValue == null
+                ? asset.model().bands().at(Quarters.start(first)).target()
+                : requirePlausible("--start", startValue);
+        List<Plan> plans = new SinglePlanRequest(
+                        fleet,
+                        asset,
+                        data,
+                        first,
+                        steps,
+                        level,
+                        endValue == null ? null : requirePlausible("--end", endValue))
                 .solve();
         Map<String, PlanView> views = new LinkedHashMap<>();
         plans.forEach(plan -> views.put(
                 plan.getAssetId(),
-                new PlanView(new KnownWindow(roster, roster.asset(plan.getAssetId()), data, first, steps), plan)));
+                new PlanView(new KnownHorizon(fleet, fleet.asset(plan.getAssetId()), data, first, steps), plan)));
         PlanView view = requireNonNull(views.get(asset.id()));
-        if (!output.isJson()) {
-            view.printSteps(output.words());
+        if (!commandOutput.isJson()) {
+            view.printSteps(commandOutput.text());
         }
-        views.forEach((id, each) -> each.printTotals(output.words(), id.equals(asset.id()) ? endM : null));
+        views.forEach((id, each) -> each.printTotals(commandOutput.text(), id.equals(asset.id()) ? endValue : null));
         if (piFile != null) {
-            OutputFile.checked("--pi-xml", piFile, inputs.seriesFiles()).write(PlanXml.of(plans), output);
+            OutputFile.checked("--pi-xml", piFile, inputOptions.seriesFiles())
+                    .write(PlanXml.toXml(plans), commandOutput);
         }
         Map<String, Object> fields = view.totals();
         if (views.size() > 1) {
             fields.put("network", views.values().stream().map(PlanView::totals).toList());
         }
         fields.put("steps", view.steps());
-        output.result(fields);
+        commandOutput.printJson(fields);
     }
 
-    private Asset asset(Roster roster) {
-        List<Asset> assets = roster.fleet().assets();
+    private Asset asset(FleetIndex fleet) {
+        List<Asset> assets = fleet.definition().assets();
         List<String> linked =
-                roster.networkOf(assets.get(0).id()).map(Network::members).orElse(List.of());
+                fleet.networkOf(assets.get(0).id()).map(BasinNetwork::members).orElse(List.of());
         if (assetId == null && linked.size() == assets.size()) {
-            return roster.asset(linked.get(linked.size() - 1));
+            return fleet.asset(linked.get(linked.size() - 1));
         }
         if (assetId == null && assets.size() > 1) {
             throw new BadInputException("%s: it has %d assets; pick one with --asset, such as %s"
                     .formatted(fleetFile, assets.size(), assets.get(0).id()));
         }
-        return assetId == null ? assets.get(0) : roster.asset(assetId);
+        return assetId == null ? assets.get(0) : fleet.asset(assetId);
     }
 
-    private static double level(String option, double levelM) {
+    private static double requirePlausible(String option, double levelM) {
         if (!(Math.abs(levelM) < 10_000)) {
             throw new BadInputException(option + ": " + levelM + " is not a level");
         }

@@ -1,14 +1,14 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.plant.Gauge;
-import io.headroom.domain.internal.plant.PlantModel;
-import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.BindingLimit;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
-import io.headroom.worker.internal.planning.KnownWindow;
+import io.headroom.worker.internal.planning.KnownHorizon;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -22,7 +22,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Presents a plan as a table for the terminal, and as JSON. */
-record PlanView(KnownWindow window, Plan plan) {
+record PlanView(KnownHorizon window, Plan plan) {
     private static final DateTimeFormatter LOCAL = DateTimeFormatter.ofPattern("yyyy-MM-dd HH:mm");
 
     void printSteps(PrintWriter out) {
@@ -40,22 +40,22 @@ record PlanView(KnownWindow window, Plan plan) {
                 "EUR/1000m3",
                 further.stream().map(" %17s"::formatted).collect(Collectors.joining()),
                 "limit",
-                gauge.driver() + "s");
+                gauge.actuatorNoun() + "s");
         for (PlanStep step : plan.getSteps()) {
             out.printf(
                     row,
-                    LOCAL.format(step.getTime().atZone(window.roster().market().zone())),
-                    Output.rounded(step.getPriceEurMwh(), 2),
-                    Output.rounded(step.getPowerKw(), 1),
-                    Output.rounded(step.getGateM3s(), 1),
-                    Output.rounded(step.getLevelM(), gauge.decimals() + 1),
-                    Output.rounded(step.getWaterEurPer1000M3(), 3),
+                    LOCAL.format(step.getTime().atZone(window.fleet().market().zone())),
+                    CommandOutput.rounded(step.getPriceEurMwh(), 2),
+                    CommandOutput.rounded(step.getPowerKw(), 1),
+                    CommandOutput.rounded(step.getGateM3s(), 1),
+                    CommandOutput.rounded(step.getLevelM(), gauge.decimals() + 1),
+                    CommandOutput.rounded(step.getWaterEurPer1000M3(), 3),
                     further.stream()
                             .map(name -> " %17.3f".formatted(step.getValues().get(name)))
                             .collect(Collectors.joining()),
                     step.getLimit() == BindingLimit.NONE ? "" : limit(step),
-                    pumps(step).entrySet().stream()
-                            .filter(pump -> !pump.getValue().equals(PumpMode.OFF))
+                    actuatorModes(step).entrySet().stream()
+                            .filter(pump -> !pump.getValue().equals(ActuatorMode.OFF))
                             .map(pump -> pump.getKey() + ":" + pump.getValue())
                             .collect(Collectors.joining(" ")));
         }
@@ -65,27 +65,27 @@ record PlanView(KnownWindow window, Plan plan) {
         Gauge gauge = model().gauge();
         out.printf(
                 "%s: %,.2f EUR for %,.3f MWh, ending at %s; checked on the physics%n",
-                plan.getAssetId(), costEur(), energyMwh(), gauge.show(end()));
-        if (outside() > 0) {
+                plan.getAssetId(), costEur(), energyMwh(), gauge.format(endValue()));
+        if (stepsOutsideBand() > 0) {
             out.printf(
                     "outside the band for %d quarter-hours%s%n",
-                    outside(), plan.getShortfall().isEmpty() ? "" : "; " + plan.getShortfall());
+                    stepsOutsideBand(), plan.getShortfall().isEmpty() ? "" : "; " + plan.getShortfall());
         }
         // A water level must end at or below the requested value, and a temperature at or above it.
         int side = gauge.equals(Gauge.WATER_LEVEL) ? 1 : -1;
-        if (endLevel != null && side * (end() - endLevel) > gauge.tolerance()) {
-            out.printf("the station cannot get %s to %s in time%n", side > 0 ? "down" : "up", gauge.show(endLevel));
+        if (endLevel != null && side * (endValue() - endLevel) > gauge.tolerance()) {
+            out.printf("the station cannot get %s to %s in time%n", side > 0 ? "down" : "up", gauge.format(endLevel));
         }
     }
 
     Map<String, Object> totals() {
         Map<String, Object> fields = new LinkedHashMap<>();
         fields.put("asset", plan.getAssetId());
-        fields.put("cost_eur", Output.rounded(costEur(), 2));
-        fields.put("energy_mwh", Output.rounded(energyMwh(), 6));
-        fields.put("end_" + plan.getGauge(), Output.rounded(end(), 6));
-        fields.put("steps_outside_band", outside());
-        fields.put("shortfall_m3", Output.rounded(plan.getShortfallM3(), 0));
+        fields.put("cost_eur", CommandOutput.rounded(costEur(), 2));
+        fields.put("energy_mwh", CommandOutput.rounded(energyMwh(), 6));
+        fields.put("end_" + plan.getGauge(), CommandOutput.rounded(endValue(), 6));
+        fields.put("steps_outside_band", stepsOutsideBand());
+        fields.put("shortfall_m3", CommandOutput.rounded(plan.getShortfallM3(), 0));
         fields.put("shortfall", plan.getShortfall());
         return fields;
     }
@@ -100,25 +100,25 @@ record PlanView(KnownWindow window, Plan plan) {
         fields.put("time", step.getTime().toString());
         fields.put(
                 "start_" + plan.getGauge(),
-                Output.rounded(
+                CommandOutput.rounded(
                         index == 0
                                 ? plan.getStartLevelM()
                                 : plan.getSteps().get(index - 1).getLevelM(),
                         6));
-        fields.put(plan.getGauge(), Output.rounded(step.getLevelM(), 6));
-        fields.put("power_kw", Output.rounded(step.getPowerKw(), 4));
+        fields.put(plan.getGauge(), CommandOutput.rounded(step.getLevelM(), 6));
+        fields.put("power_kw", CommandOutput.rounded(step.getPowerKw(), 4));
         fields.put("gate_m3s", BigDecimal.valueOf(step.getGateM3s()).setScale(6, RoundingMode.DOWN));
-        fields.put("pumps", pumps(step));
+        fields.put("pumps", actuatorModes(step));
         fields.put("price_eur_mwh", step.getPriceEurMwh());
         if (model() instanceof Basin) {
-            fields.put("water_eur_1000m3", Output.rounded(step.getWaterEurPer1000M3(), 4));
+            fields.put("water_eur_1000m3", CommandOutput.rounded(step.getWaterEurPer1000M3(), 4));
         }
-        step.getValues().forEach((name, value) -> fields.put(name, Output.rounded(value, 4)));
+        step.getValues().forEach((name, value) -> fields.put(name, CommandOutput.rounded(value, 4)));
         fields.put("limit", limit(step));
         return fields;
     }
 
-    private Map<String, String> pumps(PlanStep step) {
+    private Map<String, String> actuatorModes(PlanStep step) {
         Map<String, String> pumps = new LinkedHashMap<>();
         IntStream.range(0, step.getModes().size())
                 .forEach(
@@ -139,15 +139,15 @@ record PlanView(KnownWindow window, Plan plan) {
         return plan.getSteps().stream().mapToDouble(PlanStep::getPowerKw).sum() * Quarters.HOURS / 1000;
     }
 
-    private double end() {
+    private double endValue() {
         return plan.getSteps().get(plan.getSteps().size() - 1).getLevelM();
     }
 
-    private long outside() {
+    private long stepsOutsideBand() {
         return plan.getSteps().stream()
                 .filter(step -> model().bands()
                                 .at(step.getTime().plusSeconds(Quarters.SECONDS))
-                                .breachM(step.getLevelM())
+                                .breach(step.getLevelM())
                         > model().gauge().tolerance())
                 .count();
     }

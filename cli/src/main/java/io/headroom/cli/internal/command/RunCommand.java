@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.demo.StopSignal;
-import io.headroom.cli.internal.live.Role;
-import io.headroom.cli.internal.live.Roles;
+import io.headroom.cli.internal.live.ProcessRole;
+import io.headroom.cli.internal.live.RoleSupervisor;
 import io.headroom.settings.internal.config.RunConfig;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -33,31 +33,31 @@ final class RunCommand implements Runnable {
     private List<String> roles = List.of();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
         RunConfig config = RunConfig.read(file);
-        Set<Role> wanted = roles.isEmpty()
-                ? Role.allOf(config)
-                : roles.stream().map(Role::named).collect(Collectors.toCollection(TreeSet::new));
+        Set<ProcessRole> wanted = roles.isEmpty()
+                ? ProcessRole.defaultsFor(config)
+                : roles.stream().map(ProcessRole::named).collect(Collectors.toCollection(TreeSet::new));
         Consumer<String> tell = "json".equals(System.getenv("HEADROOM_LOG_FORMAT"))
                 ? LoggerFactory.getLogger("headroom")::info
-                : output.words()::println;
+                : commandOutput.text()::println;
         try (var stop = new StopSignal();
-                var running = new Roles(config, tell)) {
-            running.start(wanted, stop::check);
+                var running = new RoleSupervisor(config, tell)) {
+            running.start(wanted, stop::throwIfRequested);
             tell.accept("%s is live, as %s. Ctrl-C stops."
                     .formatted(
-                            config.roster().fleet().name(),
-                            wanted.stream().map(Role::label).collect(Collectors.joining(", "))));
+                            config.fleetIndex().definition().name(),
+                            wanted.stream().map(ProcessRole::label).collect(Collectors.joining(", "))));
             while (true) {
                 stop.sleep(Duration.ofSeconds(1).toNanos());
-                running.check();
+                running.supervise();
             }
         } catch (CancellationException stopped) {
             tell.accept("Stopped.");
-            output.result(Map.of("stopped", true));
+            commandOutput.printJson(Map.of("stopped", true));
         }
     }
 }

@@ -2,17 +2,17 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.backtest.internal.report.Provenance;
+import io.headroom.backtest.internal.report.InputProvenance;
 import io.headroom.backtest.internal.run.Backtest;
-import io.headroom.backtest.internal.run.Progress;
-import io.headroom.backtest.internal.study.Finding;
-import io.headroom.backtest.internal.study.Lab;
-import io.headroom.backtest.internal.study.Study;
-import io.headroom.backtest.internal.study.Sweep;
+import io.headroom.backtest.internal.run.ProgressPrinter;
+import io.headroom.backtest.internal.study.BuiltInStudy;
+import io.headroom.backtest.internal.study.ParameterSweep;
+import io.headroom.backtest.internal.study.StudyContext;
+import io.headroom.backtest.internal.study.StudyResult;
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.settings.internal.text.Names;
+import io.headroom.settings.internal.text.InputNames;
 import io.headroom.simulator.internal.world.Scenario;
 import java.nio.file.Path;
 import java.util.Arrays;
@@ -28,7 +28,7 @@ import picocli.CommandLine.Parameters;
 
 /** The {@code study} command: runs a built-in study, or sweeps a setting over a list of values. */
 @CommandLine.Command(name = "study", description = "Sweep a setting, or run a ready study, and chart the result.")
-final class StudyCommand implements Runnable, Lab {
+final class StudyCommand implements Runnable, StudyContext {
     @Parameters(
             index = "0",
             paramLabel = "STUDY",
@@ -44,58 +44,65 @@ final class StudyCommand implements Runnable, Lab {
     private @Nullable Path fleetFile;
 
     @Mixin
-    private final RunOptions options = new RunOptions();
+    private final BacktestOptions options = new BacktestOptions();
 
     @Mixin
-    private final Output output = new Output();
+    private final CommandOutput commandOutput = new CommandOutput();
 
     @Override
     public void run() {
         Optional<OutputFile> report = options.report();
         Optional<OutputFile> csv = options.csv();
-        Function<Lab, Finding> study = study();
+        Function<StudyContext, StudyResult> study = study();
         provenance();
-        Finding finding = study.apply(this);
-        output.words().printf("%s%n%s%n%n", finding.title(), finding.method());
-        Sheets.print(finding.table(), output.words());
-        report.ifPresent(file -> file.write(finding.html(), output));
-        csv.ifPresent(file -> file.write(Sheets.csv(finding.table()), output));
-        output.result(
-                Map.of("title", finding.title(), "method", finding.method(), "rows", Sheets.fields(finding.table())));
+        StudyResult studyResult = study.apply(this);
+        commandOutput.text().printf("%s%n%s%n%n", studyResult.title(), studyResult.method());
+        TableFormats.print(studyResult.table(), commandOutput.text());
+        report.ifPresent(file -> file.write(studyResult.html(), commandOutput));
+        csv.ifPresent(file -> file.write(TableFormats.csv(studyResult.table()), commandOutput));
+        commandOutput.printJson(Map.of(
+                "title",
+                studyResult.title(),
+                "method",
+                studyResult.method(),
+                "rows",
+                TableFormats.fields(studyResult.table())));
     }
 
-    private Function<Lab, Finding> study() {
+    private Function<StudyContext, StudyResult> study() {
         if (name.contains("=")) {
             if (fleetFile == null) {
                 throw new BadInputException("a sweep needs a fleet file after it");
             }
-            return Sweep.parse(name)::run;
+            return ParameterSweep.parse(name)::run;
         }
-        Study ready = Arrays.stream(Study.values())
+        BuiltInStudy ready = Arrays.stream(BuiltInStudy.values())
                 .filter(each -> each.label().equals(name))
                 .findFirst()
-                .orElseThrow(() -> new BadInputException(Names.unknown(
+                .orElseThrow(() -> new BadInputException(InputNames.describeUnknown(
                         "study",
                         name,
-                        Arrays.stream(Study.values()).map(Study::label).toList())));
-        fleetFile = Objects.requireNonNullElse(fleetFile, Inputs.example(ready.exampleFleet()));
-        options.foresightUnlessGiven(ready.foresight());
+                        Arrays.stream(BuiltInStudy.values())
+                                .map(BuiltInStudy::label)
+                                .toList())));
+        fleetFile = Objects.requireNonNullElse(fleetFile, InputOptions.shippedFleet(ready.defaultFleet()));
+        options.setDefaultForesight(ready.defaultForesight());
         return ready::run;
     }
 
     @Override
     public List<Path> seriesFiles() {
-        return options.inputs.seriesFiles();
+        return options.inputOptions.seriesFiles();
     }
 
     @Override
-    public Roster roster() {
-        return options.inputs.fleet(requireNonNull(fleetFile));
+    public FleetIndex fleet() {
+        return options.inputOptions.readFleet(requireNonNull(fleetFile));
     }
 
     @Override
     public Scenario scenario() {
-        return options.scenario(roster(), Map.of());
+        return options.scenario(fleet(), Map.of());
     }
 
     @Override
@@ -105,14 +112,14 @@ final class StudyCommand implements Runnable, Lab {
 
     @Override
     public Backtest.Result run(String label, Backtest backtest) {
-        return backtest.run(new Progress(output.err(), label, backtest, System::currentTimeMillis));
+        return backtest.run(new ProgressPrinter(commandOutput.err(), label, backtest, System::currentTimeMillis));
     }
 
     @Override
-    public Provenance provenance() {
+    public InputProvenance provenance() {
         return options.provenance(
-                options.inputs.hasSeries() || !name.startsWith("series=")
-                        ? options.inputs.series(roster())
+                options.inputOptions.hasSeries() || !name.startsWith("series=")
+                        ? options.inputOptions.readSeries(fleet())
                         : new SeriesSet(name, Map.of()));
     }
 }

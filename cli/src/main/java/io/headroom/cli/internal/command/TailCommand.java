@@ -6,7 +6,7 @@ import io.headroom.cli.internal.topics.RecordJson;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.schemas.Topic;
-import io.headroom.settings.internal.text.Names;
+import io.headroom.settings.internal.text.InputNames;
 import java.io.PrintWriter;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -36,20 +36,20 @@ final class TailCommand implements Runnable {
     private boolean follows;
 
     @Mixin
-    private final BrokerAccess access = new BrokerAccess();
+    private final BrokerOptions brokerOptions = new BrokerOptions();
 
     @Override
     public void run() {
         Topic topic = Topic.named(topicName)
-                .orElseThrow(() -> new BadInputException(Names.unknown(
+                .orElseThrow(() -> new BadInputException(InputNames.describeUnknown(
                         "topic",
                         topicName,
                         Arrays.stream(Topic.values()).map(Topic::topicName).toList())));
         PrintWriter out = requireNonNull(spec).commandLine().getOut();
         long[] left = {limit};
-        access.use(brokers -> TopicScan.read(brokers, topic, follows, letter -> {
+        brokerOptions.withBrokers(kafka -> TopicScan.read(kafka, topic, follows, raw -> {
             if (left[0]-- > 0) {
-                out.println(RecordJson.of(letter));
+                out.println(RecordJson.of(raw));
             }
             return left[0] > 0 && !out.checkError();
         }));

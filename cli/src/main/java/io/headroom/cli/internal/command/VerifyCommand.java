@@ -1,11 +1,11 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.topics.RecordJson;
-import io.headroom.cli.internal.verify.Recount;
-import io.headroom.cli.internal.verify.Replan;
+import io.headroom.cli.internal.verify.LedgerVerification;
+import io.headroom.cli.internal.verify.PlanVerification;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Plan;
 import io.headroom.settings.internal.config.RunConfig;
 import java.nio.file.Path;
@@ -26,10 +26,10 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         name = "verify",
         description = "Work a plan or the ledger out again from the topics, and compare.",
-        subcommands = {VerifyCommand.OfPlan.class, VerifyCommand.OfLedger.class})
+        subcommands = {VerifyCommand.VerifyPlan.class, VerifyCommand.VerifyLedger.class})
 final class VerifyCommand {
     /** The options that locate the topics, and the configuration under which they were written. */
-    static final class Source {
+    static final class TopicOptions {
         @Parameters(index = "0", paramLabel = "CONFIG", description = "The configuration of the run.")
         private Path file = Path.of("");
 
@@ -39,18 +39,18 @@ final class VerifyCommand {
                 description = "Read the topics of this data folder, running or not.")
         private @Nullable Path dataDir;
 
-        <T> T read(BiFunction<RunConfig, Brokers, T> reader) {
+        <T> T read(BiFunction<RunConfig, KafkaConnection, T> reader) {
             RunConfig config = RunConfig.read(file);
             List<T> result = new ArrayList<>();
-            BrokerAccess.use(config.brokers(), dataDir, brokers -> result.add(reader.apply(config, brokers)));
+            BrokerOptions.withBrokers(config.kafka(), dataDir, kafka -> result.add(reader.apply(config, kafka)));
             return result.get(0);
         }
     }
 
     @CommandLine.Command(name = "plan", description = "Solve a plan again from its recorded triggers.")
-    static final class OfPlan implements Callable<Integer> {
+    static final class VerifyPlan implements Callable<Integer> {
         @Mixin
-        private final Source source = new Source();
+        private final TopicOptions topicOptions = new TopicOptions();
 
         @Option(names = "--asset", paramLabel = "ID", required = true)
         private String assetId = "";
@@ -59,65 +59,74 @@ final class VerifyCommand {
         private @Nullable Long sequence;
 
         @Mixin
-        private final Output output = new Output();
+        private final CommandOutput commandOutput = new CommandOutput();
 
         @Override
         public Integer call() {
-            Replan replan = source.read((config, brokers) -> Replan.of(
-                    config.roster(), config.policy(), brokers, config.roster().asset(assetId), sequence));
-            Plan plan = replan.published();
-            output.words()
+            PlanVerification planVerification = topicOptions.read((config, kafka) -> PlanVerification.run(
+                    config.fleetIndex(),
+                    config.marketPolicy(),
+                    kafka,
+                    config.fleetIndex().asset(assetId),
+                    sequence));
+            Plan plan = planVerification.published();
+            commandOutput
+                    .text()
                     .printf(
                             "The plan of %s at %s, with the sequence %d, %s.%n",
                             assetId,
                             plan.getTime(),
                             plan.getSequence(),
-                            replan.isSame()
+                            planVerification.isSame()
                                     ? "comes out the same in all "
                                             + plan.getSteps().size() + " steps"
                                     : "does not come out the same; are the fleet file and the release those of that time?");
-            Map<String, Object> fields = new LinkedHashMap<>(Map.of("same", replan.isSame()));
-            fields.put("published", RecordJson.of(Letter.of(plan)));
-            replan.solved().ifPresent(solved -> fields.put("solved", RecordJson.of(Letter.of(solved))));
-            output.result(fields);
-            return replan.isSame() ? 0 : 1;
+            Map<String, Object> fields = new LinkedHashMap<>(Map.of("same", planVerification.isSame()));
+            fields.put("published", RecordJson.of(RawRecord.of(plan)));
+            planVerification
+                    .recomputed()
+                    .ifPresent(solved -> fields.put("solved", RecordJson.of(RawRecord.of(solved))));
+            commandOutput.printJson(fields);
+            return planVerification.isSame() ? 0 : 1;
         }
     }
 
     @CommandLine.Command(name = "ledger", description = "Keep the books again from the input topics.")
-    static final class OfLedger implements Callable<Integer> {
-        private static final int MOST_LINES = 20;
+    static final class VerifyLedger implements Callable<Integer> {
+        private static final int MAX_LINES = 20;
 
         @Mixin
-        private final Source source = new Source();
+        private final TopicOptions topicOptions = new TopicOptions();
 
         @Option(names = "--hours", paramLabel = "N", description = "How far back to compare. Default: 24.")
         private double hours = 24;
 
         @Mixin
-        private final Output output = new Output();
+        private final CommandOutput commandOutput = new CommandOutput();
 
         @Override
         public Integer call() {
-            Duration period = Duration.ofSeconds((long) Quarters.SECONDS * Inputs.quarters("--hours", hours));
-            Recount recount =
-                    source.read((config, brokers) -> Recount.of(config.roster(), config.policy(), brokers, period));
-            output.words()
+            Duration period =
+                    Duration.ofSeconds((long) Quarters.SECONDS * InputOptions.hoursToQuarters("--hours", hours));
+            LedgerVerification ledgerVerification = topicOptions.read((config, kafka) ->
+                    LedgerVerification.run(config.fleetIndex(), config.marketPolicy(), kafka, period));
+            commandOutput
+                    .text()
                     .printf(
                             "Of %,d entries from %s to %s, %,d differ.%n",
-                            recount.entries(),
-                            recount.from(),
-                            recount.to(),
-                            recount.differing().size());
-            recount.differing().stream().limit(MOST_LINES).forEach(output.words()::println);
-            output.result(Map.of(
+                            ledgerVerification.entries(),
+                            ledgerVerification.from(),
+                            ledgerVerification.to(),
+                            ledgerVerification.differing().size());
+            ledgerVerification.differing().stream().limit(MAX_LINES).forEach(commandOutput.text()::println);
+            commandOutput.printJson(Map.of(
                     "same",
-                    recount.differing().isEmpty(),
+                    ledgerVerification.differing().isEmpty(),
                     "entries",
-                    recount.entries(),
+                    ledgerVerification.entries(),
                     "differing",
-                    recount.differing()));
-            return recount.differing().isEmpty() ? 0 : 1;
+                    ledgerVerification.differing()));
+            return ledgerVerification.differing().isEmpty() ? 0 : 1;
         }
     }
 }

@@ -15,8 +15,8 @@ import io.headroom.schemas.Standing;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
-import io.headroom.schemas.internal.records.Entries;
-import io.headroom.schemas.internal.records.Offer;
+import io.headroom.schemas.internal.records.AfrrOffer;
+import io.headroom.schemas.internal.records.LedgerEntries;
 import java.io.PrintWriter;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -38,11 +38,11 @@ import org.apache.avro.specific.SpecificRecord;
 
 /** Prints the demo's commentary: for each simulated instant, a line of plain text for each kind of event. */
 public final class Narrator {
-    private static final int MOST_ALARM_LINES = 3;
+    private static final int MAX_ALARM_LINES = 3;
 
     private final PrintWriter out;
-    private final DateTimeFormatter stamp;
-    private final DateTimeFormatter clock;
+    private final DateTimeFormatter dayAndTime;
+    private final DateTimeFormatter timeOfDay;
     private final Map<String, Double> setpointsKw = new HashMap<>();
     private final Set<String> awaitingDelivery = new HashSet<>();
     private final Map<String, LedgerEntry> ledger = new HashMap<>();
@@ -51,38 +51,38 @@ public final class Narrator {
 
     public Narrator(PrintWriter out, ZoneId zone) {
         this.out = out;
-        stamp = DateTimeFormatter.ofPattern("EEE HH:mm", Locale.ENGLISH).withZone(zone);
-        clock = DateTimeFormatter.ofPattern("HH:mm").withZone(zone);
+        dayAndTime = DateTimeFormatter.ofPattern("EEE HH:mm", Locale.ENGLISH).withZone(zone);
+        timeOfDay = DateTimeFormatter.ofPattern("HH:mm").withZone(zone);
     }
 
-    public void tell(Instant time, List<SpecificRecord> records) {
+    public void narrate(Instant time, List<SpecificRecord> records) {
         now = time;
-        prices(only(records, Prices.class));
-        triggers(only(records, Trigger.class));
-        List<Order> orders = only(records, Order.class);
+        printPrices(ofType(records, Prices.class));
+        printTriggers(ofType(records, Trigger.class));
+        List<Order> orders = ofType(records, Order.class);
         if (!orders.isEmpty()) {
-            say(
+            printLine(
                     "order",
                     "%d %s orders, from %s"
                             .formatted(
                                     orders.size(),
-                                    words(orders.get(0).getMarket()),
-                                    stamp.format(orders.get(0).getStart())));
+                                    label(orders.get(0).getMarket()),
+                                    dayAndTime.format(orders.get(0).getStart())));
         }
-        only(records, BidMessage.class).forEach(this::bids);
-        only(records, Delivery.class).forEach(this::delivery);
-        only(records, Activation.class).forEach(this::activation);
-        commands(only(records, Command.class));
-        euros(poolEntries(records));
-        List<Alarm> alarms = only(records, Alarm.class);
+        ofType(records, BidMessage.class).forEach(this::printBids);
+        ofType(records, Delivery.class).forEach(this::printDelivery);
+        ofType(records, Activation.class).forEach(this::printActivation);
+        printCommands(ofType(records, Command.class));
+        printCash(poolEntries(records));
+        List<Alarm> alarms = ofType(records, Alarm.class);
         alarms.stream()
-                .limit(MOST_ALARM_LINES)
-                .forEach(alarm -> say("alarm", "%s: %s".formatted(alarm.getSubject(), alarm.getMessage())));
-        if (alarms.size() > MOST_ALARM_LINES) {
-            say("alarm", "and %d more".formatted(alarms.size() - MOST_ALARM_LINES));
+                .limit(MAX_ALARM_LINES)
+                .forEach(alarm -> printLine("alarm", "%s: %s".formatted(alarm.getSubject(), alarm.getMessage())));
+        if (alarms.size() > MAX_ALARM_LINES) {
+            printLine("alarm", "and %d more".formatted(alarms.size() - MAX_ALARM_LINES));
         }
-        only(records, DeadLetter.class)
-                .forEach(letter -> say(
+        ofType(records, DeadLetter.class)
+                .forEach(letter -> printLine(
                         "dead letter",
                         "%s refused a record of %s: %s"
                                 .formatted(letter.getReader(), letter.getTopic(), letter.getReason())));
@@ -91,93 +91,96 @@ public final class Narrator {
     /**
      * Adds the records' ledger entries to the running total without printing them, since an earlier run has done so.
      */
-    public void skip(List<SpecificRecord> records) {
-        poolEntries(records).forEach(this::book);
+    public void countSilently(List<SpecificRecord> records) {
+        poolEntries(records).forEach(this::addToTotal);
     }
 
-    private void prices(List<Prices> published) {
+    private void printPrices(List<Prices> published) {
         for (Prices prices : published) {
             if (Quarters.of(prices.getStart()) + prices.getEurMwh().size() > Quarters.of(now)) {
                 DoubleSummaryStatistics range = prices.getEurMwh().stream()
                         .mapToDouble(Double::doubleValue)
                         .filter(Double::isFinite)
                         .summaryStatistics();
-                say(
+                printLine(
                         "price",
                         "%s from %s: %.2f to %.2f EUR/MWh"
                                 .formatted(
-                                        words(prices.getMarket()),
-                                        stamp.format(prices.getStart()),
+                                        label(prices.getMarket()),
+                                        dayAndTime.format(prices.getStart()),
                                         range.getMin(),
                                         range.getMax()));
             }
         }
     }
 
-    private void triggers(List<Trigger> triggers) {
+    private void printTriggers(List<Trigger> triggers) {
         if (!triggers.isEmpty()) {
             Map<TriggerReason, Long> counts = triggers.stream()
                     .flatMap(trigger -> Stream.concat(Stream.of(trigger), trigger.getLinked().stream()))
                     .flatMap(trigger -> trigger.getReasons().stream())
                     .collect(Collectors.groupingBy(reason -> reason, TreeMap::new, Collectors.counting()));
-            say(
+            printLine(
                     "trigger",
                     counts.entrySet().stream()
-                            .map(count -> words(count.getKey()) + " (" + count.getValue() + ")")
+                            .map(count -> label(count.getKey()) + " (" + count.getValue() + ")")
                             .collect(Collectors.joining(", ")));
         }
     }
 
-    private void bids(BidMessage message) {
+    private void printBids(BidMessage message) {
         Optional<Instant> last = message.getBids().stream()
                 .flatMap(bid -> bid.getLines().stream())
                 .map(BidLine::getStart)
                 .max(Comparator.naturalOrder());
-        last.ifPresent(start -> say(
+        last.ifPresent(start -> printLine(
                 "bid",
                 "%s for %s: %s"
                         .formatted(
                                 message.getPoolId(),
-                                clock.format(start),
-                                Offer.in(message, start).stream()
-                                        .map(offer -> "%d MW %s at %.2f EUR/MWh"
-                                                .formatted(Math.abs(offer.mw()), way(offer.mw()), offer.eurMwh()))
+                                timeOfDay.format(start),
+                                AfrrOffer.inQuarter(message, start).stream()
+                                        .map(afrrOffer -> "%d MW %s at %.2f EUR/MWh"
+                                                .formatted(
+                                                        Math.abs(afrrOffer.mw()),
+                                                        direction(afrrOffer.mw()),
+                                                        afrrOffer.eurMwh()))
                                         .collect(Collectors.joining(", ")))));
     }
 
-    private void activation(Activation activation) {
+    private void printActivation(Activation activation) {
         Double before = setpointsKw.put(activation.getPoolId(), activation.getSetpointKw());
         if (activation.getSetpointKw() == 0) {
-            say("activation", "ends for %s".formatted(activation.getPoolId()));
+            printLine("activation", "ends for %s".formatted(activation.getPoolId()));
         } else if (before == null || before != activation.getSetpointKw()) {
-            say(
+            printLine(
                     "activation",
                     "the TSO asks %s for %,.0f kW %s"
                             .formatted(
                                     activation.getPoolId(),
                                     Math.abs(activation.getSetpointKw()),
-                                    way(activation.getSetpointKw())));
+                                    direction(activation.getSetpointKw())));
             awaitingDelivery.add(activation.getPoolId());
         }
     }
 
-    private void delivery(Delivery delivery) {
+    private void printDelivery(Delivery delivery) {
         if (awaitingDelivery.remove(delivery.getPoolId())) {
-            say(
+            printLine(
                     "delivery",
                     "%s delivered %,.0f of the %,.0f kW %s, as metered"
                             .formatted(
                                     delivery.getPoolId(),
                                     Math.signum(delivery.getSetpointKw()) * delivery.getDeliveredKw(),
                                     Math.abs(delivery.getSetpointKw()),
-                                    way(delivery.getSetpointKw())));
+                                    direction(delivery.getSetpointKw())));
         }
     }
 
-    private void commands(List<Command> commands) {
+    private void printCommands(List<Command> commands) {
         if (!commands.isEmpty()) {
             double afrrKw = commands.stream().mapToDouble(Command::getAfrrKw).sum();
-            say(
+            printLine(
                     "commands",
                     "%d sent, for %,.0f kW%s"
                             .formatted(
@@ -187,19 +190,20 @@ public final class Narrator {
                                             .sum(),
                                     afrrKw == 0
                                             ? ""
-                                            : ", with %,.0f kW of aFRR %s".formatted(Math.abs(afrrKw), way(afrrKw))));
+                                            : ", with %,.0f kW of aFRR %s"
+                                                    .formatted(Math.abs(afrrKw), direction(afrrKw))));
         }
     }
 
-    private void euros(List<LedgerEntry> entries) {
+    private void printCash(List<LedgerEntry> entries) {
         for (LedgerEntry entry : entries) {
-            if (book(entry)) {
-                say(
+            if (addToTotal(entry)) {
+                printLine(
                         "euros",
                         "%s at %s used %,.0f kWh: day-ahead %+.2f, aFRR %+.2f, imbalance %+.2f (estimated); so far %+,.2f EUR"
                                 .formatted(
                                         entry.getPoolId(),
-                                        clock.format(entry.getStart()),
+                                        timeOfDay.format(entry.getStart()),
                                         entry.getMeteredWh() / 1000.0,
                                         entry.getDayAheadEur(),
                                         entry.getAfrrEur(),
@@ -211,40 +215,41 @@ public final class Narrator {
                 .filter(entry -> entry.getRevision() > 1 && entry.getStanding() == Standing.SETTLED)
                 .count();
         if (settled > 0) {
-            say("euros", "the TSO's prices settle %d quarter-hours; so far %+,.2f EUR".formatted(settled, cashEur));
+            printLine(
+                    "euros", "the TSO's prices settle %d quarter-hours; so far %+,.2f EUR".formatted(settled, cashEur));
         }
     }
 
     /** Adds the entry to the running total, and returns whether it is the first for its pool and quarter-hour. */
-    private boolean book(LedgerEntry entry) {
+    private boolean addToTotal(LedgerEntry entry) {
         LedgerEntry before = ledger.put(Topic.LEDGER.keyOf(entry), entry);
-        cashEur = cashEur.add(Entries.totalEur(entry))
-                .subtract(before == null ? BigDecimal.ZERO : Entries.totalEur(before));
+        cashEur = cashEur.add(LedgerEntries.totalEur(entry))
+                .subtract(before == null ? BigDecimal.ZERO : LedgerEntries.totalEur(before));
         return before == null;
     }
 
     private static List<LedgerEntry> poolEntries(List<SpecificRecord> records) {
-        return only(records, LedgerEntry.class).stream()
+        return ofType(records, LedgerEntry.class).stream()
                 .filter(entry -> entry.getAssetId() == null)
                 .toList();
     }
 
-    private void say(String kind, String text) {
-        out.printf("%s  %-11s %s%n", stamp.format(now), kind, text);
+    private void printLine(String kind, String text) {
+        out.printf("%s  %-11s %s%n", dayAndTime.format(now), kind, text);
     }
 
-    private static String way(double upward) {
+    private static String direction(double upward) {
         return upward > 0 ? "up" : "down";
     }
 
-    private static String words(Enum<?> constant) {
+    private static String label(Enum<?> constant) {
         return constant.name()
                 .toLowerCase(Locale.ROOT)
                 .replace("day_ahead", "day-ahead")
                 .replace('_', ' ');
     }
 
-    private static <T> List<T> only(List<SpecificRecord> records, Class<T> type) {
+    private static <T> List<T> ofType(List<SpecificRecord> records, Class<T> type) {
         return records.stream().filter(type::isInstance).map(type::cast).toList();
     }
 }

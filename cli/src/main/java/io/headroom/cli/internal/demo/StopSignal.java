@@ -16,31 +16,31 @@ import java.util.concurrent.TimeUnit;
 public final class StopSignal implements AutoCloseable {
     private static final int INTERRUPTED = 130;
 
-    private final CountDownLatch asked = new CountDownLatch(1);
-    private final Map<String, Object> displaced = new HashMap<>();
+    private final CountDownLatch stopRequested = new CountDownLatch(1);
+    private final Map<String, Object> previousHandlers = new HashMap<>();
 
     public StopSignal() {
         Class<?> type = load("sun.misc.SignalHandler");
         Object handler =
                 Proxy.newProxyInstance(getClass().getClassLoader(), new Class<?>[] {type}, (proxy, method, args) -> {
-                    if (asked.getCount() == 0) {
+                    if (stopRequested.getCount() == 0) {
                         Runtime.getRuntime().halt(INTERRUPTED);
                     }
-                    asked.countDown();
+                    stopRequested.countDown();
                     return null;
                 });
-        List.of("INT", "TERM").forEach(name -> displaced.put(name, install(name, handler)));
+        List.of("INT", "TERM").forEach(name -> previousHandlers.put(name, install(name, handler)));
     }
 
     /** Throws {@link CancellationException} if a stop has been requested. */
-    public void check() {
+    public void throwIfRequested() {
         sleep(0);
     }
 
     /** Sleeps for the given time, but throws {@link CancellationException} as soon as a stop is requested. */
     public void sleep(long nanos) {
         try {
-            if (asked.await(nanos, TimeUnit.NANOSECONDS)) {
+            if (stopRequested.await(nanos, TimeUnit.NANOSECONDS)) {
                 throw new CancellationException();
             }
         } catch (InterruptedException e) {
@@ -51,7 +51,7 @@ public final class StopSignal implements AutoCloseable {
 
     @Override
     public void close() {
-        displaced.forEach(StopSignal::install);
+        previousHandlers.forEach(StopSignal::install);
     }
 
     /**

@@ -2,12 +2,12 @@ package io.headroom.cli.internal.live;
 
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.data.internal.feeds.Feed;
-import io.headroom.data.internal.feeds.FeedList;
-import io.headroom.data.internal.feeds.Poller;
+import io.headroom.data.internal.feeds.FeedConfigReader;
+import io.headroom.data.internal.feeds.FeedPoller;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.forecast.Forecasting;
-import io.headroom.engine.internal.kafka.Cluster;
+import io.headroom.domain.internal.forecast.ForecastModels;
+import io.headroom.engine.internal.kafka.TopicAdmin;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.scada.internal.bridge.DeviceCheck;
 import io.headroom.settings.internal.config.RunConfig;
@@ -28,7 +28,7 @@ import java.util.stream.Collectors;
 /** Probes every broker, feed and device that a live run depends on, without writing to any of them. */
 public final class Doctor {
     /** The result of one check: the part that was probed, whether it works, and the details. */
-    public record Finding(String part, boolean isSound, String words) {}
+    public record CheckResult(String part, boolean passed, String detail) {}
 
     private final RunConfig config;
     private final Map<String, Callable<String>> checks = new LinkedHashMap<>();
@@ -38,25 +38,25 @@ public final class Doctor {
     }
 
     /** Runs all checks in parallel, so that the timeouts of unreachable parts do not add up. */
-    public List<Finding> examine() {
-        checks.put("kafka", this::kafka);
-        checks.put("desk", this::desk);
+    public List<CheckResult> runChecks() {
+        checks.put("kafka", this::checkKafka);
+        checks.put("desk", this::checkDesk);
         config.feeds()
-                .ifPresent(feeds -> add("feeds", () -> {
-                    List<Feed> all = FeedList.read(config);
-                    Poller.recall(all, config.dataDir().resolve("feeds"));
+                .ifPresent(feeds -> addChecks("feeds", () -> {
+                    List<Feed> all = FeedConfigReader.read(config);
+                    FeedPoller.restoreRateLimits(all, config.dataDir().resolve("feeds"));
                     all.forEach(feed -> checks.put("feed " + feed.id(), () -> feed.probe(InstantSource.system())));
-                    checks.put("series", () -> series(all));
+                    checks.put("series", () -> checkSeries(all));
                 }));
         config.bridge()
-                .ifPresent(bridge -> add("bridge", () -> {
+                .ifPresent(bridge -> addChecks("bridge", () -> {
                     BridgeSettings settings = BridgeSettings.read(config);
                     settings.plants()
-                            .forEach(plant ->
-                                    checks.put("device " + plant.asset().id(), () -> DeviceCheck.ofPlant(plant)));
+                            .forEach(plantDevice -> checks.put(
+                                    "device " + plantDevice.asset().id(), () -> DeviceCheck.checkPlant(plantDevice)));
                     settings.gateways()
-                            .forEach((poolId, endpoint) ->
-                                    checks.put("gateway " + poolId, () -> DeviceCheck.ofGateway(endpoint)));
+                            .forEach((poolId, deviceEndpoint) ->
+                                    checks.put("gateway " + poolId, () -> DeviceCheck.checkGateway(deviceEndpoint)));
                 }));
         ExecutorService threads = Executors.newFixedThreadPool(32);
         try {
@@ -72,7 +72,7 @@ public final class Doctor {
     }
 
     /** Adds a part's checks. Invalid settings become one failed check, so that the other parts are still probed. */
-    private void add(String part, Runnable adding) {
+    private void addChecks(String part, Runnable adding) {
         try {
             adding.run();
         } catch (BadInputException e) {
@@ -82,29 +82,29 @@ public final class Doctor {
         }
     }
 
-    private static Finding run(String part, Callable<String> check) {
+    private static CheckResult run(String part, Callable<String> check) {
         try {
-            return new Finding(part, true, check.call());
+            return new CheckResult(part, true, check.call());
         } catch (Exception e) {
-            return new Finding(part, false, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+            return new CheckResult(part, false, Objects.requireNonNullElse(e.getMessage(), e.toString()));
         }
     }
 
-    private String kafka() {
+    private String checkKafka() {
         if (config.brokerPort().isPresent()
                 && Ports.isFree(
                         InetAddress.getLoopbackAddress(), config.brokerPort().getAsInt())) {
             return "the embedded broker can start on port "
                     + config.brokerPort().getAsInt();
         }
-        List<String> faults = Cluster.faults(config.brokers());
+        List<String> faults = TopicAdmin.partitionMismatches(config.kafka());
         if (!faults.isEmpty()) {
             throw new IllegalStateException(String.join("; ", faults));
         }
-        return "it answers at " + config.brokers();
+        return "it answers at " + config.kafka();
     }
 
-    private String desk() {
+    private String checkDesk() {
         DeskSettings desk = DeskConfig.read(config);
         return "port %d is %s; users: %d"
                 .formatted(
@@ -114,17 +114,18 @@ public final class Doctor {
     }
 
     /** Checks that a feed or a model forecasts every series that the plans need. */
-    private String series(List<Feed> feeds) {
-        Set<String> given =
-                feeds.stream().flatMap(feed -> feed.gives().stream()).collect(Collectors.toCollection(HashSet::new));
-        Forecasting models = config.roster().fleet().forecasting();
+    private String checkSeries(List<Feed> feeds) {
+        Set<String> given = feeds.stream()
+                .flatMap(feed -> feed.providedSeries().stream())
+                .collect(Collectors.toCollection(HashSet::new));
+        ForecastModels models = config.fleetIndex().definition().forecastModels();
         models.tides().forEach(tide -> given.add(tide.series()));
         models.runoff().stream()
                 .filter(runoff -> given.contains(runoff.rainSeries()))
                 .toList()
                 .forEach(runoff -> given.add(runoff.series()));
-        List<String> lacking = config.roster().fleet().assets().stream()
-                .flatMap(asset -> config.policy().seriesFor(config.roster(), asset).stream())
+        List<String> lacking = config.fleetIndex().definition().assets().stream()
+                .flatMap(asset -> config.marketPolicy().seriesFor(config.fleetIndex(), asset).stream())
                 .distinct()
                 .filter(name -> !given.contains(name))
                 .sorted()

@@ -13,8 +13,8 @@ import org.apache.kafka.common.utils.Utils;
 
 /** The folder that holds a run's topics and checkpoints. A file lock gives it to one process at a time. */
 public final class DataFolder implements AutoCloseable {
-    private static final String LOCK = "lock";
-    private static final String DEMO = "demo";
+    private static final String LOCK_FILE = "lock";
+    private static final String DEMO_FILE = "demo";
 
     private final Path path;
     private final boolean isTemporary;
@@ -24,7 +24,7 @@ public final class DataFolder implements AutoCloseable {
     private DataFolder(Path path, boolean isTemporary) throws IOException {
         this.path = path;
         this.isTemporary = isTemporary;
-        lock = FileChannel.open(path.resolve(LOCK), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+        lock = FileChannel.open(path.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         isInUse = !tryLock(lock);
     }
 
@@ -40,9 +40,9 @@ public final class DataFolder implements AutoCloseable {
     /** Locks a demo's folder, which must be empty or left by an earlier run of the demo with the same description. */
     public static DataFolder ofDemo(Path named, String demo) {
         try {
-            Path note = named.resolve(DEMO);
+            Path note = named.resolve(DEMO_FILE);
             try (Stream<Path> content = Files.list(Files.createDirectories(named))) {
-                if (!Files.exists(note) && content.anyMatch(file -> !file.endsWith(LOCK))) {
+                if (!Files.exists(note) && content.anyMatch(file -> !file.endsWith(LOCK_FILE))) {
                     throw new BadInputException(
                             named + ": the folder is not empty, and a demo never overwrites one; name a new folder");
                 }
@@ -53,7 +53,7 @@ public final class DataFolder implements AutoCloseable {
                         "%s: the folder holds another demo (%s); repeat that command, or name a new folder"
                                 .formatted(named, held));
             }
-            DataFolder folder = claimed(named);
+            DataFolder folder = createAndLock(named);
             Files.writeString(note, demo);
             return folder;
         } catch (IOException e) {
@@ -62,7 +62,7 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** Creates the folder if needed and locks it. A folder that another process has locked is refused. */
-    public static DataFolder claimed(Path path) {
+    public static DataFolder createAndLock(Path path) {
         try {
             var folder = new DataFolder(Files.createDirectories(path), false);
             if (folder.isInUse) {
@@ -76,8 +76,8 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** Opens the folder of an earlier or running process, and locks it if it is free. */
-    public static DataFolder existing(Path path) {
-        if (!Files.exists(path.resolve(LOCK))) {
+    public static DataFolder openExisting(Path path) {
+        if (!Files.exists(path.resolve(LOCK_FILE))) {
             throw new BadInputException(path + ": not a Headroom data folder");
         }
         try {

@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.stack;
 
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Cluster;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.kafka.TopicAdmin;
 import io.headroom.schemas.Topic;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -26,16 +26,16 @@ public final class EmbeddedBroker implements AutoCloseable {
     private static final String ADDRESS_FILE = "broker-address";
 
     private final KafkaRaftServer server;
-    private final Brokers brokers;
+    private final KafkaConnection kafka;
 
     public EmbeddedBroker(Path dataDir, int port) {
-        this(dataDir, Brokers.at("127.0.0.1:" + port), Map.of());
+        this(dataDir, KafkaConnection.at("127.0.0.1:" + port), Map.of());
     }
 
     /** Starts a broker with some of its default settings overridden. */
-    public EmbeddedBroker(Path dataDir, Brokers brokers, Map<String, String> changes) {
-        this.brokers = brokers;
-        String address = brokers.address();
+    public EmbeddedBroker(Path dataDir, KafkaConnection kafka, Map<String, String> changes) {
+        this.kafka = kafka;
+        String address = kafka.address();
         Path logDir = dataDir.resolve("kafka").toAbsolutePath();
         try {
             // The address file is written after formatting, so a formatting that was interrupted is done again.
@@ -61,7 +61,7 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.putAll(changes);
         server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         server.startup();
-        Cluster.createTopics(brokers, List.of(Topic.values()), Cluster.USUAL_PATIENCE_MS);
+        TopicAdmin.createTopics(kafka, List.of(Topic.values()), TopicAdmin.DEFAULT_TIMEOUT_MS);
     }
 
     /** The address of the broker that last started on this data folder. */
@@ -73,8 +73,8 @@ public final class EmbeddedBroker implements AutoCloseable {
         }
     }
 
-    public Brokers brokers() {
-        return brokers;
+    public KafkaConnection kafka() {
+        return kafka;
     }
 
     @Override
@@ -84,7 +84,7 @@ public final class EmbeddedBroker implements AutoCloseable {
     }
 
     private static Properties settings(Path logDir, String address) {
-        String controller = "127.0.0.1:" + Ports.free();
+        String controller = "127.0.0.1:" + Ports.findFree();
         var settings = new Properties();
         settings.put("process.roles", "broker,controller");
         settings.put("node.id", "1");

@@ -25,12 +25,12 @@ public final class Ports {
                 throw new BadInputException(
                         option + ": port " + asked + " cannot be used: " + taken.getMessage(), taken);
             }
-            return free();
+            return findFree();
         }
     }
 
     /** Throws if the port cannot be bound, so that the error is reported before anything has started. */
-    public static void require(String setting, InetAddress address, int port) {
+    public static void requireFree(String setting, InetAddress address, int port) {
         try {
             bind(address, port);
         } catch (IOException e) {
@@ -50,7 +50,7 @@ public final class Ports {
         }
     }
 
-    public static int free() {
+    public static int findFree() {
         try {
             return bind(0);
         } catch (IOException e) {

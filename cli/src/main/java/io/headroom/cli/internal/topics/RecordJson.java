@@ -2,7 +2,7 @@ package io.headroom.cli.internal.topics;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.UnreadableRecordException;
 import java.math.BigDecimal;
 import java.time.Instant;
@@ -19,14 +19,14 @@ public final class RecordJson {
 
     private RecordJson() {}
 
-    public static JsonNode of(Letter letter) {
+    public static JsonNode of(RawRecord raw) {
         try {
-            return MAPPER.valueToTree(plain(letter.open()));
+            return MAPPER.valueToTree(plain(raw.decode()));
         } catch (UnreadableRecordException e) {
             return MAPPER.createObjectNode()
                     .put("unreadable", e.getMessage())
-                    .put("partition", letter.partition())
-                    .put("offset", letter.offset());
+                    .put("partition", raw.partition())
+                    .put("offset", raw.offset());
         }
     }
 

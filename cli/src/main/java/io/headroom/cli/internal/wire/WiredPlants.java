@@ -3,21 +3,21 @@ package io.headroom.cli.internal.wire;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.DataFolder;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.scada.internal.bridge.Bridge;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
-import io.headroom.simulator.internal.plc.ModbusPanels;
-import io.headroom.simulator.internal.plc.OpcUaPanels;
-import io.headroom.simulator.internal.plc.Panel;
-import io.headroom.simulator.internal.plc.PanelMaps;
-import io.headroom.simulator.internal.plc.Plc;
-import io.headroom.simulator.internal.plc.TsoPanel;
-import io.headroom.simulator.internal.replay.Wiring;
-import io.headroom.simulator.internal.world.Plant;
+import io.headroom.simulator.internal.plc.ModbusDeviceServer;
+import io.headroom.simulator.internal.plc.OpcUaDeviceServer;
+import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
+import io.headroom.simulator.internal.plc.SimulatedDevice;
+import io.headroom.simulator.internal.plc.SimulatedPlc;
+import io.headroom.simulator.internal.plc.SimulatedTsoGateway;
+import io.headroom.simulator.internal.replay.FieldLink;
 import io.headroom.simulator.internal.world.Scenario;
+import io.headroom.simulator.internal.world.SimulatedPlant;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
@@ -45,16 +45,16 @@ import org.apache.avro.specific.SpecificRecord;
  * Puts a replay's plants and TSO behind Modbus and OPC UA servers, and steers them through the real bridge. The replay
  * carries the bridge's records to and from the pipeline.
  */
-public final class WiredPlants implements Wiring, AutoCloseable {
+public final class WiredPlants implements FieldLink, AutoCloseable {
     /** Starts are not staggered, because a replay moves in whole minutes and cannot wait five seconds. */
     private static final String SETTINGS = "poll_s: 1\nsafeguards: {stagger_s: 0, report_s: %d}";
 
     private static final Duration WATCHDOG = Duration.ofSeconds(150);
-    private static final Duration CLAIMS_WITHIN = Duration.ofSeconds(15);
+    private static final Duration CLAIM_TIMEOUT = Duration.ofSeconds(15);
 
-    private final HandClock clock;
-    private final List<Plc> plcs;
-    private final Map<String, TsoPanel> gateways = new LinkedHashMap<>();
+    private final ManualClock clock;
+    private final List<SimulatedPlc> plcs;
+    private final Map<String, SimulatedTsoGateway> gateways = new LinkedHashMap<>();
     private final Map<String, Baseline> baselines = new HashMap<>();
     private final Queue<SpecificRecord> reports = new ConcurrentLinkedQueue<>();
     private final Map<String, Activation> setpoints = new ConcurrentHashMap<>();
@@ -66,34 +66,38 @@ public final class WiredPlants implements Wiring, AutoCloseable {
      * reaches alternate devices over Modbus and OPC UA.
      */
     public WiredPlants(
-            Roster roster,
+            FleetIndex fleet,
             Scenario scenario,
             OptionalInt modbusPort,
             OptionalInt opcUaPort,
             int reportEveryS,
             Path folder) {
-        clock = new HandClock(scenario.start());
-        plcs = Plant.allOf(roster, scenario).stream()
-                .map(plant -> new Plc(plant, clock, WATCHDOG))
+        clock = new ManualClock(scenario.start());
+        plcs = SimulatedPlant.allOf(fleet, scenario).stream()
+                .map(simulatedPlant -> new SimulatedPlc(simulatedPlant, clock, WATCHDOG))
                 .toList();
-        roster.poolIds().forEach(id -> gateways.put(id, new TsoPanel(id)));
-        List<Panel> panels =
-                Stream.<Panel>concat(plcs.stream(), gateways.values().stream()).toList();
-        Map<Panel, String> devices = new LinkedHashMap<>();
+        fleet.poolIds().forEach(id -> gateways.put(id, new SimulatedTsoGateway(id)));
+        List<SimulatedDevice> panels = Stream.<SimulatedDevice>concat(plcs.stream(), gateways.values().stream())
+                .toList();
+        Map<SimulatedDevice, String> devices = new LinkedHashMap<>();
         for (int i = 0; i < panels.size(); i++) {
             devices.put(
                     panels.get(i),
                     modbusPort.isPresent() && (opcUaPort.isEmpty() || i % 2 == 0)
-                            ? PanelMaps.modbus(panels.get(i), modbusPort.getAsInt(), i + 1)
-                            : PanelMaps.opcUa(panels.get(i), opcUaPort.orElseThrow(), "security: none"));
+                            ? SimulatedBridgeConfig.modbusEntry(panels.get(i), modbusPort.getAsInt(), i + 1)
+                            : SimulatedBridgeConfig.opcUaEntry(
+                                    panels.get(i), opcUaPort.orElseThrow(), "security: none"));
         }
         try {
-            modbusPort.ifPresent(port -> stops.push(new ModbusPanels(port, panels)::close));
-            opcUaPort.ifPresent(port -> stops.push(new OpcUaPanels(port, panels)::close));
-            DataFolder own = DataFolder.claimed(folder);
+            modbusPort.ifPresent(port -> stops.push(new ModbusDeviceServer(port, panels)::close));
+            opcUaPort.ifPresent(port -> stops.push(new OpcUaDeviceServer(port, panels)::close));
+            DataFolder own = DataFolder.createAndLock(folder);
             stops.push(own::close);
             bridge = new Bridge(
-                    BridgeSettings.parse(PanelMaps.bridge(SETTINGS.formatted(reportEveryS), devices), roster, folder),
+                    BridgeSettings.parse(
+                            SimulatedBridgeConfig.bridgeSection(SETTINGS.formatted(reportEveryS), devices),
+                            fleet,
+                            folder),
                     own.path(),
                     clock,
                     this::collect);
@@ -105,24 +109,24 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     }
 
     @Override
-    public Collection<Plant> plants() {
-        return plcs.stream().map(Plc::plant).toList();
+    public Collection<SimulatedPlant> plants() {
+        return plcs.stream().map(SimulatedPlc::plant).toList();
     }
 
     @Override
-    public List<SpecificRecord> reports(Instant now) {
+    public List<SpecificRecord> poll(Instant now) {
         clock.set(now);
         // In lock step the dispatcher does not repeat its baseline, so repeat it here to show the bridge that the
         // pipeline is alive.
-        baselines.values().forEach(bridge::take);
-        settle(bridge::pollAll);
+        baselines.values().forEach(bridge::route);
+        pollUntilOwned(bridge::pollAll);
         return Stream.generate(reports::poll).takeWhile(Objects::nonNull).toList();
     }
 
     @Override
     public Optional<Activation> setpoint(String poolId, Optional<Activation> sent, Instant now) {
-        sent.ifPresent(activation ->
-                requireNonNull(gateways.get(poolId)).write(Map.of(TsoPanel.SETPOINT, activation.getSetpointKw())));
+        sent.ifPresent(activation -> requireNonNull(gateways.get(poolId))
+                .write(Map.of(SimulatedTsoGateway.SETPOINT, activation.getSetpointKw())));
         bridge.poll(List.of(poolId));
         // The bridge may have read the setpoint while its clock stood still. Date it now, so that it wakes the
         // dispatcher in this minute.
@@ -135,7 +139,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     public void deliver(List<SpecificRecord> answers, Instant now) {
         Set<String> commanded = new HashSet<>();
         for (SpecificRecord record : answers) {
-            bridge.take(record);
+            bridge.route(record);
             if (record instanceof Command command) {
                 commanded.add(command.getAssetId());
             } else if (record instanceof Baseline baseline) {
@@ -146,7 +150,7 @@ public final class WiredPlants implements Wiring, AutoCloseable {
             }
         }
         // Poll once to write the commands, and once more to read the actuators back before the clock moves on.
-        settle(() -> bridge.poll(commanded));
+        pollUntilOwned(() -> bridge.poll(commanded));
         bridge.poll(commanded);
     }
 
@@ -166,8 +170,8 @@ public final class WiredPlants implements Wiring, AutoCloseable {
     }
 
     /** Repeats the poll until the bridge owns its devices. A claim takes several seconds of wall-clock time. */
-    private static void settle(BooleanSupplier poll) {
-        for (long untilNanos = System.nanoTime() + CLAIMS_WITHIN.toNanos();
+    private static void pollUntilOwned(BooleanSupplier poll) {
+        for (long untilNanos = System.nanoTime() + CLAIM_TIMEOUT.toNanos();
                 !poll.getAsBoolean() && System.nanoTime() < untilNanos; ) {
             LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
         }

@@ -1,6 +1,6 @@
 package io.headroom.settings.testing;
 
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.engine.testing.TestFiles;
 import io.headroom.settings.internal.fleet.FleetFile;
 import java.nio.file.Path;
@@ -25,12 +25,12 @@ public final class TestFleets {
     }
 
     /** @param overrides changes to the file, each written {@code path=value} as on the command line */
-    public static Roster read(Path fleet, String... overrides) {
+    public static FleetIndex read(Path fleet, String... overrides) {
         Map<String, String> byPath = new LinkedHashMap<>();
         for (String override : overrides) {
             String[] pathAndValue = override.split("=", 2);
             byPath.put(pathAndValue[0], pathAndValue[1]);
         }
-        return new Roster(FleetFile.read(fleet, byPath));
+        return new FleetIndex(FleetFile.read(fleet, byPath));
     }
 }

@@ -1,7 +1,7 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Shelf;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Audit;
@@ -28,14 +28,15 @@ public record AlarmRow(
         @Nullable Instant acknowledgedAt) {
 
     /** The kinds of alarm that concern a plant's band, rather than its data or its trades. */
-    private static final Set<AlarmKind> WATER =
+    private static final Set<AlarmKind> SAFETY_KINDS =
             EnumSet.of(AlarmKind.OUTSIDE_BAND, AlarmKind.SHORTFALL, AlarmKind.DIRECTIVE_ENDED, AlarmKind.INTERLOCK);
 
     /** Lists the open alarms first, with the safety alarms at their head. Within each group the newest comes first. */
-    public static List<AlarmRow> all(Board board, Predicate<Alarm> wanted) {
-        return board.all(Shelf.ALARMS, Alarm.class)
+    public static List<AlarmRow> all(DeskReadModel deskReadModel, Predicate<Alarm> wanted) {
+        return deskReadModel
+                .all(ViewTable.ALARMS, Alarm.class)
                 .filter(wanted)
-                .map(alarm -> of(board, alarm))
+                .map(alarm -> of(deskReadModel, alarm))
                 .sorted(Comparator.comparing((AlarmRow row) -> row.acknowledgedBy != null)
                         .thenComparing(row -> row.acknowledgedBy != null || !row.aboutWater)
                         .thenComparing(AlarmRow::time, Comparator.reverseOrder())
@@ -43,24 +44,25 @@ public record AlarmRow(
                 .toList();
     }
 
-    public static Stream<Alarm> open(Board board) {
-        return board.all(Shelf.ALARMS, Alarm.class)
-                .filter(alarm -> board.acknowledgement(alarm).isEmpty());
+    public static Stream<Alarm> unacknowledged(DeskReadModel deskReadModel) {
+        return deskReadModel
+                .all(ViewTable.ALARMS, Alarm.class)
+                .filter(alarm -> deskReadModel.acknowledgement(alarm).isEmpty());
     }
 
-    static boolean isAboutWater(Alarm alarm) {
-        return WATER.contains(alarm.getKind());
+    static boolean isSafetyAlarm(Alarm alarm) {
+        return SAFETY_KINDS.contains(alarm.getKind());
     }
 
-    private static AlarmRow of(Board board, Alarm alarm) {
-        Optional<Audit> seen = board.acknowledgement(alarm);
+    private static AlarmRow of(DeskReadModel deskReadModel, Alarm alarm) {
+        Optional<Audit> seen = deskReadModel.acknowledgement(alarm);
         return new AlarmRow(
                 alarm.getId(),
                 alarm.getTime(),
                 alarm.getSubject(),
-                board.roster().hasAsset(alarm.getSubject()),
+                deskReadModel.fleet().hasAsset(alarm.getSubject()),
                 alarm.getKind(),
-                isAboutWater(alarm),
+                isSafetyAlarm(alarm),
                 alarm.getMessage(),
                 seen.map(Audit::getBy).orElse(null),
                 seen.map(Audit::getTime).orElse(null));

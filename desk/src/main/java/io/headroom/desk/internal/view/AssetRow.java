@@ -1,6 +1,6 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.schemas.AssetMode;
 import java.time.Instant;
@@ -21,7 +21,7 @@ public record AssetRow(
         String pool,
         Condition condition,
         AssetMode mode,
-        AssetNow.Steering steeredBy,
+        AssetSnapshot.Steering steeredBy,
         String unit,
         double levelM,
         double lowM,
@@ -34,7 +34,7 @@ public record AssetRow(
         @Nullable Instant readAt,
         boolean stale) {
 
-    private static final double NEAR_SHARE = 0.1;
+    private static final double NEAR_LIMIT_SHARE = 0.1;
 
     /** Sorts by condition, and within a condition by the distance from the middle of the band, furthest first. */
     static final Comparator<AssetRow> WORST_FIRST = Comparator.comparing(AssetRow::condition)
@@ -51,20 +51,20 @@ public record AssetRow(
         SOUND
     }
 
-    static AssetRow of(Board board, AssetNow at, int openAlarms) {
+    static AssetRow of(DeskReadModel deskReadModel, AssetSnapshot at, int openAlarms) {
         Asset asset = at.asset;
-        double inBand = (at.levelM() - at.band.lowM()) / at.band.widthM();
+        double inBand = (at.gaugeValue() - at.band.low()) / at.band.width();
         Condition condition;
-        if (at.band.breachM(at.levelM()) > asset.model().gauge().tolerance()) {
+        if (at.band.breach(at.gaugeValue()) > asset.model().gauge().tolerance()) {
             condition = Condition.OUTSIDE_BAND;
         } else if (at.isStale() || Double.isNaN(inBand)) {
             condition = Condition.NO_READING;
         } else if (openAlarms > 0) {
             condition = Condition.ALARM;
-        } else if (at.awaitsApproval(board)) {
+        } else if (at.awaitsApproval(deskReadModel)) {
             condition = Condition.AWAITS_APPROVAL;
         } else {
-            condition = Math.abs(inBand - 0.5) > 0.5 - NEAR_SHARE / 2 ? Condition.NEAR_LIMIT : Condition.SOUND;
+            condition = Math.abs(inBand - 0.5) > 0.5 - NEAR_LIMIT_SHARE / 2 ? Condition.NEAR_LIMIT : Condition.SOUND;
         }
         return new AssetRow(
                 asset.id(),
@@ -72,16 +72,16 @@ public record AssetRow(
                 asset.owner(),
                 asset.poolId(),
                 condition,
-                at.orders.mode(),
+                at.effectiveControl.mode(),
                 at.steering(),
                 asset.model().gauge().unit(),
-                at.levelM(),
-                at.band.lowM(),
-                at.band.highM(),
+                at.gaugeValue(),
+                at.band.low(),
+                at.band.high(),
                 inBand,
                 at.powerKw(),
-                at.pumpsRunningIn(at.reading),
-                asset.model().pumps().size(),
+                at.actuatorsRunningIn(at.reading),
+                asset.model().actuators().size(),
                 openAlarms,
                 at.reading == null ? null : at.reading.getTime(),
                 at.isStale());

@@ -1,14 +1,14 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Outside;
-import io.headroom.domain.internal.Limits;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.SeriesWindow;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.plant.Band;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.Telemetry;
@@ -42,77 +42,78 @@ public record AssetStep(
         double priceEurMwh,
         double forecastEurMwh) {
 
-    static List<AssetStep> of(Board board, AssetNow at, @Nullable Plan plan) {
+    static List<AssetStep> of(DeskReadModel deskReadModel, AssetSnapshot at, @Nullable Plan plan) {
         long now = Quarters.of(at.now);
         Map<Long, PlanStep> planned = new HashMap<>();
         if (plan != null) {
             plan.getSteps().forEach(step -> planned.put(Quarters.of(step.getTime()), step));
         }
-        long first = now - Board.PAST_QUARTERS;
+        long first = now - DeskReadModel.PAST_QUARTERS;
         long end = now
                 + 1
                 + Math.min(
-                        Limits.STEPS_PER_HORIZON,
+                        InputLimits.STEPS_PER_HORIZON,
                         Math.max(
                                 Quarters.PER_HOUR,
                                 planned.keySet().stream()
                                         .mapToLong(quarter -> quarter + 1 - now)
                                         .max()
                                         .orElse(0)));
-        var outside = Outside.of(board, first, end);
+        var seriesWindow = SeriesWindow.of(deskReadModel, first, end);
         boolean isWater = at.asset.model().conditionNames().get(0).equals(SeriesNames.INFLOW);
         List<AssetStep> steps = new ArrayList<>();
-        Telemetry next = board.readingBefore(at.asset.id(), first).orElse(null);
+        Telemetry next = deskReadModel.readingBefore(at.asset.id(), first).orElse(null);
         for (long quarter = first; quarter < end; quarter++) {
             Telemetry opening = next;
             next = quarter > now
                     ? null
-                    : board.readingBefore(at.asset.id(), quarter + 1).orElse(null);
+                    : deskReadModel.readingBefore(at.asset.id(), quarter + 1).orElse(null);
             PlanStep step = quarter < now ? null : planned.get(quarter);
             PlanStep before = quarter < now ? null : planned.get(quarter - 1);
             double plannedM = before != null
                     ? before.getLevelM()
                     : step != null && plan != null ? plan.getStartLevelM() : Double.NaN;
             Band band = at.asset.model().bands().at(Quarters.start(quarter));
-            double[] conditions = at.asset.model().conditions(outside.expected(), quarter);
-            double price = outside.known().get(SeriesNames.DAY_AHEAD).at(quarter);
+            double[] conditions = at.asset.model().conditions(seriesWindow.expected(), quarter);
+            double price = seriesWindow.known().get(SeriesNames.DAY_AHEAD).at(quarter);
             steps.add(new AssetStep(
                     Quarters.start(quarter),
-                    at.levelIn(opening),
+                    at.gaugeValueIn(opening),
                     plannedM,
-                    band.lowM(),
-                    band.highM(),
-                    AssetNow.known(opening == null ? null : opening.getOuterLevelM()),
-                    quarter < now || !hasTide(board, at.asset)
+                    band.low(),
+                    band.high(),
+                    AssetSnapshot.orNaN(opening == null ? null : opening.getOuterLevelM()),
+                    quarter < now || !hasTide(deskReadModel, at.asset)
                             ? Double.NaN
-                            : Weather.of(conditions).outerLevelM(),
+                            : BoundaryConditions.of(conditions).outerLevelM(),
                     isWater ? conditions[0] : Double.NaN,
                     isWater ? Double.NaN : conditions[0],
                     gateM3s(next),
                     step == null ? Double.NaN : step.getGateM3s(),
                     meanKw(opening, next),
                     step == null ? Double.NaN : step.getPowerKw(),
-                    at.pumpsRunningIn(next),
-                    step == null ? Double.NaN : AssetNow.running(step.getModes().stream()),
+                    at.actuatorsRunningIn(next),
+                    step == null ? Double.NaN : AssetSnapshot.countRunning(step.getModes().stream()),
                     price,
                     Double.isNaN(price)
-                            ? outside.expected().get(SeriesNames.DAY_AHEAD).at(quarter)
+                            ? seriesWindow.expected().get(SeriesNames.DAY_AHEAD).at(quarter)
                             : Double.NaN));
         }
         return steps;
     }
 
-    private static boolean hasTide(Board board, Asset asset) {
+    private static boolean hasTide(DeskReadModel deskReadModel, Asset asset) {
         return asset.model() instanceof Basin basin
-                && (basin.gate() != null || !basin.pumps().isEmpty())
-                && board.roster()
+                && (basin.gate() != null || !basin.actuators().isEmpty())
+                && deskReadModel
+                        .fleet()
                         .networkOf(asset.id())
-                        .filter(network -> network.receivers().containsKey(asset.id()))
+                        .filter(basinNetwork -> basinNetwork.receivers().containsKey(asset.id()))
                         .isEmpty();
     }
 
     private static double gateM3s(@Nullable Telemetry reading) {
-        return AssetNow.known(reading == null ? null : reading.getGateM3s());
+        return AssetSnapshot.orNaN(reading == null ? null : reading.getGateM3s());
     }
 
     /**
@@ -126,6 +127,6 @@ public record AssetStep(
                 && to.getMeterWh() >= from.getMeterWh()) {
             return 3.6 * (to.getMeterWh() - from.getMeterWh()) / Quarters.secondsBetween(from.getTime(), to.getTime());
         }
-        return AssetNow.known(to == null ? null : to.getPowerKw());
+        return AssetSnapshot.orNaN(to == null ? null : to.getPowerKw());
     }
 }

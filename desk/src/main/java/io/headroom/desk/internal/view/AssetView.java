@@ -2,12 +2,12 @@ package io.headroom.desk.internal.view;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Shelf;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
 import io.headroom.schemas.AssetEstimate;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.Control;
@@ -99,57 +99,61 @@ public record AssetView(
     public record InForce(
             String by, Instant until, @Nullable Long planSequence) {}
 
-    public static AssetView of(Board board, Asset asset) {
-        var at = new AssetNow(board, asset, board.now());
+    public static AssetView of(DeskReadModel deskReadModel, Asset asset) {
+        var at = new AssetSnapshot(deskReadModel, asset, deskReadModel.now());
         Control control = at.control;
-        Plan plan = board.get(Shelf.PLANS, asset.id(), Plan.class)
+        Plan plan = deskReadModel
+                .find(ViewTable.PLANS, asset.id(), Plan.class)
                 .filter(latest -> !latest.getSteps().isEmpty())
                 .orElse(null);
-        List<AlarmRow> alarms = AlarmRow.all(board, alarm -> alarm.getSubject().equals(asset.id()));
-        Optional<Directive> directive = at.directive(board);
+        List<AlarmRow> alarms =
+                AlarmRow.all(deskReadModel, alarm -> alarm.getSubject().equals(asset.id()));
+        Optional<Directive> directive = at.directive(deskReadModel);
         InForce approval = directive
                 .filter(given -> given.getKind() == DirectiveKind.APPROVAL)
                 .map(given -> new InForce(given.getBy(), given.getUntil(), given.getPlanSequence()))
                 .orElse(null);
-        InForce override = control != null && at.orders.isOverridden()
+        InForce override = control != null && at.effectiveControl.isOverridden()
                 ? new InForce(
                         directive.map(Directive::getBy).orElse(control.getBy()),
                         requireNonNull(control.getOverrideUntil()),
                         null)
                 : null;
         return new AssetView(
-                AssetRow.of(board, at, (int) alarms.stream()
+                AssetRow.of(deskReadModel, at, (int) alarms.stream()
                         .filter(alarm -> alarm.acknowledgedBy() == null)
                         .count()),
-                new Why(board, at, plan).sentence(),
+                new AssetExplanation(deskReadModel, at, plan).sentence(),
                 control == null || control.getMode() == null
                         ? AssetMode.valueOf(asset.mode().name())
                         : control.getMode(),
                 control != null && control.getHandedBack(),
-                asset.model().mostGateM3s() > 0,
-                AssetNow.known(at.reading == null ? null : at.reading.getGateM3s()),
-                asset.model().pumps().stream().map(pump -> pumpRow(pump, at)).toList(),
-                plan == null ? null : proposal(plan, at, approval),
+                asset.model().maxGateM3s() > 0,
+                AssetSnapshot.orNaN(at.reading == null ? null : at.reading.getGateM3s()),
+                asset.model().actuators().stream()
+                        .map(actuator -> actuatorRow(actuator, at))
+                        .toList(),
+                plan == null ? null : summarise(plan, at, approval),
                 approval,
                 override,
                 alarms,
-                AssetStep.of(board, at, plan),
+                AssetStep.of(deskReadModel, at, plan),
                 new Words(
                         asset.model().gauge().noun(),
-                        asset.model().gauge().driver(),
+                        asset.model().gauge().actuatorNoun(),
                         asset.model().gauge().decimals()),
-                board.roster().networkOf(asset.id()).stream()
-                        .flatMap(network -> network.members().stream())
+                deskReadModel.fleet().networkOf(asset.id()).stream()
+                        .flatMap(basinNetwork -> basinNetwork.members().stream())
                         .filter(id -> !id.equals(asset.id()))
                         .toList(),
                 figures(at, plan),
-                board.get(Shelf.ESTIMATES, asset.id(), AssetEstimate.class).stream()
+                deskReadModel.find(ViewTable.ESTIMATES, asset.id(), AssetEstimate.class).stream()
                         .flatMap(estimate -> estimate.getFactors().stream())
                         .map(factor -> new Learnt(factor.getName(), factor.getValue(), factor.getSigma()))
                         .toList());
     }
 
-    private static List<Figure> figures(AssetNow at, @Nullable Plan plan) {
+    private static List<Figure> figures(AssetSnapshot at, @Nullable Plan plan) {
         Map<String, Double> read = at.reading == null ? Map.of() : at.reading.getValues();
         Map<String, Double> planned = Stream.ofNullable(plan)
                 .flatMap(whole -> whole.getSteps().stream())
@@ -161,26 +165,27 @@ public record AssetView(
                 .filter(name -> !name.equals(at.asset.model().gauge().name()))
                 .distinct()
                 .sorted()
-                .map(name -> new Figure(name, AssetNow.known(read.get(name)), AssetNow.known(planned.get(name))))
+                .map(name ->
+                        new Figure(name, AssetSnapshot.orNaN(read.get(name)), AssetSnapshot.orNaN(planned.get(name))))
                 .toList();
     }
 
-    private static PumpRow pumpRow(Pump pump, AssetNow at) {
+    private static PumpRow actuatorRow(Actuator actuator, AssetSnapshot at) {
         Optional<PumpStatus> read = Optional.ofNullable(at.reading).stream()
                 .flatMap(reading -> reading.getPumps().stream())
-                .filter(status -> status.getId().equals(pump.id()))
+                .filter(status -> status.getId().equals(actuator.id()))
                 .findFirst();
         return new PumpRow(
-                pump.id(),
-                pump.modes().stream().map(PumpMode::name).toList(),
+                actuator.id(),
+                actuator.modes().stream().map(ActuatorMode::name).toList(),
                 read.map(PumpStatus::getMode).orElse(null),
                 read.map(PumpStatus::getSince).orElse(null),
-                at.command == null ? null : at.command.getPumps().get(pump.id()),
+                at.command == null ? null : at.command.getPumps().get(actuator.id()),
                 read.map(PumpStatus::getAvailable).orElse(true),
-                at.control != null && at.control.getPumpsOutOfService().contains(pump.id()));
+                at.control != null && at.control.getPumpsOutOfService().contains(actuator.id()));
     }
 
-    private static Proposal proposal(Plan plan, AssetNow at, @Nullable InForce approval) {
+    private static Proposal summarise(Plan plan, AssetSnapshot at, @Nullable InForce approval) {
         double mwh = 0;
         double eur = 0;
         Instant end = plan.getTime();
@@ -191,7 +196,7 @@ public record AssetView(
             eur += stepMwh * step.getPriceEurMwh();
         }
         Verdict verdict = Verdict.OPEN;
-        if (at.orders.mode() != AssetMode.ADVISORY) {
+        if (at.effectiveControl.mode() != AssetMode.ADVISORY) {
             verdict = Verdict.NOT_NEEDED;
         } else if (approval != null && Objects.equals(approval.planSequence, plan.getSequence())) {
             verdict = Verdict.APPROVED;

@@ -1,7 +1,7 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Shelf;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.AuditAction;
 import java.time.Instant;
@@ -26,8 +26,9 @@ public record AuditRow(Instant at, Instant time, String by, AuditAction action, 
     }
 
     /** Lists the entries that the read model holds, newest first. */
-    public static List<AuditRow> latest(Board board) {
-        return board.all(Shelf.AUDIT, Audit.class)
+    public static List<AuditRow> latest(DeskReadModel deskReadModel) {
+        return deskReadModel
+                .all(ViewTable.AUDIT, Audit.class)
                 .sorted(Comparator.comparing(Audit::getAt)
                         .thenComparing(Audit::getId)
                         .reversed())

@@ -1,7 +1,7 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Shelf;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.FeedStatus;
 import java.time.Instant;
@@ -17,12 +17,16 @@ import org.jspecify.annotations.Nullable;
  */
 public record FeedRow(
         String id, double ageS, boolean stale, @Nullable Instant dataUntil, String problem) {
-    public static List<FeedRow> all(Board board) {
-        return board.all(Shelf.FEEDS, FeedStatus.class)
+    public static List<FeedRow> all(DeskReadModel deskReadModel) {
+        return deskReadModel
+                .all(ViewTable.FEEDS, FeedStatus.class)
                 .map(status -> {
                     double ageS = status.getSucceededAt() == null
                             ? Double.NaN
-                            : Math.max(0, Math.rint(Quarters.secondsBetween(status.getSucceededAt(), board.realNow())));
+                            : Math.max(
+                                    0,
+                                    Math.rint(
+                                            Quarters.secondsBetween(status.getSucceededAt(), deskReadModel.realNow())));
                     return new FeedRow(
                             status.getId(),
                             ageS,

@@ -1,6 +1,6 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.domain.internal.fleet.Asset;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -25,23 +25,23 @@ public record FleetView(
      * Searches the fleet.
      *
      * @param search words that must all occur in an asset's id, name, owner, pool, mode or condition */
-    public static FleetView of(Board board, String search, int offset, int limit) {
-        Instant now = board.now();
+    public static FleetView of(DeskReadModel deskReadModel, String search, int offset, int limit) {
+        Instant now = deskReadModel.now();
         Map<String, Integer> alarms = new HashMap<>();
-        AlarmRow.open(board).forEach(alarm -> alarms.merge(alarm.getSubject(), 1, Integer::sum));
+        AlarmRow.unacknowledged(deskReadModel).forEach(alarm -> alarms.merge(alarm.getSubject(), 1, Integer::sum));
         Map<AssetRow.Condition, Integer> conditions = new EnumMap<>(AssetRow.Condition.class);
         Arrays.stream(AssetRow.Condition.values()).forEach(condition -> conditions.put(condition, 0));
-        List<String> words = List.of(plain(search).strip().split("\\s+"));
+        List<String> words = List.of(normalise(search).strip().split("\\s+"));
         List<AssetRow> rows = new ArrayList<>();
         int handedBack = 0;
-        for (Asset asset : board.roster().fleet().assets()) {
-            var at = new AssetNow(board, asset, now);
-            var row = AssetRow.of(board, at, alarms.getOrDefault(asset.id(), 0));
+        for (Asset asset : deskReadModel.fleet().definition().assets()) {
+            var at = new AssetSnapshot(deskReadModel, asset, now);
+            var row = AssetRow.of(deskReadModel, at, alarms.getOrDefault(asset.id(), 0));
             conditions.merge(row.condition(), 1, Integer::sum);
             handedBack += at.control != null && at.control.getHandedBack() ? 1 : 0;
             String text = search.isBlank()
                     ? ""
-                    : plain(String.join(
+                    : normalise(String.join(
                             " ",
                             row.id(),
                             row.name(),
@@ -54,7 +54,7 @@ public record FleetView(
             }
         }
         return new FleetView(
-                board.roster().fleet().assets().size(),
+                deskReadModel.fleet().definition().assets().size(),
                 rows.size(),
                 conditions,
                 handedBack,
@@ -65,7 +65,7 @@ public record FleetView(
                         .toList());
     }
 
-    private static String plain(String text) {
+    private static String normalise(String text) {
         return text.toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }

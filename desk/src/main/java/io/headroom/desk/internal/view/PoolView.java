@@ -1,7 +1,7 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Shelf;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.AssetMode;
@@ -9,7 +9,7 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Delivery;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Rung;
-import io.headroom.schemas.internal.records.Offer;
+import io.headroom.schemas.internal.records.AfrrOffer;
 import java.time.Instant;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
@@ -46,7 +46,7 @@ public record PoolView(
         List<Share> shares,
         List<Moment> recent) {
 
-    private static final int MOST_SHARES = 100;
+    private static final int MAX_SHARES = 100;
 
     /**
      * The pool's flexibility in one quarter-hour, beside its bids. The flexibility is the power that the members could
@@ -69,16 +69,17 @@ public record PoolView(
     /** The setpoint and the measured delivery at one time. The setpoint holds until the next sample. */
     public record Moment(Instant time, double setpointKw, double deliveredKw) {}
 
-    public static PoolView of(Board board, Pool pool) {
-        Instant now = board.now();
-        List<AssetNow> members = board.roster().membersOf(pool.id()).stream()
-                .map(asset -> new AssetNow(board, asset, now))
+    public static PoolView of(DeskReadModel deskReadModel, Pool pool) {
+        Instant now = deskReadModel.now();
+        List<AssetSnapshot> members = deskReadModel.fleet().membersOf(pool.id()).stream()
+                .map(asset -> new AssetSnapshot(deskReadModel, asset, now))
                 .toList();
         // The dispatcher sends a baseline at least every quarter-hour, so an older one no longer applies.
-        Optional<Baseline> baseline = board.get(Shelf.BASELINES, pool.id(), Baseline.class)
+        Optional<Baseline> baseline = deskReadModel
+                .find(ViewTable.BASELINES, pool.id(), Baseline.class)
                 .filter(last -> Quarters.of(last.getTime()) >= Quarters.of(now) - 1);
         double setpointKw = baseline.map(Baseline::getSetpointKw).orElse(Double.NaN);
-        List<Moment> recent = recent(board, pool.id(), now);
+        List<Moment> recent = recent(deskReadModel, pool.id(), now);
         Optional<Moment> measured = Optional.empty();
         for (Moment moment : recent) {
             measured = moment.setpointKw == 0
@@ -86,7 +87,7 @@ public record PoolView(
                     : Double.isNaN(moment.deliveredKw) ? measured : Optional.of(moment);
         }
         Map<String, Double> sharesKw = baseline.map(Baseline::getSharesKw).orElse(Map.of());
-        long open = board.roster().market().firstOpenAfrrQuarter(now);
+        long open = deskReadModel.fleet().market().firstOpenAfrrQuarter(now);
         return new PoolView(
                 pool.id(),
                 members.size(),
@@ -97,7 +98,7 @@ public record PoolView(
                 measured.map(Moment::deliveredKw).orElse(Double.NaN),
                 measured.map(Moment::time).orElse(null),
                 LongStream.rangeClosed(Quarters.of(now), open)
-                        .mapToObj(quarter -> flex(board, pool, members, quarter, quarter < open))
+                        .mapToObj(quarter -> flex(deskReadModel, pool, members, quarter, quarter < open))
                         .toList(),
                 sharesKw.size(),
                 members.stream()
@@ -109,27 +110,29 @@ public record PoolView(
                                 at.command == null ? Double.NaN : at.command.getPowerKw(),
                                 at.powerKw()))
                         .sorted(Comparator.comparingDouble(share -> -Math.abs(share.shareKw)))
-                        .limit(MOST_SHARES)
+                        .limit(MAX_SHARES)
                         .toList(),
                 recent);
     }
 
     /** Lists the pool's setpoints from the given time on, oldest first. */
-    static List<Baseline> setpoints(Board board, String poolId, Instant from) {
-        return board.all(Shelf.SETPOINTS, Baseline.class)
+    static List<Baseline> setpoints(DeskReadModel deskReadModel, String poolId, Instant from) {
+        return deskReadModel
+                .all(ViewTable.SETPOINTS, Baseline.class)
                 .filter(baseline -> baseline.getPoolId().equals(poolId)
                         && !baseline.getTime().isBefore(from))
                 .sorted(Comparator.comparingLong(Baseline::getSequence))
                 .toList();
     }
 
-    private static List<Moment> recent(Board board, String poolId, Instant now) {
-        Instant from = now.minusSeconds(Board.RECENT_S - 1);
+    private static List<Moment> recent(DeskReadModel deskReadModel, String poolId, Instant now) {
+        Instant from = now.minusSeconds(DeskReadModel.RECENT_S - 1);
         NavigableMap<Instant, Double> setpointsKw = new TreeMap<>();
-        setpoints(board, poolId, from)
+        setpoints(deskReadModel, poolId, from)
                 .forEach(baseline -> setpointsKw.put(baseline.getTime(), baseline.getSetpointKw()));
         Map<Instant, Double> deliveredKw = new HashMap<>();
-        board.all(Shelf.DELIVERIES, Delivery.class)
+        deskReadModel
+                .all(ViewTable.DELIVERIES, Delivery.class)
                 .filter(delivery -> delivery.getPoolId().equals(poolId)
                         && !delivery.getTime().isBefore(from))
                 .forEach(delivery -> deliveredKw.put(delivery.getTime(), delivery.getDeliveredKw()));
@@ -146,13 +149,14 @@ public record PoolView(
                 .toList();
     }
 
-    private static Flex flex(Board board, Pool pool, List<AssetNow> members, long quarter, boolean closed) {
+    private static Flex flex(
+            DeskReadModel deskReadModel, Pool pool, List<AssetSnapshot> members, long quarter, boolean closed) {
         double plannedKw = 0;
         double upKw = 0;
         double downKw = 0;
-        for (AssetNow at : members) {
+        for (AssetSnapshot at : members) {
             Optional<LadderStep> step =
-                    at.step(quarter).filter(any -> at.ladder != null && at.ladder.getMode() == AssetMode.AUTO);
+                    at.ladderStep(quarter).filter(any -> at.ladder != null && at.ladder.getMode() == AssetMode.AUTO);
             if (step.isPresent()) {
                 DoubleSummaryStatistics shifts = step.get().getRungs().stream()
                         .filter(rung -> rung.getHoldS() >= Quarters.SECONDS
@@ -164,29 +168,29 @@ public record PoolView(
                 downKw += Math.max(0, -shifts.getMin());
             }
         }
-        if (members.stream().noneMatch(at -> at.step(quarter).isPresent())) {
+        if (members.stream().noneMatch(at -> at.ladderStep(quarter).isPresent())) {
             // No ladder reaches that far yet.
             plannedKw = Double.NaN;
             upKw = Double.NaN;
             downKw = Double.NaN;
         }
-        List<Offer> offers = board.offers(pool.id(), quarter);
+        List<AfrrOffer> offers = deskReadModel.afrrOffers(pool.id(), quarter);
         return new Flex(
                 Quarters.start(quarter),
                 closed,
                 plannedKw,
                 upKw,
                 downKw,
-                Offer.totalKw(offers, 1),
-                Offer.totalKw(offers, -1),
+                AfrrOffer.totalKw(offers, 1),
+                AfrrOffer.totalKw(offers, -1),
                 offers.stream()
-                        .filter(offer -> offer.mw() > 0)
-                        .mapToDouble(Offer::eurMwh)
+                        .filter(afrrOffer -> afrrOffer.mw() > 0)
+                        .mapToDouble(AfrrOffer::eurMwh)
                         .min()
                         .orElse(Double.NaN),
                 offers.stream()
-                        .filter(offer -> offer.mw() < 0)
-                        .mapToDouble(Offer::eurMwh)
+                        .filter(afrrOffer -> afrrOffer.mw() < 0)
+                        .mapToDouble(AfrrOffer::eurMwh)
                         .max()
                         .orElse(Double.NaN));
     }

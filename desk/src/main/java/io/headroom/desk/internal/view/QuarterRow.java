@@ -1,8 +1,8 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Outside;
-import io.headroom.desk.internal.board.Shelf;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.SeriesWindow;
+import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.ImbalancePrice;
@@ -44,47 +44,51 @@ public record QuarterRow(
         @Nullable BigDecimal imbalanceEur,
         @Nullable BigDecimal surchargeEur) {
 
-    static QuarterRow of(Board board, List<String> poolIds, long quarter, Outside outside) {
-        List<LedgerEntry> entries = entries(board, poolIds, quarter).toList();
-        Optional<ImbalancePrice> imbalance = board.at(Shelf.IMBALANCE, "", quarter, ImbalancePrice.class);
+    static QuarterRow of(DeskReadModel deskReadModel, List<String> poolIds, long quarter, SeriesWindow seriesWindow) {
+        List<LedgerEntry> entries =
+                ledgerEntries(deskReadModel, poolIds, quarter).toList();
+        Optional<ImbalancePrice> imbalance =
+                deskReadModel.findForQuarter(ViewTable.IMBALANCE, "", quarter, ImbalancePrice.class);
         double boughtMwh = poolIds.stream()
-                .flatMap(poolId -> board
-                        .at(Shelf.TRADED, poolId, quarter, Position.class)
-                        .map(position -> Trades.wh(position.getTrades(), poolId) / 1e6)
+                .flatMap(poolId -> deskReadModel
+                        .findForQuarter(ViewTable.TRADED, poolId, quarter, Position.class)
+                        .map(position -> Trades.boughtWh(position.getTrades(), poolId) / 1e6)
                         .stream())
                 .reduce(Double::sum)
                 .orElse(Double.NaN);
         return new QuarterRow(
                 Quarters.start(quarter),
                 boughtMwh,
-                mwh(entries, LedgerEntry::getMeteredWh),
-                mwh(entries, LedgerEntry::getAfrrUpWh),
-                mwh(entries, LedgerEntry::getAfrrDownWh),
-                mwh(entries, LedgerEntry::getDeviationWh),
-                outside.known().get(SeriesNames.DAY_AHEAD).at(quarter),
-                outside.known().get(SeriesNames.INTRADAY).at(quarter),
+                sumMwh(entries, LedgerEntry::getMeteredWh),
+                sumMwh(entries, LedgerEntry::getAfrrUpWh),
+                sumMwh(entries, LedgerEntry::getAfrrDownWh),
+                sumMwh(entries, LedgerEntry::getDeviationWh),
+                seriesWindow.known().get(SeriesNames.DAY_AHEAD).at(quarter),
+                seriesWindow.known().get(SeriesNames.INTRADAY).at(quarter),
                 imbalance.map(ImbalancePrice::getShortageEurMwh).orElse(Double.NaN),
                 imbalance.map(ImbalancePrice::getSurplusEurMwh).orElse(Double.NaN),
                 entries.stream()
                         .map(LedgerEntry::getStanding)
                         .min(Comparator.naturalOrder())
                         .orElse(null),
-                eur(entries, LedgerEntry::getDayAheadEur),
-                eur(entries, LedgerEntry::getIntradayEur),
-                eur(entries, LedgerEntry::getAfrrEur),
-                eur(entries, LedgerEntry::getImbalanceEur),
-                eur(entries, LedgerEntry::getSurchargeEur));
+                sumEur(entries, LedgerEntry::getDayAheadEur),
+                sumEur(entries, LedgerEntry::getIntradayEur),
+                sumEur(entries, LedgerEntry::getAfrrEur),
+                sumEur(entries, LedgerEntry::getImbalanceEur),
+                sumEur(entries, LedgerEntry::getSurchargeEur));
     }
 
-    static Stream<LedgerEntry> entries(Board board, List<String> poolIds, long quarter) {
-        return poolIds.stream().flatMap(poolId -> board.at(Shelf.LEDGER, poolId, quarter, LedgerEntry.class).stream());
+    static Stream<LedgerEntry> ledgerEntries(DeskReadModel deskReadModel, List<String> poolIds, long quarter) {
+        return poolIds.stream()
+                .flatMap(poolId ->
+                        deskReadModel.findForQuarter(ViewTable.LEDGER, poolId, quarter, LedgerEntry.class).stream());
     }
 
-    private static double mwh(List<LedgerEntry> entries, ToLongFunction<LedgerEntry> wh) {
+    private static double sumMwh(List<LedgerEntry> entries, ToLongFunction<LedgerEntry> wh) {
         return entries.isEmpty() ? Double.NaN : entries.stream().mapToLong(wh).sum() / 1e6;
     }
 
-    private static @Nullable BigDecimal eur(List<LedgerEntry> entries, Function<LedgerEntry, BigDecimal> cash) {
+    private static @Nullable BigDecimal sumEur(List<LedgerEntry> entries, Function<LedgerEntry, BigDecimal> cash) {
         return entries.stream().map(cash).reduce(BigDecimal::add).orElse(null);
     }
 }

@@ -1,9 +1,9 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Outside;
-import io.headroom.desk.internal.board.Shelf;
-import io.headroom.domain.internal.market.Ramp;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.SeriesWindow;
+import io.headroom.desk.internal.readmodel.ViewTable;
+import io.headroom.domain.internal.market.SetpointRamp;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.Baseline;
@@ -60,46 +60,53 @@ public record RunningQuarter(
     private static final double WH_PER_MWH = 1e6;
 
     /** Sums the energy of the pools' assets. */
-    private static final class Use {
-        double bought;
-        double soFar;
-        double projected;
+    private static final class EnergyTotals {
+        double boughtWh;
+        double meteredWh;
+        double projectedWh;
         int unmetered;
     }
 
-    public static RunningQuarter of(Board board, List<String> poolIds, Instant now) {
+    public static RunningQuarter of(DeskReadModel deskReadModel, List<String> poolIds, Instant now) {
         long quarter = Quarters.of(now);
-        var use = new Use();
+        var energyTotals = new EnergyTotals();
         double afrrWh = 0;
         for (String poolId : poolIds) {
-            List<Trade> trades = board.at(Shelf.POSITIONS, poolId, quarter, Position.class)
+            List<Trade> trades = deskReadModel
+                    .findForQuarter(ViewTable.POSITIONS, poolId, quarter, Position.class)
                     .map(Position::getTrades)
                     .orElse(List.of());
-            board.roster()
+            deskReadModel
+                    .fleet()
                     .membersOf(poolId)
-                    .forEach(asset -> add(use, board, new AssetNow(board, asset, now), Trades.wh(trades, asset.id())));
-            afrrWh += askedWh(board, poolId, quarter);
+                    .forEach(asset -> addAsset(
+                            energyTotals,
+                            deskReadModel,
+                            new AssetSnapshot(deskReadModel, asset, now),
+                            Trades.boughtWh(trades, asset.id())));
+            afrrWh += requestedAfrrWh(deskReadModel, poolId, quarter);
         }
-        var outside = Outside.of(board, quarter, quarter + 1);
-        double dayAhead = outside.known().get(SeriesNames.DAY_AHEAD).at(quarter);
-        Optional<ImbalancePrice> live = board.at(Shelf.IMBALANCE, "", quarter, ImbalancePrice.class);
+        var seriesWindow = SeriesWindow.of(deskReadModel, quarter, quarter + 1);
+        double dayAhead = seriesWindow.known().get(SeriesNames.DAY_AHEAD).at(quarter);
+        Optional<ImbalancePrice> live =
+                deskReadModel.findForQuarter(ViewTable.IMBALANCE, "", quarter, ImbalancePrice.class);
         double shortage = live.map(ImbalancePrice::getShortageEurMwh)
-                .orElse(outside.expected().get(SeriesNames.SHORTAGE).at(quarter));
+                .orElse(seriesWindow.expected().get(SeriesNames.SHORTAGE).at(quarter));
         double surplus = live.map(ImbalancePrice::getSurplusEurMwh)
-                .orElse(outside.expected().get(SeriesNames.SURPLUS).at(quarter));
+                .orElse(seriesWindow.expected().get(SeriesNames.SURPLUS).at(quarter));
         PriceBasis basis = live.isPresent() ? PriceBasis.BALANCE_DELTA : PriceBasis.FORECAST;
         if (Double.isNaN(shortage + surplus)) {
             shortage = dayAhead;
             surplus = dayAhead;
             basis = Double.isNaN(dayAhead) ? PriceBasis.NONE : PriceBasis.DAY_AHEAD;
         }
-        double deviationMwh = (use.bought - use.projected - afrrWh) / WH_PER_MWH;
+        double deviationMwh = (energyTotals.boughtWh - energyTotals.projectedWh - afrrWh) / WH_PER_MWH;
         double price = deviationMwh < 0 ? shortage : surplus;
         return new RunningQuarter(
                 Quarters.start(quarter),
-                use.bought / WH_PER_MWH,
-                use.soFar / WH_PER_MWH,
-                use.projected / WH_PER_MWH,
+                energyTotals.boughtWh / WH_PER_MWH,
+                energyTotals.meteredWh / WH_PER_MWH,
+                energyTotals.projectedWh / WH_PER_MWH,
                 afrrWh / WH_PER_MWH,
                 deviationMwh,
                 dayAhead,
@@ -111,46 +118,49 @@ public record RunningQuarter(
                 price,
                 deviationMwh * price,
                 deviationMwh * (dayAhead - price),
-                use.unmetered);
+                energyTotals.unmetered);
     }
 
-    private static void add(Use use, Board board, AssetNow at, long boughtWh) {
+    private static void addAsset(
+            EnergyTotals energyTotals, DeskReadModel deskReadModel, AssetSnapshot at, long boughtWh) {
         long quarter = Quarters.of(at.now);
         Instant start = Quarters.start(quarter);
         double nowS = Quarters.secondsBetween(start, at.now);
-        use.bought += boughtWh;
+        energyTotals.boughtWh += boughtWh;
         if (at.reading == null || !Double.isFinite(at.powerKw())) {
-            use.soFar += boughtWh * nowS / Quarters.SECONDS;
-            use.projected += boughtWh;
-            use.unmetered++;
+            energyTotals.meteredWh += boughtWh * nowS / Quarters.SECONDS;
+            energyTotals.projectedWh += boughtWh;
+            energyTotals.unmetered++;
             return;
         }
         double readS = Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(start, at.reading.getTime())));
         double readWh = at.powerKw() * readS / 3.6;
-        Telemetry before =
-                readS == 0 ? null : board.readingBefore(at.asset.id(), quarter).orElse(null);
+        Telemetry before = readS == 0
+                ? null
+                : deskReadModel.readingBefore(at.asset.id(), quarter).orElse(null);
         if (before != null) {
-            double meteredWh = AssetNow.known(at.reading.getMeterWh())
-                    - AssetNow.known(before.getMeterWh())
-                    - AssetNow.known(before.getPowerKw()) * Quarters.secondsBetween(before.getTime(), start) / 3.6;
+            double meteredWh = AssetSnapshot.orNaN(at.reading.getMeterWh())
+                    - AssetSnapshot.orNaN(before.getMeterWh())
+                    - AssetSnapshot.orNaN(before.getPowerKw()) * Quarters.secondsBetween(before.getTime(), start) / 3.6;
             readWh = meteredWh >= 0 ? meteredWh : readWh;
         }
-        use.soFar += readWh + at.comingKw() * Math.max(0, nowS - readS) / 3.6;
-        use.projected += readWh + at.comingKw() * (Quarters.SECONDS - readS) / 3.6;
+        energyTotals.meteredWh += readWh + at.expectedPowerKw() * Math.max(0, nowS - readS) / 3.6;
+        energyTotals.projectedWh += readWh + at.expectedPowerKw() * (Quarters.SECONDS - readS) / 3.6;
     }
 
-    private static double askedWh(Board board, String poolId, long quarter) {
-        List<Baseline> baselines = PoolView.setpoints(board, poolId, Quarters.start(quarter - 1));
-        var ramp = new Ramp(board.roster().pool(poolId).reserve().fullPowerS());
+    private static double requestedAfrrWh(DeskReadModel deskReadModel, String poolId, long quarter) {
+        List<Baseline> baselines = PoolView.setpoints(deskReadModel, poolId, Quarters.start(quarter - 1));
+        var setpointRamp =
+                new SetpointRamp(deskReadModel.fleet().pool(poolId).reserve().fullPowerS());
         double[] timesS = baselines.stream()
                 .mapToDouble(baseline -> Quarters.secondsBetween(Quarters.start(quarter), baseline.getTime()))
                 .toArray();
         double wh = 0;
         for (int i = 0; i < timesS.length; i++) {
-            ramp.set(timesS[i], baselines.get(i).getSetpointKw());
+            setpointRamp.applySetpoint(timesS[i], baselines.get(i).getSetpointKw());
             double fromS = Math.max(0, timesS[i]);
             double toS = i + 1 < timesS.length ? Math.min(Quarters.SECONDS, timesS[i + 1]) : Quarters.SECONDS;
-            wh += toS > fromS ? ramp.owedWh(fromS, toS - fromS) : 0;
+            wh += toS > fromS ? setpointRamp.owedWh(fromS, toS - fromS) : 0;
         }
         return wh;
     }

@@ -1,8 +1,8 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Shelf;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.ViewTable;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.Control;
 import java.time.Duration;
@@ -31,27 +31,29 @@ public record Status(
         int handedBack,
         int staleFeeds) {
 
-    public static Status of(Board board, Duration staleAfter) {
-        Roster roster = board.roster();
-        long version = board.version();
-        List<Alarm> open = AlarmRow.open(board).toList();
-        double ageS = board.clockAge()
+    public static Status of(DeskReadModel deskReadModel, Duration staleAfter) {
+        FleetIndex fleet = deskReadModel.fleet();
+        long version = deskReadModel.version();
+        List<Alarm> open = AlarmRow.unacknowledged(deskReadModel).toList();
+        double ageS = deskReadModel
+                .clockAge()
                 .map(age -> Math.max(0, age.toMillis() / 1000.0))
                 .orElse(Double.NaN);
         return new Status(
                 version,
-                roster.fleet().name(),
-                roster.market().zone().getId(),
-                roster.poolIds(),
-                board.now(),
-                board.isReplay(),
+                fleet.definition().name(),
+                fleet.market().zone().getId(),
+                fleet.poolIds(),
+                deskReadModel.now(),
+                deskReadModel.isReplay(),
                 ageS,
                 !(ageS <= staleAfter.toSeconds()),
                 open.size(),
-                (int) open.stream().filter(AlarmRow::isAboutWater).count(),
-                (int) board.all(Shelf.CONTROLS, Control.class)
-                        .filter(control -> control.getHandedBack() && roster.hasAsset(control.getAssetId()))
+                (int) open.stream().filter(AlarmRow::isSafetyAlarm).count(),
+                (int) deskReadModel
+                        .all(ViewTable.CONTROLS, Control.class)
+                        .filter(control -> control.getHandedBack() && fleet.hasAsset(control.getAssetId()))
                         .count(),
-                (int) FeedRow.all(board).stream().filter(FeedRow::stale).count());
+                (int) FeedRow.all(deskReadModel).stream().filter(FeedRow::stale).count());
     }
 }

@@ -1,9 +1,9 @@
 package io.headroom.desk.internal.view;
 
-import io.headroom.desk.internal.board.Board;
-import io.headroom.desk.internal.board.Outside;
-import io.headroom.desk.internal.board.Shelf;
-import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.desk.internal.readmodel.DeskReadModel;
+import io.headroom.desk.internal.readmodel.SeriesWindow;
+import io.headroom.desk.internal.readmodel.ViewTable;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Fill;
@@ -12,7 +12,7 @@ import io.headroom.schemas.Market;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.OrderPoint;
 import io.headroom.schemas.Standing;
-import io.headroom.schemas.internal.records.Entries;
+import io.headroom.schemas.internal.records.LedgerEntries;
 import java.math.BigDecimal;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -62,47 +62,48 @@ public record TradingView(
             double highestEurMwh,
             double lowestEurMwh) {}
 
-    public static TradingView of(Board board, Policy policy, List<String> poolIds, LocalDate day) {
-        Instant now = board.now();
-        MarketRules market = board.roster().market();
+    public static TradingView of(
+            DeskReadModel deskReadModel, MarketPolicy marketPolicy, List<String> poolIds, LocalDate day) {
+        Instant now = deskReadModel.now();
+        MarketRules market = deskReadModel.fleet().market();
         long first = market.firstQuarterOf(day);
         long end = market.firstQuarterOf(day.plusDays(1));
-        var outside = Outside.of(board, first, end);
+        var seriesWindow = SeriesWindow.of(deskReadModel, first, end);
         List<QuarterRow> quarters = LongStream.range(first, end)
-                .mapToObj(quarter -> QuarterRow.of(board, poolIds, quarter, outside))
+                .mapToObj(quarter -> QuarterRow.of(deskReadModel, poolIds, quarter, seriesWindow))
                 .toList();
         List<LedgerEntry> entries = LongStream.range(first, end)
                 .boxed()
-                .flatMap(quarter -> QuarterRow.entries(board, poolIds, quarter))
+                .flatMap(quarter -> QuarterRow.ledgerEntries(deskReadModel, poolIds, quarter))
                 .toList();
         Map<String, BigDecimal> cashEur = new LinkedHashMap<>();
-        Entries.MARKETS.forEach((name, cash) ->
-                cashEur.put(Entries.keyOf(name), entries.stream().map(cash).reduce(BigDecimal.ZERO, BigDecimal::add)));
+        LedgerEntries.MARKETS.forEach((name, cash) -> cashEur.put(
+                LedgerEntries.keyOf(name), entries.stream().map(cash).reduce(BigDecimal.ZERO, BigDecimal::add)));
         cashEur.put("total", cashEur.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add));
         return new TradingView(
-                RunningQuarter.of(board, poolIds, now),
+                RunningQuarter.of(deskReadModel, poolIds, now),
                 day,
                 cashEur,
                 (int) quarters.stream().filter(row -> row.standing() != null).count(),
                 (int) quarters.stream()
                         .filter(row -> row.standing() == Standing.SETTLED)
                         .count(),
-                closures(market, policy, now),
-                openOrders(board, poolIds, now),
+                closures(market, marketPolicy, now),
+                openOrders(deskReadModel, poolIds, now),
                 quarters);
     }
 
-    private static List<Closure> closures(MarketRules market, Policy policy, Instant now) {
+    private static List<Closure> closures(MarketRules market, MarketPolicy marketPolicy, Instant now) {
         LocalDate tomorrow = market.dayOf(now).plusDays(1);
         LocalDate day = market.dayAheadClosure(tomorrow).isAfter(now) ? tomorrow : tomorrow.plusDays(1);
         List<Closure> closures = new ArrayList<>(List.of(
                 new Closure("day_ahead", market.dayAheadClosure(day), Quarters.start(market.firstQuarterOf(day)))));
-        if (policy.tradesIntraday()) {
+        if (marketPolicy.tradesIntraday()) {
             Instant delivery = Quarters.start(market.firstOpenIntradayQuarter(now));
             closures.add(new Closure(
                     "intraday", delivery.minusSeconds(60L * market.wholesale().intradayClosureMinutes()), delivery));
         }
-        if (policy.balances()) {
+        if (marketPolicy.joinsBalancing()) {
             Instant delivery = Quarters.start(market.firstOpenAfrrQuarter(now));
             closures.add(new Closure(
                     "afrr", delivery.minusSeconds(60L * market.balancing().closureMinutes()), delivery));
@@ -112,13 +113,15 @@ public record TradingView(
     }
 
     /** An order is open until its product has a result, or its delivery begins. */
-    private static List<OpenOrder> openOrders(Board board, List<String> poolIds, Instant now) {
-        return board.all(Shelf.ORDERS, Order.class)
+    private static List<OpenOrder> openOrders(DeskReadModel deskReadModel, List<String> poolIds, Instant now) {
+        return deskReadModel
+                .all(ViewTable.ORDERS, Order.class)
                 .filter(order -> poolIds.contains(order.getPoolId())
                         && order.getStart().isAfter(now)
                         && !order.getPoints().isEmpty())
-                .filter(order -> board.at(
-                                Shelf.FILLS,
+                .filter(order -> deskReadModel
+                        .findForQuarter(
+                                ViewTable.FILLS,
                                 order.getPoolId() + "/" + order.getMarket(),
                                 Quarters.of(order.getStart()),
                                 Fill.class)

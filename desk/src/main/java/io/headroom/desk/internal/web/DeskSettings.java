@@ -13,8 +13,8 @@ import java.util.List;
  * @param staleAfter how long the desk may go without a tick before its figures count as stale
  */
 public record DeskSettings(
-        String name, InetAddress address, int port, List<User> users, boolean readsAreOpen, Duration staleAfter) {
-    public static final Duration USUALLY_STALE_AFTER = Duration.ofSeconds(15);
+        String name, InetAddress address, int port, List<DeskUser> users, boolean readsAreOpen, Duration staleAfter) {
+    public static final Duration DEFAULT_STALE_AFTER = Duration.ofSeconds(15);
 
     public DeskSettings {
         users = List.copyOf(users);
@@ -25,7 +25,7 @@ public record DeskSettings(
         }
     }
 
-    public static DeskSettings onLoopback(int port, List<User> users, Duration staleAfter) {
+    public static DeskSettings onLoopback(int port, List<DeskUser> users, Duration staleAfter) {
         return new DeskSettings("desk", InetAddress.getLoopbackAddress(), port, users, true, staleAfter);
     }
 }

@@ -1,17 +1,17 @@
 package io.headroom.domain.internal.basin;
 
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.Gauge;
-import io.headroom.domain.internal.plant.Outage;
-import io.headroom.domain.internal.plant.Parameter;
-import io.headroom.domain.internal.plant.PlantModel;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
-import io.headroom.domain.internal.plant.PumpState;
-import io.headroom.domain.internal.plant.Source;
-import io.headroom.domain.internal.plant.Wish;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.Outage;
+import io.headroom.plant.Parameter;
+import io.headroom.plant.PlantModel;
+import io.headroom.plant.SeriesSource;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -27,63 +27,63 @@ import org.jspecify.annotations.Nullable;
  * @param crestM an overflow that the pumps must lift to when the outer level is below it; else negative infinity
  */
 public record Basin(
-        Storage storage,
+        StorageCurve storageCurve,
         BandCalendar bands,
         double safetyMarginM,
-        List<Pump> pumps,
+        List<Actuator> actuators,
         double maxPumpedM3s,
         double crestM,
         @Nullable Gate gate,
-        Surroundings surroundings,
-        LevelControl levelControl)
+        BoundarySources boundarySources,
+        StartStopLevels startStopLevels)
         implements PlantModel {
 
     /** The head at which stations are sized up whose outer level is not fixed. */
-    private static final double USUAL_HEAD_M = 2;
+    private static final double NOMINAL_HEAD_M = 2;
 
     private static final List<Parameter> PARAMETERS = List.of(Parameter.PUMPS, Parameter.GATE, Parameter.STORAGE);
 
     public Basin {
-        pumps = List.copyOf(pumps);
+        actuators = List.copyOf(actuators);
     }
 
-    public double headM(double levelM, Weather weather) {
-        return Math.max(crestM, weather.outerLevelM()) - levelM - weather.windSetUpM();
+    public double headM(double levelM, BoundaryConditions boundary) {
+        return Math.max(crestM, boundary.outerLevelM()) - levelM - boundary.windSetUpM();
     }
 
     @Override
     public double headM(double[] state, double[] conditions) {
-        return headM(state[0], Weather.of(conditions));
+        return headM(state[0], BoundaryConditions.of(conditions));
     }
 
-    public double fallM(double levelM, Weather weather) {
-        return levelM + weather.windSetUpM() - weather.outerLevelM();
+    public double fallM(double levelM, BoundaryConditions boundary) {
+        return levelM + boundary.windSetUpM() - boundary.outerLevelM();
     }
 
-    public double gateCapacityM3s(double levelM, Weather weather, boolean isOpen) {
-        return gate == null ? 0 : gate.capacityM3s(fallM(levelM, weather), weather.outerLevelM(), isOpen);
+    public double gateCapacityM3s(double levelM, BoundaryConditions boundary, boolean isOpen) {
+        return gate == null ? 0 : gate.capacityM3s(fallM(levelM, boundary), boundary.outerLevelM(), isOpen);
     }
 
     @Override
     public double gateCapacityM3s(double[] state, double[] conditions, boolean isOpen) {
-        return gateCapacityM3s(state[0], Weather.of(conditions), isOpen);
+        return gateCapacityM3s(state[0], BoundaryConditions.of(conditions), isOpen);
     }
 
     /** The water balance. */
     public double levelAfterM(double levelM, double netInflowM3s, double seconds) {
-        return storage.levelM(storage.volumeM3(levelM) + netInflowM3s * seconds);
+        return storageCurve.levelM(storageCurve.volumeM3(levelM) + netInflowM3s * seconds);
     }
 
     /** The most power that the station can take at this head. */
-    public double mostPowerKw(double headM) {
-        return atTopModes(headM, PumpMode::powerKw);
+    public double maxPowerKw(double headM) {
+        return atTopModes(headM, ActuatorMode::powerKw);
     }
 
-    private double atTopModes(double headM, ToDoubleBiFunction<PumpMode, Double> quantity) {
+    private double atTopModes(double headM, ToDoubleBiFunction<ActuatorMode, Double> quantity) {
         double total = 0;
-        for (Pump pump : pumps) {
-            double head = Math.max(pump.minHeadM(), Math.min(pump.maxHeadM(), headM));
-            total += pump.modes().stream()
+        for (Actuator actuator : actuators) {
+            double head = Math.max(actuator.minHeadM(), Math.min(actuator.maxHeadM(), headM));
+            total += actuator.modes().stream()
                     .mapToDouble(mode -> quantity.applyAsDouble(mode, head))
                     .max()
                     .orElse(0);
@@ -92,60 +92,67 @@ public record Basin(
     }
 
     /** This basin with some pumps out of service for good. */
-    public Basin without(Set<String> pumpIds) {
+    public Basin withPumpsOut(Set<String> pumpIds) {
         List<Outage> always = List.of(new Outage(Instant.MIN, Instant.MAX));
-        List<Pump> left = pumps.stream()
-                .map(pump -> pumpIds.contains(pump.id())
-                        ? new Pump(pump.id(), pump.modes(), pump.minHeadM(), pump.maxHeadM(), pump.rules(), always)
-                        : pump)
+        List<Actuator> left = actuators.stream()
+                .map(actuator -> pumpIds.contains(actuator.id())
+                        ? new Actuator(
+                                actuator.id(),
+                                actuator.modes(),
+                                actuator.minHeadM(),
+                                actuator.maxHeadM(),
+                                actuator.rules(),
+                                always)
+                        : actuator)
                 .toList();
-        return new Basin(storage, bands, safetyMarginM, left, maxPumpedM3s, crestM, gate, surroundings, levelControl);
+        return new Basin(
+                storageCurve, bands, safetyMarginM, left, maxPumpedM3s, crestM, gate, boundarySources, startStopLevels);
     }
 
     /** The station's size, for where the real head is not at hand. */
     @Override
-    public double usualPowerKw() {
-        return mostPowerKw(usualHeadM());
+    public double nominalPowerKw() {
+        return maxPowerKw(nominalHeadM());
     }
 
     /** The most that its pumps lift, by the same measure. */
-    public double usualFlowM3s() {
-        return Math.min(maxPumpedM3s, atTopModes(usualHeadM(), PumpMode::flowM3s));
+    public double nominalFlowM3s() {
+        return Math.min(maxPumpedM3s, atTopModes(nominalHeadM(), ActuatorMode::flowM3s));
     }
 
-    private double usualHeadM() {
-        Source outer = surroundings.outerLevelM();
+    private double nominalHeadM() {
+        SeriesSource outer = boundarySources.outerLevelM();
         return outer.series() == null
-                ? headM(bands.at(Instant.EPOCH).targetM(), new Weather(0, outer.offset(), 0))
-                : USUAL_HEAD_M;
+                ? headM(bands.at(Instant.EPOCH).target(), new BoundaryConditions(0, outer.offset(), 0))
+                : NOMINAL_HEAD_M;
     }
 
     /** As the estimator finds it. Gate flows of the result are true ones, and no longer those that the plant is told. */
-    public Basin corrected(double[] factors) {
+    public Basin withFactors(double[] factors) {
         if (factors[0] == 1 && factors[1] == 1) {
             return this;
         }
-        List<Pump> worn = pumps.stream()
-                .map(pump -> new Pump(
-                        pump.id(),
-                        pump.modes().stream()
-                                .<PumpMode>map(mode -> new WornMode(mode, factors[0]))
+        List<Actuator> worn = actuators.stream()
+                .map(actuator -> new Actuator(
+                        actuator.id(),
+                        actuator.modes().stream()
+                                .<ActuatorMode>map(mode -> new WornMode(mode, factors[0]))
                                 .toList(),
-                        pump.minHeadM(),
-                        pump.maxHeadM(),
-                        pump.rules(),
-                        pump.outages()))
+                        actuator.minHeadM(),
+                        actuator.maxHeadM(),
+                        actuator.rules(),
+                        actuator.outages()))
                 .toList();
         return new Basin(
-                storage,
+                storageCurve,
                 bands,
                 safetyMarginM,
                 worn,
                 factors[0] * maxPumpedM3s,
                 crestM,
                 gate == null ? null : gate.scaled(factors[1]),
-                surroundings,
-                levelControl);
+                boundarySources,
+                startStopLevels);
     }
 
     @Override
@@ -154,23 +161,23 @@ public record Basin(
     }
 
     @Override
-    public double mostGateM3s() {
+    public double maxGateM3s() {
         return gate == null ? 0 : gate.maxFlowM3s();
     }
 
     @Override
     public List<String> seriesNames() {
-        return surroundings.seriesNames();
+        return boundarySources.seriesNames();
     }
 
     @Override
     public List<String> conditionNames() {
-        return Weather.NAMES;
+        return BoundaryConditions.NAMES;
     }
 
     @Override
     public double[] conditions(SeriesSet data, long quarter) {
-        return surroundings.at(data, quarter).conditions();
+        return boundarySources.at(data, quarter).toArray();
     }
 
     @Override
@@ -179,21 +186,22 @@ public record Basin(
     }
 
     @Override
-    public double[] advance(double[] state, double[] factors, double[] conditions, Drive drive, double seconds) {
-        double netM3s = conditions[0] + drive.receivedM3s() - dischargedM3s(factors, drive);
+    public double[] advance(double[] state, double[] factors, double[] conditions, ControlInput input, double seconds) {
+        double netM3s = conditions[0] + input.receivedM3s() - dischargedM3s(factors, input);
         return new double[] {levelAfterM(state[0], netM3s / factors[2], seconds)};
     }
 
     /** What really leaves through the pumps and the gate. */
-    public static double dischargedM3s(double[] factors, Drive drive) {
-        return factors[0] * drive.pumpedM3s() + factors[1] * drive.gateM3s();
+    public static double dischargedM3s(double[] factors, ControlInput input) {
+        return factors[0] * input.pumpedM3s() + factors[1] * input.gateM3s();
     }
 
     @Override
-    public Wish ownControl(double[] state, double[] conditions, PumpState[] states, double limitKw) {
-        boolean runs = LocalControl.runs(this, state[0], Arrays.stream(states).anyMatch(PumpState::isRunning));
-        return new Wish(
-                LocalControl.modes(this, limitKw, runs, headM(state, conditions), states, pump -> true),
-                LocalControl.gateM3s(this, state[0], conditions[0]));
+    public ControlAction localControl(double[] state, double[] conditions, ActuatorState[] states, double limitKw) {
+        boolean runs = StartStopControl.shouldPump(
+                this, state[0], Arrays.stream(states).anyMatch(ActuatorState::isRunning));
+        return new ControlAction(
+                StartStopControl.modes(this, limitKw, runs, headM(state, conditions), states, pump -> true),
+                StartStopControl.gateM3s(this, state[0], conditions[0]));
     }
 }

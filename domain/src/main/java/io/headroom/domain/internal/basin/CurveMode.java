@@ -1,9 +1,9 @@
 package io.headroom.domain.internal.basin;
 
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.plant.ActuatorMode;
 
 /** A pump running at one speed, so that the head alone sets its flow and its power. */
-public record CurveMode(String name, Quadratic flowByHead, Quadratic powerByHead) implements PumpMode {
+public record CurveMode(String name, Quadratic flowByHead, Quadratic powerByHead) implements ActuatorMode {
     /**
      * A mode from the two straight lines that pump tests give: head = headSlope × flow + headAtNoFlowM, and power =
      * powerSlope × flow + powerAtNoFlowKw.

@@ -1,6 +1,6 @@
 package io.headroom.domain.internal.basin;
 
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.plant.ActuatorMode;
 import java.io.Serializable;
 import java.math.BigDecimal;
 import java.math.RoundingMode;
@@ -11,11 +11,11 @@ import java.util.stream.IntStream;
  * The flows and heads at which a freely throttled pump can run, and the power that it takes there. A whole station with
  * one fitted curve is described in the same way.
  *
- * @param leastFlowsM3s curves of flow by head, of which the highest gives the minimum flow
- * @param mostFlowsM3s curves of flow by head, of which the lowest gives the maximum flow
+ * @param minFlowsM3s curves of flow by head, of which the highest gives the minimum flow
+ * @param maxFlowsM3s curves of flow by head, of which the lowest gives the maximum flow
  * @param powerSurfaces sums of terms, of which the highest gives the power in kW
  */
-public record WorkingArea(List<Quadratic> leastFlowsM3s, List<Quadratic> mostFlowsM3s, List<List<Term>> powerSurfaces)
+public record WorkingArea(List<Quadratic> minFlowsM3s, List<Quadratic> maxFlowsM3s, List<List<Term>> powerSurfaces)
         implements Serializable {
 
     /** {@code factor × flow^flowExponent × head^headExponent}. */
@@ -36,10 +36,10 @@ public record WorkingArea(List<Quadratic> leastFlowsM3s, List<Quadratic> mostFlo
      * Cuts the flow range into equal steps, and makes each a mode that is named for its share of the range. A flow of
      * zero gets no mode, since that is "off".
      */
-    public List<PumpMode> modes(int steps) {
-        int first = leastFlowsM3s.stream().allMatch(new Quadratic(0, 0, 0)::equals) ? 1 : 0;
+    public List<ActuatorMode> modes(int steps) {
+        int first = minFlowsM3s.stream().allMatch(new Quadratic(0, 0, 0)::equals) ? 1 : 0;
         return IntStream.rangeClosed(first, steps)
-                .<PumpMode>mapToObj(step -> {
+                .<ActuatorMode>mapToObj(step -> {
                     String percent = BigDecimal.valueOf(100.0 * step / steps)
                             .setScale(2, RoundingMode.HALF_UP)
                             .stripTrailingZeros()
@@ -51,11 +51,11 @@ public record WorkingArea(List<Quadratic> leastFlowsM3s, List<Quadratic> mostFlo
 
     double flowM3s(double share, double headM) {
         double least = 0;
-        for (Quadratic curve : leastFlowsM3s) {
+        for (Quadratic curve : minFlowsM3s) {
             least = Math.max(least, curve.at(headM));
         }
         double most = Double.POSITIVE_INFINITY;
-        for (Quadratic curve : mostFlowsM3s) {
+        for (Quadratic curve : maxFlowsM3s) {
             most = Math.min(most, curve.at(headM));
         }
         return most < least ? 0 : least + share * (most - least);

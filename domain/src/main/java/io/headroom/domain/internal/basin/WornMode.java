@@ -1,9 +1,9 @@
 package io.headroom.domain.internal.basin;
 
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.plant.ActuatorMode;
 
 /** A mode of a worn pump, which lifts only a share of the stated flow for the same power. */
-record WornMode(PumpMode stated, double share) implements PumpMode {
+record WornMode(ActuatorMode stated, double share) implements ActuatorMode {
     @Override
     public String name() {
         return stated.name();

@@ -1,20 +1,20 @@
 package io.headroom.domain.internal.boiler;
 
-import io.headroom.domain.internal.kind.Foresight;
-import io.headroom.domain.internal.kind.Horizon;
-import io.headroom.domain.internal.kind.SelfPlanned;
-import io.headroom.domain.internal.kind.Shortfall;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.Gauge;
-import io.headroom.domain.internal.plant.Parameter;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpState;
-import io.headroom.domain.internal.plant.Source;
-import io.headroom.domain.internal.plant.Wish;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.Horizon;
+import io.headroom.plant.Parameter;
+import io.headroom.plant.SelfPlanned;
+import io.headroom.plant.SeriesSource;
+import io.headroom.plant.Shortfall;
+import io.headroom.plant.ValueFunction;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Locale;
@@ -24,14 +24,14 @@ import java.util.stream.Stream;
 
 /** A heater in a well-mixed tank, which loses heat to the air and to its draws. */
 record Boiler(
-        Pump heater,
+        Actuator heater,
         double efficiency,
         double heatKjK,
         double lossKwK,
-        Source airC,
-        Limits limits,
+        SeriesSource airC,
+        TemperatureLimits temperatureLimits,
         DrawSchedule draws,
-        OwnControl control)
+        BoilerController control)
         implements SelfPlanned {
     private static final Gauge GAUGE = new Gauge("temperature_c", "temperature", "°C", "heater", 1, 0.1, 0.05, 70, 300);
     private static final List<Parameter> PARAMETERS =
@@ -42,10 +42,11 @@ record Boiler(
      *
      * @param marginC plans keep this far inside it
      */
-    record Limits(double leastC, double comfortC, double soakC, double mostC, double marginC) implements Serializable {}
+    record TemperatureLimits(double minC, double comfortC, double soakC, double maxC, double marginC)
+            implements Serializable {}
 
     /** Over one period the end temperature is {@code keeps × start + drift + perKw × power}. */
-    record Response(double keeps, double driftC, double perKwC) {}
+    record StepResponse(double retention, double driftC, double perKwC) {}
 
     @Override
     public Gauge gauge() {
@@ -54,16 +55,17 @@ record Boiler(
 
     @Override
     public BandCalendar bands() {
-        return BandCalendar.allYear(new Band(limits.comfortC, limits.mostC, limits.comfortC));
+        return BandCalendar.allYear(
+                new Band(temperatureLimits.comfortC, temperatureLimits.maxC, temperatureLimits.comfortC));
     }
 
     @Override
-    public List<Pump> pumps() {
+    public List<Actuator> actuators() {
         return List.of(heater);
     }
 
     @Override
-    public double usualPowerKw() {
+    public double nominalPowerKw() {
         return powerKw(heater.modes().size() - 1);
     }
 
@@ -92,44 +94,47 @@ record Boiler(
     }
 
     @Override
-    public double[] advance(double[] state, double[] factors, double[] conditions, Drive drive, double seconds) {
-        Response response = response(factors, conditions, seconds);
-        return new double[] {response.keeps * state[0] + response.driftC + response.perKwC * drive.powerKw()};
+    public double[] advance(double[] state, double[] factors, double[] conditions, ControlInput input, double seconds) {
+        StepResponse stepResponse = response(factors, conditions, seconds);
+        return new double[] {
+            stepResponse.retention * state[0] + stepResponse.driftC + stepResponse.perKwC * input.powerKw()
+        };
     }
 
     @Override
-    public Wish ownControl(double[] state, double[] conditions, PumpState[] pumps, double limitKw) {
+    public ControlAction localControl(double[] state, double[] conditions, ActuatorState[] pumps, double limitKw) {
         double wantedKw = control.wantedKw(this, state[0], conditions[2], pumps[0].isRunning());
         int steps = heater.modes().size();
-        long step = Math.min(Math.round(wantedKw / usualPowerKw() * steps), stepsWithin(limitKw));
-        return new Wish(new int[] {(int) Math.max(0, step) - 1}, 0);
+        long step = Math.min(Math.round(wantedKw / nominalPowerKw() * steps), stepsWithin(limitKw));
+        return new ControlAction(new int[] {(int) Math.max(0, step) - 1}, 0);
     }
 
     @Override
-    public int ownCycleS() {
-        return OwnControl.CYCLE_S;
+    public int localControlCycleS() {
+        return BoilerController.CYCLE_S;
     }
 
     @Override
-    public Map<String, Double> readouts(double[] state, double[] factors, double[] conditions, Drive drive) {
+    public Map<String, Double> readouts(double[] state, double[] factors, double[] conditions, ControlInput input) {
         return Map.of("draw_kw", conditions[0], "loss_kw", factors[1] * lossKwK * (state[0] - conditions[1]));
     }
 
     @Override
-    public Foresight solve(Horizon horizon) {
-        return new HeatValue(this, horizon);
+    public ValueFunction solve(Horizon horizon) {
+        return new BoilerValueFunction(this, horizon);
     }
 
     @Override
-    public Optional<String> fault(double[] from, double[] to, double[] factors, double[] conditions, Drive drive) {
-        return drive.powerKw() > 0 && to[0] > limits.mostC + GAUGE.tolerance()
-                ? Optional.of("it heats the tank to " + GAUGE.show(to[0]))
+    public Optional<String> fault(
+            double[] from, double[] to, double[] factors, double[] conditions, ControlInput input) {
+        return input.powerKw() > 0 && to[0] > temperatureLimits.maxC + GAUGE.tolerance()
+                ? Optional.of("it heats the tank to " + GAUGE.format(to[0]))
                 : Optional.empty();
     }
 
     @Override
     public Shortfall shortfall(double level, Band band) {
-        double kwh = Math.max(0, band.lowM() - level) * heatKjK / 3600;
+        double kwh = Math.max(0, band.low() - level) * heatKjK / 3600;
         return new Shortfall(
                 "shortfall_kwh",
                 kwh,
@@ -137,21 +142,21 @@ record Boiler(
                         Locale.ROOT,
                         "demand will pass capacity: up to %,.0f kWh of heat short, at %s%s",
                         kwh,
-                        GAUGE.show(level),
-                        level < limits.leastC ? ", which is under the hard limit" : ""));
+                        GAUGE.format(level),
+                        level < temperatureLimits.minC ? ", which is under the hard limit" : ""));
     }
 
     /** The exact solution of the heat balance. */
-    Response response(double[] factors, double[] conditions, double seconds) {
+    StepResponse response(double[] factors, double[] conditions, double seconds) {
         double loss = factors[1] * lossKwK;
         double heat = factors[2] * heatKjK;
         double perKwC = loss > 0 ? -Math.expm1(-loss * seconds / heat) / loss : seconds / heat;
-        return new Response(
+        return new StepResponse(
                 1 - loss * perKwC, perKwC * (loss * conditions[1] - conditions[0]), perKwC * factors[0] * efficiency);
     }
 
     double powerKw(int mode) {
-        return mode == Pump.OFF ? 0 : heater.modes().get(mode).powerKw(0);
+        return mode == Actuator.OFF ? 0 : heater.modes().get(mode).powerKw(0);
     }
 
     /** How many of its power steps fit. */

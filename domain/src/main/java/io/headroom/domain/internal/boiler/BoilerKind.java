@@ -1,10 +1,10 @@
 package io.headroom.domain.internal.boiler;
 
-import io.headroom.domain.internal.kind.PlantKind;
-import io.headroom.domain.internal.kind.SelfPlanned;
-import io.headroom.domain.internal.kind.Settings;
-import io.headroom.domain.internal.plant.Source;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantSettings;
+import io.headroom.plant.SelfPlanned;
+import io.headroom.plant.SeriesSource;
 import java.time.DayOfWeek;
 import java.util.List;
 
@@ -32,38 +32,39 @@ public final class BoilerKind implements PlantKind {
     }
 
     @Override
-    public int horizonHours() {
+    public int defaultHorizonHours() {
         return 48;
     }
 
     @Override
-    public SelfPlanned read(Settings asset) {
-        Settings air = asset.section("air", "series", "fixed_c");
+    public SelfPlanned read(PlantSettings asset) {
+        PlantSettings air = asset.section("air", "series", "fixed_c");
         if (air.has("series") && air.has("fixed_c")) {
             throw air.error("fixed_c", "air: give series or fixed_c, not both");
         }
-        Boiler.Limits limits =
+        Boiler.TemperatureLimits temperatureLimits =
                 limits(asset.section("temperature", "comfort_c", "soak_c", "least_c", "most_c", "margin_c"));
         return new Boiler(
-                Heater.of(asset.number("power_kw", 0.1, 1e6), asset.whole("power_steps", 1, 100, 10)),
+                Heater.of(asset.number("power_kw", 0.1, 1e6), asset.integer("power_steps", 1, 100, 10)),
                 asset.number("efficiency", 0.1, 10, 1),
                 asset.number("tank_kg", 10, 1e9) * WATER_KJ_KG_K,
                 asset.number("loss_w_k", 0, 1e7) / 1000,
                 air.has("fixed_c")
-                        ? Source.constant(air.number("fixed_c", -60, 60))
-                        : new Source(air.has("series") ? air.seriesName("series") : SeriesNames.AIR_TEMPERATURE, 1, 0),
-                limits,
+                        ? SeriesSource.constant(air.number("fixed_c", -60, 60))
+                        : new SeriesSource(
+                                air.has("series") ? air.seriesName("series") : SeriesNames.AIR_TEMPERATURE, 1, 0),
+                temperatureLimits,
                 draws(asset.section("draw", "base_kw", "rise_k", "schedule")),
                 asset.choice("own_control", List.of("thermostat", "lqr")).equals("lqr")
-                        ? OwnControl.LQR
-                        : OwnControl.THERMOSTAT);
+                        ? BoilerController.LQR
+                        : BoilerController.THERMOSTAT);
     }
 
-    private static Boiler.Limits limits(Settings given) {
+    private static Boiler.TemperatureLimits limits(PlantSettings given) {
         double leastC = given.number("least_c", 0, 190);
         double comfortC = given.number("comfort_c", leastC, 190);
         double mostC = given.number("most_c", comfortC + 2, 200);
-        return new Boiler.Limits(
+        return new Boiler.TemperatureLimits(
                 leastC,
                 comfortC,
                 given.number("soak_c", comfortC, mostC, mostC),
@@ -71,7 +72,7 @@ public final class BoilerKind implements PlantKind {
                 given.number("margin_c", 0, (mostC - comfortC) / 4, 0));
     }
 
-    private static DrawSchedule draws(Settings draw) {
+    private static DrawSchedule draws(PlantSettings draw) {
         double kwPerLitreMin = WATER_KJ_KG_K * draw.number("rise_k", 1, 200, 50) / 60;
         return new DrawSchedule(
                 draw.zone(),
@@ -82,7 +83,7 @@ public final class BoilerKind implements PlantKind {
                                 entry.number("minutes", 1, 24 * 60),
                                 kwPerLitreMin * entry.number("litres_min", 0, 1e6),
                                 entry.constants("days", DayOfWeek.class),
-                                entry.whole("week", 1, 5, DrawSchedule.EVERY_WEEK)))
+                                entry.integer("week", 1, 5, DrawSchedule.EVERY_WEEK)))
                         .toList());
     }
 }

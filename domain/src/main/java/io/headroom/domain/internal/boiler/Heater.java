@@ -1,19 +1,19 @@
 package io.headroom.domain.internal.boiler;
 
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
-import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.RunRules;
 import java.util.List;
 import java.util.stream.IntStream;
 
 /** One power step of a heater. */
-record Heater(String name, double kw) implements PumpMode {
+record Heater(String name, double kw) implements ActuatorMode {
     /** The whole heater, with its steps by rising power. */
-    static Pump of(double ratedKw, int steps) {
-        return new Pump(
+    static Actuator of(double ratedKw, int steps) {
+        return new Actuator(
                 "heater",
                 IntStream.rangeClosed(1, steps)
-                        .<PumpMode>mapToObj(
+                        .<ActuatorMode>mapToObj(
                                 step -> new Heater(Math.round(100.0 * step / steps) + "%", ratedKw * step / steps))
                         .toList(),
                 Double.NEGATIVE_INFINITY,

@@ -11,36 +11,36 @@ import org.hipparchus.stat.regression.OLSMultipleLinearRegression;
 
 /** Fits a pump's flow and power as functions of head, by least squares. */
 public final class PumpFit {
-    private static final int LEAST_POINTS = 3;
-    private static final int LEAST_FOR_A_BEND = 8;
+    private static final int MIN_POINTS = 3;
+    private static final int MIN_POINTS_FOR_QUADRATIC = 8;
 
     /**
      * The quadratic term must be this many standard errors away from zero; otherwise the curve is fitted as a straight
      * line.
      */
-    private static final double SIGNIFICANT = 4;
+    private static final double SIGNIFICANT_STANDARD_ERRORS = 4;
 
     /** One measurement of a running pump. The speed may be in any unit. */
     public record Point(double headM, double flowM3s, double powerKw, double speed) {}
 
     /** A fitted mode, with the root mean square error of its flow and power curves. */
-    public record Fitted(CurveMode mode, int points, double flowErrorM3s, double powerErrorKw) {}
+    public record FittedMode(CurveMode mode, int points, double flowErrorM3s, double powerErrorKw) {}
 
     private PumpFit() {}
 
     /** Fits one mode to points that were all measured at the same speed. */
-    public static Fitted of(String name, List<Point> points) {
-        if (points.size() < LEAST_POINTS
+    public static FittedMode fitMode(String name, List<Point> points) {
+        if (points.size() < MIN_POINTS
                 || points.stream().mapToDouble(Point::headM).distinct().count() < 2) {
             throw new BadInputException("mode %s needs at least %d points, at two or more heads, and has %d"
-                    .formatted(name, LEAST_POINTS, points.size()));
+                    .formatted(name, MIN_POINTS, points.size()));
         }
-        var mode = new CurveMode(name, curve(points, Point::flowM3s), curve(points, Point::powerKw));
-        return new Fitted(
+        var mode = new CurveMode(name, fitCurve(points, Point::flowM3s), fitCurve(points, Point::powerKw));
+        return new FittedMode(
                 mode,
                 points.size(),
-                error(points, point -> mode.flowM3s(point.headM) - point.flowM3s),
-                error(points, point -> mode.powerKw(point.headM) - point.powerKw));
+                rootMeanSquare(points, point -> mode.flowM3s(point.headM) - point.flowM3s),
+                rootMeanSquare(points, point -> mode.powerKw(point.headM) - point.powerKw));
     }
 
     /**
@@ -48,10 +48,10 @@ public final class PumpFit {
      * points to the highest speed, for a single fit: flow scales with speed, head with its square and power with its
      * cube.
      */
-    public static List<Fitted> bySpeed(List<Point> points, int modes) {
+    public static List<FittedMode> fitModesBySpeed(List<Point> points, int modes) {
         DoubleSummaryStatistics speeds =
                 points.stream().mapToDouble(Point::speed).summaryStatistics();
-        Fitted top = of(
+        FittedMode top = fitMode(
                 "100%",
                 points.stream()
                         .map(point -> {
@@ -73,7 +73,7 @@ public final class PumpFit {
                             percent + "%",
                             scaled(top.mode.flowByHead(), share, share),
                             scaled(top.mode.powerByHead(), share, Math.pow(share, 3)));
-                    return new Fitted(
+                    return new FittedMode(
                             mode, top.points, top.flowErrorM3s * share, top.powerErrorKw * Math.pow(share, 3));
                 })
                 .toList();
@@ -85,10 +85,10 @@ public final class PumpFit {
                 factor * atTop.constant(), factor * atTop.linear() / head, factor * atTop.square() / (head * head));
     }
 
-    private static Quadratic curve(List<Point> points, ToDoubleFunction<Point> measured) {
+    private static Quadratic fitCurve(List<Point> points, ToDoubleFunction<Point> measured) {
         double[] values = points.stream().mapToDouble(measured).toArray();
         var regression = new OLSMultipleLinearRegression();
-        if (points.size() >= LEAST_FOR_A_BEND
+        if (points.size() >= MIN_POINTS_FOR_QUADRATIC
                 && points.stream().mapToDouble(Point::headM).distinct().count() > 3) {
             regression.newSampleData(
                     values,
@@ -97,7 +97,7 @@ public final class PumpFit {
                             .toArray(double[][]::new));
             double[] bent = regression.estimateRegressionParameters();
             if (Math.abs(bent[2])
-                    > SIGNIFICANT * regression.estimateRegressionParametersStandardErrors()[2]
+                    > SIGNIFICANT_STANDARD_ERRORS * regression.estimateRegressionParametersStandardErrors()[2]
                             + 1e-9 * Math.abs(bent[0])) {
                 return new Quadratic(bent[0], bent[1], bent[2]);
             }
@@ -108,7 +108,7 @@ public final class PumpFit {
         return new Quadratic(straight[0], straight[1], 0);
     }
 
-    private static double error(List<Point> points, ToDoubleFunction<Point> miss) {
+    private static double rootMeanSquare(List<Point> points, ToDoubleFunction<Point> miss) {
         return Math.sqrt(points.stream()
                 .mapToDouble(miss)
                 .map(value -> value * value)

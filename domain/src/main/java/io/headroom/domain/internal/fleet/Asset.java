@@ -2,7 +2,7 @@ package io.headroom.domain.internal.fleet;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.plant.PlantModel;
+import io.headroom.plant.PlantModel;
 import java.io.Serializable;
 
 /**
@@ -15,10 +15,10 @@ public record Asset(
         String name,
         String owner,
         String poolId,
-        Connection connection,
+        GridConnection gridConnection,
         ControlMode mode,
         PlantModel model,
-        Planning planning)
+        PlanningSettings planningSettings)
         implements Serializable {
     /** For what only a basin has. */
     public Basin basin() {

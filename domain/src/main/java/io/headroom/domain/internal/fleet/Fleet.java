@@ -1,8 +1,8 @@
 package io.headroom.domain.internal.fleet;
 
-import io.headroom.domain.internal.forecast.Forecasting;
+import io.headroom.domain.internal.forecast.ForecastModels;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.network.BasinNetwork;
 import java.io.Serializable;
 import java.util.List;
 
@@ -10,10 +10,10 @@ import java.util.List;
 public record Fleet(
         String name,
         MarketRules market,
-        Forecasting forecasting,
+        ForecastModels forecastModels,
         List<Pool> pools,
         List<Asset> assets,
-        List<Network> networks)
+        List<BasinNetwork> networks)
         implements Serializable {
     public Fleet {
         pools = List.copyOf(pools);

@@ -15,7 +15,7 @@ public record Pool(String id, String bspEan, Trading trading, Reserve reserve) i
      *
      * @param deviationSpreadEurMwh what plans expect to lose on each MWh above or below the position, as long as there
      *     is no forecast of imbalance prices
-     * @param patienceEurMwh what an extra MWh must gain to be used before the next weather forecast, which may show
+     * @param deferralEurMwh what an extra MWh must gain to be used before the next weather forecast, which may show
      *     that it was not needed
      * @param curveDamping from 0 to 1: when one product clears away from its forecast price, the share of that
      *     difference which bid curves expect the whole day to have
@@ -25,7 +25,7 @@ public record Pool(String id, String bspEan, Trading trading, Reserve reserve) i
             double minPriceEurMwh,
             double maxPriceEurMwh,
             double deviationSpreadEurMwh,
-            double patienceEurMwh,
+            double deferralEurMwh,
             double curveDamping)
             implements Serializable {
         public static final Trading DEFAULT = new Trading(100, -500, 4000, 20, 20, 0.2);

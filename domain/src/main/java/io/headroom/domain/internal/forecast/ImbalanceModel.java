@@ -15,7 +15,7 @@ import java.util.stream.LongStream;
 public final class ImbalanceModel {
     public static final int HISTORY_DAYS = 180;
 
-    private static final int LEAST_DAYS = 14;
+    private static final int MIN_DAYS = 14;
     private static final double HALF_LIFE_DAYS = 90;
     private static final double PENALTY = 20;
     private static final double SCALE_EUR_MWH = 30;
@@ -24,7 +24,7 @@ public final class ImbalanceModel {
      * The spread over the day-ahead price is capped, so that one scarcity spike does not dominate the forecast for
      * months.
      */
-    private static final double MOST_SPREAD_EUR_MWH = 600;
+    private static final double MAX_SPREAD_EUR_MWH = 600;
 
     private ImbalanceModel() {}
 
@@ -35,9 +35,9 @@ public final class ImbalanceModel {
      * @param dayAhead the published day-ahead prices, followed by their forecast
      * @param settled the settled shortage or surplus prices, as far as they are known
      */
-    public static Optional<Estimate> next(Series dayAhead, Series settled, long first, long end) {
+    public static Optional<ForecastValues> forecast(Series dayAhead, Series settled, long first, long end) {
         long from = Math.max(settled.firstQuarter(), first - (long) HISTORY_DAYS * Quarters.PER_DAY);
-        var estimate = new Estimate(new double[(int) (end - first)], new double[(int) (end - first)]);
+        var forecastValues = new ForecastValues(new double[(int) (end - first)], new double[(int) (end - first)]);
         for (int part = 0; part < Quarters.PER_HOUR; part++) {
             long[] past = LongStream.iterate(
                             from + Math.floorMod(part - from, Quarters.PER_HOUR),
@@ -45,7 +45,7 @@ public final class ImbalanceModel {
                             quarter -> quarter + Quarters.PER_HOUR)
                     .filter(quarter -> settled.has(quarter) && dayAhead.has(quarter))
                     .toArray();
-            if (past.length < LEAST_DAYS * HourlyTable.HOURS) {
+            if (past.length < MIN_DAYS * HourlyTable.HOURS) {
                 return Optional.empty();
             }
             double[][] rows = Arrays.stream(past)
@@ -53,27 +53,27 @@ public final class ImbalanceModel {
                     .toArray(double[][]::new);
             double[] spreads = Arrays.stream(past)
                     .mapToDouble(quarter -> Math.max(
-                            -MOST_SPREAD_EUR_MWH,
-                            Math.min(MOST_SPREAD_EUR_MWH, settled.at(quarter) - dayAhead.at(quarter))))
+                            -MAX_SPREAD_EUR_MWH,
+                            Math.min(MAX_SPREAD_EUR_MWH, settled.at(quarter) - dayAhead.at(quarter))))
                     .toArray();
-            double[] terms = Ridge.fit(
+            double[] terms = RidgeRegression.fit(
                     rows,
                     spreads,
                     row -> Math.exp((past[row] - first) * Math.log(2) / (HALF_LIFE_DAYS * Quarters.PER_DAY)),
                     PENALTY);
             double sigma = Math.sqrt(IntStream.range(0, rows.length)
-                    .mapToDouble(row -> Math.pow(Ridge.dot(terms, rows[row]) - spreads[row], 2))
+                    .mapToDouble(row -> Math.pow(RidgeRegression.dot(terms, rows[row]) - spreads[row], 2))
                     .average()
                     .orElseThrow());
             for (long quarter = first + Math.floorMod(part - first, Quarters.PER_HOUR);
                     quarter < end;
                     quarter += Quarters.PER_HOUR) {
-                estimate.values()[(int) (quarter - first)] =
-                        dayAhead.at(quarter) + Ridge.dot(terms, features(dayAhead, quarter));
-                estimate.sigmas()[(int) (quarter - first)] = sigma;
+                forecastValues.values()[(int) (quarter - first)] =
+                        dayAhead.at(quarter) + RidgeRegression.dot(terms, features(dayAhead, quarter));
+                forecastValues.sigmas()[(int) (quarter - first)] = sigma;
             }
         }
-        return Optional.of(estimate);
+        return Optional.of(forecastValues);
     }
 
     private static double[] features(Series dayAhead, long quarter) {
@@ -83,9 +83,9 @@ public final class ImbalanceModel {
         double cos = Math.cos(angle);
         return new double[] {
             1,
-            squeezed(eurMwh - 80),
-            squeezed(eurMwh - dayAhead.at(quarter - Quarters.PER_HOUR)),
-            squeezed(dayAhead.at(quarter + Quarters.PER_HOUR) - eurMwh),
+            compress(eurMwh - 80),
+            compress(eurMwh - dayAhead.at(quarter - Quarters.PER_HOUR)),
+            compress(dayAhead.at(quarter + Quarters.PER_HOUR) - eurMwh),
             sin,
             cos,
             2 * sin * cos,
@@ -94,7 +94,7 @@ public final class ImbalanceModel {
     }
 
     /** Compresses a price difference to between -2 and 2. An unknown difference gives 0. */
-    private static double squeezed(double eurMwh) {
+    private static double compress(double eurMwh) {
         return Double.isNaN(eurMwh) ? 0 : 2 * eurMwh / (2 * SCALE_EUR_MWH + Math.abs(eurMwh));
     }
 }

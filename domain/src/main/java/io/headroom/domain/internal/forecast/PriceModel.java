@@ -24,11 +24,11 @@ public enum PriceModel {
 
     public static final int HISTORY_DAYS = 270;
 
-    private static final int LEAST_DAYS = 56;
+    private static final int MIN_DAYS = 56;
     private static final int WEEK = 7;
 
     /** The error's variance grows by this share for each further day. The value is an assumption. */
-    private static final double GROWTH_PER_DAY = 0.3;
+    private static final double VARIANCE_GROWTH_PER_DAY = 0.3;
 
     public String label() {
         return name().toLowerCase(Locale.ROOT).replace('_', '-');
@@ -39,19 +39,19 @@ public enum PriceModel {
      *
      * @param wind the measured wind speed followed by its forecast; it may be empty
      */
-    public Estimate next(Series history, Series wind, ZoneId zone, int days) {
+    public ForecastValues forecast(Series history, Series wind, ZoneId zone, int days) {
         LocalDate first = Quarters.dayOf(history.endQuarter(), zone);
         HourlyTable past = HourlyTable.before(first, history, zone, HISTORY_DAYS);
-        PriceModel model = past.days() < LEAST_DAYS ? LAST_WEEK : this;
-        Estimate[] byHour = switch (model) {
+        PriceModel model = past.days() < MIN_DAYS ? LAST_WEEK : this;
+        ForecastValues[] byHour = switch (model) {
             case LAST_WEEK ->
                 IntStream.range(0, HourlyTable.HOURS)
                         .mapToObj(hour -> lastWeek(past.column(hour), days))
-                        .toArray(Estimate[]::new);
+                        .toArray(ForecastValues[]::new);
             case SARIMA ->
                 IntStream.range(0, HourlyTable.HOURS)
                         .mapToObj(hour -> Sarima.forecast(past.column(hour), days))
-                        .toArray(Estimate[]::new);
+                        .toArray(ForecastValues[]::new);
             case REGRESSION ->
                 new PriceRegression(
                                 past,
@@ -60,25 +60,25 @@ public enum PriceModel {
                         .forecast(days);
         };
         int quarters = (int) (Quarters.firstOf(first.plusDays(days), zone) - history.endQuarter());
-        var estimate = new Estimate(new double[quarters], new double[quarters]);
+        var forecastValues = new ForecastValues(new double[quarters], new double[quarters]);
         for (int i = 0; i < quarters; i++) {
             long quarter = history.endQuarter() + i;
             ZonedDateTime local = Quarters.start(quarter).atZone(zone);
             int day = (int) ChronoUnit.DAYS.between(first, local.toLocalDate());
-            estimate.values()[i] = byHour[local.getHour()].values()[day]
-                    + withinHour(history, quarter - (day + 1L) * Quarters.PER_DAY);
-            estimate.sigmas()[i] =
-                    Math.max(1, byHour[local.getHour()].sigmas()[0] * Math.sqrt(1 + GROWTH_PER_DAY * day));
+            forecastValues.values()[i] = byHour[local.getHour()].values()[day]
+                    + offsetWithinHour(history, quarter - (day + 1L) * Quarters.PER_DAY);
+            forecastValues.sigmas()[i] =
+                    Math.max(1, byHour[local.getHour()].sigmas()[0] * Math.sqrt(1 + VARIANCE_GROWTH_PER_DAY * day));
         }
-        return estimate;
+        return forecastValues;
     }
 
-    private static Estimate lastWeek(double[] prices, int days) {
+    private static ForecastValues lastWeek(double[] prices, int days) {
         double[] week = Arrays.copyOfRange(prices, Math.max(0, prices.length - WEEK), prices.length);
         double mean = Arrays.stream(week).average().orElse(Double.NaN);
         double[] values = new double[days];
         Arrays.fill(values, mean);
-        return new Estimate(values, new double[] {
+        return new ForecastValues(values, new double[] {
             Math.sqrt(Arrays.stream(week)
                     .map(price -> (price - mean) * (price - mean))
                     .average()
@@ -90,7 +90,7 @@ public enum PriceModel {
      * Returns how far this quarter of the hour lay from the hour's mean, on average over the seven days up to {@code
      * latest}. For hourly prices that is zero.
      */
-    private static double withinHour(Series history, long latest) {
+    private static double offsetWithinHour(Series history, long latest) {
         return IntStream.range(0, WEEK)
                 .mapToLong(day -> latest - (long) day * Quarters.PER_DAY)
                 .mapToDouble(quarter -> history.at(quarter)

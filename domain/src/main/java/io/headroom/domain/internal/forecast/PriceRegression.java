@@ -21,34 +21,34 @@ final class PriceRegression {
 
     private static final double RATED_MS = 13;
 
-    private final int known;
+    private final int knownDays;
     private final double centreEurMwh;
-    private final double[][] squeezed;
+    private final double[][] compressed;
     private final double[][] wind;
     private final DayOfWeek firstForecastDay;
 
     /** The wind table must start on the same day as the prices, and continue through the days to forecast. */
     PriceRegression(HourlyTable prices, HourlyTable windMs, DayOfWeek firstForecastDay) {
         this.firstForecastDay = firstForecastDay;
-        known = prices.days();
+        knownDays = prices.days();
         centreEurMwh = Arrays.stream(prices.byDay())
-                .skip(known - WARM_UP_DAYS * 2L)
+                .skip(knownDays - WARM_UP_DAYS * 2L)
                 .flatMapToDouble(Arrays::stream)
                 .average()
                 .orElseThrow();
-        squeezed = new double[windMs.days()][HourlyTable.HOURS];
+        compressed = new double[windMs.days()][HourlyTable.HOURS];
         wind = new double[windMs.days()][HourlyTable.HOURS];
         double usual = Arrays.stream(windMs.byDay())
                 .flatMapToDouble(Arrays::stream)
                 .filter(Double::isFinite)
-                .map(PriceRegression::output)
+                .map(PriceRegression::turbineOutput)
                 .average()
                 .orElse(0);
         for (int day = 0; day < wind.length; day++) {
             for (int hour = 0; hour < HourlyTable.HOURS; hour++) {
                 double speedMs = windMs.byDay()[day][hour];
-                wind[day][hour] = Double.isNaN(speedMs) ? 0 : output(speedMs) - usual;
-                squeezed[day][hour] = day < known
+                wind[day][hour] = Double.isNaN(speedMs) ? 0 : turbineOutput(speedMs) - usual;
+                compressed[day][hour] = day < knownDays
                         ? org.hipparchus.util.FastMath.asinh((prices.byDay()[day][hour] - centreEurMwh) / SCALE_EUR_MWH)
                         : 0;
             }
@@ -59,41 +59,43 @@ final class PriceRegression {
      * Returns one forecast for each hour of the day. Each day after the first builds on the forecast of the days before
      * it.
      */
-    Estimate[] forecast(int days) {
-        Estimate[] byHour = new Estimate[HourlyTable.HOURS];
+    ForecastValues[] forecast(int days) {
+        ForecastValues[] byHour = new ForecastValues[HourlyTable.HOURS];
         double[][] coefficients = new double[byHour.length][];
-        double[][][] rows =
-                IntStream.range(WARM_UP_DAYS, known).mapToObj(this::features).toArray(double[][][]::new);
+        double[][][] rows = IntStream.range(WARM_UP_DAYS, knownDays)
+                .mapToObj(this::features)
+                .toArray(double[][][]::new);
         double[] weights = IntStream.range(0, rows.length)
                 .mapToDouble(row -> Math.pow(0.5, (rows.length - row) / HALF_LIFE_DAYS))
                 .toArray();
         for (int h = 0; h < byHour.length; h++) {
             int hour = h;
-            double[] targets = IntStream.range(WARM_UP_DAYS, known)
-                    .mapToDouble(day -> squeezed[day][hour] - mean(day, WEEK, hour))
+            double[] targets = IntStream.range(WARM_UP_DAYS, knownDays)
+                    .mapToDouble(day -> compressed[day][hour] - hourMean(day, WEEK, hour))
                     .toArray();
-            coefficients[hour] = Ridge.fit(
+            coefficients[hour] = RidgeRegression.fit(
                     Arrays.stream(rows).map(day -> day[hour]).toArray(double[][]::new),
                     targets,
                     row -> weights[row],
                     PENALTY);
             double variance = IntStream.range(0, rows.length)
                     .mapToDouble(row -> {
-                        double actual = squeezed[WARM_UP_DAYS + row][hour];
+                        double actual = compressed[WARM_UP_DAYS + row][hour];
                         return Math.pow(
-                                price(actual - targets[row] + Ridge.dot(coefficients[hour], rows[row][hour]))
+                                price(actual - targets[row] + RidgeRegression.dot(coefficients[hour], rows[row][hour]))
                                         - price(actual),
                                 2);
                     })
                     .average()
                     .orElseThrow();
-            byHour[hour] = new Estimate(new double[days], new double[] {Math.sqrt(variance)});
+            byHour[hour] = new ForecastValues(new double[days], new double[] {Math.sqrt(variance)});
         }
-        for (int day = known; day < known + days; day++) {
+        for (int day = knownDays; day < knownDays + days; day++) {
             double[][] features = features(day);
             for (int hour = 0; hour < byHour.length; hour++) {
-                squeezed[day][hour] = mean(day, WEEK, hour) + Ridge.dot(coefficients[hour], features[hour]);
-                byHour[hour].values()[day - known] = price(squeezed[day][hour]);
+                compressed[day][hour] =
+                        hourMean(day, WEEK, hour) + RidgeRegression.dot(coefficients[hour], features[hour]);
+                byHour[hour].values()[day - knownDays] = price(compressed[day][hour]);
             }
         }
         return byHour;
@@ -103,26 +105,26 @@ final class PriceRegression {
     private double[][] features(int day) {
         int last = HourlyTable.HOURS - 1;
         double weekLevel = IntStream.range(day - WEEK, day)
-                .mapToDouble(earlier -> level(squeezed[earlier]))
+                .mapToDouble(earlier -> dailyMean(compressed[earlier]))
                 .average()
                 .orElseThrow();
         double weekWind = IntStream.range(day - WEEK, day)
-                .mapToDouble(earlier -> level(wind[earlier]))
+                .mapToDouble(earlier -> dailyMean(wind[earlier]))
                 .average()
                 .orElseThrow();
-        double yesterday = level(squeezed[day - 1]) - weekLevel;
-        double lateEvening = squeezed[day - 1][last] - mean(day, WEEK, last);
-        double[] dayWind = {level(wind[day]), level(wind[day - 1])};
-        DayOfWeek weekday = firstForecastDay.plus((long) day - known);
+        double yesterday = dailyMean(compressed[day - 1]) - weekLevel;
+        double lateEvening = compressed[day - 1][last] - hourMean(day, WEEK, last);
+        double[] dayWind = {dailyMean(wind[day]), dailyMean(wind[day - 1])};
+        DayOfWeek weekday = firstForecastDay.plus((long) day - knownDays);
         double[][] features = new double[HourlyTable.HOURS][];
         for (int hour = 0; hour <= last; hour++) {
-            double base = mean(day, WEEK, hour);
+            double base = hourMean(day, WEEK, hour);
             features[hour] = new double[] {
                 1,
-                squeezed[day - 1][hour] - base,
-                squeezed[day - 2][hour] - base,
-                squeezed[day - WEEK][hour] - base,
-                mean(day, WARM_UP_DAYS, hour) - base,
+                compressed[day - 1][hour] - base,
+                compressed[day - 2][hour] - base,
+                compressed[day - WEEK][hour] - base,
+                hourMean(day, WARM_UP_DAYS, hour) - base,
                 base,
                 yesterday,
                 lateEvening,
@@ -140,15 +142,15 @@ final class PriceRegression {
         return features;
     }
 
-    private double mean(int before, int days, int hour) {
+    private double hourMean(int before, int days, int hour) {
         double sum = 0;
         for (int day = before - days; day < before; day++) {
-            sum += squeezed[day][hour];
+            sum += compressed[day][hour];
         }
         return sum / days;
     }
 
-    private static double level(double[] day) {
+    private static double dailyMean(double[] day) {
         double sum = 0;
         for (double value : day) {
             sum += value;
@@ -160,7 +162,7 @@ final class PriceRegression {
         return centreEurMwh + SCALE_EUR_MWH * Math.sinh(squeezedPrice);
     }
 
-    private static double output(double speedMs) {
+    private static double turbineOutput(double speedMs) {
         return Math.max(0, Math.min(1, (speedMs - CUT_IN_MS) / (RATED_MS - CUT_IN_MS)));
     }
 }

@@ -27,7 +27,7 @@ public record RunoffModel(
     /** A warm-up period long enough that the initial contents of the soil and the reservoirs no longer matter. */
     public static final int HISTORY_QUARTERS = 60 * Quarters.PER_DAY;
 
-    private static final double ERROR_FADES_H = 48;
+    private static final double ERROR_DECAY_H = 48;
 
     public RunoffModel {
         reservoirsH = List.copyOf(reservoirsH);
@@ -40,7 +40,7 @@ public record RunoffModel(
      * @param rainSigmas the standard deviation of the rain forecast's error
      * @param measured any past measurements of the modelled series; the latest one corrects the forecast
      */
-    public Estimate next(Series rainMmH, Series rainSigmas, Series measured, long first) {
+    public ForecastValues forecast(Series rainMmH, Series rainSigmas, Series measured, long first) {
         long from = Math.min(first, Math.max(rainMmH.firstQuarter(), first - HISTORY_QUARTERS));
         long end = rainMmH.coveredUntil(first, rainMmH.endQuarter());
         Series expected = route(from, end, quarter -> rainMmH.has(quarter) ? rainMmH.at(quarter) : 0);
@@ -49,18 +49,18 @@ public record RunoffModel(
                 end,
                 quarter -> (rainMmH.has(quarter) ? rainMmH.at(quarter) : 0)
                         + (quarter >= first && rainSigmas.has(quarter) ? rainSigmas.at(quarter) : 0));
-        var correction = Correction.of(measured, expected::at, first, ERROR_FADES_H);
+        var biasCorrection = BiasCorrection.of(measured, expected::at, first, ERROR_DECAY_H);
         double[] values = LongStream.range(first, end)
-                .mapToDouble(quarter -> Math.max(Math.min(0, base), expected.at(quarter) + correction.at(quarter)))
+                .mapToDouble(quarter -> Math.max(Math.min(0, base), expected.at(quarter) + biasCorrection.at(quarter)))
                 .toArray();
-        return new Estimate(
+        return new ForecastValues(
                 values,
                 LongStream.range(first, end)
                         .mapToDouble(quarter -> Math.hypot(
                                 wetter.at(quarter) - expected.at(quarter),
                                 errorShare
                                         * (values[(int) (quarter - first)] - base)
-                                        * correction.unknownShare(quarter)))
+                                        * biasCorrection.remainingSigmaShare(quarter)))
                         .toArray());
     }
 
@@ -68,7 +68,7 @@ public record RunoffModel(
      * Simulates the runoff from measured rain, starting with saturated soil and empty reservoirs. A gap in the rain is
      * also a gap in the result.
      */
-    public Series over(Series rainMmH) {
+    public Series simulate(Series rainMmH) {
         Series routed = route(
                 rainMmH.firstQuarter(),
                 rainMmH.endQuarter(),

@@ -17,17 +17,17 @@ import java.util.stream.LongStream;
  *
  * @param surgeSigmaM the standard deviation of the level around the astronomical tide
  */
-public record TideModel(String series, double meanM, List<Wave> waves, double surgeSigmaM, double surgeFadesH)
+public record TideModel(String series, double meanM, List<Wave> waves, double surgeSigmaM, double surgeDecayH)
         implements Serializable {
-    public static final double USUAL_FADES_H = 24;
+    public static final double DEFAULT_SURGE_DECAY_H = 24;
 
     /**
      * Separating K2 from S2 and P1 from K1 takes half a year of data, and the annual constituent takes a whole year.
      */
-    private static final int LEAST_FIT_DAYS = 350;
+    private static final int MIN_FIT_DAYS = 350;
 
     /** The amplitude and phase of one constituent at this location. The phase is the Greenwich phase lag, in UTC. */
-    public record Wave(Constituent constituent, double amplitudeM, double phaseDeg) implements Serializable {}
+    public record Wave(TidalConstituent tidalConstituent, double amplitudeM, double phaseDeg) implements Serializable {}
 
     public TideModel {
         waves = List.copyOf(waves);
@@ -38,21 +38,22 @@ public record TideModel(String series, double meanM, List<Wave> waves, double su
         long[] quarters = LongStream.range(levelsM.firstQuarter(), levelsM.endQuarter())
                 .filter(levelsM::has)
                 .toArray();
-        if (quarters.length < LEAST_FIT_DAYS * Quarters.PER_DAY) {
+        if (quarters.length < MIN_FIT_DAYS * Quarters.PER_DAY) {
             throw new BadInputException("%s has %d days of levels, and a tide needs %d"
-                    .formatted(series, quarters.length / Quarters.PER_DAY, LEAST_FIT_DAYS));
+                    .formatted(series, quarters.length / Quarters.PER_DAY, MIN_FIT_DAYS));
         }
-        List<Constituent> all = List.of(Constituent.values());
+        List<TidalConstituent> all = List.of(TidalConstituent.values());
         double[][] rows = Arrays.stream(quarters)
                 .mapToObj(Quarters::start)
                 .map(time -> DoubleStream.concat(
                                 DoubleStream.of(1),
                                 all.stream()
-                                        .flatMapToDouble(each -> DoubleStream.of(each.at(time, 0), each.at(time, 90))))
+                                        .flatMapToDouble(each ->
+                                                DoubleStream.of(each.heightAt(time, 0), each.heightAt(time, 90))))
                         .toArray())
                 .toArray(double[][]::new);
-        double[] terms =
-                Ridge.fit(rows, Arrays.stream(quarters).mapToDouble(levelsM::at).toArray(), row -> 1, 1e-6);
+        double[] terms = RidgeRegression.fit(
+                rows, Arrays.stream(quarters).mapToDouble(levelsM::at).toArray(), row -> 1, 1e-6);
         List<Wave> waves = IntStream.range(0, all.size())
                 .mapToObj(i -> new Wave(
                         all.get(i),
@@ -60,20 +61,20 @@ public record TideModel(String series, double meanM, List<Wave> waves, double su
                         (Math.toDegrees(Math.atan2(terms[2 * i + 2], terms[2 * i + 1])) + 360) % 360))
                 .toList();
         double variance = IntStream.range(0, rows.length)
-                .mapToDouble(row -> Math.pow(Ridge.dot(terms, rows[row]) - levelsM.at(quarters[row]), 2))
+                .mapToDouble(row -> Math.pow(RidgeRegression.dot(terms, rows[row]) - levelsM.at(quarters[row]), 2))
                 .average()
                 .orElseThrow();
-        return new TideModel(series, terms[0], waves, Math.sqrt(variance), USUAL_FADES_H);
+        return new TideModel(series, terms[0], waves, Math.sqrt(variance), DEFAULT_SURGE_DECAY_H);
     }
 
-    public Estimate next(Series measuredM, long first, int quarters) {
-        var surge = Correction.of(measuredM, this::astronomicalM, first, surgeFadesH);
-        return new Estimate(
+    public ForecastValues forecast(Series measuredM, long first, int quarters) {
+        var surge = BiasCorrection.of(measuredM, this::astronomicalM, first, surgeDecayH);
+        return new ForecastValues(
                 LongStream.range(first, first + quarters)
                         .mapToDouble(quarter -> astronomicalM(quarter) + surge.at(quarter))
                         .toArray(),
                 LongStream.range(first, first + quarters)
-                        .mapToDouble(quarter -> surgeSigmaM * surge.unknownShare(quarter))
+                        .mapToDouble(quarter -> surgeSigmaM * surge.remainingSigmaShare(quarter))
                         .toArray());
     }
 
@@ -81,7 +82,7 @@ public record TideModel(String series, double meanM, List<Wave> waves, double su
         Instant time = Quarters.start(quarter);
         return meanM
                 + waves.stream()
-                        .mapToDouble(wave -> wave.amplitudeM * wave.constituent.at(time, wave.phaseDeg))
+                        .mapToDouble(wave -> wave.amplitudeM * wave.tidalConstituent.heightAt(time, wave.phaseDeg))
                         .sum();
     }
 }

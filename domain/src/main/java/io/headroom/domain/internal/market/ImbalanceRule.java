@@ -22,7 +22,7 @@ public final class ImbalanceRule {
      * @param state the regulation state: 0 for none, 1 for upward, -1 for downward, 2 for both directions
      * @param upEurMwh NaN if nothing was activated upward
      */
-    public record Outcome(
+    public record Result(
             int state,
             double shortageEurMwh,
             double surplusEurMwh,
@@ -33,7 +33,7 @@ public final class ImbalanceRule {
     private ImbalanceRule() {}
 
     /** Applies the rule. There must be at least one sample, and the samples must be in order of time. */
-    public static Outcome of(List<Sample> samples, boolean dualPricing) {
+    public static Result apply(List<Sample> samples, boolean dualPricing) {
         double up = samples.stream()
                 .mapToDouble(Sample::upEurMwh)
                 .filter(Double::isFinite)
@@ -47,12 +47,12 @@ public final class ImbalanceRule {
         double mid = samples.get(samples.size() - 1).midEurMwh();
         int state = Double.isNaN(up)
                 ? (Double.isNaN(down) ? 0 : -1)
-                : Double.isNaN(down) ? 1 : bothWays(samples, dualPricing);
+                : Double.isNaN(down) ? 1 : stateWhenBothDirections(samples, dualPricing);
         return switch (state) {
-            case 0 -> new Outcome(0, mid, mid, up, down, mid);
-            case 1 -> new Outcome(1, up, up, up, down, mid);
-            case -1 -> new Outcome(-1, down, down, up, down, mid);
-            default -> new Outcome(2, Math.max(up, mid), Math.min(down, mid), up, down, mid);
+            case 0 -> new Result(0, mid, mid, up, down, mid);
+            case 1 -> new Result(1, up, up, up, down, mid);
+            case -1 -> new Result(-1, down, down, up, down, mid);
+            default -> new Result(2, Math.max(up, mid), Math.min(down, mid), up, down, mid);
         };
     }
 
@@ -61,7 +61,7 @@ public final class ImbalanceRule {
      * different prices mean state 2, and a single price is upward if it is above the day-ahead price and downward if it
      * is below.
      */
-    public static Outcome settled(SeriesSet data, long quarter) {
+    public static Result settled(SeriesSet data, long quarter) {
         double shortage = data.get(SeriesNames.SHORTAGE).at(quarter);
         double surplus = data.get(SeriesNames.SURPLUS).at(quarter);
         double given = data.get(SeriesNames.REGULATION_STATE).at(quarter);
@@ -71,7 +71,7 @@ public final class ImbalanceRule {
                         ? 2
                         : (int) Math.signum(
                                 shortage - data.get(SeriesNames.DAY_AHEAD).at(quarter));
-        return new Outcome(
+        return new Result(
                 state,
                 shortage,
                 surplus,
@@ -84,7 +84,7 @@ public final class ImbalanceRule {
      * Estimates the chance that the quarter-hour ends with dual pricing. The chance is higher when more time is left,
      * and when the balance delta is nearer to zero.
      */
-    public static double dualChance(Outcome soFar, Sample latest, double shareLeft) {
+    public static double dualPricingChance(Result soFar, Sample latest, double shareLeft) {
         if (soFar.state == 2) {
             return 1;
         }
@@ -95,7 +95,7 @@ public final class ImbalanceRule {
     }
 
     /** Returns the regulation state of a quarter-hour in which both directions were activated. */
-    private static int bothWays(List<Sample> samples, boolean dualPricing) {
+    private static int stateWhenBothDirections(List<Sample> samples, boolean dualPricing) {
         if (!dualPricing) {
             return samples.stream().mapToDouble(Sample::deltaMw).sum() >= 0 ? 1 : -1;
         }

@@ -40,7 +40,7 @@ public record Levies(double vat, List<Tier> tiers, boolean countsByMonth, ZoneId
     }
 
     /** Returns the marginal rate after a cumulative consumption of {@code usedWh}. */
-    public double taxEurMwh(long usedWh) {
+    public double marginalTaxEurMwh(long usedWh) {
         return tiers.stream()
                 .filter(tier -> tier.fromWh <= Math.max(0, usedWh))
                 .reduce((lower, higher) -> higher)

@@ -21,7 +21,7 @@ public final class Money {
     }
 
     /** Rounds a price to the markets' tick size of one cent per MWh. */
-    public static double tick(double eurMwh) {
+    public static double roundToTick(double eurMwh) {
         return Math.round(eurMwh * 100) / 100.0;
     }
 }

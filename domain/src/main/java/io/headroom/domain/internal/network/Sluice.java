@@ -3,9 +3,9 @@ package io.headroom.domain.internal.network;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.basin.WindSetUp;
-import io.headroom.domain.internal.plant.Band;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Band;
 import java.io.Serializable;
 import java.time.Instant;
 import java.util.List;
@@ -27,7 +27,7 @@ public record Sluice(
         @Nullable WindSetUp toWind)
         implements Serializable {
     /** Local control sets a flow that would drain a basin to its target level in this time. */
-    private static final double DRAINS_IN_S = 6 * 3600;
+    private static final double DRAIN_TIME_S = 6 * 3600;
 
     /** Returns the name of the sluice's flow in telemetry, plans and outlooks. */
     public String flowName() {
@@ -62,7 +62,7 @@ public record Sluice(
     }
 
     /** Limits a requested flow to the range between zero and the signed capacity. */
-    public static double within(double wantedM3s, double capacityM3s) {
+    public static double limitToCapacity(double wantedM3s, double capacityM3s) {
         return Math.max(Math.min(0, capacityM3s), Math.min(Math.max(0, capacityM3s), wantedM3s));
     }
 
@@ -70,20 +70,21 @@ public record Sluice(
      * Returns the flow under local control. That drains a basin above its target level into the other basin, provided
      * that the other is lower in its band and below its start level.
      */
-    public double ownControlM3s(Basin fromBasin, double fromM, Basin toBasin, double toM, Instant time) {
-        return offeredM3s(fromBasin, fromM, toBasin, toM, time) - offeredM3s(toBasin, toM, fromBasin, fromM, time);
+    public double localControlM3s(Basin fromBasin, double fromM, Basin toBasin, double toM, Instant time) {
+        return drainFlowM3s(fromBasin, fromM, toBasin, toM, time) - drainFlowM3s(toBasin, toM, fromBasin, fromM, time);
     }
 
-    private static double offeredM3s(Basin giver, double giverM, Basin taker, double takerM, Instant time) {
+    private static double drainFlowM3s(Basin giver, double giverM, Basin taker, double takerM, Instant time) {
         Band gives = giver.bands().at(time);
         Band takes = taker.bands().at(time);
-        if (takerM >= taker.levelControl().startM()
-                || (giverM - gives.lowM()) / gives.widthM() <= (takerM - takes.lowM()) / takes.widthM()) {
+        if (takerM >= taker.startStopLevels().startM()
+                || (giverM - gives.low()) / gives.width() <= (takerM - takes.low()) / takes.width()) {
             return 0;
         }
-        double spareM3 = giver.storage().volumeM3(giverM) - giver.storage().volumeM3(gives.targetM());
-        double roomM3 = taker.storage().volumeM3(taker.levelControl().startM())
-                - taker.storage().volumeM3(takerM);
-        return Math.max(0, Math.min(spareM3, roomM3)) / DRAINS_IN_S;
+        double spareM3 =
+                giver.storageCurve().volumeM3(giverM) - giver.storageCurve().volumeM3(gives.target());
+        double roomM3 = taker.storageCurve().volumeM3(taker.startStopLevels().startM())
+                - taker.storageCurve().volumeM3(takerM);
+        return Math.max(0, Math.min(spareM3, roomM3)) / DRAIN_TIME_S;
     }
 }

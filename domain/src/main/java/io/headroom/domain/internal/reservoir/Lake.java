@@ -13,7 +13,7 @@ import java.util.function.DoubleUnaryOperator;
 record Lake(
         double areaAtOneMetreM2,
         double exponent,
-        double leastAreaM2,
+        double minAreaM2,
         double damShare,
         double damInflowShare,
         double exchangeM3s,
@@ -30,7 +30,7 @@ record Lake(
         return new Lake(
                 areaFactor * areaAtOneMetreM2,
                 exponent,
-                leastAreaM2,
+                minAreaM2,
                 damFactor * damShare,
                 damInflowShare,
                 exchangeM3s,
@@ -39,7 +39,7 @@ record Lake(
     }
 
     double areaM2(double levelM) {
-        return Math.max(leastAreaM2, areaAtOneMetreM2 * Math.pow(Math.max(0, levelM), exponent));
+        return Math.max(minAreaM2, areaAtOneMetreM2 * Math.pow(Math.max(0, levelM), exponent));
     }
 
     /** The flow through the flood gate when it is fully open. */
@@ -74,7 +74,7 @@ record Lake(
         double[] at = levelsM;
         for (double leftS = seconds; leftS > 0; ) {
             double stepS = Math.min(leftS, substepS(at));
-            at = moved(at, moved(at, at, inflowM3s, outflowM3s, stepS / 2), inflowM3s, outflowM3s, stepS);
+            at = eulerStep(at, eulerStep(at, at, inflowM3s, outflowM3s, stepS / 2), inflowM3s, outflowM3s, stepS);
             leftS -= stepS;
         }
         return at;
@@ -89,14 +89,14 @@ record Lake(
         return Math.max(SHORTEST_SUBSTEP_S, Math.min(LONGEST_SUBSTEP_S, 0.25 * damShare * areaM2(levelsM[1]) / perM));
     }
 
-    private double[] moved(
+    private double[] eulerStep(
             double[] from, double[] slopeAt, double inflowM3s, DoubleUnaryOperator outflowM3s, double seconds) {
         double narrowM3s = exchangeM3s(slopeAt[0], slopeAt[1]);
         double lakeM3s = (1 - damInflowShare) * inflowM3s - narrowM3s;
         double damM3s = damInflowShare * inflowM3s + narrowM3s - outflowM3s.applyAsDouble(slopeAt[1]);
         return new double[] {
-            Math.max(0, from[0] + seconds * lakeM3s / ((1 - damShare) * storingM2(slopeAt[0]))),
-            Math.max(0, from[1] + seconds * damM3s / (damShare * storingM2(slopeAt[1])))
+            Math.max(0, from[0] + seconds * lakeM3s / ((1 - damShare) * effectiveAreaM2(slopeAt[0]))),
+            Math.max(0, from[1] + seconds * damM3s / (damShare * effectiveAreaM2(slopeAt[1])))
         };
     }
 
@@ -104,7 +104,7 @@ record Lake(
      * The area, but no less than at a depth of one centimetre. Below that it shrinks so far that no substep would be
      * stable.
      */
-    private double storingM2(double levelM) {
+    private double effectiveAreaM2(double levelM) {
         return areaM2(Math.max(0.01, levelM));
     }
 

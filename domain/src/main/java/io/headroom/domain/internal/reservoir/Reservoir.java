@@ -1,20 +1,20 @@
 package io.headroom.domain.internal.reservoir;
 
-import io.headroom.domain.internal.kind.Foresight;
-import io.headroom.domain.internal.kind.Horizon;
-import io.headroom.domain.internal.kind.SelfPlanned;
-import io.headroom.domain.internal.kind.Shortfall;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.Gauge;
-import io.headroom.domain.internal.plant.Parameter;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpState;
-import io.headroom.domain.internal.plant.Source;
-import io.headroom.domain.internal.plant.Wish;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.Horizon;
+import io.headroom.plant.Parameter;
+import io.headroom.plant.SelfPlanned;
+import io.headroom.plant.SeriesSource;
+import io.headroom.plant.Shortfall;
+import io.headroom.plant.ValueFunction;
 import java.io.Serializable;
 import java.util.Collections;
 import java.util.Comparator;
@@ -26,10 +26,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /** A lake with turbines that follow their production plan, and a flood gate that Headroom plans. It takes no power. */
-record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbines, Rules rules)
+record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines turbines, Rules rules)
         implements SelfPlanned {
     /** The gate is asked for this much more than the least outflow needs, since its coefficient is never exact. */
-    static final double LEAST_OUTFLOW_PLAY = 1.1;
+    static final double MIN_OUTFLOW_RESERVE = 1.1;
 
     private static final List<Parameter> PARAMETERS =
             List.of(Parameter.GATE, new Parameter("dam_compartment", 0.1, 0.001), Parameter.STORAGE);
@@ -41,7 +41,7 @@ record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbi
      *
      * @param inflowMargin room is kept for this share more inflow than is forecast
      */
-    record Rules(double leastOutflowM3s, double mostRiseM3sH, double safetyMarginM, double inflowMargin)
+    record Rules(double minOutflowM3s, double maxRiseM3sH, double safetyMarginM, double inflowMargin)
             implements Serializable {}
 
     @Override
@@ -55,23 +55,23 @@ record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbi
     }
 
     @Override
-    public List<Pump> pumps() {
+    public List<Actuator> actuators() {
         return List.of();
     }
 
     @Override
-    public double mostGateM3s() {
+    public double maxGateM3s() {
         return lake.gateM3s(lake.maxOpeningM());
     }
 
     @Override
-    public double usualPowerKw() {
+    public double nominalPowerKw() {
         return 0;
     }
 
     @Override
     public List<String> seriesNames() {
-        return Stream.of(inflowM3s.series(), Double.isNaN(turbines.usualMw()) ? turbines.series() : null)
+        return Stream.of(inflowM3s.series(), Double.isNaN(turbines.defaultMw()) ? turbines.series() : null)
                 .filter(Objects::nonNull)
                 .toList();
     }
@@ -97,7 +97,7 @@ record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbi
     }
 
     @Override
-    public double[] settled(double level, double[] conditions) {
+    public double[] steadyState(double level, double[] conditions) {
         return new double[] {level, lake.steadyDamLevelM(level, damM -> turbines.flowM3s(damM, conditions[1]))};
     }
 
@@ -107,23 +107,23 @@ record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbi
     }
 
     @Override
-    public double[] advance(double[] state, double[] factors, double[] conditions, Drive drive, double seconds) {
+    public double[] advance(double[] state, double[] factors, double[] conditions, ControlInput input, double seconds) {
         return lake.scaled(factors[1], factors[2])
-                .advance(state, conditions[0], damM -> outflowM3s(damM, factors, conditions, drive.gateM3s()), seconds);
+                .advance(state, conditions[0], damM -> outflowM3s(damM, factors, conditions, input.gateM3s()), seconds);
     }
 
     @Override
-    public Wish ownControl(double[] state, double[] conditions, PumpState[] pumps, double limitKw) {
+    public ControlAction localControl(double[] state, double[] conditions, ActuatorState[] pumps, double limitKw) {
         // It has no calendar, so it keeps to the lowest top.
-        Band band = Collections.min(bands.bandsFrom().values(), Comparator.comparingDouble(Band::highM));
-        double open = 1 - (band.highM() - rules.safetyMarginM - state[0]) / (OPENS_OVER_SHARE * band.widthM());
-        return new Wish(
-                new int[0], Math.max(leastGateM3s(state[1], conditions), Math.min(1, open) * lake.gateM3s(state[1])));
+        Band band = Collections.min(bands.bandsFrom().values(), Comparator.comparingDouble(Band::high));
+        double open = 1 - (band.high() - rules.safetyMarginM - state[0]) / (OPENS_OVER_SHARE * band.width());
+        return new ControlAction(
+                new int[0], Math.max(minGateM3s(state[1], conditions), Math.min(1, open) * lake.gateM3s(state[1])));
     }
 
     @Override
-    public Map<String, Double> readouts(double[] state, double[] factors, double[] conditions, Drive drive) {
-        double gateM3s = Math.min(drive.gateM3s(), lake.gateM3s(state[1]));
+    public Map<String, Double> readouts(double[] state, double[] factors, double[] conditions, ControlInput input) {
+        double gateM3s = Math.min(input.gateM3s(), lake.gateM3s(state[1]));
         return Map.of(
                 "opening_m", gateM3s > 0 ? gateM3s / lake.gateM3sPerM(state[1]) : 0,
                 "turbine_m3s", turbines.flowM3s(state[1], conditions[1]),
@@ -131,23 +131,23 @@ record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbi
     }
 
     @Override
-    public Foresight solve(Horizon horizon) {
-        return new Releases(this, horizon);
+    public ValueFunction solve(Horizon horizon) {
+        return new ReleasePolicy(this, horizon);
     }
 
     @Override
-    public Optional<String> fault(double[] from, double[] to, double[] factors, double[] conditions, Drive drive) {
-        double outflowM3s = outflowM3s(from[1], factors, conditions, drive.gateM3s());
-        return outflowM3s < rules.leastOutflowM3s - 1e-6 && drive.gateM3s() < lake.gateM3s(from[1])
+    public Optional<String> fault(
+            double[] from, double[] to, double[] factors, double[] conditions, ControlInput input) {
+        double outflowM3s = outflowM3s(from[1], factors, conditions, input.gateM3s());
+        return outflowM3s < rules.minOutflowM3s - 1e-6 && input.gateM3s() < lake.gateM3s(from[1])
                 ? Optional.of(String.format(Locale.ROOT, "only %.1f m3/s would leave the reservoir", outflowM3s))
                 : Optional.empty();
     }
 
     @Override
     public Shortfall shortfall(double level, Band band) {
-        double m3 =
-                band.breachM(level) * lake.areaM2((level + (level > band.highM() ? band.highM() : band.lowM())) / 2);
-        return level > band.highM()
+        double m3 = band.breach(level) * lake.areaM2((level + (level > band.high() ? band.high() : band.low())) / 2);
+        return level > band.high()
                 ? Shortfall.ofWater(m3)
                 : new Shortfall(
                         Shortfall.WATER,
@@ -155,9 +155,9 @@ record Reservoir(Lake lake, BandCalendar bands, Source inflowM3s, Turbines turbi
                         String.format(Locale.ROOT, "outflow will pass inflow: up to %,.0f m3 under the band", m3));
     }
 
-    double leastGateM3s(double damLevelM, double[] conditions) {
-        return LEAST_OUTFLOW_PLAY
-                * Math.max(0, LEAST_OUTFLOW_PLAY * rules.leastOutflowM3s - turbines.flowM3s(damLevelM, conditions[1]));
+    double minGateM3s(double damLevelM, double[] conditions) {
+        return MIN_OUTFLOW_RESERVE
+                * Math.max(0, MIN_OUTFLOW_RESERVE * rules.minOutflowM3s - turbines.flowM3s(damLevelM, conditions[1]));
     }
 
     /** The gate's own controller sets the opening that should pass the wanted flow. */

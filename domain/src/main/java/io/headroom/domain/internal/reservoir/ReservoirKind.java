@@ -1,10 +1,10 @@
 package io.headroom.domain.internal.reservoir;
 
-import io.headroom.domain.internal.kind.PlantKind;
-import io.headroom.domain.internal.kind.SelfPlanned;
-import io.headroom.domain.internal.kind.Settings;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantSettings;
+import io.headroom.plant.SelfPlanned;
 import java.util.List;
 
 /** Reads a reservoir from a fleet file. The keys are described in docs/plants.md. */
@@ -28,30 +28,30 @@ public final class ReservoirKind implements PlantKind {
     }
 
     @Override
-    public int horizonHours() {
+    public int defaultHorizonHours() {
         return 240;
     }
 
     @Override
-    public SelfPlanned read(Settings asset) {
-        Settings curve = asset.section("filling_curve", "area_m2", "exponent", "least_area_m2");
-        Settings dam = asset.section("dam_compartment", "area_share", "inflow_share", "exchange_m3s");
-        Settings gate = asset.section("flood_gate", "width_m", "max_opening_m", "discharge_coefficient");
-        Settings outflow = asset.section("outflow", "least_m3s", "most_rise_m3s_h", "inflow_margin");
+    public SelfPlanned read(PlantSettings asset) {
+        PlantSettings curve = asset.section("filling_curve", "area_m2", "exponent", "least_area_m2");
+        PlantSettings dam = asset.section("dam_compartment", "area_share", "inflow_share", "exchange_m3s");
+        PlantSettings gate = asset.section("flood_gate", "width_m", "max_opening_m", "discharge_coefficient");
+        PlantSettings outflow = asset.section("outflow", "least_m3s", "most_rise_m3s_h", "inflow_margin");
         BandCalendar bands = asset.bands("band");
-        if (bands.bandsFrom().values().stream().anyMatch(band -> band.lowM() < 0)) {
+        if (bands.bandsFrom().values().stream().anyMatch(band -> band.low() < 0)) {
             throw asset.error(
                     "band", "band: a reservoir's levels count from the sill of its flood gate, so none is below zero");
         }
         double narrowestM = bands.bandsFrom().values().stream()
-                .mapToDouble(Band::widthM)
+                .mapToDouble(Band::width)
                 .min()
                 .orElseThrow();
         return new Reservoir(
                 new Lake(
-                        curve.number("area_m2", 1, Settings.HUGE),
+                        curve.number("area_m2", 1, PlantSettings.HUGE),
                         curve.number("exponent", 0, 3, 0),
-                        curve.number("least_area_m2", 1, Settings.HUGE, 1_000),
+                        curve.number("least_area_m2", 1, PlantSettings.HUGE, 1_000),
                         dam.number("area_share", 0.005, 0.5),
                         dam.number("inflow_share", 0, 1, 0),
                         dam.number("exchange_m3s", 1e-3, 1e6),
@@ -75,7 +75,7 @@ public final class ReservoirKind implements PlantKind {
                         outflow.number("inflow_margin", 0, 1, 0)));
     }
 
-    private static Turbines turbines(Settings given) {
+    private static Turbines turbines(PlantSettings given) {
         return new Turbines(
                 given.number("scale_m3s", 0, 1e6),
                 given.number("loss", 1e-9, 1e3),

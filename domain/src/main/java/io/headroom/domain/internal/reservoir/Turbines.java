@@ -6,7 +6,7 @@ import java.io.Serializable;
 /**
  * Turbines that follow a production plan, which Headroom does not change.
  *
- * @param usualMw the production where the plan's series has no value; NaN if the series is required
+ * @param defaultMw the production where the plan's series has no value; NaN if the series is required
  */
 record Turbines(
         double scaleM3s,
@@ -15,7 +15,7 @@ record Turbines(
         double baseM3s,
         double maxFlowM3s,
         String series,
-        double usualMw)
+        double defaultMw)
         implements Serializable {
     /**
      * The flow that gives this production: the smaller root of power = flow × (head − loss × flow), scaled by the fit.
@@ -30,6 +30,6 @@ record Turbines(
     }
 
     double plannedMw(SeriesSet data, long quarter) {
-        return data.get(series).has(quarter) ? data.get(series).at(quarter) : usualMw;
+        return data.get(series).has(quarter) ? data.get(series).at(quarter) : defaultMw;
     }
 }

@@ -8,7 +8,7 @@ import java.util.stream.LongStream;
 
 /** One value for each quarter-hour of a period. A missing value is NaN, never zero. */
 public final class Series {
-    private static final long MOST_QUARTERS = 100L * 366 * Quarters.PER_DAY;
+    private static final long MAX_QUARTERS = 100L * 366 * Quarters.PER_DAY;
 
     private final long firstQuarter;
     private final double[] values;
@@ -30,12 +30,12 @@ public final class Series {
     }
 
     /** Merges series into one. Where several have a value, the last one in the list wins. */
-    public static Series merged(List<Series> layers) {
+    public static Series merge(List<Series> layers) {
         List<Series> filled =
                 layers.stream().filter(layer -> layer.values.length > 0).toList();
         long first = filled.stream().mapToLong(Series::firstQuarter).min().orElse(0);
         long length = filled.stream().mapToLong(Series::endQuarter).max().orElse(0) - first;
-        if (length > MOST_QUARTERS) {
+        if (length > MAX_QUARTERS) {
             throw new BadInputException(
                     "values lie more than a century apart; the first is for " + Quarters.start(first));
         }
@@ -88,6 +88,6 @@ public final class Series {
 
     /** Returns this series with its values replaced wherever {@code other} has one. */
     public Series overlaidWith(Series other) {
-        return merged(List.of(this, other));
+        return merge(List.of(this, other));
     }
 }

@@ -3,9 +3,9 @@ package io.headroom.domain.internal.basin;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.RunRules;
 import java.time.Instant;
 import java.time.MonthDay;
 import java.time.ZoneId;
@@ -17,7 +17,8 @@ import net.jqwik.api.constraints.DoubleRange;
 import org.junit.jupiter.api.Test;
 
 class PhysicsTest {
-    private static final Storage FLARED = new Storage(new double[] {-1, 0, 0.5}, new double[] {1_000, 3_000, 2_500});
+    private static final StorageCurve FLARED =
+            new StorageCurve(new double[] {-1, 0, 0.5}, new double[] {1_000, 3_000, 2_500});
 
     @Property(seed = "1")
     void levelAndVolumeAreInverses(@ForAll @DoubleRange(min = -3, max = 3) double levelM) {

@@ -2,12 +2,12 @@ package io.headroom.domain.internal.basin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Outage;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.RunRules;
-import io.headroom.domain.internal.plant.Source;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.Outage;
+import io.headroom.plant.RunRules;
+import io.headroom.plant.SeriesSource;
 import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
@@ -15,22 +15,22 @@ import org.junit.jupiter.api.Test;
 
 class PlanCheckTest {
     private static final Instant START = Instant.parse("2024-01-01T00:00:00Z");
-    private static final Weather LIFTING = new Weather(0, 1, 0);
+    private static final BoundaryConditions LIFTING = new BoundaryConditions(0, 1, 0);
 
     /** One pump lowers this basin by 1 cm in a quarter-hour, on 10 kW. */
     private static Basin basin(List<Outage> outages) {
         var mode = new CurveMode("on", new Quadratic(1, 0, 0), new Quadratic(10, 0, 0));
-        var pump = new Pump("1", List.of(mode), 0, 2, new RunRules(0, 1_800, 1_800, 0), outages);
+        var actuator = new Actuator("1", List.of(mode), 0, 2, new RunRules(0, 1_800, 1_800, 0), outages);
         return new Basin(
-                Storage.ofArea(90_000),
+                StorageCurve.ofArea(90_000),
                 BandCalendar.allYear(new Band(-1, 1, 0)),
                 0,
-                List.of(pump),
+                List.of(actuator),
                 Double.POSITIVE_INFINITY,
                 Double.NEGATIVE_INFINITY,
                 Gate.drowned(1, 1, 0.16, 0.12),
-                new Surroundings(Source.constant(0), Source.constant(1), null),
-                new LevelControl(0.5, -0.5));
+                new BoundarySources(SeriesSource.constant(0), SeriesSource.constant(1), null),
+                new StartStopLevels(0.5, -0.5));
     }
 
     @Test
@@ -53,8 +53,9 @@ class PlanCheckTest {
 
     @Test
     void aHeadLimitOverrulesTheRunTime() {
-        var surge = new Weather(0, 3, 0);
-        assertThat(fault(on(0, -0.01), step(1, surge, Pump.OFF, 0, 0, -0.01))).isEmpty();
+        var surge = new BoundaryConditions(0, 3, 0);
+        assertThat(fault(on(0, -0.01), step(1, surge, Actuator.OFF, 0, 0, -0.01)))
+                .isEmpty();
         assertThat(fault(on(0, -0.01), step(1, surge, 0, 0, 10, -0.02)))
                 .get()
                 .asString()
@@ -65,7 +66,7 @@ class PlanCheckTest {
     void wrongPhysicsIsFound() {
         assertThat(fault(on(0, -0.012))).get().asString().contains("the level ends at -0.01");
         assertThat(fault(step(0, LIFTING, 0, 0, 9, -0.01))).get().asString().contains("take 10.0 kW");
-        assertThat(fault(step(0, LIFTING, Pump.OFF, 0.5, 0, -0.005)))
+        assertThat(fault(step(0, LIFTING, Actuator.OFF, 0.5, 0, -0.005)))
                 .get()
                 .asString()
                 .contains("the gate cannot pass");
@@ -85,20 +86,22 @@ class PlanCheckTest {
                 .contains("power limit");
     }
 
-    private static Optional<String> fault(Step... steps) {
+    private static Optional<String> fault(BasinStep... steps) {
         Basin basin = basin(List.of());
         return PlanCheck.firstFault(basin, 100, BasinState.atRest(basin, 0), List.of(steps));
     }
 
-    private static Step on(int index, double endLevelM) {
+    private static BasinStep on(int index, double endLevelM) {
         return step(index, LIFTING, 0, 0, 10, endLevelM);
     }
 
-    private static Step off(int index, double endLevelM) {
-        return step(index, LIFTING, Pump.OFF, 0, 0, endLevelM);
+    private static BasinStep off(int index, double endLevelM) {
+        return step(index, LIFTING, Actuator.OFF, 0, 0, endLevelM);
     }
 
-    private static Step step(int index, Weather weather, int mode, double gateM3s, double powerKw, double endLevelM) {
-        return new Step(START.plusSeconds(900L * index), 900, weather, new int[] {mode}, gateM3s, powerKw, endLevelM);
+    private static BasinStep step(
+            int index, BoundaryConditions boundary, int mode, double gateM3s, double powerKw, double endLevelM) {
+        return new BasinStep(
+                START.plusSeconds(900L * index), 900, boundary, new int[] {mode}, gateM3s, powerKw, endLevelM);
     }
 }

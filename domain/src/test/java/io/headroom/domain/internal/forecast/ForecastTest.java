@@ -36,8 +36,8 @@ class ForecastTest {
         var random = new Random(1);
         Series history = Series.of(
                 sunday - 120 * Quarters.PER_DAY, sunday, quarter -> price(quarter) + 2 * random.nextGaussian());
-        assertThat(meanError(model.next(history, NOTHING, ZONE, 1), sunday))
-                .isLessThan(meanError(PriceModel.LAST_WEEK.next(history, NOTHING, ZONE, 1), sunday) / 3);
+        assertThat(meanError(model.forecast(history, NOTHING, ZONE, 1), sunday))
+                .isLessThan(meanError(PriceModel.LAST_WEEK.forecast(history, NOTHING, ZONE, 1), sunday) / 3);
     }
 
     @ParameterizedTest
@@ -45,7 +45,7 @@ class ForecastTest {
     void pricesCoverLongDaysAndGrowLessSure(PriceModel model) {
         long first = Quarters.firstOf(LocalDate.of(2024, 10, 27), ZONE);
         var random = new Random(2);
-        Estimate next = model.next(
+        ForecastValues next = model.forecast(
                 Series.of(first - 90 * Quarters.PER_DAY, first, quarter -> price(quarter) + 9 * random.nextGaussian()),
                 NOTHING,
                 ZONE,
@@ -60,7 +60,7 @@ class ForecastTest {
             @ForAll @DoubleRange(min = 0.1, max = 20) double rainMmH,
             @ForAll @DoubleRange(min = 0.5, max = 24) double reservoirH) {
         var model = new RunoffModel("runoff", "rain", 0, 0, List.of(reservoirH, 3.0), 1, 0, 0.3);
-        Estimate next = model.next(
+        ForecastValues next = model.forecast(
                 Series.of(MONDAY, MONDAY + 3_000, quarter -> quarter < MONDAY + 8 ? rainMmH : 0),
                 NOTHING,
                 NOTHING,
@@ -73,7 +73,7 @@ class ForecastTest {
     void drySoilSoaksUpTheFirstRain() {
         var model = new RunoffModel("runoff", "rain", 30, 0.1, List.of(1.0), 1, 0, 0.3);
         Series rain = Series.of(MONDAY - 20 * Quarters.PER_DAY, MONDAY + 96, quarter -> quarter >= MONDAY ? 2.1 : 0);
-        double[] runoff = model.next(rain, NOTHING, NOTHING, MONDAY).values();
+        double[] runoff = model.forecast(rain, NOTHING, NOTHING, MONDAY).values();
         assertThat(runoff[58]).isZero();
         assertThat(runoff[95]).isCloseTo(2, within(0.01));
     }
@@ -85,11 +85,11 @@ class ForecastTest {
         TideModel model = TideModel.fit("sea", Series.of(MONDAY - 366 * Quarters.PER_DAY, MONDAY, tide));
         TideModel.Wave strongest =
                 Collections.max(model.waves(), Comparator.comparingDouble(TideModel.Wave::amplitudeM));
-        assertThat(strongest.constituent()).isEqualTo(Constituent.S2);
+        assertThat(strongest.tidalConstituent()).isEqualTo(TidalConstituent.S2);
         assertThat(strongest.amplitudeM()).isCloseTo(0.8, within(0.005));
 
-        Estimate next =
-                model.next(Series.of(MONDAY - 4, MONDAY, quarter -> tide.applyAsDouble(quarter) + 1), MONDAY, 600);
+        ForecastValues next =
+                model.forecast(Series.of(MONDAY - 4, MONDAY, quarter -> tide.applyAsDouble(quarter) + 1), MONDAY, 600);
         assertThat(next.values()[0] - tide.applyAsDouble(MONDAY)).isCloseTo(1, within(0.11));
         assertThat(next.values()[599] - tide.applyAsDouble(MONDAY + 599)).isCloseTo(0, within(0.06));
         assertThat(next.sigmas()).isSorted();
@@ -100,12 +100,12 @@ class ForecastTest {
         Series dayAhead = Series.of(MONDAY - 60 * Quarters.PER_DAY, MONDAY + 96, ForecastTest::price);
         Series settled = Series.of(
                 MONDAY - 60 * Quarters.PER_DAY, MONDAY - 96, quarter -> price(quarter) + (quarter % 4 == 0 ? 40 : -10));
-        double[] expected = ImbalanceModel.next(dayAhead, settled, MONDAY, MONDAY + 96)
+        double[] expected = ImbalanceModel.forecast(dayAhead, settled, MONDAY, MONDAY + 96)
                 .orElseThrow()
                 .values();
         assertThat(expected[40] - price(MONDAY + 40)).isCloseTo(40, within(3.0));
         assertThat(expected[41] - price(MONDAY + 41)).isCloseTo(-10, within(3.0));
-        assertThat(ImbalanceModel.next(dayAhead, Series.of(MONDAY - 960, MONDAY, settled::at), MONDAY, MONDAY + 96))
+        assertThat(ImbalanceModel.forecast(dayAhead, Series.of(MONDAY - 960, MONDAY, settled::at), MONDAY, MONDAY + 96))
                 .isEmpty();
     }
 
@@ -114,9 +114,9 @@ class ForecastTest {
         return 80 + 30 * Math.sin(local.getHour() / 3.8) - (local.getDayOfWeek() == DayOfWeek.SUNDAY ? 40 : 0);
     }
 
-    private static double meanError(Estimate estimate, long first) {
+    private static double meanError(ForecastValues forecastValues, long first) {
         return IntStream.range(0, 96)
-                .mapToDouble(i -> Math.abs(estimate.values()[i] - price(first + i)))
+                .mapToDouble(i -> Math.abs(forecastValues.values()[i] - price(first + i)))
                 .average()
                 .orElseThrow();
     }

@@ -25,7 +25,7 @@ class MarketArithmeticTest {
             @ForAll @LongRange(min = -10_000_000, max = 10_000_000) long total,
             @ForAll @Size(min = 1, max = 40) List<@DoubleRange(min = 0.01, max = 1e4) Double> weights) {
         double sum = weights.stream().mapToDouble(weight -> weight).sum();
-        long[] shares = Shares.inProportion(
+        long[] shares = Apportionment.inProportion(
                 total, weights.stream().mapToDouble(weight -> weight).toArray());
         assertThat(Arrays.stream(shares).sum()).isEqualTo(total);
         IntStream.range(0, shares.length)
@@ -36,7 +36,7 @@ class MarketArithmeticTest {
     void wantsOfEitherSignAddUpToo(
             @ForAll @LongRange(min = -100_000, max = 100_000) long total,
             @ForAll @Size(min = 1, max = 40) List<@DoubleRange(min = -1e4, max = 1e4) Double> wants) {
-        assertThat(Arrays.stream(Shares.around(
+        assertThat(Arrays.stream(Apportionment.fromRequests(
                                 total, wants.stream().mapToDouble(want -> want).toArray()))
                         .sum())
                 .isEqualTo(total);
@@ -63,9 +63,9 @@ class MarketArithmeticTest {
     void bothWaysIsOnePriceIfTheDeltaNeverTurnsOrTheMarketHasOnlyOne() {
         List<ImbalanceRule.Sample> rising = List.of(sample(-40), sample(-10), sample(90));
         List<ImbalanceRule.Sample> turning = List.of(sample(-40), sample(10), sample(-20));
-        assertThat(ImbalanceRule.of(rising, true).surplusEurMwh()).isEqualTo(200);
-        assertThat(ImbalanceRule.of(turning, true).state()).isEqualTo(2);
-        assertThat(ImbalanceRule.of(turning, false).shortageEurMwh()).isEqualTo(10);
+        assertThat(ImbalanceRule.apply(rising, true).surplusEurMwh()).isEqualTo(200);
+        assertThat(ImbalanceRule.apply(turning, true).state()).isEqualTo(2);
+        assertThat(ImbalanceRule.apply(turning, false).shortageEurMwh()).isEqualTo(10);
     }
 
     private static ImbalanceRule.Sample sample(double mw) {

@@ -1,10 +1,10 @@
 package io.headroom.engine.internal.bus;
 
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.internal.stage.Shelf;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageRouting;
 import io.headroom.engine.internal.stage.StageRunner;
+import io.headroom.engine.internal.stage.StateStore;
 import io.headroom.schemas.Topic;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -59,12 +59,12 @@ public final class StageTestDriver implements Bus {
 
     @Override
     public List<SpecificRecord> exchange(List<? extends SpecificRecord> records) {
-        return sendRaw(records.stream().map(record -> Letter.of(record)).toList());
+        return sendRaw(records.stream().map(record -> RawRecord.of(record)).toList());
     }
 
     /** As {@link #send}, for bytes that need not be readable. */
-    public List<SpecificRecord> sendRaw(List<Letter> records) {
-        List<Letter> log = new ArrayList<>(records);
+    public List<SpecificRecord> sendRaw(List<RawRecord> records) {
+        List<RawRecord> log = new ArrayList<>(records);
         Set<StageRunner> unflushed = new LinkedHashSet<>();
         for (int next = 0; next < log.size(); next++) {
             deliver(log.get(next), log, unflushed);
@@ -73,7 +73,7 @@ public final class StageTestDriver implements Bus {
                 unflushed.clear();
             }
         }
-        return log.stream().skip(records.size()).map(Letter::open).toList();
+        return log.stream().skip(records.size()).map(RawRecord::decode).toList();
     }
 
     @Override
@@ -86,7 +86,7 @@ public final class StageTestDriver implements Bus {
         return Collections.unmodifiableSortedMap(new TreeMap<>(storeOf(new StageKey(stageName, key)).rows));
     }
 
-    private void deliver(Letter raw, List<Letter> log, Set<StageRunner> unflushed) {
+    private void deliver(RawRecord raw, List<RawRecord> log, Set<StageRunner> unflushed) {
         Topic topic = Topic.named(raw.topic()).orElseThrow();
         for (Stage stage : stages) {
             if (stage.inputs().contains(topic)) {
@@ -97,7 +97,7 @@ public final class StageTestDriver implements Bus {
                             StageRunner runner = runners.computeIfAbsent(
                                     new StageKey(stage.name(), key),
                                     id -> new StageRunner(stage, key, storeOf(id), false));
-                            runner.take(raw, record);
+                            runner.process(raw, record);
                             if (stage.coalesces()) {
                                 reopenIfAsked(runner);
                                 unflushed.add(runner);
@@ -110,7 +110,7 @@ public final class StageTestDriver implements Bus {
         }
     }
 
-    private void flush(StageRunner runner, List<Letter> log) {
+    private void flush(StageRunner runner, List<RawRecord> log) {
         log.addAll(runner.flush());
         reopenIfAsked(runner);
     }
@@ -125,7 +125,7 @@ public final class StageTestDriver implements Bus {
         return stores.computeIfAbsent(id, unused -> new MapStore());
     }
 
-    private static final class MapStore implements Shelf {
+    private static final class MapStore implements StateStore {
         private final Map<String, byte[]> rows = new HashMap<>();
 
         @Override

@@ -1,9 +1,9 @@
 package io.headroom.engine.internal.clock;
 
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.domain.internal.fleet.FleetSource;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import java.time.Duration;
@@ -27,22 +27,22 @@ public final class LiveClock implements AutoCloseable {
      * A larger jump of the machine's clock is treated as a fault, because the stages discard state that lies far behind
      * their time.
      */
-    private static final Duration LONGEST_STEP = Duration.ofHours(3);
+    private static final Duration MAX_JUMP = Duration.ofHours(3);
 
     private static final Logger LOG = LoggerFactory.getLogger(LiveClock.class);
 
     private final KafkaProducer<byte[], byte[]> producer;
-    private final LiveRoster fleet;
+    private final FleetSource fleet;
     private final InstantSource clock;
-    private volatile boolean hasLeapt;
+    private volatile boolean hasJumped;
     private final CountDownLatch stopped = new CountDownLatch(1);
     private final Thread thread = new Thread(this::run, "clock");
 
-    public LiveClock(LiveRoster fleet, Brokers brokers, InstantSource clock) {
+    public LiveClock(FleetSource fleet, KafkaConnection kafka, InstantSource clock) {
         this.clock = clock;
         this.fleet = fleet;
 
-        producer = Clients.producer(brokers);
+        producer = KafkaClients.producer(kafka);
         thread.start();
     }
 
@@ -55,7 +55,7 @@ public final class LiveClock implements AutoCloseable {
     }
 
     public boolean isRunning() {
-        return thread.isAlive() && !hasLeapt;
+        return thread.isAlive() && !hasJumped;
     }
 
     @Override
@@ -71,17 +71,17 @@ public final class LiveClock implements AutoCloseable {
             while (!stopped.await(
                     PERIOD.toMillis() - System.currentTimeMillis() % PERIOD.toMillis(), TimeUnit.MILLISECONDS)) {
                 Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-                boolean leaps = Duration.between(last, now).abs().compareTo(LONGEST_STEP) > 0;
-                if (leaps && !hasLeapt) {
+                boolean leaps = Duration.between(last, now).abs().compareTo(MAX_JUMP) > 0;
+                if (leaps && !hasJumped) {
                     LOG.error(
                             "the machine's clock has gone from {} to {}; no tick is sent until it is put right, or this role is restarted",
                             last,
                             now);
                 }
-                hasLeapt = leaps;
+                hasJumped = leaps;
                 if (!leaps) {
                     last = now;
-                    tick(now);
+                    sendTicks(now);
                 }
             }
         } catch (InterruptedException e) {
@@ -89,9 +89,9 @@ public final class LiveClock implements AutoCloseable {
         }
     }
 
-    private void tick(Instant now) {
+    private void sendTicks(Instant now) {
         try {
-            ticks(now, fleet.get().poolIds()).forEach(tick -> Clients.post(producer, Letter.of(tick)));
+            ticks(now, fleet.get().poolIds()).forEach(tick -> KafkaClients.send(producer, RawRecord.of(tick)));
         } catch (KafkaException | IllegalStateException e) {
             LOG.warn("a tick was not sent", e);
         }

@@ -1,7 +1,7 @@
 package io.headroom.engine.internal.kafka;
 
 import io.headroom.engine.internal.bus.Bus;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Receipt;
 import io.headroom.schemas.Topic;
@@ -26,18 +26,18 @@ public final class KafkaBus implements Bus, AutoCloseable {
 
     private final KafkaProducer<byte[], byte[]> producer;
     private final KafkaConsumer<byte[], byte[]> consumer;
-    private final Outstanding outstanding;
+    private final ReceiptTracker receipts;
     private final Runnable whileWaiting;
 
     /**
      * @param stages the stages that read the topics, from which the bus knows what receipts to expect
      * @param whileWaiting called whenever a poll brings nothing; it may throw to give up
      */
-    public KafkaBus(Brokers brokers, List<Stage> stages, Runnable whileWaiting) {
+    public KafkaBus(KafkaConnection kafka, List<Stage> stages, Runnable whileWaiting) {
         this.whileWaiting = whileWaiting;
-        outstanding = new Outstanding(stages);
-        producer = Clients.producer(brokers);
-        consumer = Clients.reader(brokers, List.of(Topic.values()), TopicScan.REACH_WITHIN);
+        receipts = new ReceiptTracker(stages);
+        producer = KafkaClients.producer(kafka);
+        consumer = KafkaClients.consumer(kafka, List.of(Topic.values()), TopicScan.CONNECT_TIMEOUT);
         consumer.endOffsets(consumer.assignment()).forEach(consumer::seek);
     }
 
@@ -45,17 +45,17 @@ public final class KafkaBus implements Bus, AutoCloseable {
     public List<SpecificRecord> exchange(List<? extends SpecificRecord> records) {
         Set<Long> own = new HashSet<>();
         for (SpecificRecord record : records) {
-            Letter letter = Letter.of(record);
-            own.add(letter.digest());
-            outstanding.expect(letter.digest());
-            Clients.post(producer, letter);
+            RawRecord raw = RawRecord.of(record);
+            own.add(raw.digest());
+            receipts.expect(raw.digest());
+            KafkaClients.send(producer, raw);
         }
-        return readUntil(outstanding::isIdle, own);
+        return readUntil(receipts::isIdle, own);
     }
 
     @Override
     public List<SpecificRecord> drain() {
-        return readUntil(outstanding::isDrained, Set.of());
+        return readUntil(receipts::isDrained, Set.of());
     }
 
     @Override
@@ -77,10 +77,10 @@ public final class KafkaBus implements Bus, AutoCloseable {
                 whileWaiting.run();
             }
             for (ConsumerRecord<byte[], byte[]> read : batch) {
-                Letter letter = KafkaRecords.fromConsumer(read);
-                long digest = letter.digest();
-                letter.openIfReadable()
-                        .filter(record -> outstanding.saw(digest, record)
+                RawRecord raw = KafkaRecords.fromConsumer(read);
+                long digest = raw.digest();
+                raw.decodeIfReadable()
+                        .filter(record -> receipts.register(digest, record)
                                 && !own.contains(digest)
                                 && !(record instanceof Receipt))
                         .ifPresent(answers::add);

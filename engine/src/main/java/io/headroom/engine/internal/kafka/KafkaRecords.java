@@ -1,6 +1,6 @@
 package io.headroom.engine.internal.kafka;
 
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 
@@ -8,11 +8,11 @@ import org.apache.kafka.clients.producer.ProducerRecord;
 public final class KafkaRecords {
     private KafkaRecords() {}
 
-    public static Letter fromConsumer(ConsumerRecord<byte[], byte[]> read) {
-        return new Letter(read.topic(), read.partition(), read.offset(), read.key(), read.value());
+    public static RawRecord fromConsumer(ConsumerRecord<byte[], byte[]> read) {
+        return new RawRecord(read.topic(), read.partition(), read.offset(), read.key(), read.value());
     }
 
-    public static ProducerRecord<byte[], byte[]> toProducer(Letter raw) {
+    public static ProducerRecord<byte[], byte[]> toProducer(RawRecord raw) {
         return new ProducerRecord<>(raw.topic(), raw.key(), raw.value());
     }
 }

@@ -2,7 +2,7 @@ package io.headroom.engine.internal.kafka;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Topic;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -23,7 +23,7 @@ import org.apache.kafka.common.TopicPartition;
 
 /** Reads topics from their beginning. */
 public final class TopicScan {
-    public static final Duration REACH_WITHIN = Duration.ofSeconds(10);
+    public static final Duration CONNECT_TIMEOUT = Duration.ofSeconds(10);
 
     private static final Duration POLL = Duration.ofMillis(200);
 
@@ -35,26 +35,27 @@ public final class TopicScan {
      * @param follows whether to wait for new records once the existing ones have been read
      * @param reader returns false to stop
      */
-    public static void read(Brokers brokers, Topic topic, boolean follows, Predicate<Letter> reader) {
-        scan(brokers, List.of(topic), follows, Long.MAX_VALUE, reader);
+    public static void read(KafkaConnection kafka, Topic topic, boolean follows, Predicate<RawRecord> reader) {
+        scan(kafka, List.of(topic), follows, Long.MAX_VALUE, reader);
     }
 
     /** Reads every existing record. Only records of the same partition come in order. */
-    public static void readAll(Brokers brokers, Collection<Topic> topics, Consumer<Letter> reader) {
-        readLast(brokers, topics, Long.MAX_VALUE, reader);
+    public static void readAll(KafkaConnection kafka, Collection<Topic> topics, Consumer<RawRecord> reader) {
+        readLast(kafka, topics, Long.MAX_VALUE, reader);
     }
 
     /** Reads at most {@code most} records from the end of each partition. */
-    public static void readLast(Brokers brokers, Collection<Topic> topics, long most, Consumer<Letter> reader) {
-        scan(brokers, topics, false, most, letter -> {
-            reader.accept(letter);
+    public static void readLast(
+            KafkaConnection kafka, Collection<Topic> topics, long most, Consumer<RawRecord> reader) {
+        scan(kafka, topics, false, most, raw -> {
+            reader.accept(raw);
             return true;
         });
     }
 
     /** Reads every existing record, in the order of the timestamps at which they were written. */
-    public static void readInOrder(Brokers brokers, Collection<Topic> topics, Consumer<Letter> reader) {
-        withReader(brokers, topics, (consumer, ends) -> {
+    public static void readInOrder(KafkaConnection kafka, Collection<Topic> topics, Consumer<RawRecord> reader) {
+        withConsumer(kafka, topics, (consumer, ends) -> {
             Map<TopicPartition, Deque<ConsumerRecord<byte[], byte[]>>> waiting = new HashMap<>();
             ends.keySet().forEach(part -> waiting.put(part, new ArrayDeque<>()));
             while (!waiting.isEmpty()) {
@@ -81,8 +82,8 @@ public final class TopicScan {
     }
 
     private static void scan(
-            Brokers brokers, Collection<Topic> topics, boolean follows, long most, Predicate<Letter> reader) {
-        withReader(brokers, topics, (consumer, ends) -> {
+            KafkaConnection kafka, Collection<Topic> topics, boolean follows, long most, Predicate<RawRecord> reader) {
+        withConsumer(kafka, topics, (consumer, ends) -> {
             ends.forEach((part, end) -> {
                 if (end > most) {
                     consumer.seek(part, end - most);
@@ -100,18 +101,18 @@ public final class TopicScan {
     }
 
     /** Runs the work with an open consumer and the end offset of each of its partitions. */
-    private static void withReader(
-            Brokers brokers,
+    private static void withConsumer(
+            KafkaConnection kafka,
             Collection<Topic> topics,
             BiConsumer<KafkaConsumer<byte[], byte[]>, Map<TopicPartition, Long>> work) {
-        try (KafkaConsumer<byte[], byte[]> consumer = Clients.reader(brokers, topics, REACH_WITHIN)) {
-            work.accept(consumer, consumer.endOffsets(consumer.assignment(), REACH_WITHIN));
+        try (KafkaConsumer<byte[], byte[]> consumer = KafkaClients.consumer(kafka, topics, CONNECT_TIMEOUT)) {
+            work.accept(consumer, consumer.endOffsets(consumer.assignment(), CONNECT_TIMEOUT));
         } catch (KafkaException e) {
             throw new IllegalStateException(
                     "cannot read %s from a broker at %s (%s)"
                             .formatted(
                                     topics.stream().map(Topic::topicName).collect(Collectors.joining(", ")),
-                                    brokers,
+                                    kafka,
                                     e.getMessage()),
                     e);
         }

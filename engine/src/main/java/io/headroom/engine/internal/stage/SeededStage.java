@@ -29,10 +29,10 @@ public record SeededStage(Stage stage, Map<String, Map<String, byte[]>> rowsByKe
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
-        if (memory.flag("seeded").updateAndDetectRise(true)) {
-            memory.putAll(rowsByKey.getOrDefault(key, Map.of()));
+    public Handler open(String key, KeyedState state) {
+        if (state.flag("seeded").updateAndDetectRise(true)) {
+            state.putAll(rowsByKey.getOrDefault(key, Map.of()));
         }
-        return stage.open(key, memory);
+        return stage.open(key, state);
     }
 }

@@ -3,7 +3,7 @@ package io.headroom.engine.internal.stage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.records.Plausibility;
+import io.headroom.schemas.internal.records.PlausibilityCheck;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
@@ -31,11 +31,11 @@ public interface Stage extends Serializable {
 
     /** As {@link #keysOf}, but implausible records are refused first. This is the method that hosts call. */
     default List<String> route(SpecificRecord record) {
-        Plausibility.require(record);
+        PlausibilityCheck.require(record);
         return keysOf(record);
     }
 
-    Handler open(String key, Memory memory);
+    Handler open(String key, KeyedState state);
 
     /** Whether a host should pass all waiting records to a handler before it calls {@link Handler#flush}. */
     default boolean coalesces() {
@@ -46,7 +46,7 @@ public interface Stage extends Serializable {
      * Implements {@link #keysOf} for a stage that has the same key as its input topics and decides in one phase. Ticks
      * of other phases get no key.
      */
-    static List<String> ownKey(SpecificRecord record, Phase phase) {
+    static List<String> keyOfTopic(SpecificRecord record, Phase phase) {
         return record instanceof Tick tick && tick.getPhase() != phase
                 ? List.of()
                 : List.of(Topic.of(record).keyOf(record));
@@ -57,7 +57,7 @@ public interface Stage extends Serializable {
      * what its state holds.
      */
     interface Handler {
-        void on(SpecificRecord record, Consumer<SpecificRecord> out);
+        void process(SpecificRecord record, Consumer<SpecificRecord> out);
 
         /** Does the work that was postponed because a newer record might have made it unnecessary. */
         default void flush(Consumer<SpecificRecord> out) {}

@@ -7,19 +7,19 @@ import java.time.Instant;
 /** The time of a stage's latest tick, kept in its state. A live clock may be set back, but a replayed one never is. */
 public final class StageClock {
     /** A live tick that is earlier by less than this is ignored, and the stage waits for the clock to catch up. */
-    public static final Duration LEAST_STEP_BACK = Duration.ofSeconds(5);
+    public static final Duration MIN_STEP_BACK = Duration.ofSeconds(5);
 
     /** How a tick has changed the time. */
-    public enum Move {
+    public enum Change {
         NONE,
-        ON,
+        FORWARD,
         BACK
     }
 
     private final StateValue<Instant> time;
 
-    public StageClock(Memory memory) {
-        time = memory.instant("clock", Instant.EPOCH);
+    public StageClock(KeyedState state) {
+        time = state.instant("clock", Instant.EPOCH);
     }
 
     /** The time of the latest tick, or the epoch before the first. */
@@ -28,14 +28,14 @@ public final class StageClock {
     }
 
     /** Sets the time to that of the tick, unless the tick is only late. */
-    public Move take(Tick tick) {
+    public Change advance(Tick tick) {
         boolean isLive = !tick.getReplayed();
         Instant before = now();
         boolean isBack = tick.getTime().isBefore(before);
-        if (isBack && !(isLive && tick.getTime().plus(LEAST_STEP_BACK).isBefore(before))) {
-            return Move.NONE;
+        if (isBack && !(isLive && tick.getTime().plus(MIN_STEP_BACK).isBefore(before))) {
+            return Change.NONE;
         }
         time.set(tick.getTime());
-        return isBack ? Move.BACK : Move.ON;
+        return isBack ? Change.BACK : Change.FORWARD;
     }
 }

@@ -14,14 +14,14 @@ public final class StageRouting {
     private StageRouting() {}
 
     /** Passes the record to the receiver once for each of its keys, or else passes its dead letter to {@code refused}. */
-    public static void route(Stage stage, Letter letter, Receiver receiver, Consumer<Letter> refused) {
+    public static void route(Stage stage, RawRecord raw, Receiver receiver, Consumer<RawRecord> refused) {
         SpecificRecord record;
         List<String> keys;
         try {
-            record = letter.open();
+            record = raw.decode();
             keys = stage.route(record);
         } catch (RuntimeException e) {
-            refused.accept(letter.refusedBy(stage.name(), e));
+            refused.accept(raw.toDeadLetter(stage.name(), e));
             return;
         }
         keys.forEach(key -> receiver.accept(key, record));

@@ -14,43 +14,43 @@ import org.apache.avro.specific.SpecificRecord;
 public final class StageRunner {
     private final Stage stage;
     private final String key;
-    private final Shelf shelf;
-    private final boolean signsReceipts;
-    private final List<Letter> unflushed = new ArrayList<>();
-    private final List<Letter> outbox = new ArrayList<>();
-    private Memory memory;
+    private final StateStore store;
+    private final boolean sendsReceipts;
+    private final List<RawRecord> unflushed = new ArrayList<>();
+    private final List<RawRecord> outbox = new ArrayList<>();
+    private KeyedState state;
     private Stage.Handler handler;
 
-    public StageRunner(Stage stage, String key, Shelf shelf, boolean signsReceipts) {
+    public StageRunner(Stage stage, String key, StateStore store, boolean sendsReceipts) {
         this.stage = stage;
         this.key = key;
-        this.shelf = shelf;
-        this.signsReceipts = signsReceipts;
-        memory = Memory.restore(shelf);
-        handler = stage.open(key, memory);
+        this.store = store;
+        this.sendsReceipts = sendsReceipts;
+        state = KeyedState.restore(store);
+        handler = stage.open(key, state);
     }
 
-    public void take(Letter letter, SpecificRecord record) {
-        unflushed.add(letter);
-        attempt(letter, out -> handler.on(record, out));
+    public void process(RawRecord raw, SpecificRecord record) {
+        unflushed.add(raw);
+        attempt(raw, out -> handler.process(record, out));
     }
 
     /** Finishes the work on all records since the last flush, and returns the records to send. */
-    public List<Letter> flush() {
+    public List<RawRecord> flush() {
         if (unflushed.isEmpty()) {
             return List.of();
         }
         attempt(unflushed.get(unflushed.size() - 1), out -> handler.flush(out));
-        List<Letter> toSend = new ArrayList<>(outbox);
-        if (signsReceipts) {
+        List<RawRecord> toSend = new ArrayList<>(outbox);
+        if (sendsReceipts) {
             List<Long> awaited = outbox.stream()
-                    .filter(letter -> !letter.topic().equals(Topic.LEDGER.topicName()))
-                    .map(Letter::digest)
+                    .filter(raw -> !raw.topic().equals(Topic.LEDGER.topicName()))
+                    .map(RawRecord::digest)
                     .toList();
-            toSend.add(Letter.of(new Receipt(
+            toSend.add(RawRecord.of(new Receipt(
                     stage.name(),
                     key,
-                    unflushed.stream().map(Letter::digest).toList(),
+                    unflushed.stream().map(RawRecord::digest).toList(),
                     awaited,
                     outbox.size() - awaited.size())));
         }
@@ -61,20 +61,20 @@ public final class StageRunner {
 
     /** Drops the handler and the state on the heap, and opens both again from what is stored. */
     public void reopen() {
-        memory = Memory.restore(shelf);
-        handler = stage.open(key, memory);
+        state = KeyedState.restore(store);
+        handler = stage.open(key, state);
     }
 
-    private void attempt(Letter cause, Consumer<Consumer<SpecificRecord>> work) {
-        List<Letter> sent = new ArrayList<>();
+    private void attempt(RawRecord cause, Consumer<Consumer<SpecificRecord>> work) {
+        List<RawRecord> sent = new ArrayList<>();
         try {
-            work.accept(record -> sent.add(Letter.of(record)));
+            work.accept(record -> sent.add(RawRecord.of(record)));
         } catch (RuntimeException e) {
-            outbox.add(cause.refusedBy(stage.name(), e));
+            outbox.add(cause.toDeadLetter(stage.name(), e));
             reopen();
             return;
         }
-        memory.saveTo(shelf);
+        state.saveTo(store);
         outbox.addAll(sent);
     }
 }

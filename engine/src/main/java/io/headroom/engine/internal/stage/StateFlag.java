@@ -4,10 +4,10 @@ import io.headroom.schemas.internal.state.Mark;
 
 /** A yes or no in a key's state. It is stored as a {@link Mark} while it is set, and takes no room while it is cleared. */
 public final class StateFlag {
-    private final Table<Mark> marks;
+    private final StateTable<Mark> marks;
     private final String name;
 
-    StateFlag(Table<Mark> marks, String name) {
+    StateFlag(StateTable<Mark> marks, String name) {
         this.marks = marks;
         this.name = name;
     }

@@ -7,13 +7,13 @@ import java.util.function.ToLongFunction;
 
 /** One typed value in a key's state, such as a clock or a count. It is stored as a {@link Mark} under its name. */
 public final class StateValue<T> {
-    private final Table<Mark> marks;
+    private final StateTable<Mark> marks;
     private final String name;
     private final T initial;
     private final LongFunction<T> fromStored;
     private final ToLongFunction<T> toStored;
 
-    StateValue(Table<Mark> marks, String name, T initial, LongFunction<T> fromStored, ToLongFunction<T> toStored) {
+    StateValue(StateTable<Mark> marks, String name, T initial, LongFunction<T> fromStored, ToLongFunction<T> toStored) {
         this.marks = marks;
         this.name = name;
         this.initial = initial;

@@ -1,10 +1,10 @@
 package io.headroom.engine.internal.uplink;
 
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.kafka.Clients;
-import io.headroom.engine.internal.kafka.Cluster;
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.kafka.KafkaClients;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.kafka.TopicAdmin;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.UnreadableRecordException;
@@ -39,11 +39,11 @@ import org.slf4j.LoggerFactory;
  */
 public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(Outbox.class);
-    private static final int PATIENCE_MS = 3_000;
+    private static final int TIMEOUT_MS = 3_000;
     private static final long RETRY_MS = 500;
 
-    private final Brokers brokers;
-    private final Consumer<String> tell;
+    private final KafkaConnection kafka;
+    private final Consumer<String> console;
     private final Set<Topic> topics;
     private final Spool spool;
     private final BlockingQueue<SpecificRecord> queue = new LinkedBlockingQueue<>();
@@ -56,12 +56,12 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     /**
      * Starts sending at once.
      *
-     * @param tell receives a message when Kafka goes down and when it comes back
+     * @param console receives a message when Kafka goes down and when it comes back
      */
-    public Outbox(Brokers brokers, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> tell) {
+    public Outbox(KafkaConnection kafka, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> console) {
         this.topics = Set.copyOf(topics);
-        this.brokers = brokers;
-        this.tell = tell;
+        this.kafka = kafka;
+        this.console = console;
         try {
             spool = new Spool(folder, mostBytes);
         } catch (IOException e) {
@@ -79,7 +79,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
     /**
      * Queues the records, and returns once they are in Kafka or on disk. Throws if the outbox is closed before that.
      */
-    public void secure(List<SpecificRecord> records) {
+    public void acceptDurably(List<SpecificRecord> records) {
         queue.addAll(records);
         // Wait for two passes, because the one under way may have begun without these records.
         for (long due = passes.get() + 2; !records.isEmpty() && passes.get() < due; LockSupport.parkNanos(5_000_000)) {
@@ -107,7 +107,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         try {
             while (!isStopping || !queue.isEmpty()) {
                 try {
-                    pass();
+                    sendOrSpool();
                     passes.incrementAndGet();
                 } catch (IOException | UnreadableRecordException e) {
                     LOG.error("the spool has failed, and records are lost: {}", e.toString());
@@ -121,7 +121,7 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         }
     }
 
-    private void pass() throws IOException, InterruptedException {
+    private void sendOrSpool() throws IOException, InterruptedException {
         List<SpecificRecord> batch = new ArrayList<>();
         Optional.ofNullable(queue.poll(spool.isEmpty() ? 100 : 0, TimeUnit.MILLISECONDS))
                 .ifPresent(batch::add);
@@ -134,13 +134,13 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
                 batch.stream().filter(Activation.class::isInstance).toList();
         batch.removeIf(Activation.class::isInstance);
         try {
-            spool.add(batch);
+            spool.append(batch);
         } finally {
             // Send even if spooling failed on a full disk, since only sending frees space.
             if (!isStopping && !spool.isEmpty()) {
-                if (send(Stream.concat(setpoints.stream(), spool.oldest().stream())
+                if (send(Stream.concat(setpoints.stream(), spool.readOldestFile().stream())
                         .toList())) {
-                    spool.dropOldest();
+                    spool.deleteOldestFile();
                 } else {
                     Thread.sleep(RETRY_MS);
                 }
@@ -152,32 +152,33 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         try {
             if (producer == null) {
                 // Create the topics first, or the broker may auto-create them with the wrong partitions and retention.
-                Cluster.createTopics(brokers, topics, PATIENCE_MS);
-                producer = Clients.producer(
-                        brokers,
+                TopicAdmin.createTopics(kafka, topics, TIMEOUT_MS);
+                producer = KafkaClients.producer(
+                        kafka,
                         Map.of(
                                 ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                                PATIENCE_MS,
+                                TIMEOUT_MS,
                                 ProducerConfig.REQUEST_TIMEOUT_MS_CONFIG,
-                                PATIENCE_MS,
+                                TIMEOUT_MS,
                                 ProducerConfig.DELIVERY_TIMEOUT_MS_CONFIG,
-                                PATIENCE_MS));
+                                TIMEOUT_MS));
             }
-            Clients.postAll(producer, records.stream().map(Letter::of).toList());
-            report(false, "Kafka is back.");
+            KafkaClients.sendAndWait(
+                    producer, records.stream().map(RawRecord::of).toList());
+            reportKafkaState(false, "Kafka is back.");
             return true;
         } catch (KafkaException | ExecutionException | IllegalStateException e) {
             // Discard the producer, so that it cannot send any of these records later and out of order.
             disconnect();
-            report(true, "Kafka does not answer at " + brokers + "; records wait on disk.");
+            reportKafkaState(true, "Kafka does not answer at " + kafka + "; records wait on disk.");
             return false;
         }
     }
 
-    private void report(boolean isDownNow, String words) {
+    private void reportKafkaState(boolean isDownNow, String words) {
         if (isDownNow != isDown) {
             isDown = isDownNow;
-            tell.accept(words);
+            console.accept(words);
         }
     }
 

@@ -27,36 +27,37 @@ import org.slf4j.LoggerFactory;
 final class Spool {
     private static final Logger LOG = LoggerFactory.getLogger(Spool.class);
     private static final int FILE_BYTES = 1 << 18;
-    private static final String ENDING = ".spool";
+    private static final String SUFFIX = ".spool";
 
     private final Path folder;
-    private final long mostFiles;
-    private final NavigableSet<Long> numbers = new TreeSet<>();
-    private boolean isLastOpen;
+    private final long maxFiles;
+    private final NavigableSet<Long> fileNumbers = new TreeSet<>();
+    private boolean isLastAppendable;
 
     Spool(Path folder, long mostBytes) throws IOException {
         this.folder = Files.createDirectories(folder);
-        mostFiles = Math.max(2, mostBytes / FILE_BYTES);
+        maxFiles = Math.max(2, mostBytes / FILE_BYTES);
         try (Stream<Path> files = Files.list(folder)) {
             files.map(file -> file.getFileName().toString())
-                    .filter(name -> name.matches("\\d{1,18}\\" + ENDING))
-                    .forEach(name -> numbers.add(Long.parseLong(name.substring(0, name.length() - ENDING.length()))));
+                    .filter(name -> name.matches("\\d{1,18}\\" + SUFFIX))
+                    .forEach(name ->
+                            fileNumbers.add(Long.parseLong(name.substring(0, name.length() - SUFFIX.length()))));
         }
     }
 
     boolean isEmpty() {
-        return numbers.isEmpty();
+        return fileNumbers.isEmpty();
     }
 
-    void add(List<SpecificRecord> records) throws IOException {
+    void append(List<SpecificRecord> records) throws IOException {
         for (int next = 0; next < records.size(); ) {
             // A file from an earlier run may end in a partial record, so nothing is appended to it.
-            if (!isLastOpen || Files.size(file(numbers.last())) >= FILE_BYTES) {
-                numbers.add(numbers.isEmpty() ? 0 : numbers.last() + 1);
+            if (!isLastAppendable || Files.size(file(fileNumbers.last())) >= FILE_BYTES) {
+                fileNumbers.add(fileNumbers.isEmpty() ? 0 : fileNumbers.last() + 1);
             }
-            isLastOpen = false;
+            isLastAppendable = false;
             try (var channel =
-                    FileChannel.open(file(numbers.last()), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
+                    FileChannel.open(file(fileNumbers.last()), StandardOpenOption.CREATE, StandardOpenOption.APPEND)) {
                 var out = new DataOutputStream(new BufferedOutputStream(Channels.newOutputStream(channel)));
                 while (next < records.size() && out.size() + channel.size() < FILE_BYTES) {
                     byte[] bytes = Records.encode(records.get(next++));
@@ -67,17 +68,17 @@ final class Spool {
                 out.flush();
                 channel.force(false);
             }
-            isLastOpen = true;
-            if (numbers.size() > mostFiles) {
+            isLastAppendable = true;
+            if (fileNumbers.size() > maxFiles) {
                 LOG.error("{} is full, so its oldest records are lost", folder);
-                dropOldest();
+                deleteOldestFile();
             }
         }
     }
 
-    List<SpecificRecord> oldest() throws IOException {
+    List<SpecificRecord> readOldestFile() throws IOException {
         List<SpecificRecord> records = new ArrayList<>();
-        Path file = file(numbers.first());
+        Path file = file(fileNumbers.first());
         ByteBuffer in = ByteBuffer.wrap(Files.exists(file) ? Files.readAllBytes(file) : new byte[0]);
         while (in.hasRemaining()) {
             int length = in.remaining() < 2 * Integer.BYTES ? -1 : in.getInt();
@@ -93,14 +94,14 @@ final class Spool {
         return records;
     }
 
-    void dropOldest() throws IOException {
-        Files.deleteIfExists(file(numbers.first()));
-        numbers.pollFirst();
-        isLastOpen &= !numbers.isEmpty();
+    void deleteOldestFile() throws IOException {
+        Files.deleteIfExists(file(fileNumbers.first()));
+        fileNumbers.pollFirst();
+        isLastAppendable &= !fileNumbers.isEmpty();
     }
 
     private Path file(long number) {
-        return folder.resolve("%012d%s".formatted(number, ENDING));
+        return folder.resolve("%012d%s".formatted(number, SUFFIX));
     }
 
     private static int checksum(byte[] bytes) {

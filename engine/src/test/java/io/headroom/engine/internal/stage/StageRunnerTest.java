@@ -47,14 +47,14 @@ class StageRunnerTest {
                         new Receipt(
                                 "summing",
                                 "p",
-                                List.of(Letter.of(setpoint(2)).digest()),
-                                List.of(Letter.of(sum(2)).digest()),
+                                List.of(RawRecord.of(setpoint(2)).digest()),
+                                List.of(RawRecord.of(sum(2)).digest()),
                                 0));
     }
 
     private static List<SpecificRecord> run(StageRunner runner, double kw) {
-        runner.take(Letter.of(setpoint(kw)), setpoint(kw));
-        return runner.flush().stream().map(Letter::open).toList();
+        runner.process(RawRecord.of(setpoint(kw)), setpoint(kw));
+        return runner.flush().stream().map(RawRecord::decode).toList();
     }
 
     private static Activation setpoint(double kw) {
@@ -83,11 +83,11 @@ class StageRunnerTest {
         }
 
         @Override
-        public Handler open(String key, Memory memory) {
+        public Handler open(String key, KeyedState state) {
             return (record, out) -> {
                 long kw = (long) ((Activation) record).getSetpointKw();
-                memory.setMark("sum", memory.mark("sum", 0) + kw);
-                out.accept(sum(memory.mark("sum", 0)));
+                state.setMark("sum", state.mark("sum", 0) + kw);
+                out.accept(sum(state.mark("sum", 0)));
                 if (kw < 0) {
                     throw new IllegalArgumentException("negative");
                 }
@@ -95,7 +95,7 @@ class StageRunnerTest {
         }
     }
 
-    private static final class MapShelf implements Shelf {
+    private static final class MapShelf implements StateStore {
         private final Map<String, byte[]> rows = new HashMap<>();
 
         @Override

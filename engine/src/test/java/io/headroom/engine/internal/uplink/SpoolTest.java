@@ -20,11 +20,11 @@ import org.junit.jupiter.api.io.TempDir;
 class SpoolTest {
     @Test
     void recordsComeBackInOrderAfterARestartAndATornEndCostsOnlyItself(@TempDir Path dir) throws IOException {
-        new Spool(dir, 1 << 30).add(alarms(0, 10));
+        new Spool(dir, 1 << 30).append(alarms(0, 10));
         try (var file = FileChannel.open(dir.resolve("000000000000.spool"), StandardOpenOption.WRITE)) {
             file.truncate(file.size() - 3);
         }
-        new Spool(dir, 1 << 30).add(alarms(10, 3_000));
+        new Spool(dir, 1 << 30).append(alarms(10, 3_000));
 
         assertThat(drained(new Spool(dir, 1 << 30)))
                 .isEqualTo(Stream.concat(alarms(0, 9).stream(), alarms(10, 3_000).stream())
@@ -35,15 +35,15 @@ class SpoolTest {
     @Test
     void aFullSpoolKeepsTheNewest(@TempDir Path dir) throws IOException {
         var spool = new Spool(dir, 1 << 20);
-        spool.add(alarms(0, 20_000));
+        spool.append(alarms(0, 20_000));
         List<SpecificRecord> kept = drained(spool);
         assertThat(kept).hasSizeBetween(2_000, 6_000).isEqualTo(alarms(20_000 - kept.size(), 20_000));
     }
 
     private static List<SpecificRecord> drained(Spool spool) throws IOException {
         List<SpecificRecord> records = new ArrayList<>();
-        for (; !spool.isEmpty(); spool.dropOldest()) {
-            records.addAll(spool.oldest());
+        for (; !spool.isEmpty(); spool.deleteOldestFile()) {
+            records.addAll(spool.readOldestFile());
         }
         return records;
     }

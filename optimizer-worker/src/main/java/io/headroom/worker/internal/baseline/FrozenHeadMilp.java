@@ -5,11 +5,11 @@ import com.google.ortools.linearsolver.MPSolver;
 import com.google.ortools.linearsolver.MPSolverParameters;
 import com.google.ortools.linearsolver.MPVariable;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Weather;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
-import io.headroom.worker.internal.planner.Problem;
+import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.Band;
+import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.pool.OrTools;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -28,7 +28,7 @@ import java.util.TreeSet;
  * has flat tariffs and no run times.
  */
 public final class FrozenHeadMilp {
-    private static final double GAP = 0.005;
+    private static final double RELATIVE_GAP = 0.005;
 
     /** The penalty on a breach, which keeps a storm solvable. It is far above the cost of pumping a millimetre. */
     private static final double BREACH_EUR_MM = 1e5;
@@ -41,33 +41,34 @@ public final class FrozenHeadMilp {
     }
 
     /** A mode with its range of head. All pumps that have the same curves and range share one count for that mode. */
-    record Count(PumpMode mode, double minHeadM, double maxHeadM) {}
+    record ModeClass(ActuatorMode mode, double minHeadM, double maxHeadM) {}
 
     /**
      * A solution, on the frozen head.
      *
      * @param counts by step: how many pumps run in each mode
      */
-    public record Answer(double costEur, List<Map<PumpMode, Integer>> counts, double[] endLevelsM) {}
+    public record Solution(double costEur, List<Map<ActuatorMode, Integer>> counts, double[] endLevelsM) {}
 
-    private final Problem problem;
+    private final BasinProblem basinProblem;
     private final Basin basin;
     private final MPSolver solver;
-    private final Map<Count, Set<String>> pumpsByCount = new LinkedHashMap<>();
-    private final List<Map<Count, MPVariable>> running = new ArrayList<>();
+    private final Map<ModeClass, Set<String>> pumpsByModeClass = new LinkedHashMap<>();
+    private final List<Map<ModeClass, MPVariable>> running = new ArrayList<>();
 
     private final List<MPVariable> levels = new ArrayList<>();
 
-    private FrozenHeadMilp(Problem problem, MPSolver solver) {
-        this.problem = problem;
+    private FrozenHeadMilp(BasinProblem basinProblem, MPSolver solver) {
+        this.basinProblem = basinProblem;
         this.solver = solver;
-        basin = problem.basin();
-        for (Pump pump : basin.pumps()) {
-            pump.modes()
-                    .forEach(mode -> pumpsByCount
+        basin = basinProblem.basin();
+        for (Actuator actuator : basin.actuators()) {
+            actuator.modes()
+                    .forEach(mode -> pumpsByModeClass
                             .computeIfAbsent(
-                                    new Count(mode, pump.minHeadM(), pump.maxHeadM()), count -> new TreeSet<>())
-                            .add(pump.id()));
+                                    new ModeClass(mode, actuator.minHeadM(), actuator.maxHeadM()),
+                                    modeClass -> new TreeSet<>())
+                            .add(actuator.id()));
         }
     }
 
@@ -75,18 +76,19 @@ public final class FrozenHeadMilp {
      * Solves the problem, or returns empty if the back end has not closed the gap by the deadline. The band is made
      * soft only if it cannot be kept.
      */
-    public static Optional<Answer> solve(Problem problem, double startLevelM, BackEnd backEnd, Duration deadline) {
+    public static Optional<Solution> solve(
+            BasinProblem basinProblem, double startLevelM, BackEnd backEnd, Duration deadline) {
         OrTools.load();
         for (boolean isSoft : new boolean[] {false, true}) {
             MPSolver solver = MPSolver.createSolver(backEnd.name());
             try {
-                var model = new FrozenHeadMilp(problem, solver);
-                for (int step = 0; step < problem.steps(); step++) {
+                var model = new FrozenHeadMilp(basinProblem, solver);
+                for (int step = 0; step < basinProblem.steps(); step++) {
                     model.addStep(step, startLevelM, isSoft);
                 }
                 MPSolver.ResultStatus status = model.solve(backEnd, deadline);
                 if (status != MPSolver.ResultStatus.INFEASIBLE) {
-                    return status == MPSolver.ResultStatus.OPTIMAL ? Optional.of(model.answer()) : Optional.empty();
+                    return status == MPSolver.ResultStatus.OPTIMAL ? Optional.of(model.solution()) : Optional.empty();
                 }
             } finally {
                 solver.delete();
@@ -97,16 +99,16 @@ public final class FrozenHeadMilp {
 
     /** Adds the variables and constraints of one step. Levels are in mm, which keeps the coefficients near 1. */
     private void addStep(int step, double startLevelM, boolean isSoft) {
-        Band band = problem.bandAfter(step);
-        Weather weather = problem.weather().get(step);
-        double midM = (band.lowM() + band.highM()) / 2;
-        double headM = basin.headM(midM, weather);
-        double mmPerM3s = 1000.0 * problem.stepS() / basin.storage().areaM2(midM);
-        double highM = step == problem.steps() - 1
-                ? Math.min(band.highM(), problem.endAtMostM().orElse(band.highM()))
-                : band.highM();
+        Band band = basinProblem.bandAfter(step);
+        BoundaryConditions boundary = basinProblem.conditions().get(step);
+        double midM = (band.low() + band.high()) / 2;
+        double headM = basin.headM(midM, boundary);
+        double mmPerM3s = 1000.0 * basinProblem.stepS() / basin.storageCurve().areaM2(midM);
+        double highM = step == basinProblem.steps() - 1
+                ? Math.min(band.high(), basinProblem.maxEndLevelM().orElse(band.high()))
+                : band.high();
 
-        MPVariable level = solver.makeNumVar(1000 * band.lowM(), isSoft ? MPSolver.infinity() : 1000 * highM, "");
+        MPVariable level = solver.makeNumVar(1000 * band.low(), isSoft ? MPSolver.infinity() : 1000 * highM, "");
         if (isSoft) {
             MPVariable breach = solver.makeNumVar(0, MPSolver.infinity(), "");
             MPConstraint ceiling = solver.makeConstraint(-MPSolver.infinity(), 1000 * highM);
@@ -115,35 +117,38 @@ public final class FrozenHeadMilp {
             solver.objective().setCoefficient(breach, BREACH_EUR_MM);
         }
 
-        double givenMm = weather.inflowM3s() * mmPerM3s + (step == 0 ? 1000 * startLevelM : 0);
+        double givenMm = boundary.inflowM3s() * mmPerM3s + (step == 0 ? 1000 * startLevelM : 0);
         MPConstraint balance = solver.makeConstraint(givenMm, givenMm);
         balance.setCoefficient(level, 1);
         if (step > 0) {
             balance.setCoefficient(levels.get(step - 1), -1);
         }
-        MPVariable gate = solver.makeNumVar(0, basin.gateCapacityM3s(midM, weather, false), "");
+        MPVariable gate = solver.makeNumVar(0, basin.gateCapacityM3s(midM, boundary, false), "");
         balance.setCoefficient(gate, mmPerM3s);
 
-        Map<Count, MPVariable> counts = new LinkedHashMap<>();
+        Map<ModeClass, MPVariable> counts = new LinkedHashMap<>();
         MPConstraint flowLimit = solver.makeConstraint(-MPSolver.infinity(), basin.maxPumpedM3s());
-        pumpsByCount.forEach((count, pumps) -> {
-            if (headM >= count.minHeadM && headM <= count.maxHeadM && count.mode.flowM3s(headM) > 0) {
+        pumpsByModeClass.forEach((modeClass, pumps) -> {
+            if (headM >= modeClass.minHeadM && headM <= modeClass.maxHeadM && modeClass.mode.flowM3s(headM) > 0) {
                 MPVariable variable = solver.makeIntVar(0, pumps.size(), "");
-                balance.setCoefficient(variable, count.mode.flowM3s(headM) * mmPerM3s);
-                flowLimit.setCoefficient(variable, count.mode.flowM3s(headM));
+                balance.setCoefficient(variable, modeClass.mode.flowM3s(headM) * mmPerM3s);
+                flowLimit.setCoefficient(variable, modeClass.mode.flowM3s(headM));
                 solver.objective()
                         .setCoefficient(
                                 variable,
-                                problem.tariffs().get(step).costEur(count.mode.powerKw(headM), problem.stepS()));
-                counts.put(count, variable);
+                                basinProblem
+                                        .tariffs()
+                                        .get(step)
+                                        .costEur(modeClass.mode.powerKw(headM), basinProblem.stepS()));
+                counts.put(modeClass, variable);
             }
         });
         // A pump runs in one mode at a time, so the counts of the modes that only these pumps have are limited
         // together.
-        for (Set<String> pumps : new LinkedHashSet<>(pumpsByCount.values())) {
+        for (Set<String> pumps : new LinkedHashSet<>(pumpsByModeClass.values())) {
             MPConstraint onePerPump = solver.makeConstraint(-MPSolver.infinity(), pumps.size());
-            counts.forEach((count, variable) -> {
-                if (pumps.containsAll(pumpsByCount.get(count))) {
+            counts.forEach((modeClass, variable) -> {
+                if (pumps.containsAll(pumpsByModeClass.get(modeClass))) {
                     onePerPump.setCoefficient(variable, 1);
                 }
             });
@@ -158,22 +163,22 @@ public final class FrozenHeadMilp {
         solver.setTimeLimit(deadline.toMillis());
         if (backEnd == BackEnd.HIGHS) {
             // HiGHS ignores the common parameters for the gap and for silencing its output.
-            solver.setSolverSpecificParametersAsString("output_flag=false\nthreads=1\nmip_rel_gap=" + GAP);
+            solver.setSolverSpecificParametersAsString("output_flag=false\nthreads=1\nmip_rel_gap=" + RELATIVE_GAP);
         }
         var parameters = new MPSolverParameters();
-        parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, GAP);
+        parameters.setDoubleParam(MPSolverParameters.DoubleParam.RELATIVE_MIP_GAP, RELATIVE_GAP);
         return solver.solve(parameters);
     }
 
-    private Answer answer() {
-        List<Map<PumpMode, Integer>> counts = new ArrayList<>();
-        for (Map<Count, MPVariable> step : running) {
-            Map<PumpMode, Integer> byMode = new HashMap<>();
-            step.forEach((count, variable) ->
-                    byMode.merge(count.mode, (int) Math.round(variable.solutionValue()), Integer::sum));
+    private Solution solution() {
+        List<Map<ActuatorMode, Integer>> counts = new ArrayList<>();
+        for (Map<ModeClass, MPVariable> step : running) {
+            Map<ActuatorMode, Integer> byMode = new HashMap<>();
+            step.forEach((modeClass, variable) ->
+                    byMode.merge(modeClass.mode, (int) Math.round(variable.solutionValue()), Integer::sum));
             counts.add(byMode);
         }
-        return new Answer(
+        return new Solution(
                 solver.objective().value(),
                 counts,
                 levels.stream()

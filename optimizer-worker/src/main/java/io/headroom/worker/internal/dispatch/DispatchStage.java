@@ -1,7 +1,7 @@
 package io.headroom.worker.internal.dispatch;
 
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.AlarmKind;
@@ -25,12 +25,12 @@ public final class DispatchStage implements Stage {
 
     private static final long serialVersionUID = 1L;
 
-    private final Roster roster;
+    private final FleetIndex fleet;
     private final Duration solverDeadline;
 
     /** @param solverDeadline must be long in a replay, where only the solver's deterministic work limit may stop it */
-    public DispatchStage(Roster roster, Duration solverDeadline) {
-        this.roster = roster;
+    public DispatchStage(FleetIndex fleet, Duration solverDeadline) {
+        this.fleet = fleet;
         this.solverDeadline = solverDeadline;
     }
 
@@ -46,13 +46,13 @@ public final class DispatchStage implements Stage {
 
     @Override
     public List<String> keysOf(SpecificRecord record) {
-        return Stage.ownKey(record, Phase.DISPATCH);
+        return Stage.keyOfTopic(record, Phase.DISPATCH);
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
-        if (roster.hasPool(key)) {
-            return new Dispatcher(roster, roster.pool(key), memory, solverDeadline);
+    public Handler open(String key, KeyedState state) {
+        if (fleet.hasPool(key)) {
+            return new Dispatcher(fleet, fleet.pool(key), state, solverDeadline);
         }
         return (record, out) -> {
             if (record instanceof Activation activation) {

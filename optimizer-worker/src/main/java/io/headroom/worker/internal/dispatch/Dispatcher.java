@@ -3,10 +3,10 @@ package io.headroom.worker.internal.dispatch;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Pool;
-import io.headroom.domain.internal.fleet.Roster;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
 import io.headroom.schemas.Activation;
@@ -16,9 +16,9 @@ import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Tick;
+import io.headroom.schemas.internal.records.AfrrOffer;
 import io.headroom.schemas.internal.records.Alarms;
-import io.headroom.schemas.internal.records.Offer;
-import io.headroom.worker.internal.pool.PoolBook;
+import io.headroom.worker.internal.pool.LaddersAndBids;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -40,71 +40,71 @@ final class Dispatcher implements Stage.Handler {
     private static final String DUE = "due";
     private static final String LAST = "last";
     private static final String PULSE = "pulse";
-    private static final Duration PULSE_EVERY = Duration.ofSeconds(10);
-    private static final Duration UNSTORED_FOR = Duration.ofSeconds(6);
+    private static final Duration HEARTBEAT_INTERVAL = Duration.ofSeconds(10);
+    private static final Duration MAX_UNSTORED_TIME = Duration.ofSeconds(6);
 
     /** The TSO's tolerance: delivering less than this share of the setpoint raises an alarm. */
-    private static final double ALARM_SHARE = 0.9;
+    private static final double MIN_DELIVERED_SHARE = 0.9;
 
-    private final Roster roster;
+    private final FleetIndex fleet;
     private final Pool pool;
-    private final Memory memory;
+    private final KeyedState state;
     private final Duration solverDeadline;
-    private final PoolBook book;
-    private final Setpoints setpoints;
-    private final Commander commander;
+    private final LaddersAndBids laddersAndBids;
+    private final SetpointTracker setpointTracker;
+    private final CommandWriter commands;
     private @Nullable Instant firstTickAt;
     private boolean isCaughtUp;
 
-    Dispatcher(Roster roster, Pool pool, Memory memory, Duration solverDeadline) {
-        this.roster = roster;
+    Dispatcher(FleetIndex fleet, Pool pool, KeyedState state, Duration solverDeadline) {
+        this.fleet = fleet;
         this.pool = pool;
-        this.memory = memory;
+        this.state = state;
         this.solverDeadline = solverDeadline;
-        book = new PoolBook(roster, pool.id(), memory);
-        setpoints = new Setpoints(pool.id(), roster.market(), memory);
-        commander = new Commander(memory);
+        laddersAndBids = new LaddersAndBids(fleet, pool.id(), state);
+        setpointTracker = new SetpointTracker(pool.id(), fleet.market(), state);
+        commands = new CommandWriter(state);
     }
 
     @Override
-    public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
+    public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
         if (record instanceof Ladder ladder) {
-            if (book.take(ladder)) {
-                memory.setMark(DUE, 0);
+            if (laddersAndBids.update(ladder)) {
+                state.setMark(DUE, 0);
             }
         } else if (record instanceof BidMessage message) {
-            book.take(message);
+            laddersAndBids.update(message);
         } else if (record instanceof Activation activation) {
-            if (setpoints.take(activation, clock(), out)) {
-                dispatchAt(activation.getTime(), out);
+            if (setpointTracker.accept(activation, lastActedAt(), out)) {
+                dispatchIfDue(activation.getTime(), out);
             }
         } else {
-            tick((Tick) record, out);
+            onTick((Tick) record, out);
         }
     }
 
-    private void tick(Tick tick, Consumer<SpecificRecord> out) {
+    private void onTick(Tick tick, Consumer<SpecificRecord> out) {
         Instant now = tick.getTime();
-        StageClock.Move move = new StageClock(memory).take(tick);
-        if (move == StageClock.Move.NONE) {
+        StageClock.Change change = new StageClock(state).advance(tick);
+        if (change == StageClock.Change.NONE) {
             return;
         }
-        if (move == StageClock.Move.BACK) {
-            memory.setMark(CLOCK, now.toEpochMilli());
-            setpoints.redate(now);
-            commander.forgetSwitchesAfter(now);
+        if (change == StageClock.Change.BACK) {
+            state.setMark(CLOCK, now.toEpochMilli());
+            setpointTracker.redate(now);
+            commands.forgetSwitchesAfter(now);
         }
-        if (move == StageClock.Move.BACK || (!tick.getReplayed() && hasJustCaughtUp(now))) {
-            commander.repeatAll();
-            memory.setMark(DUE, 0);
+        if (change == StageClock.Change.BACK || (!tick.getReplayed() && hasJustCaughtUp(now))) {
+            commands.repeatAll();
+            state.setMark(DUE, 0);
         }
-        if (memory.changes("members", roster.edition())) {
-            commander.releaseAllBut(id -> roster.isMember(pool.id(), id), now, out);
-            memory.setMark(DUE, 0);
+        if (state.changes("members", fleet.edition())) {
+            commands.releaseAllBut(id -> fleet.isMember(pool.id(), id), now, out);
+            state.setMark(DUE, 0);
         }
-        dispatchAt(now, out);
+        dispatchIfDue(now, out);
         if (!tick.getReplayed()) {
-            pulse(now, out);
+            sendHeartbeat(now, out);
         }
     }
 
@@ -115,21 +115,21 @@ final class Dispatcher implements Stage.Handler {
     private boolean hasJustCaughtUp(Instant now) {
         firstTickAt = firstTickAt == null ? now : firstTickAt;
         boolean wasCaughtUp = isCaughtUp;
-        isCaughtUp |= Duration.between(firstTickAt, now).abs().compareTo(UNSTORED_FOR) >= 0;
+        isCaughtUp |= Duration.between(firstTickAt, now).abs().compareTo(MAX_UNSTORED_TIME) >= 0;
         return isCaughtUp && !wasCaughtUp;
     }
 
     /** Repeats the last baseline, so that bridges can tell a dispatcher with nothing new to say from a dead one. */
-    private void pulse(Instant now, Consumer<SpecificRecord> out) {
-        Baseline last = memory.table(Baseline.class).get(LAST);
-        if (last != null && Math.abs(now.toEpochMilli() - memory.mark(PULSE, 0)) >= PULSE_EVERY.toMillis()) {
-            memory.setMark(PULSE, now.toEpochMilli());
+    private void sendHeartbeat(Instant now, Consumer<SpecificRecord> out) {
+        Baseline last = state.table(Baseline.class).get(LAST);
+        if (last != null && Math.abs(now.toEpochMilli() - state.mark(PULSE, 0)) >= HEARTBEAT_INTERVAL.toMillis()) {
+            state.setMark(PULSE, now.toEpochMilli());
             out.accept(last);
         }
     }
 
-    private Optional<Instant> clock() {
-        long millis = memory.mark(CLOCK, Long.MIN_VALUE);
+    private Optional<Instant> lastActedAt() {
+        long millis = state.mark(CLOCK, Long.MIN_VALUE);
         return millis == Long.MIN_VALUE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
     }
 
@@ -137,36 +137,37 @@ final class Dispatcher implements Stage.Handler {
      * Dispatches if the setpoint has changed or a dispatch is due. Only a tick can set the time back, so a late record
      * cannot undo a newer command.
      */
-    private void dispatchAt(Instant time, Consumer<SpecificRecord> out) {
-        Instant now = clock().filter(time::isBefore).orElse(time);
-        memory.setMark(CLOCK, now.toEpochMilli());
-        double setpointKw = setpoints.inForceKw(now, book, out);
-        Baseline last = memory.table(Baseline.class).get(LAST);
-        if (last == null || last.getSetpointKw() != setpointKw || now.toEpochMilli() >= memory.mark(DUE, 0)) {
+    private void dispatchIfDue(Instant time, Consumer<SpecificRecord> out) {
+        Instant now = lastActedAt().filter(time::isBefore).orElse(time);
+        state.setMark(CLOCK, now.toEpochMilli());
+        double setpointKw = setpointTracker.inForceKw(now, laddersAndBids, out);
+        Baseline last = state.table(Baseline.class).get(LAST);
+        if (last == null || last.getSetpointKw() != setpointKw || now.toEpochMilli() >= state.mark(DUE, 0)) {
             dispatch(now, setpointKw, last, out);
         }
     }
 
     private void dispatch(Instant now, double setpointKw, @Nullable Baseline last, Consumer<SpecificRecord> out) {
         long quarter = Quarters.of(now);
-        List<Member> members = new ArrayList<>();
+        List<DispatchedAsset> members = new ArrayList<>();
         List<String> absent = new ArrayList<>();
-        for (Asset asset : book.members()) {
-            LadderStep step = book.step(asset, quarter);
+        for (Asset asset : laddersAndBids.members()) {
+            LadderStep step = laddersAndBids.step(asset, quarter);
             if (step == null) {
                 absent.add(asset.id());
-                commander.release(asset.id(), now, out);
+                commands.release(asset.id(), now, out);
             } else {
                 boolean owesUpward = asset.model().isSlowToSwitch()
                         && LongStream.rangeClosed(
-                                        quarter, quarter + asset.model().longestRunQuarters())
-                                .anyMatch(coming -> Offer.totalKw(book.offers(coming), 1) > 0);
-                members.add(commander.member(asset, requireNonNull(book.ladder(asset)), step, owesUpward, now));
+                                        quarter, quarter + asset.model().longestMinRunQuarters())
+                                .anyMatch(coming -> AfrrOffer.totalKw(laddersAndBids.offers(coming), 1) > 0);
+                members.add(
+                        commands.prepare(asset, requireNonNull(laddersAndBids.ladder(asset)), step, owesUpward, now));
             }
         }
-        var allocation = new Allocation(members, book.headroomKw(quarter), solverDeadline);
-        List<String> overloaded = allocation.curtail();
-        if (memory.begins("overloaded", !overloaded.isEmpty())) {
+        var powerAllocation = new PowerAllocation(members, laddersAndBids.headroomKw(quarter), solverDeadline);
+        List<String> overloaded = powerAllocation.curtail();
+        if (state.begins("overloaded", !overloaded.isEmpty())) {
             out.accept(Alarms.of(
                     AlarmKind.GRID_LIMIT,
                     pool.id(),
@@ -174,31 +175,31 @@ final class Dispatcher implements Stage.Handler {
                     "no pump can be stopped to bring these connections within their limit: " + overloaded));
         }
         if (setpointKw != 0) {
-            allocation.follow(setpointKw, pool.reserve().fullPowerS());
+            powerAllocation.followSetpoint(setpointKw, pool.reserve().fullPowerS());
         }
 
         double baselineKw = 0;
         Map<String, Double> sharesKw = new LinkedHashMap<>();
         double sharedKw = 0;
-        for (Member member : members) {
-            commander.command(member, setpointKw, now, out);
-            baselineKw += member.step.getMeanKw() - member.curtailedKw;
-            double shareKw = Commander.shareKw(member, setpointKw);
+        for (DispatchedAsset dispatchedAsset : members) {
+            commands.sendIfChanged(dispatchedAsset, setpointKw, now, out);
+            baselineKw += dispatchedAsset.step.getMeanKw() - dispatchedAsset.curtailedKw;
+            double shareKw = CommandWriter.shareKw(dispatchedAsset, setpointKw);
             if (shareKw != 0) {
-                sharesKw.put(member.asset.id(), shareKw);
+                sharesKw.put(dispatchedAsset.asset.id(), shareKw);
                 sharedKw += shareKw;
             }
         }
-        boolean isShort = setpointKw != 0 && sharedKw / setpointKw < ALARM_SHARE;
-        if (memory.begins("short", isShort)) {
+        boolean isShort = setpointKw != 0 && sharedKw / setpointKw < MIN_DELIVERED_SHARE;
+        if (state.begins("short", isShort)) {
             out.accept(Alarms.of(
                     AlarmKind.UNDER_DELIVERY,
                     pool.id(),
                     now,
                     "the pool can give %.0f of the %.0f kW asked".formatted(sharedKw, setpointKw)));
         }
-        boolean isSettled = !isShort && members.stream().noneMatch(Member::isHeld);
-        memory.setMark(
+        boolean isSettled = !isShort && members.stream().noneMatch(DispatchedAsset::isHeld);
+        state.setMark(
                 DUE,
                 isSettled
                         ? Quarters.start(quarter + 1).toEpochMilli()
@@ -211,9 +212,10 @@ final class Dispatcher implements Stage.Handler {
                 || !last.getAbsent().equals(absent)
                 || Quarters.of(last.getTime()) != quarter) {
             long sequence = Math.max(now.toEpochMilli(), last == null ? 0 : last.getSequence() + 1);
-            Double bidEurMwh = setpointKw == 0 ? null : Setpoints.marginalEurMwh(book.offers(quarter), setpointKw);
+            Double bidEurMwh =
+                    setpointKw == 0 ? null : SetpointTracker.marginalEurMwh(laddersAndBids.offers(quarter), setpointKw);
             var baseline = new Baseline(pool.id(), now, sequence, baselineKw, setpointKw, bidEurMwh, sharesKw, absent);
-            memory.table(Baseline.class).put(LAST, baseline);
+            state.table(Baseline.class).put(LAST, baseline);
             out.accept(baseline);
         }
     }

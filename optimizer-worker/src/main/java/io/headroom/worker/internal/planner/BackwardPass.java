@@ -1,10 +1,10 @@
 package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Weather;
-import io.headroom.domain.internal.market.Tariff;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpGroup;
+import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.market.StepTariff;
+import io.headroom.plant.Actuator;
 import java.util.Arrays;
 
 /**
@@ -16,72 +16,72 @@ import java.util.Arrays;
  */
 final class BackwardPass {
     /** Over this range of head, a pump curve is close enough to a straight line. */
-    private static final double LONGEST_STRETCH_M = 0.25;
+    private static final double MAX_STRETCH_M = 0.25;
 
     /** Among combinations whose flows differ by less than this fraction of a cell, only the cheapest is tried. */
     private static final double BUCKET_CELLS = 0.5;
 
-    private static final int MOST_BUCKETS = 256;
+    private static final int MAX_BUCKETS = 256;
 
-    private final Problem problem;
-    private final Station station;
-    private final Grid[] grids;
+    private final BasinProblem basinProblem;
+    private final PumpCombinations pumps;
+    private final VolumeGrid[] grids;
     private final int nodes;
     private final RunStates states;
-    private final Sweeper sweeper;
+    private final BellmanUpdate bellmanUpdate;
     private final double cellsPerM3s;
 
     /** By move and node: the least cost to the horizon if the step being evaluated makes that move. */
     private final double[][] moveEur;
 
-    private final boolean[] moveRuns;
+    private final boolean[] isMoveFeasible;
     private final double[] gateCells;
-    private final Shortlist shortlist;
+    private final CombinationPruner pruner;
 
-    BackwardPass(Problem problem, Station station, Grid[] grids, RunStates states) {
-        this.problem = problem;
-        this.station = station;
+    BackwardPass(BasinProblem basinProblem, PumpCombinations pumps, VolumeGrid[] grids, RunStates states) {
+        this.basinProblem = basinProblem;
+        this.pumps = pumps;
         this.grids = grids;
         nodes = grids[0].size;
         this.states = states;
-        sweeper = new Sweeper(nodes);
-        cellsPerM3s = problem.stepS() / grids[0].cellM3;
+        bellmanUpdate = new BellmanUpdate(nodes);
+        cellsPerM3s = basinProblem.stepS() / grids[0].cellM3;
         moveEur = new double[states.moves.size()][nodes];
-        moveRuns = new boolean[states.moves.size()];
+        isMoveFeasible = new boolean[states.moves.size()];
         gateCells = new double[nodes];
-        shortlist = new Shortlist(problem, station, BUCKET_CELLS / cellsPerM3s, MOST_BUCKETS);
+        pruner = new CombinationPruner(basinProblem, pumps, BUCKET_CELLS / cellsPerM3s, MAX_BUCKETS);
     }
 
     /**
      * Returns, by step, run state and node, the cost from the end of that step to the horizon. The cost includes the
      * penalty for the level at the end of that step.
      */
-    double[][][] run(Penalties penalties, double[] leftoverEur) {
-        double[][][] after = new double[problem.steps()][states.count()][];
+    double[][][] run(BandPenalties bandPenalties, double[] leftoverEur) {
+        double[][][] after = new double[basinProblem.steps()][states.count()][];
         double[] penaltyEur = new double[nodes];
-        int last = problem.steps() - 1;
-        penalties.after(last, grids[last], penaltyEur);
+        int last = basinProblem.steps() - 1;
+        bandPenalties.fillPenaltiesAfter(last, grids[last], penaltyEur);
         double[] atHorizon = new double[nodes];
         Arrays.setAll(atHorizon, node -> leftoverEur[node] + penaltyEur[node]);
         Arrays.fill(after[last], atHorizon);
         for (int step = last; step > 0; step--) {
-            priceMoves(step, after[step]);
-            if (grids[step - 1] != grids[step] || !problem.hasSameLimits(step - 1, step)) {
-                penalties.after(step - 1, grids[step - 1], penaltyEur);
+            evaluateMoves(step, after[step]);
+            if (grids[step - 1] != grids[step] || !basinProblem.hasSameLimits(step - 1, step)) {
+                bandPenalties.fillPenaltiesAfter(step - 1, grids[step - 1], penaltyEur);
             }
             for (int state = 0; state < states.count(); state++) {
-                after[step - 1][state] = bestMove(states.switches[state], penaltyEur);
-                penalties.boundEnds(step - 1, grids[step - 1], after[step - 1][state]);
+                after[step - 1][state] = minCostOverMoves(states.transitions[state], penaltyEur);
+                bandPenalties.clampEndSlopes(step - 1, grids[step - 1], after[step - 1][state]);
             }
         }
         return after;
     }
 
-    private double[] bestMove(RunStates.Switch[] switches, double[] penaltyEur) {
+    private double[] minCostOverMoves(RunStates.Transition[] switches, double[] penaltyEur) {
         double[] best = new double[nodes];
         Arrays.fill(best, Double.POSITIVE_INFINITY);
-        for (RunStates.Switch option : switches) {
-            if (moveRuns[option.move()]) {
+        for (RunStates.Transition option : switches) {
+            if (isMoveFeasible[option.move()]) {
                 double[] eur = moveEur[option.move()];
                 double switchEur = option.eur();
                 for (int node = 0; node < best.length; node++) {
@@ -95,18 +95,21 @@ final class BackwardPass {
         return best;
     }
 
-    private void priceMoves(int step, double[][] after) {
-        Basin basin = problem.basin();
-        Weather weather = problem.weather().get(step);
-        Grid grid = grids[step - 1];
-        double driftCells = grids[step].position(grid.volumeM3(0) + weather.inflowM3s() * problem.stepS());
-        Arrays.fill(moveRuns, false);
-        setGate(step);
+    private void evaluateMoves(int step, double[][] after) {
+        Basin basin = basinProblem.basin();
+        BoundaryConditions boundary = basinProblem.conditions().get(step);
+        VolumeGrid volumeGrid = grids[step - 1];
+        double driftCells = grids[step].position(volumeGrid.volumeM3(0) + boundary.inflowM3s() * basinProblem.stepS());
+        Arrays.fill(isMoveFeasible, false);
+        updateGateCells(step);
         for (int first = 0, end; first < nodes; first = end) {
-            end = stretchEnd(grid, first, weather);
-            shortlist.set(step, basin.headM(grid.levelsM[first], weather), basin.headM(grid.levelsM[end - 1], weather));
+            end = stretchEnd(volumeGrid, first, boundary);
+            pruner.moveToStretch(
+                    step,
+                    basin.headM(volumeGrid.levelsM[first], boundary),
+                    basin.headM(volumeGrid.levelsM[end - 1], boundary));
             for (int m = 0; m < moveEur.length; m++) {
-                priceMove(m, problem.tariffs().get(step), driftCells, first, end, after);
+                evaluateMove(m, basinProblem.tariffs().get(step), driftCells, first, end, after);
             }
         }
     }
@@ -116,62 +119,64 @@ final class BackwardPass {
      *
      * @param driftCells how many cells the inflow alone moves a node
      */
-    private void priceMove(int m, Tariff tariff, double driftCells, int first, int end, double[][] after) {
+    private void evaluateMove(int m, StepTariff stepTariff, double driftCells, int first, int end, double[][] after) {
         RunStates.Move move = states.moves.get(m);
-        int count = shortlist.pick(move, tariff);
-        if (count > 0 && !moveRuns[m]) {
+        int count = pruner.pick(move, stepTariff);
+        if (count > 0 && !isMoveFeasible[m]) {
             Arrays.fill(moveEur[m], Double.POSITIVE_INFINITY);
-            moveRuns[m] = true;
+            isMoveFeasible[m] = true;
         }
         for (int i = 0; i < count; i++) {
-            var shift = Sweeper.Slope.through(
+            var shift = BellmanUpdate.LinearFunction.through(
                     first,
-                    driftCells - shortlist.flowM3s(i, move, true) * cellsPerM3s,
+                    driftCells - pruner.flowM3s(i, move, true) * cellsPerM3s,
                     end - 1,
-                    driftCells - shortlist.flowM3s(i, move, false) * cellsPerM3s);
-            var eur = Sweeper.Slope.through(
+                    driftCells - pruner.flowM3s(i, move, false) * cellsPerM3s);
+            var eur = BellmanUpdate.LinearFunction.through(
                     first,
-                    tariff.costEur(shortlist.powerKw(i, move, true), problem.stepS()),
+                    stepTariff.costEur(pruner.powerKw(i, move, true), basinProblem.stepS()),
                     end - 1,
-                    tariff.costEur(shortlist.powerKw(i, move, false), problem.stepS()));
+                    stepTariff.costEur(pruner.powerKw(i, move, false), basinProblem.stepS()));
             if (gateCells[first] > 0) {
-                sweeper.sweepWithGate(shift, eur, gateCells, first, end, after[move.nextState()], moveEur[m]);
+                bellmanUpdate.sweepWithGate(shift, eur, gateCells, first, end, after[move.nextState()], moveEur[m]);
             } else {
-                sweeper.sweep(shift, eur, first, end, after[move.nextState()], moveEur[m]);
+                bellmanUpdate.sweep(shift, eur, first, end, after[move.nextState()], moveEur[m]);
             }
         }
     }
 
-    private void setGate(int step) {
-        Basin basin = problem.basin();
+    private void updateGateCells(int step) {
+        Basin basin = basinProblem.basin();
         if (basin.gate() == null) {
             return;
         }
         // A node exactly on the gate's threshold counts as usable. The forward pass then aims slightly above it.
-        double usableFromM = problem.gateUsableFromM(step) - 1e-9;
+        double usableFromM = basinProblem.gateUsableFromM(step) - 1e-9;
         for (int node = 0; node < nodes; node++) {
             double levelM = grids[step - 1].levelsM[node];
             gateCells[node] = levelM < usableFromM
                     ? 0
-                    : basin.gateCapacityM3s(levelM + 2e-9, problem.weather().get(step), true) * cellsPerM3s;
+                    : basin.gateCapacityM3s(
+                                    levelM + 2e-9, basinProblem.conditions().get(step), true)
+                            * cellsPerM3s;
         }
     }
 
-    private int stretchEnd(Grid grid, int first, Weather weather) {
-        double headM = problem.basin().headM(grid.levelsM[first], weather);
+    private int stretchEnd(VolumeGrid volumeGrid, int first, BoundaryConditions boundary) {
+        double headM = basinProblem.basin().headM(volumeGrid.levelsM[first], boundary);
         // The head falls as the level rises; the stretch ends where it next crosses a pump's limit.
-        double lowestHeadM = headM - LONGEST_STRETCH_M;
-        for (PumpGroup group : station.groups) {
-            Pump pump = group.pump();
-            if (headM > pump.maxHeadM()) {
-                lowestHeadM = Math.max(lowestHeadM, Math.nextUp(pump.maxHeadM()));
-            } else if (headM >= pump.minHeadM()) {
-                lowestHeadM = Math.max(lowestHeadM, pump.minHeadM());
+        double lowestHeadM = headM - MAX_STRETCH_M;
+        for (PumpGroup group : pumps.groups) {
+            Actuator actuator = group.actuator();
+            if (headM > actuator.maxHeadM()) {
+                lowestHeadM = Math.max(lowestHeadM, Math.nextUp(actuator.maxHeadM()));
+            } else if (headM >= actuator.minHeadM()) {
+                lowestHeadM = Math.max(lowestHeadM, actuator.minHeadM());
             }
         }
         int end = first + 1;
         while (end < nodes
-                && problem.basin().headM(grid.levelsM[end], weather) >= lowestHeadM
+                && basinProblem.basin().headM(volumeGrid.levelsM[end], boundary) >= lowestHeadM
                 && (gateCells[end] > 0) == (gateCells[first] > 0)) {
             end++;
         }

@@ -1,11 +1,11 @@
 package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.market.Tariff;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpState;
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.market.StepTariff;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.Band;
 import io.headroom.schemas.BindingLimit;
 
 /** Finds the limit that constrains a planned step. If several do, it names the one that matters most to an operator. */
@@ -15,49 +15,57 @@ final class BindingLimits {
 
     private BindingLimits() {}
 
-    static BindingLimit of(WaterValue value, int index, BasinState from, Step step, Tariff tariff, double waterEurM3) {
-        Problem problem = value.problem;
-        double nearM = NEAR_CELLS * problem.gridM();
-        Band band = problem.bandAfter(index);
-        BindingLimit onPumps = onPumps(problem, index, from, step);
-        if (step.endLevelM() > band.highM() + problem.gridM() && step.endLevelM() > from.levelM()) {
+    static BindingLimit of(
+            WaterValue value,
+            int index,
+            BasinState from,
+            BasinStep basinStep,
+            StepTariff stepTariff,
+            double waterEurM3) {
+        BasinProblem basinProblem = value.basinProblem;
+        double nearM = NEAR_CELLS * basinProblem.gridM();
+        Band band = basinProblem.bandAfter(index);
+        BindingLimit onPumps = pumpLimit(basinProblem, index, from, basinStep);
+        if (basinStep.endLevelM() > band.high() + basinProblem.gridM() && basinStep.endLevelM() > from.levelM()) {
             return onPumps != BindingLimit.NONE
                     ? onPumps
-                    : isAtGridLimit(problem, from, step) ? BindingLimit.GRID_CONNECTION : BindingLimit.CAPACITY;
+                    : isAtConnectionLimit(basinProblem, from, basinStep)
+                            ? BindingLimit.GRID_CONNECTION
+                            : BindingLimit.CAPACITY;
         }
-        if (step.endLevelM() > band.highM() - nearM) {
+        if (basinStep.endLevelM() > band.high() - nearM) {
             return BindingLimit.HIGH_LEVEL;
         }
-        if (step.endLevelM() < band.lowM() + nearM) {
+        if (basinStep.endLevelM() < band.low() + nearM) {
             return BindingLimit.LOW_LEVEL;
         }
-        if (index == problem.steps() - 1
-                && step.endLevelM() > problem.endAtMostM().orElse(Double.POSITIVE_INFINITY) - nearM) {
+        if (index == basinProblem.steps() - 1
+                && basinStep.endLevelM() > basinProblem.maxEndLevelM().orElse(Double.POSITIVE_INFINITY) - nearM) {
             return BindingLimit.END_LEVEL;
         }
-        if (value.penalties.isAtStake(waterEurM3) && waterEurM3 > 0) {
+        if (value.bandPenalties.isPenaltyPrice(waterEurM3) && waterEurM3 > 0) {
             return BindingLimit.CAPACITY;
         }
-        if (tariff.minKw() > 0 || Double.isFinite(tariff.maxKw())) {
+        if (stepTariff.minKw() > 0 || Double.isFinite(stepTariff.maxKw())) {
             return BindingLimit.RESERVE;
         }
-        return onPumps == BindingLimit.NONE && isAtGridLimit(problem, from, step)
+        return onPumps == BindingLimit.NONE && isAtConnectionLimit(basinProblem, from, basinStep)
                 ? BindingLimit.GRID_CONNECTION
                 : onPumps;
     }
 
-    private static BindingLimit onPumps(Problem problem, int index, BasinState from, Step step) {
-        double headM = problem.basin().headM(from.levelM(), step.weather());
-        for (int i = 0; i < step.modes().length; i++) {
-            Pump pump = problem.basin().pumps().get(i);
-            PumpState state = from.pumps().get(i);
-            if (problem.isOut(pump, index)) {
+    private static BindingLimit pumpLimit(BasinProblem basinProblem, int index, BasinState from, BasinStep basinStep) {
+        double headM = basinProblem.basin().headM(from.levelM(), basinStep.boundary());
+        for (int i = 0; i < basinStep.modes().length; i++) {
+            Actuator actuator = basinProblem.basin().actuators().get(i);
+            ActuatorState state = from.pumps().get(i);
+            if (basinProblem.isOutOfService(actuator, index)) {
                 return BindingLimit.OUTAGE;
             }
-            if (headM > pump.maxHeadM() || (headM < pump.minHeadM() && step.gateM3s() == 0)) {
+            if (headM > actuator.maxHeadM() || (headM < actuator.minHeadM() && basinStep.gateM3s() == 0)) {
                 return BindingLimit.HEAD;
             }
-            if (state.isLocked(pump.rules())) {
+            if (state.isLocked(actuator.rules())) {
                 return state.isRunning() ? BindingLimit.MIN_RUN : BindingLimit.MIN_REST;
             }
         }
@@ -65,11 +73,13 @@ final class BindingLimits {
     }
 
     /** Whether one more pump of average power would exceed the grid connection's rating. */
-    private static boolean isAtGridLimit(Problem problem, BasinState from, Step step) {
-        if (Double.isInfinite(problem.limitKw())) {
+    private static boolean isAtConnectionLimit(BasinProblem basinProblem, BasinState from, BasinStep basinStep) {
+        if (Double.isInfinite(basinProblem.limitKw())) {
             return false;
         }
-        double mostKw = problem.basin().mostPowerKw(problem.basin().headM(from.levelM(), step.weather()));
-        return mostKw > problem.limitKw() && step.powerKw() + mostKw / step.modes().length > problem.limitKw();
+        double mostKw =
+                basinProblem.basin().maxPowerKw(basinProblem.basin().headM(from.levelM(), basinStep.boundary()));
+        return mostKw > basinProblem.limitKw()
+                && basinStep.powerKw() + mostKw / basinStep.modes().length > basinProblem.limitKw();
     }
 }

@@ -2,7 +2,7 @@ package io.headroom.worker.internal.planner;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.schemas.BindingLimit;
 import java.util.List;
 
@@ -16,16 +16,17 @@ import java.util.List;
  */
 public record PlannedStep(
         BasinState from,
-        Step step,
+        BasinStep basinStep,
         double steadyKw,
         double waterEurM3,
         BindingLimit limit,
         List<Alternative> alternatives) {
     /** Returns the flow that leaves through the pumps and the gate together. */
     public double dischargedM3s(Basin basin) {
-        return step.weather().inflowM3s()
-                + (basin.storage().volumeM3(from.levelM()) - basin.storage().volumeM3(step.endLevelM()))
-                        / step.seconds();
+        return basinStep.boundary().inflowM3s()
+                + (basin.storageCurve().volumeM3(from.levelM())
+                                - basin.storageCurve().volumeM3(basinStep.endLevelM()))
+                        / basinStep.seconds();
     }
 
     /**

@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.planner;
 
-import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.plant.RunRules;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -28,22 +28,23 @@ final class RunStates {
     record Move(int[] combinations, double[] outputByGroup, int nextState) {}
 
     /** A move that is allowed from a run state, and the cost of the starts or early stops that it needs. */
-    record Switch(int move, double eur) {}
+    record Transition(int move, double eur) {}
 
     final List<Move> moves = new ArrayList<>();
-    final Switch[][] switches;
+    final Transition[][] transitions;
 
-    private final Station station;
+    private final PumpCombinations pumps;
     private final int stepS;
     private final List<int[]> lineups;
     private final int runSteps;
     private final int restSteps;
 
-    RunStates(Problem problem, Station station, Penalties penalties) {
-        this.station = station;
-        stepS = problem.stepS();
-        List<RunRules> rules =
-                Arrays.stream(station.groups).map(group -> group.pump().rules()).toList();
+    RunStates(BasinProblem basinProblem, PumpCombinations pumps, BandPenalties bandPenalties) {
+        this.pumps = pumps;
+        stepS = basinProblem.stepS();
+        List<RunRules> rules = Arrays.stream(pumps.groups)
+                .map(group -> group.actuator().rules())
+                .toList();
         runSteps = rules.stream()
                 .mapToInt(rule -> stepsLeft(rule.minRunS() - stepS))
                 .max()
@@ -56,30 +57,31 @@ final class RunStates {
                 && rules.stream().allMatch(rule -> rule.startCostEur() == 0 && startLoss(rule) == 0)) {
             lineups = List.of();
             moves.add(new Move(
-                    IntStream.range(0, station.combinations.length).toArray(),
-                    output(new int[rules.size()], new int[rules.size()]),
+                    IntStream.range(0, pumps.combinations.length).toArray(),
+                    outputShares(new int[rules.size()], new int[rules.size()]),
                     0));
-            switches = new Switch[][] {{new Switch(0, 0)}};
+            transitions = new Transition[][] {{new Transition(0, 0)}};
             return;
         }
-        lineups = Staging.lineups(problem, station);
+        lineups = PumpStaging.lineups(basinProblem, pumps);
         List<int[]> combinationsByLineup = lineups.stream()
-                .map(counts -> IntStream.range(0, station.combinations.length)
-                        .filter(c -> Arrays.equals(station.counts(c), counts))
+                .map(counts -> IntStream.range(0, pumps.combinations.length)
+                        .filter(c -> Arrays.equals(pumps.runningCounts(c), counts))
                         .toArray())
                 .toList();
-        switches = new Switch[lineups.size() * timers()][];
-        for (int state = 0; state < switches.length; state++) {
-            List<Switch> allowed = new ArrayList<>();
+        transitions = new Transition[lineups.size() * timerCount()][];
+        for (int state = 0; state < transitions.length; state++) {
+            List<Transition> allowed = new ArrayList<>();
             for (int to = 0; to < lineups.size(); to++) {
-                switchTo(state, to, combinationsByLineup.get(to), penalties).ifPresent(allowed::add);
+                transitionTo(state, to, combinationsByLineup.get(to), bandPenalties)
+                        .ifPresent(allowed::add);
             }
-            switches[state] = allowed.toArray(Switch[]::new);
+            transitions[state] = allowed.toArray(Transition[]::new);
         }
     }
 
     int count() {
-        return switches.length;
+        return transitions.length;
     }
 
     /** Returns the line-up with these counts, or failing that the first with the nearest number of running pumps. */
@@ -99,15 +101,15 @@ final class RunStates {
     }
 
     /** Returns the run state of a line-up whose pumps must still run, or must still rest, for the given time. */
-    int stateOf(int lineup, double runLeftS, double restLeftS) {
+    int runStateOf(int lineup, double runLeftS, double restLeftS) {
         int run = Math.min(runSteps, stepsLeft(runLeftS));
-        return state(lineup, run > 0 ? run : -Math.min(restSteps, stepsLeft(restLeftS)));
+        return stateIndex(lineup, run > 0 ? run : -Math.min(restSteps, stepsLeft(restLeftS)));
     }
 
-    private Optional<Switch> switchTo(int state, int to, int[] combinations, Penalties penalties) {
-        int[] before = lineups.get(state / timers());
+    private Optional<Transition> transitionTo(int state, int to, int[] combinations, BandPenalties bandPenalties) {
+        int[] before = lineups.get(state / timerCount());
         int[] after = lineups.get(to);
-        int timer = state % timers() - restSteps;
+        int timer = state % timerCount() - restSteps;
         boolean starts = false;
         boolean stops = false;
         double eur = 0;
@@ -115,15 +117,17 @@ final class RunStates {
             starts |= after[g] > before[g];
             stops |= after[g] < before[g];
             eur += Math.max(0, after[g] - before[g])
-                    * station.groups[g].pump().rules().startCostEur();
+                    * pumps.groups[g].actuator().rules().startCostEur();
         }
         if (starts && (timer < 0 || (stops && timer > 0))) {
             return Optional.empty();
         }
         int nextTimer = starts ? runSteps : stops ? -restSteps : timer - Integer.signum(timer);
-        var move =
-                new Move(combinations, output(before, after), state(to, to == 0 ? Math.min(0, nextTimer) : nextTimer));
-        return Optional.of(new Switch(indexOf(move), stops && timer > 0 ? penalties.earlyStopEur : eur));
+        var move = new Move(
+                combinations,
+                outputShares(before, after),
+                stateIndex(to, to == 0 ? Math.min(0, nextTimer) : nextTimer));
+        return Optional.of(new Transition(indexOf(move), stops && timer > 0 ? bandPenalties.earlyStopEur : eur));
     }
 
     private int indexOf(Move move) {
@@ -137,12 +141,12 @@ final class RunStates {
         return moves.size() - 1;
     }
 
-    private double[] output(int[] before, int[] after) {
+    private double[] outputShares(int[] before, int[] after) {
         double[] output = new double[after.length];
         Arrays.setAll(
                 output,
                 g -> after[g] > before[g]
-                        ? 1 - startLoss(station.groups[g].pump().rules()) * (after[g] - before[g]) / after[g]
+                        ? 1 - startLoss(pumps.groups[g].actuator().rules()) * (after[g] - before[g]) / after[g]
                         : 1);
         return output;
     }
@@ -153,11 +157,11 @@ final class RunStates {
     }
 
     /** A positive timer counts the steps until a stop is allowed, and a negative one the steps until a start is. */
-    private int state(int lineup, int timer) {
-        return lineup * timers() + timer + restSteps;
+    private int stateIndex(int lineup, int timer) {
+        return lineup * timerCount() + timer + restSteps;
     }
 
-    private int timers() {
+    private int timerCount() {
         return runSteps + restSteps + 1;
     }
 

@@ -1,7 +1,7 @@
 package io.headroom.worker.internal.planner;
 
+import io.headroom.domain.internal.Interpolation;
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.kind.Nodes;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -19,53 +19,53 @@ public final class WaterValue {
     private static final double CLEARANCE_CELLS = 0.01;
 
     /** A gate is not opened for a smaller gain than this. */
-    private static final double WORTH_EUR = 1e-4;
+    private static final double MIN_GATE_GAIN_EUR = 1e-4;
 
-    final Problem problem;
-    final Station station;
+    final BasinProblem basinProblem;
+    final PumpCombinations pumps;
     /** By step: the grid of volumes at the end of that step. */
-    final Grid[] grids;
+    final VolumeGrid[] grids;
 
-    final Penalties penalties;
+    final BandPenalties bandPenalties;
     final RunStates states;
 
     /** By combination: the index of its line-up. */
     final int[] lineups;
 
-    private final double[][][] afterEur;
+    private final double[][][] costsToGoEur;
 
     /** By step: the grid position from which the gate can open in the next step; minus infinity if there is no gate. */
     private final double[] gateOpensAt;
 
-    public WaterValue(Problem problem) {
-        this.problem = problem;
-        station = new Station(problem.basin().pumps());
-        grids = Brink.grids(problem, station);
-        penalties = new Penalties(problem);
-        states = new RunStates(problem, station, penalties);
-        lineups = IntStream.range(0, station.combinations.length)
-                .map(c -> states.count() == 1 ? 0 : states.lineupOf(station.counts(c)))
+    public WaterValue(BasinProblem basinProblem) {
+        this.basinProblem = basinProblem;
+        pumps = new PumpCombinations(basinProblem.basin().actuators());
+        grids = FeasibilityBoundary.alignedGrids(basinProblem, pumps);
+        bandPenalties = new BandPenalties(basinProblem);
+        states = new RunStates(basinProblem, pumps, bandPenalties);
+        lineups = IntStream.range(0, pumps.combinations.length)
+                .map(c -> states.count() == 1 ? 0 : states.lineupOf(pumps.runningCounts(c)))
                 .toArray();
-        gateOpensAt = IntStream.range(0, problem.steps())
+        gateOpensAt = IntStream.range(0, basinProblem.steps())
                 .mapToDouble(this::gateOpensAfter)
                 .toArray();
-        afterEur = new BackwardPass(problem, station, grids, states).run(penalties, leftoverEur());
+        costsToGoEur = new BackwardPass(basinProblem, pumps, grids, states).run(bandPenalties, terminalEur());
     }
 
-    public Problem problem() {
-        return problem;
+    public BasinProblem problem() {
+        return basinProblem;
     }
 
     public long sizeBytes() {
-        return (long) Double.BYTES * problem.steps() * states.count() * grids[0].size;
+        return (long) Double.BYTES * basinProblem.steps() * states.count() * grids[0].size;
     }
 
     /**
      * Returns the cost from the end of the step to the horizon. The cost jumps between a node where the gate can open
      * and one where it cannot. Within that cell it is therefore extrapolated from the side that the volume is on.
      */
-    double after(int step, int state, double position) {
-        double[] values = afterEur[step][state];
+    double costToGoEur(int step, int state, double position) {
+        double[] values = costsToGoEur[step][state];
         int shut = (int) (gateOpensAt[step] - CLEARANCE_CELLS);
         if (position >= shut
                 && position < shut + 2
@@ -75,9 +75,9 @@ public final class WaterValue {
             if (position < gateOpensAt[step] + CLEARANCE_CELLS) {
                 return values[shut] + (position - shut) * Math.max(0, values[shut] - values[shut - 1]);
             }
-            return Nodes.valueAt(values, Math.max(position, shut + 1));
+            return Interpolation.valueAt(values, Math.max(position, shut + 1));
         }
-        return Nodes.valueAt(values, position);
+        return Interpolation.valueAt(values, position);
     }
 
     /**
@@ -86,51 +86,58 @@ public final class WaterValue {
      */
     double bestPosition(int step, int state, double lowest, double highest) {
         double best = highest;
-        double leastEur = after(step, state, highest);
+        double leastEur = costToGoEur(step, state, highest);
         double clear = gateOpensAt[step] + 2 * CLEARANCE_CELLS;
         int top = (int) Math.min(grids[step].size - 1, Math.floor(highest));
         for (int node = top; node >= 0 && node > lowest - 1; node--) {
             double position = Math.max(lowest, node == (int) clear && clear < highest ? clear : node);
-            double eur = after(step, state, position);
-            if (eur < leastEur - WORTH_EUR) {
+            double eur = costToGoEur(step, state, position);
+            if (eur < leastEur - MIN_GATE_GAIN_EUR) {
                 leastEur = eur;
                 best = position;
             }
         }
         // In a flood the whole range lies above the grid.
-        return after(step, state, lowest) < leastEur - WORTH_EUR ? lowest : best;
+        return costToGoEur(step, state, lowest) < leastEur - MIN_GATE_GAIN_EUR ? lowest : best;
     }
 
     /** Returns what one more m³ at the end of the step would cost. */
     double priceEurM3(int step, int state, double position) {
-        double[] values = afterEur[step][state];
-        double here = Nodes.valueAt(values, position);
-        double above = (Nodes.valueAt(values, position + SLOPE_CELLS) - here) / (SLOPE_CELLS * grids[step].cellM3);
-        double below = (here - Nodes.valueAt(values, position - SLOPE_CELLS)) / (SLOPE_CELLS * grids[step].cellM3);
+        double[] values = costsToGoEur[step][state];
+        double here = Interpolation.valueAt(values, position);
+        double above =
+                (Interpolation.valueAt(values, position + SLOPE_CELLS) - here) / (SLOPE_CELLS * grids[step].cellM3);
+        double below =
+                (here - Interpolation.valueAt(values, position - SLOPE_CELLS)) / (SLOPE_CELLS * grids[step].cellM3);
         // At a limit of the band, one side's slope is the penalty. The other side's slope is the price.
-        return penalties.isAtStake(above) == penalties.isAtStake(below)
+        return bandPenalties.isPenaltyPrice(above) == bandPenalties.isPenaltyPrice(below)
                 ? (above + below) / 2
-                : penalties.isAtStake(above) ? below : above;
+                : bandPenalties.isPenaltyPrice(above) ? below : above;
     }
 
-    private double[] leftoverEur() {
-        Grid grid = grids[grids.length - 1];
-        if (problem.endAtMostM().isEmpty()) {
-            return LeftoverWater.valueEur(problem, grid);
+    private double[] terminalEur() {
+        VolumeGrid volumeGrid = grids[grids.length - 1];
+        if (basinProblem.maxEndLevelM().isEmpty()) {
+            return TerminalValue.valueEur(basinProblem, volumeGrid);
         }
-        double endM = problem.endAtMostM().getAsDouble();
-        double endM3 =
-                Double.isInfinite(endM) ? endM : problem.basin().storage().volumeM3(endM);
-        double[] eur = new double[grid.size];
-        Arrays.setAll(eur, node -> END_PENALTY_STEPS * penalties.highEurM3 * Math.max(0, grid.volumeM3(node) - endM3));
+        double endM = basinProblem.maxEndLevelM().getAsDouble();
+        double endM3 = Double.isInfinite(endM)
+                ? endM
+                : basinProblem.basin().storageCurve().volumeM3(endM);
+        double[] eur = new double[volumeGrid.size];
+        Arrays.setAll(
+                eur,
+                node -> END_PENALTY_STEPS
+                        * bandPenalties.aboveBandEurM3
+                        * Math.max(0, volumeGrid.volumeM3(node) - endM3));
         return eur;
     }
 
     private double gateOpensAfter(int step) {
-        Basin basin = problem.basin();
-        if (basin.gate() == null || step + 1 == problem.steps()) {
+        Basin basin = basinProblem.basin();
+        if (basin.gate() == null || step + 1 == basinProblem.steps()) {
             return Double.NEGATIVE_INFINITY;
         }
-        return grids[step].position(basin.storage().volumeM3(problem.gateUsableFromM(step + 1)));
+        return grids[step].position(basin.storageCurve().volumeM3(basinProblem.gateUsableFromM(step + 1)));
     }
 }

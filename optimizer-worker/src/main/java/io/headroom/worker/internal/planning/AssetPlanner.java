@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.domain.internal.kind.Shortfall;
-import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.Shortfall;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.BidCurve;
@@ -23,7 +23,7 @@ import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
 import io.headroom.schemas.internal.records.Alarms;
-import io.headroom.worker.internal.pool.PumpStatuses;
+import io.headroom.worker.internal.pool.ActuatorStatuses;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -47,55 +47,61 @@ final class AssetPlanner implements Stage.Handler {
             TriggerReason.LINKED_BASIN);
 
     final Asset asset;
-    final Waiting waiting;
+    final PendingTrigger pendingTrigger;
 
-    private final Roster roster;
-    private final Policy policy;
-    private final Memory memory;
-    private final Cache<Object, Solved> cache;
+    private final FleetIndex fleet;
+    private final MarketPolicy marketPolicy;
+    private final KeyedState state;
+    private final Cache<Object, CachedValueFunction> cache;
     private final String published;
 
-    AssetPlanner(Roster roster, Policy policy, Asset asset, Memory memory, Cache<Object, Solved> cache) {
-        this.roster = roster;
-        this.policy = policy;
+    AssetPlanner(
+            FleetIndex fleet,
+            MarketPolicy marketPolicy,
+            Asset asset,
+            KeyedState state,
+            Cache<Object, CachedValueFunction> cache) {
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
         this.asset = asset;
-        this.memory = memory;
+        this.state = state;
         this.cache = cache;
-        waiting = new Waiting(asset.id(), memory);
+        pendingTrigger = new PendingTrigger(asset.id(), state);
         published = "published/" + asset.id();
     }
 
     @Override
-    public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
-        waiting.take((Trigger) record);
+    public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
+        pendingTrigger.take((Trigger) record);
     }
 
     @Override
     public void flush(Consumer<SpecificRecord> out) {
-        waiting.next().ifPresent(trigger -> {
-            if (waiting.hasNewOutlook()) {
+        pendingTrigger.next().ifPresent(trigger -> {
+            if (pendingTrigger.hasNewOutlook()) {
                 outdate();
             }
             answer(
                     trigger,
-                    waiting.outlookAt(trigger.getTime())
+                    pendingTrigger
+                            .outlookAt(trigger.getTime())
                             .flatMap(outlook -> course(trigger, outlook, false, step -> 0, out)),
-                    Room.UNLINKED,
+                    FlexVolumeLimit.UNLINKED,
                     out);
         });
     }
 
     /** The published plan no longer holds. */
     void outdate() {
-        memory.setMark(published, 0);
+        state.setMark(published, 0);
     }
 
     boolean publishesInFull(Trigger trigger) {
-        return memory.mark(published, 0) == 0
+        return state.mark(published, 0) == 0
                 || !LADDER_ONLY.containsAll(trigger.getReasons())
                 || !trigger.getBidDays().isEmpty()
                 || (trigger.getReasons().contains(TriggerReason.ACTIVATION)
-                        && trigger.getTime().minus(REPUBLISH_AFTER).toEpochMilli() >= memory.mark(published, 0));
+                        && trigger.getTime().minus(REPUBLISH_AFTER).toEpochMilli() >= state.mark(published, 0));
     }
 
     /**
@@ -104,33 +110,34 @@ final class AssetPlanner implements Stage.Handler {
      * @param rollsInFull whether others need all of it, even if it is not published
      * @param extraInflowM3s by step of the outlook: what linked basins now give it beyond what that holds
      */
-    Optional<Course> course(
+    Optional<AssetPlan> course(
             Trigger trigger,
             Outlook outlook,
             boolean rollsInFull,
             IntToDoubleFunction extraInflowM3s,
             Consumer<SpecificRecord> out) {
         AssetState state = trigger.getState();
-        if (state == null || !PumpStatuses.fit(asset.model(), state.getPumps())) {
+        if (state == null || !ActuatorStatuses.matchPlant(asset.model(), state.getPumps())) {
             return Optional.empty();
         }
         var reach = new Reach(
                 rollsInFull || publishesInFull(trigger) ? Integer.MAX_VALUE : ladderSteps(trigger),
-                policy.balances() || roster.sharesConnection(asset) ? ladderSteps(trigger) : 0,
-                roster.sharesConnection(asset));
-        Solved solved = solved(outlook, Solved.pumpsOut(state));
-        Course course = solved instanceof Solved.OfKind ofKind
+                marketPolicy.joinsBalancing() || fleet.sharesConnection(asset) ? ladderSteps(trigger) : 0,
+                fleet.sharesConnection(asset));
+        CachedValueFunction cachedValueFunction = solved(outlook, CachedValueFunction.pumpsOut(state));
+        AssetPlan assetPlan = cachedValueFunction instanceof CachedValueFunction.OfKind ofKind
                 ? new KindCourse(asset, ofKind, trigger, state, reach)
-                : new BasinStart(asset, (Solved.OfBasin) solved, memory)
-                        .course(trigger, state, reach, roster.sluicesOf(asset), extraInflowM3s, out);
-        Optional<String> fault = course.fault();
+                : new BasinStart(asset, (CachedValueFunction.OfBasin) cachedValueFunction, this.state)
+                        .course(trigger, state, reach, fleet.sluicesOf(asset), extraInflowM3s, out);
+        Optional<String> fault = assetPlan.fault();
         fault.ifPresent(cause -> out.accept(Alarms.of(
                 AlarmKind.PLAN_REFUSED, asset.id(), trigger.getTime(), "the plan failed its check: " + cause)));
-        return fault.isPresent() ? Optional.empty() : Optional.of(course);
+        return fault.isPresent() ? Optional.empty() : Optional.of(assetPlan);
     }
 
     /** Without a course, the asset leaves its pool. */
-    void answer(Trigger trigger, Optional<Course> found, Room room, Consumer<SpecificRecord> out) {
+    void answer(
+            Trigger trigger, Optional<AssetPlan> found, FlexVolumeLimit flexVolumeLimit, Consumer<SpecificRecord> out) {
         Instant now = trigger.getTime();
         if (found.isEmpty()) {
             out.accept(new Ladder(
@@ -145,14 +152,14 @@ final class AssetPlanner implements Stage.Handler {
                     null));
             return;
         }
-        Course course = found.get();
+        AssetPlan assetPlan = found.get();
         AssetState state = requireNonNull(trigger.getState());
-        List<PlanStep> whole = publishesInFull(trigger) ? publish(trigger, course, out) : List.of();
+        List<PlanStep> whole = publishesInFull(trigger) ? publish(trigger, assetPlan, out) : List.of();
         Directive directive = trigger.getDirective();
-        List<LadderStep> steps = course.ladder(ladderSteps(trigger), room);
+        List<LadderStep> steps = assetPlan.ladder(ladderSteps(trigger), flexVolumeLimit);
         if (directive != null) {
-            steps = new Directed(asset, directive, memory)
-                    .steps(now, steps, course.trial(), state.getPowerFactor(), out);
+            steps = new DirectiveSimulator(asset, directive, this.state)
+                    .steps(now, steps, assetPlan.trial(), state.getPowerFactor(), out);
         }
         if (trigger.getOffPlan() && asset.model().isSlowToSwitch()) {
             steps = Ladders.onlyWhereBacking(steps, trigger.getNear());
@@ -164,56 +171,57 @@ final class AssetPlanner implements Stage.Handler {
                 now,
                 trigger.getMode(),
                 state.getTime(),
-                course.pumps(),
+                assetPlan.pumps(),
                 steps,
-                directive == null || steps.isEmpty() ? null : Directed.words(directive)));
+                directive == null || steps.isEmpty() ? null : DirectiveSimulator.words(directive)));
         for (String isoDay : trigger.getBidDays()) {
             LocalDate day = LocalDate.parse(isoDay);
-            double damping = roster.pool(asset.poolId()).trading().curveDamping();
+            double damping = fleet.pool(asset.poolId()).trading().curveDamping();
             out.accept(new BidCurve(
                     asset.id(),
                     asset.poolId(),
                     day,
                     now,
-                    BidCurves.of(course, whole, day, roster.market(), damping, state.getPowerFactor())));
+                    BidCurves.of(assetPlan, whole, day, fleet.market(), damping, state.getPowerFactor())));
         }
     }
 
     private int ladderSteps(Trigger trigger) {
-        return (int) (roster.market().firstOpenAfrrQuarter(trigger.getTime()) - Quarters.of(trigger.getTime())) + 1;
+        return (int) (fleet.market().firstOpenAfrrQuarter(trigger.getTime()) - Quarters.of(trigger.getTime())) + 1;
     }
 
-    private List<PlanStep> publish(Trigger trigger, Course course, Consumer<SpecificRecord> out) {
-        Optional<Shortfall> shortfall = course.shortfall();
+    private List<PlanStep> publish(Trigger trigger, AssetPlan assetPlan, Consumer<SpecificRecord> out) {
+        Optional<Shortfall> shortfall = assetPlan.shortfall();
         var plan = new Plan(
                 asset.id(),
                 trigger.getSequence(),
                 trigger.getTime(),
-                course.startLevel(),
-                asset.model().pumps().stream().map(Pump::id).toList(),
-                course.steps(),
+                assetPlan.startLevel(),
+                asset.model().actuators().stream().map(Actuator::id).toList(),
+                assetPlan.steps(),
                 shortfall
                         .filter(found -> found.key().equals(Shortfall.WATER))
                         .map(Shortfall::amount)
                         .orElse(0.0),
                 asset.model().gauge().name(),
-                shortfall.map(Shortfall::words).orElse(""));
+                shortfall.map(Shortfall::description).orElse(""));
         out.accept(plan);
-        memory.setMark(published, plan.getTime().toEpochMilli());
-        if (memory.begins("shortfall/" + asset.id(), shortfall.isPresent())) {
+        state.setMark(published, plan.getTime().toEpochMilli());
+        if (state.begins("shortfall/" + asset.id(), shortfall.isPresent())) {
             out.accept(Alarms.of(AlarmKind.SHORTFALL, asset.id(), plan.getTime(), plan.getShortfall()));
         }
         return plan.getSteps();
     }
 
-    private Solved solved(Outlook outlook, Set<String> pumpsOut) {
-        Solved solved = cache.getIfPresent(this);
-        if (solved == null
-                || !solved.pricing().outlook().equals(outlook)
-                || !solved.pumpsOut().equals(pumpsOut)) {
-            solved = Solved.of(asset, Pricing.of(asset, policy, outlook), pumpsOut);
-            cache.put(this, solved);
+    private CachedValueFunction solved(Outlook outlook, Set<String> pumpsOut) {
+        CachedValueFunction cachedValueFunction = cache.getIfPresent(this);
+        if (cachedValueFunction == null
+                || !cachedValueFunction.outlookTariffs().outlook().equals(outlook)
+                || !cachedValueFunction.pumpsOut().equals(pumpsOut)) {
+            cachedValueFunction =
+                    CachedValueFunction.of(asset, OutlookTariffs.of(asset, marketPolicy, outlook), pumpsOut);
+            cache.put(this, cachedValueFunction);
         }
-        return solved;
+        return cachedValueFunction;
     }
 }

@@ -4,15 +4,15 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.basin.PlanCheck;
-import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.basin.Weather;
-import io.headroom.domain.internal.kind.Shortfall;
 import io.headroom.domain.internal.network.Sluice;
-import io.headroom.domain.internal.plant.Drive;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpState;
-import io.headroom.domain.internal.plant.Wish;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorState;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.ControlInput;
+import io.headroom.plant.Shortfall;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.CurvePoint;
 import io.headroom.schemas.LadderStep;
@@ -20,7 +20,7 @@ import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.worker.internal.planner.DemandCurves;
 import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.pool.PumpStatuses;
+import io.headroom.worker.internal.pool.ActuatorStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -33,16 +33,20 @@ import java.util.function.Function;
 
 /** A basin's course. Its gate flows are true ones; those that it publishes are what the plant must be told for them. */
 record BasinCourse(
-        Solved.OfBasin solved, List<PlannedStep> plan, AssetState state, List<Sluice> sluices, boolean sharesConnection)
-        implements Course {
+        CachedValueFunction.OfBasin solved,
+        List<PlannedStep> plan,
+        AssetState state,
+        List<Sluice> sluices,
+        boolean sharesConnection)
+        implements AssetPlan {
     @Override
-    public Pricing pricing() {
-        return solved.pricing();
+    public OutlookTariffs pricing() {
+        return solved.outlookTariffs();
     }
 
     @Override
     public Optional<String> fault() {
-        return Plans.firstFault(solved.problem(), plan);
+        return BasinPlans.firstFault(solved.problem(), plan);
     }
 
     @Override
@@ -54,32 +58,36 @@ record BasinCourse(
     public List<PlanStep> steps() {
         List<PlanStep> steps = new ArrayList<>(plan.size());
         for (PlannedStep planned : plan) {
-            Step step = planned.step();
+            BasinStep basinStep = planned.basinStep();
             steps.add(new PlanStep(
-                    step.start(),
-                    step.endLevelM(),
-                    step.powerKw(),
-                    step.gateM3s() / solved.gateFactor(),
-                    PumpStatuses.names(basin(), step.modes()),
-                    pricing().priceEurMwh(step.start()),
+                    basinStep.start(),
+                    basinStep.endLevelM(),
+                    basinStep.powerKw(),
+                    basinStep.gateM3s() / solved.gateFactor(),
+                    ActuatorStatuses.modeNames(basin(), basinStep.modes()),
+                    pricing().priceEurMwh(basinStep.start()),
                     planned.waterEurM3() * 1000,
                     planned.limit(),
-                    sluicedM3s(step.start(), Sluice::flowName)));
+                    sluicedM3s(basinStep.start(), Sluice::flowName)));
         }
         return steps;
     }
 
     @Override
     public Optional<Shortfall> shortfall() {
-        return Optional.of(Plans.shortfallM3(basin(), plan))
+        return Optional.of(BasinPlans.shortfallM3(basin(), plan))
                 .filter(m3 -> m3 > 0)
                 .map(Shortfall::ofWater);
     }
 
     @Override
-    public List<LadderStep> ladder(int steps, Room room) {
+    public List<LadderStep> ladder(int steps, FlexVolumeLimit flexVolumeLimit) {
         List<LadderStep> ladder = Ladders.steps(
-                solved, plan.subList(0, Math.min(steps, plan.size())), state.getPowerFactor(), sharesConnection, room);
+                solved,
+                plan.subList(0, Math.min(steps, plan.size())),
+                state.getPowerFactor(),
+                sharesConnection,
+                flexVolumeLimit);
         return sluices.isEmpty()
                 ? ladder
                 : ladder.stream()
@@ -91,42 +99,42 @@ record BasinCourse(
 
     /** A pump that is out, or outside its heads, stands still. */
     @Override
-    public Directed.Trial trial() {
+    public DirectiveSimulator.Trial trial() {
         Basin basin = basin();
         var reached = new AtomicReference<>(plan.get(0).from());
         return (index, asked) -> {
             BasinState from = requireNonNull(reached.get());
-            Step planned = plan.get(index).step();
-            Weather weather = planned.weather();
-            double headM = basin.headM(from.levelM(), weather);
+            BasinStep planned = plan.get(index).basinStep();
+            BoundaryConditions boundary = planned.boundary();
+            double headM = basin.headM(from.levelM(), boundary);
             double askedM3s = asked.getGateM3s() == null ? planned.gateM3s() : asked.getGateM3s() * solved.gateFactor();
-            var wish = new Wish(
-                    Directed.modes(basin.pumps(), asked, headM, planned.start(), planned.end()),
-                    Math.max(0, Math.min(askedM3s, basin.gateCapacityM3s(from.levelM(), weather, from.gateOpen()))));
-            Drive drive = Drive.of(basin.pumps(), wish, headM);
+            var action = new ControlAction(
+                    DirectiveSimulator.modes(basin.actuators(), asked, headM, planned.start(), planned.end()),
+                    Math.max(0, Math.min(askedM3s, basin.gateCapacityM3s(from.levelM(), boundary, from.gateOpen()))));
+            ControlInput input = ControlInput.of(basin.actuators(), action, headM);
             double endM = basin.levelAfterM(
-                    from.levelM(), weather.inflowM3s() - drive.pumpedM3s() - drive.gateM3s(), planned.seconds());
+                    from.levelM(), boundary.inflowM3s() - input.pumpedM3s() - input.gateM3s(), planned.seconds());
             // The dispatcher keeps rest times, so the check sees every pump as already up to speed.
-            List<PumpState> pumps = Arrays.stream(wish.modes())
-                    .mapToObj(mode -> new PumpState(mode, Double.POSITIVE_INFINITY))
+            List<ActuatorState> pumps = Arrays.stream(action.modes())
+                    .mapToObj(mode -> new ActuatorState(mode, Double.POSITIVE_INFINITY))
                     .toList();
-            reached.set(new BasinState(endM, pumps, wish.gateM3s() > 0));
-            return new Directed.Tried(
-                    new Wish(wish.modes(), wish.gateM3s() / solved.gateFactor()),
-                    drive.powerKw(),
+            reached.set(new BasinState(endM, pumps, action.gateM3s() > 0));
+            return new DirectiveSimulator.Tried(
+                    new ControlAction(action.modes(), action.gateM3s() / solved.gateFactor()),
+                    input.powerKw(),
                     from.levelM(),
                     endM,
                     PlanCheck.firstFault(
                             basin,
                             solved.problem().limitKw(),
                             new BasinState(from.levelM(), pumps, from.gateOpen()),
-                            List.of(new Step(
+                            List.of(new BasinStep(
                                     planned.start(),
                                     planned.seconds(),
-                                    weather,
-                                    wish.modes(),
-                                    wish.gateM3s(),
-                                    drive.powerKw(),
+                                    boundary,
+                                    action.modes(),
+                                    action.gateM3s(),
+                                    input.powerKw(),
                                     endM))));
         };
     }
@@ -134,16 +142,21 @@ record BasinCourse(
     /** So that the dispatcher does not hold a pump to its run time that a rating stops. */
     @Override
     public List<PumpStatus> pumps() {
-        Step step = plan.get(0).step();
-        double headM = basin().headM(startLevel(), step.weather());
+        BasinStep basinStep = plan.get(0).basinStep();
+        double headM = basin().headM(startLevel(), basinStep.boundary());
         List<PumpStatus> rated = new ArrayList<>(state.getPumps());
         for (int i = 0; i < rated.size(); i++) {
-            Pump pump = basin().pumps().get(i);
-            if (headM < pump.minHeadM() || headM > pump.maxHeadM() || pump.isOutDuring(step.start(), step.end())) {
+            Actuator actuator = basin().actuators().get(i);
+            if (headM < actuator.minHeadM()
+                    || headM > actuator.maxHeadM()
+                    || actuator.isOutDuring(basinStep.start(), basinStep.end())) {
                 rated.set(
                         i,
                         new PumpStatus(
-                                pump.id(), rated.get(i).getMode(), rated.get(i).getSince(), false));
+                                actuator.id(),
+                                rated.get(i).getMode(),
+                                rated.get(i).getSince(),
+                                false));
             }
         }
         return rated;

@@ -14,7 +14,12 @@ final class BidCurves {
     private BidCurves() {}
 
     static List<ProductCurve> of(
-            Course course, List<PlanStep> plan, LocalDate day, MarketRules market, double damping, double powerFactor) {
+            AssetPlan assetPlan,
+            List<PlanStep> plan,
+            LocalDate day,
+            MarketRules market,
+            double damping,
+            double powerFactor) {
         List<ProductCurve> products = new ArrayList<>();
         int length = market.quartersPerProduct(day);
         for (long quarter = market.firstQuarterOf(day);
@@ -27,31 +32,32 @@ final class BidCurves {
                 products.add(new ProductCurve(
                         Quarters.start(quarter),
                         Quarters.start(quarter + length),
-                        points(course, plan, from, end, damping, powerFactor)));
+                        points(assetPlan, plan, from, end, damping, powerFactor)));
             }
         }
         return products;
     }
 
     private static List<CurvePoint> points(
-            Course course, List<PlanStep> plan, int from, int end, double damping, double powerFactor) {
+            AssetPlan assetPlan, List<PlanStep> plan, int from, int end, double damping, double powerFactor) {
         List<PlanStep> steps = plan.subList(from, end);
-        Pricing pricing = course.pricing();
-        int index = pricing.stepOf(steps.get(0).getTime());
+        OutlookTariffs outlookTariffs = assetPlan.pricing();
+        int index = outlookTariffs.stepOf(steps.get(0).getTime());
         double expectedEurMwh =
                 steps.stream().mapToDouble(PlanStep::getPriceEurMwh).average().orElseThrow();
-        if (Double.isNaN(pricing.objectives().marketEurMwh(index, 0))
-                || pricing.outlook().getPriceSigmaEurMwh().get(index) == 0) {
+        if (Double.isNaN(outlookTariffs.weightedObjective().marketEurMwh(index, 0))
+                || outlookTariffs.outlook().getPriceSigmaEurMwh().get(index) == 0) {
             // The price is known or does not count, so the plan itself is the bid.
             double plannedKw =
                     steps.stream().mapToDouble(PlanStep::getPowerKw).average().orElseThrow();
             return List.of(new CurvePoint(Double.MAX_VALUE, plannedKw * powerFactor));
         }
         // When one hour clears dearer than forecast the others tend to as well, and the water's price rises with them.
-        return course.demand(from, end).stream()
+        return assetPlan.demand(from, end).stream()
                 .map(point -> new CurvePoint(
                         expectedEurMwh
-                                + (pricing.objectives().marketEurMwh(index, point.getEurMwh()) - expectedEurMwh)
+                                + (outlookTariffs.weightedObjective().marketEurMwh(index, point.getEurMwh())
+                                                - expectedEurMwh)
                                         / Math.max(1e-3, 1 - damping),
                         point.getKw() * powerFactor))
                 .toList();

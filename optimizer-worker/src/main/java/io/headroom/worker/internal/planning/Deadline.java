@@ -10,5 +10,5 @@ public interface Deadline extends Serializable {
     Deadline NONE = () -> () -> Duration.ofDays(1);
 
     /** Starts the count, and gives the time that is left whenever it is asked. */
-    Supplier<Duration> begin();
+    Supplier<Duration> start();
 }

@@ -2,14 +2,14 @@ package io.headroom.worker.internal.planning;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.basin.Weather;
-import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.domain.internal.network.Sluice;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Outlook;
-import io.headroom.worker.internal.network.Coordinator;
-import io.headroom.worker.internal.planner.Guide;
-import io.headroom.worker.internal.planner.Problem;
+import io.headroom.worker.internal.network.NetworkCoordinator;
+import io.headroom.worker.internal.planner.BasinProblem;
+import io.headroom.worker.internal.planner.CouplingCosts;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
@@ -31,39 +31,46 @@ final class JointOutlooks {
 
     private JointOutlooks() {}
 
-    static Outlook of(Outlook own, Network network, int place, Coordinator.Joint joint) {
-        Problem problem = joint.problems().get(place);
+    static Outlook of(Outlook own, BasinNetwork basinNetwork, int place, NetworkCoordinator.JointPlan jointPlan) {
+        BasinProblem basinProblem = jointPlan.problems().get(place);
         Map<String, List<Double>> columns = new LinkedHashMap<>();
-        IntStream.range(0, Weather.NAMES.size())
+        IntStream.range(0, BoundaryConditions.NAMES.size())
                 .forEach(i -> columns.put(
-                        Weather.NAMES.get(i),
-                        problem.weather().stream()
-                                .map(weather -> weather.conditions()[i])
+                        BoundaryConditions.NAMES.get(i),
+                        basinProblem.conditions().stream()
+                                .map(boundary -> boundary.toArray()[i])
                                 .toList()));
         columns.put(
                 DISCHARGE,
-                joint.plans().get(place).stream()
-                        .map(step -> step.dischargedM3s(problem.basin()))
+                jointPlan.plans().get(place).stream()
+                        .map(step -> step.dischargedM3s(basinProblem.basin()))
                         .toList());
-        for (Sluice sluice :
-                network.isJoint() ? network.sluicesOf(network.members().get(place)) : List.<Sluice>of()) {
-            int index = network.sluices().indexOf(sluice);
+        for (Sluice sluice : basinNetwork.isJoint()
+                ? basinNetwork.sluicesOf(basinNetwork.members().get(place))
+                : List.<Sluice>of()) {
+            int index = basinNetwork.sluices().indexOf(sluice);
             columns.put(
                     sluice.flowName(),
-                    Arrays.stream(joint.sluicedM3s()).map(step -> step[index]).toList());
+                    Arrays.stream(jointPlan.sluicedM3s())
+                            .map(step -> step[index])
+                            .toList());
         }
-        Guide guide = problem.guide();
-        if (guide != null) {
-            columns.put(GUIDE_LEVEL, Arrays.stream(guide.levelM()).boxed().toList());
-            columns.put(GUIDE_SLOPE, Arrays.stream(guide.slopeEurM3()).boxed().toList());
-            columns.put(GUIDE_PULL, List.of(guide.pullEurM6()));
+        CouplingCosts couplingCosts = basinProblem.coupling();
+        if (couplingCosts != null) {
+            columns.put(
+                    GUIDE_LEVEL, Arrays.stream(couplingCosts.levelM()).boxed().toList());
+            columns.put(
+                    GUIDE_SLOPE,
+                    Arrays.stream(couplingCosts.slopeEurM3()).boxed().toList());
+            columns.put(GUIDE_PULL, List.of(couplingCosts.trackingEurM6()));
         }
         return with(own, own.getStart(), UnaryOperator.identity(), columns);
     }
 
-    static @Nullable Guide guide(Outlook outlook) {
+    static @Nullable CouplingCosts guide(Outlook outlook) {
         return outlook.getConditions().containsKey(GUIDE_PULL)
-                ? new Guide(column(outlook, GUIDE_LEVEL), column(outlook, GUIDE_SLOPE), column(outlook, GUIDE_PULL)[0])
+                ? new CouplingCosts(
+                        column(outlook, GUIDE_LEVEL), column(outlook, GUIDE_SLOPE), column(outlook, GUIDE_PULL)[0])
                 : null;
     }
 

@@ -1,17 +1,17 @@
 package io.headroom.worker.internal.planning;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.basin.Storage;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.Pump;
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.basin.StorageCurve;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.Band;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.NearTerms;
 import io.headroom.schemas.Rung;
+import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planner.Problem;
-import io.headroom.worker.internal.pool.PumpStatuses;
+import io.headroom.worker.internal.pool.ActuatorStatuses;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -32,44 +32,53 @@ final class Ladders {
     /** While starting pumps leave the mean this far under full power, there is no steady baseline to move from. */
     private static final double STEADY_SHARE = 0.9;
 
-    private final Solved.OfBasin solved;
+    private final CachedValueFunction.OfBasin solved;
     private final List<PlannedStep> plan;
     private final double powerFactor;
-    private final Room room;
+    private final FlexVolumeLimit flexVolumeLimit;
 
-    private Ladders(Solved.OfBasin solved, List<PlannedStep> plan, double powerFactor, Room room) {
+    private Ladders(
+            CachedValueFunction.OfBasin solved,
+            List<PlannedStep> plan,
+            double powerFactor,
+            FlexVolumeLimit flexVolumeLimit) {
         this.solved = solved;
         this.plan = plan;
         this.powerFactor = powerFactor;
-        this.room = room;
+        this.flexVolumeLimit = flexVolumeLimit;
     }
 
     static List<LadderStep> steps(
-            Solved.OfBasin solved, List<PlannedStep> plan, double powerFactor, boolean sharesConnection, Room room) {
-        var ladders = new Ladders(solved, plan, powerFactor, room);
+            CachedValueFunction.OfBasin solved,
+            List<PlannedStep> plan,
+            double powerFactor,
+            boolean sharesConnection,
+            FlexVolumeLimit flexVolumeLimit) {
+        var ladders = new Ladders(solved, plan, powerFactor, flexVolumeLimit);
         return IntStream.range(0, plan.size())
                 .mapToObj(place -> ladders.step(place, sharesConnection))
                 .toList();
     }
 
     /** The room to the top of the band (side 1) or its bottom (-1). A move may be held from now on, so the tightest step so far sets it. */
-    static double roomM3(Problem problem, List<PlannedStep> plan, int place, int side) {
-        Storage storage = problem.basin().storage();
+    static double roomM3(BasinProblem basinProblem, List<PlannedStep> plan, int place, int side) {
+        StorageCurve storageCurve = basinProblem.basin().storageCurve();
         double roomM3 = Double.POSITIVE_INFINITY;
         for (PlannedStep planned : plan.subList(0, Math.min(place + 1, plan.size()))) {
-            Band band = problem.bandAfter(problem.stepOf(planned.step().start()));
+            Band band = basinProblem.bandAfter(
+                    basinProblem.stepOf(planned.basinStep().start()));
             roomM3 = Math.min(
                     roomM3,
                     side
-                            * (storage.volumeM3(side > 0 ? band.highM() : band.lowM())
-                                    - storage.volumeM3(planned.step().endLevelM())));
+                            * (storageCurve.volumeM3(side > 0 ? band.high() : band.low())
+                                    - storageCurve.volumeM3(planned.basinStep().endLevelM())));
         }
         return roomM3;
     }
 
     /** It is for sale if it can be held for the rest of its step, at a price that comes from the markets. */
     static Rung rung(
-            Pricing pricing,
+            OutlookTariffs outlookTariffs,
             int step,
             double shiftKw,
             double breakEvenEurMwh,
@@ -77,7 +86,7 @@ final class Ladders {
             double holdS,
             double stepS,
             List<String> modes) {
-        double marketEurMwh = pricing.objectives().marketEurMwh(step, breakEvenEurMwh);
+        double marketEurMwh = outlookTariffs.weightedObjective().marketEurMwh(step, breakEvenEurMwh);
         boolean forSale = Math.abs(marketEurMwh) < FOR_SALE_BELOW_EUR_MWH && holdS >= stepS;
         return new Rung(
                 shiftKw,
@@ -117,49 +126,49 @@ final class Ladders {
 
     private LadderStep step(int place, boolean sharesConnection) {
         PlannedStep planned = plan.get(place);
-        Step step = planned.step();
-        Problem problem = solved.problem();
+        BasinStep basinStep = planned.basinStep();
+        BasinProblem basinProblem = solved.problem();
         List<Rung> rungs = new ArrayList<>();
         if (!planned.alternatives().isEmpty()) {
             double moreM3 = Math.min(
-                    room.ownShare() * roomM3(problem, plan, place, -1),
-                    room.moreM3().applyAsDouble(place));
+                    flexVolumeLimit.ownShare() * roomM3(basinProblem, plan, place, -1),
+                    flexVolumeLimit.moreM3().applyAsDouble(place));
             double lessM3 = Math.min(
-                    room.ownShare() * roomM3(problem, plan, place, 1),
-                    room.lessM3().applyAsDouble(place));
+                    flexVolumeLimit.ownShare() * roomM3(basinProblem, plan, place, 1),
+                    flexVolumeLimit.lessM3().applyAsDouble(place));
             planned.alternatives()
                     .forEach(other -> rungs.add(rung(planned, other, other.extraM3s() > 0 ? moreM3 : lessM3)));
         }
         return new LadderStep(
-                problem.timeOf(problem.stepOf(step.start())),
-                step.powerKw() * powerFactor,
+                basinProblem.timeOf(basinProblem.stepOf(basinStep.start())),
+                basinStep.powerKw() * powerFactor,
                 planned.steadyKw() * powerFactor,
-                step.gateM3s() / solved.gateFactor(),
-                PumpStatuses.names(problem.basin(), step.modes()),
-                solved.pricing().priceEurMwh(step.start()),
+                basinStep.gateM3s() / solved.gateFactor(),
+                ActuatorStatuses.modeNames(basinProblem.basin(), basinStep.modes()),
+                solved.outlookTariffs().priceEurMwh(basinStep.start()),
                 planned.limit(),
                 listed(rungs, sharesConnection),
                 Map.of());
     }
 
     private Rung rung(PlannedStep planned, PlannedStep.Alternative alternative, double roomM3) {
-        Step step = planned.step();
+        BasinStep basinStep = planned.basinStep();
         Basin basin = solved.problem().basin();
-        double responseS = step.powerKw() < STEADY_SHARE * planned.steadyKw() ? step.seconds() : 0;
-        for (int i = 0; i < step.modes().length; i++) {
-            if (alternative.modes()[i] != Pump.OFF && step.modes()[i] == Pump.OFF) {
-                responseS = Math.max(responseS, basin.pumps().get(i).rules().startS());
+        double responseS = basinStep.powerKw() < STEADY_SHARE * planned.steadyKw() ? basinStep.seconds() : 0;
+        for (int i = 0; i < basinStep.modes().length; i++) {
+            if (alternative.modes()[i] != Actuator.OFF && basinStep.modes()[i] == Actuator.OFF) {
+                responseS = Math.max(responseS, basin.actuators().get(i).rules().startS());
             }
         }
         return rung(
-                solved.pricing(),
-                solved.pricing().stepOf(step.start()),
+                solved.outlookTariffs(),
+                solved.outlookTariffs().stepOf(basinStep.start()),
                 -alternative.extraKw() * powerFactor,
                 alternative.breakEvenEurMwh(),
                 responseS,
                 roomM3 / Math.max(1e-9, Math.abs(alternative.extraM3s())),
-                step.seconds(),
-                PumpStatuses.names(basin, alternative.modes()));
+                basinStep.seconds(),
+                ActuatorStatuses.modeNames(basin, alternative.modes()));
     }
 
     private static List<Rung> thinned(List<Rung> rungs) {

@@ -2,9 +2,9 @@ package io.headroom.worker.internal.planning;
 
 import com.github.benmanes.caffeine.cache.Cache;
 import com.github.benmanes.caffeine.cache.Caffeine;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
@@ -19,20 +19,21 @@ public final class PlanningStage implements Stage {
     private static final long serialVersionUID = 1L;
 
     /** Backward passes are only a cache: one that was evicted is solved again, to the same result. */
-    private static final Cache<Object, Solved> SOLVED = Caffeine.newBuilder()
+    private static final Cache<Object, CachedValueFunction> SOLVED = Caffeine.newBuilder()
             .maximumWeight(Runtime.getRuntime().maxMemory() / 4 / 1024)
-            .weigher((Object owner, Solved solved) -> (int) (solved.sizeBytes() / 1024))
+            .weigher((Object owner, CachedValueFunction cachedValueFunction) ->
+                    (int) (cachedValueFunction.sizeBytes() / 1024))
             .weakKeys()
             .executor(Runnable::run)
             .build();
 
-    private final Roster roster;
-    private final Policy policy;
+    private final FleetIndex fleet;
+    private final MarketPolicy marketPolicy;
     private final Deadline deadline;
 
-    public PlanningStage(Roster roster, Policy policy, Deadline deadline) {
-        this.roster = roster;
-        this.policy = policy;
+    public PlanningStage(FleetIndex fleet, MarketPolicy marketPolicy, Deadline deadline) {
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
         this.deadline = deadline;
     }
 
@@ -48,16 +49,20 @@ public final class PlanningStage implements Stage {
 
     @Override
     public List<String> keysOf(SpecificRecord record) {
-        return List.of(roster.asset(((Trigger) record).getAssetId()).id());
+        return List.of(fleet.asset(((Trigger) record).getAssetId()).id());
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
+    public Handler open(String key, KeyedState state) {
         Function<String, AssetPlanner> planner =
-                id -> new AssetPlanner(roster, policy, roster.asset(id), memory, SOLVED);
-        return roster.networkOf(key)
-                .<Handler>map(network -> new NetworkPlanner(
-                        network, policy, network.members().stream().map(planner).toList(), memory, deadline))
+                id -> new AssetPlanner(fleet, marketPolicy, fleet.asset(id), state, SOLVED);
+        return fleet.networkOf(key)
+                .<Handler>map(basinNetwork -> new NetworkPlanner(
+                        basinNetwork,
+                        marketPolicy,
+                        basinNetwork.members().stream().map(planner).toList(),
+                        state,
+                        deadline))
                 .orElseGet(() -> planner.apply(key));
     }
 

@@ -12,29 +12,29 @@ import org.jspecify.annotations.Nullable;
 public final class MeritOrder {
 
     /** The step that takes an asset from its previous increment to the shift at this index. */
-    public record Increment(int asset, int move, double kw, double eurMwh) {}
+    public record Increment(int asset, int shift, double kw, double eurMwh) {}
 
     private MeritOrder() {}
 
     /** Returns the increments, with each asset starting from the first of its shifts. */
-    public static List<Increment> of(List<List<Move>> movesByAsset) {
+    public static List<Increment> of(List<List<PowerShift>> movesByAsset) {
         List<Increment> order = new ArrayList<>();
         for (int asset = 0; asset < movesByAsset.size(); asset++) {
-            List<Move> moves = movesByAsset.get(asset);
+            List<PowerShift> moves = movesByAsset.get(asset);
             double floorEurMwh = Double.NEGATIVE_INFINITY;
             for (Increment next = cheapestBeyond(asset, moves, 0);
                     next != null;
-                    next = cheapestBeyond(asset, moves, next.move)) {
+                    next = cheapestBeyond(asset, moves, next.shift)) {
                 // Rounding errors must not sort an asset's second increment before its first.
                 floorEurMwh = Math.max(floorEurMwh, next.eurMwh);
-                order.add(new Increment(asset, next.move, next.kw, floorEurMwh));
+                order.add(new Increment(asset, next.shift, next.kw, floorEurMwh));
             }
         }
         order.sort(Comparator.comparingDouble(Increment::eurMwh));
         return order;
     }
 
-    private static @Nullable Increment cheapestBeyond(int asset, List<Move> moves, int at) {
+    private static @Nullable Increment cheapestBeyond(int asset, List<PowerShift> moves, int at) {
         Increment best = null;
         for (int i = 0; i < moves.size(); i++) {
             double kw = moves.get(i).kw() - moves.get(at).kw();

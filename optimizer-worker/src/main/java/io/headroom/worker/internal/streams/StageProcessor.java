@@ -2,11 +2,11 @@ package io.headroom.worker.internal.streams;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.internal.stage.Shelf;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageRunner;
+import io.headroom.engine.internal.stage.StateStore;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Topic;
 import java.nio.charset.StandardCharsets;
@@ -32,32 +32,32 @@ import org.jspecify.annotations.Nullable;
  * The Kafka Streams processor that hosts one stage. It decodes each record, passes it to the runner of its key and
  * forwards the output.
  */
-final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> {
+final class StageProcessor implements Processor<byte[], byte[], byte[], RawRecord> {
     static final String STORE = "memory";
 
     private final Stage stage;
-    private final Brokers brokers;
+    private final KafkaConnection kafka;
     private final boolean isReplay;
-    private final StageMeters meters;
-    private Backlog backlog = new Backlog();
+    private final StageMetrics metrics;
+    private LateEventConflator conflator = new LateEventConflator();
     private final Map<String, StageRunner> runners = new HashMap<>();
     private final Set<StageRunner> unflushed = new LinkedHashSet<>();
-    private @Nullable ProcessorContext<byte[], Letter> context;
+    private @Nullable ProcessorContext<byte[], RawRecord> context;
 
-    StageProcessor(Stage stage, Brokers brokers, boolean isReplay, StageMeters meters) {
-        this.brokers = brokers;
-        this.meters = meters;
+    StageProcessor(Stage stage, KafkaConnection kafka, boolean isReplay, StageMetrics metrics) {
+        this.kafka = kafka;
+        this.metrics = metrics;
         this.stage = stage;
         this.isReplay = isReplay;
     }
 
     @Override
     @SuppressWarnings("ThreadPriorityCheck") // Only the speed depends on it.
-    public void init(ProcessorContext<byte[], Letter> given) {
+    public void init(ProcessorContext<byte[], RawRecord> given) {
         context = given;
         runners.clear();
         unflushed.clear();
-        backlog = new Backlog();
+        conflator = new LateEventConflator();
         if (stage.coalesces()) {
             // Planning only gets the processor time that setpoints leave. On Linux, this needs the launcher's JVM
             // options.
@@ -68,68 +68,68 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], Letter> 
             given.schedule(
                     Duration.ofMillis(100),
                     PunctuationType.WALL_CLOCK_TIME,
-                    time -> backlog.due().forEach(this::take));
+                    time -> conflator.releaseIfCaughtUp().forEach(this::runStage));
         }
     }
 
     @Override
     public void process(Record<byte[], byte[]> input) {
         RecordMetadata place = requireNonNull(context).recordMetadata().orElseThrow();
-        var letter = new Letter(place.topic(), place.partition(), place.offset(), input.key(), input.value());
+        var raw = new RawRecord(place.topic(), place.partition(), place.offset(), input.key(), input.value());
         SpecificRecord record;
         List<String> keys;
         try {
-            record = letter.open();
+            record = raw.decode();
             keys = stage.route(record);
         } catch (RuntimeException e) {
-            post(letter.refusedBy(stage.name(), e));
+            forward(raw.toDeadLetter(stage.name(), e));
             return;
         }
         for (String key : keys) {
             byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
-            if (Utils.toPositive(Utils.murmur2(keyBytes)) % brokers.partitionsOf(Topic.of(record))
-                    != place.partition()) {
+            if (Utils.toPositive(Utils.murmur2(keyBytes)) % kafka.partitionsOf(Topic.of(record)) != place.partition()) {
                 // Other clients hash keys differently, or send none. This task does not hold the key's state, so the
                 // record is published again under its proper key.
-                post(new Letter(place.topic(), -1, -1, keyBytes, input.value()));
+                forward(new RawRecord(place.topic(), -1, -1, keyBytes, input.value()));
             } else {
-                var work = new Backlog.Work(key, letter, record, input.timestamp());
-                (isReplay ? List.of(work) : backlog.admit(work, System.currentTimeMillis())).forEach(this::take);
+                var keyedEvent = new LateEventConflator.KeyedEvent(key, raw, record, input.timestamp());
+                (isReplay ? List.of(keyedEvent) : conflator.admit(keyedEvent, System.currentTimeMillis()))
+                        .forEach(this::runStage);
             }
         }
     }
 
-    private void take(Backlog.Work work) {
-        StageRunner runner = runners.computeIfAbsent(work.key(), this::runnerFor);
-        runner.take(work.letter(), work.record());
+    private void runStage(LateEventConflator.KeyedEvent keyedEvent) {
+        StageRunner runner = runners.computeIfAbsent(keyedEvent.key(), this::runnerFor);
+        runner.process(keyedEvent.raw(), keyedEvent.record());
         if (stage.coalesces()) {
             unflushed.add(runner);
             return;
         }
-        runner.flush().forEach(this::post);
-        if (work.record() instanceof Activation) {
-            meters.answeredSetpoint(work.writtenMs());
+        runner.flush().forEach(this::forward);
+        if (keyedEvent.record() instanceof Activation) {
+            metrics.recordReactionTime(keyedEvent.writtenMs());
         }
     }
 
     private StageRunner runnerFor(String key) {
         KeyValueStore<String, byte[]> store = requireNonNull(context).getStateStore(STORE);
-        return new StageRunner(stage, key, new StoreShelf(store, key + "\0"), isReplay);
+        return new StageRunner(stage, key, new PrefixedStateStore(store, key + "\0"), isReplay);
     }
 
     private void flush() {
-        unflushed.forEach(runner -> meters.solve(() -> runner.flush().forEach(this::post)));
+        unflushed.forEach(runner -> metrics.timeSolve(() -> runner.flush().forEach(this::forward)));
         unflushed.clear();
     }
 
-    private void post(Letter letter) {
-        meters.sent(letter);
-        ProcessorContext<byte[], Letter> open = requireNonNull(context);
-        open.forward(new Record<>(letter.key(), letter, open.currentSystemTimeMs()));
+    private void forward(RawRecord raw) {
+        metrics.countIfDeadLetter(raw);
+        ProcessorContext<byte[], RawRecord> open = requireNonNull(context);
+        open.forward(new Record<>(raw.key(), raw, open.currentSystemTimeMs()));
     }
 
     /** One key's part of the task's store. */
-    private record StoreShelf(KeyValueStore<String, byte[]> store, String prefix) implements Shelf {
+    private record PrefixedStateStore(KeyValueStore<String, byte[]> store, String prefix) implements StateStore {
         @Override
         public void forEach(BiConsumer<String, byte[]> entry) {
             try (var serializer = new StringSerializer();

@@ -7,17 +7,17 @@ import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.market.Money;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
-import io.headroom.engine.internal.stage.Table;
+import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateTable;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Backing;
 import io.headroom.schemas.Bid;
 import io.headroom.schemas.BidLine;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.LadderStep;
+import io.headroom.schemas.internal.records.AfrrOffer;
 import io.headroom.schemas.internal.records.Alarms;
-import io.headroom.schemas.internal.records.Offer;
-import io.headroom.worker.internal.pool.PoolBook;
+import io.headroom.worker.internal.pool.LaddersAndBids;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -41,67 +41,69 @@ final class AfrrBidder {
     private static final int[] DIRECTIONS = {-1, 1};
 
     /** Planned power drifts, for a pump with the head, so the limits that back a bid allow this share either way. */
-    private static final double PLAY = 0.08;
+    private static final double POWER_TOLERANCE_SHARE = 0.08;
 
     /** A smaller change of price is not worth a new message. */
     private static final double REPRICE_EUR_MWH = 10;
 
     /** A message that is sent this close to gate closure might arrive after it, and be rejected whole. */
-    private static final Duration IN_THE_POST = Duration.ofSeconds(30);
+    private static final Duration TRANSIT_TIME = Duration.ofSeconds(30);
 
     private final MarketRules market;
     private final Pool pool;
-    private final PoolBook book;
-    private final Memory memory;
+    private final LaddersAndBids laddersAndBids;
+    private final KeyedState state;
 
-    AfrrBidder(MarketRules market, Pool pool, PoolBook book, Memory memory) {
+    AfrrBidder(MarketRules market, Pool pool, LaddersAndBids laddersAndBids, KeyedState state) {
         this.market = market;
         this.pool = pool;
-        this.book = book;
-        this.memory = memory;
+        this.laddersAndBids = laddersAndBids;
+        this.state = state;
     }
 
-    void ladderChanged() {
-        memory.begins("ladders changed", true);
+    void markLaddersChanged() {
+        state.begins("ladders changed", true);
     }
 
-    void act(Instant now, Consumer<SpecificRecord> out) {
-        if (memory.mark("ladders changed", 0) == 0
-                || market.firstOpenAfrrQuarter(now.plus(IN_THE_POST)) != market.firstOpenAfrrQuarter(now)) {
+    void bidIfDue(Instant now, Consumer<SpecificRecord> out) {
+        if (state.mark("ladders changed", 0) == 0
+                || market.firstOpenAfrrQuarter(now.plus(TRANSIT_TIME)) != market.firstOpenAfrrQuarter(now)) {
             return;
         }
-        memory.begins("ladders changed", false);
+        state.begins("ladders changed", false);
         long quarter = market.firstOpenAfrrQuarter(now);
-        BidSizes sizes =
-                BidSizes.on(Quarters.dayOf(quarter, market.zone()), market.balancing(), pool, book.members(), memory);
+        BidSizes sizes = BidSizes.fixFor(
+                Quarters.dayOf(quarter, market.zone()), market.balancing(), pool, laddersAndBids.members(), state);
         // A shift must hold from now on, since the closed quarter-hours before this one may all be activated too.
         double holdS = (quarter + 1 - Quarters.of(now)) * (double) Quarters.SECONDS;
         Map<Integer, Double> pricesByPlace = new TreeMap<>();
         Map<Integer, Set<Asset>> backers = new HashMap<>();
         for (int direction : DIRECTIONS) {
-            var capacity = new Capacity(book, quarter, direction, pool.reserve(), holdS, true);
+            var firmCapacity = new FirmCapacity(laddersAndBids, quarter, direction, pool.reserve(), holdS, true);
             double kw = 0;
-            for (int place : sizes.pick(direction, capacity.firmKw())) {
+            for (int place : sizes.pick(direction, firmCapacity.firmKw())) {
                 kw += 1000.0 * Math.abs(sizes.mw.get(place));
-                double askEurMwh = capacity.marginalEurMwh(kw) + pool.reserve().marginEurMwh();
+                double askEurMwh =
+                        firmCapacity.marginalEurMwh(kw) + pool.reserve().marginEurMwh();
                 pricesByPlace.put(
                         place,
-                        Money.tick(direction * Math.min(market.balancing().priceLimitEurMwh(), askEurMwh)));
+                        Money.roundToTick(
+                                direction * Math.min(market.balancing().priceLimitEurMwh(), askEurMwh)));
             }
-            backers.put(direction, capacity.backers(kw));
+            backers.put(direction, firmCapacity.backers(kw));
         }
-        if (differs(quarter, pricesByPlace)) {
+        if (differsFromLastBid(quarter, pricesByPlace)) {
             BidMessage message = message(quarter, sizes, pricesByPlace, now);
-            book.take(message);
+            laddersAndBids.update(message);
             out.accept(message);
         }
-        back(quarter, requireNonNull(backers.get(1)), requireNonNull(backers.get(-1)), out);
-        watchClosed(now, quarter, out);
+        publishBacking(quarter, requireNonNull(backers.get(1)), requireNonNull(backers.get(-1)), out);
+        alarmIfClosedBidAtRisk(now, quarter, out);
     }
 
-    private boolean differs(long quarter, Map<Integer, Double> pricesByPlace) {
-        Map<String, Double> offered =
-                book.offers(quarter).stream().collect(Collectors.toMap(Offer::reference, Offer::eurMwh));
+    private boolean differsFromLastBid(long quarter, Map<Integer, Double> pricesByPlace) {
+        Map<String, Double> offered = laddersAndBids.offers(quarter).stream()
+                .collect(Collectors.toMap(AfrrOffer::reference, AfrrOffer::eurMwh));
         return offered.size() != pricesByPlace.size()
                 || pricesByPlace.entrySet().stream()
                         .anyMatch(bid -> !(Math.abs(offered.getOrDefault(reference(quarter, bid.getKey()), Double.NaN)
@@ -110,7 +112,7 @@ final class AfrrBidder {
     }
 
     private BidMessage message(long quarter, BidSizes sizes, Map<Integer, Double> pricesByPlace, Instant now) {
-        BidMessage last = book.messageFor(quarter);
+        BidMessage last = laddersAndBids.messageFor(quarter);
         Instant start = Quarters.start(quarter);
         List<Bid> bids = new ArrayList<>();
         for (int place = 0; place < sizes.mw.size(); place++) {
@@ -137,36 +139,36 @@ final class AfrrBidder {
     /**
      * Publishes the power limits within which the planner must keep each backer, so that the bid capacity stays free.
      */
-    private void back(long quarter, Set<Asset> upward, Set<Asset> downward, Consumer<SpecificRecord> out) {
+    private void publishBacking(long quarter, Set<Asset> upward, Set<Asset> downward, Consumer<SpecificRecord> out) {
         Map<String, Double> minKw = new TreeMap<>();
         Map<String, Double> leadMinKw = new TreeMap<>();
         Map<String, Double> maxKw = new TreeMap<>();
-        for (Asset asset : book.members()) {
-            LadderStep step = book.step(asset, quarter);
+        for (Asset asset : laddersAndBids.members()) {
+            LadderStep step = laddersAndBids.step(asset, quarter);
             // Any start or stop would lock the actuators of a plant that is slow to switch, so its plan is limited both
             // ways.
             boolean isHeld = asset.model().isSlowToSwitch() && (upward.contains(asset) || downward.contains(asset));
             if (step != null && (isHeld || downward.contains(asset))) {
-                maxKw.put(asset.id(), (1 + PLAY) * step.getSteadyKw());
+                maxKw.put(asset.id(), (1 + POWER_TOLERANCE_SHARE) * step.getSteadyKw());
             }
             if (step != null && (isHeld || upward.contains(asset))) {
-                minKw.put(asset.id(), (1 - PLAY) * step.getMeanKw());
+                minKw.put(asset.id(), (1 - POWER_TOLERANCE_SHARE) * step.getMeanKw());
             }
         }
         for (Asset asset : upward) {
 
             leadMinKw.put(
                     asset.id(),
-                    (1 - PLAY)
-                            * LongStream.rangeClosed(quarter - asset.model().longestRunQuarters(), quarter)
-                                    .mapToObj(earlier -> book.step(asset, earlier))
+                    (1 - POWER_TOLERANCE_SHARE)
+                            * LongStream.rangeClosed(quarter - asset.model().longestMinRunQuarters(), quarter)
+                                    .mapToObj(earlier -> laddersAndBids.step(asset, earlier))
                                     .filter(Objects::nonNull)
                                     .mapToDouble(LadderStep::getMeanKw)
                                     .min()
                                     .orElseThrow());
         }
-        Table<Backing> table = memory.table(Backing.class);
-        Backing last = table.get(quarter);
+        StateTable<Backing> stateTable = state.table(Backing.class);
+        Backing last = stateTable.get(quarter);
         boolean isNews = last == null
                 ? minKw.size() + maxKw.size() > 0
                 : !last.getMinKw().keySet().equals(minKw.keySet())
@@ -179,27 +181,28 @@ final class AfrrBidder {
                     minKw,
                     leadMinKw,
                     maxKw);
-            table.removeBefore(quarter);
-            table.put(quarter, backing);
+            stateTable.removeBefore(quarter);
+            stateTable.put(quarter, backing);
             out.accept(backing);
         }
     }
 
-    private void watchClosed(Instant now, long firstOpen, Consumer<SpecificRecord> out) {
+    private void alarmIfClosedBidAtRisk(Instant now, long firstOpen, Consumer<SpecificRecord> out) {
         String risk = null;
         for (long quarter = firstOpen - 1; quarter >= Quarters.of(now); quarter--) {
-            List<Offer> offers = book.offers(quarter);
+            List<AfrrOffer> offers = laddersAndBids.offers(quarter);
             for (int direction : DIRECTIONS) {
-                double bidKw = Offer.totalKw(offers, direction);
-                double firmKw =
-                        bidKw == 0 ? 0 : new Capacity(book, quarter, direction, pool.reserve(), 1, false).firmKw();
-                if (firmKw < (1 - PLAY) * bidKw) {
+                double bidKw = AfrrOffer.totalKw(offers, direction);
+                double firmKw = bidKw == 0
+                        ? 0
+                        : new FirmCapacity(laddersAndBids, quarter, direction, pool.reserve(), 1, false).firmKw();
+                if (firmKw < (1 - POWER_TOLERANCE_SHARE) * bidKw) {
                     risk = "the closed bid of %.0f kW for %s is backed by only %.0f kW"
                             .formatted(direction * bidKw, Quarters.start(quarter), firmKw);
                 }
             }
         }
-        if (memory.begins("at risk", risk != null)) {
+        if (state.begins("at risk", risk != null)) {
             out.accept(Alarms.of(AlarmKind.BID_AT_RISK, pool.id(), now, requireNonNull(risk)));
         }
     }

@@ -4,7 +4,7 @@ import com.google.ortools.algorithms.KnapsackSolver;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.worker.internal.pool.OrTools;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -19,7 +19,7 @@ import java.util.stream.LongStream;
  * small, so the sizes are set beforehand and each quarter-hour picks among them.
  */
 final class BidSizes {
-    private static final int MOST_EACH_WAY = 12;
+    private static final int LARGE_BIDS_PER_DIRECTION = 12;
 
     /** In whole MW, with upward positive. A bid's index in this list is part of its reference. */
     final List<Integer> mw;
@@ -32,19 +32,20 @@ final class BidSizes {
      * Returns the day's sizes, and stores them at the day's first bid, since a change of the fleet must not alter bids
      * that have closed.
      */
-    static BidSizes on(LocalDate day, MarketRules.Balancing rules, Pool pool, List<Asset> members, Memory memory) {
-        if (memory.changes("sized day", day.toEpochDay())) {
+    static BidSizes fixFor(
+            LocalDate day, MarketRules.Balancing rules, Pool pool, List<Asset> members, KeyedState state) {
+        if (state.changes("sized day", day.toEpochDay())) {
             double poolKw = members.stream()
-                    .mapToDouble(asset -> asset.model().usualPowerKw())
+                    .mapToDouble(asset -> asset.model().nominalPowerKw())
                     .sum();
             List<Integer> fresh = pool.reserve().bidsMw().isEmpty()
-                    ? forPool(rules, (int) (poolKw / 1000))
+                    ? defaultSizesMw(rules, (int) (poolKw / 1000))
                     : pool.reserve().bidsMw();
-            memory.setMark("sizes", fresh.size());
-            IntStream.range(0, fresh.size()).forEach(place -> memory.setMark("size/" + place, fresh.get(place)));
+            state.setMark("sizes", fresh.size());
+            IntStream.range(0, fresh.size()).forEach(place -> state.setMark("size/" + place, fresh.get(place)));
         }
-        return new BidSizes(LongStream.range(0, memory.mark("sizes", 0))
-                .mapToObj(place -> (int) memory.mark("size/" + place, 0))
+        return new BidSizes(LongStream.range(0, state.mark("sizes", 0))
+                .mapToObj(place -> (int) state.mark("size/" + place, 0))
                 .toList());
     }
 
@@ -83,14 +84,14 @@ final class BidSizes {
     }
 
     /** Downward sizes come first, because plants mostly stand still and so have more to offer downward. */
-    private static List<Integer> forPool(MarketRules.Balancing rules, int poolMw) {
+    private static List<Integer> defaultSizesMw(MarketRules.Balancing rules, int poolMw) {
         List<Integer> sizes = new ArrayList<>();
         for (int size : poolMw < 4 ? List.of(-1, 1, -1, 1) : List.of(-1, 1, -2, 2)) {
             if (sizes.size() < rules.smallBidsPerMessage()) {
                 sizes.add(size);
             }
         }
-        int large = Math.max(4, Math.max(rules.smallBidBelowMw(), poolMw / MOST_EACH_WAY));
+        int large = Math.max(4, Math.max(rules.smallBidBelowMw(), poolMw / LARGE_BIDS_PER_DIRECTION));
         for (int i = 0; i < poolMw / large; i++) {
             sizes.add(-large);
             sizes.add(large);

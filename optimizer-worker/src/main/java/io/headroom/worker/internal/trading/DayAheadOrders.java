@@ -4,8 +4,8 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
-import io.headroom.engine.internal.stage.Table;
+import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateTable;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.BidCurve;
 import io.headroom.schemas.CurvePoint;
@@ -14,7 +14,7 @@ import io.headroom.schemas.Order;
 import io.headroom.schemas.OrderPoint;
 import io.headroom.schemas.ProductCurve;
 import io.headroom.schemas.internal.records.Alarms;
-import io.headroom.worker.internal.pool.PoolBook;
+import io.headroom.worker.internal.pool.LaddersAndBids;
 import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -31,37 +31,37 @@ import org.apache.avro.specific.SpecificRecord;
 /** Adds the members' demand curves up into one day-ahead order for each product, once for each delivery day. */
 final class DayAheadOrders {
     /** The orders go out at most this long after the first curve, even if other members' curves are missing. */
-    private static final Duration PATIENCE = Duration.ofMinutes(5);
+    private static final Duration CURVE_WAIT = Duration.ofMinutes(5);
 
     private static final int KEPT_DAYS = 3;
 
     private final MarketRules market;
     private final Pool pool;
-    private final PoolBook book;
-    private final Memory memory;
-    private final Table<BidCurve> curves;
-    private final Lots lots;
+    private final LaddersAndBids laddersAndBids;
+    private final KeyedState state;
+    private final StateTable<BidCurve> curves;
+    private final OrderRounding rounding;
 
-    DayAheadOrders(MarketRules market, Pool pool, PoolBook book, Memory memory) {
+    DayAheadOrders(MarketRules market, Pool pool, LaddersAndBids laddersAndBids, KeyedState state) {
         this.market = market;
         this.pool = pool;
-        this.book = book;
-        this.memory = memory;
-        curves = memory.table(BidCurve.class);
-        lots = new Lots(market.wholesale(), pool.trading());
+        this.laddersAndBids = laddersAndBids;
+        this.state = state;
+        curves = state.table(BidCurve.class);
+        rounding = new OrderRounding(market.wholesale(), pool.trading());
     }
 
-    void take(BidCurve curve) {
+    void update(BidCurve curve) {
         if (curve.getDay().toEpochDay() > orderedDay()) {
             curves.putIfNewer(id(curve.getDay(), curve.getAssetId()), curve, Comparator.comparing(BidCurve::getTime));
         }
     }
 
-    void act(Instant now, Consumer<SpecificRecord> out) {
+    void orderIfDue(Instant now, Consumer<SpecificRecord> out) {
         LocalDate today = market.dayOf(now);
         for (LocalDate day : List.of(today, today.plusDays(1))) {
             if (day.toEpochDay() > orderedDay()) {
-                act(day, now, out);
+                orderIfDue(day, now, out);
             }
         }
         curves.removeBefore(today.toEpochDay() - KEPT_DAYS);
@@ -70,26 +70,26 @@ final class DayAheadOrders {
     /**
      * Returns the power that the asset's curve demands in the quarter-hour at this price, or zero if it sent no curve.
      */
-    double wantedKw(Asset asset, Instant quarterStart, double eurMwh) {
+    double demandKw(Asset asset, Instant quarterStart, double eurMwh) {
         BidCurve curve = curves.get(id(market.dayOf(quarterStart), asset.id()));
         double kw = 0;
         for (ProductCurve product : curve == null ? List.<ProductCurve>of() : curve.getProducts()) {
             if (!quarterStart.isBefore(product.getStart()) && quarterStart.isBefore(product.getEnd())) {
                 for (CurvePoint point : product.getPoints()) {
-                    kw = lots.eurMwh(point.getEurMwh()) >= eurMwh ? point.getKw() : kw;
+                    kw = rounding.eurMwh(point.getEurMwh()) >= eurMwh ? point.getKw() : kw;
                 }
             }
         }
         return kw;
     }
 
-    private void act(LocalDate day, Instant now, Consumer<SpecificRecord> out) {
+    private void orderIfDue(LocalDate day, Instant now, Consumer<SpecificRecord> out) {
         List<BidCurve> received = curves.between(day.toEpochDay(), day.toEpochDay() + 1);
         if (received.isEmpty()) {
             if (day.isAfter(market.dayOf(now))
-                    && book.members().stream()
-                            .anyMatch(asset -> !asset.model().pumps().isEmpty())
-                    && memory.begins("missed auction", now.isAfter(market.dayAheadPublication(day)))) {
+                    && laddersAndBids.members().stream()
+                            .anyMatch(asset -> !asset.model().actuators().isEmpty())
+                    && state.begins("missed auction", now.isAfter(market.dayAheadPublication(day)))) {
                 out.accept(Alarms.of(
                         AlarmKind.ORDER_FAILED,
                         pool.id(),
@@ -98,14 +98,14 @@ final class DayAheadOrders {
             }
             return;
         }
-        long expected = book.members().stream()
-                .filter(asset -> book.step(asset, Quarters.of(now)) != null)
+        long expected = laddersAndBids.members().stream()
+                .filter(asset -> laddersAndBids.step(asset, Quarters.of(now)) != null)
                 .count();
-        boolean isComplete = book.isFresh(Quarters.of(now)) && received.size() >= expected;
+        boolean isComplete = laddersAndBids.hasAllLaddersOf(Quarters.of(now)) && received.size() >= expected;
         if (isComplete
                 || received.stream()
-                        .anyMatch(curve -> !curve.getTime().plus(PATIENCE).isAfter(now))) {
-            memory.setMark("ordered day", day.toEpochDay());
+                        .anyMatch(curve -> !curve.getTime().plus(CURVE_WAIT).isAfter(now))) {
+            state.setMark("ordered day", day.toEpochDay());
             Map<Instant, List<ProductCurve>> byProduct = received.stream()
                     .flatMap(curve -> curve.getProducts().stream())
                     .collect(Collectors.groupingBy(ProductCurve::getStart, TreeMap::new, Collectors.toList()));
@@ -125,8 +125,8 @@ final class DayAheadOrders {
         for (ProductCurve product : products) {
             double kw = 0;
             for (CurvePoint point : product.getPoints()) {
-                if (point.getEurMwh() >= lots.lowestEurMwh()) {
-                    extraKwByPrice.merge(lots.eurMwh(point.getEurMwh()), point.getKw() - kw, Double::sum);
+                if (point.getEurMwh() >= rounding.lowestEurMwh()) {
+                    extraKwByPrice.merge(rounding.eurMwh(point.getEurMwh()), point.getKw() - kw, Double::sum);
                 }
                 kw = point.getKw();
             }
@@ -135,19 +135,19 @@ final class DayAheadOrders {
         double totalKw = 0;
         for (var step : extraKwByPrice.entrySet()) {
             totalKw += step.getValue();
-            if (lots.mw(totalKw)
+            if (rounding.mw(totalKw)
                     > (points.isEmpty() ? 0 : points.get(points.size() - 1).getMw())) {
-                points.add(new OrderPoint(step.getKey(), lots.mw(totalKw)));
+                points.add(new OrderPoint(step.getKey(), rounding.mw(totalKw)));
             }
         }
         return points;
     }
 
     private long orderedDay() {
-        return memory.mark("ordered day", Long.MIN_VALUE);
+        return state.mark("ordered day", Long.MIN_VALUE);
     }
 
     private static String id(LocalDate day, String assetId) {
-        return Table.id(day.toEpochDay()) + "/" + assetId;
+        return StateTable.id(day.toEpochDay()) + "/" + assetId;
     }
 }

@@ -3,12 +3,12 @@ package io.headroom.worker.internal.trading;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Market;
 import io.headroom.schemas.Order;
 import io.headroom.schemas.OrderPoint;
-import io.headroom.worker.internal.pool.PoolBook;
+import io.headroom.worker.internal.pool.LaddersAndBids;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
@@ -20,42 +20,48 @@ import org.apache.avro.specific.SpecificRecord;
 /** Offers the gap between the plans and the position to the intraday market, for the next quarter-hour to close. */
 final class IntradayOrders {
     /** How long into a quarter-hour the order waits for every member's new ladder. */
-    private static final int PATIENCE_S = 300;
+    private static final int LADDER_WAIT_S = 300;
 
     private final MarketRules market;
     private final Pool pool;
-    private final PoolBook book;
-    private final Positions positions;
-    private final Memory memory;
-    private final Lots lots;
+    private final LaddersAndBids laddersAndBids;
+    private final PositionKeeper positionKeeper;
+    private final KeyedState state;
+    private final OrderRounding rounding;
 
-    IntradayOrders(MarketRules market, Pool pool, PoolBook book, Positions positions, Memory memory) {
+    IntradayOrders(
+            MarketRules market,
+            Pool pool,
+            LaddersAndBids laddersAndBids,
+            PositionKeeper positionKeeper,
+            KeyedState state) {
         this.market = market;
         this.pool = pool;
-        this.book = book;
-        this.positions = positions;
-        this.memory = memory;
-        lots = new Lots(market.wholesale(), pool.trading());
+        this.laddersAndBids = laddersAndBids;
+        this.positionKeeper = positionKeeper;
+        this.state = state;
+        rounding = new OrderRounding(market.wholesale(), pool.trading());
     }
 
-    void act(Instant now, Consumer<SpecificRecord> out) {
+    void orderIfDue(Instant now, Consumer<SpecificRecord> out) {
         long running = Quarters.of(now);
         long quarter = market.firstOpenIntradayQuarter(Quarters.start(running));
-        boolean isTime = book.isFresh(running) || Quarters.secondsBetween(Quarters.start(running), now) >= PATIENCE_S;
+        boolean isTime = laddersAndBids.hasAllLaddersOf(running)
+                || Quarters.secondsBetween(Quarters.start(running), now) >= LADDER_WAIT_S;
         if (!isTime
                 || quarter < market.firstOpenIntradayQuarter(now)
-                || quarter <= memory.mark("traded quarter", Long.MIN_VALUE)) {
+                || quarter <= state.mark("traded quarter", Long.MIN_VALUE)) {
             return;
         }
-        memory.setMark("traded quarter", quarter);
-        double mw = lots.mw(Arrays.stream(positions.gapsKw(quarter)).sum());
-        Optional<LadderStep> priced = book.members().stream()
-                .map(asset -> book.step(asset, quarter))
+        state.setMark("traded quarter", quarter);
+        double mw = rounding.mw(Arrays.stream(positionKeeper.gapsKw(quarter)).sum());
+        Optional<LadderStep> priced = laddersAndBids.members().stream()
+                .map(asset -> laddersAndBids.step(asset, quarter))
                 .filter(Objects::nonNull)
                 .findFirst();
         if (mw != 0 && priced.isPresent()) {
             // The plans only left the position because that paid at this price, so it is the order's limit.
-            double limitEurMwh = lots.eurMwh(priced.get().getPriceEurMwh()
+            double limitEurMwh = rounding.eurMwh(priced.get().getPriceEurMwh()
                     + Math.signum(mw) * pool.trading().deviationSpreadEurMwh());
             Instant start = Quarters.start(quarter);
             out.accept(new Order(

@@ -1,9 +1,9 @@
 package io.headroom.worker.internal.trading;
 
-import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Pool;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
 import io.headroom.schemas.BidCurve;
@@ -12,7 +12,7 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.worker.internal.pool.PoolBook;
+import io.headroom.worker.internal.pool.LaddersAndBids;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -24,12 +24,12 @@ public final class TradingStage implements Stage {
 
     private static final long serialVersionUID = 1L;
 
-    private final Roster roster;
-    private final Policy policy;
+    private final FleetIndex fleet;
+    private final MarketPolicy marketPolicy;
 
-    public TradingStage(Roster roster, Policy policy) {
-        this.roster = roster;
-        this.policy = policy;
+    public TradingStage(FleetIndex fleet, MarketPolicy marketPolicy) {
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
     }
 
     @Override
@@ -44,37 +44,37 @@ public final class TradingStage implements Stage {
 
     @Override
     public List<String> keysOf(SpecificRecord record) {
-        return Stage.ownKey(record, Phase.TRADE).stream()
-                .map(key -> roster.pool(key).id())
+        return Stage.keyOfTopic(record, Phase.TRADE).stream()
+                .map(key -> fleet.pool(key).id())
                 .toList();
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
-        Pool pool = roster.pool(key);
-        var book = new PoolBook(roster, key, memory);
-        var dayAhead = new DayAheadOrders(roster.market(), pool, book, memory);
-        var positions = new Positions(pool, book, dayAhead, memory);
-        var intraday = new IntradayOrders(roster.market(), pool, book, positions, memory);
-        var bidder = new AfrrBidder(roster.market(), pool, book, memory);
+    public Handler open(String key, KeyedState state) {
+        Pool pool = fleet.pool(key);
+        var book = new LaddersAndBids(fleet, key, state);
+        var dayAhead = new DayAheadOrders(fleet.market(), pool, book, state);
+        var positionKeeper = new PositionKeeper(pool, book, dayAhead, state);
+        var intraday = new IntradayOrders(fleet.market(), pool, book, positionKeeper, state);
+        var bidder = new AfrrBidder(fleet.market(), pool, book, state);
         return (record, out) -> {
             if (record instanceof Ladder ladder) {
-                if (book.take(ladder)) {
-                    bidder.ladderChanged();
+                if (book.update(ladder)) {
+                    bidder.markLaddersChanged();
                 }
             } else if (record instanceof BidCurve curve) {
-                dayAhead.take(curve);
+                dayAhead.update(curve);
             } else if (record instanceof Fill fill) {
-                positions.take(fill, out);
-            } else if (record instanceof Tick tick && new StageClock(memory).take(tick) != StageClock.Move.NONE) {
-                if (policy.buysAhead()) {
-                    dayAhead.act(tick.getTime(), out);
+                positionKeeper.applyFill(fill, out);
+            } else if (record instanceof Tick tick && new StageClock(state).advance(tick) != StageClock.Change.NONE) {
+                if (marketPolicy.bidsDayAhead()) {
+                    dayAhead.orderIfDue(tick.getTime(), out);
                 }
-                if (policy.tradesIntraday()) {
-                    intraday.act(tick.getTime(), out);
+                if (marketPolicy.tradesIntraday()) {
+                    intraday.orderIfDue(tick.getTime(), out);
                 }
-                if (policy.balances()) {
-                    bidder.act(tick.getTime(), out);
+                if (marketPolicy.joinsBalancing()) {
+                    bidder.bidIfDue(tick.getTime(), out);
                 }
             }
         };

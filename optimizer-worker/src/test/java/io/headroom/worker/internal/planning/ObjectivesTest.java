@@ -3,7 +3,7 @@ package io.headroom.worker.internal.planning;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.domain.internal.basin.BasinState;
-import io.headroom.domain.internal.basin.Step;
+import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
@@ -11,8 +11,8 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
+import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planner.Problem;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,10 +26,10 @@ class ObjectivesTest {
 
     @Test
     void eachObjectiveIsBestAtItsOwnMeasureAndAMixLiesBetween() {
-        List<Step> cost = plan(DATA, "objective=cost");
-        List<Step> energy = plan(DATA, "objective=energy");
-        List<Step> co2 = plan(DATA, "objective=co2");
-        List<Step> mix = plan(DATA, "objective={cost: 0.3, energy: 0.7}");
+        List<BasinStep> cost = plan(DATA, "objective=cost");
+        List<BasinStep> energy = plan(DATA, "objective=energy");
+        List<BasinStep> co2 = plan(DATA, "objective=co2");
+        List<BasinStep> mix = plan(DATA, "objective={cost: 0.3, energy: 0.7}");
         assertThat(sum(mix, SeriesNames.DAY_AHEAD))
                 .isStrictlyBetween(sum(cost, SeriesNames.DAY_AHEAD), sum(energy, SeriesNames.DAY_AHEAD));
         assertThat(mwh(mix)).isStrictlyBetween(mwh(energy), mwh(cost));
@@ -45,13 +45,13 @@ class ObjectivesTest {
 
     @Test
     void aPositionIsFollowedUnlessLeavingItPays() {
-        List<Step> bought = plan(DATA, "objective=energy");
+        List<BasinStep> bought = plan(DATA, "objective=energy");
         Map<String, Series> columns = new HashMap<>(DATA.columns());
         columns.put(
                 "position_kw",
                 Series.of(
                         TestScenarios.FIRST_QUARTER,
-                        bought.stream().map(Step::powerKw).toList()));
+                        bought.stream().map(BasinStep::powerKw).toList()));
         var held = new SeriesSet("", columns);
         columns.put("buy_eur_mwh", shifted(300));
         columns.put("sell_eur_mwh", shifted(-300));
@@ -61,16 +61,16 @@ class ObjectivesTest {
                 .isLessThan(0.1 * freeMwh);
     }
 
-    private static List<Step> plan(SeriesSet data, String setting) {
+    private static List<BasinStep> plan(SeriesSet data, String setting) {
         Asset asset = TestFleets.read(TestFleets.shipped("ijmuiden-reference"), "assets.*.planning." + setting)
-                .fleet()
+                .definition()
                 .assets()
                 .get(0);
-        Problem problem = new KnownWindow(
+        BasinProblem basinProblem = new KnownHorizon(
                         TestFleets.read(TestFleets.smallPool()), asset, data, TestScenarios.FIRST_QUARTER, STEPS)
                 .problem(OptionalDouble.of(-0.4));
-        return Plans.checked(problem, BasinState.atRest(asset.basin(), -0.4)).stream()
-                .map(PlannedStep::step)
+        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(asset.basin(), -0.4)).stream()
+                .map(PlannedStep::basinStep)
                 .toList();
     }
 
@@ -81,20 +81,21 @@ class ObjectivesTest {
                 quarter -> DATA.get(SeriesNames.DAY_AHEAD).at(quarter) + eurMwh);
     }
 
-    private static double apartMwh(List<Step> one, List<Step> other) {
+    private static double apartMwh(List<BasinStep> one, List<BasinStep> other) {
         return IntStream.range(0, STEPS)
                 .mapToDouble(step ->
                         Math.abs(one.get(step).energyMwh() - other.get(step).energyMwh()))
                 .sum();
     }
 
-    private static double mwh(List<Step> plan) {
-        return plan.stream().mapToDouble(Step::energyMwh).sum();
+    private static double mwh(List<BasinStep> plan) {
+        return plan.stream().mapToDouble(BasinStep::energyMwh).sum();
     }
 
-    private static double sum(List<Step> plan, String series) {
+    private static double sum(List<BasinStep> plan, String series) {
         return plan.stream()
-                .mapToDouble(step -> step.energyMwh() * DATA.get(series).at(Quarters.of(step.start())))
+                .mapToDouble(
+                        basinStep -> basinStep.energyMwh() * DATA.get(series).at(Quarters.of(basinStep.start())))
                 .sum();
     }
 

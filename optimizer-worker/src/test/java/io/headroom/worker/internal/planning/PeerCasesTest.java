@@ -6,23 +6,23 @@ import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.basin.BoundarySources;
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.basin.LevelControl;
 import io.headroom.domain.internal.basin.Quadratic;
-import io.headroom.domain.internal.basin.Step;
-import io.headroom.domain.internal.basin.Storage;
-import io.headroom.domain.internal.basin.Surroundings;
-import io.headroom.domain.internal.basin.Weather;
+import io.headroom.domain.internal.basin.StartStopLevels;
+import io.headroom.domain.internal.basin.StorageCurve;
 import io.headroom.domain.internal.basin.WorkingArea;
-import io.headroom.domain.internal.market.Tariff;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.RunRules;
-import io.headroom.domain.internal.plant.Source;
+import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.engine.testing.TestFiles;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.RunRules;
+import io.headroom.plant.SeriesSource;
+import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planner.Problem;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.time.Instant;
@@ -44,35 +44,41 @@ class PeerCasesTest {
     void tidalBasinWithAPumpAndAGate() throws IOException {
         List<double[]> rows = table("rtc-mixed-integer/timeseries_import.csv", 1);
         // Power equals flow, so the least cost is the least pumped volume. RTC-Tools takes gravity as 9.8 m/s2.
-        Pump pump = throttled(
+        Actuator actuator = throttled(
                 List.of(),
                 List.of(new Quadratic(7, 0, 0)),
                 List.of(List.of(new WorkingArea.Term(1, 1, 0))),
                 140,
                 RunRules.FREE);
         Basin basin = basin(
-                1e6, new Band(0, 0.5, 0.4), pump, Gate.drowned(3 * 0.8 * Math.sqrt(9.8 / Gate.GRAVITY_M_S2), 10, 0, 0));
+                1e6,
+                new Band(0, 0.5, 0.4),
+                actuator,
+                Gate.drowned(3 * 0.8 * Math.sqrt(9.8 / Gate.GRAVITY_M_S2), 10, 0, 0));
         // Many timings of the pumping are optimal. A slight preference for later hours lets the heads converge.
-        List<Tariff> tariffs = IntStream.range(0, 20)
-                .mapToObj(hour -> Tariff.flat(1_000 - hour))
+        List<StepTariff> tariffs = IntStream.range(0, 20)
+                .mapToObj(hour -> StepTariff.flat(1_000 - hour))
                 .toList();
-        List<Step> plan = implicitPlan(
+        List<BasinStep> plan = implicitPlan(
                 basin,
                 0.4,
-                rows.stream().skip(1).map(row -> new Weather(row[1], row[0], 0)).toList(),
+                rows.stream()
+                        .skip(1)
+                        .map(row -> new BoundaryConditions(row[1], row[0], 0))
+                        .toList(),
                 tariffs);
 
         assertThat(report(
                         "tidal basin, m3",
                         plan.stream()
-                                .mapToDouble(step -> step.powerKw() * HOUR_S)
+                                .mapToDouble(basinStep -> basinStep.powerKw() * HOUR_S)
                                 .sum()))
                 .isCloseTo(121_628.4, withinPercentage(HALF_PERCENT));
         for (int hour = 0; hour < plan.size(); hour++) {
-            Step step = plan.get(hour);
-            assertThat(step.endLevelM()).isBetween(0.0, 0.5001);
-            assertThat(step.gateM3s() * step.gateM3s())
-                    .isLessThan(112.896 * (Math.max(0, step.endLevelM() - rows.get(hour + 1)[0]) + 0.001));
+            BasinStep basinStep = plan.get(hour);
+            assertThat(basinStep.endLevelM()).isBetween(0.0, 0.5001);
+            assertThat(basinStep.gateM3s() * basinStep.gateM3s())
+                    .isLessThan(112.896 * (Math.max(0, basinStep.endLevelM() - rows.get(hour + 1)[0]) + 0.001));
         }
     }
 
@@ -95,17 +101,20 @@ class PeerCasesTest {
                 new Band(-0.5, 0, -0.45),
                 throttled(least, most, planes, 200, new RunRules(0, 3 * HOUR_S, 0, 0)),
                 null);
-        List<Step> plan = implicitPlan(
+        List<BasinStep> plan = implicitPlan(
                 basin,
                 -0.45,
-                rows.stream().map(row -> new Weather(row[2], row[1], 0)).toList(),
-                rows.stream().map(row -> Tariff.flat(1_000 * row[0])).toList());
+                rows.stream()
+                        .map(row -> new BoundaryConditions(row[2], row[1], 0))
+                        .toList(),
+                rows.stream().map(row -> StepTariff.flat(1_000 * row[0])).toList());
 
         double eur = IntStream.range(0, 10)
                 .mapToDouble(hour -> plan.get(hour).powerKw() * rows.get(hour)[0])
                 .sum();
         assertThat(report("polder pump, EUR", eur)).isCloseTo(6.508110, withinPercentage(HALF_PERCENT));
-        assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isLessThan(0.0001));
+        assertThat(plan)
+                .allSatisfy(basinStep -> assertThat(basinStep.endLevelM()).isLessThan(0.0001));
     }
 
     /** A charge on the day's peak power is not a sum over steps, so the test tries a range of power caps. */
@@ -135,19 +144,19 @@ class PeerCasesTest {
      * inflow and the position both equal the cap, so pumping less than the cap discharges the store.
      */
     private static double storeEur(List<double[]> prices, double capMw) {
-        Pump pump = throttled(
+        Actuator actuator = throttled(
                 List.of(),
                 List.of(new Quadratic(2 * capMw, 0, 0)),
                 List.of(List.of(new WorkingArea.Term(1_000, 1, 0))),
                 20,
                 RunRules.FREE);
-        List<Tariff> tariffs = prices.stream()
-                .map(price -> Tariff.around(1_000 * capMw, price[0], price[1]))
+        List<StepTariff> tariffs = prices.stream()
+                .map(price -> StepTariff.withPosition(1_000 * capMw, price[0], price[1]))
                 .toList();
-        List<Step> plan = plan(
-                basin(HOUR_S, new Band(-1, 0, -0.4), pump, null),
+        List<BasinStep> plan = plan(
+                basin(HOUR_S, new Band(-1, 0, -0.4), actuator, null),
                 -0.4,
-                Collections.nCopies(24, new Weather(capMw, 1, 0)),
+                Collections.nCopies(24, new BoundaryConditions(capMw, 1, 0)),
                 tariffs,
                 1 / 1_200.0);
         return IntStream.range(0, 24)
@@ -159,14 +168,15 @@ class PeerCasesTest {
      * Plans with the head at the end of each step, as RTC-Tools does, whereas Headroom uses the head at its start. The
      * outer level is shifted by each step's rise in level, repeatedly, until the rises converge.
      */
-    private static List<Step> implicitPlan(Basin basin, double startM, List<Weather> weather, List<Tariff> tariffs) {
+    private static List<BasinStep> implicitPlan(
+            Basin basin, double startM, List<BoundaryConditions> weather, List<StepTariff> tariffs) {
         double[] riseM = new double[weather.size()];
         for (int round = 0; round < 40; round++) {
-            List<Step> plan = plan(
+            List<BasinStep> plan = plan(
                     basin,
                     startM,
                     IntStream.range(0, riseM.length)
-                            .mapToObj(i -> new Weather(
+                            .mapToObj(i -> new BoundaryConditions(
                                     weather.get(i).inflowM3s(), weather.get(i).outerLevelM() - riseM[i], 0))
                             .toList(),
                     tariffs,
@@ -186,35 +196,35 @@ class PeerCasesTest {
         throw new AssertionError("the heads did not settle");
     }
 
-    private static List<Step> plan(
-            Basin basin, double startM, List<Weather> weather, List<Tariff> tariffs, double gridM) {
-        Problem problem = Problem.plain(
+    private static List<BasinStep> plan(
+            Basin basin, double startM, List<BoundaryConditions> weather, List<StepTariff> tariffs, double gridM) {
+        BasinProblem basinProblem = BasinProblem.standalone(
                 basin, Instant.EPOCH, HOUR_S, weather, tariffs, gridM, OptionalDouble.of(Double.POSITIVE_INFINITY));
-        return Plans.checked(problem, BasinState.atRest(basin, startM)).stream()
-                .map(PlannedStep::step)
+        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basin, startM)).stream()
+                .map(PlannedStep::basinStep)
                 .toList();
     }
 
-    private static Pump throttled(
+    private static Actuator throttled(
             List<Quadratic> least,
             List<Quadratic> most,
             List<List<WorkingArea.Term>> power,
             int steps,
             RunRules rules) {
-        return new Pump("pump", new WorkingArea(least, most, power).modes(steps), -10, 20, rules, List.of());
+        return new Actuator("pump", new WorkingArea(least, most, power).modes(steps), -10, 20, rules, List.of());
     }
 
-    private static Basin basin(double areaM2, Band band, Pump pump, Gate gate) {
+    private static Basin basin(double areaM2, Band band, Actuator actuator, Gate gate) {
         return new Basin(
-                Storage.ofArea(areaM2),
+                StorageCurve.ofArea(areaM2),
                 BandCalendar.allYear(band),
                 0,
-                List.of(pump),
+                List.of(actuator),
                 Double.POSITIVE_INFINITY,
                 Double.NEGATIVE_INFINITY,
                 gate,
-                new Surroundings(Source.constant(0), Source.constant(0), null),
-                new LevelControl(band.highM(), band.lowM()));
+                new BoundarySources(SeriesSource.constant(0), SeriesSource.constant(0), null),
+                new StartStopLevels(band.high(), band.low()));
     }
 
     private static List<double[]> table(String file, int firstColumn) throws IOException {

@@ -10,11 +10,11 @@ public final class Trades {
     private Trades() {}
 
     /** The asset's share as mean power over the quarter-hour. */
-    public static double kw(List<Trade> trades, String assetId) {
-        return wh(trades, assetId) / WH_PER_KW_QUARTER;
+    public static double boughtKw(List<Trade> trades, String assetId) {
+        return boughtWh(trades, assetId) / WH_PER_KW_QUARTER;
     }
 
-    public static long wh(List<Trade> trades, String assetId) {
+    public static long boughtWh(List<Trade> trades, String assetId) {
         long wh = 0;
         for (Trade trade : trades) {
             wh += trade.getBoughtWh().getOrDefault(assetId, 0L);

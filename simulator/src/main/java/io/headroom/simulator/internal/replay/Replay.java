@@ -1,7 +1,7 @@
 package io.headroom.simulator.internal.replay;
 
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.bus.Bus;
@@ -15,11 +15,11 @@ import io.headroom.schemas.Order;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.Tick;
-import io.headroom.simulator.internal.world.Exchange;
-import io.headroom.simulator.internal.world.Plant;
 import io.headroom.simulator.internal.world.Scenario;
-import io.headroom.simulator.internal.world.Tso;
-import io.headroom.simulator.internal.world.WeatherService;
+import io.headroom.simulator.internal.world.SimulatedExchange;
+import io.headroom.simulator.internal.world.SimulatedPlant;
+import io.headroom.simulator.internal.world.SimulatedTso;
+import io.headroom.simulator.internal.world.SimulatedWeatherService;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,70 +35,79 @@ import org.apache.avro.specific.SpecificRecord;
 public final class Replay {
 
     /** Follows a replay. A listener may slow the replay down by blocking, or stop it by throwing. */
-    public interface Watcher {
-        Watcher NONE = (now, records, plants) -> {};
+    public interface Listener {
+        Listener NONE = (now, records, plants) -> {};
 
         /**
          * Called once for each simulated instant, with every record that the world and the stages sent at that instant.
          */
-        void saw(Instant now, List<SpecificRecord> records, Collection<Plant> plants);
+        void onInstant(Instant now, List<SpecificRecord> records, Collection<SimulatedPlant> plants);
     }
 
-    private final Roster roster;
-    private final Policy policy;
+    private final FleetIndex fleet;
+    private final MarketPolicy marketPolicy;
     private final Scenario scenario;
     private final Bus bus;
-    private final Wiring wiring;
-    private final WeatherService weather;
-    private final Exchange exchange;
-    private final Tso tso;
-    private final Tally tally;
+    private final FieldLink fieldLink;
+    private final SimulatedWeatherService weather;
+    private final SimulatedExchange simulatedExchange;
+    private final SimulatedTso simulatedTso;
+    private final ResultCollector collector;
     private final boolean approvesPlans;
 
     private final List<SpecificRecord> seen = new ArrayList<>();
     private Instant now;
     private long ticks;
 
-    private Replay(Roster roster, Policy policy, Scenario scenario, Bus bus, Wiring wiring, boolean approvesPlans) {
+    private Replay(
+            FleetIndex fleet,
+            MarketPolicy marketPolicy,
+            Scenario scenario,
+            Bus bus,
+            FieldLink fieldLink,
+            boolean approvesPlans) {
         this.approvesPlans = approvesPlans;
-        this.roster = roster;
-        this.policy = policy;
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
         this.scenario = scenario;
         this.bus = bus;
-        this.wiring = wiring;
-        weather = new WeatherService(roster, policy, scenario);
-        exchange = new Exchange(roster.market(), scenario);
-        tso = new Tso(roster.market(), scenario);
-        tally = new Tally(scenario);
+        this.fieldLink = fieldLink;
+        weather = new SimulatedWeatherService(fleet, marketPolicy, scenario);
+        simulatedExchange = new SimulatedExchange(fleet.market(), scenario);
+        simulatedTso = new SimulatedTso(fleet.market(), scenario);
+        collector = new ResultCollector(scenario);
         now = scenario.start();
     }
 
-    public static Outcome run(Roster roster, Policy policy, Scenario scenario, Bus bus, Watcher watcher) {
-        return run(roster, policy, scenario, bus, new DirectWiring(roster, scenario), true, watcher);
+    public static ReplayResult run(
+            FleetIndex fleet, MarketPolicy marketPolicy, Scenario scenario, Bus bus, Listener listener) {
+        return run(fleet, marketPolicy, scenario, bus, new DirectFieldLink(fleet, scenario), true, listener);
     }
 
     /**
      * @param approvesPlans whether a simulated operator approves the plans of advisory assets; if not, those plans wait
      *     for a person at the desk
      */
-    public static Outcome run(
-            Roster roster,
-            Policy policy,
+    public static ReplayResult run(
+            FleetIndex fleet,
+            MarketPolicy marketPolicy,
             Scenario scenario,
             Bus bus,
-            Wiring wiring,
+            FieldLink fieldLink,
             boolean approvesPlans,
-            Watcher watcher) {
-        return new Replay(roster, policy, scenario, bus, wiring, approvesPlans).run(watcher);
+            Listener listener) {
+        return new Replay(fleet, marketPolicy, scenario, bus, fieldLink, approvesPlans).run(listener);
     }
 
-    private Outcome run(Watcher watcher) {
-        if (policy.buysAhead()) {
+    private ReplayResult run(Listener listener) {
+        if (marketPolicy.bidsDayAhead()) {
             bidForTheFirstDay();
         } else {
-            send(List.of(exchange.history()));
+            send(List.of(simulatedExchange.history()));
         }
-        for (; !now.isAfter(scenario.end()); now = now.plusSeconds(policy.balances() ? 60 : Quarters.SECONDS)) {
+        for (;
+                !now.isAfter(scenario.end());
+                now = now.plusSeconds(marketPolicy.joinsBalancing() ? 60 : Quarters.SECONDS)) {
             List<SpecificRecord> facts = facts();
             send(facts);
             if (facts.stream()
@@ -106,7 +115,7 @@ public final class Replay {
                             fact instanceof Prices || fact instanceof Forecast || fact instanceof Observation)) {
                 send(ticks(Phase.FORECAST));
             }
-            if (now.isBefore(scenario.end()) && policy.strategy() != Strategy.LEVEL_CONTROL) {
+            if (now.isBefore(scenario.end()) && marketPolicy.strategy() != Strategy.LEVEL_CONTROL) {
                 decide();
             } else {
                 send(ticks(Phase.SETTLE));
@@ -114,20 +123,21 @@ public final class Replay {
             if (now.equals(scenario.end())) {
                 bus.drain().forEach(this::receive);
             }
-            watcher.saw(now, List.copyOf(seen), wiring.plants());
+            listener.onInstant(now, List.copyOf(seen), fieldLink.plants());
             seen.clear();
         }
-        return tally.outcome(wiring.plants(), tso);
+        return collector.result(fieldLink.plants(), simulatedTso);
     }
 
     /** Holds the auction of the day before the start, on the prices and forecasts that were known then. */
     private void bidForTheFirstDay() {
-        List<SpecificRecord> known = new ArrayList<>(weather.issued(exchange.firstClosure(), scenario.firstQuarter()));
-        known.add(exchange.history());
-        if (policy.hasImbalancePrices()) {
-            known.addAll(tso.history(exchange.firstClosure()));
+        List<SpecificRecord> known =
+                new ArrayList<>(weather.issue(simulatedExchange.firstClosure(), scenario.firstQuarter()));
+        known.add(simulatedExchange.history());
+        if (marketPolicy.hasImbalancePrices()) {
+            known.addAll(simulatedTso.history(simulatedExchange.firstClosure()));
         }
-        known.addAll(wiring.reports(now));
+        known.addAll(fieldLink.poll(now));
         send(known);
         send(ticks(Phase.FORECAST));
         send(ticks(Phase.DETECT));
@@ -135,33 +145,34 @@ public final class Replay {
     }
 
     private List<SpecificRecord> facts() {
-        List<SpecificRecord> facts = new ArrayList<>(wiring.reports(now));
-        facts.addAll(exchange.due(now));
-        facts.addAll(weather.due(now));
-        if (policy.balances()) {
-            tso.signal(now).ifPresent(facts::add);
+        List<SpecificRecord> facts = new ArrayList<>(fieldLink.poll(now));
+        facts.addAll(simulatedExchange.advanceTo(now));
+        facts.addAll(weather.issueIfDue(now));
+        if (marketPolicy.joinsBalancing()) {
+            simulatedTso.balanceDelta(now).ifPresent(facts::add);
         }
-        if (policy.hasImbalancePrices() && Quarters.isBoundary(now)) {
-            facts.addAll(tso.settled(now));
+        if (marketPolicy.hasImbalancePrices() && Quarters.isBoundary(now)) {
+            facts.addAll(simulatedTso.settleUntil(now));
         }
         return facts;
     }
 
     private void decide() {
         List<SpecificRecord> answers = send(ticks(Phase.DETECT, Phase.SETTLE));
-        List<Control> approvals = approvesPlans ? Operator.approvals(roster, answers, now) : List.of();
+        List<Control> approvals = approvesPlans ? SimulatedOperator.approvals(fleet, answers, now) : List.of();
         if (!approvals.isEmpty()) {
             send(approvals);
             send(ticks(Phase.DETECT));
         }
-        if (policy.buysAhead() && answers.stream().anyMatch(Ladder.class::isInstance)) {
+        if (marketPolicy.bidsDayAhead() && answers.stream().anyMatch(Ladder.class::isInstance)) {
             send(ticks(Phase.TRADE));
         }
         // A pool with a setpoint gets no tick: the setpoint wakes the dispatcher, and a tick could overtake it.
         List<SpecificRecord> wakers = new ArrayList<>();
-        for (String poolId : roster.poolIds()) {
-            Optional<Activation> setpoint =
-                    policy.balances() ? wiring.setpoint(poolId, tso.setpoint(poolId, now), now) : Optional.empty();
+        for (String poolId : fleet.poolIds()) {
+            Optional<Activation> setpoint = marketPolicy.joinsBalancing()
+                    ? fieldLink.setpoint(poolId, simulatedTso.nextSetpoint(poolId, now), now)
+                    : Optional.empty();
             wakers.add(setpoint.isPresent() ? setpoint.get() : new Tick(poolId, now, Phase.DISPATCH, ticks++, true));
         }
         send(wakers);
@@ -169,7 +180,7 @@ public final class Replay {
 
     private List<Tick> ticks(Phase... phases) {
         return Arrays.stream(phases)
-                .flatMap(phase -> roster.poolIds().stream().map(poolId -> new Tick(poolId, now, phase, ticks++, true)))
+                .flatMap(phase -> fleet.poolIds().stream().map(poolId -> new Tick(poolId, now, phase, ticks++, true)))
                 .toList();
     }
 
@@ -177,17 +188,17 @@ public final class Replay {
         seen.addAll(records);
         List<SpecificRecord> answers = bus.exchange(records);
         answers.forEach(this::receive);
-        wiring.deliver(answers, now);
+        fieldLink.deliver(answers, now);
         return answers;
     }
 
     private void receive(SpecificRecord record) {
         seen.add(record);
-        tally.take(record);
+        collector.add(record);
         if (record instanceof Order order) {
-            exchange.take(order);
+            simulatedExchange.submit(order);
         } else if (record instanceof BidMessage message) {
-            tso.take(message, now);
+            simulatedTso.submit(message, now);
         }
     }
 }

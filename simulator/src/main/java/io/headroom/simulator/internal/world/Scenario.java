@@ -1,7 +1,7 @@
 package io.headroom.simulator.internal.world;
 
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
@@ -20,7 +20,7 @@ import java.util.stream.LongStream;
  * @param perfectForesight true for exact forecasts, plants and sensors
  * @param failingShare the share of the plants that are broken at any time
  * @param inflowError a factor on the assumed error of inflow and rain forecasts
- * @param realSignal the balance delta that the TSO published, for the minutes where it is available
+ * @param realBalanceDeltas the balance delta that the TSO published, for the minutes where it is available
  */
 public record Scenario(
         SeriesSet data,
@@ -30,11 +30,11 @@ public record Scenario(
         long seed,
         double failingShare,
         double inflowError,
-        List<BalanceDelta> realSignal,
-        Flaws flaws) {
+        List<BalanceDelta> realBalanceDeltas,
+        InjectedFaults faults) {
 
     public static Scenario of(SeriesSet data, long firstQuarter, long endQuarter, boolean perfectForesight) {
-        return new Scenario(data, firstQuarter, endQuarter, perfectForesight, 1, 0, 1, List.of(), Flaws.NONE);
+        return new Scenario(data, firstQuarter, endQuarter, perfectForesight, 1, 0, 1, List.of(), InjectedFaults.NONE);
     }
 
     public Instant start() {
@@ -49,26 +49,26 @@ public record Scenario(
      * Returns the markets that a strategy can use with this data. With perfect foresight, the spot strategy does not
      * buy ahead: it pays the day-ahead price for exactly what it uses.
      */
-    public Policy policy(Strategy strategy) {
+    public MarketPolicy policy(Strategy strategy) {
         boolean buysAhead = strategy == Strategy.ALL_MARKETS || (strategy == Strategy.SPOT && !perfectForesight);
         boolean hasImbalancePrices = strategy == Strategy.ALL_MARKETS || covers(SeriesNames.SHORTAGE);
-        return new Policy(
+        return new MarketPolicy(
                 strategy, buysAhead, buysAhead && covers(SeriesNames.INTRADAY), buysAhead && hasImbalancePrices);
     }
 
     /** Refuses data that lacks a series or a period that the run needs. The error names what is missing. */
-    public void require(Roster roster, Strategy strategy) {
-        neededSeries(roster, strategy).forEach(name -> data.require(name, firstQuarter, endQuarter));
+    public void requireData(FleetIndex fleet, Strategy strategy) {
+        neededSeries(fleet, strategy).forEach(name -> data.require(name, firstQuarter, endQuarter));
     }
 
-    public Set<String> neededSeries(Roster roster, Strategy strategy) {
-        Policy policy = policy(strategy);
+    public Set<String> neededSeries(FleetIndex fleet, Strategy strategy) {
+        MarketPolicy marketPolicy = policy(strategy);
         Set<String> names = new TreeSet<>(List.of(SeriesNames.DAY_AHEAD));
-        roster.fleet().assets().forEach(asset -> names.addAll(policy.seriesFor(roster, asset)));
+        fleet.definition().assets().forEach(asset -> names.addAll(marketPolicy.seriesFor(fleet, asset)));
         if (!perfectForesight) {
-            roster.fleet().forecasting().runoff().forEach(runoff -> names.add(runoff.rainSeries()));
+            fleet.definition().forecastModels().runoff().forEach(runoff -> names.add(runoff.rainSeries()));
         }
-        if (policy.hasImbalancePrices()) {
+        if (marketPolicy.hasImbalancePrices()) {
             names.addAll(List.of(SeriesNames.SHORTAGE, SeriesNames.SURPLUS));
         }
         return names;

@@ -1,19 +1,19 @@
 package io.headroom.jobs.internal.detect;
 
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Pool;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.domain.internal.kind.SelfPlanned;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.domain.internal.network.Network;
+import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
-import io.headroom.engine.internal.stage.Table;
-import io.headroom.jobs.internal.estimate.Estimator;
+import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.jobs.internal.estimate.StateEstimator;
+import io.headroom.plant.SelfPlanned;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.AssetState;
@@ -33,7 +33,7 @@ import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
 import io.headroom.schemas.internal.records.Alarms;
-import io.headroom.schemas.internal.records.StandingOrders;
+import io.headroom.schemas.internal.records.EffectiveControl;
 import io.headroom.schemas.internal.state.Reading;
 import io.headroom.schemas.internal.state.Watch;
 import java.time.Duration;
@@ -56,127 +56,130 @@ import org.jspecify.annotations.Nullable;
  */
 final class Detector implements Stage.Handler {
     private static final long NEVER = Long.MIN_VALUE / 2;
-    private static final Watch UNSEEN =
+    private static final Watch INITIAL_WATCH =
             new Watch(0L, NEVER, NEVER, NEVER, NEVER, "", NEVER, NEVER, NEVER, false, NEVER, 0L);
-    private static final Duration BID_AHEAD = Duration.ofMinutes(15);
+    private static final Duration BID_LEAD_TIME = Duration.ofMinutes(15);
 
     /** An outlook is rolled forward at least this often, even if no forecast comes. */
-    private static final int OUTLOOK_LASTS_QUARTERS = 6 * Quarters.PER_HOUR;
+    private static final int MAX_OUTLOOK_AGE_QUARTERS = 6 * Quarters.PER_HOUR;
 
-    private final Roster roster;
-    private final Policy policy;
+    private final FleetIndex fleet;
+    private final MarketPolicy marketPolicy;
     private final Pool pool;
-    private final Memory memory;
+    private final KeyedState state;
     private final StageClock clock;
-    private final Table<Watch> watches;
-    private final Readings readings;
-    private final Estimator estimator;
-    private final Fitness fitness;
-    private final Feedback feedback;
-    private final Knowledge knowledge;
-    private final Outlooks outlooks;
-    private final NearFuture near;
+    private final StateTable<Watch> watches;
+    private final ValidatedReadings validatedReadings;
+    private final StateEstimator stateEstimator;
+    private final AvailabilityCheck availability;
+    private final PlanTracker plans;
+    private final OutlookInputs inputs;
+    private final OutlookBuilder outlookBuilder;
+    private final NearTermConstraints nearTerm;
 
     /** What a tick means for every asset of the pool. */
-    private record Moment(
+    private record TickContext(
             Instant now,
             long quarter,
             long version,
             List<LocalDate> bidDays,
-            @Nullable ImbalanceView imbalance) {}
+            @Nullable ExpectedImbalancePrices imbalance) {}
 
     /** What a tick finds for one asset. */
-    private record Sight(
+    private record Assessment(
             Asset asset,
             @Nullable Reading reading,
-            Fitness.Verdict verdict,
+            AvailabilityCheck.Verdict verdict,
             Set<TriggerReason> reasons,
             Watch watch,
             boolean lags,
             boolean activated) {}
 
-    Detector(Roster roster, Policy policy, Pool pool, Memory memory) {
-        this.roster = roster;
-        this.policy = policy;
+    Detector(FleetIndex fleet, MarketPolicy marketPolicy, Pool pool, KeyedState state) {
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
         this.pool = pool;
-        this.memory = memory;
-        clock = new StageClock(memory);
-        watches = memory.table(Watch.class);
-        estimator = new Estimator(roster, memory);
-        readings = new Readings(memory, estimator);
-        fitness = new Fitness(memory);
-        feedback = new Feedback(memory);
-        knowledge = new Knowledge(
-                memory,
+        this.state = state;
+        clock = new StageClock(state);
+        watches = state.table(Watch.class);
+        stateEstimator = new StateEstimator(fleet, state);
+        validatedReadings = new ValidatedReadings(state, stateEstimator);
+        availability = new AvailabilityCheck(state);
+        plans = new PlanTracker(state);
+        inputs = new OutlookInputs(
+                state,
                 Stream.concat(
-                                roster.membersOf(pool.id()).stream()
+                                fleet.membersOf(pool.id()).stream()
                                         .flatMap(asset -> Stream.concat(
-                                                policy.seriesFor(roster, asset).stream(),
+                                                marketPolicy.seriesFor(fleet, asset).stream(),
                                                 asset.model().optionalSeriesNames().stream())),
-                                policy.hasImbalancePrices() ? SeriesNames.IMBALANCE.stream() : Stream.empty())
+                                marketPolicy.hasImbalancePrices() ? SeriesNames.IMBALANCE.stream() : Stream.empty())
                         .collect(Collectors.toSet()));
-        outlooks = new Outlooks(knowledge, roster, policy, pool);
-        near = new NearFuture(roster.market(), policy, outlooks, memory);
+        outlookBuilder = new OutlookBuilder(inputs, fleet, marketPolicy, pool);
+        nearTerm = new NearTermConstraints(fleet.market(), marketPolicy, outlookBuilder, state);
     }
 
     @Override
-    public void on(SpecificRecord record, Consumer<SpecificRecord> out) {
+    public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
         switch (Topic.of(record)) {
-            case TELEMETRY -> readings.take(roster.asset(((Telemetry) record).getAssetId()), (Telemetry) record);
-            case CONTROLS -> fitness.take((Control) record, clock.now());
-            case PRICES -> knowledge.take((Prices) record);
-            case FORECASTS -> knowledge.take((Forecast) record);
-            case POSITIONS -> knowledge.take((Position) record, roster.market().firstOpenAfrrQuarter(clock.now()));
-            case IMBALANCE -> near.take((ImbalancePrice) record);
-            case BACKING -> near.take((Backing) record);
-            case PLANS -> feedback.take((Plan) record);
-            case LADDERS -> feedback.take((Ladder) record);
-            case COMMANDS -> feedback.take((Command) record);
-            default -> tick((Tick) record, out);
+            case TELEMETRY ->
+                validatedReadings.update(fleet.asset(((Telemetry) record).getAssetId()), (Telemetry) record);
+            case CONTROLS -> availability.update((Control) record, clock.now());
+            case PRICES -> inputs.update((Prices) record);
+            case FORECASTS -> inputs.update((Forecast) record);
+            case POSITIONS -> inputs.update((Position) record, fleet.market().firstOpenAfrrQuarter(clock.now()));
+            case IMBALANCE -> nearTerm.update((ImbalancePrice) record);
+            case BACKING -> nearTerm.update((Backing) record);
+            case PLANS -> plans.update((Plan) record);
+            case LADDERS -> plans.update((Ladder) record);
+            case COMMANDS -> plans.update((Command) record);
+            default -> onTick((Tick) record, out);
         }
     }
 
-    private void tick(Tick tick, Consumer<SpecificRecord> out) {
-        StageClock.Move move = clock.take(tick);
-        if (move == StageClock.Move.NONE) {
+    private void onTick(Tick tick, Consumer<SpecificRecord> out) {
+        StageClock.Change change = clock.advance(tick);
+        if (change == StageClock.Change.NONE) {
             return;
         }
         Instant now = tick.getTime();
-        if (move == StageClock.Move.BACK) {
-            knowledge.changed(TriggerReason.NEW_FORECAST);
-            roster.membersOf(pool.id())
-                    .forEach(asset -> readings.forgetIfAfter(asset, now.plus(StageClock.LEAST_STEP_BACK), now));
+        if (change == StageClock.Change.BACK) {
+            inputs.markChanged(TriggerReason.NEW_FORECAST);
+            fleet.membersOf(pool.id())
+                    .forEach(asset ->
+                            validatedReadings.discardIfDatedAfter(asset, now.plus(StageClock.MIN_STEP_BACK), now));
         }
-        if (memory.changes("edition", roster.edition())) {
-            knowledge.changed(TriggerReason.NEW_FLEET);
-            roster.membersOf(pool.id()).forEach(asset -> readings.forgetIfUnfit(asset, now));
+        if (state.changes("edition", fleet.edition())) {
+            inputs.markChanged(TriggerReason.NEW_FLEET);
+            fleet.membersOf(pool.id()).forEach(asset -> validatedReadings.discardIfActuatorsChanged(asset, now));
         }
         long quarter = Quarters.of(now);
-        knowledge.forgetBefore(quarter);
-        near.forgetBefore(quarter);
-        var moment = new Moment(now, quarter, knowledge.version(), bidDays(now), near.imbalance(quarter));
-        for (Asset asset : roster.membersOf(pool.id())) {
-            Network network = roster.networkOf(asset.id()).orElse(null);
-            if (network == null) {
-                raise(look(asset, moment, out), moment, out).ifPresent(out);
-            } else if (network.id().equals(asset.id())) {
-                lookAtAll(network, moment, out);
+        inputs.forgetBefore(quarter);
+        nearTerm.forgetBefore(quarter);
+        var tickContext = new TickContext(
+                now, quarter, inputs.version(), bidDays(now), nearTerm.expectedImbalancePrices(quarter));
+        for (Asset asset : fleet.membersOf(pool.id())) {
+            BasinNetwork basinNetwork = fleet.networkOf(asset.id()).orElse(null);
+            if (basinNetwork == null) {
+                raise(assess(asset, tickContext, out), tickContext, out).ifPresent(out);
+            } else if (basinNetwork.id().equals(asset.id())) {
+                assessNetwork(basinNetwork, tickContext, out);
             }
         }
     }
 
     /** One record carries the triggers of all its basins, so that they are planned on one picture. */
-    private void lookAtAll(Network network, Moment moment, Consumer<SpecificRecord> out) {
-        List<Sight> sights = network.members().stream()
-                .map(id -> look(roster.asset(id), moment, out))
+    private void assessNetwork(BasinNetwork basinNetwork, TickContext tickContext, Consumer<SpecificRecord> out) {
+        List<Assessment> sights = basinNetwork.members().stream()
+                .map(id -> assess(fleet.asset(id), tickContext, out))
                 .toList();
-        if (sights.stream().anyMatch(sight -> !sight.reasons.isEmpty())) {
+        if (sights.stream().anyMatch(assessment -> !assessment.reasons.isEmpty())) {
             sights.stream()
-                    .filter(sight -> sight.reasons.isEmpty())
-                    .forEach(sight -> sight.reasons.add(TriggerReason.LINKED_BASIN));
+                    .filter(assessment -> assessment.reasons.isEmpty())
+                    .forEach(assessment -> assessment.reasons.add(TriggerReason.LINKED_BASIN));
         }
         List<Trigger> triggers = sights.stream()
-                .flatMap(sight -> raise(sight, moment, out).stream())
+                .flatMap(assessment -> raise(assessment, tickContext, out).stream())
                 .toList();
         if (!triggers.isEmpty()) {
             out.accept(Trigger.newBuilder(triggers.get(0))
@@ -187,173 +190,188 @@ final class Detector implements Stage.Handler {
 
     /** Delivery days whose auction is about to close, or has closed unseen, and has no result yet. */
     private List<LocalDate> bidDays(Instant now) {
-        MarketRules market = roster.market();
+        MarketRules market = fleet.market();
         LocalDate today = market.dayOf(now);
         return Stream.of(today, today.plusDays(1))
-                .filter(day -> policy.buysAhead() && !now.plus(BID_AHEAD).isBefore(market.dayAheadClosure(day)))
-                .filter(day -> !knowledge.dayAhead.series().has(market.firstQuarterOf(day.plusDays(1)) - 1))
+                .filter(day ->
+                        marketPolicy.bidsDayAhead() && !now.plus(BID_LEAD_TIME).isBefore(market.dayAheadClosure(day)))
+                .filter(day -> !inputs.dayAhead.series().has(market.firstQuarterOf(day.plusDays(1)) - 1))
                 .toList();
     }
 
-    private Sight look(Asset asset, Moment moment, Consumer<SpecificRecord> out) {
-        Watch watch = Objects.requireNonNullElse(watches.get(asset.id()), UNSEEN);
-        Reading reading = readings.of(asset, moment.now);
-        boolean lags = watch.getLaggedQuarter() == moment.quarter
+    private Assessment assess(Asset asset, TickContext tickContext, Consumer<SpecificRecord> out) {
+        Watch watch = Objects.requireNonNullElse(watches.get(asset.id()), INITIAL_WATCH);
+        Reading reading = validatedReadings.latest(asset, tickContext.now);
+        boolean lags = watch.getLaggedQuarter() == tickContext.quarter
                 || (reading != null
                         && reading.getState() != null
                         && Quarters.of(reading.getLatestAt().minusMillis(1)) > watch.getLaggedQuarter()
-                        && feedback.lags(asset, reading, reading.getState()));
-        Command command = feedback.command(asset, moment.now);
-        estimator.step(asset, knowledge.expected(), command != null, out);
-        Fitness.Verdict verdict = fitness.of(asset, reading, lags, estimator.isStuck(asset), moment.now);
+                        && plans.lagsCommand(asset, reading, reading.getState()));
+        Command command = plans.commandInForce(asset, tickContext.now);
+        stateEstimator.step(asset, inputs.expected(), command != null, out);
+        AvailabilityCheck.Verdict verdict =
+                availability.check(asset, reading, lags, stateEstimator.isStuck(asset), tickContext.now);
         boolean activated = command != null && !command.getOnPlan();
 
         Set<TriggerReason> reasons = EnumSet.noneOf(TriggerReason.class);
         if (!verdict.availability().equals(watch.getAvailability())) {
             reasons.add(TriggerReason.AVAILABILITY);
-            fitness.alarm(asset, reading, verdict, moment.now, out);
+            availability.alarmOnChange(asset, reading, verdict, tickContext.now, out);
         }
-        if (watch.getQuarter() != moment.quarter) {
+        if (watch.getQuarter() != tickContext.quarter) {
             reasons.add(TriggerReason.GATE_CLOSURE);
         }
         if (verdict.state() != null) {
-            addOpportunities(asset, verdict.state(), watch, moment, reasons);
+            addReplanningReasons(asset, verdict.state(), watch, tickContext, reasons);
             if (watch.getActivated() && !activated) {
                 reasons.add(TriggerReason.ACTIVATION);
             }
         }
-        return new Sight(asset, reading, verdict, reasons, watch, lags, activated);
+        return new Assessment(asset, reading, verdict, reasons, watch, lags, activated);
     }
 
-    private Optional<Trigger> raise(Sight sight, Moment moment, Consumer<SpecificRecord> out) {
-        if (sight.reasons.isEmpty() && sight.activated == sight.watch.getActivated()) {
+    private Optional<Trigger> raise(Assessment assessment, TickContext tickContext, Consumer<SpecificRecord> out) {
+        if (assessment.reasons.isEmpty() && assessment.activated == assessment.watch.getActivated()) {
             return Optional.empty();
         }
-        Watch.Builder next = Watch.newBuilder(sight.watch)
-                .setActivated(sight.activated)
-                .setLaggedQuarter(sight.lags ? moment.quarter : sight.watch.getLaggedQuarter());
+        Watch.Builder next = Watch.newBuilder(assessment.watch)
+                .setActivated(assessment.activated)
+                .setLaggedQuarter(assessment.lags ? tickContext.quarter : assessment.watch.getLaggedQuarter());
         Optional<Trigger> trigger = Optional.empty();
-        if (!sight.reasons.isEmpty()) {
+        if (!assessment.reasons.isEmpty()) {
             // Also for a plant that is run by hand: someone must hear of high water.
-            if (sight.reading != null && sight.reading.getState() != null) {
-                fitness.watchBand(sight.asset, sight.reading.getState(), out);
+            if (assessment.reading != null && assessment.reading.getState() != null) {
+                availability.alarmIfOutsideBand(assessment.asset, assessment.reading.getState(), out);
             }
-            trigger = Optional.of(trigger(sight.asset, sight.verdict, sight.reasons, moment, next, out));
+            trigger = Optional.of(
+                    trigger(assessment.asset, assessment.verdict, assessment.reasons, tickContext, next, out));
         }
-        watches.put(sight.asset.id(), next.build());
+        watches.put(assessment.asset.id(), next.build());
         return trigger;
     }
 
-    private void addOpportunities(
-            Asset asset, AssetState state, Watch watch, Moment moment, Set<TriggerReason> reasons) {
-        if (watch.getOutlookVersion() != moment.version) {
-            reasons.addAll(knowledge.changesSince(watch.getOutlookVersion()));
+    private void addReplanningReasons(
+            Asset asset, AssetState state, Watch watch, TickContext tickContext, Set<TriggerReason> reasons) {
+        if (watch.getOutlookVersion() != tickContext.version) {
+            reasons.addAll(inputs.changesSince(watch.getOutlookVersion()));
         }
         // The planner may have lacked the asset, or had an earlier version of it, when its outlook came.
         boolean isUnanswered =
-                reasons.equals(Set.of(TriggerReason.GATE_CLOSURE)) && !feedback.hasCourse(asset, watch.getSequence());
-        if (isUnanswered || moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS) {
+                reasons.equals(Set.of(TriggerReason.GATE_CLOSURE)) && !plans.hasLadderFor(asset, watch.getSequence());
+        if (isUnanswered || tickContext.quarter >= watch.getOutlookQuarter() + MAX_OUTLOOK_AGE_QUARTERS) {
             reasons.add(TriggerReason.NEW_FORECAST);
         }
         // A curve that failed for want of a forecast is asked for again when there is news.
-        boolean mayNowSucceed = watch.getOutlookEndQuarter() == NEVER && watch.getOutlookVersion() != moment.version;
-        if (!moment.bidDays.isEmpty()
+        boolean mayNowSucceed =
+                watch.getOutlookEndQuarter() == NEVER && watch.getOutlookVersion() != tickContext.version;
+        if (!tickContext.bidDays.isEmpty()
                 && (mayNowSucceed
-                        || moment.bidDays.get(moment.bidDays.size() - 1).toEpochDay() > watch.getBidDay())) {
+                        || tickContext
+                                        .bidDays
+                                        .get(tickContext.bidDays.size() - 1)
+                                        .toEpochDay()
+                                > watch.getBidDay())) {
             reasons.add(TriggerReason.DAY_AHEAD_CLOSURE);
         }
-        if (watch.getOffPlanQuarter() != moment.quarter && feedback.isOffPlan(asset, state)) {
+        if (watch.getOffPlanQuarter() != tickContext.quarter && plans.isOffPlan(asset, state)) {
             reasons.add(TriggerReason.LEVEL_OFF_PLAN);
         }
-        if (!watch.getActivated() && answersImbalance(asset, watch, moment)) {
+        if (!watch.getActivated() && respondsToImbalancePrice(asset, watch, tickContext)) {
             reasons.add(TriggerReason.IMBALANCE_PRICE);
         }
     }
 
     /** A pump moves once in a quarter-hour at most. A plant that plans itself switches freely, so it follows the price by the minute, and back. */
-    private boolean answersImbalance(Asset asset, Watch watch, Moment moment) {
-        if (moment.imbalance == null) {
+    private boolean respondsToImbalancePrice(Asset asset, Watch watch, TickContext tickContext) {
+        if (tickContext.imbalance == null) {
             return false;
         }
-        return watch.getImbalanceQuarter() == moment.quarter
-                ? asset.model() instanceof SelfPlanned && watch.getImbalanceMinute() != moment.now.getEpochSecond() / 60
-                : feedback.paysToMove(asset, moment.quarter, moment.imbalance);
+        return watch.getImbalanceQuarter() == tickContext.quarter
+                ? asset.model() instanceof SelfPlanned
+                        && watch.getImbalanceMinute() != tickContext.now.getEpochSecond() / 60
+                : plans.paysToMove(asset, tickContext.quarter, tickContext.imbalance);
     }
 
     private Trigger trigger(
             Asset asset,
-            Fitness.Verdict verdict,
+            AvailabilityCheck.Verdict verdict,
             Set<TriggerReason> reasons,
-            Moment moment,
+            TickContext tickContext,
             Watch.Builder watch,
             Consumer<SpecificRecord> out) {
         // Counting from the clock keeps the sequence rising even if this stage's memory is lost.
-        long sequence = Math.max(moment.now.toEpochMilli(), watch.getSequence() + 1);
-        watch.setSequence(sequence).setQuarter(moment.quarter).setAvailability(verdict.availability());
+        long sequence = Math.max(tickContext.now.toEpochMilli(), watch.getSequence() + 1);
+        watch.setSequence(sequence).setQuarter(tickContext.quarter).setAvailability(verdict.availability());
         AssetState state = verdict.state();
         Outlook outlook = null;
         List<String> bidDays = List.of();
-        long neededEnd = moment.quarter + 1;
+        long neededEnd = tickContext.quarter + 1;
         if (state != null) {
 
             watch.setOffPlanQuarter(
-                    reasons.contains(TriggerReason.LEVEL_OFF_PLAN) ? moment.quarter : watch.getOffPlanQuarter());
+                    reasons.contains(TriggerReason.LEVEL_OFF_PLAN) ? tickContext.quarter : watch.getOffPlanQuarter());
             watch.setImbalanceQuarter(
-                    reasons.contains(TriggerReason.IMBALANCE_PRICE) ? moment.quarter : watch.getImbalanceQuarter());
-            watch.setImbalanceMinute(moment.now.getEpochSecond() / 60);
+                    reasons.contains(TriggerReason.IMBALANCE_PRICE)
+                            ? tickContext.quarter
+                            : watch.getImbalanceQuarter());
+            watch.setImbalanceMinute(tickContext.now.getEpochSecond() / 60);
             if (reasons.contains(TriggerReason.DAY_AHEAD_CLOSURE)) {
-                LocalDate last = moment.bidDays.get(moment.bidDays.size() - 1);
+                LocalDate last = tickContext.bidDays.get(tickContext.bidDays.size() - 1);
                 bidDays = verdict.mode() == AssetMode.AUTO
-                        ? moment.bidDays.stream().map(LocalDate::toString).toList()
+                        ? tickContext.bidDays.stream().map(LocalDate::toString).toList()
                         : bidDays;
                 watch.setBidDay(last.toEpochDay());
-                neededEnd = roster.market().firstQuarterOf(last.plusDays(1));
+                neededEnd = fleet.market().firstQuarterOf(last.plusDays(1));
             }
         }
         // Its neighbours are planned on a linked basin's weather, also while it cannot be steered itself.
-        if ((state != null || roster.networkOf(asset.id()).isPresent())
+        if ((state != null || fleet.networkOf(asset.id()).isPresent())
                 && (reasons.contains(TriggerReason.NEW_FORECAST)
-                        || moment.quarter >= watch.getOutlookQuarter() + OUTLOOK_LASTS_QUARTERS
-                        || watch.getOutlookVersion() != moment.version
+                        || tickContext.quarter >= watch.getOutlookQuarter() + MAX_OUTLOOK_AGE_QUARTERS
+                        || watch.getOutlookVersion() != tickContext.version
                         || watch.getOutlookEndQuarter() < neededEnd)) {
-            outlook = renewedOutlook(asset, moment, watch, out);
+            outlook = renewedOutlook(asset, tickContext, watch, out);
         }
-        boolean seesImbalance = watch.getImbalanceQuarter() == moment.quarter;
+        boolean seesImbalance = watch.getImbalanceQuarter() == tickContext.quarter;
         return new Trigger(
                 asset.id() + ":" + sequence,
                 asset.id(),
                 sequence,
-                moment.now,
+                tickContext.now,
                 List.copyOf(reasons),
-                state == null ? null : estimator.estimated(asset, state),
+                state == null ? null : stateEstimator.filteredState(asset, state),
                 verdict.mode(),
                 watch.getActivated(),
                 outlook,
-                near.terms(asset, moment.now, seesImbalance ? moment.imbalance : null),
+                nearTerm.terms(asset, tickContext.now, seesImbalance ? tickContext.imbalance : null),
                 bidDays,
-                verdict.directive() == null ? null : StandingOrders.nextHours(verdict.directive(), moment.now),
+                verdict.directive() == null ? null : EffectiveControl.nextHours(verdict.directive(), tickContext.now),
                 List.of());
     }
 
     private @Nullable Outlook renewedOutlook(
-            Asset asset, Moment moment, Watch.Builder watch, Consumer<SpecificRecord> out) {
-        watch.setOutlookVersion(moment.version).setOutlookQuarter(moment.quarter);
-        Optional<String> missing = outlooks.missing(asset, moment.quarter);
-        if (memory.begins("missing/" + asset.id(), missing.isPresent())) {
+            Asset asset, TickContext tickContext, Watch.Builder watch, Consumer<SpecificRecord> out) {
+        watch.setOutlookVersion(tickContext.version).setOutlookQuarter(tickContext.quarter);
+        Optional<String> missing = outlookBuilder.firstMissingSeries(asset, tickContext.quarter);
+        if (state.begins("missing/" + asset.id(), missing.isPresent())) {
             out.accept(Alarms.of(
                     AlarmKind.MISSING_DATA,
                     asset.id(),
-                    moment.now,
-                    "no forecast of " + missing.orElseThrow() + " for " + Quarters.start(moment.quarter)));
+                    tickContext.now,
+                    "no forecast of " + missing.orElseThrow() + " for " + Quarters.start(tickContext.quarter)));
         }
         if (missing.isPresent()) {
             // So that the next trigger tries again.
             watch.setOutlookEndQuarter(NEVER);
             return null;
         }
-        Outlook outlook =
-                outlooks.of(asset, moment.quarter, estimator.belief(asset), readings.taxEurMwh(asset, moment.quarter));
-        watch.setOutlookEndQuarter(moment.quarter + outlook.getPriceEurMwh().size());
+        Outlook outlook = outlookBuilder.build(
+                asset,
+                tickContext.quarter,
+                stateEstimator.estimate(asset),
+                validatedReadings.taxEurMwh(asset, tickContext.quarter));
+        watch.setOutlookEndQuarter(
+                tickContext.quarter + outlook.getPriceEurMwh().size());
         return outlook;
     }
 }

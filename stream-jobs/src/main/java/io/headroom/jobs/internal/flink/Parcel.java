@@ -1,6 +1,6 @@
 package io.headroom.jobs.internal.flink;
 
-import io.headroom.engine.internal.stage.Letter;
+import io.headroom.engine.internal.stage.RawRecord;
 import org.apache.flink.api.common.typeinfo.TypeInformation;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.jspecify.annotations.Nullable;
@@ -19,18 +19,18 @@ public final class Parcel {
     public byte @Nullable [] key;
     public byte @Nullable [] value;
 
-    static Parcel of(Letter letter, String stageKey) {
+    static Parcel of(RawRecord raw, String stageKey) {
         var parcel = new Parcel();
         parcel.stageKey = stageKey;
-        parcel.topic = letter.topic();
-        parcel.partition = letter.partition();
-        parcel.offset = letter.offset();
-        parcel.key = letter.key();
-        parcel.value = letter.value();
+        parcel.topic = raw.topic();
+        parcel.partition = raw.partition();
+        parcel.offset = raw.offset();
+        parcel.key = raw.key();
+        parcel.value = raw.value();
         return parcel;
     }
 
-    Letter letter() {
-        return new Letter(topic, partition, offset, key, value);
+    RawRecord toRawRecord() {
+        return new RawRecord(topic, partition, offset, key, value);
     }
 }

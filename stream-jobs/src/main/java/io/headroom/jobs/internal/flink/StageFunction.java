@@ -2,10 +2,10 @@ package io.headroom.jobs.internal.flink;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.engine.internal.stage.Letter;
-import io.headroom.engine.internal.stage.Shelf;
+import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageRunner;
+import io.headroom.engine.internal.stage.StateStore;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -37,7 +37,7 @@ final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
 
     @Override
     public void open(OpenContext context) {
-        var shelf = new StateShelf(getRuntimeContext()
+        var shelf = new FlinkStateStore(getRuntimeContext()
                 .getMapState(new MapStateDescriptor<>(
                         "memory", Types.STRING, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO)));
         Map<String, StageRunner> opened = new HashMap<>();
@@ -47,29 +47,29 @@ final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
     @Override
     public void processElement(Parcel parcel, Context context, Collector<Parcel> out) {
         StageRunner runner = requireNonNull(runners).apply(context.getCurrentKey());
-        Letter letter = parcel.letter();
-        runner.take(letter, letter.open());
+        RawRecord raw = parcel.toRawRecord();
+        runner.process(raw, raw.decode());
         runner.flush().forEach(sent -> out.collect(Parcel.of(sent, "")));
     }
 
     /** One instance serves every key, because Flink scopes the map to the key of the current record. */
-    private record StateShelf(MapState<String, byte[]> state) implements Shelf {
+    private record FlinkStateStore(MapState<String, byte[]> state) implements StateStore {
         @Override
         public void forEach(BiConsumer<String, byte[]> entry) {
-            access(() -> state.entries().forEach(row -> entry.accept(row.getKey(), row.getValue())));
+            unchecked(() -> state.entries().forEach(row -> entry.accept(row.getKey(), row.getValue())));
         }
 
         @Override
         public void put(String name, byte[] bytes) {
-            access(() -> state.put(name, bytes));
+            unchecked(() -> state.put(name, bytes));
         }
 
         @Override
         public void remove(String name) {
-            access(() -> state.remove(name));
+            unchecked(() -> state.remove(name));
         }
 
-        private static void access(org.apache.flink.util.function.RunnableWithException action) {
+        private static void unchecked(org.apache.flink.util.function.RunnableWithException action) {
             org.apache.flink.util.function.ThrowingRunnable.unchecked(action).run();
         }
     }

@@ -1,14 +1,14 @@
 package io.headroom.jobs.internal.flink;
 
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.FleetSource;
+import io.headroom.domain.internal.fleet.MarketPolicy;
+import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.kafka.KafkaRecords;
-import io.headroom.engine.internal.kafka.StreamSettings;
-import io.headroom.engine.internal.stage.RevisedStage;
+import io.headroom.engine.internal.kafka.StreamsSettings;
+import io.headroom.engine.internal.stage.ReloadingStage;
 import io.headroom.engine.internal.stage.Stage;
-import io.headroom.jobs.internal.detect.DetectStage;
+import io.headroom.jobs.internal.detect.DetectionStage;
 import io.headroom.jobs.internal.ledger.LedgerStage;
 import io.headroom.jobs.internal.market.ForecastStage;
 import io.headroom.jobs.internal.market.ImbalanceStage;
@@ -47,12 +47,12 @@ public final class StreamJob {
 
     private StreamJob() {}
 
-    public static List<Stage> stages(LiveRoster fleet, Policy policy) {
+    public static List<Stage> stages(FleetSource fleet, MarketPolicy marketPolicy) {
         return List.of(
-                new RevisedStage<Roster>(fleet, roster -> new ForecastStage(roster, policy)),
-                new RevisedStage<Roster>(fleet, roster -> new ImbalanceStage(roster.market())),
-                new RevisedStage<Roster>(fleet, roster -> new DetectStage(roster, policy)),
-                new RevisedStage<Roster>(fleet, roster -> new LedgerStage(roster, policy)));
+                new ReloadingStage<FleetIndex>(fleet, roster -> new ForecastStage(roster, marketPolicy)),
+                new ReloadingStage<FleetIndex>(fleet, roster -> new ImbalanceStage(roster.market())),
+                new ReloadingStage<FleetIndex>(fleet, roster -> new DetectionStage(roster, marketPolicy)),
+                new ReloadingStage<FleetIndex>(fleet, roster -> new LedgerStage(roster, marketPolicy)));
     }
 
     /** Sets the options that the job requires, and gives defaults to those that the cluster has not set. */
@@ -82,10 +82,11 @@ public final class StreamJob {
                 .forEach((key, value) -> settings.setString(key, settings.getString(key, value)));
     }
 
-    public static void define(StreamExecutionEnvironment env, List<Stage> stages, Brokers brokers, boolean isReplay) {
+    public static void define(
+            StreamExecutionEnvironment env, List<Stage> stages, KafkaConnection kafka, boolean isReplay) {
         KafkaSource<Parcel> source = KafkaSource.<Parcel>builder()
-                .setProperties(brokers.settings())
-                .setGroupId(StreamSettings.applicationId(NAME))
+                .setProperties(kafka.settings())
+                .setGroupId(StreamsSettings.applicationId(NAME))
                 .setTopics(stages.stream()
                         .flatMap(stage -> stage.inputs().stream())
                         .distinct()
@@ -99,16 +100,16 @@ public final class StreamJob {
                                 ? OffsetsInitializer.committedOffsets(OffsetResetStrategy.EARLIEST)
                                 : OffsetsInitializer.earliest())
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
-                .setDeserializer(new Unpack())
+                .setDeserializer(new RawRecordDeserializer())
                 .build();
         SingleOutputStreamOperator<Parcel> routed = env.fromSource(source, WatermarkStrategy.noWatermarks(), "topics")
                 .uid("source")
-                .process(new Router(stages), Parcel.TYPE)
+                .process(new RecordRouter(stages), Parcel.TYPE)
                 .name("router")
                 .uid("router");
         DataStream<Parcel> sent = routed;
         for (Stage stage : stages) {
-            sent = sent.union(routed.getSideOutput(Router.tagOf(stage))
+            sent = sent.union(routed.getSideOutput(RecordRouter.tagOf(stage))
                     .keyBy(parcel -> parcel.stageKey, Types.STRING)
                     .process(new StageFunction(stage, isReplay), Parcel.TYPE)
                     .name(stage.name())
@@ -119,21 +120,21 @@ public final class StreamJob {
         String ledger = Topic.LEDGER.topicName();
         all.filter(parcel -> !parcel.topic.equals(ledger))
                 .uid("not-ledger")
-                .sinkTo(sink(brokers, DeliveryGuarantee.AT_LEAST_ONCE, 0))
+                .sinkTo(sink(kafka, DeliveryGuarantee.AT_LEAST_ONCE, 0))
                 .name("at least once")
                 .uid("sink");
         all.filter(parcel -> parcel.topic.equals(ledger))
                 .uid("only-ledger")
-                .sinkTo(sink(brokers, DeliveryGuarantee.EXACTLY_ONCE, 100))
+                .sinkTo(sink(kafka, DeliveryGuarantee.EXACTLY_ONCE, 100))
                 .name("exactly once")
                 .uid("ledger-sink");
     }
 
-    private static KafkaSink<Parcel> sink(Brokers brokers, DeliveryGuarantee guarantee, int lingerMs) {
+    private static KafkaSink<Parcel> sink(KafkaConnection kafka, DeliveryGuarantee guarantee, int lingerMs) {
         KafkaRecordSerializationSchema<Parcel> pack =
-                (parcel, context, timestamp) -> KafkaRecords.toProducer(parcel.letter());
+                (parcel, context, timestamp) -> KafkaRecords.toProducer(parcel.toRawRecord());
         return KafkaSink.<Parcel>builder()
-                .setKafkaProducerConfig(brokers.settings())
+                .setKafkaProducerConfig(kafka.settings())
                 .setDeliveryGuarantee(guarantee)
                 .setTransactionalIdPrefix("headroom-" + guarantee)
                 .setProperty(ProducerConfig.TRANSACTION_TIMEOUT_CONFIG, Long.toString(TRANSACTION_TIMEOUT.toMillis()))
@@ -145,7 +146,7 @@ public final class StreamJob {
     }
 
     /** Leaves the bytes undecoded, so that an unreadable record reaches the router and becomes a dead letter. */
-    private static final class Unpack implements KafkaRecordDeserializationSchema<Parcel> {
+    private static final class RawRecordDeserializer implements KafkaRecordDeserializationSchema<Parcel> {
         private static final long serialVersionUID = 1L;
 
         @Override

@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.ledger;
 
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
@@ -13,8 +13,8 @@ import java.util.Set;
 public final class LedgerStage extends PoolStage {
     private static final long serialVersionUID = 1L;
 
-    public LedgerStage(Roster roster, Policy policy) {
-        super(roster, policy, Phase.SETTLE);
+    public LedgerStage(FleetIndex fleet, MarketPolicy marketPolicy) {
+        super(fleet, marketPolicy, Phase.SETTLE);
     }
 
     @Override
@@ -35,7 +35,7 @@ public final class LedgerStage extends PoolStage {
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
-        return new Bookkeeper(roster, roster.pool(key), policy, memory);
+    public Handler open(String key, KeyedState state) {
+        return new SettlementProcessor(fleet, fleet.pool(key), marketPolicy, state);
     }
 }

@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.ledger;
 
-import io.headroom.domain.internal.fleet.Policy;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.market.Money;
-import io.headroom.jobs.internal.ledger.Parties.Party;
+import io.headroom.jobs.internal.ledger.MembershipHistory.SettledAsset;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Market;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * assets get the imbalance price that applies to the net. So the assets' entries add up exactly to the pool's.
  */
 final class Settlement {
-    private final Policy policy;
+    private final MarketPolicy marketPolicy;
     private final Book book;
     private final List<Trade> trades;
     private final double dayAheadEurMwh;
@@ -30,12 +30,12 @@ final class Settlement {
 
     /** @param dayAheadEurMwh NaN if unknown; it also prices a deviation until there is an imbalance price */
     Settlement(
-            Policy policy,
+            MarketPolicy marketPolicy,
             Book book,
             @Nullable Position position,
             double dayAheadEurMwh,
             @Nullable ImbalancePrice imbalance) {
-        this.policy = policy;
+        this.marketPolicy = marketPolicy;
         this.book = book;
         this.dayAheadEurMwh = dayAheadEurMwh;
         this.imbalance = imbalance;
@@ -43,21 +43,21 @@ final class Settlement {
     }
 
     /** Returns an entry for each asset, followed by one for the pool. */
-    List<LedgerEntry> entries(String poolId, List<Party> assets, Map<String, Long> officialWh) {
-        List<Line> lines = new ArrayList<>();
+    List<LedgerEntry> entries(String poolId, List<SettledAsset> assets, Map<String, Long> officialWh) {
+        List<LedgerLine> lines = new ArrayList<>();
         Map<String, Long> netWhByBrp = new HashMap<>();
-        for (Party asset : assets) {
-            Line line = line(
+        for (SettledAsset asset : assets) {
+            LedgerLine ledgerLine = line(
                     asset,
                     officialWh.getOrDefault(asset.id(), book.getMeteredWh().getOrDefault(asset.id(), 0L)));
-            netWhByBrp.merge(asset.brp(), line.deviationWh(), Long::sum);
-            lines.add(line);
+            netWhByBrp.merge(asset.brp(), ledgerLine.deviationWh(), Long::sum);
+            lines.add(ledgerLine);
         }
         Standing standing = pricesAreFinal() && officialWh.keySet().containsAll(book.getGuessed())
                 ? Standing.SETTLED
                 : Standing.ESTIMATED;
         List<LedgerEntry> entries = new ArrayList<>();
-        Line total = Line.NONE;
+        LedgerLine total = LedgerLine.ZERO;
         long totalImbalance = 0;
         for (int i = 0; i < lines.size(); i++) {
             boolean isShort = netWhByBrp.getOrDefault(assets.get(i).brp(), 0L) < 0;
@@ -65,24 +65,24 @@ final class Settlement {
                     ? dayAheadEurMwh
                     : isShort ? imbalance.getShortageEurMwh() : imbalance.getSurplusEurMwh();
             long cash = Money.units(lines.get(i).deviationWh(), eurMwh);
-            Line line = lines.get(i).withVat(assets.get(i).levies(), cash);
-            total = total.plus(line);
+            LedgerLine ledgerLine = lines.get(i).withVat(assets.get(i).levies(), cash);
+            total = total.plus(ledgerLine);
             totalImbalance += cash;
-            entries.add(line.entry(poolId, assets.get(i).id(), book, standing, cash));
+            entries.add(ledgerLine.toEntry(poolId, assets.get(i).id(), book, standing, cash));
         }
-        entries.add(total.entry(poolId, null, book, standing, totalImbalance));
+        entries.add(total.toEntry(poolId, null, book, standing, totalImbalance));
         return entries;
     }
 
     private boolean pricesAreFinal() {
-        if (policy.hasImbalancePrices()) {
+        if (marketPolicy.hasImbalancePrices()) {
             return imbalance != null && imbalance.getStanding() == Standing.SETTLED;
         }
         return !Double.isNaN(dayAheadEurMwh);
     }
 
-    private Line line(Party asset, long meteredWh) {
-        long dayAheadWh = policy.buysAhead() ? 0 : meteredWh;
+    private LedgerLine line(SettledAsset asset, long meteredWh) {
+        long dayAheadWh = marketPolicy.bidsDayAhead() ? 0 : meteredWh;
         long dayAhead = -Money.units(dayAheadWh, dayAheadEurMwh);
         long intradayWh = 0;
         long intraday = 0;
@@ -103,7 +103,7 @@ final class Settlement {
                 - Money.units(
                         downWh,
                         afrrEurMwh(imbalance == null ? null : imbalance.getDownEurMwh(), book.getDownBidEurMwh(), -1));
-        return new Line(
+        return new LedgerLine(
                 dayAheadWh,
                 intradayWh,
                 meteredWh,

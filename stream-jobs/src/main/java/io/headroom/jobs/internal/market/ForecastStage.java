@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.market;
 
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
@@ -20,12 +20,12 @@ import org.apache.avro.specific.SpecificRecord;
 public final class ForecastStage implements Stage {
     private static final long serialVersionUID = 1L;
 
-    private final Roster roster;
-    private final Policy policy;
+    private final FleetIndex fleet;
+    private final MarketPolicy marketPolicy;
 
-    public ForecastStage(Roster roster, Policy policy) {
-        this.roster = roster;
-        this.policy = policy;
+    public ForecastStage(FleetIndex fleet, MarketPolicy marketPolicy) {
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
     }
 
     @Override
@@ -48,7 +48,7 @@ public final class ForecastStage implements Stage {
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
-        return new Forecaster(roster, policy, memory);
+    public Handler open(String key, KeyedState state) {
+        return new Forecaster(fleet, marketPolicy, state);
     }
 }

@@ -3,14 +3,14 @@ package io.headroom.jobs.internal.market;
 import io.headroom.domain.internal.market.ImbalanceRule;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.Memory;
+import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
-import io.headroom.engine.internal.stage.Table;
+import io.headroom.engine.internal.stage.StateTable;
 import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.internal.records.Gaps;
+import io.headroom.schemas.internal.records.MissingValues;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -45,17 +45,17 @@ public final class ImbalanceStage implements Stage {
     }
 
     @Override
-    public Handler open(String key, Memory memory) {
-        Table<BalanceDelta> table = memory.table(BalanceDelta.class);
+    public Handler open(String key, KeyedState state) {
+        StateTable<BalanceDelta> stateTable = state.table(BalanceDelta.class);
         return (record, out) -> {
             var delta = (BalanceDelta) record;
             long quarter = Quarters.of(delta.getTime());
-            table.removeBefore(quarter - Quarters.PER_HOUR);
-            if (table.putIfNewer(
-                    Table.id(quarter) + "/" + delta.getTime().toEpochMilli(),
+            stateTable.removeBefore(quarter - Quarters.PER_HOUR);
+            if (stateTable.putIfNewer(
+                    StateTable.id(quarter) + "/" + delta.getTime().toEpochMilli(),
                     delta,
                     Comparator.comparing(BalanceDelta::getKnownAt))) {
-                out.accept(estimate(Quarters.start(quarter), table.between(quarter, quarter + 1)));
+                out.accept(estimate(Quarters.start(quarter), stateTable.between(quarter, quarter + 1)));
             }
         };
     }
@@ -65,17 +65,17 @@ public final class ImbalanceStage implements Stage {
                 .map(delta -> new ImbalanceRule.Sample(
                         delta.getUpMw(),
                         delta.getDownMw(),
-                        Gaps.orNaN(delta.getUpEurMwh()),
-                        Gaps.orNaN(delta.getDownEurMwh()),
+                        MissingValues.orNaN(delta.getUpEurMwh()),
+                        MissingValues.orNaN(delta.getDownEurMwh()),
                         delta.getMidEurMwh()))
                 .toList();
-        ImbalanceRule.Outcome outcome = ImbalanceRule.of(samples, dualPricing);
+        ImbalanceRule.Result result = ImbalanceRule.apply(samples, dualPricing);
         double lastS =
                 Quarters.secondsBetween(start, deltas.get(deltas.size() - 1).getTime());
         double sampleS = deltas.size() > 1 ? lastS / (deltas.size() - 1) : 60;
         double dualChance = dualPricing
-                ? ImbalanceRule.dualChance(
-                        outcome, samples.get(samples.size() - 1), Math.max(0, 1 - (lastS + sampleS) / Quarters.SECONDS))
+                ? ImbalanceRule.dualPricingChance(
+                        result, samples.get(samples.size() - 1), Math.max(0, 1 - (lastS + sampleS) / Quarters.SECONDS))
                 : 0;
         Instant knownAt = Collections.max(deltas, Comparator.comparing(BalanceDelta::getKnownAt))
                 .getKnownAt();
@@ -83,12 +83,12 @@ public final class ImbalanceStage implements Stage {
                 start,
                 knownAt,
                 Standing.ESTIMATED,
-                outcome.state(),
-                outcome.shortageEurMwh(),
-                outcome.surplusEurMwh(),
-                Gaps.orNull(outcome.upEurMwh()),
-                Gaps.orNull(outcome.downEurMwh()),
-                outcome.midEurMwh(),
+                result.state(),
+                result.shortageEurMwh(),
+                result.surplusEurMwh(),
+                MissingValues.orNull(result.upEurMwh()),
+                MissingValues.orNull(result.downEurMwh()),
+                result.midEurMwh(),
                 dualChance);
     }
 }

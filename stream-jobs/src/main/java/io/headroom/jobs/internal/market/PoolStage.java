@@ -1,7 +1,7 @@
 package io.headroom.jobs.internal.market;
 
-import io.headroom.domain.internal.fleet.Policy;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Phase;
@@ -15,18 +15,18 @@ import org.apache.avro.specific.SpecificRecord;
  */
 public abstract class PoolStage implements Stage {
     /** A settled price takes precedence over any estimate. Otherwise the later price does. */
-    public static final Comparator<ImbalancePrice> BY_AUTHORITY =
+    public static final Comparator<ImbalancePrice> BY_PRECEDENCE =
             Comparator.comparing(ImbalancePrice::getStanding).thenComparing(ImbalancePrice::getKnownAt);
 
     private static final long serialVersionUID = 1L;
 
-    protected final Roster roster;
-    protected final Policy policy;
+    protected final FleetIndex fleet;
+    protected final MarketPolicy marketPolicy;
     private final Phase phase;
 
-    protected PoolStage(Roster roster, Policy policy, Phase phase) {
-        this.roster = roster;
-        this.policy = policy;
+    protected PoolStage(FleetIndex fleet, MarketPolicy marketPolicy, Phase phase) {
+        this.fleet = fleet;
+        this.marketPolicy = marketPolicy;
         this.phase = phase;
     }
 
@@ -34,23 +34,23 @@ public abstract class PoolStage implements Stage {
     public final List<String> keysOf(SpecificRecord record) {
         Topic topic = Topic.of(record);
         return switch (topic) {
-            case PRICES, FORECASTS, IMBALANCE -> roster.poolIds();
+            case PRICES, FORECASTS, IMBALANCE -> fleet.poolIds();
             // An asset's last plans and commands arrive after it has left the fleet, and are then ignored.
             case PLANS, COMMANDS ->
-                roster.hasAsset(topic.keyOf(record))
-                        ? List.of(roster.asset(topic.keyOf(record)).poolId())
+                fleet.hasAsset(topic.keyOf(record))
+                        ? List.of(fleet.asset(topic.keyOf(record)).poolId())
                         : List.of();
             // Every pool keeps a control, so that it still holds if the asset is moved. The look-up refuses an unknown
             // asset.
             case CONTROLS -> {
-                roster.asset(topic.keyOf(record));
-                yield roster.poolIds();
+                fleet.asset(topic.keyOf(record));
+                yield fleet.poolIds();
             }
             case TELEMETRY, METER_DATA ->
-                List.of(roster.asset(topic.keyOf(record)).poolId());
+                List.of(fleet.asset(topic.keyOf(record)).poolId());
             default -> {
-                List<String> keys = Stage.ownKey(record, phase);
-                keys.forEach(roster::pool);
+                List<String> keys = Stage.keyOfTopic(record, phase);
+                keys.forEach(fleet::pool);
                 yield keys;
             }
         };

@@ -13,7 +13,7 @@ import io.headroom.schemas.BidMessage;
 public final class BidFiles {
     private BidFiles() {}
 
-    public static String json(BidMessage message, Pool pool, MarketRules market) {
+    public static String toJson(BidMessage message, Pool pool, MarketRules market) {
         ObjectNode root = new ObjectMapper()
                 .createObjectNode()
                 .put("pool", pool.id())
@@ -30,22 +30,22 @@ public final class BidFiles {
                     .putArray("lines");
             bid.getLines()
                     .forEach(line -> lines.addObject()
-                            .put("isp", isp(line, message, market))
+                            .put("isp", ispNumber(line, message, market))
                             .put("start", line.getStart().toString())
                             .put("eur_mwh", line.getEurMwh()));
         }
         return root.toPrettyString() + "\n";
     }
 
-    public static String csv(BidMessage message, MarketRules market) {
+    public static String toCsv(BidMessage message, MarketRules market) {
         var text = new StringBuilder();
-        var csv = new Csv(text, "reference", "day", "isp", "start", "mw", "ramp_percent_min", "eur_mwh");
+        var csvWriter = new CsvWriter(text, "reference", "day", "isp", "start", "mw", "ramp_percent_min", "eur_mwh");
         for (Bid bid : message.getBids()) {
             bid.getLines()
-                    .forEach(line -> csv.row(
+                    .forEach(line -> csvWriter.writeRow(
                             bid.getReference(),
                             message.getDay(),
-                            isp(line, message, market),
+                            ispNumber(line, message, market),
                             line.getStart(),
                             bid.getMw(),
                             bid.getRampPercentMin(),
@@ -54,7 +54,7 @@ public final class BidFiles {
         return text.toString();
     }
 
-    private static long isp(BidLine line, BidMessage message, MarketRules market) {
+    private static long ispNumber(BidLine line, BidMessage message, MarketRules market) {
         return Quarters.of(line.getStart()) - market.firstQuarterOf(message.getDay()) + 1;
     }
 }

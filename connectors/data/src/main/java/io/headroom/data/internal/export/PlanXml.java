@@ -1,8 +1,8 @@
 package io.headroom.data.internal.export;
 
-import io.headroom.domain.internal.Cells;
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.domain.internal.CsvCells;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.ActuatorMode;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import java.io.StringWriter;
@@ -29,7 +29,7 @@ public final class PlanXml {
         this.out = out;
     }
 
-    public static String of(Collection<Plan> plans) {
+    public static String toXml(Collection<Plan> plans) {
         var text = new StringWriter();
         try {
             XMLStreamWriter out = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
@@ -39,11 +39,11 @@ public final class PlanXml {
             out.writeDefaultNamespace(NAMESPACE);
             out.writeAttribute("version", "1.10");
             var xml = new PlanXml(out);
-            xml.leaf(1, "timeZone", "0.0");
+            xml.writeLeaf(1, "timeZone", "0.0");
             for (Plan plan : plans) {
-                xml.plan(plan);
+                xml.writePlan(plan);
             }
-            xml.end(0);
+            xml.endElement(0);
             out.close();
         } catch (XMLStreamException e) {
             throw new IllegalStateException(e);
@@ -51,75 +51,75 @@ public final class PlanXml {
         return text + "\n";
     }
 
-    private void plan(Plan plan) throws XMLStreamException {
+    private void writePlan(Plan plan) throws XMLStreamException {
         if (!plan.getSteps().isEmpty()) {
             int unit = plan.getGauge().lastIndexOf('_');
-            series(
+            writeSeries(
                     plan,
                     "instantaneous",
                     plan.getGauge().substring(0, Math.max(0, unit)),
                     plan.getGauge().substring(unit + 1),
                     PlanStep::getLevelM);
-            series(plan, "mean", "power", "kW", PlanStep::getPowerKw);
-            series(plan, "mean", "gate", "m3/s", PlanStep::getGateM3s);
-            series(plan, "mean", "pumps", "-", step -> (double) step.getModes().stream()
-                    .filter(mode -> !mode.equals(PumpMode.OFF))
+            writeSeries(plan, "mean", "power", "kW", PlanStep::getPowerKw);
+            writeSeries(plan, "mean", "gate", "m3/s", PlanStep::getGateM3s);
+            writeSeries(plan, "mean", "pumps", "-", step -> (double) step.getModes().stream()
+                    .filter(mode -> !mode.equals(ActuatorMode.OFF))
                     .count());
         }
     }
 
-    private void series(Plan plan, String type, String parameter, String unit, ToDoubleFunction<PlanStep> value)
+    private void writeSeries(Plan plan, String type, String parameter, String unit, ToDoubleFunction<PlanStep> value)
             throws XMLStreamException {
         List<PlanStep> steps = plan.getSteps();
-        start(1, "series");
-        start(2, "header");
-        leaf(3, "type", type);
-        leaf(3, "locationId", plan.getAssetId());
-        leaf(3, "parameterId", parameter);
-        empty(3, "timeStep");
+        startElement(1, "series");
+        startElement(2, "header");
+        writeLeaf(3, "type", type);
+        writeLeaf(3, "locationId", plan.getAssetId());
+        writeLeaf(3, "parameterId", parameter);
+        emptyElement(3, "timeStep");
         out.writeAttribute("unit", "second");
         out.writeAttribute("multiplier", Integer.toString(Quarters.SECONDS));
-        dated(3, "startDate", endOf(steps.get(0)));
-        dated(3, "endDate", endOf(steps.get(steps.size() - 1)));
-        dated(3, "forecastDate", plan.getTime());
-        leaf(3, "missVal", "NaN");
-        leaf(3, "units", unit);
-        end(2);
+        writeTimestamp(3, "startDate", endOf(steps.get(0)));
+        writeTimestamp(3, "endDate", endOf(steps.get(steps.size() - 1)));
+        writeTimestamp(3, "forecastDate", plan.getTime());
+        writeLeaf(3, "missVal", "NaN");
+        writeLeaf(3, "units", unit);
+        endElement(2);
         for (PlanStep step : steps) {
-            dated(2, "event", endOf(step));
-            out.writeAttribute("value", Cells.of(Math.rint(1e4 * value.applyAsDouble(step)) / 1e4));
+            writeTimestamp(2, "event", endOf(step));
+            out.writeAttribute("value", CsvCells.format(Math.rint(1e4 * value.applyAsDouble(step)) / 1e4));
             out.writeAttribute("flag", "0");
         }
-        end(1);
+        endElement(1);
     }
 
     private static Instant endOf(PlanStep step) {
         return Quarters.start(Quarters.of(step.getTime()) + 1);
     }
 
-    private void dated(int depth, String name, Instant time) throws XMLStreamException {
-        empty(depth, name);
+    private void writeTimestamp(int depth, String name, Instant time) throws XMLStreamException {
+        emptyElement(depth, name);
         out.writeAttribute("date", time.atOffset(ZoneOffset.UTC).toLocalDate().toString());
         out.writeAttribute("time", DateTimeFormatter.ofPattern("HH:mm:ss").format(time.atOffset(ZoneOffset.UTC)));
     }
 
-    private void leaf(int depth, String name, String text) throws XMLStreamException {
-        start(depth, name);
+    private void writeLeaf(int depth, String name, String text) throws XMLStreamException {
+        startElement(depth, name);
         out.writeCharacters(text);
         out.writeEndElement();
     }
 
-    private void start(int depth, String name) throws XMLStreamException {
+    private void startElement(int depth, String name) throws XMLStreamException {
         indent(depth);
         out.writeStartElement(name);
     }
 
-    private void empty(int depth, String name) throws XMLStreamException {
+    private void emptyElement(int depth, String name) throws XMLStreamException {
         indent(depth);
         out.writeEmptyElement(name);
     }
 
-    private void end(int depth) throws XMLStreamException {
+    private void endElement(int depth) throws XMLStreamException {
         indent(depth);
         out.writeEndElement();
     }

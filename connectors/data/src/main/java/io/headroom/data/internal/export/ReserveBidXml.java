@@ -23,8 +23,8 @@ public final class ReserveBidXml {
     private static final String NAMESPACE = "urn:iec62325.351:tc57wg16:451-7:reservebiddocument:7:4";
     private static final DateTimeFormatter MINUTES =
             DateTimeFormatter.ofPattern("uuuu-MM-dd'T'HH:mm'Z'").withZone(ZoneOffset.UTC);
-    private static final String EIC = "A01";
-    private static final String EAN = "A10";
+    private static final String EIC_SCHEME = "A01";
+    private static final String EAN_SCHEME = "A10";
 
     private final XMLStreamWriter xml;
     private final MarketRules market;
@@ -36,7 +36,7 @@ public final class ReserveBidXml {
     }
 
     /** Returns the document. The receiver is the EIC that identifies the TSO as a market party. */
-    public static String of(BidMessage message, Pool pool, MarketRules market, String receiverEic) {
+    public static String toXml(BidMessage message, Pool pool, MarketRules market, String receiverEic) {
         if (pool.bspEan().isEmpty()) {
             throw new BadInputException(
                     "pool " + pool.id() + " has no bsp_ean, which a ReserveBid document names as its sender");
@@ -44,85 +44,85 @@ public final class ReserveBidXml {
         var text = new StringWriter();
         try {
             new ReserveBidXml(XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text), market)
-                    .document(message, pool, receiverEic);
+                    .writeDocument(message, pool, receiverEic);
         } catch (XMLStreamException e) {
             throw new IllegalStateException(e);
         }
         return text + "\n";
     }
 
-    private void document(BidMessage message, Pool pool, String receiverEic) throws XMLStreamException {
+    private void writeDocument(BidMessage message, Pool pool, String receiverEic) throws XMLStreamException {
         xml.writeStartDocument("UTF-8", "1.0");
         xml.writeCharacters("\n");
         xml.writeStartElement("ReserveBid_MarketDocument");
         xml.writeDefaultNamespace(NAMESPACE);
         // A day can have more messages than the 999 revisions that the format allows, so each message is the first
         // revision of a new document.
-        leaf("mRID", id(pool.id() + "/" + message.getDay() + "/" + message.getRevision()));
-        leaf("revisionNumber", "1");
-        leaf("type", "A37");
-        leaf("process.processType", "A51");
-        coded("sender_MarketParticipant.mRID", EAN, pool.bspEan());
-        leaf("sender_MarketParticipant.marketRole.type", "A46");
-        coded("receiver_MarketParticipant.mRID", EIC, receiverEic);
-        leaf("receiver_MarketParticipant.marketRole.type", "A04");
-        leaf(
+        writeLeaf("mRID", uuidOf(pool.id() + "/" + message.getDay() + "/" + message.getRevision()));
+        writeLeaf("revisionNumber", "1");
+        writeLeaf("type", "A37");
+        writeLeaf("process.processType", "A51");
+        writeCodedLeaf("sender_MarketParticipant.mRID", EAN_SCHEME, pool.bspEan());
+        writeLeaf("sender_MarketParticipant.marketRole.type", "A46");
+        writeCodedLeaf("receiver_MarketParticipant.mRID", EIC_SCHEME, receiverEic);
+        writeLeaf("receiver_MarketParticipant.marketRole.type", "A04");
+        writeLeaf(
                 "createdDateTime",
                 message.getTime().truncatedTo(ChronoUnit.SECONDS).toString());
-        interval(
+        writeInterval(
                 "reserveBid_Period.timeInterval",
                 market.firstQuarterOf(message.getDay()),
                 market.firstQuarterOf(message.getDay().plusDays(1)));
-        coded("domain.mRID", EIC, market.areaEic());
+        writeCodedLeaf("domain.mRID", EIC_SCHEME, market.areaEic());
         for (Bid bid : message.getBids()) {
             for (BidLine line : bid.getLines()) {
-                series(bid, line);
+                writeSeries(bid, line);
             }
         }
-        close();
+        endElement();
         xml.close();
     }
 
-    private void series(Bid bid, BidLine line) throws XMLStreamException {
-        open("Bid_TimeSeries");
-        leaf("mRID", id(bid.getReference() + "/" + line.getStart()));
-        leaf("businessType", "B74");
-        coded("acquiring_Domain.mRID", EIC, market.areaEic());
-        coded("connecting_Domain.mRID", EIC, market.areaEic());
-        leaf("quantity_Measurement_Unit.name", "MAW");
-        leaf("currency_Unit.name", "EUR");
-        leaf("divisible", "A01");
-        open("status");
-        leaf("value", "A06");
-        close();
-        leaf("flowDirection.direction", bid.getMw() > 0 ? "A01" : "A02");
-        leaf("energyPrice_Measurement_Unit.name", "MWH");
-        leaf("standard_MarketProduct.marketProductType", "A01");
-        open("Period");
-        interval("timeInterval", Quarters.of(line.getStart()), Quarters.of(line.getStart()) + 1);
-        leaf("resolution", "PT15M");
-        open("Point");
-        leaf("position", "1");
-        leaf("quantity.quantity", Integer.toString(Math.abs(bid.getMw())));
-        leaf("energy_Price.amount", String.format(Locale.ROOT, "%.2f", line.getEurMwh()));
-        close();
-        close();
-        close();
+    private void writeSeries(Bid bid, BidLine line) throws XMLStreamException {
+        startElement("Bid_TimeSeries");
+        writeLeaf("mRID", uuidOf(bid.getReference() + "/" + line.getStart()));
+        writeLeaf("businessType", "B74");
+        writeCodedLeaf("acquiring_Domain.mRID", EIC_SCHEME, market.areaEic());
+        writeCodedLeaf("connecting_Domain.mRID", EIC_SCHEME, market.areaEic());
+        writeLeaf("quantity_Measurement_Unit.name", "MAW");
+        writeLeaf("currency_Unit.name", "EUR");
+        writeLeaf("divisible", "A01");
+        startElement("status");
+        writeLeaf("value", "A06");
+        endElement();
+        writeLeaf("flowDirection.direction", bid.getMw() > 0 ? "A01" : "A02");
+        writeLeaf("energyPrice_Measurement_Unit.name", "MWH");
+        writeLeaf("standard_MarketProduct.marketProductType", "A01");
+        startElement("Period");
+        writeInterval("timeInterval", Quarters.of(line.getStart()), Quarters.of(line.getStart()) + 1);
+        writeLeaf("resolution", "PT15M");
+        startElement("Point");
+        writeLeaf("position", "1");
+        writeLeaf("quantity.quantity", Integer.toString(Math.abs(bid.getMw())));
+        writeLeaf("energy_Price.amount", String.format(Locale.ROOT, "%.2f", line.getEurMwh()));
+        endElement();
+        endElement();
+        endElement();
     }
 
-    private void interval(String name, long firstQuarter, long endQuarter) throws XMLStreamException {
-        open(name);
-        leaf("start", MINUTES.format(Quarters.start(firstQuarter)));
-        leaf("end", MINUTES.format(Quarters.start(endQuarter)));
-        close();
+    private void writeInterval(String name, long firstQuarter, long endQuarter) throws XMLStreamException {
+        startElement(name);
+        writeLeaf("start", MINUTES.format(Quarters.start(firstQuarter)));
+        writeLeaf("end", MINUTES.format(Quarters.start(endQuarter)));
+        endElement();
     }
 
-    private void leaf(String name, String text) throws XMLStreamException {
-        coded(name, "", text);
+    private void writeLeaf(String name, String text) throws XMLStreamException {
+        writeCodedLeaf(name, "", text);
     }
 
-    private void coded(String name, String scheme, String text) throws XMLStreamException {
-        open(name);
+    private void writeCodedLeaf(String name, String scheme, String text) throws XMLStreamException {
+        startElement(name);
         if (!scheme.isEmpty()) {
             xml.writeAttribute("codingScheme", scheme);
         }
@@ -131,18 +131,18 @@ public final class ReserveBidXml {
         depth--;
     }
 
-    private void open(String name) throws XMLStreamException {
+    private void startElement(String name) throws XMLStreamException {
         xml.writeCharacters("\n" + "  ".repeat(depth++));
         xml.writeStartElement(name);
     }
 
-    private void close() throws XMLStreamException {
+    private void endElement() throws XMLStreamException {
         xml.writeCharacters("\n" + "  ".repeat(--depth));
         xml.writeEndElement();
     }
 
     /** Derives a stable id that fits the format's 60 characters, however long the pool's name is. */
-    private static String id(String name) {
+    private static String uuidOf(String name) {
         return UUID.nameUUIDFromBytes(name.getBytes(StandardCharsets.UTF_8)).toString();
     }
 }

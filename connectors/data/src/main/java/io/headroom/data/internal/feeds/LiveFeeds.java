@@ -1,7 +1,7 @@
 package io.headroom.data.internal.feeds;
 
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.engine.internal.kafka.Brokers;
+import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.uplink.Outbox;
 import io.headroom.schemas.FeedStatus;
 import io.headroom.schemas.Topic;
@@ -29,16 +29,16 @@ import org.slf4j.LoggerFactory;
 public final class LiveFeeds implements AutoCloseable {
     private static final Logger LOG = LoggerFactory.getLogger(LiveFeeds.class);
     private static final long SPOOL_BYTES = 1L << 30;
-    private static final Duration AFTER_A_BUG = Duration.ofMinutes(5);
+    private static final Duration RETRY_AFTER_EXCEPTION = Duration.ofMinutes(5);
 
     private final Outbox outbox;
     private final List<Thread> threads;
     private final CountDownLatch stopped = new CountDownLatch(1);
 
     /** Starts polling. The last argument receives a message whenever a feed's problem begins, changes or ends. */
-    public LiveFeeds(List<Feed> feeds, MarketRules market, Brokers brokers, Path folder, Consumer<String> tell) {
+    public LiveFeeds(List<Feed> feeds, MarketRules market, KafkaConnection kafka, Path folder, Consumer<String> tell) {
         outbox = new Outbox(
-                brokers,
+                kafka,
                 Set.of(
                         Topic.PRICES,
                         Topic.FORECASTS,
@@ -51,8 +51,8 @@ public final class LiveFeeds implements AutoCloseable {
                 SPOOL_BYTES,
                 tell);
         Map<String, String> problems = new ConcurrentHashMap<>();
-        threads = Poller.of(feeds, market, folder, InstantSource.system(), records -> {
-                    outbox.secure(records);
+        threads = FeedPoller.forFeeds(feeds, market, folder, InstantSource.system(), records -> {
+                    outbox.acceptDurably(records);
                     for (SpecificRecord record : records) {
                         if (record instanceof FeedStatus status
                                 && !status.getProblem()
@@ -64,7 +64,7 @@ public final class LiveFeeds implements AutoCloseable {
                     }
                 })
                 .stream()
-                .map(poller -> new Thread(() -> run(poller), "feed " + poller.id()))
+                .map(feedPoller -> new Thread(() -> pollUntilStopped(feedPoller), "feed " + feedPoller.id()))
                 .toList();
         threads.forEach(thread -> thread.setDaemon(true));
         threads.forEach(Thread::start);
@@ -84,17 +84,17 @@ public final class LiveFeeds implements AutoCloseable {
         outbox.close();
     }
 
-    private void run(Poller poller) {
+    private void pollUntilStopped(FeedPoller feedPoller) {
         try {
             for (Instant due = Instant.now();
                     !stopped.await(Duration.between(Instant.now(), due).toMillis(), TimeUnit.MILLISECONDS); ) {
                 try {
-                    due = poller.step();
+                    due = feedPoller.pollNextWindow();
                 } catch (CancellationException e) {
                     return;
                 } catch (RuntimeException e) {
-                    LOG.error("feed {} failed", poller.id(), e);
-                    due = Instant.now().plus(AFTER_A_BUG);
+                    LOG.error("feed {} failed", feedPoller.id(), e);
+                    due = Instant.now().plus(RETRY_AFTER_EXCEPTION);
                 }
             }
         } catch (InterruptedException e) {

@@ -1,11 +1,11 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Carbon;
-import io.headroom.data.internal.series.Harvest;
+import io.headroom.data.internal.series.CarbonIntensity;
+import io.headroom.data.internal.series.SeriesCollector;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.text.Place;
 import java.time.DateTimeException;
 import java.time.Duration;
 import java.time.Instant;
@@ -25,100 +25,102 @@ import java.util.stream.Stream;
  * Reads XML documents of the ENTSO-E Transparency Platform. A point's time follows from its position in its period, and
  * no value extends past the end of that period.
  */
-final class EntsoeXml implements Consumer<Xml.Element> {
+final class EntsoeXml implements Consumer<XmlWalker.Element> {
     /** The platform has been seen to truncate a series after this many points, without saying so. */
-    private static final int CUT_AT_POINTS = 1_000;
+    private static final int TRUNCATION_POINTS = 1_000;
 
     /** A price that stays flat this long at the end of a period suggests that the series was truncated. */
-    private static final Duration LONG_TAIL = Duration.ofHours(12);
+    private static final Duration SUSPECT_FLAT_TAIL = Duration.ofHours(12);
 
-    private static final Map<String, String> RESERVES = Map.of("A95", "fcr", "A96", "afrr", "A97", "mfrr", "A98", "rr");
+    private static final Map<String, String> RESERVE_BY_BUSINESS_TYPE =
+            Map.of("A95", "fcr", "A96", "afrr", "A97", "mfrr", "A98", "rr");
 
-    private record Point(long position, double value, String category, Place place) {}
+    private record Point(long position, double value, String category, InputLocation inputLocation) {}
 
-    private final Harvest harvest;
-    private final Map<String, String> document = new HashMap<>();
-    private final Map<String, String> series = new HashMap<>();
-    private final Map<String, String> period = new HashMap<>();
-    private final Map<String, String> point = new HashMap<>();
+    private final SeriesCollector collector;
+    private final Map<String, String> documentFields = new HashMap<>();
+    private final Map<String, String> seriesFields = new HashMap<>();
+    private final Map<String, String> periodFields = new HashMap<>();
+    private final Map<String, String> pointFields = new HashMap<>();
     private final List<Point> points = new ArrayList<>();
 
-    EntsoeXml(Harvest harvest) {
-        this.harvest = harvest;
+    EntsoeXml(SeriesCollector collector) {
+        this.collector = collector;
     }
 
     @Override
-    public void accept(Xml.Element element) {
+    public void accept(XmlWalker.Element element) {
         if (element.is("point")) {
             // The platform has sent positions over 999 with a thousands comma.
-            String position = point.getOrDefault("position", "").replace(",", "");
+            String position = pointFields.getOrDefault("position", "").replace(",", "");
             if (!position.matches("0*[1-9]\\d{0,8}")) {
-                throw element.place().error("a point needs a position from 1");
+                throw element.inputLocation().error("a point needs a position from 1");
             }
             String value = Stream.of("price.amount", "imbalance_price.amount", "activation_price.amount", "quantity")
-                    .map(point::get)
+                    .map(pointFields::get)
                     .filter(Objects::nonNull)
                     .findFirst()
                     .orElse(null);
             points.add(new Point(
                     Long.parseLong(position),
-                    Figures.number(value, element.place(), "the value"),
-                    code(point, "imbalance_price.category"),
-                    element.place()));
-            point.clear();
+                    ValueParser.parseNumber(value, element.inputLocation(), "the value"),
+                    upperCaseField(pointFields, "imbalance_price.category"),
+                    element.inputLocation()));
+            pointFields.clear();
         } else if (element.is("period")) {
-            endPeriod(element.place());
-            period.clear();
+            endPeriod(element.inputLocation());
+            periodFields.clear();
             points.clear();
         } else if (element.is("timeseries")) {
-            harvest.countPart();
-            series.clear();
+            collector.countTimeSeries();
+            seriesFields.clear();
         } else if (!element.text().isEmpty()) {
-            Xml.Element parent = element.parent();
-            (element.isIn("point")
-                            ? point
-                            : element.isIn("period") || element.isIn("timeinterval")
-                                    ? period
+            XmlWalker.Element parent = element.parent();
+            (element.isChildOf("point")
+                            ? pointFields
+                            : element.isChildOf("period") || element.isChildOf("timeinterval")
+                                    ? periodFields
                                     : parent != null && parent.parent() == null
-                                            ? document
-                                            : element.isIn("timeseries") || element.isIn("mktpsrtype")
-                                                    ? series
+                                            ? documentFields
+                                            : element.isChildOf("timeseries") || element.isChildOf("mktpsrtype")
+                                                    ? seriesFields
                                                     : new HashMap<String, String>())
                     .put(element.name(), element.text());
         }
     }
 
-    private void endPeriod(Place place) {
-        Instant start = Figures.time(period.get("start"), ZoneOffset.UTC, place);
-        Instant end = Figures.time(period.get("end"), ZoneOffset.UTC, place);
-        long stepS = resolutionS(start, place);
-        if (!code(series, "currency_unit.name").matches("EUR|")) {
-            throw place.error(
-                    "prices in " + Place.quote(code(series, "currency_unit.name")) + " cannot be used; ask for EUR");
+    private void endPeriod(InputLocation inputLocation) {
+        Instant start = ValueParser.parseTime(periodFields.get("start"), ZoneOffset.UTC, inputLocation);
+        Instant end = ValueParser.parseTime(periodFields.get("end"), ZoneOffset.UTC, inputLocation);
+        long stepS = resolutionS(start, inputLocation);
+        if (!upperCaseField(seriesFields, "currency_unit.name").matches("EUR|")) {
+            throw inputLocation.error(
+                    "prices in " + InputLocation.quote(upperCaseField(seriesFields, "currency_unit.name"))
+                            + " cannot be used; ask for EUR");
         }
-        harvest.inZone(Stream.of(
-                        series.get("in_domain.mrid"),
-                        series.get("inbiddingzone_domain.mrid"),
-                        document.get("area_domain.mrid"),
-                        document.get("controlarea_domain.mrid"))
+        collector.setBiddingZone(Stream.of(
+                        seriesFields.get("in_domain.mrid"),
+                        seriesFields.get("inbiddingzone_domain.mrid"),
+                        documentFields.get("area_domain.mrid"),
+                        documentFields.get("controlarea_domain.mrid"))
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(""));
         points.sort(Comparator.comparingLong(Point::position));
-        boolean carries = code(series, "curvetype").equals("A03");
+        boolean carries = upperCaseField(seriesFields, "curvetype").equals("A03");
         for (int i = 0; i < points.size(); i++) {
             Point at = points.get(i);
             if (at.position > (Duration.between(start, end).toSeconds() + stepS - 1) / stepS) {
-                throw at.place.error("position " + at.position + " lies after the end of its period");
+                throw at.inputLocation.error("position " + at.position + " lies after the end of its period");
             }
             Instant from = start.plusSeconds((at.position - 1) * stepS);
             Instant to = from.plusSeconds(stepS);
             if (carries && i + 1 < points.size()) {
                 to = start.plusSeconds(Math.max(at.position, points.get(i + 1).position - 1) * stepS);
             } else if (carries) {
-                to = tailEnd(to, end, at.place);
+                to = endOfLastPoint(to, end, at.inputLocation);
             }
-            put(at, from, to.isAfter(end) ? end : to, stepS);
+            addPoint(at, from, to.isAfter(end) ? end : to, stepS);
         }
     }
 
@@ -126,84 +128,92 @@ final class EntsoeXml implements Consumer<Xml.Element> {
      * Returns the time until which the last point of a curve of type A03 holds. That is the end of the period, unless
      * the series was truncated.
      */
-    private Instant tailEnd(Instant ownEnd, Instant end, Place place) {
-        if (points.size() == CUT_AT_POINTS && Duration.between(ownEnd, end).toHours() >= 1) {
-            harvest.warn(
-                    place,
+    private Instant endOfLastPoint(Instant ownEnd, Instant end, InputLocation inputLocation) {
+        if (points.size() == TRUNCATION_POINTS && Duration.between(ownEnd, end).toHours() >= 1) {
+            collector.warn(
+                    inputLocation,
                     "the series ends after exactly 1,000 points, so it was cut off; nothing is taken from " + ownEnd);
             return ownEnd;
         }
         if (points.size() > 1
-                && code(document, "type").matches("A44|A85")
-                && Duration.between(ownEnd, end).compareTo(LONG_TAIL) >= 0) {
-            harvest.warn(
-                    place,
+                && upperCaseField(documentFields, "type").matches("A44|A85")
+                && Duration.between(ownEnd, end).compareTo(SUSPECT_FLAT_TAIL) >= 0) {
+            collector.warn(
+                    inputLocation,
                     "the price is flat from " + ownEnd + " until " + end + ", so the series may have been cut off");
         }
         return end;
     }
 
-    private void put(Point at, Instant from, Instant to, long stepS) {
-        String direction = code(series, "flowdirection.direction");
-        String fuel = Carbon.fuelName(code(series, "psrtype"));
-        switch (code(document, "type")) {
+    private void addPoint(Point at, Instant from, Instant to, long stepS) {
+        String direction = upperCaseField(seriesFields, "flowdirection.direction");
+        String fuel = CarbonIntensity.fuelName(upperCaseField(seriesFields, "psrtype"));
+        switch (upperCaseField(documentFields, "type")) {
             case "A44" -> {
-                if (!code(series, "contract_marketagreement.type").matches("A01|")) {
-                    harvest.noData("it has intraday auctions, and no day-ahead price");
-                } else if (!code(series, "classificationsequence_attributeinstancecomponent.position")
+                if (!upperCaseField(seriesFields, "contract_marketagreement.type")
+                        .matches("A01|")) {
+                    collector.reportNoData("it has intraday auctions, and no day-ahead price");
+                } else if (!upperCaseField(seriesFields, "classificationsequence_attributeinstancecomponent.position")
                         .matches("0*1|")) {
-                    harvest.noData(
+                    collector.reportNoData(
                             "it has only sequence 2, which is another auction; the coupled price is not there yet");
                 } else {
                     // Before the platform numbered its auctions, the hourly series was the coupled auction.
-                    harvest.span(SeriesNames.DAY_AHEAD, from, to, at.value, stepS >= 3_600 ? 1 : 0, at.place);
+                    collector.addInterval(
+                            SeriesNames.DAY_AHEAD, from, to, at.value, stepS >= 3_600 ? 1 : 0, at.inputLocation);
                 }
             }
             case "A85" ->
                 Map.of("A04", SeriesNames.SURPLUS, "A05", SeriesNames.SHORTAGE).forEach((category, name) -> {
                     if (at.category.equals(category) || !at.category.matches("A04|A05")) {
-                        harvest.span(name, from, to, at.value, at.category.equals(category) ? 1 : 0, at.place);
+                        collector.addInterval(
+                                name, from, to, at.value, at.category.equals(category) ? 1 : 0, at.inputLocation);
                     }
                 });
             case "A86" ->
-                harvest.span(
+                collector.addInterval(
                         "imbalance_volume_mwh",
                         from,
                         to,
-                        Numbers.tidy((direction.equals("A02") ? -1 : 1)
+                        Numbers.roundOffNoise((direction.equals("A02") ? -1 : 1)
                                 * at.value
-                                * (code(series, "quantity_measure_unit.name").equals("MAW")
+                                * (upperCaseField(seriesFields, "quantity_measure_unit.name")
+                                                .equals("MAW")
                                         ? Quarters.HOURS
                                         : (double) Quarters.SECONDS / stepS)),
                         at.value == 0 ? 0 : 1,
-                        at.place);
+                        at.inputLocation);
             case "A84" ->
                 Map.of("A01", "up", "A02", "down").forEach((code, way) -> {
                     if (direction.equals(code) || direction.equals("A03")) {
-                        harvest.span(
-                                RESERVES.getOrDefault(code(series, "businesstype"), "reserve") + "_" + way + "_eur_mwh",
+                        collector.addInterval(
+                                RESERVE_BY_BUSINESS_TYPE.getOrDefault(
+                                                upperCaseField(seriesFields, "businesstype"), "reserve")
+                                        + "_" + way + "_eur_mwh",
                                 from,
                                 to,
                                 at.value,
                                 0,
-                                at.place);
+                                at.inputLocation);
                     }
                 });
             case "A75" -> {
                 // A series without an inBiddingZone gives the plants' consumption, not their generation.
-                if (series.containsKey("inbiddingzone_domain.mrid")) {
-                    harvest.span(Carbon.generationOf(fuel), from, to, at.value, 0, at.place);
+                if (seriesFields.containsKey("inbiddingzone_domain.mrid")) {
+                    collector.addInterval(
+                            CarbonIntensity.generationSeriesName(fuel), from, to, at.value, 0, at.inputLocation);
                 }
             }
-            case "A69" -> harvest.span(fuel + "_forecast_mw", from, to, at.value, 0, at.place);
+            case "A69" -> collector.addInterval(fuel + "_forecast_mw", from, to, at.value, 0, at.inputLocation);
             default ->
-                throw at.place.error("ENTSO-E documents of type " + Place.quote(code(document, "type"))
-                        + " are not read; those that are: A44, A69, A75, A84, A85, A86");
+                throw at.inputLocation.error(
+                        "ENTSO-E documents of type " + InputLocation.quote(upperCaseField(documentFields, "type"))
+                                + " are not read; those that are: A44, A69, A75, A84, A85, A86");
         }
     }
 
-    private long resolutionS(Instant start, Place place) {
-        String text = code(period, "resolution");
+    private long resolutionS(Instant start, InputLocation inputLocation) {
+        String text = upperCaseField(periodFields, "resolution");
         try {
             long seconds = text.contains("T")
                     ? Duration.parse(text).toSeconds()
@@ -217,12 +227,12 @@ final class EntsoeXml implements Consumer<Xml.Element> {
                 return seconds;
             }
         } catch (DateTimeException | ArithmeticException e) {
-            throw place.error("the resolution " + Place.quote(text) + " is no duration such as PT15M");
+            throw inputLocation.error("the resolution " + InputLocation.quote(text) + " is no duration such as PT15M");
         }
-        throw place.error("the resolution " + Place.quote(text) + " is not from a second to a year");
+        throw inputLocation.error("the resolution " + InputLocation.quote(text) + " is not from a second to a year");
     }
 
-    private static String code(Map<String, String> fields, String name) {
+    private static String upperCaseField(Map<String, String> fields, String name) {
         return fields.getOrDefault(name, "").toUpperCase(Locale.ROOT);
     }
 }

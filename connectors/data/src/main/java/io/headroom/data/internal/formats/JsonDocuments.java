@@ -11,11 +11,11 @@ import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import io.headroom.data.internal.series.Harvest;
-import io.headroom.domain.internal.Limits;
+import io.headroom.data.internal.series.SeriesCollector;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.text.Place;
 import java.io.IOException;
 import java.io.Reader;
 import java.time.ZoneOffset;
@@ -34,52 +34,52 @@ import java.util.stream.Stream;
 final class JsonDocuments {
     private static final JsonFactory JSON = JsonFactory.builder()
             .streamReadConstraints(StreamReadConstraints.builder()
-                    .maxNestingDepth(Limits.NESTING_LEVELS + 2)
+                    .maxNestingDepth(InputLimits.NESTING_LEVELS + 2)
                     .build())
             .build();
-    private static final int MOST_HELD = 4_000_000;
+    private static final int MAX_BUFFERED_VALUES = 4_000_000;
 
     /** The fields in which EnergyZero repeats its prices with tax included. */
-    private static final Set<String> SKIPPED = Set.of("base_with_vat", "all_in", "all_in_with_vat");
+    private static final Set<String> SKIPPED_FIELDS = Set.of("base_with_vat", "all_in", "all_in_with_vat");
 
-    private final Place source;
-    private final JsonParser in;
-    private final Harvest harvest;
-    private final Map<String, BiConsumer<JsonNode, Place>> lists;
-    private boolean isKnown;
-    private int held;
+    private final InputLocation source;
+    private final JsonParser parser;
+    private final SeriesCollector collector;
+    private final Map<String, BiConsumer<JsonNode, InputLocation>> itemReadersByField;
+    private boolean hasKnownList;
+    private int bufferedValues;
 
-    private JsonDocuments(Place source, JsonParser in, Harvest harvest) {
+    private JsonDocuments(InputLocation source, JsonParser parser, SeriesCollector collector) {
         this.source = source;
-        this.in = in;
-        this.harvest = harvest;
+        this.parser = parser;
+        this.collector = collector;
         var tennet = new TennetPoints(
-                harvest,
-                harvest.choices().timeZone().equals(ZoneOffset.UTC)
+                collector,
+                collector.options().timeZone().equals(ZoneOffset.UTC)
                                 && source.source().endsWith("/latest")
                         ? ZoneOffset.UTC
-                        : TennetPoints.ZONE);
-        lists = Map.of(
+                        : TennetPoints.DUTCH_TIME);
+        itemReadersByField = Map.of(
                 "points",
-                (point, place) -> tennet(tennet, point, place),
+                (point, inputLocation) -> readTennetPoint(tennet, point, inputLocation),
                 "base",
-                this::energyZero,
+                this::readEnergyZeroPrice,
                 "waarnemingenlijst",
-                (list, place) -> WaterFormats.waterWebservices(list, place, harvest),
+                (list, inputLocation) -> WaterFormats.readWaterWebservices(list, inputLocation, collector),
                 "",
-                this::item);
+                this::readTopLevelItem);
     }
 
-    static void read(Place source, Reader text, Harvest harvest) throws IOException {
+    static void read(InputLocation source, Reader text, SeriesCollector seriesCollector) throws IOException {
         try (JsonParser in = JSON.createParser(text)) {
-            var document = new JsonDocuments(source, in, harvest);
+            var document = new JsonDocuments(source, in, seriesCollector);
             in.nextToken();
-            JsonNode rest = document.value("", 0);
+            JsonNode rest = document.parseValue("", 0);
             if (in.nextToken() != null) {
-                throw document.place().error("more follows the end of the JSON");
+                throw document.currentPlace().error("more follows the end of the JSON");
             }
             if (rest.isObject()) {
-                document.rest(rest);
+                document.readRemainder(rest);
             }
         } catch (JsonProcessingException e) {
             throw source.atLine(
@@ -92,26 +92,26 @@ final class JsonDocuments {
     }
 
     /** Returns the text at a JSON pointer, or an empty string if the value is null or absent. */
-    static String text(JsonNode node, String pointer) {
+    static String textAt(JsonNode node, String pointer) {
         return node.at(pointer).asText("").strip();
     }
 
     /** Reads what is left of the document once its long lists have been streamed. */
-    private void rest(JsonNode rest) {
+    private void readRemainder(JsonNode rest) {
         if (rest.has("hourly") || rest.has("minutely_15")) {
-            WeatherFormats.openMeteo(rest, source, harvest);
+            WeatherFormats.readOpenMeteo(rest, source, collector);
         } else if (rest.has("timeseries") && rest.has("uuid")) {
             rest.path("timeseries").forEach(series -> {
-                if (text(series, "/shortname").equals("W") && series.has("currentmeasurement")) {
-                    WaterFormats.pegelonline(series.path("currentmeasurement"), source, harvest);
+                if (textAt(series, "/shortname").equals("W") && series.has("currentmeasurement")) {
+                    WaterFormats.readPegelonline(series.path("currentmeasurement"), source, collector);
                 }
             });
         } else if ((rest.size() == 1 && rest.path("error").isTextual()) || rest.has("foutmelding")) {
-            harvest.noData("the service says: " + text(rest, "/error") + text(rest, "/foutmelding"));
+            collector.reportNoData("the service says: " + textAt(rest, "/error") + textAt(rest, "/foutmelding"));
         } else if (rest.has("error_message") || rest.has("reason")) {
             throw source.error(
-                    "the service refused the request: " + text(rest, "/error_message") + text(rest, "/reason"));
-        } else if (!isKnown && !rest.has("response")) {
+                    "the service refused the request: " + textAt(rest, "/error_message") + textAt(rest, "/reason"));
+        } else if (!hasKnownList && !rest.has("response")) {
             throw source.error(
                     "this JSON is no answer of TenneT, EnergyZero, Rijkswaterstaat, Pegelonline or Open-Meteo");
         }
@@ -121,84 +121,86 @@ final class JsonDocuments {
      * Parses the value at the current token, with field names in lower case. The items of a known list go straight to
      * their reader and are left out of the result.
      */
-    private JsonNode value(String field, int depth) throws IOException {
-        JsonToken token = in.currentToken();
-        if (depth > Limits.NESTING_LEVELS || ++held > MOST_HELD) {
-            throw place().error(
-                            held > MOST_HELD
-                                    ? "the JSON is over the limit of " + MOST_HELD + " values in one part"
-                                    : "nesting is over the limit of " + Limits.NESTING_LEVELS + " levels");
+    private JsonNode parseValue(String field, int depth) throws IOException {
+        JsonToken token = parser.currentToken();
+        if (depth > InputLimits.NESTING_LEVELS || ++bufferedValues > MAX_BUFFERED_VALUES) {
+            throw currentPlace()
+                    .error(
+                            bufferedValues > MAX_BUFFERED_VALUES
+                                    ? "the JSON is over the limit of " + MAX_BUFFERED_VALUES + " values in one part"
+                                    : "nesting is over the limit of " + InputLimits.NESTING_LEVELS + " levels");
         }
         if (token == JsonToken.START_OBJECT) {
             ObjectNode object = JsonNodeFactory.instance.objectNode();
-            while (in.nextToken() == JsonToken.FIELD_NAME) {
-                String name = in.currentName().toLowerCase(Locale.ROOT);
-                in.nextToken();
-                if (SKIPPED.contains(name)) {
-                    in.skipChildren();
+            while (parser.nextToken() == JsonToken.FIELD_NAME) {
+                String name = parser.currentName().toLowerCase(Locale.ROOT);
+                parser.nextToken();
+                if (SKIPPED_FIELDS.contains(name)) {
+                    parser.skipChildren();
                 } else {
-                    object.set(name, value(name.isEmpty() ? "-" : name, depth + 1));
+                    object.set(name, parseValue(name.isEmpty() ? "-" : name, depth + 1));
                 }
             }
             return object;
         }
         if (token != JsonToken.START_ARRAY) {
-            return token == JsonToken.VALUE_NULL ? NullNode.instance : TextNode.valueOf(in.getText());
+            return token == JsonToken.VALUE_NULL ? NullNode.instance : TextNode.valueOf(parser.getText());
         }
         ArrayNode array = JsonNodeFactory.instance.arrayNode();
-        BiConsumer<JsonNode, Place> reader = lists.get(field);
-        isKnown |= reader != null;
-        while (in.nextToken() != JsonToken.END_ARRAY) {
-            Place place = place();
-            int before = held;
-            JsonNode item = value("-", depth + 1);
+        BiConsumer<JsonNode, InputLocation> reader = itemReadersByField.get(field);
+        hasKnownList |= reader != null;
+        while (parser.nextToken() != JsonToken.END_ARRAY) {
+            InputLocation inputLocation = currentPlace();
+            int before = bufferedValues;
+            JsonNode item = parseValue("-", depth + 1);
             if (reader == null) {
                 array.add(item);
             } else {
-                reader.accept(item, place);
-                held = before;
+                reader.accept(item, inputLocation);
+                bufferedValues = before;
             }
         }
         return array;
     }
 
-    private void item(JsonNode item, Place place) {
+    private void readTopLevelItem(JsonNode item, InputLocation inputLocation) {
         if (item.has("hourly")) {
-            harvest.atStation(text(item, "/latitude") + "," + text(item, "/longitude"));
-            WeatherFormats.openMeteo(item, place, harvest);
+            collector.setStation(textAt(item, "/latitude") + "," + textAt(item, "/longitude"));
+            WeatherFormats.readOpenMeteo(item, inputLocation, collector);
         } else if (item.has("timestamp") && item.has("value")) {
-            WaterFormats.pegelonline(item, place, harvest);
+            WaterFormats.readPegelonline(item, inputLocation, collector);
         } else {
-            throw place.error("this list is neither Pegelonline's measurements nor Open-Meteo's forecasts");
+            throw inputLocation.error("this list is neither Pegelonline's measurements nor Open-Meteo's forecasts");
         }
     }
 
-    private void energyZero(JsonNode price, Place place) {
-        harvest.inZone("NL");
-        harvest.span(
+    private void readEnergyZeroPrice(JsonNode price, InputLocation inputLocation) {
+        collector.setBiddingZone("NL");
+        collector.addInterval(
                 SeriesNames.DAY_AHEAD,
-                Figures.time(text(price, "/start"), ZoneOffset.UTC, place),
-                Figures.time(text(price, "/end"), ZoneOffset.UTC, place),
-                Numbers.tidy(1000 * Figures.number(text(price, "/price/value"), place, "the price")),
+                ValueParser.parseTime(textAt(price, "/start"), ZoneOffset.UTC, inputLocation),
+                ValueParser.parseTime(textAt(price, "/end"), ZoneOffset.UTC, inputLocation),
+                Numbers.roundOffNoise(
+                        1000 * ValueParser.parseNumber(textAt(price, "/price/value"), inputLocation, "the price")),
                 0,
-                place);
+                inputLocation);
     }
 
-    private static void tennet(TennetPoints points, JsonNode point, Place place) {
+    private static void readTennetPoint(TennetPoints points, JsonNode point, InputLocation inputLocation) {
         for (JsonNode part : point.has("thresholds") ? point.path("thresholds") : List.of(point)) {
             Map<String, String> texts = new HashMap<>();
             Stream.of(point, part)
                     .flatMap(node -> node.properties().stream())
                     .forEach(field -> texts.put(field.getKey(), field.getValue().asText("")));
-            points.take(
-                    TennetPoints.Fields.of(texts, place),
-                    text(point, "/timeinterval_start"),
-                    text(point, "/timeinterval_end"),
-                    place);
+            points.addPoint(
+                    TennetPoints.Fields.of(texts, inputLocation),
+                    textAt(point, "/timeinterval_start"),
+                    textAt(point, "/timeinterval_end"),
+                    inputLocation);
         }
     }
 
-    private Place place() {
-        return source.atLine(Math.max(0, in.currentTokenLocation().getLineNr()));
+    private InputLocation currentPlace() {
+        return source.atLine(Math.max(0, parser.currentTokenLocation().getLineNr()));
     }
 }

@@ -1,12 +1,12 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Harvest;
-import io.headroom.data.internal.series.Zones;
+import io.headroom.data.internal.series.BiddingZones;
+import io.headroom.data.internal.series.SeriesCollector;
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.settings.internal.text.Names;
-import io.headroom.settings.internal.text.Place;
-import io.headroom.settings.internal.text.Row;
-import io.headroom.settings.internal.text.Table;
+import io.headroom.settings.internal.text.CsvReader;
+import io.headroom.settings.internal.text.CsvRow;
+import io.headroom.settings.internal.text.InputLocation;
+import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.text.TimeColumn;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -24,20 +24,20 @@ import org.jspecify.annotations.Nullable;
 
 /** Reads the price tables that ENTSO-E's website, SMARD, netztransparenz and TenneT export. */
 final class MarketTables {
-    static final String ENTSOE_TIME = "mtu.*|slot|imbalance_settlement_period.*";
+    static final String ENTSOE_TIME_COLUMN = "mtu.*|slot|imbalance_settlement_period.*";
 
-    private static final ZoneId CENTRAL = ZoneId.of("Europe/Berlin");
-    private static final Map<String, ZoneId> CLOCKS = Map.of(
+    private static final ZoneId CENTRAL_EUROPE = ZoneId.of("Europe/Berlin");
+    private static final Map<String, ZoneId> TIME_ZONES = Map.of(
             "utc",
             ZoneOffset.UTC,
             "cet",
-            CENTRAL,
+            CENTRAL_EUROPE,
             "eet",
             ZoneId.of("Europe/Helsinki"),
             "wet",
             ZoneId.of("Europe/Lisbon"));
     private static final String FIRST_SEQUENCE = "(sequence_)*(1|without_sequence)|";
-    private static final Pattern UNTIL = Pattern.compile("\\h[-\u2013\u2014]\\h.*");
+    private static final Pattern INTERVAL_END = Pattern.compile("\\h[-\u2013\u2014]\\h.*");
 
     private MarketTables() {}
 
@@ -45,148 +45,162 @@ final class MarketTables {
      * Reads day-ahead prices from ENTSO-E's website. Its old layout labels local time as CET, and has an empty row for
      * the hour that is skipped in spring.
      */
-    static void entsoe(Table table, Harvest harvest) {
-        int time = IntStream.range(0, table.columns().size())
-                .filter(i -> table.columns().get(i).matches(ENTSOE_TIME))
+    static void readEntsoe(CsvReader csvReader, SeriesCollector seriesCollector) {
+        int time = IntStream.range(0, csvReader.columns().size())
+                .filter(i -> csvReader.columns().get(i).matches(ENTSOE_TIME_COLUMN))
                 .findFirst()
                 .orElseThrow();
-        ZoneId zone = Arrays.stream(table.columns().get(time).split("_"))
-                .map(CLOCKS::get)
+        ZoneId zone = Arrays.stream(csvReader.columns().get(time).split("_"))
+                .map(TIME_ZONES::get)
                 .filter(Objects::nonNull)
                 .findFirst()
-                .orElse(CENTRAL);
-        Map<Integer, String> columns = columns(
-                table,
+                .orElse(CENTRAL_EUROPE);
+        Map<Integer, String> columns = nameColumns(
+                csvReader,
                 name -> !name.isEmpty() && name.matches("day_ahead(_price)?(_eur_mwh|_mwh)?|" + FIRST_SEQUENCE)
                         ? SeriesNames.DAY_AHEAD
                         : "");
         if (columns.isEmpty()) {
-            throw table.place()
+            throw csvReader
+                    .location()
                     .error(
                             "of ENTSO-E's website exports, day-ahead prices in EUR/MWh are read; take other data from its API, as XML");
         }
         Map<String, Boolean> isFirst = new HashMap<>();
-        TimeColumn times = table.times(row -> UNTIL.matcher(row.text(time)).replaceFirst(""), zone);
-        table.forEachRow(row -> {
-            if (!isFirst.computeIfAbsent(row.textOf("sequence"), text -> isFirstSequence(text, row))) {
-                harvest.noData("it has only sequence 2, which is another auction; the coupled price is not there yet");
-            } else if (!row.textOf("currency").isEmpty()
-                    && !row.textOf("currency").equalsIgnoreCase("EUR")) {
-                throw row.place()
-                        .error("prices in " + Place.quote(row.textOf("currency")) + " cannot be used; ask for EUR");
+        TimeColumn times = csvReader.timeColumn(
+                csvRow -> INTERVAL_END.matcher(csvRow.text(time)).replaceFirst(""), zone);
+        csvReader.forEachRow(csvRow -> {
+            if (!isFirst.computeIfAbsent(csvRow.textOf("sequence"), text -> isFirstSequence(text, csvRow))) {
+                seriesCollector.reportNoData(
+                        "it has only sequence 2, which is another auction; the coupled price is not there yet");
+            } else if (!csvRow.textOf("currency").isEmpty()
+                    && !csvRow.textOf("currency").equalsIgnoreCase("EUR")) {
+                throw csvRow.location()
+                        .error("prices in " + InputLocation.quote(csvRow.textOf("currency"))
+                                + " cannot be used; ask for EUR");
             } else {
-                harvest.inZone(row.textOf("area"));
-                put(row, times, row.textOf("area"), columns, harvest);
+                seriesCollector.setBiddingZone(csvRow.textOf("area"));
+                addRow(csvRow, times, csvRow.textOf("area"), columns, seriesCollector);
             }
         });
     }
 
     /** Reads a SMARD table, which has a column for each bidding zone. Returns false if the table is not SMARD's. */
-    static boolean smard(Table table, Harvest harvest) {
-        Map<Integer, String> zones = columns(
-                table,
+    static boolean tryReadSmard(CsvReader csvReader, SeriesCollector seriesCollector) {
+        Map<Integer, String> zones = nameColumns(
+                csvReader,
                 name -> name.contains("_mwh")
-                        ? Zones.code(name.replaceFirst("(_eur|_euro)?_mwh.*", ""))
+                        ? BiddingZones.code(name.replaceFirst("(_eur|_euro)?_mwh.*", ""))
                                 .orElse("")
                         : "");
-        if (zones.isEmpty() || !table.hasColumn("datum_von|start_date|anfang|uhrzeit")) {
+        if (zones.isEmpty() || !csvReader.hasColumnMatching("datum_von|start_date|anfang|uhrzeit")) {
             return false;
         }
-        TimeColumn times = table.times(
-                row -> (row.textOf("datum_von") + row.textOf("start_date") + row.textOf("datum") + " "
-                                + row.textOf("anfang") + row.textOf("uhrzeit"))
+        TimeColumn times = csvReader.timeColumn(
+                csvRow -> (csvRow.textOf("datum_von") + csvRow.textOf("start_date") + csvRow.textOf("datum") + " "
+                                + csvRow.textOf("anfang") + csvRow.textOf("uhrzeit"))
                         .strip(),
-                CENTRAL);
-        table.forEachRow(row -> {
-            Instant time = times.read(row);
+                CENTRAL_EUROPE);
+        csvReader.forEachRow(csvRow -> {
+            Instant time = times.read(csvRow);
             zones.forEach((column, zone) -> {
-                harvest.inZone(zone);
-                harvest.point(SeriesNames.DAY_AHEAD, time, row.number(column), row.place());
+                seriesCollector.setBiddingZone(zone);
+                seriesCollector.addPoint(SeriesNames.DAY_AHEAD, time, csvRow.number(column), csvRow.location());
             });
         });
         return true;
     }
 
     /** Reads the German imbalance price (reBAP) or the intraday index (ID AEP). */
-    static void netztransparenz(Table table, Harvest harvest) {
-        Map<Integer, String> columns = columns(
-                table,
+    static void readNetztransparenz(CsvReader csvReader, SeriesCollector seriesCollector) {
+        Map<Integer, String> columns = nameColumns(
+                csvReader,
                 name -> name.startsWith("id_aep")
                         ? SeriesNames.INTRADAY
                         : name.startsWith("rebap_unter")
                                 ? SeriesNames.SHORTAGE
                                 : name.matches("rebap_.*berdeckt.*") ? SeriesNames.SURPLUS : "");
-        TimeColumn times = table.times(
-                row -> (row.textOf("datum") + row.textOf("datum_von") + " " + row.textOf("von")
-                                + row.textOf("uhrzeit_von") + " " + row.textOf("zeitzone") + row.textOf("zeitzone_von"))
+        TimeColumn times = csvReader.timeColumn(
+                csvRow -> (csvRow.textOf("datum") + csvRow.textOf("datum_von") + " " + csvRow.textOf("von")
+                                + csvRow.textOf("uhrzeit_von") + " " + csvRow.textOf("zeitzone")
+                                + csvRow.textOf("zeitzone_von"))
                         .strip(),
-                CENTRAL);
-        harvest.inZone("DE-LU");
-        table.forEachRow(row -> put(row, times, "", columns, harvest));
+                CENTRAL_EUROPE);
+        seriesCollector.setBiddingZone("DE-LU");
+        csvReader.forEachRow(csvRow -> addRow(csvRow, times, "", columns, seriesCollector));
     }
 
-    static void tennet(Table table, Harvest harvest) {
+    static void readTennet(CsvReader csvReader, SeriesCollector seriesCollector) {
         var points = new TennetPoints(
-                harvest,
-                table.hasColumn("timeinterval_start_utc") && !table.hasColumn("timeinterval_start_loc")
+                seriesCollector,
+                csvReader.hasColumnMatching("timeinterval_start_utc")
+                                && !csvReader.hasColumnMatching("timeinterval_start_loc")
                         ? ZoneOffset.UTC
-                        : TennetPoints.ZONE);
-        boolean isOld = !table.hasColumn("timeinterval_start.*");
+                        : TennetPoints.DUTCH_TIME);
+        boolean isOld = !csvReader.hasColumnMatching("timeinterval_start.*");
         int start = isOld
-                ? table.columnStarting("dat")
-                : table.hasColumn("timeinterval_start_loc")
-                        ? table.column("timeinterval_start_loc")
-                        : table.columnStarting("timeinterval_start");
-        int end = isOld ? start : table.column(table.columns().get(start).replace("start", "end"));
-        TimeColumn days = table.times(row -> row.text(start), ZoneOffset.UTC);
-        TimeColumn ends = table.times(row -> row.text(end), ZoneOffset.UTC);
-        table.forEachRow(row -> {
+                ? csvReader.columnStartingWith("dat")
+                : csvReader.hasColumnMatching("timeinterval_start_loc")
+                        ? csvReader.column("timeinterval_start_loc")
+                        : csvReader.columnStartingWith("timeinterval_start");
+        int end =
+                isOld ? start : csvReader.column(csvReader.columns().get(start).replace("start", "end"));
+        TimeColumn days = csvReader.timeColumn(csvRow -> csvRow.text(start), ZoneOffset.UTC);
+        TimeColumn ends = csvReader.timeColumn(csvRow -> csvRow.text(end), ZoneOffset.UTC);
+        csvReader.forEachRow(csvRow -> {
             var fields = new TennetPoints.Fields() {
                 @Override
                 public @Nullable String text(String name) {
-                    return table.columns().contains(name) ? row.textOf(name) : null;
+                    return csvReader.columns().contains(name) ? csvRow.textOf(name) : null;
                 }
 
                 @Override
                 public double number(String name) {
-                    return table.columns().contains(name) ? row.number(table.column(name)) : Double.NaN;
+                    return csvReader.columns().contains(name) ? csvRow.number(csvReader.column(name)) : Double.NaN;
                 }
             };
             if (isOld) {
-                points.take(
+                points.addPoint(
                         fields,
-                        LocalDate.ofInstant(days.read(row), ZoneOffset.UTC),
-                        fields.first("ptu", "pte"),
-                        row.place());
+                        LocalDate.ofInstant(days.read(csvRow), ZoneOffset.UTC),
+                        fields.firstNumber("ptu", "pte"),
+                        csvRow.location());
             } else {
-                points.take(fields, days.iso(row), ends.iso(row), row.place());
+                points.addPoint(fields, days.toIsoText(csvRow), ends.toIsoText(csvRow), csvRow.location());
             }
         });
     }
 
-    private static boolean isFirstSequence(String text, Row row) {
-        String name = Names.normalise(text);
+    private static boolean isFirstSequence(String text, CsvRow csvRow) {
+        String name = InputNames.normalise(text);
         if (!name.matches(FIRST_SEQUENCE + "|(sequence_)*\\d+")) {
-            throw row.place().error(Place.quote(text) + " is no sequence, such as 'Sequence 1'");
+            throw csvRow.location().error(InputLocation.quote(text) + " is no sequence, such as 'Sequence 1'");
         }
         return name.matches(FIRST_SEQUENCE);
     }
 
     /** Maps each column's index to the name that the function gives it. Columns with an empty name are left out. */
-    private static Map<Integer, String> columns(Table table, UnaryOperator<String> nameOf) {
+    private static Map<Integer, String> nameColumns(CsvReader csvReader, UnaryOperator<String> nameOf) {
         Map<Integer, String> columns = new LinkedHashMap<>();
-        IntStream.range(0, table.columns().size())
+        IntStream.range(0, csvReader.columns().size())
                 .forEach(column ->
-                        columns.put(column, nameOf.apply(table.columns().get(column))));
+                        columns.put(column, nameOf.apply(csvReader.columns().get(column))));
         columns.values().removeIf(String::isEmpty);
         return columns;
     }
 
-    private static void put(Row row, TimeColumn times, String run, Map<Integer, String> columns, Harvest harvest) {
-        if (columns.keySet().stream().allMatch(column -> Row.isNoValue(row.text(column))) && times.isSkipped(row)) {
+    private static void addRow(
+            CsvRow csvRow,
+            TimeColumn times,
+            String run,
+            Map<Integer, String> columns,
+            SeriesCollector seriesCollector) {
+        if (columns.keySet().stream().allMatch(column -> CsvRow.isNoValue(csvRow.text(column)))
+                && times.isInSkippedHour(csvRow)) {
             return;
         }
-        Instant time = times.read(row, run);
-        columns.forEach((column, name) -> harvest.point(name, time, row.number(column), row.place()));
+        Instant time = times.read(csvRow, run);
+        columns.forEach(
+                (column, name) -> seriesCollector.addPoint(name, time, csvRow.number(column), csvRow.location()));
     }
 }

@@ -1,9 +1,9 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Harvest;
+import io.headroom.data.internal.series.SeriesCollector;
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.settings.internal.text.Names;
-import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.text.InputLocation;
+import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.text.Times;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -15,48 +15,50 @@ import java.util.Map;
 import java.util.function.Consumer;
 
 /** Reads time series in the Published Interface (PI) XML of Delft-FEWS. */
-final class PiXml implements Consumer<Xml.Element> {
+final class PiXml implements Consumer<XmlWalker.Element> {
     /** A quality flag of this value or higher marks an event as unreliable or missing. */
     private static final int FIRST_BAD_FLAG = 6;
 
-    private static final Map<String, Long> UNIT_S =
+    private static final Map<String, Long> SECONDS_PER_UNIT =
             Map.of("second", 1L, "minute", 60L, "hour", 3_600L, "day", 86_400L, "week", 604_800L);
 
-    private final Harvest harvest;
+    private final SeriesCollector collector;
     private final Map<String, String> header = new HashMap<>();
     private ZoneId zone = ZoneOffset.UTC;
     private long stepS;
-    private Instant previous = Instant.MIN;
-    private String name = "";
-    private Units.Unit unit = Units.SAME;
+    private Instant previousTime = Instant.MIN;
+    private String seriesName = "";
+    private UnitConversions.Conversion conversion = UnitConversions.NO_CONVERSION;
 
-    PiXml(Harvest harvest) {
-        this.harvest = harvest;
+    PiXml(SeriesCollector collector) {
+        this.collector = collector;
     }
 
     @Override
-    public void accept(Xml.Element element) {
+    public void accept(XmlWalker.Element element) {
         if (element.is("timezone") || element.is("daylightsavingobservingtimezone")) {
-            zone = zone(element);
+            zone = parseTimeZone(element);
         } else if (element.is("timestep")) {
-            double multiplier =
-                    Figures.number(element.attributes().getOrDefault("multiplier", "1"), element.place(), "multiplier");
+            double multiplier = ValueParser.parseNumber(
+                    element.attributes().getOrDefault("multiplier", "1"), element.inputLocation(), "multiplier");
             stepS = Math.round(Math.max(
                     0,
                     Math.min(
                             1e8,
-                            UNIT_S.getOrDefault(element.attribute("unit").toLowerCase(Locale.ROOT), 0L) * multiplier)));
-        } else if (element.isIn("header")) {
+                            SECONDS_PER_UNIT.getOrDefault(
+                                            element.attribute("unit").toLowerCase(Locale.ROOT), 0L)
+                                    * multiplier)));
+        } else if (element.isChildOf("header")) {
             header.merge(element.name(), element.text(), (one, other) -> one + "_" + other);
         } else if (element.is("header")) {
-            endHeader(element.place());
+            endHeader(element.inputLocation());
         } else if (element.is("event")) {
-            event(element);
+            readEvent(element);
         } else if (element.is("series")) {
             header.clear();
-            name = "";
+            seriesName = "";
             stepS = 0;
-            previous = Instant.MIN;
+            previousTime = Instant.MIN;
         }
     }
 
@@ -64,23 +66,23 @@ final class PiXml implements Consumer<Xml.Element> {
      * Names the series. A parameter that has the name of a Headroom series keeps that name. Any other series is named
      * after its location and parameter, followed by its unit.
      */
-    private void endHeader(Place place) {
-        String parameter = Names.normalise(header.getOrDefault("parameterid", ""));
+    private void endHeader(InputLocation inputLocation) {
+        String parameter = InputNames.normalise(header.getOrDefault("parameterid", ""));
         String location = header.getOrDefault("locationid", "");
         if (parameter.isEmpty() || location.isEmpty()) {
-            throw place.error("a series needs a locationId and a parameterId");
+            throw inputLocation.error("a series needs a locationId and a parameterId");
         }
-        unit = Units.named(header.getOrDefault("units", ""));
+        conversion = UnitConversions.named(header.getOrDefault("units", ""));
         if (header.getOrDefault("type", "").equalsIgnoreCase("accumulative")
                 && header.getOrDefault("units", "").equalsIgnoreCase("mm")
                 && stepS > 0) {
-            unit = new Units.Unit("mm_h", 3_600.0 / stepS);
+            conversion = new UnitConversions.Conversion("mm_h", 3_600.0 / stepS);
         }
         boolean isOurs = SeriesNames.ALL.contains(parameter);
-        harvest.atStation(isOurs ? location : "");
-        name = isOurs
+        collector.setStation(isOurs ? location : "");
+        seriesName = isOurs
                 ? parameter
-                : Names.normalise(String.join(
+                : InputNames.normalise(String.join(
                                 "_",
                                 location,
                                 parameter,
@@ -88,35 +90,38 @@ final class PiXml implements Consumer<Xml.Element> {
                                 header.getOrDefault("ensemblememberindex", "")))
                         .replaceAll("[._]+", "_")
                         .replaceFirst("_$", "");
-        name += isOurs || unit.suffix().isEmpty() || name.endsWith("_" + unit.suffix()) ? "" : "_" + unit.suffix();
+        seriesName += isOurs || conversion.suffix().isEmpty() || seriesName.endsWith("_" + conversion.suffix())
+                ? ""
+                : "_" + conversion.suffix();
     }
 
     /** Reads one value. FEWS stamps a mean or a sum with the end of its period. */
-    private void event(Xml.Element event) {
-        Place place = event.place();
-        if (name.isEmpty()) {
-            throw place.error("an event comes before its series' header");
+    private void readEvent(XmlWalker.Element event) {
+        InputLocation inputLocation = event.inputLocation();
+        if (seriesName.isEmpty()) {
+            throw inputLocation.error("an event comes before its series' header");
         }
-        previous = Times.after(previous, event.attribute("date") + " " + event.attribute("time"), zone, place);
-        double value = Figures.number(event.attribute("value"), place, "value");
-        boolean isMissing = value == Figures.number(header.get("missval"), place, "missVal")
-                || Figures.number(event.attribute("flag"), place, "flag") >= FIRST_BAD_FLAG;
-        value = isMissing ? Double.NaN : unit.convert(value);
+        previousTime = Times.parseAfter(
+                previousTime, event.attribute("date") + " " + event.attribute("time"), zone, inputLocation);
+        double value = ValueParser.parseNumber(event.attribute("value"), inputLocation, "value");
+        boolean isMissing = value == ValueParser.parseNumber(header.get("missval"), inputLocation, "missVal")
+                || ValueParser.parseNumber(event.attribute("flag"), inputLocation, "flag") >= FIRST_BAD_FLAG;
+        value = isMissing ? Double.NaN : conversion.convert(value);
         if (stepS > 0 && !header.getOrDefault("type", "instantaneous").equalsIgnoreCase("instantaneous")) {
-            harvest.span(name, previous.minusSeconds(stepS), previous, value, 0, place);
+            collector.addInterval(seriesName, previousTime.minusSeconds(stepS), previousTime, value, 0, inputLocation);
         } else {
-            harvest.point(name, previous, value, place);
+            collector.addPoint(seriesName, previousTime, value, inputLocation);
         }
     }
 
-    private static ZoneId zone(Xml.Element element) {
+    private static ZoneId parseTimeZone(XmlWalker.Element element) {
         try {
             return element.text().matches("[-+]?[\\d.,]+")
-                    ? ZoneOffset.ofTotalSeconds(
-                            (int) Math.round(3_600 * Figures.number(element.text(), element.place(), "timeZone")))
+                    ? ZoneOffset.ofTotalSeconds((int) Math.round(
+                            3_600 * ValueParser.parseNumber(element.text(), element.inputLocation(), "timeZone")))
                     : ZoneId.of(element.text());
         } catch (DateTimeException e) {
-            throw element.place().error(Place.quote(element.text()) + " is no time zone");
+            throw element.inputLocation().error(InputLocation.quote(element.text()) + " is no time zone");
         }
     }
 }

@@ -1,8 +1,8 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Harvest;
-import io.headroom.settings.internal.text.Names;
-import io.headroom.settings.internal.text.Table;
+import io.headroom.data.internal.series.SeriesCollector;
+import io.headroom.settings.internal.text.CsvReader;
+import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.text.TimeColumn;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -34,64 +34,71 @@ final class PlainTable {
 
     private PlainTable() {}
 
-    static void read(Table table, Harvest harvest) {
-        List<String> names = table.columns();
+    static void read(CsvReader csvReader, SeriesCollector seriesCollector) {
+        List<String> names = csvReader.columns();
         String timeName = TIME_COLUMNS.stream()
                 .filter(names::contains)
                 .findFirst()
-                .orElseThrow(() -> table.place().error("this table has no column of a series that Headroom reads"));
-        int time = table.column(timeName);
+                .orElseThrow(
+                        () -> csvReader.location().error("this table has no column of a series that Headroom reads"));
+        int time = csvReader.column(timeName);
         // The date and the time of day may be in separate columns.
         int date = DATE_COLUMNS.stream()
                 .filter(name -> names.contains(name) && !name.equals(timeName))
                 .mapToInt(names::indexOf)
                 .findFirst()
                 .orElse(-1);
-        TimeColumn times = table.times(
-                row -> date >= 0 && row.text(time).matches("(?i)\\d\\d?[:.]\\d\\d([:.]\\d\\d)?( ?[ap]m)?")
-                        ? row.text(date) + " " + row.text(time)
-                        : row.text(time),
-                timeName.endsWith("_utc") ? ZoneOffset.UTC : harvest.choices().timeZone());
+        TimeColumn times = csvReader.timeColumn(
+                csvRow -> date >= 0 && csvRow.text(time).matches("(?i)\\d\\d?[:.]\\d\\d([:.]\\d\\d)?( ?[ap]m)?")
+                        ? csvRow.text(date) + " " + csvRow.text(time)
+                        : csvRow.text(time),
+                timeName.endsWith("_utc")
+                        ? ZoneOffset.UTC
+                        : seriesCollector.options().timeZone());
         int rows = names.contains("series")
-                ? readLong(table, times, harvest)
-                : readWide(table, times, List.of(timeName, "date", "datum", "end", ""), harvest);
+                ? readLong(csvReader, times, seriesCollector)
+                : readWide(csvReader, times, List.of(timeName, "date", "datum", "end", ""), seriesCollector);
         if (rows == 0) {
-            throw table.place().error("there are no rows below the header");
+            throw csvReader.location().error("there are no rows below the header");
         }
     }
 
-    private static int readWide(Table table, TimeColumn times, List<String> skipped, Harvest harvest) {
-        Map<Integer, Units.Column> columns = new LinkedHashMap<>();
-        for (int column = 0; column < table.columns().size(); column++) {
-            if (!skipped.contains(table.columns().get(column)) && !table.holdsWords(column)) {
-                columns.put(column, Units.ofColumn(table.columns().get(column)));
+    private static int readWide(
+            CsvReader csvReader, TimeColumn times, List<String> skipped, SeriesCollector seriesCollector) {
+        Map<Integer, UnitConversions.ConvertedColumn> columns = new LinkedHashMap<>();
+        for (int column = 0; column < csvReader.columns().size(); column++) {
+            if (!skipped.contains(csvReader.columns().get(column)) && !csvReader.isTextColumn(column)) {
+                columns.put(column, UnitConversions.ofColumn(csvReader.columns().get(column)));
             }
         }
         if (columns.isEmpty()) {
-            throw table.place().error("there is no column of numbers beside the time");
+            throw csvReader.location().error("there is no column of numbers beside the time");
         }
-        return table.forEachRow(row -> {
-            Instant time = times.read(row);
-            columns.forEach((index, column) ->
-                    harvest.point(column.name(), time, column.unit().convert(row.number(index)), row.place()));
+        return csvReader.forEachRow(csvRow -> {
+            Instant time = times.read(csvRow);
+            columns.forEach((index, convertedColumn) -> seriesCollector.addPoint(
+                    convertedColumn.name(),
+                    time,
+                    convertedColumn.conversion().convert(csvRow.number(index)),
+                    csvRow.location()));
         });
     }
 
-    private static int readLong(Table table, TimeColumn times, Harvest harvest) {
-        int series = table.column("series");
-        int value = table.column("value");
-        Map<String, Units.Column> columns = new HashMap<>();
-        return table.forEachRow(row -> {
-            Units.Column column =
-                    columns.computeIfAbsent(row.text(series), text -> Units.ofColumn(Names.normalise(text)));
-            if (column.name().isEmpty()) {
-                throw row.place().error("the name of the series is missing");
+    private static int readLong(CsvReader csvReader, TimeColumn times, SeriesCollector seriesCollector) {
+        int series = csvReader.column("series");
+        int value = csvReader.column("value");
+        Map<String, UnitConversions.ConvertedColumn> columns = new HashMap<>();
+        return csvReader.forEachRow(csvRow -> {
+            UnitConversions.ConvertedColumn convertedColumn = columns.computeIfAbsent(
+                    csvRow.text(series), text -> UnitConversions.ofColumn(InputNames.normalise(text)));
+            if (convertedColumn.name().isEmpty()) {
+                throw csvRow.location().error("the name of the series is missing");
             }
-            harvest.point(
-                    column.name(),
-                    times.read(row, column.name()),
-                    column.unit().convert(row.number(value)),
-                    row.place());
+            seriesCollector.addPoint(
+                    convertedColumn.name(),
+                    times.read(csvRow, convertedColumn.name()),
+                    convertedColumn.conversion().convert(csvRow.number(value)),
+                    csvRow.location());
         });
     }
 }

@@ -1,15 +1,15 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Choices;
-import io.headroom.data.internal.series.Doubts;
-import io.headroom.data.internal.series.Harvest;
-import io.headroom.data.internal.series.Haul;
-import io.headroom.domain.internal.Limits;
+import io.headroom.data.internal.series.DataQualityCheck;
+import io.headroom.data.internal.series.ImportOptions;
+import io.headroom.data.internal.series.ImportResult;
+import io.headroom.data.internal.series.SeriesCollector;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.TextFiles;
 import java.io.BufferedReader;
 import java.io.IOException;
@@ -30,44 +30,45 @@ public final class SeriesFiles {
 
     /** Reads and merges the files. The zone applies to times that have no offset. */
     public static SeriesSet read(List<Path> files, ZoneId zone) {
-        return read(files, Choices.in(zone)).series();
+        return read(files, ImportOptions.inTimeZone(zone)).series();
     }
 
     /**
      * Reads the files and merges them by series and time. Where two files have a value, the later file wins. A file
      * without any value is refused.
      */
-    public static Haul read(List<Path> files, Choices choices) {
-        Haul all = Haul.EMPTY;
+    public static ImportResult read(List<Path> files, ImportOptions importOptions) {
+        ImportResult all = ImportResult.EMPTY;
         for (Path file : files) {
-            Haul haul;
-            try (InputStream bytes = TextFiles.bytes(file)) {
-                haul = read(Place.of(file), bytes, choices);
+            ImportResult importResult;
+            try (InputStream bytes = TextFiles.openBytes(file)) {
+                importResult = read(InputLocation.of(file), bytes, importOptions);
             } catch (IOException e) {
-                throw TextFiles.unreadable(Place.of(file), e);
+                throw TextFiles.unreadable(InputLocation.of(file), e);
             }
-            if (haul.series().columns().values().stream()
+            if (importResult.series().columns().values().stream()
                     .allMatch(series -> LongStream.range(series.firstQuarter(), series.endQuarter())
                             .noneMatch(series::has))) {
-                throw Place.of(file)
+                throw InputLocation.of(file)
                         .error(
-                                haul.noData().isEmpty()
+                                importResult.noDataReason().isEmpty()
                                         ? "it holds no values of a series that Headroom reads"
-                                        : "it holds no values: " + haul.noData());
+                                        : "it holds no values: " + importResult.noDataReason());
             }
-            List<LocalDate> zeros = Doubts.daysOfZeros(haul.series().get(SeriesNames.DAY_AHEAD), choices.timeZone());
-            all = merged(all, haul, Place.of(file));
+            List<LocalDate> zeros = DataQualityCheck.daysOfZeros(
+                    importResult.series().get(SeriesNames.DAY_AHEAD), importOptions.timeZone());
+            all = merge(all, importResult, InputLocation.of(file));
             if (!zeros.isEmpty()) {
-                all = new Haul(
+                all = new ImportResult(
                         all.series(),
-                        all.signal(),
+                        all.balanceDeltas(),
                         Stream.concat(
                                         all.warnings().stream(),
                                         Stream.of(
                                                 "%s: every day-ahead price of %s is zero, so that day may not have been auctioned yet"
                                                         .formatted(file, zeros.get(0))))
                                 .toList(),
-                        all.parts(),
+                        all.timeSeriesCount(),
                         "");
             }
         }
@@ -75,23 +76,25 @@ public final class SeriesFiles {
     }
 
     /** Reads one file or response. A response that reports that there is no data gives an empty result. */
-    public static Haul read(Place source, InputStream bytes, Choices choices) throws IOException {
-        Haul[] all = {Haul.EMPTY};
-        new Archives((place, content) -> {
-                    var harvest = new Harvest(place, choices);
-                    document(place, TextFiles.decode(place.source(), content), harvest);
-                    all[0] = merged(all[0], harvest.finish(), place);
+    public static ImportResult read(InputLocation source, InputStream bytes, ImportOptions importOptions)
+            throws IOException {
+        ImportResult[] all = {ImportResult.EMPTY};
+        new ArchiveUnpacker((inputLocation, content) -> {
+                    var seriesCollector = new SeriesCollector(inputLocation, importOptions);
+                    readDocument(inputLocation, TextFiles.decode(inputLocation.source(), content), seriesCollector);
+                    all[0] = merge(all[0], seriesCollector.finish(), inputLocation);
                 })
-                .open(source, bytes);
-        return new Haul(
+                .unpack(source, bytes);
+        return new ImportResult(
                 new SeriesSet(source.source(), all[0].series().columns()),
-                all[0].signal(),
+                all[0].balanceDeltas(),
                 all[0].warnings(),
-                all[0].parts(),
-                all[0].noData());
+                all[0].timeSeriesCount(),
+                all[0].noDataReason());
     }
 
-    private static void document(Place place, Reader decoded, Harvest harvest) throws IOException {
+    private static void readDocument(InputLocation inputLocation, Reader decoded, SeriesCollector seriesCollector)
+            throws IOException {
         var text = new PushbackReader(new BufferedReader(decoded), 1 << 12);
         char[] head = new char[1 << 12];
         int length = Math.max(0, text.read(head));
@@ -99,28 +102,28 @@ public final class SeriesFiles {
         if (start.startsWith("<")) {
             // An XML parser refuses white space before the declaration, but saved files sometimes have it.
             text.unread(start.toCharArray());
-            XmlDocuments.read(place, text, harvest);
+            XmlDocuments.read(inputLocation, text, seriesCollector);
             return;
         }
         text.unread(head, 0, length);
         if (start.matches("(?s)(\\{|\\[\\s*[{\\]]).*")) {
-            JsonDocuments.read(place, text, harvest);
+            JsonDocuments.read(inputLocation, text, seriesCollector);
         } else {
-            Tables.read(place, text, harvest);
+            TableDocuments.read(inputLocation, text, seriesCollector);
         }
     }
 
-    private static Haul merged(Haul earlier, Haul later, Place place) {
+    private static ImportResult merge(ImportResult earlier, ImportResult later, InputLocation inputLocation) {
         later.series().columns().forEach((name, series) -> {
             Series before = earlier.series().get(name);
             if (earlier.series().has(name)
                     && Math.max(series.endQuarter(), before.endQuarter())
                                     - Math.min(series.firstQuarter(), before.firstQuarter())
-                            > Limits.YEARS_PER_SERIES * 366L * Quarters.PER_DAY) {
-                throw place.error(name + " lies too far from that of an earlier file, past the limit of "
-                        + Limits.YEARS_PER_SERIES + " years");
+                            > InputLimits.YEARS_PER_SERIES * 366L * Quarters.PER_DAY) {
+                throw inputLocation.error(name + " lies too far from that of an earlier file, past the limit of "
+                        + InputLimits.YEARS_PER_SERIES + " years");
             }
         });
-        return earlier.plus(later);
+        return earlier.overlaidWith(later);
     }
 }

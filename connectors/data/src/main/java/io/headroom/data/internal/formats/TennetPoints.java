@@ -1,12 +1,12 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Harvest;
+import io.headroom.data.internal.series.SeriesCollector;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.schemas.BalanceDelta;
-import io.headroom.schemas.internal.records.Gaps;
+import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.text.Place;
 import io.headroom.settings.internal.text.Times;
 import java.time.Duration;
 import java.time.Instant;
@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * the names of the fields.
  */
 final class TennetPoints {
-    static final ZoneId ZONE = ZoneId.of("Europe/Amsterdam");
+    static final ZoneId DUTCH_TIME = ZoneId.of("Europe/Amsterdam");
 
     private static final Duration QUARTER = Duration.ofSeconds(Quarters.SECONDS);
 
@@ -41,7 +41,7 @@ final class TennetPoints {
         }
 
         /** Returns the number in the first of these fields that the point has, or NaN if it has none. */
-        default double first(String... names) {
+        default double firstNumber(String... names) {
             return Stream.of(names)
                     .filter(this::has)
                     .findFirst()
@@ -49,7 +49,7 @@ final class TennetPoints {
                     .orElse(Double.NaN);
         }
 
-        static Fields of(Map<String, String> texts, Place place) {
+        static Fields of(Map<String, String> texts, InputLocation inputLocation) {
             return new Fields() {
                 @Override
                 public @Nullable String text(String name) {
@@ -58,19 +58,19 @@ final class TennetPoints {
 
                 @Override
                 public double number(String name) {
-                    return Figures.number(texts.get(name), place, name);
+                    return ValueParser.parseNumber(texts.get(name), inputLocation, name);
                 }
             };
         }
     }
 
-    private final Harvest harvest;
+    private final SeriesCollector collector;
     private final ZoneId zone;
-    private Instant previous = Instant.MIN;
+    private Instant previousStart = Instant.MIN;
 
     /** The zone applies to times without an offset. It is Dutch time, unless the response is known to be in UTC. */
-    TennetPoints(Harvest harvest, ZoneId zone) {
-        this.harvest = harvest;
+    TennetPoints(SeriesCollector collector, ZoneId zone) {
+        this.collector = collector;
         this.zone = zone;
     }
 
@@ -78,58 +78,60 @@ final class TennetPoints {
      * Adds a point that has a start and an end time. In the hour that occurs twice in autumn, the point's number within
      * its day decides which of the two is meant. Without a number, the order of the points decides.
      */
-    void take(Fields point, String start, String end, Place place) {
+    void addPoint(Fields point, String start, String end, InputLocation inputLocation) {
         long lengthS = Math.floorMod(
-                Duration.between(Times.local(start, place), Times.local(end, place))
+                Duration.between(Times.parseLocal(start, inputLocation), Times.parseLocal(end, inputLocation))
                         .toSeconds(),
                 3_600);
-        Instant time = Times.after(previous, start, zone, place);
-        double number = point.first("isp", "sequence");
-        ZonedDateTime local = time.atZone(ZONE);
+        Instant time = Times.parseAfter(previousStart, start, zone, inputLocation);
+        double number = point.firstNumber("isp", "sequence");
+        ZonedDateTime local = time.atZone(DUTCH_TIME);
         for (ZonedDateTime candidate : List.of(local.withEarlierOffsetAtOverlap(), local.withLaterOffsetAtOverlap())) {
-            boolean fits = Duration.between(local.toLocalDate().atStartOfDay(ZONE), candidate)
+            boolean fits = Duration.between(local.toLocalDate().atStartOfDay(DUTCH_TIME), candidate)
                             .toSeconds()
                     == (number - 1) * lengthS;
-            time = fits && zone.equals(ZONE) && !start.matches(".*(Z|\\+\\d\\d:?\\d\\d)")
+            time = fits && zone.equals(DUTCH_TIME) && !start.matches(".*(Z|\\+\\d\\d:?\\d\\d)")
                     ? candidate.toInstant()
                     : time;
         }
-        previous = time;
-        take(point, time, time.plusSeconds(lengthS == 0 ? 3_600 : lengthS), place);
+        previousStart = time;
+        addPoint(point, time, time.plusSeconds(lengthS == 0 ? 3_600 : lengthS), inputLocation);
     }
 
     /** Adds a point of the old formats, which give a day and the number of a quarter-hour within that day. */
-    void take(Fields point, LocalDate day, double number, Place place) {
-        long quarter = Quarters.firstOf(day, ZONE) + (long) number - 1;
+    void addPoint(Fields point, LocalDate day, double number, InputLocation inputLocation) {
+        long quarter = Quarters.firstOf(day, DUTCH_TIME) + (long) number - 1;
         if (number < 1
                 || number != Math.rint(number)
                 || number > 100
-                || quarter >= Quarters.firstOf(day.plusDays(1), ZONE)) {
-            throw place.error(day + " has no quarter-hour of that number");
+                || quarter >= Quarters.firstOf(day.plusDays(1), DUTCH_TIME)) {
+            throw inputLocation.error(day + " has no quarter-hour of that number");
         }
-        take(point, Quarters.start(quarter), Quarters.start(quarter).plus(QUARTER), place);
+        addPoint(point, Quarters.start(quarter), Quarters.start(quarter).plus(QUARTER), inputLocation);
     }
 
-    void take(Fields point, Instant from, Instant to, Place place) {
-        harvest.inZone("NL");
+    void addPoint(Fields point, Instant from, Instant to, InputLocation inputLocation) {
+        collector.setBiddingZone("NL");
         Map<String, Double> values = new LinkedHashMap<>();
         if (point.has("mid_price")) {
-            delta(point, from, to, values);
+            readBalanceDelta(point, from, to, values);
         } else if (point.has("regulation_state")) {
-            values.put(SeriesNames.SHORTAGE, point.first("shortage", "price_shortage", "take_from_system", "consume"));
-            values.put(SeriesNames.SURPLUS, point.first("surplus", "price_surplus", "feed_into_system", "feed"));
+            values.put(
+                    SeriesNames.SHORTAGE,
+                    point.firstNumber("shortage", "price_shortage", "take_from_system", "consume"));
+            values.put(SeriesNames.SURPLUS, point.firstNumber("surplus", "price_surplus", "feed_into_system", "feed"));
             values.put(
                     SeriesNames.AFRR_UP,
-                    point.first("dispatch_up", "price_dispatch_up", "upward_dispatch", "to_regulate_up"));
+                    point.firstNumber("dispatch_up", "price_dispatch_up", "upward_dispatch", "to_regulate_up"));
             values.put(
                     SeriesNames.AFRR_DOWN,
-                    point.first("dispatch_down", "price_dispatch_down", "downward_dispatch", "to_regulate_down"));
+                    point.firstNumber("dispatch_down", "price_dispatch_down", "downward_dispatch", "to_regulate_down"));
             values.put(SeriesNames.REGULATION_STATE, point.number("regulation_state"));
         } else if (point.has("afrr_up")) {
-            values.put("afrr_up_mwh", Numbers.tidy(point.number("afrr_up") / 1000));
-            values.put("afrr_down_mwh", Numbers.tidy(Math.abs(point.number("afrr_down")) / 1000));
+            values.put("afrr_up_mwh", Numbers.roundOffNoise(point.number("afrr_up") / 1000));
+            values.put("afrr_down_mwh", Numbers.roundOffNoise(Math.abs(point.number("afrr_down")) / 1000));
         } else if (point.has("imbalance")) {
-            values.put("imbalance_volume_mwh", Numbers.tidy(point.number("imbalance") / 1000));
+            values.put("imbalance_volume_mwh", Numbers.roundOffNoise(point.number("imbalance") / 1000));
         } else if (point.has("capacity_threshold")) {
             // Three depths are enough to show the shape of the merit order. All sixty would add sixty series for each
             // direction.
@@ -140,17 +142,18 @@ final class TennetPoints {
                                 point.number("price_" + way)));
             }
         } else {
-            throw place.error(
+            throw inputLocation.error(
                     "this is none of TenneT's balance delta, settlement prices, activations, imbalance volumes or merit order");
         }
-        values.forEach((name, value) -> harvest.span(name, from, to, value, 0, place));
+        values.forEach((name, value) -> collector.addInterval(name, from, to, value, 0, inputLocation));
     }
 
-    private void delta(Fields point, Instant from, Instant to, Map<String, Double> values) {
-        double upMw = point.first("power_afrr_in", "power_in_activated_afrr", "upward_dispatch");
-        double downMw = point.first("power_afrr_out", "power_out_activated_afrr", "downward_dispatch");
-        double upEurMwh = point.first("max_upw_regulation_price", "highest_upward_regulation_price", "max_price");
-        double downEurMwh = point.first("min_downw_regulation_price", "lowest_downward_regulation_price", "min_price");
+    private void readBalanceDelta(Fields point, Instant from, Instant to, Map<String, Double> values) {
+        double upMw = point.firstNumber("power_afrr_in", "power_in_activated_afrr", "upward_dispatch");
+        double downMw = point.firstNumber("power_afrr_out", "power_out_activated_afrr", "downward_dispatch");
+        double upEurMwh = point.firstNumber("max_upw_regulation_price", "highest_upward_regulation_price", "max_price");
+        double downEurMwh =
+                point.firstNumber("min_downw_regulation_price", "lowest_downward_regulation_price", "min_price");
         double midEurMwh = point.number("mid_price");
         values.putAll(Map.of(
                 "balance_delta_mw",
@@ -162,8 +165,14 @@ final class TennetPoints {
                 SeriesNames.AFRR_DOWN,
                 downEurMwh));
         if (!Double.isNaN(upMw + downMw + midEurMwh)) {
-            harvest.signal(new BalanceDelta(
-                    from, to, upMw, downMw, Gaps.orNull(upEurMwh), Gaps.orNull(downEurMwh), midEurMwh));
+            collector.addBalanceDelta(new BalanceDelta(
+                    from,
+                    to,
+                    upMw,
+                    downMw,
+                    MissingValues.orNull(upEurMwh),
+                    MissingValues.orNull(downEurMwh),
+                    midEurMwh));
         }
     }
 }

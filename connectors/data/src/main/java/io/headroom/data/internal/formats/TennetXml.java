@@ -1,7 +1,7 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Harvest;
-import io.headroom.settings.internal.text.Place;
+import io.headroom.data.internal.series.SeriesCollector;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Times;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -12,39 +12,40 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads TenneT's XML: the responses of its API, and the older files of settlement prices and balance delta. */
-final class TennetXml implements Consumer<Xml.Element> {
+final class TennetXml implements Consumer<XmlWalker.Element> {
     private final TennetPoints points;
     private final Map<String, String> fields = new HashMap<>();
     private @Nullable LocalDate day;
     private double lastMinute = Double.NaN;
 
-    TennetXml(Harvest harvest) {
-        points = new TennetPoints(harvest, TennetPoints.ZONE);
-        day = harvest.choices().date();
+    TennetXml(SeriesCollector seriesCollector) {
+        points = new TennetPoints(seriesCollector, TennetPoints.DUTCH_TIME);
+        day = seriesCollector.options().date();
     }
 
     @Override
-    public void accept(Xml.Element element) {
-        Place place = element.place();
+    public void accept(XmlWalker.Element element) {
+        InputLocation inputLocation = element.inputLocation();
         if (element.is("record") || element.is("point") || element.is("points") || element.is("thresholds")) {
-            var point = TennetPoints.Fields.of(fields, place);
+            var point = TennetPoints.Fields.of(fields, inputLocation);
             if (point.has("timeinterval_start") && fields.size() > 3) {
-                points.take(
+                points.addPoint(
                         point,
                         fields.getOrDefault("timeinterval_start", ""),
                         fields.getOrDefault("timeinterval_end", ""),
-                        place);
+                        inputLocation);
             } else if (point.has("ptu")) {
-                points.take(
+                points.addPoint(
                         point,
-                        Times.local(fields.getOrDefault("date", ""), place).toLocalDate(),
+                        Times.parseLocal(fields.getOrDefault("date", ""), inputLocation)
+                                .toLocalDate(),
                         point.number("ptu"),
-                        place);
+                        inputLocation);
             } else if (element.is("record")) {
-                minute(point, place);
+                readBalanceDeltaMinute(point, inputLocation);
             }
             fields.keySet().removeIf(name -> !element.is("thresholds") || !name.matches("timeinterval_.*|isp"));
-        } else if (Stream.of("record", "point", "points", "thresholds").anyMatch(element::isIn)) {
+        } else if (Stream.of("record", "point", "points", "thresholds").anyMatch(element::isChildOf)) {
             fields.put(element.name(), element.text());
         }
     }
@@ -53,18 +54,18 @@ final class TennetXml implements Consumer<Xml.Element> {
      * Reads one minute of the old balance delta, which has no dates. The file lists the newest minute first, and may
      * reach back past midnight.
      */
-    private void minute(TennetPoints.Fields point, Place place) {
+    private void readBalanceDeltaMinute(TennetPoints.Fields point, InputLocation inputLocation) {
         double minute = point.number("sequence_number");
         if (day == null) {
-            throw place.error(
+            throw inputLocation.error(
                     "this balance delta gives times and no date; give the day of its newest minute with --date");
         }
         if (!(minute >= 1 && minute <= 25 * 60)) {
-            throw place.error("a record needs a SEQUENCE_NUMBER, which is its minute of the day");
+            throw inputLocation.error("a record needs a SEQUENCE_NUMBER, which is its minute of the day");
         }
         day = minute - lastMinute > 12 * 60 ? day.minusDays(1) : day;
         lastMinute = minute;
-        Instant start = day.atStartOfDay(TennetPoints.ZONE).toInstant().plusSeconds(60 * ((long) minute - 1));
-        points.take(point, start, start.plusSeconds(60), place);
+        Instant start = day.atStartOfDay(TennetPoints.DUTCH_TIME).toInstant().plusSeconds(60 * ((long) minute - 1));
+        points.addPoint(point, start, start.plusSeconds(60), inputLocation);
     }
 }

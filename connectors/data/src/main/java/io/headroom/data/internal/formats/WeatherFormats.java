@@ -1,12 +1,12 @@
 package io.headroom.data.internal.formats;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.data.internal.series.Harvest;
+import io.headroom.data.internal.series.SeriesCollector;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.settings.internal.text.CsvReader;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.text.Place;
-import io.headroom.settings.internal.text.Table;
 import io.headroom.settings.internal.text.TimeColumn;
 import java.time.Instant;
 import java.time.ZoneOffset;
@@ -18,8 +18,8 @@ import java.util.Map;
 /** Reads weather data from KNMI and Open-Meteo. Both stamp an hour's rain with the end of that hour. */
 final class WeatherFormats {
     private static final int VARIABLE_WIND = 990;
-    private static final long LATEST_S = 1L << 37;
-    private static final Map<String, String> VARIABLES = Map.of(
+    private static final long MAX_EPOCH_S = 1L << 37;
+    private static final Map<String, String> SERIES_BY_VARIABLE = Map.of(
             "precipitation",
             SeriesNames.RAIN,
             "wind_speed_10m",
@@ -41,12 +41,12 @@ final class WeatherFormats {
      * Reads KNMI's hourly table. Its hours run from 1 to 24 in UTC, and all values but the wind direction are in
      * tenths.
      */
-    static void knmi(Table table, Harvest harvest) {
-        int date = table.column("yyyymmdd");
-        if (!table.columns().contains("hh") && !table.columns().contains("h")) {
-            throw table.place().error("these are KNMI's daily values; download the hourly ones");
+    static void readKnmi(CsvReader csvReader, SeriesCollector seriesCollector) {
+        int date = csvReader.column("yyyymmdd");
+        if (!csvReader.columns().contains("hh") && !csvReader.columns().contains("h")) {
+            throw csvReader.location().error("these are KNMI's daily values; download the hourly ones");
         }
-        int hourColumn = table.column(table.columns().contains("hh") ? "hh" : "h");
+        int hourColumn = csvReader.column(csvReader.columns().contains("hh") ? "hh" : "h");
         Map<String, String> names = Map.of(
                 "rh",
                 SeriesNames.RAIN,
@@ -56,22 +56,22 @@ final class WeatherFormats {
                 SeriesNames.WIND_DIRECTION,
                 "t",
                 SeriesNames.AIR_TEMPERATURE);
-        TimeColumn days = table.times(row -> row.text(date), ZoneOffset.UTC);
-        table.forEachRow(row -> {
-            double hour = row.number(hourColumn);
+        TimeColumn days = csvReader.timeColumn(csvRow -> csvRow.text(date), ZoneOffset.UTC);
+        csvReader.forEachRow(csvRow -> {
+            double hour = csvRow.number(hourColumn);
             if (!(hour >= 1 && hour <= 24 && hour == Math.rint(hour))) {
-                throw row.place().error("the hour must be from 1 to 24");
+                throw csvRow.location().error("the hour must be from 1 to 24");
             }
-            Instant end = days.read(row).plusSeconds(3_600 * (long) hour);
-            harvest.atStation(row.textOf("stn"));
+            Instant end = days.read(csvRow).plusSeconds(3_600 * (long) hour);
+            seriesCollector.setStation(csvRow.textOf("stn"));
             names.forEach((column, name) -> {
-                if (table.columns().contains(column)) {
-                    double raw = row.number(table.column(column));
+                if (csvReader.columns().contains(column)) {
+                    double raw = csvRow.number(csvReader.column(column));
                     // KNMI writes -1 for a trace of rain, which is less than 0.05 mm.
                     double value = column.equals("dd")
                             ? raw == VARIABLE_WIND ? Double.NaN : raw
                             : column.equals("rh") && raw == -1 ? 0 : raw / 10;
-                    harvest.span(name, end.minusSeconds(3_600), end, value, 0, row.place());
+                    seriesCollector.addInterval(name, end.minusSeconds(3_600), end, value, 0, csvRow.location());
                 }
             });
         });
@@ -81,66 +81,68 @@ final class WeatherFormats {
      * Reads an Open-Meteo forecast. For an ensemble, the series is the mean of the members, and their standard
      * deviation becomes a second series.
      */
-    static void openMeteo(JsonNode answer, Place place, Harvest harvest) {
+    static void readOpenMeteo(JsonNode answer, InputLocation inputLocation, SeriesCollector seriesCollector) {
         String block = answer.has("hourly") ? "hourly" : "minutely_15";
         int stepS = block.equals("hourly") ? 3_600 : Quarters.SECONDS;
         JsonNode columns = answer.path(block);
-        List<Instant> times = times(answer, columns.path("time"), place);
-        VARIABLES.forEach((variable, name) -> {
+        List<Instant> times = parseTimes(answer, columns.path("time"), inputLocation);
+        SERIES_BY_VARIABLE.forEach((variable, name) -> {
             List<String> members = columns.properties().stream()
                     .map(Map.Entry::getKey)
                     .filter(key -> key.matches(variable + "(_member\\d+)?"))
                     .toList();
             if (members.stream().anyMatch(member -> columns.path(member).size() != times.size())) {
-                throw place.error(variable + " has not as many values as there are times");
+                throw inputLocation.error(variable + " has not as many values as there are times");
             }
-            String unit = JsonDocuments.text(answer, "/" + block + "_units/" + variable);
+            String unit = JsonDocuments.textAt(answer, "/" + block + "_units/" + variable);
             boolean isSum = name.endsWith("_mm_h");
-            double factor = Units.named(unit.isEmpty() && name.equals(SeriesNames.WIND_SPEED) ? "km/h" : unit)
+            double factor = UnitConversions.named(unit.isEmpty() && name.equals(SeriesNames.WIND_SPEED) ? "km/h" : unit)
                             .factor()
                     * (isSum ? 3_600.0 / stepS : 1);
             for (int i = 0; i < times.size() && !members.isEmpty(); i++) {
                 int index = i;
                 double[] values = members.stream()
                         .limit(name.endsWith("_deg") ? 1 : members.size())
-                        .mapToDouble(member ->
-                                Figures.number(columns.path(member).path(index).asText(""), place, member))
+                        .mapToDouble(member -> ValueParser.parseNumber(
+                                columns.path(member).path(index).asText(""), inputLocation, member))
                         .filter(Double::isFinite)
                         .map(value -> unit.endsWith("F") ? (value - 32) / 1.8 : value * factor)
                         .toArray();
                 double mean = Arrays.stream(values).average().orElse(Double.NaN);
                 Instant from = times.get(i).minusSeconds(isSum ? stepS : 0);
-                harvest.span(name, from, from.plusSeconds(stepS), Numbers.tidy(mean), 0, place);
+                seriesCollector.addInterval(
+                        name, from, from.plusSeconds(stepS), Numbers.roundOffNoise(mean), 0, inputLocation);
                 if (values.length > 1) {
                     double variance = Arrays.stream(values)
                                     .map(value -> (value - mean) * (value - mean))
                                     .sum()
                             / (values.length - 1);
-                    harvest.span(
+                    seriesCollector.addInterval(
                             SeriesNames.sigmaOf(name),
                             from,
                             from.plusSeconds(stepS),
-                            Numbers.tidy(Math.sqrt(variance)),
+                            Numbers.roundOffNoise(Math.sqrt(variance)),
                             0,
-                            place);
+                            inputLocation);
                 }
             }
         });
     }
 
     /** Parses the time axis. Open-Meteo uses one UTC offset for a whole response, even across a clock change. */
-    private static List<Instant> times(JsonNode answer, JsonNode texts, Place place) {
-        double offsetS = Figures.number(JsonDocuments.text(answer, "/utc_offset_seconds"), place, "utc_offset_seconds");
+    private static List<Instant> parseTimes(JsonNode answer, JsonNode texts, InputLocation inputLocation) {
+        double offsetS = ValueParser.parseNumber(
+                JsonDocuments.textAt(answer, "/utc_offset_seconds"), inputLocation, "utc_offset_seconds");
         if (Math.abs(offsetS) > ZoneOffset.MAX.getTotalSeconds()) {
-            throw place.error("utc_offset_seconds is no offset");
+            throw inputLocation.error("utc_offset_seconds is no offset");
         }
         List<Instant> times = new ArrayList<>();
         for (JsonNode time : texts) {
             String text = time.asText("");
             times.add(
                     text.matches("\\d{1,12}")
-                            ? Instant.ofEpochSecond(Math.min(LATEST_S, Long.parseLong(text)))
-                            : Figures.time(text, ZoneOffset.ofTotalSeconds((int) offsetS), place));
+                            ? Instant.ofEpochSecond(Math.min(MAX_EPOCH_S, Long.parseLong(text)))
+                            : ValueParser.parseTime(text, ZoneOffset.ofTotalSeconds((int) offsetS), inputLocation));
         }
         return times;
     }

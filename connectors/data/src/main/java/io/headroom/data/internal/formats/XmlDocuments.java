@@ -1,7 +1,7 @@
 package io.headroom.data.internal.formats;
 
-import io.headroom.data.internal.series.Harvest;
-import io.headroom.settings.internal.text.Place;
+import io.headroom.data.internal.series.SeriesCollector;
+import io.headroom.settings.internal.text.InputLocation;
 import java.io.IOException;
 import java.io.Reader;
 import java.util.ArrayList;
@@ -12,19 +12,19 @@ import java.util.function.Consumer;
 final class XmlDocuments {
     private XmlDocuments() {}
 
-    static void read(Place source, Reader text, Harvest harvest) throws IOException {
-        List<Consumer<Xml.Element>> reader = new ArrayList<>();
-        Xml.walk(source, text, element -> {
+    static void read(InputLocation source, Reader text, SeriesCollector seriesCollector) throws IOException {
+        List<Consumer<XmlWalker.Element>> reader = new ArrayList<>();
+        XmlWalker.walk(source, text, element -> {
             if (reader.isEmpty()) {
                 reader.add(
-                        switch (element.root()) {
+                        switch (element.rootName()) {
                             case "publication_marketdocument", "balancing_marketdocument", "gl_marketdocument" ->
-                                new EntsoeXml(harvest);
-                            case "acknowledgement_marketdocument" -> each -> acknowledgement(each, harvest);
-                            case "timeseries" -> new PiXml(harvest);
-                            case "imbalanceprice", "balance_delta", "response" -> new TennetXml(harvest);
+                                new EntsoeXml(seriesCollector);
+                            case "acknowledgement_marketdocument" -> each -> readAcknowledgement(each, seriesCollector);
+                            case "timeseries" -> new PiXml(seriesCollector);
+                            case "imbalanceprice", "balance_delta", "response" -> new TennetXml(seriesCollector);
                             default ->
-                                throw source.error("XML with the root " + Place.quote(element.root())
+                                throw source.error("XML with the root " + InputLocation.quote(element.rootName())
                                         + " is no format that Headroom reads");
                         });
             }
@@ -33,12 +33,12 @@ final class XmlDocuments {
     }
 
     /** ENTSO-E uses one reason code for "no data" and for "bad request", so only the text tells them apart. */
-    private static void acknowledgement(Xml.Element element, Harvest harvest) {
+    private static void readAcknowledgement(XmlWalker.Element element, SeriesCollector seriesCollector) {
         if (element.is("text")
                 && element.text().regionMatches(true, 0, "No matching data", 0, "No matching data".length())) {
-            harvest.noData("ENTSO-E says: " + element.text());
+            seriesCollector.reportNoData("ENTSO-E says: " + element.text());
         } else if (element.is("text")) {
-            throw element.place().error("ENTSO-E refused the request: " + element.text());
+            throw element.inputLocation().error("ENTSO-E refused the request: " + element.text());
         }
     }
 }

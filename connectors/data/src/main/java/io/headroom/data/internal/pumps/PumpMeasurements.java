@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.fit.PumpFit;
-import io.headroom.domain.internal.plant.PumpMode;
-import io.headroom.settings.internal.text.Table;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.settings.internal.text.CsvReader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -18,52 +18,55 @@ import java.util.Map;
  * table also has a column for those.
  *
  * @param byMode the points at which the pump ran, by mode; all are under "on" if the table has no mode column
- * @param skipped the number of rows in which the pump stood still or a value is missing
+ * @param skippedRows the number of rows in which the pump stood still or a value is missing
  */
-public record PumpMeasurements(Map<String, List<PumpFit.Point>> byMode, boolean hasSpeeds, int skipped) {
+public record PumpMeasurements(Map<String, List<PumpFit.Point>> byMode, boolean hasSpeeds, int skippedRows) {
     private static final Map<String, Double> FLOW_UNITS =
             Map.of("flow_m3s", 1.0, "flow_m3_min", 1 / 60.0, "flow_m3_h", 1 / 3600.0);
-    private static final List<String> SPEEDS = List.of("speed", "speed_percent", "speed_rpm", "speed_hz");
+    private static final List<String> SPEED_COLUMNS = List.of("speed", "speed_percent", "speed_rpm", "speed_hz");
 
     /** Slightly over 1, to allow for the error of the instruments. */
-    private static final double MOST_EFFICIENCY = 1.05;
+    private static final double MAX_EFFICIENCY = 1.05;
 
     public static PumpMeasurements read(Path file) {
-        try (Table table = Table.open(file, List.of("head_m"))) {
-            String flowName = table.columns().stream()
+        try (CsvReader csvReader = CsvReader.open(file, List.of("head_m"))) {
+            String flowName = csvReader.columns().stream()
                     .filter(FLOW_UNITS::containsKey)
                     .findFirst()
                     .orElse("flow_m3s");
-            int flow = table.column(flowName);
-            int head = table.column("head_m");
-            int power = table.column("power_kw");
-            int mode = table.columns().indexOf("mode");
+            int flow = csvReader.column(flowName);
+            int head = csvReader.column("head_m");
+            int power = csvReader.column("power_kw");
+            int mode = csvReader.columns().indexOf("mode");
             int speed = mode >= 0
                     ? -1
-                    : SPEEDS.stream().mapToInt(table.columns()::indexOf).max().orElseThrow();
+                    : SPEED_COLUMNS.stream()
+                            .mapToInt(csvReader.columns()::indexOf)
+                            .max()
+                            .orElseThrow();
             Map<String, List<PumpFit.Point>> byMode = new LinkedHashMap<>();
             int[] skipped = {0};
-            table.forEachRow(row -> {
+            csvReader.forEachRow(csvRow -> {
                 var point = new PumpFit.Point(
-                        row.number(head),
-                        row.number(flow) * requireNonNull(FLOW_UNITS.get(flowName)),
-                        row.number(power),
-                        speed < 0 ? 1 : row.number(speed));
-                String name = mode < 0 ? "on" : row.text(mode).replaceAll("[^A-Za-z0-9_.%-]+", "-");
+                        csvRow.number(head),
+                        csvRow.number(flow) * requireNonNull(FLOW_UNITS.get(flowName)),
+                        csvRow.number(power),
+                        speed < 0 ? 1 : csvRow.number(speed));
+                String name = mode < 0 ? "on" : csvRow.text(mode).replaceAll("[^A-Za-z0-9_.%-]+", "-");
                 if (!(point.flowM3s() > 0 && point.powerKw() > 0 && point.speed() > 0)
                         || Double.isNaN(point.headM())
                         || name.isEmpty()
-                        || name.equalsIgnoreCase(PumpMode.OFF)) {
+                        || name.equalsIgnoreCase(ActuatorMode.OFF)) {
                     skipped[0]++;
-                } else if (Gate.GRAVITY_M_S2 * point.flowM3s() * point.headM() > MOST_EFFICIENCY * point.powerKw()) {
-                    throw row.place()
+                } else if (Gate.GRAVITY_M_S2 * point.flowM3s() * point.headM() > MAX_EFFICIENCY * point.powerKw()) {
+                    throw csvRow.location()
                             .error("lifting this flow over this head takes more than the power given; check the units");
                 } else {
                     byMode.computeIfAbsent(name, unused -> new ArrayList<>()).add(point);
                 }
             });
             if (byMode.isEmpty()) {
-                throw table.place().error("no row shows a running pump");
+                throw csvReader.location().error("no row shows a running pump");
             }
             return new PumpMeasurements(byMode, speed >= 0, skipped[0]);
         }

@@ -15,33 +15,33 @@ import java.util.stream.DoubleStream;
 public final class PumpYaml {
     private PumpYaml() {}
 
-    public static String of(List<PumpFit.Fitted> modes, DoubleSummaryStatistics headsM) {
+    public static String toYaml(List<PumpFit.FittedMode> modes, DoubleSummaryStatistics headsM) {
         var yaml = new StringBuilder("pumps:\n  - count: 1\n");
         yaml.append("    max_head_m: %s # the highest measured; the lowest was %s\n    modes:\n"
-                .formatted(number(headsM.getMax()), number(headsM.getMin())));
-        for (PumpFit.Fitted fitted : modes) {
-            CurveMode mode = fitted.mode();
+                .formatted(formatNumber(headsM.getMax()), formatNumber(headsM.getMin())));
+        for (PumpFit.FittedMode fittedMode : modes) {
+            CurveMode mode = fittedMode.mode();
             yaml.append(String.format(
                     Locale.ROOT,
                     "      - {name: '%s', flow_m3s: %s, power_kw: %s} # %d points, off by %.2g m3/s and %.2g kW\n",
                     mode.name(),
-                    coefficients(mode.flowByHead()),
-                    coefficients(mode.powerByHead()),
-                    fitted.points(),
-                    fitted.flowErrorM3s(),
-                    fitted.powerErrorKw()));
+                    formatCoefficients(mode.flowByHead()),
+                    formatCoefficients(mode.powerByHead()),
+                    fittedMode.points(),
+                    fittedMode.flowErrorM3s(),
+                    fittedMode.powerErrorKw()));
         }
         return yaml.toString();
     }
 
-    private static String coefficients(Quadratic curve) {
+    private static String formatCoefficients(Quadratic curve) {
         return DoubleStream.of(curve.constant(), curve.linear(), curve.square())
                 .limit(curve.square() == 0 ? 2 : 3)
-                .mapToObj(PumpYaml::number)
+                .mapToObj(PumpYaml::formatNumber)
                 .collect(Collectors.joining(", ", "[", "]"));
     }
 
-    private static String number(double value) {
+    private static String formatNumber(double value) {
         return BigDecimal.valueOf(value)
                 .round(new MathContext(6))
                 .stripTrailingZeros()

@@ -13,64 +13,68 @@ final class Resampler {
      * In a file with a finer resolution, this many hourly or half-hourly steps in a row mean that the resolution has
      * changed. Fewer mean that rows are missing.
      */
-    private static final int STEPS_THAT_SHOW_A_CHANGE = 12;
+    private static final int MIN_STEPS_FOR_NEW_RESOLUTION = 12;
 
-    private static final int MOST_OVERLAPS = 16;
+    private static final int MAX_OVERLAPS = 16;
 
-    private final Samples samples;
-    private final long first;
+    private final RawSamples rawSamples;
+    private final long firstQuarter;
     private final double[] values;
     private final double[] northward;
     private final int[] weightsS;
 
     /** For each quarter-hour, the index of the sample that covers all of it, or -1. */
-    private final int[] covers;
+    private final int[] coveringSample;
 
     private final boolean[] hasShortSample;
 
-    private Resampler(Samples samples, long[] ends) {
-        this.samples = samples;
-        first = Math.floorDiv(samples.second(0), Quarters.SECONDS);
-        int length = (int) (Math.floorDiv(Arrays.stream(ends).max().orElseThrow() - 1, Quarters.SECONDS) + 1 - first);
+    private Resampler(RawSamples rawSamples, long[] ends) {
+        this.rawSamples = rawSamples;
+        firstQuarter = Math.floorDiv(rawSamples.startS(0), Quarters.SECONDS);
+        int length =
+                (int) (Math.floorDiv(Arrays.stream(ends).max().orElseThrow() - 1, Quarters.SECONDS) + 1 - firstQuarter);
         values = new double[length];
-        northward = new double[samples.name().endsWith("_deg") ? length : 0];
+        northward = new double[rawSamples.name().endsWith("_deg") ? length : 0];
         weightsS = new int[length];
-        covers = new int[length];
+        coveringSample = new int[length];
         hasShortSample = new boolean[length];
-        Arrays.fill(covers, -1);
+        Arrays.fill(coveringSample, -1);
     }
 
-    static Series toQuarters(Samples samples) {
-        long[] ends = ends(samples);
-        var grid = new Resampler(samples, ends);
+    static Series toQuarters(RawSamples rawSamples) {
+        long[] ends = inferEnds(rawSamples);
+        var grid = new Resampler(rawSamples, ends);
         long work = 0;
         for (int i = 0; i < ends.length; i++) {
-            work += (ends[i] - samples.second(i)) / Quarters.SECONDS;
-            if (work > (long) MOST_OVERLAPS * grid.values.length) {
-                throw samples.place(i).error("the periods of " + samples.name() + " overlap too often");
+            work += (ends[i] - rawSamples.startS(i)) / Quarters.SECONDS;
+            if (work > (long) MAX_OVERLAPS * grid.values.length) {
+                throw rawSamples.place(i).error("the periods of " + rawSamples.name() + " overlap too often");
             }
-            if (!Double.isNaN(samples.value(i))) {
-                grid.lay(i, ends[i]);
+            if (!Double.isNaN(rawSamples.value(i))) {
+                grid.addSample(i, ends[i]);
             }
         }
         return Series.of(
-                grid.first, grid.first + grid.values.length, quarter -> grid.result((int) (quarter - grid.first)));
+                grid.firstQuarter,
+                grid.firstQuarter + grid.values.length,
+                quarter -> grid.valueAt((int) (quarter - grid.firstQuarter)));
     }
 
-    private void lay(int index, long end) {
-        long second = samples.second(index);
+    private void addSample(int index, long end) {
+        long second = rawSamples.startS(index);
         for (long quarter = Math.floorDiv(second, Quarters.SECONDS); quarter * Quarters.SECONDS < end; quarter++) {
-            int at = (int) (quarter - first);
+            int at = (int) (quarter - firstQuarter);
             int weightS = (int)
                     (Math.min(end, (quarter + 1) * Quarters.SECONDS) - Math.max(second, quarter * Quarters.SECONDS));
-            int held = covers[at];
+            int held = coveringSample[at];
             if (weightS < Quarters.SECONDS) {
-                addPart(at, samples.value(index), weightS);
+                addPartialSample(at, rawSamples.value(index), weightS);
                 hasShortSample[at] |= end - second < Quarters.SECONDS;
-            } else if (held < 0 || samples.rank(index) > samples.rank(held)) {
-                covers[at] = index;
-            } else if (samples.rank(index) == samples.rank(held) && samples.value(index) != samples.value(held)) {
-                throw samples.conflict(index, held);
+            } else if (held < 0 || rawSamples.priority(index) > rawSamples.priority(held)) {
+                coveringSample[at] = index;
+            } else if (rawSamples.priority(index) == rawSamples.priority(held)
+                    && rawSamples.value(index) != rawSamples.value(held)) {
+                throw rawSamples.conflictError(index, held);
             }
         }
     }
@@ -79,10 +83,10 @@ final class Resampler {
      * Adds a sample that covers part of a quarter-hour. Most series take the weighted mean. An aFRR price takes the
      * extreme, and a direction is averaged as a vector, so that the mean of 350° and 10° is north.
      */
-    private void addPart(int at, double value, int weightS) {
-        if (samples.name().equals(SeriesNames.AFRR_UP)) {
+    private void addPartialSample(int at, double value, int weightS) {
+        if (rawSamples.name().equals(SeriesNames.AFRR_UP)) {
             values[at] = weightsS[at] == 0 ? value : Math.max(values[at], value);
-        } else if (samples.name().equals(SeriesNames.AFRR_DOWN)) {
+        } else if (rawSamples.name().equals(SeriesNames.AFRR_DOWN)) {
             values[at] = weightsS[at] == 0 ? value : Math.min(values[at], value);
         } else if (northward.length > 0) {
             values[at] += weightS * Math.sin(Math.toRadians(value));
@@ -97,14 +101,14 @@ final class Resampler {
      * Returns a quarter-hour's value. That is NaN if only the edges of long samples reach into the quarter-hour and
      * they do not fill it.
      */
-    private double result(int at) {
-        if (covers[at] >= 0) {
-            return samples.value(covers[at]);
+    private double valueAt(int at) {
+        if (coveringSample[at] >= 0) {
+            return rawSamples.value(coveringSample[at]);
         }
         if (!hasShortSample[at] && weightsS[at] < Quarters.SECONDS) {
             return Double.NaN;
         }
-        return Numbers.tidy(
+        return Numbers.roundOffNoise(
                 northward.length > 0
                         ? (Math.toDegrees(Math.atan2(values[at], northward[at])) + 360) % 360
                         : values[at]);
@@ -114,17 +118,17 @@ final class Resampler {
      * Returns the end of each sample. A missing end is inferred from the spacing of the samples, and samples less than
      * a quarter-hour apart count as instantaneous.
      */
-    private static long[] ends(Samples samples) {
-        long[] stepsS = IntStream.range(1, samples.size())
-                .mapToLong(i -> samples.second(i) - samples.second(i - 1))
+    private static long[] inferEnds(RawSamples rawSamples) {
+        long[] stepsS = IntStream.range(1, rawSamples.size())
+                .mapToLong(i -> rawSamples.startS(i) - rawSamples.startS(i - 1))
                 .toArray();
         long finestS = Arrays.stream(stepsS).min().orElse(Quarters.SECONDS);
-        long[] lengthsS = new long[samples.size()];
+        long[] lengthsS = new long[rawSamples.size()];
         Arrays.fill(lengthsS, lengthS(finestS));
         int from = 0;
         for (int to = 1; to <= stepsS.length; to++) {
             if (to == stepsS.length || stepsS[to] != stepsS[from]) {
-                if (to - from >= STEPS_THAT_SHOW_A_CHANGE && lengthS(stepsS[from]) > Quarters.SECONDS) {
+                if (to - from >= MIN_STEPS_FOR_NEW_RESOLUTION && lengthS(stepsS[from]) > Quarters.SECONDS) {
                     // The last row of the run lasts as long as the others, unless the next row comes sooner.
                     boolean lastIsWhole = to == stepsS.length || stepsS[to] > stepsS[from];
                     Arrays.fill(lengthsS, from, lastIsWhole ? to + 1 : to, lengthS(stepsS[from]));
@@ -133,11 +137,11 @@ final class Resampler {
             }
         }
         boolean isSparse = finestS >= Quarters.SECONDS && finestS != lengthS(finestS);
-        return IntStream.range(0, samples.size())
-                .mapToLong(i -> samples.end(i) != Samples.OPEN
-                        ? samples.end(i)
-                        : samples.second(i)
-                                + ((isSparse || stepsS.length == 0) && samples.second(i) % Quarters.SECONDS != 0
+        return IntStream.range(0, rawSamples.size())
+                .mapToLong(i -> rawSamples.endS(i) != RawSamples.NO_END
+                        ? rawSamples.endS(i)
+                        : rawSamples.startS(i)
+                                + ((isSparse || stepsS.length == 0) && rawSamples.startS(i) % Quarters.SECONDS != 0
                                         ? 1
                                         : lengthsS[i]))
                 .toArray();

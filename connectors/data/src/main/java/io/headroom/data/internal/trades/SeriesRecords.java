@@ -13,7 +13,7 @@ import io.headroom.schemas.Market;
 import io.headroom.schemas.Observation;
 import io.headroom.schemas.Prices;
 import io.headroom.schemas.Standing;
-import io.headroom.schemas.internal.records.Gaps;
+import io.headroom.schemas.internal.records.MissingValues;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,7 +22,7 @@ import org.apache.avro.specific.SpecificRecord;
 /** Converts series to the records that the pipeline consumes. */
 public final class SeriesRecords {
     /** The series that together make up an {@link ImbalancePrice} record. */
-    public static final List<String> SETTLEMENT = List.of(
+    public static final List<String> SETTLEMENT_SERIES = List.of(
             SeriesNames.SHORTAGE,
             SeriesNames.SURPLUS,
             SeriesNames.AFRR_UP,
@@ -35,7 +35,7 @@ public final class SeriesRecords {
      * Converts every series. Market and settlement prices have records of their own. Any other series becomes an
      * observation up to {@code knownAt}, and the user's own forecast from then on.
      */
-    public static List<SpecificRecord> of(SeriesSet data, Instant knownAt) {
+    public static List<SpecificRecord> toRecords(SeriesSet data, Instant knownAt) {
         List<SpecificRecord> records = new ArrayList<>();
         data.columns().forEach((name, series) -> {
             long first = series.firstQuarter();
@@ -46,7 +46,7 @@ public final class SeriesRecords {
                         Quarters.start(first),
                         knownAt,
                         series.values(first, series.endQuarter())));
-            } else if (!SETTLEMENT.contains(name) && !name.endsWith(SeriesNames.sigmaOf(""))) {
+            } else if (!SETTLEMENT_SERIES.contains(name) && !name.endsWith(SeriesNames.sigmaOf(""))) {
                 if (now > first) {
                     records.add(new Observation(name, Quarters.start(first), knownAt, series.values(first, now)));
                 }
@@ -66,7 +66,7 @@ public final class SeriesRecords {
         Series shortage = data.get(SeriesNames.SHORTAGE);
         for (long quarter = shortage.firstQuarter(); quarter < shortage.endQuarter(); quarter++) {
             if (shortage.has(quarter) && data.get(SeriesNames.SURPLUS).has(quarter)) {
-                ImbalanceRule.Outcome settled = ImbalanceRule.settled(data, quarter);
+                ImbalanceRule.Result settled = ImbalanceRule.settled(data, quarter);
                 records.add(new ImbalancePrice(
                         Quarters.start(quarter),
                         knownAt,
@@ -74,8 +74,8 @@ public final class SeriesRecords {
                         settled.state(),
                         settled.shortageEurMwh(),
                         settled.surplusEurMwh(),
-                        Gaps.orNull(settled.upEurMwh()),
-                        Gaps.orNull(settled.downEurMwh()),
+                        MissingValues.orNull(settled.upEurMwh()),
+                        MissingValues.orNull(settled.downEurMwh()),
                         null,
                         settled.state() == 2 ? 1.0 : 0.0));
             }
@@ -83,7 +83,7 @@ public final class SeriesRecords {
         return records;
     }
 
-    public static BalanceDelta knownAt(BalanceDelta delta, Instant time) {
+    public static BalanceDelta withKnownAt(BalanceDelta delta, Instant time) {
         return new BalanceDelta(
                 delta.getTime(),
                 time,

@@ -4,9 +4,9 @@ import com.sun.net.httpserver.Headers;
 import com.sun.net.httpserver.HttpServer;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.schemas.FeedStatus;
-import io.headroom.settings.internal.yaml.Field;
+import io.headroom.settings.internal.yaml.YamlField;
 import io.headroom.settings.internal.yaml.YamlTree;
-import io.headroom.settings.testing.Fixtures;
+import io.headroom.settings.testing.ReaderFixtures;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.InetAddress;
@@ -59,12 +59,12 @@ final class FakeService implements AutoCloseable {
 
     private final HttpServer server = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
     private final Path folder;
-    private final Map<Poller, Instant> due = new LinkedHashMap<>();
+    private final Map<FeedPoller, Instant> nextPollAt = new LinkedHashMap<>();
 
     FakeService(Path folder, String now) throws IOException {
         this.folder = folder;
         this.now = Instant.parse(now);
-        Fixtures.write(folder, "key", KEY);
+        ReaderFixtures.write(folder, "key", KEY);
         server.createContext("/", exchange -> {
             var request = new Request(
                     this.now,
@@ -89,22 +89,22 @@ final class FakeService implements AutoCloseable {
      * Replaces the pollers by new ones, as a restart would. In the settings, {@code URL} stands for this server's
      * {@code base_url}.
      */
-    void start(String settings) {
+    void startPollers(String settings) {
         MarketRules market = MarketRules.named("nl").orElseThrow();
-        Path file = Fixtures.write(
+        Path file = ReaderFixtures.write(
                 folder,
                 "feeds.yaml",
                 settings.replace(
                         "URL",
                         "base_url: 'http://127.0.0.1:" + server.getAddress().getPort() + "'"));
-        due.clear();
-        Poller.of(
-                        FeedList.read(new Field("feeds", YamlTree.read(file)), folder, market),
+        nextPollAt.clear();
+        FeedPoller.forFeeds(
+                        FeedConfigReader.read(new YamlField("feeds", YamlTree.read(file)), folder, market),
                         market,
                         folder,
                         () -> now,
                         records::addAll)
-                .forEach(poller -> due.put(poller, now));
+                .forEach(feedPoller -> nextPollAt.put(feedPoller, now));
     }
 
     /** Clears the recorded requests and records, and then runs the pollers for an ISO 8601 duration. */
@@ -112,9 +112,9 @@ final class FakeService implements AutoCloseable {
         requests.clear();
         records.clear();
         Instant end = now.plus(Duration.parse(duration));
-        for (var next = earliest(); !next.getValue().isAfter(end); next = earliest()) {
+        for (var next = nextDuePoller(); !next.getValue().isAfter(end); next = nextDuePoller()) {
             now = next.getValue();
-            next.setValue(next.getKey().step());
+            next.setValue(next.getKey().pollNextWindow());
         }
         now = end;
     }
@@ -123,13 +123,13 @@ final class FakeService implements AutoCloseable {
         return records.stream().filter(type::isInstance).map(type::cast).toList();
     }
 
-    String problem() {
+    String latestProblem() {
         List<FeedStatus> all = published(FeedStatus.class);
         return all.get(all.size() - 1).getProblem();
     }
 
-    private Map.Entry<Poller, Instant> earliest() {
-        return Collections.min(due.entrySet(), Map.Entry.comparingByValue());
+    private Map.Entry<FeedPoller, Instant> nextDuePoller() {
+        return Collections.min(nextPollAt.entrySet(), Map.Entry.comparingByValue());
     }
 
     @Override

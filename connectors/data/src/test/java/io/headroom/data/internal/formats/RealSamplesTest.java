@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.data.internal.series.Choices;
+import io.headroom.data.internal.series.ImportOptions;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.settings.testing.Fixtures;
+import io.headroom.settings.testing.ReaderFixtures;
 import java.nio.file.Path;
 import java.time.LocalDate;
 import java.time.ZoneOffset;
@@ -25,11 +25,11 @@ import org.junit.jupiter.params.provider.ValueSource;
  * CSV, XML and JSON parsers.
  */
 class RealSamplesTest {
-    private static final Choices DUTCH =
-            new Choices(Fixtures.AMSTERDAM, null, "NL", null, LocalDate.of(2017, 6, 1), Map.of());
+    private static final ImportOptions DUTCH =
+            new ImportOptions(ReaderFixtures.AMSTERDAM, null, "NL", null, LocalDate.of(2017, 6, 1), Map.of());
 
     private static SeriesSet read(String name) {
-        return SeriesFiles.read(List.of(Fixtures.realFormat(name)), DUTCH).series();
+        return SeriesFiles.read(List.of(ReaderFixtures.realFormat(name)), DUTCH).series();
     }
 
     @ParameterizedTest
@@ -70,7 +70,7 @@ class RealSamplesTest {
             tennet/settled_imbalance_volumes_10-02-2025_00_00_00.json | imbalance_volume_mwh | 96 | -2148.399
             """)
     void eachGivesItsCountAndSum(String file, String name, long count, double sum) {
-        var all = Arrays.stream(Documents.values(read(file).get(name)))
+        var all = Arrays.stream(SampleDocuments.values(read(file).get(name)))
                 .filter(Double::isFinite)
                 .summaryStatistics();
         assertThat(all.getCount()).isEqualTo(count);
@@ -80,11 +80,11 @@ class RealSamplesTest {
     @ParameterizedTest
     @ValueSource(strings = {"smard/Grosshandelspreise_2024_hour.csv", "entsoe-csv/entsoe-py_NL_2024.csv"})
     void theDutchYearAgreesInEveryQuarterHour(String file) {
-        Series expected = SeriesFiles.read(List.of(Fixtures.realSeries("nl-2024.csv")), ZoneOffset.UTC)
+        Series expected = SeriesFiles.read(List.of(ReaderFixtures.realSeries("nl-2024.csv")), ZoneOffset.UTC)
                 .get(SeriesNames.DAY_AHEAD);
         Series prices = read(file).get(SeriesNames.DAY_AHEAD);
         assertThat(prices.firstQuarter()).isEqualTo(expected.firstQuarter());
-        assertThat(Documents.values(prices)).hasSize(366 * 96).isEqualTo(Documents.values(expected));
+        assertThat(SampleDocuments.values(prices)).hasSize(366 * 96).isEqualTo(SampleDocuments.values(expected));
     }
 
     @ParameterizedTest
@@ -97,7 +97,7 @@ class RealSamplesTest {
     void oneWithoutASeriesIsRefusedWithTheCause(String file, String cause) {
         // The path is resolved outside the assertion, which would otherwise catch the exception that skips the test
         // when there is no data.
-        Path path = Fixtures.realFormat(file);
+        Path path = ReaderFixtures.realFormat(file);
         assertThatThrownBy(() -> SeriesFiles.read(List.of(path), DUTCH))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining(file)

@@ -8,7 +8,7 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.settings.testing.Fixtures;
+import io.headroom.settings.testing.ReaderFixtures;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.time.Instant;
@@ -36,7 +36,7 @@ class SeriesFilesTest {
 
     /** Writes a file. In the text, a slash ends a line and @ stands for the date. */
     private Path file(String name, String text) {
-        return Fixtures.write(folder, name, text.replace("/", "\n").replace("@", "2024-01-15T"));
+        return ReaderFixtures.write(folder, name, text.replace("/", "\n").replace("@", "2024-01-15T"));
     }
 
     private static SeriesSet read(Path... files) {
@@ -92,7 +92,8 @@ class SeriesFilesTest {
     void eachSeriesPassesTheRepeatedHourItself() {
         String rows = "/2024-10-27 02:00,a,%d/2024-10-27 02:00,b,0";
         Path file = file("a.csv", "time,series,value" + rows.formatted(1) + rows.formatted(2));
-        Series series = SeriesFiles.read(List.of(file), Fixtures.AMSTERDAM).get("a");
+        Series series =
+                SeriesFiles.read(List.of(file), ReaderFixtures.AMSTERDAM).get("a");
         assertThat(series.at(Quarters.of(Instant.parse("2024-10-27T00:45:00Z"))))
                 .isEqualTo(1);
         assertThat(series.at(Quarters.of(Instant.parse("2024-10-27T01:00:00Z"))))
@@ -117,12 +118,12 @@ class SeriesFilesTest {
             """)
     void namesTheLineAndTheCause(String text, int line, String cause) {
         Path file = file("bad.csv", text);
-        Fixtures.assertRefused(() -> read(file), file, line, cause);
+        ReaderFixtures.assertRefused(() -> read(file), file, line, cause);
     }
 
     @Test
     void readsARealYear() {
-        SeriesSet year = read(Fixtures.realSeries("nl-2024.csv"));
+        SeriesSet year = read(ReaderFixtures.realSeries("nl-2024.csv"));
         Series prices = year.get(SeriesNames.DAY_AHEAD);
         assertThat(year.columns()).hasSize(14);
         assertThat(Quarters.start(prices.firstQuarter())).isEqualTo("2023-12-31T23:00:00Z");
@@ -136,6 +137,7 @@ class SeriesFilesTest {
         String text = isLong
                 ? "time;series;value\n27/10/2024 01:00;a;1,5\n27/10/2024 02:00;a;1.234\n27/10/2024 02:00;b;\n"
                 : "time,a,b_deg\n2024-03-31T00:00:00Z,1.5,\n2024-03-31 01:05+01:00,\"-2\",3\n31 Mar 2024 3:00 AM,4,5\n";
-        Fixtures.assertSurvivesMutation(text, seed, file -> SeriesFiles.read(List.of(file), Fixtures.AMSTERDAM));
+        ReaderFixtures.assertSurvivesMutation(
+                text, seed, file -> SeriesFiles.read(List.of(file), ReaderFixtures.AMSTERDAM));
     }
 }

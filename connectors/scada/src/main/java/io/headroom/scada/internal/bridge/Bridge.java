@@ -3,10 +3,10 @@ package io.headroom.scada.internal.bridge;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.scada.internal.link.Endpoint;
-import io.headroom.scada.internal.station.Duty;
-import io.headroom.scada.internal.station.Gateway;
-import io.headroom.scada.internal.station.Station;
+import io.headroom.scada.internal.protocol.DeviceEndpoint;
+import io.headroom.scada.internal.station.DeviceHandler;
+import io.headroom.scada.internal.station.StationHandler;
+import io.headroom.scada.internal.station.TsoGatewayHandler;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Control;
@@ -40,32 +40,32 @@ import org.apache.avro.specific.SpecificRecord;
  * and steers while Kafka is down.
  */
 public final class Bridge implements AutoCloseable {
-    private static final Duration STOP_WITHIN = Duration.ofSeconds(8);
+    private static final Duration STOP_TIMEOUT = Duration.ofSeconds(8);
 
     /**
      * A device that is being polled.
      *
-     * @param likeness everything that configures the device; the device is restarted when this changes
+     * @param fingerprint everything that configures the device; the device is restarted when this changes
      */
-    private record Served(Device device, String poolId, List<Object> likeness) {}
+    private record ServedDevice(DevicePoller poller, String poolId, List<Object> fingerprint) {}
 
-    private final Map<String, Served> stations = new ConcurrentHashMap<>();
-    private final Map<String, Served> gateways = new ConcurrentHashMap<>();
+    private final Map<String, ServedDevice> stations = new ConcurrentHashMap<>();
+    private final Map<String, ServedDevice> gateways = new ConcurrentHashMap<>();
     private final Path folder;
     private final InstantSource clock;
-    private final Consumer<SpecificRecord> out;
+    private final Consumer<SpecificRecord> output;
 
     /**
      * Starts polling at once.
      *
      * @param clock the plants' time; the poll period and the back-off always follow the wall clock
-     * @param out receives telemetry, acknowledgements, setpoints and alarms, on any thread
+     * @param output receives telemetry, acknowledgements, setpoints and alarms, on any thread
      */
-    public Bridge(BridgeSettings settings, Path folder, InstantSource clock, Consumer<SpecificRecord> out) {
+    public Bridge(BridgeSettings settings, Path folder, InstantSource clock, Consumer<SpecificRecord> output) {
         this.folder = folder;
         this.clock = clock;
-        this.out = out;
-        revise(settings);
+        this.output = output;
+        reconfigure(settings);
     }
 
     /**
@@ -74,63 +74,64 @@ public final class Bridge implements AutoCloseable {
      *
      * @return whether any device was started
      */
-    public boolean revise(BridgeSettings settings) {
+    public boolean reconfigure(BridgeSettings settings) {
         Map<String, List<Object>> plantsNow = new HashMap<>();
         settings.plants()
-                .forEach(plant -> plantsNow.put(
-                        plant.asset().id(),
+                .forEach(plantDevice -> plantsNow.put(
+                        plantDevice.asset().id(),
                         List.of(
-                                settings.poll(),
-                                requireNonNull(settings.entries()
-                                        .get("asset " + plant.asset().id())),
-                                plant.safeguards(),
-                                image(plant.asset()))));
+                                settings.pollPeriod(),
+                                requireNonNull(settings.deviceTexts()
+                                        .get("asset " + plantDevice.asset().id())),
+                                plantDevice.safeguards(),
+                                serialize(plantDevice.asset()))));
         Map<String, List<Object>> gatewaysNow = new HashMap<>();
         settings.gateways()
                 .keySet()
                 .forEach(id -> gatewaysNow.put(
                         id,
                         List.of(
-                                settings.poll(),
-                                requireNonNull(settings.entries().get("pool " + id)))));
-        stop(Stream.concat(outdated(stations, plantsNow), outdated(gateways, gatewaysNow))
+                                settings.pollPeriod(),
+                                requireNonNull(settings.deviceTexts().get("pool " + id)))));
+        stop(Stream.concat(removeOutdated(stations, plantsNow), removeOutdated(gateways, gatewaysNow))
                 .toList());
-        long kept = devices().count();
-        for (BridgeSettings.Plant plant : settings.plants()) {
-            Asset asset = plant.asset();
+        long kept = pollers().count();
+        for (BridgeSettings.PlantDevice plantDevice : settings.plants()) {
+            Asset asset = plantDevice.asset();
             stations.computeIfAbsent(
                     asset.id(),
-                    id -> new Served(
-                            started(
+                    id -> new ServedDevice(
+                            startPoller(
                                     id,
-                                    plant.endpoint(),
-                                    new Station(asset, plant.safeguards(), folder, clock.instant(), out),
+                                    plantDevice.deviceEndpoint(),
+                                    new StationHandler(
+                                            asset, plantDevice.safeguards(), folder, clock.instant(), output),
                                     settings),
                             asset.poolId(),
                             requireNonNull(plantsNow.get(id))));
         }
         settings.gateways()
-                .forEach((poolId, endpoint) -> gateways.computeIfAbsent(
+                .forEach((poolId, deviceEndpoint) -> gateways.computeIfAbsent(
                         poolId,
-                        id -> new Served(
-                                started(id, endpoint, new Gateway(id, out), settings),
+                        id -> new ServedDevice(
+                                startPoller(id, deviceEndpoint, new TsoGatewayHandler(id, output), settings),
                                 id,
                                 requireNonNull(gatewaysNow.get(id)))));
-        return devices().count() > kept;
+        return pollers().count() > kept;
     }
 
     /** Passes a record from the topics to the devices that it concerns. Records for unknown devices are ignored. */
-    public void take(SpecificRecord record) {
+    public void route(SpecificRecord record) {
         String key = Topic.of(record).keyOf(record);
         if (record instanceof Command || record instanceof Plan || record instanceof Control) {
             Optional.ofNullable(stations.get(key))
-                    .ifPresent(served -> served.device.post(record, !(record instanceof Plan)));
+                    .ifPresent(servedDevice -> servedDevice.poller.enqueue(record, !(record instanceof Plan)));
         } else if (record instanceof Baseline || record instanceof Delivery) {
-            Optional.ofNullable(gateways.get(key)).ifPresent(served -> served.device.post(record, true));
+            Optional.ofNullable(gateways.get(key)).ifPresent(servedDevice -> servedDevice.poller.enqueue(record, true));
             if (record instanceof Baseline) {
                 stations.values().stream()
-                        .filter(served -> served.poolId.equals(key))
-                        .forEach(served -> served.device.post(record, false));
+                        .filter(servedDevice -> servedDevice.poolId.equals(key))
+                        .forEach(servedDevice -> servedDevice.poller.enqueue(record, false));
             }
         }
     }
@@ -142,7 +143,7 @@ public final class Bridge implements AutoCloseable {
      * @return false if some device has yet to report, or the bridge is still waiting to own it
      */
     public boolean pollAll() {
-        return poll(devices());
+        return poll(pollers());
     }
 
     /** Like {@link #pollAll}, for the devices of the given assets and pools only. */
@@ -150,36 +151,38 @@ public final class Bridge implements AutoCloseable {
         return poll(ids.stream()
                 .flatMap(id -> Stream.of(stations.get(id), gateways.get(id)))
                 .filter(Objects::nonNull)
-                .map(Served::device));
+                .map(ServedDevice::poller));
     }
 
     public boolean isRunning() {
-        return devices().allMatch(Device::isRunning);
+        return pollers().allMatch(DevicePoller::isRunning);
     }
 
     /** Hands every device back to its local control. */
     @Override
     public void close() {
-        stop(devices().toList());
+        stop(pollers().toList());
     }
 
-    private Device started(String id, Endpoint endpoint, Duty duty, BridgeSettings settings) {
-        var device = new Device(id, endpoint, duty, clock, settings.poll());
-        device.start();
-        return device;
+    private DevicePoller startPoller(
+            String id, DeviceEndpoint deviceEndpoint, DeviceHandler deviceHandler, BridgeSettings settings) {
+        var devicePoller = new DevicePoller(id, deviceEndpoint, deviceHandler, clock, settings.pollPeriod());
+        devicePoller.start();
+        return devicePoller;
     }
 
     /** Removes the devices that are no longer wanted or whose settings have changed, and returns their pollers. */
-    private static Stream<Device> outdated(Map<String, Served> held, Map<String, List<Object>> wanted) {
-        List<Device> gone = new ArrayList<>();
+    private static Stream<DevicePoller> removeOutdated(
+            Map<String, ServedDevice> held, Map<String, List<Object>> wanted) {
+        List<DevicePoller> gone = new ArrayList<>();
         held.entrySet()
-                .removeIf(entry -> !entry.getValue().likeness.equals(wanted.get(entry.getKey()))
-                        && gone.add(entry.getValue().device));
+                .removeIf(entry -> !entry.getValue().fingerprint.equals(wanted.get(entry.getKey()))
+                        && gone.add(entry.getValue().poller));
         return gone.stream();
     }
 
     /** Serializes an asset for comparison. Plant models hold arrays, so {@code equals} cannot compare them. */
-    private static ByteBuffer image(Asset asset) {
+    private static ByteBuffer serialize(Asset asset) {
         var bytes = new ByteArrayOutputStream();
         try (var objects = new ObjectOutputStream(bytes)) {
             objects.writeObject(asset);
@@ -189,29 +192,29 @@ public final class Bridge implements AutoCloseable {
         return ByteBuffer.wrap(bytes.toByteArray());
     }
 
-    private static void stop(List<Device> devices) {
-        devices.forEach(Device::stop);
-        long untilNanos = System.nanoTime() + STOP_WITHIN.toNanos();
+    private static void stop(List<DevicePoller> devices) {
+        devices.forEach(DevicePoller::stop);
+        long untilNanos = System.nanoTime() + STOP_TIMEOUT.toNanos();
         try {
-            for (Device device : devices) {
-                device.join(untilNanos);
+            for (DevicePoller devicePoller : devices) {
+                devicePoller.join(untilNanos);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private static boolean poll(Stream<Device> devices) {
-        List<CompletableFuture<Device.Outcome>> rounds =
-                devices.map(Device::poll).toList();
+    private static boolean poll(Stream<DevicePoller> devices) {
+        List<CompletableFuture<DevicePoller.CycleResult>> rounds =
+                devices.map(DevicePoller::requestPoll).toList();
         return !rounds.stream()
                 .map(round -> round.orTimeout(1, TimeUnit.MINUTES).join())
                 .toList()
-                .contains(Device.Outcome.WAITING);
+                .contains(DevicePoller.CycleResult.WAITING);
     }
 
-    private Stream<Device> devices() {
+    private Stream<DevicePoller> pollers() {
         return Stream.concat(stations.values().stream(), gateways.values().stream())
-                .map(Served::device);
+                .map(ServedDevice::poller);
     }
 }

@@ -2,15 +2,15 @@ package io.headroom.scada.internal.bridge;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.plant.Gauge;
-import io.headroom.scada.internal.link.Endpoint;
-import io.headroom.scada.internal.link.Link;
-import io.headroom.scada.internal.link.Sample;
-import io.headroom.scada.internal.station.Gauges;
-import io.headroom.scada.internal.station.Tags;
+import io.headroom.plant.Gauge;
+import io.headroom.scada.internal.protocol.DeviceConnection;
+import io.headroom.scada.internal.protocol.DeviceEndpoint;
+import io.headroom.scada.internal.protocol.TagSample;
+import io.headroom.scada.internal.station.SampleValidator;
+import io.headroom.scada.internal.station.TagNames;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
-import io.headroom.schemas.internal.records.Gaps;
+import io.headroom.schemas.internal.records.MissingValues;
 import io.headroom.settings.internal.text.Numbers;
 import java.io.IOException;
 import java.time.Duration;
@@ -25,46 +25,46 @@ import java.util.concurrent.locks.LockSupport;
  * throws an exception that says what is wrong.
  */
 public final class DeviceCheck {
-    private static final Duration FIRST_REPORT_WITHIN = Duration.ofSeconds(20);
+    private static final Duration FIRST_REPORT_TIMEOUT = Duration.ofSeconds(20);
 
     private DeviceCheck() {}
 
-    public static String ofPlant(BridgeSettings.Plant plant) throws IOException {
-        Telemetry reading =
-                new Gauges(plant.asset(), plant.safeguards(), List.of()).read(read(plant.endpoint()), Instant.now());
+    public static String checkPlant(BridgeSettings.PlantDevice plantDevice) throws IOException {
+        Telemetry reading = new SampleValidator(plantDevice.asset(), plantDevice.safeguards(), List.of())
+                .toTelemetry(read(plantDevice.deviceEndpoint()), Instant.now());
         if (!reading.getFaults().isEmpty()) {
             throw new IOException(String.join("; ", reading.getFaults()));
         }
-        Gauge gauge = plant.asset().model().gauge();
+        Gauge gauge = plantDevice.asset().model().gauge();
         return String.format(
                 Locale.ROOT,
                 "%s %s, %ss %s%s",
                 gauge.noun(),
-                gauge.show(Gaps.gauge(reading, gauge.name())),
-                gauge.driver(),
+                gauge.format(MissingValues.gaugeOrNaN(reading, gauge.name())),
+                gauge.actuatorNoun(),
                 reading.getPumps().stream().map(PumpStatus::getMode).toList(),
                 reading.getManual() ? ", on manual" : "");
     }
 
-    public static String ofGateway(Endpoint endpoint) throws IOException {
-        Sample setpoint = requireNonNull(read(endpoint).get(Tags.SETPOINT));
+    public static String checkGateway(DeviceEndpoint deviceEndpoint) throws IOException {
+        TagSample setpoint = requireNonNull(read(deviceEndpoint).get(TagNames.SETPOINT));
         if (!setpoint.isGood()) {
-            throw new IOException(Tags.SETPOINT + " " + setpoint.fault());
+            throw new IOException(TagNames.SETPOINT + " " + setpoint.fault());
         }
-        return "setpoint " + Numbers.show(setpoint.value()) + " kW";
+        return "setpoint " + Numbers.format(setpoint.value()) + " kW";
     }
 
-    private static Map<String, Sample> read(Endpoint endpoint) throws IOException {
-        try (Link link = endpoint.open(() -> {})) {
-            for (long untilNanos = System.nanoTime() + FIRST_REPORT_WITHIN.toNanos();
+    private static Map<String, TagSample> read(DeviceEndpoint deviceEndpoint) throws IOException {
+        try (DeviceConnection deviceConnection = deviceEndpoint.connect(() -> {})) {
+            for (long untilNanos = System.nanoTime() + FIRST_REPORT_TIMEOUT.toNanos();
                     System.nanoTime() < untilNanos;
                     LockSupport.parkNanos(100_000_000)) {
-                Map<String, Sample> samples = link.read();
+                Map<String, TagSample> samples = deviceConnection.read();
                 if (!samples.isEmpty()) {
                     return samples;
                 }
             }
         }
-        throw new IOException("it is connected, but has not reported in " + FIRST_REPORT_WITHIN.toSeconds() + " s");
+        throw new IOException("it is connected, but has not reported in " + FIRST_REPORT_TIMEOUT.toSeconds() + " s");
     }
 }

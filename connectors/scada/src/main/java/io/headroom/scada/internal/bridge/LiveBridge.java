@@ -1,8 +1,8 @@
 package io.headroom.scada.internal.bridge;
 
-import io.headroom.engine.internal.kafka.Brokers;
-import io.headroom.engine.internal.uplink.Inbox;
+import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.uplink.Outbox;
+import io.headroom.engine.internal.uplink.TopicFollower;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.Topic;
 import java.nio.file.Path;
@@ -18,7 +18,7 @@ public final class LiveBridge implements AutoCloseable {
      * How far back each topic is read at the start: far enough to find any record that may still be in force. After a
      * longer stop, the bridge's own files supply what it knew before.
      */
-    private static final Map<Topic, Duration> REACH = Map.of(
+    private static final Map<Topic, Duration> LOOKBACK = Map.of(
             Topic.CONTROLS,
             Duration.ofDays(100 * 366),
             Topic.PLANS,
@@ -32,8 +32,8 @@ public final class LiveBridge implements AutoCloseable {
 
     private final Outbox outbox;
     private final Bridge bridge;
-    private final Brokers brokers;
-    private volatile Inbox inbox;
+    private final KafkaConnection kafka;
+    private volatile TopicFollower follower;
 
     /**
      * Starts at once.
@@ -42,9 +42,9 @@ public final class LiveBridge implements AutoCloseable {
      *     Kafka is down
      */
     public LiveBridge(
-            BridgeSettings settings, Brokers brokers, Path folder, InstantSource clock, Consumer<String> tell) {
+            BridgeSettings settings, KafkaConnection kafka, Path folder, InstantSource clock, Consumer<String> tell) {
         outbox = new Outbox(
-                brokers,
+                kafka,
                 Set.of(Topic.TELEMETRY, Topic.ACKS, Topic.ALARMS, Topic.ACTIVATIONS),
                 folder.resolve("spool"),
                 settings.spoolBytes(),
@@ -55,17 +55,17 @@ public final class LiveBridge implements AutoCloseable {
                 tell.accept("%s alarm for %s: %s".formatted(alarm.getTime(), alarm.getSubject(), alarm.getMessage()));
             }
         });
-        this.brokers = brokers;
-        inbox = new Inbox(brokers, REACH, bridge::take);
+        this.kafka = kafka;
+        follower = new TopicFollower(kafka, LOOKBACK, bridge::route);
     }
 
-    /** Applies new settings, as {@link Bridge#revise} does. */
-    public void revise(BridgeSettings settings) {
-        if (bridge.revise(settings)) {
+    /** Applies new settings, as {@link Bridge#reconfigure} does. */
+    public void reconfigure(BridgeSettings settings) {
+        if (bridge.reconfigure(settings)) {
             // Read the topics again, so that a new device gets the control and the plan that were sent before it was
             // added.
-            Inbox old = inbox;
-            inbox = new Inbox(brokers, REACH, bridge::take);
+            TopicFollower old = follower;
+            follower = new TopicFollower(kafka, LOOKBACK, bridge::route);
             old.close();
         }
     }
@@ -75,13 +75,13 @@ public final class LiveBridge implements AutoCloseable {
     }
 
     public boolean isRunning() {
-        return outbox.isRunning() && bridge.isRunning() && inbox.isRunning();
+        return outbox.isRunning() && bridge.isRunning() && follower.isRunning();
     }
 
     @Override
     public void close() {
         bridge.close();
-        inbox.close();
+        follower.close();
         outbox.close();
     }
 }

@@ -1,9 +1,9 @@
 package io.headroom.scada.internal.station;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.Band;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
@@ -17,18 +17,22 @@ import org.jspecify.annotations.Nullable;
 /** The safety rules that have the last word on what is written to a plant, whoever asked for it. */
 final class Interlocks {
     /** A tripped interlock holds until the reading is back from its limit by this share of the band's width. */
-    private static final double CLEARS_SHARE = 0.1;
+    private static final double HYSTERESIS_SHARE = 0.1;
 
     private static final long HOUR_MS = 3_600_000;
 
     /**
      * The settings that may be written.
      *
-     * @param overruled why the settings differ from the request; null if they are the same, or will be once every
+     * @param overruleReason why the settings differ from the request; null if they are the same, or will be once every
      *     staggered start has had its turn
      * @param isStaggered whether a start is still waiting for its turn
      */
-    record Verdict(Setting setting, @Nullable String overruled, Map<Cause, String> alarms, boolean isStaggered) {}
+    record Verdict(
+            ActuatorSettings settings,
+            @Nullable String overruleReason,
+            Map<Cause, String> alarms,
+            boolean isStaggered) {}
 
     /** Why an interlock trips. Each cause raises its own alarm, so that one cannot hide another. */
     enum Cause {
@@ -52,14 +56,14 @@ final class Interlocks {
         return Map.copyOf(startMillis);
     }
 
-    Verdict apply(Situation at, Setting asked) {
+    Verdict apply(StationSnapshot at, ActuatorSettings asked) {
         if (at.asset.model() instanceof Basin basin) {
             return apply(at, basin, asked);
         }
         return new Verdict(
-                new Setting(
+                new ActuatorSettings(
                         IntStream.range(0, asked.modes().length)
-                                .map(i -> at.isUsable(i) ? asked.modes()[i] : Pump.OFF)
+                                .map(i -> at.isUsable(i) ? asked.modes()[i] : Actuator.OFF)
                                 .toArray(),
                         asked.gateM3s()),
                 null,
@@ -67,11 +71,12 @@ final class Interlocks {
                 false);
     }
 
-    private Verdict apply(Situation at, Basin basin, Setting asked) {
+    private Verdict apply(StationSnapshot at, Basin basin, ActuatorSettings asked) {
         Band band = basin.bands().at(at.now);
-        isHigh = at.levelM >= safeguards.highM(basin, band) - (isHigh ? CLEARS_SHARE * band.widthM() : 0);
-        isDry = at.levelM <= safeguards.dryM(band) + (isDry ? CLEARS_SHARE * band.widthM() : 0);
-        Setting wanted = isDry ? Setting.of(basin, id -> PumpMode.OFF, 0) : isHigh ? at.draining(asked) : asked;
+        isHigh = at.value >= safeguards.highLimitM(basin, band) - (isHigh ? HYSTERESIS_SHARE * band.width() : 0);
+        isDry = at.value <= safeguards.dryLimitM(band) + (isDry ? HYSTERESIS_SHARE * band.width() : 0);
+        ActuatorSettings wanted =
+                isDry ? ActuatorSettings.of(basin, id -> ActuatorMode.OFF, 0) : isHigh ? at.draining(asked) : asked;
         int[] modes = wanted.modes().clone();
         boolean isChanged = !Arrays.equals(modes, asked.modes()) || (isDry && asked.gateM3s() > 0);
         Map<Cause, String> alarms = new EnumMap<>(Cause.class);
@@ -89,54 +94,55 @@ final class Interlocks {
                 .orElse(0L);
         boolean isStaggered = false;
         for (int i = 0; i < modes.length; i++) {
-            String id = basin.pumps().get(i).id();
-            if (modes[i] != Pump.OFF && !at.isUsable(i)) {
-                modes[i] = Pump.OFF;
+            String id = basin.actuators().get(i).id();
+            if (modes[i] != Actuator.OFF && !at.isUsable(i)) {
+                modes[i] = Actuator.OFF;
                 overruled = Objects.requireNonNullElse(overruled, "pump " + id + " is out of service");
-            } else if (starts(at, i, modes)) {
+            } else if (isStart(at, i, modes)) {
                 // Preventing a flood outranks wear, so the limit on starts does not apply at high water.
-                if (!isHigh && recent(id, nowMs).size() >= safeguards.startsPerHour()) {
-                    modes[i] = Pump.OFF;
+                if (!isHigh && startsInLastHour(id, nowMs).size() >= safeguards.startsPerHour()) {
+                    modes[i] = Actuator.OFF;
                     overruled = "pump " + id + " has had its " + safeguards.startsPerHour() + " starts in this hour";
                     alarms.put(Cause.STARTS, overruled);
                 } else if (nowMs - lastStartMs < 1000 * safeguards.staggerS()) {
-                    modes[i] = Pump.OFF;
+                    modes[i] = Actuator.OFF;
                     isStaggered = true;
                 } else {
                     lastStartMs = nowMs;
                 }
             }
         }
-        return new Verdict(new Setting(modes, wanted.gateM3s()), overruled, alarms, isStaggered);
+        return new Verdict(new ActuatorSettings(modes, wanted.gateM3s()), overruled, alarms, isStaggered);
     }
 
     /** Notes settings that have been written, and counts the starts among them. */
-    void written(Situation at, Setting setting) {
+    void onWritten(StationSnapshot at, ActuatorSettings actuatorSettings) {
         long nowMs = at.now.toEpochMilli();
-        for (int i = 0; i < setting.modes().length; i++) {
-            if (starts(at, i, setting.modes())) {
-                String id = at.asset.model().pumps().get(i).id();
+        for (int i = 0; i < actuatorSettings.modes().length; i++) {
+            if (isStart(at, i, actuatorSettings.modes())) {
+                String id = at.asset.model().actuators().get(i).id();
                 startMillis.put(
                         id,
-                        Stream.concat(recent(id, nowMs).stream(), Stream.of(nowMs))
+                        Stream.concat(startsInLastHour(id, nowMs).stream(), Stream.of(nowMs))
                                 .toList());
             }
         }
-        written = setting.modes();
+        written = actuatorSettings.modes();
     }
 
     /**
      * Forgets the last write. The plant has been under local control since, so only a reading tells what is running.
      */
-    void forget() {
+    void forgetLastWrite() {
         written = null;
     }
 
-    private boolean starts(Situation at, int pump, int[] modes) {
-        return modes[pump] != Pump.OFF && (written == null ? !at.pumps[pump].isRunning() : written[pump] == Pump.OFF);
+    private boolean isStart(StationSnapshot at, int pump, int[] modes) {
+        return modes[pump] != Actuator.OFF
+                && (written == null ? !at.actuators[pump].isRunning() : written[pump] == Actuator.OFF);
     }
 
-    private List<Long> recent(String pumpId, long nowMs) {
+    private List<Long> startsInLastHour(String pumpId, long nowMs) {
         return startMillis.getOrDefault(pumpId, List.of()).stream()
                 .filter(start -> Math.abs(nowMs - start) < HOUR_MS)
                 .toList();

@@ -1,7 +1,7 @@
 package io.headroom.scada.internal.station;
 
 import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.plant.Band;
+import io.headroom.plant.Band;
 
 /**
  * The limits of a plant's interlocks and checks. docs/scada.md describes each.
@@ -17,17 +17,17 @@ public record Safeguards(
         double stuckMin,
         double followS,
         double reportS) {
-    public static final Safeguards USUAL = new Safeguards(Double.NaN, Double.NaN, 6, 5, 120, 60, 10);
+    public static final Safeguards DEFAULTS = new Safeguards(Double.NaN, Double.NaN, 6, 5, 120, 60, 10);
 
     /**
      * The high-water limit. By default it lies halfway through the safety margin that plans keep, so that a good plan
      * never trips it.
      */
-    public double highM(Basin basin, Band band) {
-        return Double.isNaN(highLevelM) ? band.highM() - basin.safetyMarginM() / 2 : highLevelM;
+    public double highLimitM(Basin basin, Band band) {
+        return Double.isNaN(highLevelM) ? band.high() - basin.safetyMarginM() / 2 : highLevelM;
     }
 
-    public double dryM(Band band) {
-        return Double.isNaN(dryLevelM) ? band.lowM() - band.widthM() / 10 : dryLevelM;
+    public double dryLimitM(Band band) {
+        return Double.isNaN(dryLevelM) ? band.low() - band.width() / 10 : dryLevelM;
     }
 }

@@ -3,18 +3,18 @@ package io.headroom.scada.internal.bridge;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.engine.testing.TestPorts;
-import io.headroom.scada.testing.Identity;
-import io.headroom.scada.testing.Site;
+import io.headroom.scada.testing.BridgeFixture;
+import io.headroom.scada.testing.TestCertificate;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Telemetry;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.plc.Panel;
-import io.headroom.simulator.internal.plc.PanelMaps;
-import io.headroom.simulator.internal.plc.Plc;
-import io.headroom.simulator.internal.plc.Point;
-import io.headroom.simulator.internal.plc.TsoPanel;
+import io.headroom.simulator.internal.plc.DataPoint;
+import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
+import io.headroom.simulator.internal.plc.SimulatedDevice;
+import io.headroom.simulator.internal.plc.SimulatedPlc;
+import io.headroom.simulator.internal.plc.SimulatedTsoGateway;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -37,17 +37,17 @@ class MqttIT {
     Path dir;
 
     private final int port = TestPorts.free();
-    private final Plc plc = Site.plc("s01");
-    private Site site;
+    private final SimulatedPlc simulatedPlc = BridgeFixture.plc("s01");
+    private BridgeFixture bridgeFixture;
 
     @BeforeEach
     void start() throws Exception {
-        site = new Site(dir);
-        Identity broker = Identity.named("broker", dir);
-        Identity.named("other", dir);
+        bridgeFixture = new BridgeFixture(dir);
+        TestCertificate broker = TestCertificate.create("broker", dir);
+        TestCertificate.create("other", dir);
         Files.writeString(dir.resolve("password"), "sesame\n");
-        Site.tool("mosquitto_passwd", "-c", "-b", dir.resolve("users"), "plant", "sesame");
-        Process mosquitto = Site.start(
+        BridgeFixture.runProgram("mosquitto_passwd", "-c", "-b", dir.resolve("users"), "plant", "sesame");
+        Process mosquitto = BridgeFixture.startProgram(
                 "mosquitto",
                 "-c",
                 Files.writeString(
@@ -59,64 +59,66 @@ class MqttIT {
                                         broker.certificateFile(),
                                         broker.keyFile(),
                                         dir.resolve("users"))));
-        site.keep(mosquitto::destroy);
-        Site.soon(() -> client("mosquitto_pub", "-t", "hello", "-m", "").isEmpty());
+        bridgeFixture.closeLater(mosquitto::destroy);
+        BridgeFixture.awaitUntil(
+                () -> client("mosquitto_pub", "-t", "hello", "-m", "").isEmpty());
     }
 
     @AfterEach
     void stop() throws Exception {
-        site.close();
+        bridgeFixture.close();
     }
 
     @Test
     void reportsComeInAndCommandsGoOut() throws IOException {
         client("mosquitto_pub", "-t", "s01/state", "-r", "-m", REPORT.formatted(0.099));
-        Bridge bridge = site.bridge(Map.of(plc, map("s01", plc)));
-        bridge.take(site.command("s01", "off", "on"));
-        Site.soon(() -> client("mosquitto_pub", "-t", "s01/state", "-m", REPORT.formatted(0.012))
+        Bridge bridge = bridgeFixture.startBridge(Map.of(simulatedPlc, map("s01", simulatedPlc)));
+        bridge.route(bridgeFixture.command("s01", "off", "on"));
+        BridgeFixture.awaitUntil(() -> client("mosquitto_pub", "-t", "s01/state", "-m", REPORT.formatted(0.012))
                         .isEmpty()
-                && !site.sent(Ack.class).isEmpty());
+                && !bridgeFixture.sent(Ack.class).isEmpty());
 
         assertThat(client("mosquitto_sub", "-t", "s01/command", "-C", 1, "-W", 30))
                 .contains("\"pumps.1.command\":0", "\"pumps.2.command\":1", "\"heartbeat\":");
-        assertThat(site.sent(Telemetry.class))
+        assertThat(bridgeFixture.sent(Telemetry.class))
                 .as("a retained report is of unknown age")
                 .extracting(Telemetry::getLevelM)
                 .containsOnly(0.012);
 
         client("mosquitto_pub", "-t", "s01/state", "-m", "not JSON");
         client("mosquitto_pub", "-t", "s01/state", "-m", REPORT.formatted("null"));
-        site.awaitReading(
+        bridgeFixture.awaitReading(
                 reading -> reading.getLevelM() == null && reading.getFaults().equals(List.of("level_m is no number")));
     }
 
     @Test
     void aQuietGatewayIsLostAndHeardAgain() throws IOException {
-        var gateway = new TsoPanel(TestFleets.SMALL_POOL_ID);
-        site.bridge(Map.of(gateway, map("tso", gateway).replace("user:", "max_age_s: 1, user:")));
-        site.awaitAlarm(AlarmKind.DEVICE_LOST, "no readable report on tso/state");
-        assertThat(site.sent(Activation.class)).isEmpty();
-        Site.soon(() -> client("mosquitto_pub", "-t", "tso/state", "-m", "{\"setpoint_kw\": 800}")
+        var gateway = new SimulatedTsoGateway(TestFleets.SMALL_POOL_ID);
+        bridgeFixture.startBridge(Map.of(gateway, map("tso", gateway).replace("user:", "max_age_s: 1, user:")));
+        bridgeFixture.awaitAlarm(AlarmKind.DEVICE_LOST, "no readable report on tso/state");
+        assertThat(bridgeFixture.sent(Activation.class)).isEmpty();
+        BridgeFixture.awaitUntil(() -> client("mosquitto_pub", "-t", "tso/state", "-m", "{\"setpoint_kw\": 800}")
                         .isEmpty()
-                && site.sent(Activation.class).stream().anyMatch(activation -> activation.getSetpointKw() == 800));
+                && bridgeFixture.sent(Activation.class).stream()
+                        .anyMatch(activation -> activation.getSetpointKw() == 800));
     }
 
     @Test
     void aBrokerThatIsNotTrustedIsRefused() throws IOException {
-        site.bridge(Map.of(plc, map("s01", plc).replace("broker.crt", "other.crt")));
-        site.awaitAlarm(AlarmKind.DEVICE_LOST, "certification path");
+        bridgeFixture.startBridge(Map.of(simulatedPlc, map("s01", simulatedPlc).replace("broker.crt", "other.crt")));
+        bridgeFixture.awaitAlarm(AlarmKind.DEVICE_LOST, "certification path");
     }
 
-    private String map(String name, Panel panel) {
-        return PanelMaps.device(
-                panel,
+    private String map(String name, SimulatedDevice simulatedDevice) {
+        return SimulatedBridgeConfig.deviceEntry(
+                simulatedDevice,
                 "mqtt: {url: 'mqtts://127.0.0.1:%d', state_topic: %s/state, command_topic: %s/command, trust_file: broker.crt, user: plant, password_file: password}"
                         .formatted(port, name, name),
-                Point::name);
+                DataPoint::name);
     }
 
     private String client(String program, Object... args) throws IOException {
-        return Site.tool(Stream.concat(
+        return BridgeFixture.runProgram(Stream.concat(
                         Stream.of(
                                 program,
                                 "-h",

@@ -4,14 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.headroom.engine.testing.TestPorts;
-import io.headroom.scada.testing.Identity;
-import io.headroom.scada.testing.Site;
-import io.headroom.scada.testing.Spy;
+import io.headroom.scada.testing.BridgeFixture;
+import io.headroom.scada.testing.DeviceSpy;
+import io.headroom.scada.testing.TestCertificate;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Telemetry;
-import io.headroom.simulator.internal.plc.OpcUaPanels;
-import io.headroom.simulator.internal.plc.PanelMaps;
-import io.headroom.simulator.internal.plc.Plc;
+import io.headroom.simulator.internal.plc.OpcUaDeviceServer;
+import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
+import io.headroom.simulator.internal.plc.SimulatedPlc;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.KeyPair;
@@ -47,56 +47,58 @@ class OpcUaIT {
     Path dir;
 
     private final int port = TestPorts.free();
-    private final Plc plc = Site.plc("s01");
-    private final Spy spy = new Spy(plc);
-    private Site site;
-    private Identity server;
-    private Identity client;
+    private final SimulatedPlc simulatedPlc = BridgeFixture.plc("s01");
+    private final DeviceSpy deviceSpy = new DeviceSpy(simulatedPlc);
+    private BridgeFixture bridgeFixture;
+    private TestCertificate server;
+    private TestCertificate client;
 
     @BeforeEach
     void start() throws Exception {
-        site = new Site(dir);
-        server = Identity.named("plant", dir);
-        client = Identity.named("bridge", dir);
+        bridgeFixture = new BridgeFixture(dir);
+        server = TestCertificate.create("plant", dir);
+        client = TestCertificate.create("bridge", dir);
         Files.writeString(dir.resolve("password"), "open sesame\n");
     }
 
     @AfterEach
     void stop() throws Exception {
-        site.close();
+        bridgeFixture.close();
     }
 
     @Test
     void itSteersMarksABadStatusAndOutlivesTheServer() throws Exception {
-        OpcUaPanels first = serve();
-        Bridge bridge = site.bridge(Map.of(plc, map()));
-        bridge.take(site.command("s01", "on", "off"));
-        site.awaitReading(reading -> reading.getLevelM() != null
+        OpcUaDeviceServer first = serve();
+        Bridge bridge = bridgeFixture.startBridge(Map.of(simulatedPlc, map()));
+        bridge.route(bridgeFixture.command("s01", "on", "off"));
+        bridgeFixture.awaitReading(reading -> reading.getLevelM() != null
                 && reading.getPumps().get(0).getMode().equals("on"));
 
-        spy.shown().put("level_m", Double.NaN);
-        site.awaitReading(reading -> reading.getLevelM() == null
+        deviceSpy.overrides().put("level_m", Double.NaN);
+        bridgeFixture.awaitReading(reading -> reading.getLevelM() == null
                 && reading.getFaults().equals(List.of("level_m has the status Bad_SensorFailure")));
-        Site.soon(() -> plc.read().get("heartbeat") == 0);
-        spy.shown().clear();
+        BridgeFixture.awaitUntil(() -> simulatedPlc.read().get("heartbeat") == 0);
+        deviceSpy.overrides().clear();
 
         first.close();
-        site.awaitAlarm(AlarmKind.DEVICE_LOST, "");
-        site.keep(serve());
-        bridge.take(site.command("s01", "off", "on"));
-        Site.soon(() -> plc.read().get("pumps.1.mode") == 0 && plc.read().get("remote") == 1);
+        bridgeFixture.awaitAlarm(AlarmKind.DEVICE_LOST, "");
+        bridgeFixture.closeLater(serve());
+        bridge.route(bridgeFixture.command("s01", "off", "on"));
+        BridgeFixture.awaitUntil(() -> simulatedPlc.read().get("pumps.1.mode") == 0
+                && simulatedPlc.read().get("remote") == 1);
     }
 
     @Test
     void aSubscriptionTellsOfTheManualSwitchBetweenPolls() throws Exception {
-        site.keep(serve());
-        site.bridge("poll_s: 5", Map.of(plc, map())).pollAll();
+        bridgeFixture.closeLater(serve());
+        bridgeFixture.startBridge("poll_s: 5", Map.of(simulatedPlc, map())).pollAll();
         // Polling alone cannot see thirty changes, since at most twelve polls fit in the timeout.
         await().atMost(Duration.ofSeconds(60))
                 .pollInterval(Duration.ofMillis(20))
                 .until(() -> {
-                    List<Telemetry> readings = site.sent(Telemetry.class);
-                    plc.write(Map.of("manual", readings.get(readings.size() - 1).getManual() ? 0.0 : 1.0));
+                    List<Telemetry> readings = bridgeFixture.sent(Telemetry.class);
+                    simulatedPlc.write(
+                            Map.of("manual", readings.get(readings.size() - 1).getManual() ? 0.0 : 1.0));
                     return readings.stream().filter(Telemetry::getManual).count() >= 15;
                 });
     }
@@ -109,22 +111,22 @@ class OpcUaIT {
         level_m: level_m       | level_m: depth                 | tag level_m gets Bad_NodeIdUnknown
         """)
     void aWrongLoginServerOrNodeAlarmsAndNothingIsWritten(ArgumentsAccessor row) throws Exception {
-        site.keep(serve());
-        site.bridge(Map.of(plc, map().replace(row.getString(0), row.getString(1))));
-        site.awaitAlarm(
+        bridgeFixture.closeLater(serve());
+        bridgeFixture.startBridge(Map.of(simulatedPlc, map().replace(row.getString(0), row.getString(1))));
+        bridgeFixture.awaitAlarm(
                 AlarmKind.DEVICE_LOST,
                 IntStream.range(2, row.size()).mapToObj(row::getString).collect(Collectors.joining("|")));
-        assertThat(spy.writes()).isEmpty();
+        assertThat(deviceSpy.writes()).isEmpty();
     }
 
     private String map() {
-        return PanelMaps.opcUa(
-                plc,
+        return SimulatedBridgeConfig.opcUaEntry(
+                simulatedPlc,
                 port,
                 "security: sign-and-encrypt, trust_file: plant.crt, certificate_file: bridge.crt, key_file: bridge.key, user: operator, password_file: password");
     }
 
-    private OpcUaPanels serve() throws Exception {
+    private OpcUaDeviceServer serve() throws Exception {
         var trusted = new MemoryTrustListManager();
         trusted.addTrustedCertificate(client.certificate());
         var quarantine = new MemoryCertificateQuarantine();
@@ -139,8 +141,8 @@ class OpcUaIT {
                 return new X509Certificate[] {server.certificate()};
             }
         };
-        return new OpcUaPanels(
-                List.of(spy),
+        return new OpcUaDeviceServer(
+                List.of(deviceSpy),
                 OpcUaServerConfig.builder()
                         .setApplicationUri("urn:plant")
                         .setCertificateManager(new DefaultCertificateManager(
@@ -153,7 +155,7 @@ class OpcUaIT {
                         .setIdentityValidator(new UsernameIdentityValidator(
                                 login -> login.getUsername().equals("operator")
                                         && login.getPassword().equals("open sesame")))
-                        .setEndpoints(Set.of(OpcUaPanels.endpoint(port)
+                        .setEndpoints(Set.of(OpcUaDeviceServer.endpoint(port)
                                 .setCertificate(server.certificate())
                                 .setSecurityPolicy(SecurityPolicy.Basic256Sha256)
                                 .setSecurityMode(MessageSecurityMode.SignAndEncrypt)

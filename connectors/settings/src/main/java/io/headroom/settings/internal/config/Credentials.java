@@ -1,9 +1,9 @@
 package io.headroom.settings.internal.config;
 
 import io.headroom.settings.internal.text.TextFiles;
-import io.headroom.settings.internal.yaml.Field;
 import io.headroom.settings.internal.yaml.Secrets;
-import io.headroom.settings.internal.yaml.Section;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -43,12 +43,12 @@ public final class Credentials {
     public final String user;
     public final String password;
 
-    public Credentials(Section settings, Path folder) {
+    public Credentials(YamlSection settings, Path folder) {
         trusted = settings.find("trust_file")
-                .map(field -> certificates(field, folder))
+                .map(yamlField -> readCertificates(yamlField, folder))
                 .orElse(List.of());
         chain = settings.has("certificate_file") || settings.has("key_file")
-                ? certificates(settings.get("certificate_file"), folder)
+                ? readCertificates(settings.get("certificate_file"), folder)
                 : List.of();
         key = chain.isEmpty()
                 ? null
@@ -77,7 +77,7 @@ public final class Credentials {
     /**
      * Builds a TLS context from these certificates. Without a {@code trust_file}, it uses Java's default trust store.
      */
-    public SSLContext tls() throws GeneralSecurityException, IOException {
+    public SSLContext createTlsContext() throws GeneralSecurityException, IOException {
         KeyStore store = KeyStore.getInstance("PKCS12");
         store.load(null, null);
         for (X509Certificate certificate : trusted) {
@@ -113,28 +113,28 @@ public final class Credentials {
                 + "-----\n";
     }
 
-    private static List<X509Certificate> certificates(Field field, Path folder) {
-        try (InputStream in = Files.newInputStream(field.file(folder))) {
+    private static List<X509Certificate> readCertificates(YamlField yamlField, Path folder) {
+        try (InputStream in = Files.newInputStream(yamlField.existingFile(folder))) {
             List<X509Certificate> found = CertificateFactory.getInstance("X.509").generateCertificates(in).stream()
                     .map(X509Certificate.class::cast)
                     .toList();
             if (found.isEmpty()) {
-                throw field.error("holds no certificate");
+                throw yamlField.error("holds no certificate");
             }
             return found;
         } catch (IOException | GeneralSecurityException e) {
-            throw field.error("is no certificate in PEM or DER: " + e.getMessage());
+            throw yamlField.error("is no certificate in PEM or DER: " + e.getMessage());
         }
     }
 
-    private static PrivateKey key(Field field, Path folder, String algorithm) {
-        Matcher pem = KEY.matcher(TextFiles.read(field.file(folder)));
+    private static PrivateKey key(YamlField yamlField, Path folder, String algorithm) {
+        Matcher pem = KEY.matcher(TextFiles.read(yamlField.existingFile(folder)));
         try {
             return KeyFactory.getInstance(algorithm)
                     .generatePrivate(
                             new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.find() ? pem.group(1) : "")));
         } catch (GeneralSecurityException | IllegalArgumentException e) {
-            throw field.error(
+            throw yamlField.error(
                     "must be the certificate's key, in PEM that starts with BEGIN PRIVATE KEY; 'openssl pkcs8 -topk8 -nocrypt' makes that");
         }
     }

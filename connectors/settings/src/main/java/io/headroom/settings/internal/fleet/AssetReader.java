@@ -3,13 +3,13 @@ package io.headroom.settings.internal.fleet;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.ControlMode;
-import io.headroom.domain.internal.fleet.Planning;
-import io.headroom.domain.internal.kind.PlantKind;
-import io.headroom.domain.internal.plant.PlantModel;
-import io.headroom.settings.internal.text.Names;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Section;
-import io.headroom.settings.internal.yaml.Value.Mapping;
+import io.headroom.domain.internal.fleet.PlanningSettings;
+import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantModel;
+import io.headroom.settings.internal.text.InputNames;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
+import io.headroom.settings.internal.yaml.YamlValue.Mapping;
 import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
@@ -38,52 +38,57 @@ final class AssetReader {
     private final String fleetName;
     private final ZoneId zone;
     private final Set<String> poolIds;
-    private final Connections connections;
-    private final Links links;
+    private final ConnectionReader connectionReader;
+    private final NetworkReader networkReader;
 
-    AssetReader(String fleetName, ZoneId zone, Set<String> poolIds, Connections connections, Links links) {
+    AssetReader(
+            String fleetName,
+            ZoneId zone,
+            Set<String> poolIds,
+            ConnectionReader connectionReader,
+            NetworkReader networkReader) {
         this.fleetName = fleetName;
         this.zone = zone;
         this.poolIds = poolIds;
-        this.connections = connections;
-        this.links = links;
+        this.connectionReader = connectionReader;
+        this.networkReader = networkReader;
     }
 
     /** Returns the asset's kind, or empty for a basin. */
     static Optional<PlantKind> kindOf(Mapping asset) {
-        return new Section("asset", asset)
+        return new YamlSection("asset", asset)
                 .find("kind")
                 .map(kind -> kind.choice(
                         Stream.concat(Stream.of(BASIN), KINDS.keySet().stream()).toList()))
                 .map(KINDS::get);
     }
 
-    Asset read(Field item) {
-        var field = new Field("asset", item.value());
-        Optional<PlantKind> kind = kindOf(field.mapping());
-        Section asset = field.section(
+    Asset read(YamlField item) {
+        var yamlField = new YamlField("asset", item.yamlValue());
+        Optional<PlantKind> kind = kindOf(yamlField.mapping());
+        YamlSection asset = yamlField.section(
                 Stream.concat(COMMON_KEYS.stream(), kind.map(PlantKind::keys).orElse(BasinReader.KEYS).stream())
                         .toList());
         String id = asset.get("id").id();
         try {
             String poolId = poolId(asset);
             PlantModel model = kind.isPresent()
-                    ? kind.get().read(new KindSettings(asset, zone))
-                    : BasinReader.read(asset, zone, links);
+                    ? kind.get().read(new YamlPlantSettings(asset, zone))
+                    : BasinReader.read(asset, zone, networkReader);
             return new Asset(
                     id,
                     asset.text("name", id),
                     asset.text("owner", fleetName),
                     poolId,
-                    connections.of(asset, id, poolId),
+                    connectionReader.readFor(asset, id, poolId),
                     asset.find("mode")
-                            .map(mode -> mode.constant(ControlMode.class))
+                            .map(mode -> mode.enumConstant(ControlMode.class))
                             .orElse(ControlMode.SHADOW),
                     model,
                     PlanningReader.read(
                             asset,
                             model,
-                            kind.map(PlantKind::horizonHours).orElse(Planning.DEFAULT.horizonHours()),
+                            kind.map(PlantKind::defaultHorizonHours).orElse(PlanningSettings.DEFAULT.horizonHours()),
                             zone));
         } catch (BadInputException e) {
             // The line may be in a template that many assets share, so name the asset too.
@@ -91,13 +96,13 @@ final class AssetReader {
         }
     }
 
-    private String poolId(Section asset) {
+    private String poolId(YamlSection asset) {
         if (!asset.has("pool") && poolIds.size() == 1) {
             return poolIds.iterator().next();
         }
         String id = asset.get("pool").text();
         if (!poolIds.contains(id)) {
-            throw asset.error("pool", Names.unknown("pool", id, poolIds));
+            throw asset.error("pool", InputNames.describeUnknown("pool", id, poolIds));
         }
         return id;
     }

@@ -1,14 +1,14 @@
 package io.headroom.settings.internal.fleet;
 
-import io.headroom.domain.internal.basin.LevelControl;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.BandCalendar;
+import io.headroom.domain.internal.basin.StartStopLevels;
+import io.headroom.plant.Band;
+import io.headroom.plant.BandCalendar;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Range;
-import io.headroom.settings.internal.yaml.Section;
-import io.headroom.settings.internal.yaml.Unique;
-import io.headroom.settings.internal.yaml.Value.Sequence;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.UniqueItems;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
+import io.headroom.settings.internal.yaml.YamlValue.Sequence;
 import java.time.MonthDay;
 import java.time.ZoneId;
 import java.util.Comparator;
@@ -26,41 +26,41 @@ final class BandReader {
 
     private BandReader() {}
 
-    static BandCalendar bands(Field field, ZoneId zone) {
-        if (!(field.value() instanceof Sequence)) {
-            return BandCalendar.allYear(band(field.section("low_m", "high_m", "target_m")));
+    static BandCalendar readBands(YamlField yamlField, ZoneId zone) {
+        if (!(yamlField.yamlValue() instanceof Sequence)) {
+            return BandCalendar.allYear(band(yamlField.section("low_m", "high_m", "target_m")));
         }
         NavigableMap<MonthDay, Band> bands = new TreeMap<>();
-        Unique.read(field.someItems(), BandReader::season, Season::from)
+        UniqueItems.read(yamlField.nonEmptyItems(), BandReader::season, Season::from)
                 .forEach((from, season) -> bands.put(from, season.band()));
         return new BandCalendar(zone, bands);
     }
 
-    static double narrowestM(BandCalendar bands) {
-        return all(bands).mapToDouble(Band::widthM).min().orElseThrow();
+    static double narrowestWidth(BandCalendar bands) {
+        return allBands(bands).mapToDouble(Band::width).min().orElseThrow();
     }
 
-    static double safetyMarginM(Section asset, BandCalendar bands) {
-        double marginM = asset.number("safety_margin_m", Range.NOT_NEGATIVE, 0);
-        double halfM = narrowestM(bands) / 2;
+    static double safetyMarginM(YamlSection asset, BandCalendar bands) {
+        double marginM = asset.number("safety_margin_m", NumberRange.NOT_NEGATIVE, 0);
+        double halfM = narrowestWidth(bands) / 2;
         if (marginM > halfM + ROUNDING_M) {
             throw asset.get("safety_margin_m")
                     .error("(%s) is wider than half the band (%s)"
-                            .formatted(Numbers.show(marginM), Numbers.show(halfM)));
+                            .formatted(Numbers.format(marginM), Numbers.format(halfM)));
         }
         return marginM;
     }
 
-    static LevelControl levelControl(Section asset, BandCalendar bands) {
-        Section control = asset.section("level_control", "start_m", "stop_m");
-        var inAnyBand = new Range(
-                all(bands).mapToDouble(Band::lowM).min().orElseThrow(),
-                all(bands).mapToDouble(Band::highM).max().orElseThrow());
+    static StartStopLevels levelControl(YamlSection asset, BandCalendar bands) {
+        YamlSection control = asset.section("level_control", "start_m", "stop_m");
+        var inAnyBand = new NumberRange(
+                allBands(bands).mapToDouble(Band::low).min().orElseThrow(),
+                allBands(bands).mapToDouble(Band::high).max().orElseThrow());
         Band band = bandForAllYear(bands);
-        double startM = control.number("start_m", inAnyBand, (band.targetM() + band.highM()) / 2);
-        double stopM = control.number("stop_m", inAnyBand, (band.targetM() + band.lowM()) / 2);
+        double startM = control.number("start_m", inAnyBand, (band.target() + band.high()) / 2);
+        double stopM = control.number("stop_m", inAnyBand, (band.target() + band.low()) / 2);
         control.requireBelow("stop_m", stopM, "start_m", startM);
-        return new LevelControl(startM, stopM);
+        return new StartStopLevels(startM, stopM);
     }
 
     /**
@@ -68,30 +68,30 @@ final class BandReader {
      * because too dry is safer than too wet.
      */
     private static Band bandForAllYear(BandCalendar bands) {
-        Band lowest = all(bands).min(Comparator.comparingDouble(Band::highM)).orElseThrow();
-        double lowM = all(bands).mapToDouble(Band::lowM).max().orElseThrow();
-        return lowM > lowest.lowM() && lowM < lowest.highM()
-                ? new Band(lowM, lowest.highM(), (lowM + lowest.highM()) / 2)
+        Band lowest =
+                allBands(bands).min(Comparator.comparingDouble(Band::high)).orElseThrow();
+        double lowM = allBands(bands).mapToDouble(Band::low).max().orElseThrow();
+        return lowM > lowest.low() && lowM < lowest.high()
+                ? new Band(lowM, lowest.high(), (lowM + lowest.high()) / 2)
                 : lowest;
     }
 
-    private static Stream<Band> all(BandCalendar bands) {
+    private static Stream<Band> allBands(BandCalendar bands) {
         return bands.bandsFrom().values().stream();
     }
 
     private record Season(MonthDay from, Band band) {}
 
-    private static Season season(Field field) {
-        Section season = field.section("from", "low_m", "high_m", "target_m");
+    private static Season season(YamlField yamlField) {
+        YamlSection season = yamlField.section("from", "low_m", "high_m", "target_m");
         return new Season(
-                season.get("from").parsed(text -> MonthDay.parse("--" + text), "04-15 (month, then day)"),
-                band(season));
+                season.get("from").parse(text -> MonthDay.parse("--" + text), "04-15 (month, then day)"), band(season));
     }
 
-    private static Band band(Section band) {
-        double lowM = band.number("low_m", Range.LEVEL_M);
-        double highM = band.number("high_m", Range.LEVEL_M);
+    private static Band band(YamlSection band) {
+        double lowM = band.number("low_m", NumberRange.LEVEL_M);
+        double highM = band.number("high_m", NumberRange.LEVEL_M);
         band.requireBelow("low_m", lowM, "high_m", highM);
-        return new Band(lowM, highM, band.number("target_m", new Range(lowM, highM), (lowM + highM) / 2));
+        return new Band(lowM, highM, band.number("target_m", new NumberRange(lowM, highM), (lowM + highM) / 2));
     }
 }

@@ -2,13 +2,13 @@ package io.headroom.settings.internal.fleet;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.basin.Storage;
-import io.headroom.domain.internal.plant.BandCalendar;
-import io.headroom.domain.internal.plant.Source;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Range;
-import io.headroom.settings.internal.yaml.Section;
-import io.headroom.settings.internal.yaml.Unique;
+import io.headroom.domain.internal.basin.StorageCurve;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.SeriesSource;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.UniqueItems;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.Comparator;
@@ -30,7 +30,7 @@ final class BasinReader {
             "gate",
             "inflow",
             "outer_level",
-            Links.DISCHARGES_TO,
+            NetworkReader.DISCHARGES_TO,
             "wind");
     static final List<String> GATE_KEYS = List.of(
             "count",
@@ -44,78 +44,79 @@ final class BasinReader {
 
     private BasinReader() {}
 
-    static Basin read(Section asset, ZoneId zone, Links links) {
+    static Basin read(YamlSection asset, ZoneId zone, NetworkReader networkReader) {
         boolean hasOutlet = asset.has("pumps")
                 || asset.has("gate")
-                || !links.hasSluiceFrom(asset.get("id").text());
-        Storage storage = storage(asset);
-        BandCalendar bands = BandReader.bands(asset.get("band"), zone);
+                || !networkReader.hasSluiceFrom(asset.get("id").text());
+        StorageCurve storageCurve = storage(asset);
+        BandCalendar bands = BandReader.readBands(asset.get("band"), zone);
         return new Basin(
-                storage,
+                storageCurve,
                 bands,
                 BandReader.safetyMarginM(asset, bands),
                 !asset.has("pumps") && (asset.has("gate") || !hasOutlet)
                         ? List.of()
-                        : PumpList.read(asset.get("pumps"), zone),
-                asset.number("max_pumped_m3s", Range.POSITIVE, Double.POSITIVE_INFINITY),
-                asset.number("crest_m", Range.LEVEL_M, Double.NEGATIVE_INFINITY),
+                        : PumpListReader.read(asset.get("pumps"), zone),
+                asset.number("max_pumped_m3s", NumberRange.POSITIVE, Double.POSITIVE_INFINITY),
+                asset.number("crest_m", NumberRange.LEVEL_M, Double.NEGATIVE_INFINITY),
                 asset.find("gate").map(gate -> gate(gate.section(GATE_KEYS))).orElse(null),
-                SurroundingsReader.read(
+                BoundarySourcesReader.read(
                         asset,
                         hasOutlet
-                                ? outerLevel(asset, links)
-                                : Source.constant(bands.at(Instant.EPOCH).targetM())),
+                                ? outerLevel(asset, networkReader)
+                                : SeriesSource.constant(bands.at(Instant.EPOCH).target())),
                 BandReader.levelControl(asset, bands));
     }
 
     /** Converts an area to square metres. The key's suffix gives the unit: {@code _m2}, {@code _ha} or {@code _km2}. */
-    static double squareMetres(Field area) {
+    static double squareMetres(YamlField area) {
         double scale = area.name().endsWith("_km2") ? 1e6 : area.name().endsWith("_ha") ? 1e4 : 1;
-        return scale * area.number(Range.POSITIVE);
+        return scale * area.number(NumberRange.POSITIVE);
     }
 
-    private static Storage storage(Section asset) {
-        Field area = asset.get(asset.oneOf("area_m2", "area_ha", "area_km2", "area_by_level"));
+    private static StorageCurve storage(YamlSection asset) {
+        YamlField area = asset.get(asset.oneOf("area_m2", "area_ha", "area_km2", "area_by_level"));
         if (!area.name().equals("area_by_level")) {
-            return Storage.ofArea(squareMetres(area));
+            return StorageCurve.ofArea(squareMetres(area));
         }
-        List<Point> points = Unique.read(area.someItems(), BasinReader::point, Point::levelM).values().stream()
-                .sorted(Comparator.comparingDouble(Point::levelM))
-                .toList();
-        return new Storage(
-                points.stream().mapToDouble(Point::levelM).toArray(),
-                points.stream().mapToDouble(Point::areaM2).toArray());
+        List<AreaAtLevel> points =
+                UniqueItems.read(area.nonEmptyItems(), BasinReader::point, AreaAtLevel::levelM).values().stream()
+                        .sorted(Comparator.comparingDouble(AreaAtLevel::levelM))
+                        .toList();
+        return new StorageCurve(
+                points.stream().mapToDouble(AreaAtLevel::levelM).toArray(),
+                points.stream().mapToDouble(AreaAtLevel::areaM2).toArray());
     }
 
-    private record Point(double levelM, double areaM2) {}
+    private record AreaAtLevel(double levelM, double areaM2) {}
 
-    private static Point point(Field field) {
-        Section point = field.section("level_m", "area_m2", "area_ha", "area_km2");
-        return new Point(
-                point.number("level_m", Range.LEVEL_M),
+    private static AreaAtLevel point(YamlField yamlField) {
+        YamlSection point = yamlField.section("level_m", "area_m2", "area_ha", "area_km2");
+        return new AreaAtLevel(
+                point.number("level_m", NumberRange.LEVEL_M),
                 squareMetres(point.get(point.oneOf("area_m2", "area_ha", "area_km2"))));
     }
 
-    private static Source outerLevel(Section asset, Links links) {
-        return asset.atMostOneOf("outer_level", Links.DISCHARGES_TO)
-                        .filter(Links.DISCHARGES_TO::equals)
+    private static SeriesSource outerLevel(YamlSection asset, NetworkReader networkReader) {
+        return asset.atMostOneOf("outer_level", NetworkReader.DISCHARGES_TO)
+                        .filter(NetworkReader.DISCHARGES_TO::equals)
                         .isPresent()
-                ? Source.constant(links.targetM(asset.get(Links.DISCHARGES_TO)))
-                : SurroundingsReader.outerLevel(asset.get("outer_level"));
+                ? SeriesSource.constant(networkReader.receiverTargetM(asset.get(NetworkReader.DISCHARGES_TO)))
+                : BoundarySourcesReader.outerLevel(asset.get("outer_level"));
     }
 
-    static Gate gate(Section gate) {
-        double opensM = gate.number("opens_at_fall_m", Range.NOT_NEGATIVE, 0);
+    static Gate gate(YamlSection gate) {
+        double opensM = gate.number("opens_at_fall_m", NumberRange.NOT_NEGATIVE, 0);
         return new Gate(
-                gate.whole("count", 1, 1_000, 1)
-                        * gate.number("width_m", Range.POSITIVE)
-                        * gate.number("discharge_coefficient", new Range(0.01, 2), 1),
+                gate.integer("count", 1, 1_000, 1)
+                        * gate.number("width_m", NumberRange.POSITIVE)
+                        * gate.number("discharge_coefficient", new NumberRange(0.01, 2), 1),
                 gate.has("sill_m") && !gate.has("height_m")
                         ? Double.POSITIVE_INFINITY
-                        : gate.number("height_m", Range.POSITIVE),
-                gate.number("sill_m", Range.LEVEL_M, Double.NEGATIVE_INFINITY),
-                gate.number("max_flow_m3s", Range.POSITIVE, Double.POSITIVE_INFINITY),
+                        : gate.number("height_m", NumberRange.POSITIVE),
+                gate.number("sill_m", NumberRange.LEVEL_M, Double.NEGATIVE_INFINITY),
+                gate.number("max_flow_m3s", NumberRange.POSITIVE, Double.POSITIVE_INFINITY),
                 opensM,
-                gate.number("closes_at_fall_m", new Range(0, opensM), opensM));
+                gate.number("closes_at_fall_m", new NumberRange(0, opensM), opensM));
     }
 }

@@ -1,18 +1,18 @@
 package io.headroom.settings.internal.fleet;
 
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.settings.internal.text.Place;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Section;
-import io.headroom.settings.internal.yaml.Unique;
-import io.headroom.settings.internal.yaml.Value;
-import io.headroom.settings.internal.yaml.Value.Mapping;
-import io.headroom.settings.internal.yaml.Value.Scalar;
+import io.headroom.settings.internal.text.InputLocation;
+import io.headroom.settings.internal.yaml.UniqueItems;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
 import io.headroom.settings.internal.yaml.YamlTree;
+import io.headroom.settings.internal.yaml.YamlValue;
+import io.headroom.settings.internal.yaml.YamlValue.Mapping;
+import io.headroom.settings.internal.yaml.YamlValue.Scalar;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
@@ -49,25 +49,28 @@ public final class FleetFile {
      * Reads the file, and passes the path of each CSV table that it names to the listener before reading that table.
      */
     static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> opening) {
-        Value root = YamlTree.read(file);
-        Section written = new Field("the fleet", root).section(KEYS);
-        Mapping tree = written.mapping().without("templates").with("assets", AssetList.expand(file, written, opening));
+        YamlValue root = YamlTree.read(file);
+        YamlSection written = new YamlField("the fleet", root).section(KEYS);
+        Mapping tree =
+                written.mapping().without("templates").with("assets", AssetExpander.expand(file, written, opening));
         if (!written.has("pools")) {
-            tree = tree.with("pools", Mapping.empty(root.place()).with("id", Scalar.of(root.place(), "main")));
+            tree = tree.with("pools", Mapping.empty(root.location()).with("id", Scalar.of(root.location(), "main")));
         }
         for (Map.Entry<String, String> override : overrides.entrySet()) {
-            var place = new Place(file + ": override " + Place.quote(override.getKey() + "=" + override.getValue()), 0);
-            tree = Overrides.set(tree, override.getKey(), YamlTree.parse(override.getValue(), line -> place));
+            var inputLocation = new InputLocation(
+                    file + ": override " + InputLocation.quote(override.getKey() + "=" + override.getValue()), 0);
+            tree = PathOverrides.set(
+                    tree, override.getKey(), YamlTree.parse(override.getValue(), line -> inputLocation));
         }
-        return fleet(new Field("the fleet", tree).section(EXPANDED_KEYS), file);
+        return fleet(new YamlField("the fleet", tree).section(EXPANDED_KEYS), file);
     }
 
-    private static Fleet fleet(Section fleet, Path file) {
+    private static Fleet fleet(YamlSection fleet, Path file) {
         String name = fleet.text("name", String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
         MarketRules market = MarketReader.read(fleet);
         Map<String, Pool> pools = byId(fleet.get("pools"), pool -> PoolReader.read(pool, market), Pool::id);
-        var links = new Links(fleet, market.zone());
-        var reader = new AssetReader(name, market.zone(), pools.keySet(), new Connections(fleet), links);
+        var networkReader = new NetworkReader(fleet, market.zone());
+        var reader = new AssetReader(name, market.zone(), pools.keySet(), new ConnectionReader(fleet), networkReader);
         Map<String, Asset> assets = byId(fleet.get("assets"), reader::read, Asset::id);
         return new Fleet(
                 name,
@@ -75,10 +78,10 @@ public final class FleetFile {
                 ForecastingReader.read(fleet),
                 List.copyOf(pools.values()),
                 List.copyOf(assets.values()),
-                links.networks(assets));
+                networkReader.readNetworks(assets));
     }
 
-    private static <T> Map<String, T> byId(Field list, Function<Field, T> reader, Function<T, String> idOf) {
-        return Unique.read(list.someItems(Limits.ASSETS_PER_FLEET), reader, idOf);
+    private static <T> Map<String, T> byId(YamlField list, Function<YamlField, T> reader, Function<T, String> idOf) {
+        return UniqueItems.read(list.nonEmptyItems(InputLimits.ASSETS_PER_FLEET), reader, idOf);
     }
 }

@@ -1,8 +1,8 @@
 package io.headroom.settings.internal.fleet;
 
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.settings.internal.yaml.Range;
-import io.headroom.settings.internal.yaml.Section;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.YamlSection;
 import java.time.LocalDate;
 import java.time.LocalTime;
 import java.time.ZoneId;
@@ -17,8 +17,8 @@ final class MarketReader {
 
     private MarketReader() {}
 
-    static MarketRules read(Section fleet) {
-        Section market = fleet.section(
+    static MarketRules read(YamlSection fleet) {
+        YamlSection market = fleet.section(
                 "market",
                 "profile",
                 "zone",
@@ -42,7 +42,7 @@ final class MarketReader {
         List<String> profiles =
                 MarketRules.PROFILES.stream().map(MarketRules::profile).toList();
         MarketRules base = MarketRules.named(market.find("profile")
-                        .map(field -> field.choice(profiles))
+                        .map(yamlField -> yamlField.choice(profiles))
                         .orElse("nl"))
                 .orElseThrow();
         String areaEic = market.text("area_eic", base.areaEic());
@@ -51,64 +51,68 @@ final class MarketReader {
         }
         return new MarketRules(
                 base.profile(),
-                parsed(market, "zone", ZoneId::of, "Europe/Amsterdam", base.zone()),
+                parseOrDefault(market, "zone", ZoneId::of, "Europe/Amsterdam", base.zone()),
                 areaEic,
                 wholesale(market, base.wholesale()),
                 balancing(market, base.balancing()));
     }
 
-    private static MarketRules.Wholesale wholesale(Section market, MarketRules.Wholesale base) {
-        LocalTime closes = parsed(market, "day_ahead_closes", MarketReader::clock, "12:00", base.dayAheadCloses());
-        LocalTime published =
-                parsed(market, "day_ahead_published", MarketReader::clock, "13:00", base.dayAheadPublished());
+    private static MarketRules.Wholesale wholesale(YamlSection market, MarketRules.Wholesale base) {
+        LocalTime closes = parseOrDefault(
+                market, "day_ahead_closes", MarketReader::parseTimeOfDay, "12:00", base.dayAheadCloses());
+        LocalTime published = parseOrDefault(
+                market, "day_ahead_published", MarketReader::parseTimeOfDay, "13:00", base.dayAheadPublished());
         if (published.isBefore(closes)) {
             throw market.error(
                     market.has("day_ahead_closes") ? "day_ahead_closes" : "day_ahead_published",
                     "day_ahead_published (" + published + ") is before day_ahead_closes (" + closes + ")");
         }
-        double floor = market.number("price_floor_eur_mwh", Range.ANY, base.priceFloorEurMwh());
-        double cap = market.number("price_cap_eur_mwh", Range.ANY, base.priceCapEurMwh());
+        double floor = market.number("price_floor_eur_mwh", NumberRange.ANY, base.priceFloorEurMwh());
+        double cap = market.number("price_cap_eur_mwh", NumberRange.ANY, base.priceCapEurMwh());
         market.requireBelow("price_floor_eur_mwh", floor, "price_cap_eur_mwh", cap);
         return new MarketRules.Wholesale(
                 closes,
                 published,
-                parsed(
+                parseOrDefault(
                         market,
                         "quarter_hour_products_from",
-                        MarketReader::dayOrNever,
+                        MarketReader::parseDayOrNever,
                         "2025-10-01 or never",
                         base.quarterHourProductsFrom()),
-                market.number("lot_mw", Range.POSITIVE, base.lotMw()),
+                market.number("lot_mw", NumberRange.POSITIVE, base.lotMw()),
                 floor,
                 cap,
-                market.whole("intraday_closure_min", 0, MINUTES_PER_DAY, base.intradayClosureMinutes()),
-                market.number("intraday_spread_eur_mwh", Range.NOT_NEGATIVE, base.intradaySpreadEurMwh()));
+                market.integer("intraday_closure_min", 0, MINUTES_PER_DAY, base.intradayClosureMinutes()),
+                market.number("intraday_spread_eur_mwh", NumberRange.NOT_NEGATIVE, base.intradaySpreadEurMwh()));
     }
 
-    private static MarketRules.Balancing balancing(Section market, MarketRules.Balancing base) {
+    private static MarketRules.Balancing balancing(YamlSection market, MarketRules.Balancing base) {
         return new MarketRules.Balancing(
-                market.whole("afrr_closure_min", 0, MINUTES_PER_DAY, base.closureMinutes()),
+                market.integer("afrr_closure_min", 0, MINUTES_PER_DAY, base.closureMinutes()),
                 market.number(
                         "min_ramp_percent_min",
-                        new Range(0.1, PoolReader.FASTEST_RAMP_PERCENT_MIN),
+                        new NumberRange(0.1, PoolReader.MAX_RAMP_PERCENT_MIN),
                         base.minRampPercentMin()),
-                market.whole("small_bids_per_message", 0, 999, base.smallBidsPerMessage()),
-                market.whole("small_bid_below_mw", 1, PoolReader.LARGEST_BID_MW, base.smallBidBelowMw()),
-                market.number("afrr_price_limit_eur_mwh", Range.POSITIVE, base.priceLimitEurMwh()),
-                market.whole("setpoint_timeout_s", 1, 3_600, base.setpointTimeoutS()),
-                market.whole("signal_delay_s", 0, 3_600, base.signalDelayS()),
+                market.integer("small_bids_per_message", 0, 999, base.smallBidsPerMessage()),
+                market.integer("small_bid_below_mw", 1, PoolReader.MAX_BID_MW, base.smallBidBelowMw()),
+                market.number("afrr_price_limit_eur_mwh", NumberRange.POSITIVE, base.priceLimitEurMwh()),
+                market.integer("setpoint_timeout_s", 1, 3_600, base.setpointTimeoutS()),
+                market.integer("signal_delay_s", 0, 3_600, base.signalDelayS()),
                 market.flag("dual_pricing", base.dualPricing()));
     }
 
-    private static LocalTime clock(String text) {
+    private static LocalTime parseTimeOfDay(String text) {
         return LocalTime.parse(text.indexOf(':') == 1 ? "0" + text : text);
     }
 
-    private static LocalDate dayOrNever(String text) {
+    private static LocalDate parseDayOrNever(String text) {
         return text.equalsIgnoreCase("never") ? LocalDate.MAX : LocalDate.parse(text);
     }
 
-    private static <T> T parsed(Section market, String key, Function<String, T> parser, String example, T otherwise) {
-        return market.find(key).map(field -> field.parsed(parser, example)).orElse(otherwise);
+    private static <T> T parseOrDefault(
+            YamlSection market, String key, Function<String, T> parser, String example, T otherwise) {
+        return market.find(key)
+                .map(yamlField -> yamlField.parse(parser, example))
+                .orElse(otherwise);
     }
 }

@@ -1,16 +1,16 @@
 package io.headroom.settings.internal.fleet;
 
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.fleet.Objective;
-import io.headroom.domain.internal.fleet.Planning;
+import io.headroom.domain.internal.fleet.PlanningSettings;
 import io.headroom.domain.internal.market.Levies;
-import io.headroom.domain.internal.plant.PlantModel;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.PlantModel;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Range;
-import io.headroom.settings.internal.yaml.Section;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
 import java.time.ZoneId;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -20,55 +20,60 @@ import java.util.List;
 final class PlanningReader {
     private static final double FINEST_GRID_M = 1e-5;
     /** Keeps the cost of entering the forecast margin far below the penalty for leaving the band. */
-    private static final double MOST_CAUTION_EUR_MWH = 200;
+    private static final double MAX_MARGIN_PENALTY_EUR_MWH = 200;
 
     /** The default distance from the plan that triggers a new plan, in standard deviations of the gauge's noise. */
     private static final double OFF_PLAN_SIGMAS = 10;
 
     private PlanningReader() {}
 
-    static Planning read(Section asset, PlantModel model, int usualHours, ZoneId zone) {
-        String offPlanKey = "off_plan" + model.gauge().suffix();
+    static PlanningSettings read(YamlSection asset, PlantModel model, int usualHours, ZoneId zone) {
+        String offPlanKey = "off_plan" + model.gauge().keySuffix();
         List<String> keys = new ArrayList<>(List.of("horizon_hours", "objective", "surcharge_eur_mwh", offPlanKey));
         keys.addAll(model instanceof Basin ? List.of("grid_m", "caution_eur_mwh") : List.of());
-        Section planning = asset.section("planning", keys.toArray(String[]::new));
-        Planning base = Planning.DEFAULT;
-        int hours = planning.whole("horizon_hours", 1, Integer.MAX_VALUE, usualHours);
-        if (hours > Limits.STEPS_PER_HORIZON / Quarters.PER_HOUR) {
+        YamlSection planning = asset.section("planning", keys.toArray(String[]::new));
+        PlanningSettings base = PlanningSettings.DEFAULT;
+        int hours = planning.integer("horizon_hours", 1, Integer.MAX_VALUE, usualHours);
+        if (hours > InputLimits.STEPS_PER_HORIZON / Quarters.PER_HOUR) {
             throw planning.error(
                     "horizon_hours",
                     "horizon_hours is over the limit of %d steps, which is %d hours"
-                            .formatted(Limits.STEPS_PER_HORIZON, Limits.STEPS_PER_HORIZON / Quarters.PER_HOUR));
+                            .formatted(
+                                    InputLimits.STEPS_PER_HORIZON, InputLimits.STEPS_PER_HORIZON / Quarters.PER_HOUR));
         }
-        double gridM = planning.number("grid_m", Range.POSITIVE, base.gridM());
-        double coarsestM = BandReader.narrowestM(model.bands()) / 4;
+        double gridM = planning.number("grid_m", NumberRange.POSITIVE, base.gridSpacing());
+        double coarsestM = BandReader.narrowestWidth(model.bands()) / 4;
         if (gridM < FINEST_GRID_M || gridM > coarsestM + BandReader.ROUNDING_M) {
             throw planning.error(
                     "grid_m",
                     "grid_m must be from %s to a quarter of the band (%s), not %s"
-                            .formatted(Numbers.show(FINEST_GRID_M), Numbers.show(coarsestM), Numbers.show(gridM)));
+                            .formatted(
+                                    Numbers.format(FINEST_GRID_M), Numbers.format(coarsestM), Numbers.format(gridM)));
         }
-        return new Planning(
+        return new PlanningSettings(
                 hours,
                 gridM,
                 planning.find("objective").map(PlanningReader::objective).orElse(base.objective()),
-                levies(asset, planning.number("surcharge_eur_mwh", Range.ANY, 0), zone),
+                levies(asset, planning.number("surcharge_eur_mwh", NumberRange.ANY, 0), zone),
                 planning.number(
                         offPlanKey,
-                        Range.POSITIVE,
+                        NumberRange.POSITIVE,
                         OFF_PLAN_SIGMAS * model.gauge().noise()),
-                planning.number("caution_eur_mwh", new Range(0, MOST_CAUTION_EUR_MWH), base.cautionEurMwh()));
+                planning.number(
+                        "caution_eur_mwh",
+                        new NumberRange(0, MAX_MARGIN_PENALTY_EUR_MWH),
+                        base.forecastMarginEurMwh()));
     }
 
-    private static Levies levies(Section asset, double surchargeEurMwh, ZoneId zone) {
+    private static Levies levies(YamlSection asset, double surchargeEurMwh, ZoneId zone) {
         if (!asset.has("tariff")) {
             return Levies.flat(surchargeEurMwh);
         }
-        Section tariff = asset.section("tariff", "vat_percent", "tax", "counts_by");
+        YamlSection tariff = asset.section("tariff", "vat_percent", "tax", "counts_by");
         List<Levies.Tier> tiers = new ArrayList<>();
-        for (Field item : tariff.items("tax")) {
-            Section tier = item.section("from_mwh", "eur_mwh");
-            long fromWh = Math.round(1e6 * tier.number("from_mwh", new Range(0, 1e7), 0));
+        for (YamlField item : tariff.items("tax")) {
+            YamlSection tier = item.section("from_mwh", "eur_mwh");
+            long fromWh = Math.round(1e6 * tier.number("from_mwh", new NumberRange(0, 1e7), 0));
             if (tiers.isEmpty()
                     ? fromWh != 0
                     : fromWh <= tiers.get(tiers.size() - 1).fromWh()) {
@@ -76,10 +81,11 @@ final class PlanningReader {
                         "from_mwh",
                         "tax: the first tier is from 0 MWh, and each further one from more than the one before");
             }
-            tiers.add(new Levies.Tier(fromWh, surchargeEurMwh + tier.number("eur_mwh", new Range(-10_000, 10_000))));
+            tiers.add(new Levies.Tier(
+                    fromWh, surchargeEurMwh + tier.number("eur_mwh", new NumberRange(-10_000, 10_000))));
         }
         return new Levies(
-                tariff.number("vat_percent", new Range(0, 100), 0) / 100,
+                tariff.number("vat_percent", new NumberRange(0, 100), 0) / 100,
                 tiers.isEmpty() ? Levies.flat(surchargeEurMwh).tiers() : tiers,
                 tariff.find("counts_by")
                         .map(period -> period.choice(List.of("year", "month")))
@@ -88,14 +94,14 @@ final class PlanningReader {
                 zone);
     }
 
-    private static Objective objective(Field field) {
+    private static Objective objective(YamlField yamlField) {
         List<String> terms = List.of("cost", "energy", "co2", "follow");
-        Section section = field.section(terms);
+        YamlSection yamlSection = yamlField.section(terms);
         double[] weights = terms.stream()
-                .mapToDouble(term -> section.number(term, Range.NOT_NEGATIVE, 0))
+                .mapToDouble(term -> yamlSection.number(term, NumberRange.NOT_NEGATIVE, 0))
                 .toArray();
         if (Arrays.stream(weights).sum() == 0) {
-            throw field.error("needs a weight above zero");
+            throw yamlField.error("needs a weight above zero");
         }
         return new Objective(weights[0], weights[1], weights[2], weights[3]);
     }

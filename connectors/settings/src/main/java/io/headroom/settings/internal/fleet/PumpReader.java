@@ -1,15 +1,15 @@
 package io.headroom.settings.internal.fleet;
 
-import io.headroom.domain.internal.plant.Outage;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
-import io.headroom.domain.internal.plant.RunRules;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.Outage;
+import io.headroom.plant.RunRules;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.Numbers;
-import io.headroom.settings.internal.text.Place;
 import io.headroom.settings.internal.text.Times;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Range;
-import io.headroom.settings.internal.yaml.Section;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
 import java.time.Instant;
 import java.time.ZoneId;
 import java.util.List;
@@ -35,30 +35,31 @@ final class PumpReader {
             "start_cost_eur",
             "outages");
 
-    private static final Range HEAD_M = new Range(-100, 2_000);
-    private static final Range MINUTES = new Range(0, 1_440);
+    private static final NumberRange HEAD_M = new NumberRange(-100, 2_000);
+    private static final NumberRange MINUTES = new NumberRange(0, 1_440);
 
     private PumpReader() {}
 
     /** Returns a pump with an empty id. The caller assigns the ids, because one entry may stand for several pumps. */
-    static Pump read(Section pump, ZoneId zone) {
-        Field curves = pump.get(pump.oneOf("modes", "rated", "speed_ranges", "throttled"));
-        List<PumpMode> modes = ModeReader.read(curves);
+    static Actuator read(YamlSection pump, ZoneId zone) {
+        YamlField curves = pump.get(pump.oneOf("modes", "rated", "speed_ranges", "throttled"));
+        List<ActuatorMode> modes = PumpModeReader.read(curves);
         double minHeadM = pump.number("min_head_m", HEAD_M, 0);
         double maxHeadM =
                 pump.has("max_head_m") ? pump.number("max_head_m", HEAD_M) : defaultMaxHeadM(pump, modes, minHeadM);
         pump.requireBelow("min_head_m", minHeadM, "max_head_m", maxHeadM);
         for (int i = 0; i < modes.size(); i++) {
-            Field written =
+            YamlField written =
                     curves.name().equals("throttled") ? curves : curves.items().get(i);
-            requirePossible(modes.get(i), minHeadM, maxHeadM, written.value().place());
+            requirePhysicallyPossible(
+                    modes.get(i), minHeadM, maxHeadM, written.yamlValue().location());
         }
         var rules = new RunRules(
                 60 * pump.number("start_min", MINUTES, 0),
                 60 * pump.number("min_run_min", MINUTES, 0),
                 60 * pump.number("min_rest_min", MINUTES, 0),
-                pump.number("start_cost_eur", Range.NOT_NEGATIVE, 0));
-        return new Pump(
+                pump.number("start_cost_eur", NumberRange.NOT_NEGATIVE, 0));
+        return new Actuator(
                 "",
                 modes,
                 minHeadM,
@@ -70,15 +71,15 @@ final class PumpReader {
     }
 
     /** Returns a multiple of the rated head, or else finds by bisection the head at which no mode gives any flow. */
-    private static double defaultMaxHeadM(Section pump, List<PumpMode> modes, double minHeadM) {
+    private static double defaultMaxHeadM(YamlSection pump, List<ActuatorMode> modes, double minHeadM) {
         if (pump.has("rated")) {
-            return ModeReader.highestHeadM(pump.get("rated"));
+            return PumpModeReader.maxHeadM(pump.get("rated"));
         }
         DoublePredicate lifts = headM -> modes.stream().anyMatch(mode -> mode.flowM3s(headM) > 0);
         double low = minHeadM;
         double high = minHeadM + 1;
         while (lifts.test(high)) {
-            if (high > HEAD_M.most()) {
+            if (high > HEAD_M.max()) {
                 throw pump.error("pumps: max_head_m is missing, and the flow never falls to zero");
             }
             low = high;
@@ -99,24 +100,25 @@ final class PumpReader {
      * Refuses a mode with no flow, negative power or an efficiency over 100%. Fitted curves are inaccurate at their
      * ends, so the efficiency is only checked halfway between the head limits.
      */
-    private static void requirePossible(PumpMode mode, double minHeadM, double maxHeadM, Place place) {
+    private static void requirePhysicallyPossible(
+            ActuatorMode mode, double minHeadM, double maxHeadM, InputLocation inputLocation) {
         double midM = (minHeadM + maxHeadM) / 2;
         double[] liftingM = DoubleStream.of(midM, minHeadM, maxHeadM)
                 .filter(headM -> mode.flowM3s(headM) > 0)
                 .toArray();
         if (liftingM.length == 0) {
-            throw place.error("mode %s gives no flow at heads from %s to %s m"
-                    .formatted(mode.name(), Numbers.show(minHeadM), Numbers.show(maxHeadM)));
+            throw inputLocation.error("mode %s gives no flow at heads from %s to %s m"
+                    .formatted(mode.name(), Numbers.format(minHeadM), Numbers.format(maxHeadM)));
         }
         for (double headM : liftingM) {
             if (mode.powerKw(headM) < 0) {
-                throw place.error(
-                        "mode %s takes negative power at a head of %s m".formatted(mode.name(), Numbers.show(headM)));
+                throw inputLocation.error(
+                        "mode %s takes negative power at a head of %s m".formatted(mode.name(), Numbers.format(headM)));
             }
         }
-        double hydraulicKw = ModeReader.hydraulicKw(mode.flowM3s(midM), midM);
+        double hydraulicKw = PumpModeReader.hydraulicKw(mode.flowM3s(midM), midM);
         if (mode.flowM3s(midM) > 0 && hydraulicKw > mode.powerKw(midM) * (1 + 1e-9)) {
-            throw place.error(String.format(
+            throw inputLocation.error(String.format(
                     Locale.ROOT,
                     "mode %s gives more hydraulic power (%.1f kW) than it takes (%.1f kW) at a head of %.2f m; flow is in m3/s and power in kW",
                     mode.name(),
@@ -126,8 +128,8 @@ final class PumpReader {
         }
     }
 
-    private static Outage outage(Field field, ZoneId zone) {
-        Section outage = field.section("from", "to");
+    private static Outage outage(YamlField yamlField, ZoneId zone) {
+        YamlSection outage = yamlField.section("from", "to");
         Instant from = time(outage.get("from"), zone);
         Instant to = time(outage.get("to"), zone);
         if (!to.isAfter(from)) {
@@ -136,7 +138,7 @@ final class PumpReader {
         return new Outage(from, to);
     }
 
-    private static Instant time(Field field, ZoneId zone) {
-        return Times.parse(field.text(), zone, field.value().place());
+    private static Instant time(YamlField yamlField, ZoneId zone) {
+        return Times.parse(yamlField.text(), zone, yamlField.yamlValue().location());
     }
 }

@@ -7,7 +7,7 @@ import java.util.Locale;
 public final class TideYaml {
     private TideYaml() {}
 
-    public static String of(TideModel tide) {
+    public static String format(TideModel tide) {
         var yaml = new StringBuilder(String.format(Locale.ROOT, """
                 forecasts:
                   tides:
@@ -20,7 +20,7 @@ public final class TideYaml {
                 .forEach(wave -> yaml.append(String.format(
                         Locale.ROOT,
                         "        %s: {amplitude_m: %.4f, phase_deg: %.1f}\n",
-                        wave.constituent(),
+                        wave.tidalConstituent(),
                         wave.amplitudeM(),
                         wave.phaseDeg())));
         return yaml.toString();

@@ -1,8 +1,8 @@
 package io.headroom.settings.internal.fleet;
 
 import io.headroom.domain.internal.fleet.Fleet;
-import io.headroom.domain.internal.fleet.LiveRoster;
-import io.headroom.domain.internal.fleet.Roster;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.FleetSource;
 import io.headroom.settings.internal.text.Checksums;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -21,20 +21,20 @@ import org.slf4j.LoggerFactory;
  * Supplies the fleet from its file, and reloads it when that file or one of its CSV tables changes. If the changed
  * files have a mistake, the last valid fleet stays in force.
  */
-public final class WatchedFleet implements LiveRoster {
+public final class WatchedFleet implements FleetSource {
     private static final long serialVersionUID = 1L;
     private static final Logger LOG = LoggerFactory.getLogger(WatchedFleet.class);
-    private static final long LOOK_EVERY_NANOS = Duration.ofSeconds(2).toNanos();
+    private static final long CHECK_INTERVAL_NANOS = Duration.ofSeconds(2).toNanos();
 
     /**
      * One instance for each file in this JVM. Flink deserialises a copy for each operator; sharing one instance instead
      * makes all operators switch to a new fleet together.
      */
-    private static final Map<String, WatchedFleet> OPEN = new ConcurrentHashMap<>();
+    private static final Map<String, WatchedFleet> INSTANCES = new ConcurrentHashMap<>();
 
     private final String file;
     private final AtomicBoolean isLooking = new AtomicBoolean();
-    private volatile Roster roster;
+    private volatile FleetIndex fleet;
     private volatile List<String> files = List.of();
     private volatile @Nullable String refusal;
     private volatile long lookedNanos = System.nanoTime();
@@ -43,28 +43,28 @@ public final class WatchedFleet implements LiveRoster {
 
     private WatchedFleet(Path file) {
         this.file = file.toAbsolutePath().toString();
-        roster = read();
-        seen = roster.edition();
+        fleet = read();
+        seen = fleet.edition();
         tried = seen;
     }
 
     /** Loads the fleet, and throws if this first version of the file has a mistake. */
     public static WatchedFleet open(Path file) {
         var fleet = new WatchedFleet(file);
-        OPEN.put(fleet.file, fleet);
+        INSTANCES.put(fleet.file, fleet);
         return fleet;
     }
 
     @Override
-    public Roster get() {
-        if (Math.abs(System.nanoTime() - lookedNanos) > LOOK_EVERY_NANOS && isLooking.compareAndSet(false, true)) {
+    public FleetIndex get() {
+        if (Math.abs(System.nanoTime() - lookedNanos) > CHECK_INTERVAL_NANOS && isLooking.compareAndSet(false, true)) {
             // Reload in the background: a large fleet takes seconds to read, and the caller may be answering an aFRR
             // setpoint.
-            var looker = new Thread(this::look, "fleet file");
+            var looker = new Thread(this::checkForChanges, "fleet file");
             looker.setDaemon(true);
             looker.start();
         }
-        return roster;
+        return fleet;
     }
 
     /** Returns why the current files were refused, or empty if they are in force. */
@@ -72,12 +72,12 @@ public final class WatchedFleet implements LiveRoster {
         return Optional.ofNullable(refusal);
     }
 
-    private void look() {
+    private void checkForChanges() {
         try {
-            long digest = digest();
+            long digest = checksum();
             // Reload only when two checks in a row find the same checksum, so that a half-saved file is not read.
             if (digest == seen && digest != tried) {
-                adopt(digest);
+                reload(digest);
             }
             seen = digest;
         } finally {
@@ -86,10 +86,10 @@ public final class WatchedFleet implements LiveRoster {
         }
     }
 
-    private void adopt(long digest) {
+    private void reload(long digest) {
         try {
-            Roster next = read();
-            roster = next.edition() == roster.edition() ? roster : next;
+            FleetIndex next = read();
+            fleet = next.edition() == fleet.edition() ? fleet : next;
             tried = next.edition();
             refusal = null;
         } catch (RuntimeException e) {
@@ -99,7 +99,7 @@ public final class WatchedFleet implements LiveRoster {
         }
     }
 
-    private Roster read() {
+    private FleetIndex read() {
         Map<String, Long> digests = new LinkedHashMap<>(Map.of(file, Checksums.of(Path.of(file))));
         try {
             // Take each checksum before reading the file, so that the next check notices a change made during the read.
@@ -107,23 +107,23 @@ public final class WatchedFleet implements LiveRoster {
                     Path.of(file),
                     Map.of(),
                     table -> digests.computeIfAbsent(table.toString(), unused -> Checksums.of(table)));
-            return new Roster(fleet, Checksums.combined(digests.values().stream()));
+            return new FleetIndex(fleet, Checksums.combine(digests.values().stream()));
         } finally {
             files = List.copyOf(digests.keySet());
         }
     }
 
-    private long digest() {
+    private long checksum() {
         return Checksums.of(files.stream().map(Path::of));
     }
 
     private Object readResolve() {
-        return OPEN.computeIfAbsent(file, unused -> {
+        return INSTANCES.computeIfAbsent(file, unused -> {
             // A recovering job still carries the fleet that it was submitted with, so check the files at once.
             isLooking.set(false);
-            long digest = digest();
-            if (digest != roster.edition()) {
-                adopt(digest);
+            long digest = checksum();
+            if (digest != fleet.edition()) {
+                reload(digest);
             }
             return this;
         });

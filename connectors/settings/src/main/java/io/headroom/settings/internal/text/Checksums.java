@@ -13,7 +13,7 @@ public final class Checksums {
     private Checksums() {}
 
     public static long of(Stream<Path> files) {
-        return combined(files.map(Checksums::of));
+        return combine(files.map(Checksums::of));
     }
 
     /**
@@ -29,7 +29,7 @@ public final class Checksums {
     }
 
     /** Combines several checksums into one. Their order matters. */
-    public static long combined(Stream<Long> checksums) {
+    public static long combine(Stream<Long> checksums) {
         return checksums.reduce(0L, (sum, next) -> sum * 1_000_003 + next);
     }
 }

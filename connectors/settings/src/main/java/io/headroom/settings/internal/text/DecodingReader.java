@@ -17,20 +17,20 @@ import org.jspecify.annotations.Nullable;
  */
 final class DecodingReader extends Reader {
     private static final Charset WINDOWS_1252 = Charset.forName("windows-1252");
-    private static final int BUFFER = 1 << 16;
+    private static final int BUFFER_SIZE = 1 << 16;
     private static final char BYTE_ORDER_MARK = 0xFEFF;
     private static final char DOS_END_OF_FILE = 0x1A;
 
-    private final Place file;
+    private final InputLocation file;
     private final InputStream in;
-    private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER).flip();
-    private final CharBuffer chars = CharBuffer.allocate(BUFFER).flip();
+    private final ByteBuffer bytes = ByteBuffer.allocate(BUFFER_SIZE).flip();
+    private final CharBuffer chars = CharBuffer.allocate(BUFFER_SIZE).flip();
     private @Nullable CharsetDecoder decoder;
     private long bytesRead;
     private int line = 1;
     private boolean afterCarriageReturn;
 
-    DecodingReader(Place file, InputStream in) {
+    DecodingReader(InputLocation file, InputStream in) {
         this.file = file;
         this.in = in;
     }
@@ -64,7 +64,7 @@ final class DecodingReader extends Reader {
         bytesRead += count;
         TextFiles.requireWithinLimit(file, bytesRead);
         if (decoder == null) {
-            decoder = sniff().newDecoder();
+            decoder = detectCharset().newDecoder();
         }
         chars.clear();
         while (decoder.decode(bytes, chars, isLast).isError()) {
@@ -77,7 +77,7 @@ final class DecodingReader extends Reader {
     }
 
     /** Detects the encoding from the first bytes, and refuses ZIP, old Excel and gzip files. */
-    private Charset sniff() {
+    private Charset detectCharset() {
         int first = bytes.remaining() < 4 ? -1 : bytes.getInt(0);
         if (first == 0x504B0304 || first == 0xD0CF11E0 || first >>> 16 == 0x1F8B) {
             throw file.atLine(1).error("this is a workbook or an archive, not text; unpack it or save it as CSV");

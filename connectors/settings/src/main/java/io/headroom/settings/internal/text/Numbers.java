@@ -8,7 +8,7 @@ import java.util.regex.Pattern;
 
 /** Parses and formats numbers. Input may have either decimal mark, thousands separators and typographic minus signs. */
 public final class Numbers {
-    private static final int LONGEST = 64;
+    private static final int MAX_LENGTH = 64;
     private static final Pattern UNGROUPED = Pattern.compile("[-+]?(\\d+[.,]?\\d*|[.,]\\d+)([eE][-+]?\\d+)?");
     private static final Pattern GROUPED =
             Pattern.compile("[-+]?[1-9]\\d{0,2}([.,'_ ])\\d{3}(?:\\1\\d{3})*(?:(?!\\1)([.,])\\d+)?");
@@ -17,12 +17,12 @@ public final class Numbers {
     private Numbers() {}
 
     /** Parses a finite number. An error message starts with {@code what}, the name of the key or column. */
-    public static double parse(String text, DecimalMark mark, Place place, String what) {
-        return parse(text, () -> mark, place, what);
+    public static double parse(String text, DecimalMark mark, InputLocation inputLocation, String what) {
+        return parse(text, () -> mark, inputLocation, what);
     }
 
     /** Parses a finite number, and calls {@code mark} only if the text itself is ambiguous. */
-    static double parse(String text, Supplier<DecimalMark> mark, Place place, String what) {
+    static double parse(String text, Supplier<DecimalMark> mark, InputLocation inputLocation, String what) {
         int point = text.indexOf('.');
         if (isPlain(text, point)
                 && (point < 0 || point != text.length() - 4 || mark.get().isPoint())) {
@@ -31,19 +31,19 @@ public final class Numbers {
         String plain = withPlainSigns(text);
         String digits;
         if (AMBIGUOUS.matcher(plain).matches()) {
-            digits = settle(plain, mark.get(), place, what);
+            digits = resolveAmbiguous(plain, mark.get(), inputLocation, what);
         } else if (UNGROUPED.matcher(plain).matches()) {
             digits = plain;
         } else {
             Matcher grouped = GROUPED.matcher(plain);
             if (!grouped.matches()) {
-                throw place.error(what + ": " + Place.quote(text) + " is not a number");
+                throw inputLocation.error(what + ": " + InputLocation.quote(text) + " is not a number");
             }
             digits = plain.replace(grouped.group(1), "");
         }
         double value = Double.parseDouble(digits.replace(',', '.'));
         if (Double.isInfinite(value)) {
-            throw place.error(what + ": " + Place.quote(text) + " is too large");
+            throw inputLocation.error(what + ": " + InputLocation.quote(text) + " is too large");
         }
         return value;
     }
@@ -53,7 +53,7 @@ public final class Numbers {
     }
 
     /** Formats a number for a message, without an exponent or trailing zeros. */
-    public static String show(double value) {
+    public static String format(double value) {
         return Double.isFinite(value)
                 ? new BigDecimal(String.format(Locale.ROOT, "%.9g", value))
                         .stripTrailingZeros()
@@ -62,7 +62,7 @@ public final class Numbers {
     }
 
     /** Returns the decimal mark that the text proves its author to use, or {@code UNKNOWN}. */
-    static DecimalMark markShownBy(String text) {
+    static DecimalMark inferDecimalMark(String text) {
         String plain = withPlainSigns(text);
         int last = Math.max(plain.lastIndexOf('.'), plain.lastIndexOf(','));
         if (last < 0 || AMBIGUOUS.matcher(plain).matches() || !isNumber(plain)) {
@@ -82,25 +82,26 @@ public final class Numbers {
             digits += text.charAt(i) >= '0' && text.charAt(i) <= '9' ? 1 : 0;
         }
         int others = (point < 0 ? 0 : 1) + (text.startsWith("-") ? 1 : 0);
-        return digits > 0 && digits < LONGEST && digits + others == text.length();
+        return digits > 0 && digits < MAX_LENGTH && digits + others == text.length();
     }
 
     /**
      * Decides whether the mark in a number such as 1,234 separates decimals or thousands, and drops it if it separates
      * thousands.
      */
-    private static String settle(String number, DecimalMark mark, Place place, String what) {
+    private static String resolveAmbiguous(String number, DecimalMark mark, InputLocation inputLocation, String what) {
         boolean hasPoint = number.contains(".");
         String whole = number.replace(hasPoint ? "." : ",", "");
         if (mark == DecimalMark.UNKNOWN || (mark == DecimalMark.POINT_BY_DEFAULT && !hasPoint)) {
-            throw place.error("%s: '%s' is ambiguous, as its mark may set off decimals or thousands; write %s0 or %s"
-                    .formatted(what, number, number, whole));
+            throw inputLocation.error(
+                    "%s: '%s' is ambiguous, as its mark may set off decimals or thousands; write %s0 or %s"
+                            .formatted(what, number, number, whole));
         }
         return hasPoint == (mark == DecimalMark.COMMA) ? whole : number;
     }
 
     private static String withPlainSigns(String text) {
-        if (text.length() > LONGEST) {
+        if (text.length() > MAX_LENGTH) {
             return "";
         }
         return text.replace('\u2212', '-')
@@ -112,7 +113,7 @@ public final class Numbers {
     }
 
     /** Rounds off floating-point noise, so that 0.07994 EUR/kWh converts to exactly 79.94 EUR/MWh. */
-    public static double tidy(double value) {
+    public static double roundOffNoise(double value) {
         return Math.abs(value) < 1e6 ? Math.rint(value * 1e9) / 1e9 + 0.0 : value;
     }
 }

@@ -1,7 +1,7 @@
 package io.headroom.settings.internal.text;
 
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
@@ -24,36 +24,36 @@ public final class TextFiles {
             reader.transferTo(text);
             return text.toString();
         } catch (IOException e) {
-            throw unreadable(Place.of(file), e);
+            throw unreadable(InputLocation.of(file), e);
         }
     }
 
     /** Decodes a stream, such as an entry of an archive. Closing the reader closes the stream. */
     public static Reader decode(String source, InputStream bytes) {
-        return new DecodingReader(new Place(source, 0), bytes);
+        return new DecodingReader(new InputLocation(source, 0), bytes);
     }
 
     static Reader open(Path file) throws IOException {
-        return decode(file.toString(), bytes(file));
+        return decode(file.toString(), openBytes(file));
     }
 
     /** Opens a file as bytes. It refuses a folder, and a file that is over the size limit. */
-    public static InputStream bytes(Path file) throws IOException {
+    public static InputStream openBytes(Path file) throws IOException {
         if (Files.isDirectory(file)) {
-            throw Place.of(file).error("this is a folder, not a file");
+            throw InputLocation.of(file).error("this is a folder, not a file");
         }
-        requireWithinLimit(Place.of(file), Files.size(file));
+        requireWithinLimit(InputLocation.of(file), Files.size(file));
         return Files.newInputStream(file);
     }
 
-    public static void requireWithinLimit(Place file, long bytes) {
-        if (bytes > Limits.FILE_BYTES) {
-            throw file.error("the file is over the limit of " + (Limits.FILE_BYTES >> 20) + " MB");
+    public static void requireWithinLimit(InputLocation file, long bytes) {
+        if (bytes > InputLimits.FILE_BYTES) {
+            throw file.error("the file is over the limit of " + (InputLimits.FILE_BYTES >> 20) + " MB");
         }
     }
 
     /** Turns an I/O failure into an error for the user. The caller throws it. */
-    public static BadInputException unreadable(Place file, IOException fault) {
+    public static BadInputException unreadable(InputLocation file, IOException fault) {
         if (fault instanceof NoSuchFileException) {
             return file.error("no such file");
         }

@@ -16,66 +16,68 @@ import org.jspecify.annotations.Nullable;
  * twice, and only the order of the rows tells which of the two a row belongs to.
  */
 public final class TimeColumn {
-    private final Function<Row, String> text;
+    private final Function<CsvRow, String> text;
     private final ZoneId zone;
     private final Times.DateOrder dateOrder;
-    private final Map<String, Run> runs = new HashMap<>();
+    private final Map<String, LocalTimeSequence> sequences = new HashMap<>();
 
-    TimeColumn(Function<Row, String> text, ZoneId zone, Times.DateOrder dateOrder) {
+    TimeColumn(Function<CsvRow, String> text, ZoneId zone, Times.DateOrder dateOrder) {
         this.text = text;
         this.zone = zone;
         this.dateOrder = dateOrder;
     }
 
     /** Returns the row's time, rounded to the nearest second. */
-    public Instant read(Row row) {
-        return read(row, "");
+    public Instant read(CsvRow csvRow) {
+        return read(csvRow, "");
     }
 
     /**
      * Returns the row's time in a file that interleaves several series or meters. Each series goes through the repeated
      * hour separately.
      */
-    public Instant read(Row row, String series) {
-        Times.Stamp stamp = stamp(row);
-        return stamp.offset() != null
-                ? stamp.local().toInstant(stamp.offset())
-                : runs.computeIfAbsent(series, key -> new Run()).next(stamp.local(), row.place());
+    public Instant read(CsvRow csvRow, String series) {
+        Times.WrittenTime writtenTime = parse(csvRow);
+        return writtenTime.offset() != null
+                ? writtenTime.local().toInstant(writtenTime.offset())
+                : sequences
+                        .computeIfAbsent(series, key -> new LocalTimeSequence())
+                        .resolve(writtenTime.local(), csvRow.location());
     }
 
     /** Whether the row's local time does not exist, because it lies in the hour that the clocks skip in spring. */
-    public boolean isSkipped(Row row) {
-        Times.Stamp stamp = stamp(row);
-        return stamp.offset() == null
-                && zone.getRules().getValidOffsets(stamp.local()).isEmpty();
+    public boolean isInSkippedHour(CsvRow csvRow) {
+        Times.WrittenTime writtenTime = parse(csvRow);
+        return writtenTime.offset() == null
+                && zone.getRules().getValidOffsets(writtenTime.local()).isEmpty();
     }
 
     /** Returns the time in ISO notation without applying a zone, for a format that has its own rules for that. */
-    public String iso(Row row) {
-        Times.Stamp stamp = stamp(row);
-        return stamp.local() + Objects.toString(stamp.offset(), "");
+    public String toIsoText(CsvRow csvRow) {
+        Times.WrittenTime writtenTime = parse(csvRow);
+        return writtenTime.local() + Objects.toString(writtenTime.offset(), "");
     }
 
-    private Times.Stamp stamp(Row row) {
-        return Times.stamp(text.apply(row), dateOrder, row.place());
+    private Times.WrittenTime parse(CsvRow csvRow) {
+        return Times.parseAsWritten(text.apply(csvRow), dateOrder, csvRow.location());
     }
 
     /** Follows the local times of one series, in order to tell the two passes through the repeated hour apart. */
-    private final class Run {
+    private final class LocalTimeSequence {
         private @Nullable LocalDateTime previous;
         private @Nullable ZoneOffsetTransition previousChange;
         private long lastStepS;
-        private boolean hasTurned;
+        private boolean hasReversedOrder;
         private boolean isNewestFirst;
         private boolean isSecondPass;
 
-        Instant next(LocalDateTime local, Place place) {
-            ZoneOffsetTransition change = Times.repeatedHourAt(local, zone, place);
+        Instant resolve(LocalDateTime local, InputLocation inputLocation) {
+            ZoneOffsetTransition change = Times.repeatedHourAt(local, zone, inputLocation);
             long stepS = previous == null ? 0 : ChronoUnit.SECONDS.between(previous, local);
             if (change == null) {
-                hasTurned |= Long.signum(stepS) * Long.signum(lastStepS) < 0;
-            } else if (!findPass(change, stepS)) {
-                throw place.error(local + " occurs twice in " + zone
+                hasReversedOrder |= Long.signum(stepS) * Long.signum(lastStepS) < 0;
+            } else if (!determinePass(change, stepS)) {
+                throw inputLocation.error(local + " occurs twice in " + zone
                         + " and the order of the rows does not tell which is meant; sort them or add UTC offsets");
             }
             previous = local;
@@ -91,12 +93,12 @@ public final class TimeColumn {
          * Works out whether a row is in the first or the second pass. Returns false if the rows are too disordered to
          * tell.
          */
-        private boolean findPass(ZoneOffsetTransition change, long stepS) {
+        private boolean determinePass(ZoneOffsetTransition change, long stepS) {
             long repeatedS = -change.getDuration().toSeconds();
             if (!change.equals(previousChange)) {
                 isNewestFirst = stepS < 0;
                 isSecondPass = false;
-                return !hasTurned || Math.abs(stepS) <= repeatedS;
+                return !hasReversedOrder || Math.abs(stepS) <= repeatedS;
             }
             if (stepS == 0) {
                 // In hourly data, the same time again is the second pass. In finer data, it is a duplicate row.

@@ -29,21 +29,21 @@ public final class Times {
     }
 
     /** A time as it was written: the local time, and the UTC offset if the text had one. */
-    record Stamp(LocalDateTime local, @Nullable ZoneOffset offset) {}
+    record WrittenTime(LocalDateTime local, @Nullable ZoneOffset offset) {}
 
-    private static final String CLOCK = "(?:(?:T|,? |_)(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
+    private static final String TIME_OF_DAY = "(?:(?:T|,? |_)(?<hour>\\d{1,2})(?:[:.]?(?<minute>\\d\\d)"
             + "(?:[:.]?(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?)?)? ?(?<half>[AP]M)?"
             + " ?(?<zone>Z|[CEWM]ES?T|MES?Z|UTC|GMT|(?:UTC|GMT)? ?[-+]\\d\\d?(?::?\\d\\d)?)?)?";
     private static final String WEEKDAY = "(?:(?:MON|TUE|WED|THU|FRI|SAT|SUN)[A-Z]*,? )?";
     private static final Pattern YEAR_LAST =
-            spelling("(?<day>\\d\\d?)(?<mark>[-/])(?<month>\\d\\d?)\\k<mark>(?<year>\\d{4}|(?<=/)\\d\\d)");
-    private static final List<Pattern> SPELLINGS = List.of(
-            spelling("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)"),
+            notation("(?<day>\\d\\d?)(?<mark>[-/])(?<month>\\d\\d?)\\k<mark>(?<year>\\d{4}|(?<=/)\\d\\d)");
+    private static final List<Pattern> NOTATIONS = List.of(
+            notation("(?<year>\\d{4})[-/.](?<month>\\d\\d?)[-/.](?<day>\\d\\d?)"),
             YEAR_LAST,
-            spelling("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4}|\\d\\d)"),
-            spelling("(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)"),
-            spelling(WEEKDAY + "(?<day>\\d\\d?)\\.?[- ](?<month>[A-Z]{3,9})\\.?[- ](?<year>\\d{4}|\\d\\d)"),
-            spelling(WEEKDAY + "(?<month>[A-Z]{3,9})\\.? (?<day>\\d\\d?),? (?<year>\\d{4})"));
+            notation("(?<day>\\d\\d?)\\.(?<month>\\d\\d?)\\.(?<year>\\d{4}|\\d\\d)"),
+            notation("(?<year>\\d{4})(?<month>\\d\\d)(?<day>\\d\\d)"),
+            notation(WEEKDAY + "(?<day>\\d\\d?)\\.?[- ](?<month>[A-Z]{3,9})\\.?[- ](?<year>\\d{4}|\\d\\d)"),
+            notation(WEEKDAY + "(?<month>[A-Z]{3,9})\\.? (?<day>\\d\\d?),? (?<year>\\d{4})"));
     private static final Pattern SPACES = Pattern.compile("\\h+");
 
     private Times() {}
@@ -52,28 +52,28 @@ public final class Times {
      * Parses a single time, and refuses an ambiguous one. For a CSV file use {@link TimeColumn}, which resolves
      * ambiguity from the other rows.
      */
-    public static Instant parse(String text, ZoneId zone, Place place) {
-        Stamp stamp = stamp(text, DateOrder.UNKNOWN, place);
-        if (stamp.offset() != null) {
-            return stamp.local().toInstant(stamp.offset());
+    public static Instant parse(String text, ZoneId zone, InputLocation inputLocation) {
+        WrittenTime writtenTime = parseAsWritten(text, DateOrder.UNKNOWN, inputLocation);
+        if (writtenTime.offset() != null) {
+            return writtenTime.local().toInstant(writtenTime.offset());
         }
-        if (repeatedHourAt(stamp.local(), zone, place) != null) {
-            throw place.error(stamp.local() + " occurs twice in " + zone + "; add its UTC offset");
+        if (repeatedHourAt(writtenTime.local(), zone, inputLocation) != null) {
+            throw inputLocation.error(writtenTime.local() + " occurs twice in " + zone + "; add its UTC offset");
         }
-        return stamp.local().atZone(zone).toInstant();
+        return writtenTime.local().atZone(zone).toInstant();
     }
 
     /**
      * Parses the next time of an ascending list. In the hour that repeats in autumn, it picks the first pass if that is
      * later than {@code previous}, and the second pass otherwise.
      */
-    public static Instant after(Instant previous, String text, ZoneId zone, Place place) {
-        Stamp stamp = stamp(text, inDocuments(text), place);
-        if (stamp.offset() != null) {
-            return stamp.local().toInstant(stamp.offset());
+    public static Instant parseAfter(Instant previous, String text, ZoneId zone, InputLocation inputLocation) {
+        WrittenTime writtenTime = parseAsWritten(text, dateOrderInDocuments(text), inputLocation);
+        if (writtenTime.offset() != null) {
+            return writtenTime.local().toInstant(writtenTime.offset());
         }
-        ZonedDateTime local = stamp.local().atZone(zone);
-        return (repeatedHourAt(stamp.local(), zone, place) == null
+        ZonedDateTime local = writtenTime.local().atZone(zone);
+        return (repeatedHourAt(writtenTime.local(), zone, inputLocation) == null
                                 || local.toInstant().isAfter(previous)
                         ? local
                         : local.withLaterOffsetAtOverlap())
@@ -81,73 +81,75 @@ public final class Times {
     }
 
     /** Parses the local date and time, and ignores any UTC offset. */
-    public static LocalDateTime local(String text, Place place) {
-        return stamp(text, inDocuments(text), place).local();
+    public static LocalDateTime parseLocal(String text, InputLocation inputLocation) {
+        return parseAsWritten(text, dateOrderInDocuments(text), inputLocation).local();
     }
 
     /** The data services put the day first and write no slashes, so the order of a date with slashes is unknown. */
-    private static DateOrder inDocuments(String text) {
+    private static DateOrder dateOrderInDocuments(String text) {
         return text.contains("/") ? DateOrder.UNKNOWN : DateOrder.DAY_FIRST;
     }
 
     /**
      * Returns the clock change that makes this local time occur twice, or null. It refuses a time that the clocks skip.
      */
-    static @Nullable ZoneOffsetTransition repeatedHourAt(LocalDateTime local, ZoneId zone, Place place) {
+    static @Nullable ZoneOffsetTransition repeatedHourAt(
+            LocalDateTime local, ZoneId zone, InputLocation inputLocation) {
         ZoneOffsetTransition change = zone.getRules().getTransition(local);
         if (change != null && change.isGap()) {
-            throw place.error(local + " does not exist in " + zone
+            throw inputLocation.error(local + " does not exist in " + zone
                     + ", as the clocks go forward; if the times are UTC, end them in Z");
         }
         return change;
     }
 
-    static Stamp stamp(String text, DateOrder order, Place place) {
-        String plain = plain(text);
-        for (Pattern spelling : SPELLINGS) {
+    static WrittenTime parseAsWritten(String text, DateOrder order, InputLocation inputLocation) {
+        String plain = normalise(text);
+        for (Pattern spelling : NOTATIONS) {
             Matcher parts = spelling.matcher(plain);
             if (!parts.matches()) {
                 continue;
             }
             DateOrder own = spelling.equals(YEAR_LAST) ? orderOf(parts, order) : DateOrder.DAY_FIRST;
             if (own == DateOrder.UNKNOWN) {
-                throw place.error(Place.quote(text)
+                throw inputLocation.error(InputLocation.quote(text)
                         + " is ambiguous, as day or month may come first; write dates as year-month-day");
             }
             try {
-                return new Stamp(
+                return new WrittenTime(
                         date(parts, own).atStartOfDay().plusSeconds(secondOfDay(parts)), offset(parts.group("zone")));
             } catch (DateTimeException e) {
-                throw place.error(Place.quote(text) + " is not a time that exists");
+                throw inputLocation.error(InputLocation.quote(text) + " is not a time that exists");
             }
         }
-        throw place.error((text.isEmpty() ? "the time is missing" : Place.quote(text) + " is not a time")
-                + "; write it like 2024-01-31T18:00Z or 2024-01-31 19:00");
+        throw inputLocation.error(
+                (text.isEmpty() ? "the time is missing" : InputLocation.quote(text) + " is not a time")
+                        + "; write it like 2024-01-31T18:00Z or 2024-01-31 19:00");
     }
 
     /**
      * Infers whether the day or the month comes first. A number over 12 must be the day, and so must the number that
      * changes when the rows pass midnight.
      */
-    static DateOrder dateOrderShownBy(List<String> cells) {
+    static DateOrder inferDateOrder(List<String> cells) {
         Set<DateOrder> byMidnight = EnumSet.noneOf(DateOrder.class);
         Matcher before = null;
         for (String cell : cells) {
             if (cell.indexOf('-') == 4 || cell.indexOf('.') == 2) { // The year comes first, or the day does.
                 continue;
             }
-            Matcher parts = YEAR_LAST.matcher(plain(cell));
+            Matcher parts = YEAR_LAST.matcher(normalise(cell));
             if (!parts.matches()) {
                 continue;
             }
-            int day = field(parts, "day");
-            int month = field(parts, "month");
+            int day = intGroup(parts, "day");
+            int month = intGroup(parts, "month");
             if (day > 12 || month > 12) {
                 return day > 12 ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST;
             }
-            if (before != null && field(before, "hour") != field(parts, "hour")) {
-                int days = Math.abs(day - field(before, "day"));
-                if (days + Math.abs(month - field(before, "month")) == 1) {
+            if (before != null && intGroup(before, "hour") != intGroup(parts, "hour")) {
+                int days = Math.abs(day - intGroup(before, "day"));
+                if (days + Math.abs(month - intGroup(before, "month")) == 1) {
                     byMidnight.add(days == 1 ? DateOrder.DAY_FIRST : DateOrder.MONTH_FIRST);
                 }
             }
@@ -160,15 +162,15 @@ public final class Times {
         if (ofFile != DateOrder.UNKNOWN) {
             return ofFile;
         }
-        if (field(parts, "day") > 12 || field(parts, "day") == field(parts, "month")) {
+        if (intGroup(parts, "day") > 12 || intGroup(parts, "day") == intGroup(parts, "month")) {
             return DateOrder.DAY_FIRST;
         }
-        return field(parts, "month") > 12 ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
+        return intGroup(parts, "month") > 12 ? DateOrder.MONTH_FIRST : DateOrder.UNKNOWN;
     }
 
     private static LocalDate date(Matcher parts, DateOrder order) {
-        int year = field(parts, "year") + (parts.group("year").length() == 2 ? 2000 : 0);
-        int day = field(parts, "day");
+        int year = intGroup(parts, "year") + (parts.group("year").length() == 2 ? 2000 : 0);
+        int day = intGroup(parts, "day");
         String name = parts.group("month");
         int month = Character.isDigit(name.charAt(0))
                 ? Integer.parseInt(name)
@@ -182,13 +184,13 @@ public final class Times {
     }
 
     private static int secondOfDay(Matcher parts) {
-        int hour = field(parts, "hour");
+        int hour = intGroup(parts, "hour");
         String half = parts.group("half");
         if (half != null && hour <= 12) {
             hour = hour % 12 + (half.equals("PM") ? 12 : 0);
         }
-        int minute = field(parts, "minute");
-        int second = field(parts, "second");
+        int minute = intGroup(parts, "minute");
+        int second = intGroup(parts, "second");
         if (hour == 24 && minute == 0 && second == 0) {
             return 24 * 3600;
         }
@@ -211,18 +213,18 @@ public final class Times {
         };
     }
 
-    private static int field(Matcher parts, String name) {
+    private static int intGroup(Matcher parts, String name) {
         String digits = parts.group(name);
         return digits == null ? 0 : Integer.parseInt(digits);
     }
 
-    private static String plain(String text) {
+    private static String normalise(String text) {
         return SPACES.matcher(text.toUpperCase(Locale.ROOT).replace("(", "").replace(")", ""))
                 .replaceAll(" ")
                 .replace('\u2212', '-');
     }
 
-    private static Pattern spelling(String date) {
-        return Pattern.compile(date + CLOCK);
+    private static Pattern notation(String date) {
+        return Pattern.compile(date + TIME_OF_DAY);
     }
 }

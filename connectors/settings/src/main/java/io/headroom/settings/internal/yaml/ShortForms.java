@@ -1,8 +1,8 @@
 package io.headroom.settings.internal.yaml;
 
-import io.headroom.settings.internal.text.Names;
-import io.headroom.settings.internal.yaml.Value.Mapping;
-import io.headroom.settings.internal.yaml.Value.Scalar;
+import io.headroom.settings.internal.text.InputNames;
+import io.headroom.settings.internal.yaml.YamlValue.Mapping;
+import io.headroom.settings.internal.yaml.YamlValue.Scalar;
 
 /**
  * Expands keys that accept a single value in place of a mapping, such as {@code market: nl}. Templates and overrides
@@ -12,17 +12,17 @@ public final class ShortForms {
     private ShortForms() {}
 
     /** Returns the mapping that a short form stands for. Any other value is returned unchanged. */
-    public static Value expand(String key, Value value) {
-        if (!(value instanceof Scalar scalar) || value.isNull()) {
-            return value;
+    public static YamlValue expand(String key, YamlValue yamlValue) {
+        if (!(yamlValue instanceof Scalar scalar) || yamlValue.isNull()) {
+            return yamlValue;
         }
-        Mapping empty = Mapping.empty(value.place());
+        Mapping empty = Mapping.empty(yamlValue.location());
         return switch (key) {
-            case "market" -> empty.with("profile", value);
-            case "inflow" -> empty.with(isNumeric(scalar) ? "base_m3s" : "series", value);
-            case "outer_level" -> empty.with(isNumeric(scalar) ? "fixed_m" : "series", value);
-            case "objective" -> empty.with(Names.normalise(scalar.text()), Scalar.of(value.place(), "1"));
-            default -> value;
+            case "market" -> empty.with("profile", yamlValue);
+            case "inflow" -> empty.with(isNumeric(scalar) ? "base_m3s" : "series", yamlValue);
+            case "outer_level" -> empty.with(isNumeric(scalar) ? "fixed_m" : "series", yamlValue);
+            case "objective" -> empty.with(InputNames.normalise(scalar.text()), Scalar.of(yamlValue.location(), "1"));
+            default -> yamlValue;
         };
     }
 

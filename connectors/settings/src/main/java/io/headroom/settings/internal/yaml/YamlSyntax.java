@@ -1,6 +1,6 @@
 package io.headroom.settings.internal.yaml;
 
-import io.headroom.settings.internal.text.Place;
+import io.headroom.settings.internal.text.InputLocation;
 import java.util.Optional;
 import java.util.function.IntFunction;
 import java.util.regex.Matcher;
@@ -25,7 +25,7 @@ final class YamlSyntax {
     private YamlSyntax() {}
 
     /** Returns the root node, or empty if the text has no content. The function maps a line number to its location. */
-    static Optional<Node> parse(String text, IntFunction<Place> places) {
+    static Optional<Node> parse(String text, IntFunction<InputLocation> places) {
         String spaced = withPlainSpaces(text, places);
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new FailsafeSchema())
@@ -78,7 +78,7 @@ final class YamlSyntax {
      * Replaces tabs and non-breaking spaces by plain spaces, because YAML forbids tabs in indentation. It refuses a
      * file that indents with both tabs and spaces, where the intended nesting is unclear.
      */
-    private static String withPlainSpaces(String text, IntFunction<Place> places) {
+    private static String withPlainSpaces(String text, IntFunction<InputLocation> places) {
         String plain = text.replace('\u00a0', ' ');
         if (plain.indexOf('\t') < 0) {
             return plain;
@@ -107,13 +107,13 @@ final class YamlSyntax {
     /** Refuses deep nesting while parsing, before SnakeYAML's recursive composer can overflow the stack. */
     private static final class DepthGuard implements Parser {
         private final Parser events;
-        private final IntFunction<Place> places;
+        private final IntFunction<InputLocation> locationOfLine;
         private int depth;
         private int line = 1;
 
-        DepthGuard(Parser events, IntFunction<Place> places) {
+        DepthGuard(Parser events, IntFunction<InputLocation> locationOfLine) {
             this.events = events;
-            this.places = places;
+            this.locationOfLine = locationOfLine;
         }
 
         @Override
@@ -121,7 +121,7 @@ final class YamlSyntax {
             Event event = events.next();
             line = lineOf(event.getStartMark());
             switch (event.getEventId()) {
-                case MappingStart, SequenceStart -> Extent.requireLevels(places.apply(line), ++depth);
+                case MappingStart, SequenceStart -> ExpandedSize.checkDepth(locationOfLine.apply(line), ++depth);
                 case MappingEnd, SequenceEnd -> depth--;
                 default -> {}
             }

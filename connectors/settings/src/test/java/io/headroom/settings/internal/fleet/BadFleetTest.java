@@ -1,6 +1,6 @@
 package io.headroom.settings.internal.fleet;
 
-import io.headroom.settings.testing.Fixtures;
+import io.headroom.settings.testing.ReaderFixtures;
 import java.nio.file.Path;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -14,8 +14,8 @@ class BadFleetTest {
     Path folder;
 
     private void assertRefused(String text, int line, String cause) {
-        Path file = Fixtures.write(folder, "fleet.yaml", text);
-        Fixtures.assertRefused(() -> FleetFile.read(file), file, line, cause);
+        Path file = ReaderFixtures.write(folder, "fleet.yaml", text);
+        ReaderFixtures.assertRefused(() -> FleetFile.read(file), file, line, cause);
     }
 
     @ParameterizedTest
@@ -39,7 +39,7 @@ class BadFleetTest {
             0.6}          | 60}                      | 9 | efficiency must be from 0.01 to 1
             """)
     void refusesAWrongValue(String good, String bad, int line, String cause) {
-        assertRefused(FleetTexts.LEAST.replace(good, bad), line, cause);
+        assertRefused(FleetTexts.MINIMAL.replace(good, bad), line, cause);
     }
 
     @ParameterizedTest
@@ -63,7 +63,7 @@ class BadFleetTest {
             wind: {depth_m: 5, fetch_m: {105: 1}}                       | tens of degrees
             """)
     void refusesAWrongSetting(String setting, String cause) {
-        assertRefused(FleetTexts.LEAST + "    " + setting, 10, cause);
+        assertRefused(FleetTexts.MINIMAL + "    " + setting, 10, cause);
     }
 
     @ParameterizedTest
@@ -79,7 +79,7 @@ class BadFleetTest {
             count: 3, max_head_m: 2, throttled: {max_flow_m3s: 1, power_kw: {qh: 20}} | 10962 combinations
             """)
     void refusesAWrongPump(String pump, String cause) {
-        assertRefused(FleetTexts.LEAST + "      - {" + pump + "}", cause.endsWith("combinations") ? 7 : 10, cause);
+        assertRefused(FleetTexts.MINIMAL + "      - {" + pump + "}", cause.endsWith("combinations") ? 7 : 10, cause);
     }
 
     @ParameterizedTest
@@ -100,17 +100,17 @@ class BadFleetTest {
             pool: east       | connection: dike            | 22 | pool is missing
             """)
     void refusesAWrongFleet(String good, String bad, int line, String cause) {
-        assertRefused(FleetTexts.MOST.replace(good, bad), line, cause);
+        assertRefused(FleetTexts.FULL.replace(good, bad), line, cause);
     }
 
     @Test
     void refusesAConnectionInTwoPools() {
-        assertRefused(FleetTexts.MOST + "    connection: dike", 43, "pools east and west");
+        assertRefused(FleetTexts.FULL + "    connection: dike", 43, "pools east and west");
     }
 
     @Test
     void refusesTabsAmongSpaces() {
-        assertRefused(FleetTexts.LEAST.replace("    band", "\tband"), 4, "tab");
+        assertRefused(FleetTexts.MINIMAL.replace("    band", "\tband"), 4, "tab");
     }
 
     @Test

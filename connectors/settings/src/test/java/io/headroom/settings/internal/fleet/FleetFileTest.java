@@ -5,28 +5,28 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.Limits;
+import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.fleet.Connection;
 import io.headroom.domain.internal.fleet.ControlMode;
 import io.headroom.domain.internal.fleet.Fleet;
+import io.headroom.domain.internal.fleet.GridConnection;
 import io.headroom.domain.internal.fleet.Objective;
-import io.headroom.domain.internal.fleet.Planning;
+import io.headroom.domain.internal.fleet.PlanningSettings;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.domain.internal.plant.Band;
-import io.headroom.domain.internal.plant.Outage;
-import io.headroom.domain.internal.plant.Pump;
-import io.headroom.domain.internal.plant.PumpMode;
-import io.headroom.domain.internal.plant.Source;
-import io.headroom.settings.internal.text.Place;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.Band;
+import io.headroom.plant.Outage;
+import io.headroom.plant.SeriesSource;
+import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.TextFiles;
-import io.headroom.settings.internal.yaml.Field;
-import io.headroom.settings.internal.yaml.Value;
+import io.headroom.settings.internal.yaml.YamlField;
 import io.headroom.settings.internal.yaml.YamlTree;
-import io.headroom.settings.testing.Fixtures;
+import io.headroom.settings.internal.yaml.YamlValue;
+import io.headroom.settings.testing.ReaderFixtures;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
@@ -55,28 +55,28 @@ class FleetFileTest {
     }
 
     private Fleet read(String text, Map<String, String> overrides) {
-        return FleetFile.read(Fixtures.write(folder, "fleet.yaml", text), overrides);
+        return FleetFile.read(ReaderFixtures.write(folder, "fleet.yaml", text), overrides);
     }
 
     @Test
     void fillsInDefaults() {
-        Fleet fleet = read(FleetTexts.LEAST);
+        Fleet fleet = read(FleetTexts.MINIMAL);
         Asset asset = fleet.assets().get(0);
         assertThat(fleet.pools()).containsExactly(new Pool("main", "", Pool.Trading.DEFAULT, Pool.Reserve.DEFAULT));
-        assertThat(asset.connection()).isEqualTo(new Connection("north", "", "", Double.POSITIVE_INFINITY));
+        assertThat(asset.gridConnection()).isEqualTo(new GridConnection("north", "", "", Double.POSITIVE_INFINITY));
         assertThat(asset.mode()).isEqualTo(ControlMode.SHADOW);
-        assertThat(asset.planning()).isEqualTo(Planning.DEFAULT);
-        assertThat(asset.model().bands().at(Instant.EPOCH).targetM()).isEqualTo(-1.1);
-        assertThat(asset.basin().levelControl().startM()).isCloseTo(-1.05, within(1e-9));
-        assertThat(asset.basin().levelControl().stopM()).isCloseTo(-1.15, within(1e-9));
-        assertThat(asset.model().pumps()).extracting(Pump::id).containsExactly("1", "2");
+        assertThat(asset.planningSettings()).isEqualTo(PlanningSettings.DEFAULT);
+        assertThat(asset.model().bands().at(Instant.EPOCH).target()).isEqualTo(-1.1);
+        assertThat(asset.basin().startStopLevels().startM()).isCloseTo(-1.05, within(1e-9));
+        assertThat(asset.basin().startStopLevels().stopM()).isCloseTo(-1.15, within(1e-9));
+        assertThat(asset.model().actuators()).extracting(Actuator::id).containsExactly("1", "2");
     }
 
     @Property(seed = "1", tries = 100)
     void aRatedPumpIsMostEfficientAtItsDutyPoint(@ForAll @IntRange(min = 1, max = 375) int headCm) {
-        Value point =
-                YamlTree.parse("{flow_m3_min: 30, head_m: 2.5, efficiency: 0.6}", line -> new Place("test", line));
-        PumpMode mode = ModeReader.read(new Field("rated", point)).get(0);
+        YamlValue point = YamlTree.parse(
+                "{flow_m3_min: 30, head_m: 2.5, efficiency: 0.6}", line -> new InputLocation("test", line));
+        ActuatorMode mode = PumpModeReader.read(new YamlField("rated", point)).get(0);
         double headM = headCm / 100.0;
         assertThat(mode.flowM3s(2.5)).isCloseTo(0.5, within(1e-12));
         assertThat(9.81 * mode.flowM3s(headM) * headM / mode.powerKw(headM)).isBetween(0.0, 0.6 + 1e-12);
@@ -84,34 +84,34 @@ class FleetFileTest {
 
     @Test
     void readsMarketPoolsAndConnections() {
-        Fleet fleet = read(FleetTexts.MOST);
+        Fleet fleet = read(FleetTexts.FULL);
         assertThat(fleet.market().wholesale().lotMw()).isEqualTo(0.5);
         assertThat(fleet.market().wholesale().dayAheadCloses()).isEqualTo(LocalTime.of(9, 30));
         assertThat(fleet.market().balancing().dualPricing()).isFalse();
         assertThat(fleet.pools().get(0).reserve()).isEqualTo(new Pool.Reserve(List.of(1, -1, 5), 7, true, true, 20));
-        assertThat(fleet.assets().get(0).connection())
-                .isEqualTo(new Connection("dike", "871234567890123451", "Trader", 400));
-        assertThat(fleet.assets().get(0).planning().objective()).isEqualTo(new Objective(1, 0, 2, 0));
+        assertThat(fleet.assets().get(0).gridConnection())
+                .isEqualTo(new GridConnection("dike", "871234567890123451", "Trader", 400));
+        assertThat(fleet.assets().get(0).planningSettings().objective()).isEqualTo(new Objective(1, 0, 2, 0));
     }
 
     @Test
     void readsLongFormsOfABasin() {
-        Basin basin = read(FleetTexts.MOST).assets().get(0).basin();
+        Basin basin = read(FleetTexts.FULL).assets().get(0).basin();
         assertThat(basin.gate()).isNull();
-        assertThat(basin.storage().areaM2(0.5)).isEqualTo(20_000);
-        assertThat(basin.bands().at(Instant.parse("2024-04-14T22:00:00Z")).highM())
+        assertThat(basin.storageCurve().areaM2(0.5)).isEqualTo(20_000);
+        assertThat(basin.bands().at(Instant.parse("2024-04-14T22:00:00Z")).high())
                 .isEqualTo(0.5);
-        assertThat(basin.bands().at(Instant.parse("2024-04-14T21:59:00Z")).highM())
+        assertThat(basin.bands().at(Instant.parse("2024-04-14T21:59:00Z")).high())
                 .isEqualTo(0.3);
-        assertThat(basin.levelControl().stopM()).isCloseTo(0.15, within(1e-9));
-        assertThat(basin.surroundings().outerLevelM()).isEqualTo(new Source("sea_level_m", 1, 0.5));
-        assertThat(basin.surroundings().inflowM3s().factor()).isCloseTo(2, within(1e-9));
+        assertThat(basin.startStopLevels().stopM()).isCloseTo(0.15, within(1e-9));
+        assertThat(basin.boundarySources().outerLevelM()).isEqualTo(new SeriesSource("sea_level_m", 1, 0.5));
+        assertThat(basin.boundarySources().inflowM3s().factor()).isCloseTo(2, within(1e-9));
     }
 
     @Test
     void readsThrottledPumpsAndSpeedRanges() {
-        List<Pump> pumps = read(FleetTexts.MOST).assets().get(0).model().pumps();
-        PumpMode flatOut = pumps.get(0).modes().get(25);
+        List<Actuator> pumps = read(FleetTexts.FULL).assets().get(0).model().actuators();
+        ActuatorMode flatOut = pumps.get(0).modes().get(25);
         assertThat(flatOut.flowM3s(2)).isEqualTo(220);
         assertThat(flatOut.powerKw(2)).isCloseTo(0.033 * 220 * 220 + 0.061 * 4 * 220 + 11.306 * 2 * 220, within(1e-9));
         assertThat(pumps.get(0).outages())
@@ -123,9 +123,11 @@ class FleetFileTest {
 
     @Test
     void tableRowsFillParametersAndSettings() {
-        List<Asset> rows = read(FleetTexts.MOST).assets().subList(1, 3);
+        List<Asset> rows = read(FleetTexts.FULL).assets().subList(1, 3);
         assertThat(rows).extracting(Asset::poolId).containsExactly("west", "east");
-        assertThat(rows).extracting(asset -> asset.basin().storage().areaM2(0)).containsExactly(70_000.0, 50_000.0);
+        assertThat(rows)
+                .extracting(asset -> asset.basin().storageCurve().areaM2(0))
+                .containsExactly(70_000.0, 50_000.0);
         assertThat(rows)
                 .extracting(asset -> asset.model().bands().at(Instant.EPOCH))
                 .containsExactly(new Band(0, 0.6, 0.1), new Band(0, 0.4, 0.1));
@@ -133,7 +135,7 @@ class FleetFileTest {
 
     @Test
     void readsATableFromASpreadsheet() {
-        Fixtures.write(
+        ReaderFixtures.write(
                 folder,
                 "stations.csv",
                 "Our stations\r\nID;Owner;Flow;Size (ha);Remarks\r\n007;Müller;1,5;1.200;new\r\n"
@@ -141,28 +143,28 @@ class FleetFileTest {
         Asset asset = read(withTable("stations.csv")).assets().get(1);
         assertThat(asset.id()).isEqualTo("007");
         assertThat(asset.owner()).isEqualTo("Müller");
-        assertThat(asset.basin().storage().areaM2(0)).isEqualTo(12e6);
+        assertThat(asset.basin().storageCurve().areaM2(0)).isEqualTo(12e6);
     }
 
     @Test
     void takesAssetsUpToTheLimit() {
-        String rows = IntStream.range(1, Limits.ASSETS_PER_FLEET)
+        String rows = IntStream.range(1, InputLimits.ASSETS_PER_FLEET)
                 .mapToObj(i -> "s" + i + ",1\n")
                 .collect(Collectors.joining());
-        Fixtures.write(folder, "many.csv", "id,flow\n" + rows);
-        assertThat(read(withTable("many.csv")).assets()).hasSize(Limits.ASSETS_PER_FLEET);
-        Path tooMany = Fixtures.write(folder, "many.csv", "id,flow\n" + rows + "last,1");
-        Fixtures.assertRefused(() -> read(withTable("many.csv")), tooMany, 50_001, "limit of 50000 assets");
+        ReaderFixtures.write(folder, "many.csv", "id,flow\n" + rows);
+        assertThat(read(withTable("many.csv")).assets()).hasSize(InputLimits.ASSETS_PER_FLEET);
+        Path tooMany = ReaderFixtures.write(folder, "many.csv", "id,flow\n" + rows + "last,1");
+        ReaderFixtures.assertRefused(() -> read(withTable("many.csv")), tooMany, 50_001, "limit of 50000 assets");
     }
 
     private static String withTable(String name) {
-        return FleetTexts.MOST.substring(0, FleetTexts.MOST.indexOf("table:")) + "table: " + name;
+        return FleetTexts.FULL.substring(0, FleetTexts.FULL.indexOf("table:")) + "table: " + name;
     }
 
     @Test
     void overridesReachDefaultsAndShortForms() {
         Fleet fleet = read(
-                FleetTexts.LEAST,
+                FleetTexts.MINIMAL,
                 Map.of(
                         "market.profile", "de",
                         "assets.*.planning.horizon_hours", "36",
@@ -172,16 +174,16 @@ class FleetFileTest {
         Asset asset = fleet.assets().get(0);
         assertThat(fleet.market()).isEqualTo(MarketRules.named("de").orElseThrow());
         assertThat(fleet.pools().get(0).reserve().bidsMw()).containsExactly(1, -2);
-        assertThat(asset.planning().horizonHours()).isEqualTo(36);
-        assertThat(asset.basin().surroundings().outerLevelM()).isEqualTo(Source.constant(2));
-        assertThat(asset.model().pumps())
-                .extracting(pump -> pump.rules().startS())
+        assertThat(asset.planningSettings().horizonHours()).isEqualTo(36);
+        assertThat(asset.basin().boundarySources().outerLevelM()).isEqualTo(SeriesSource.constant(2));
+        assertThat(asset.model().actuators())
+                .extracting(actuator -> actuator.rules().startS())
                 .containsExactly(0.0, 180.0);
     }
 
     @Test
     void overridesFindIdsWithDotsAndRowsOfTables() {
-        Fleet fleet = read(FleetTexts.MOST, Map.of("assets.big.one.mode", "auto", "assets.b.mode", "Advisory"));
+        Fleet fleet = read(FleetTexts.FULL, Map.of("assets.big.one.mode", "auto", "assets.b.mode", "Advisory"));
         assertThat(fleet.assets())
                 .extracting(Asset::mode)
                 .containsExactly(ControlMode.AUTO, ControlMode.SHADOW, ControlMode.ADVISORY);
@@ -198,13 +200,13 @@ class FleetFileTest {
         "name, [, not valid YAML"
     })
     void aBadOverrideIsNamed(String path, String value, String cause) {
-        assertThatThrownBy(() -> read(FleetTexts.LEAST, Map.of(path, value)))
+        assertThatThrownBy(() -> read(FleetTexts.MINIMAL, Map.of(path, value)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("fleet.yaml: override '" + path + "=" + value + "': ", cause);
     }
 
     static Stream<String> asTyped() {
-        String clean = FleetTexts.LEAST;
+        String clean = FleetTexts.MINIMAL;
         return Stream.of(
                 "\ufeff" + clean.replace("\n", "\r\n"),
                 clean.replace("area_ha", "Area (ha)").replace("low_m", "LOW-M"),
@@ -219,12 +221,12 @@ class FleetFileTest {
     @ParameterizedTest
     @MethodSource("asTyped")
     void readsAsPeopleType(String text) {
-        assertThat(read(text)).usingRecursiveComparison().isEqualTo(read(FleetTexts.LEAST));
+        assertThat(read(text)).usingRecursiveComparison().isEqualTo(read(FleetTexts.MINIMAL));
     }
 
     @Property(tries = 3_000, seed = "1")
     void aDamagedFileIsReadOrRefused(@ForAll long seed) throws IOException {
-        String text = seed % 3 == 0 ? TextFiles.read(Fixtures.FLEETS.resolve("ijmuiden.yaml")) : FleetTexts.MOST;
-        Fixtures.assertSurvivesMutation(text, seed, FleetFile::read);
+        String text = seed % 3 == 0 ? TextFiles.read(ReaderFixtures.FLEETS.resolve("ijmuiden.yaml")) : FleetTexts.FULL;
+        ReaderFixtures.assertSurvivesMutation(text, seed, FleetFile::read);
     }
 }

@@ -2,7 +2,7 @@ package io.headroom.settings.internal.fleet;
 
 /** Two valid fleet files for tests to modify: the smallest possible one, and one that uses most features. */
 final class FleetTexts {
-    static final String LEAST = """
+    static final String MINIMAL = """
             assets:
               - id: north
                 area_ha: 12.5
@@ -14,7 +14,7 @@ final class FleetTexts {
                     rated: {flow_m3s: 0.5, head_m: 2.5, efficiency: 0.6}
             """;
 
-    static final String MOST = """
+    static final String FULL = """
             name: Everything
             market: {profile: nl-2021, lot_mw: 0.5, day_ahead_closes: 9:30, dual_pricing: no}
             pools:

@@ -3,7 +3,7 @@ package io.headroom.settings.internal.text;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.headroom.settings.testing.Fixtures;
+import io.headroom.settings.testing.ReaderFixtures;
 import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,23 +14,23 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TableTest {
-    private static Table table(String text) {
-        return Table.open("t.csv", new StringReader(text), List.of("time"));
+    private static CsvReader table(String text) {
+        return CsvReader.open("t.csv", new StringReader(text), List.of("time"));
     }
 
     private static List<Double> numbers(String text) {
         List<Double> numbers = new ArrayList<>();
-        try (Table table = table(text)) {
-            table.forEachRow(row -> numbers.add(row.number(table.column("kw"))));
+        try (CsvReader csvReader = table(text)) {
+            csvReader.forEachRow(csvRow -> numbers.add(csvRow.number(csvReader.column("kw"))));
         }
         return numbers;
     }
 
     private static List<String> times(String... cells) {
         List<String> times = new ArrayList<>();
-        try (Table table = table("time;kw\n" + String.join("\n", cells))) {
-            TimeColumn column = table.times(0, Fixtures.AMSTERDAM);
-            table.forEachRow(row -> times.add(column.read(row).toString()));
+        try (CsvReader csvReader = table("time;kw\n" + String.join("\n", cells))) {
+            TimeColumn column = csvReader.timeColumn(0, ReaderFixtures.AMSTERDAM);
+            csvReader.forEachRow(csvRow -> times.add(column.read(csvRow).toString()));
         }
         return times;
     }
@@ -60,8 +60,8 @@ class TableTest {
     @Test
     void rowsKnowTheirFirstLine() {
         List<Integer> lines = new ArrayList<>();
-        try (Table table = table("title\ntime,kw\n\n\"a\nb\",1\n# note\nc,2\nd,3")) {
-            table.forEachRow(row -> lines.add(row.place().line()));
+        try (CsvReader csvReader = table("title\ntime,kw\n\n\"a\nb\",1\n# note\nc,2\nd,3")) {
+            csvReader.forEachRow(csvRow -> lines.add(csvRow.location().line()));
         }
         assertThat(lines).containsExactly(4, 7, 8);
     }

@@ -1,0 +1,104 @@
+package io.headroom.backtest.internal.study;
+
+import io.headroom.backtest.internal.report.ResultTable;
+import io.headroom.backtest.internal.report.RunTrace;
+import io.headroom.backtest.internal.run.Backtest;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.ActuatorMode;
+import io.headroom.schemas.LedgerEntry;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
+
+/**
+ * The study that estimates aFRR revenue after the fact, as Van der Heijden et al. do: from the extra pumping that a
+ * finished run could have done at negative prices.
+ */
+final class AfrrEstimateStudy {
+    private static final double MIN_BID_KW = 1000;
+
+    private AfrrEstimateStudy() {}
+
+    static StudyResult run(StudyContext studyContext) {
+        Backtest backtest = studyContext.prepare(Map.of());
+        Scenario scenario = backtest.scenario();
+        List<Asset> assets = backtest.fleet().definition().assets();
+        if (assets.size() > 1) {
+            throw new BadInputException("afrr-estimate is for one station, and the fleet has " + assets.size()
+                    + "; a backtest with all-markets simulates a pool");
+        }
+        scenario.data().require(SeriesNames.AFRR_DOWN, 0, 0);
+        Backtest.Result result = studyContext.run("spot run", backtest);
+        List<List<Object>> rows = new ArrayList<>();
+        for (double leastKw : List.of(MIN_BID_KW, 0.0)) {
+            double mwh = 0;
+            double eur = 0;
+            long quarters = 0;
+            for (LedgerEntry entry : result.run().result().ledger()) {
+                long quarter = Quarters.of(entry.getStart());
+                double eurMwh = scenario.data().get(SeriesNames.AFRR_DOWN).at(quarter);
+                double extraKw = eurMwh < 0
+                        ? extraKw(assets.get(0).basin(), scenario, result.run().trace(), entry)
+                        : 0;
+                if (extraKw > 0 && extraKw >= leastKw) {
+                    quarters++;
+                    mwh += extraKw * Quarters.HOURS / 1000;
+                    eur -= eurMwh * extraKw * Quarters.HOURS / 1000;
+                }
+            }
+            rows.add(List.of(
+                    leastKw > 0 ? "alone" : "pooled",
+                    quarters,
+                    mwh,
+                    eur,
+                    100 * eur / result.run().result().costEur().doubleValue()));
+        }
+        var table = new ResultTable(
+                List.of(
+                        ResultTable.Column.text("bidding"),
+                        new ResultTable.Column("quarter-hours", 0),
+                        new ResultTable.Column("downward volume, MWh", 1),
+                        new ResultTable.Column("earned, EUR", 0),
+                        new ResultTable.Column("share of cost, %", 1)),
+                rows);
+        return new StudyResult(
+                "aFRR after the fact, alone and pooled",
+                "In each quarter-hour with a negative downward price, the station pumps extra up to its inflow, on the strongest modes. Alone, only 1 MW or more counts. As in the paper, it is called for the whole quarter-hour at the extreme price, with no bid and no time to start, and the pumping that this saves later is not counted. A backtest with all-markets does neither. The run is "
+                        + backtest.describe() + ".",
+                table,
+                List.of(
+                        StudyResult.chart("Earned, EUR", table, 3),
+                        StudyResult.chart("Downward volume, MWh", table, 2)),
+                backtest.provenanceTable(studyContext.provenance(), SeriesNames.AFRR_DOWN));
+    }
+
+    /** The power needed to pump the quarter-hour's whole inflow, minus the power that the run used. */
+    private static double extraKw(Basin basin, Scenario scenario, RunTrace runTrace, LedgerEntry entry) {
+        long quarter = Quarters.of(entry.getStart());
+        BoundaryConditions boundary = basin.boundarySources().at(scenario.data(), quarter);
+        double headM = basin.headM(runTrace.meanValue(quarter), boundary);
+        double mostM3s = 0;
+        double mostKw = 0;
+        for (Actuator actuator : basin.actuators()) {
+            Optional<ActuatorMode> strongest = IntStream.range(
+                            0, actuator.modes().size())
+                    .filter(mode -> actuator.canRun(mode, headM))
+                    .mapToObj(actuator.modes()::get)
+                    .max(Comparator.comparingDouble(mode -> mode.flowM3s(headM)));
+            mostM3s += strongest.map(mode -> mode.flowM3s(headM)).orElse(0.0);
+            mostKw += strongest.map(mode -> mode.powerKw(headM)).orElse(0.0);
+        }
+        double flowM3s = Math.min(boundary.inflowM3s(), Math.min(mostM3s, basin.maxPumpedM3s()));
+        return mostM3s == 0 ? 0 : mostKw * flowM3s / mostM3s - entry.getMeteredWh() / (1000 * Quarters.HOURS);
+    }
+}

@@ -1,0 +1,58 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.cli.internal.stack.DataFolder;
+import io.headroom.cli.internal.stack.EmbeddedBroker;
+import io.headroom.cli.internal.stack.Ports;
+import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.settings.internal.config.RunConfig;
+import java.nio.file.Path;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that say where the topics are: on a running broker, or in a data folder. */
+final class BrokerOptions {
+    @Option(names = "--kafka", paramLabel = "HOST:PORT", description = "The broker. Default: 127.0.0.1:9092.")
+    private String address = "127.0.0.1:" + RunConfig.DEFAULT_KAFKA_PORT;
+
+    @Option(
+            names = "--data-dir",
+            paramLabel = "DIR",
+            description = "The data folder of a demo, running or not, instead.")
+    private @Nullable Path dataDir;
+
+    @Option(
+            names = "--config",
+            paramLabel = "FILE",
+            description = "A live configuration instead, for its broker, TLS and login.")
+    private @Nullable Path config;
+
+    void withBrokers(Consumer<KafkaConnection> user) {
+        withBrokers(
+                config == null
+                        ? KafkaConnection.at(address)
+                        : RunConfig.read(config).kafka(),
+                dataDir,
+                user);
+    }
+
+    /**
+     * Runs an action against the brokers or, if a data folder is given, against the topics in that folder. When no
+     * process is using the folder, an embedded broker runs on it for the duration of the action.
+     */
+    static void withBrokers(KafkaConnection kafka, @Nullable Path dataDir, Consumer<KafkaConnection> user) {
+        if (dataDir == null) {
+            user.accept(kafka);
+            return;
+        }
+        try (DataFolder folder = DataFolder.openExisting(dataDir)) {
+            if (folder.isInUse()) {
+                user.accept(KafkaConnection.at(EmbeddedBroker.addressIn(dataDir)));
+            } else {
+                try (var broker = new EmbeddedBroker(dataDir, Ports.findFree())) {
+                    user.accept(broker.kafka());
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,108 @@
+package io.headroom.cli.internal.command;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.schemas.BalanceDelta;
+import io.headroom.simulator.internal.world.InjectedFaults;
+import io.headroom.simulator.internal.world.Scenario;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import picocli.CommandLine.Option;
+
+/** The options that seed a simulation, and inject equipment failures, forecast errors and sensor faults into it. */
+final class FaultInjectionOptions {
+    @Option(names = "--seed", paramLabel = "N", description = "Seeds all noise. Default: 1.")
+    private long seed = 1;
+
+    @Option(
+            names = "--failures",
+            paramLabel = "SHARE",
+            description = "The share of stations that are broken at any time, such as 0.05.")
+    private double failingShare;
+
+    @Option(
+            names = "--inflow-error",
+            paramLabel = "FACTOR",
+            description =
+                    "Scales the error of inflow forecasts, which grows from 3%% to 20%% over two days. Default: 1.")
+    private double inflowError = 1;
+
+    @Option(
+            names = "--inflow-bias",
+            paramLabel = "SHARE",
+            description = "The plants get this share more inflow, or draw, than their series say, such as 0.15.")
+    private double inflowBias;
+
+    @Option(
+            names = "--sensor",
+            paramLabel = "FAULT",
+            description = "What goes wrong with every gauge: stuck, drift or jump.")
+    private InjectedFaults.SensorFault sensorFault = InjectedFaults.SensorFault.SOUND;
+
+    @Option(
+            names = "--sensor-after",
+            paramLabel = "HOURS",
+            description = "How long into the run that happens. Default: 24.")
+    private double sensorAfterHours = 24;
+
+    long seed() {
+        return seed;
+    }
+
+    /** A copy of these options, with the overrides that name one of them applied. */
+    FaultInjectionOptions withOverrides(Map<String, String> changes) {
+        var changed = new FaultInjectionOptions();
+        changed.seed = overridden(changes, "seed", Long::valueOf, seed);
+        changed.failingShare = overridden(changes, "failures", Double::valueOf, failingShare);
+        changed.inflowError = overridden(changes, "inflow-error", Double::valueOf, inflowError);
+        changed.inflowBias = overridden(changes, "inflow-bias", Double::valueOf, inflowBias);
+        changed.sensorFault = sensorFault;
+        changed.sensorAfterHours = sensorAfterHours;
+        return changed;
+    }
+
+    private static <T> T overridden(Map<String, String> changes, String name, Function<String, T> parser, T given) {
+        String text = changes.get(name);
+        try {
+            return text == null ? given : parser.apply(text);
+        } catch (NumberFormatException e) {
+            throw new BadInputException("--" + name + ": '" + text + "' is not a number that it takes");
+        }
+    }
+
+    Scenario scenario(
+            SeriesSet data,
+            List<BalanceDelta> realSignal,
+            long firstQuarter,
+            long endQuarter,
+            boolean perfectForesight) {
+        if (!(failingShare >= 0 && failingShare <= 1)) {
+            throw new BadInputException("--failures: " + failingShare + " is not a share from 0 to 1");
+        }
+        if (!(inflowError >= 0 && inflowError <= 10)) {
+            throw new BadInputException("--inflow-error: " + inflowError + " is not a factor from 0 to 10");
+        }
+        if (!(inflowBias >= -1 && inflowBias <= 10)) {
+            throw new BadInputException("--inflow-bias: " + inflowBias + " is not a share from -1 to 10");
+        }
+        if (!(sensorAfterHours >= 0)) {
+            throw new BadInputException("--sensor-after: " + sensorAfterHours + " is not a number of hours");
+        }
+        if (endQuarter <= firstQuarter) {
+            throw new BadInputException("%s: nothing lies between %s and %s"
+                    .formatted(data.source(), Quarters.start(firstQuarter), Quarters.start(endQuarter)));
+        }
+        return new Scenario(
+                data,
+                firstQuarter,
+                endQuarter,
+                perfectForesight,
+                seed,
+                failingShare,
+                inflowError,
+                realSignal,
+                new InjectedFaults(inflowBias, sensorFault, sensorAfterHours));
+    }
+}

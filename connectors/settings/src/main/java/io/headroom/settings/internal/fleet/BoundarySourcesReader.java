@@ -1,0 +1,133 @@
+package io.headroom.settings.internal.fleet;
+
+import io.headroom.domain.internal.basin.BoundarySources;
+import io.headroom.domain.internal.basin.WindSetUp;
+import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.plant.SeriesSource;
+import io.headroom.settings.internal.text.InputLocation;
+import io.headroom.settings.internal.text.InputNames;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.YamlField;
+import io.headroom.settings.internal.yaml.YamlSection;
+import io.headroom.settings.internal.yaml.YamlValue.Scalar;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** Reads the sources of a basin's boundary conditions: inflow, outer level and wind set-up. */
+final class BoundarySourcesReader {
+    /** The flow in m³/s that a runoff of 1 mm an hour gives from one square metre. */
+    private static final double M3S_PER_MM_H_M2 = 1e-3 / 3600;
+
+    private static final double WIND_COEFFICIENT = 3.4e-6;
+
+    private BoundarySourcesReader() {}
+
+    static BoundarySources read(YamlSection asset, SeriesSource outerLevelM) {
+        return new BoundarySources(
+                inflow(asset.get("inflow")),
+                outerLevelM,
+                asset.find("wind").map(BoundarySourcesReader::wind).orElse(null));
+    }
+
+    static SeriesSource inflow(YamlField yamlField) {
+        YamlSection inflow = yamlField.section("series", "catchment_ha", "catchment_km2", "factor", "base_m3s");
+        Optional<YamlField> catchment =
+                inflow.atMostOneOf("catchment_ha", "catchment_km2").map(inflow::get);
+        double factor = inflow.number("factor", NumberRange.NOT_NEGATIVE, 1);
+        if (catchment.isEmpty() && !inflow.has("series")) {
+            if (inflow.has("factor") || !inflow.has("base_m3s")) {
+                throw yamlField.error("needs a series or a catchment_ha, or else base_m3s alone");
+            }
+            return SeriesSource.constant(inflow.number("base_m3s", NumberRange.ANY));
+        }
+        String series =
+                inflow.find("series").map(BoundarySourcesReader::seriesName).orElse(SeriesNames.RUNOFF);
+        if (catchment.isEmpty() && series.endsWith("_mm_h")) {
+            throw yamlField.error("needs a catchment_ha to turn " + series + " into m3/s");
+        }
+        if (catchment.isPresent() && series.endsWith("_m3s")) {
+            throw yamlField.error("takes no catchment, since " + series + " is in m3/s already");
+        }
+        double toM3s = catchment
+                .map(area -> BasinReader.squareMetres(area) * M3S_PER_MM_H_M2)
+                .orElse(1.0);
+        return new SeriesSource(series, factor * toM3s, inflow.number("base_m3s", NumberRange.ANY, 0));
+    }
+
+    static SeriesSource outerLevel(YamlField yamlField) {
+        YamlSection level = yamlField.section("series", "fixed_m", "factor", "offset_m");
+        double offsetM = level.number("offset_m", NumberRange.LEVEL_M, 0);
+        double factor = level.number("factor", NumberRange.POSITIVE, 1);
+        return level.oneOf("series", "fixed_m").equals("series")
+                ? new SeriesSource(seriesName(level.get("series")), factor, offsetM)
+                : SeriesSource.constant(factor * level.number("fixed_m", NumberRange.LEVEL_M) + offsetM);
+    }
+
+    /** Reads a series name, normalised in the same way as the column names of series files. */
+    static String seriesName(YamlField yamlField) {
+        String name = InputNames.normalise(yamlField.text());
+        if (name.isEmpty()) {
+            throw yamlField.error("must name a column, not " + InputLocation.quote(yamlField.text()));
+        }
+        return name;
+    }
+
+    static WindSetUp wind(YamlField yamlField) {
+        YamlSection wind = yamlField.section("coefficient", "depth_m", "fetch_m", "fitted");
+        double depthM = wind.number("depth_m", NumberRange.POSITIVE);
+        if (wind.oneOf("fetch_m", "fitted").equals("fetch_m")) {
+            return WindSetUp.ofFetch(
+                    wind.number("coefficient", NumberRange.POSITIVE, WIND_COEFFICIENT),
+                    depthM,
+                    byDirection(wind.get("fetch_m"), fetch -> fetch.number(NumberRange.ANY)));
+        }
+        Map<Integer, WindSetUp.Term> given = byDirection(wind.get("fitted"), fit -> term(fit, depthM));
+        if (given.isEmpty()) {
+            throw wind.get("fitted").error("must not be empty");
+        }
+        Map<Integer, WindSetUp.Term> all = new HashMap<>();
+        IntStream.range(0, 36)
+                .map(tens -> 10 * tens)
+                .forEach(degrees -> all.put(
+                        degrees,
+                        Collections.min(
+                                        given.entrySet(),
+                                        Comparator.comparingDouble(
+                                                near -> Math.abs(Math.IEEEremainder(near.getKey() - degrees, 360))))
+                                .getValue()));
+        return new WindSetUp(all);
+    }
+
+    private static WindSetUp.Term term(YamlField fit, double depthM) {
+        List<YamlField> abc = fit.items();
+        if (abc.size() != 3) {
+            throw fit.error("needs [a, b, c] for each direction, as in c x speed^a / depth^b");
+        }
+        return new WindSetUp.Term(
+                abc.get(2).number(new NumberRange(-1, 1))
+                        / Math.pow(depthM, abc.get(1).number(new NumberRange(0, 3))),
+                abc.get(0).number(new NumberRange(0.1, 4)));
+    }
+
+    private static <T> Map<Integer, T> byDirection(YamlField table, Function<YamlField, T> reader) {
+        Map<Integer, T> values = new TreeMap<>();
+        table.mapping().entries().forEach((key, entry) -> {
+            var direction = new YamlField("a wind direction", Scalar.of(entry.location(), key));
+            int degrees = direction.integer(0, 360);
+            if (degrees % 10 != 0) {
+                throw direction.error("must be in whole tens of degrees, not " + degrees);
+            }
+            if (values.put(degrees % 360, reader.apply(new YamlField(table.name(), entry.yamlValue()))) != null) {
+                throw direction.error("is given twice: " + degrees);
+            }
+        });
+        return values;
+    }
+}

@@ -1,0 +1,83 @@
+package io.headroom.settings.internal.fleet;
+
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.plant.BandCalendar;
+import io.headroom.plant.PlantSettings;
+import io.headroom.plant.SeriesSource;
+import io.headroom.settings.internal.yaml.NumberRange;
+import io.headroom.settings.internal.yaml.YamlSection;
+import java.time.LocalTime;
+import java.time.ZoneId;
+import java.time.format.DateTimeFormatter;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+
+/** Presents a section of a fleet file to a kind of plant, through the {@link PlantSettings} interface. */
+record YamlPlantSettings(YamlSection section, ZoneId zone) implements PlantSettings {
+    @Override
+    public boolean has(String key) {
+        return section.has(key);
+    }
+
+    @Override
+    public double number(String key, double least, double most) {
+        return section.number(key, new NumberRange(least, most));
+    }
+
+    @Override
+    public int integer(String key, int least, int most, int otherwise) {
+        return section.integer(key, least, most, otherwise);
+    }
+
+    @Override
+    public String choice(String key, List<String> choices) {
+        return section.find(key).map(yamlField -> yamlField.choice(choices)).orElse(choices.get(0));
+    }
+
+    @Override
+    public <E extends Enum<E>> Set<E> constants(String key, Class<E> type) {
+        return section.find(key)
+                .map(list -> EnumSet.copyOf(list.nonEmptyItems().stream()
+                        .map(item -> item.enumConstant(type))
+                        .toList()))
+                .orElseGet(() -> EnumSet.allOf(type));
+    }
+
+    @Override
+    public LocalTime timeOfDay(String key) {
+        return section.get(key).parse(text -> LocalTime.parse(text, DateTimeFormatter.ofPattern("H:mm[:ss]")), "07:00");
+    }
+
+    @Override
+    public String seriesName(String key) {
+        return BoundarySourcesReader.seriesName(section.get(key));
+    }
+
+    @Override
+    public SeriesSource inflow(String key) {
+        return BoundarySourcesReader.inflow(section.get(key));
+    }
+
+    @Override
+    public BandCalendar bands(String key) {
+        return BandReader.readBands(section.get(key), zone);
+    }
+
+    @Override
+    public PlantSettings section(String key, String... keys) {
+        return new YamlPlantSettings(section.section(key, keys), zone);
+    }
+
+    @Override
+    public List<PlantSettings> sections(String key, String... keys) {
+        return section.items(key).stream()
+                .<PlantSettings>map(item -> new YamlPlantSettings(item.section(keys), zone))
+                .toList();
+    }
+
+    @Override
+    public BadInputException error(String key, String cause) {
+        return section.error(key, cause);
+    }
+}

@@ -1,0 +1,108 @@
+package io.headroom.settings.internal.yaml;
+
+import io.headroom.settings.internal.text.DecimalMark;
+import io.headroom.settings.internal.text.InputLocation;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * An immutable YAML tree in which every value knows its file and line. Aliases and templates share subtrees, so every
+ * value also knows how large it is when expanded.
+ */
+public sealed interface YamlValue {
+    InputLocation location();
+
+    ExpandedSize expandedSize();
+
+    /**
+     * Whether the value is blank or {@code null}. Such a value leaves its key unset, and removes a value inherited from
+     * a template.
+     */
+    default boolean isNull() {
+        return this instanceof Scalar scalar && scalar.text().isEmpty();
+    }
+
+    /** Returns the value as one string without locations, so that two values can be compared by content. */
+    default String contentAsText() {
+        if (this instanceof Mapping mapping) {
+            return mapping.entries().entrySet().stream()
+                    .map(entry ->
+                            entry.getKey() + ":" + entry.getValue().yamlValue().contentAsText())
+                    .collect(Collectors.joining(",", "{", "}"));
+        }
+        return this instanceof Sequence list
+                ? list.items().stream().map(YamlValue::contentAsText).collect(Collectors.joining(",", "[", "]"))
+                : ((Scalar) this).text();
+    }
+
+    /**
+     * A string or a number.
+     *
+     * @param mayBeDecimals whether it may be the digits after a decimal comma, like the 5 in {@code [0,5]}, which YAML
+     *     parses as a separate item
+     */
+    record Scalar(InputLocation location, String text, DecimalMark mark, boolean mayBeDecimals) implements YamlValue {
+        public static Scalar of(InputLocation inputLocation, String text) {
+            return new Scalar(inputLocation, text, DecimalMark.POINT_BY_DEFAULT, false);
+        }
+
+        @Override
+        public ExpandedSize expandedSize() {
+            return text.startsWith("$") ? ExpandedSize.PARAMETER : ExpandedSize.TEXT;
+        }
+    }
+
+    /** A list. */
+    record Sequence(InputLocation location, List<YamlValue> items, ExpandedSize expandedSize) implements YamlValue {
+        public static Sequence of(InputLocation inputLocation, List<? extends YamlValue> items) {
+            return new Sequence(
+                    inputLocation, List.copyOf(items), ExpandedSize.ofChildren(inputLocation, items, item -> item));
+        }
+    }
+
+    /** A value in a mapping, with the location of its key. */
+    record Entry(InputLocation location, YamlValue yamlValue) {}
+
+    /** Keys and their values, in file order. */
+    record Mapping(InputLocation location, Map<String, Entry> entries, ExpandedSize expandedSize) implements YamlValue {
+        /** Wraps the map without copying it, so the caller must not change it afterwards. */
+        public static Mapping of(InputLocation inputLocation, Map<String, Entry> entries) {
+            return new Mapping(
+                    inputLocation,
+                    Collections.unmodifiableMap(entries),
+                    ExpandedSize.ofChildren(inputLocation, entries.values(), Entry::yamlValue));
+        }
+
+        public static Mapping empty(InputLocation inputLocation) {
+            return of(inputLocation, Map.of());
+        }
+
+        /** Returns the value, or null if the key is absent or unset. */
+        @Nullable
+        public YamlValue get(String key) {
+            Entry entry = entries.get(key);
+            return entry == null || entry.yamlValue().isNull() ? null : entry.yamlValue();
+        }
+
+        public Mapping with(String key, YamlValue yamlValue) {
+            Map<String, Entry> changed = new LinkedHashMap<>(entries);
+            changed.put(key, new Entry(yamlValue.location(), yamlValue));
+            return of(location, changed);
+        }
+
+        public Mapping without(String... keys) {
+            Map<String, Entry> changed = new LinkedHashMap<>(entries);
+            Stream.of(keys).forEach(changed::remove);
+            return of(location, changed);
+        }
+
+        public Mapping withLocation(InputLocation other) {
+            return new Mapping(other, entries, expandedSize);
+        }
+    }
+}

@@ -1,7 +1,0 @@
-package io.headroom.domain.internal.plant;
-
-import java.io.Serializable;
-import java.time.Instant;
-
-/** A known period out of service; {@code to} is exclusive. */
-public record Outage(Instant from, Instant to) implements Serializable {}

@@ -1,0 +1,36 @@
+package io.headroom.worker.internal.baseline;
+
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.market.StepTariff;
+import io.headroom.worker.internal.planner.BasinProblem;
+import io.headroom.worker.internal.planner.PlanFollower;
+import io.headroom.worker.internal.planner.WaterValue;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * Makes a frozen-head solution feasible on the exact physics, with as little change as possible. Each step keeps the
+ * solution's pumps and gate flow if the band and the end level can still be met afterwards. Otherwise it takes the
+ * nearest choice that can meet them.
+ */
+public final class MilpRepair {
+    private MilpRepair() {}
+
+    public static List<BasinStep> repair(
+            BasinProblem basinProblem, double startLevelM, FrozenHeadMilp.Solution solution) {
+        // Without prices, the water value holds only the penalties, so it tells what is still feasible.
+        var feasibility = new WaterValue(BasinProblem.standalone(
+                basinProblem.basin(),
+                basinProblem.start(),
+                basinProblem.stepS(),
+                basinProblem.conditions(),
+                Collections.nCopies(basinProblem.steps(), StepTariff.flat(0)),
+                basinProblem.gridM() / 10,
+                basinProblem.maxEndLevelM()));
+        return PlanFollower.follow(
+                feasibility,
+                BasinState.atRest(basinProblem.basin(), startLevelM),
+                step -> new PlanFollower.TargetStep(solution.counts().get(step), solution.endLevelsM()[step]));
+    }
+}

@@ -1,0 +1,172 @@
+package io.headroom.simulator.internal.plc;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.plant.Actuator;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.PlantModel;
+import io.headroom.schemas.Command;
+import io.headroom.schemas.PumpStatus;
+import io.headroom.schemas.Telemetry;
+import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.simulator.internal.world.SimulatedPlant;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.InstantSource;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+
+/**
+ * The controller of a simulated plant. It obeys its command points while the heartbeat keeps changing, and leaves the
+ * plant to its local control otherwise.
+ */
+public final class SimulatedPlc implements SimulatedDevice {
+    private static final String MANUAL = "manual";
+    public static final String GATE_COMMAND = "gate_command_m3s";
+
+    private final SimulatedPlant simulatedPlant;
+    private final InstantSource clock;
+    private final Duration watchdog;
+    private final List<DataPoint> points = new ArrayList<>(List.of(
+            DataPoint.float32("power_kw", 2, false),
+            new DataPoint("meter_kwh", 4, DataPoint.DataType.UINT32, 0.001, false),
+            DataPoint.float32("gate_m3s", 6, false),
+            DataPoint.int16(MANUAL, 8, true),
+            DataPoint.int16("remote", 99, false),
+            DataPoint.float32(GATE_COMMAND, 100, true),
+            DataPoint.int16(OWNER, 102, true),
+            DataPoint.int16(HEARTBEAT, 103, true)));
+    private final Map<String, Double> writtenValues = new HashMap<>();
+    private Instant remoteUntil = Instant.MIN;
+    private long sequence;
+
+    /**
+     * Creates a controller.
+     *
+     * @param watchdog how long the heartbeat may stand still before the plant returns to local control
+     */
+    public SimulatedPlc(SimulatedPlant simulatedPlant, InstantSource clock, Duration watchdog) {
+        this.simulatedPlant = simulatedPlant;
+        this.clock = clock;
+        this.watchdog = watchdog;
+        PlantModel model = simulatedPlant.asset().model();
+        List<String> gauges = Stream.concat(
+                        model.stateNames().stream(),
+                        model.conditionNames().stream().filter(BoundaryConditions.OUTER_LEVEL::equals))
+                .limit(2)
+                .toList();
+        for (int i = 0; i < gauges.size(); i++) {
+            points.add(
+                    i,
+                    new DataPoint(
+                            gauges.get(i),
+                            i,
+                            DataPoint.DataType.INT16,
+                            model.gauge().equals(Gauge.WATER_LEVEL) ? 0.001 : 0.01,
+                            false));
+        }
+        List<Actuator> pumps = model.actuators();
+        for (int i = 0; i < pumps.size(); i++) {
+            points.add(DataPoint.int16(pointName(pumps.get(i).id(), "mode"), 9 + 2 * i, false));
+            points.add(DataPoint.int16(pointName(pumps.get(i).id(), "fault"), 10 + 2 * i, false));
+            points.add(DataPoint.int16(pointName(pumps.get(i).id(), "command"), 104 + i, true));
+        }
+        points.stream().filter(DataPoint::isWritable).forEach(dataPoint -> writtenValues.put(dataPoint.name(), 0.0));
+    }
+
+    public static String pointName(String pumpId, String part) {
+        return "pumps." + pumpId + "." + part;
+    }
+
+    public SimulatedPlant plant() {
+        return simulatedPlant;
+    }
+
+    @Override
+    public String id() {
+        return simulatedPlant.asset().id();
+    }
+
+    @Override
+    public List<DataPoint> points() {
+        return Collections.unmodifiableList(points);
+    }
+
+    @Override
+    public synchronized Map<String, Double> read() {
+        Instant now = clock.instant();
+        Telemetry sensed = simulatedPlant.measure(now);
+        Map<String, Double> values = new HashMap<>(writtenValues);
+        simulatedPlant
+                .asset()
+                .model()
+                .stateNames()
+                .forEach(name -> values.put(name, MissingValues.gaugeOrNaN(sensed, name)));
+        Optional.ofNullable(sensed.getOuterLevelM())
+                .ifPresent(levelM -> values.put(BoundaryConditions.OUTER_LEVEL, levelM));
+        values.put("power_kw", requireNonNull(sensed.getPowerKw()));
+        values.put("meter_kwh", requireNonNull(sensed.getMeterWh()) / 1000.0);
+        values.put("gate_m3s", requireNonNull(sensed.getGateM3s()));
+        values.put("remote", remoteUntil.isAfter(now) ? 1.0 : 0.0);
+        for (int i = 0; i < sensed.getPumps().size(); i++) {
+            PumpStatus status = sensed.getPumps().get(i);
+            values.put(
+                    pointName(status.getId(), "mode"),
+                    simulatedPlant
+                                    .asset()
+                                    .model()
+                                    .actuators()
+                                    .get(i)
+                                    .modeIndex(status.getMode())
+                                    .orElseThrow()
+                            + 1.0);
+            values.put(pointName(status.getId(), "fault"), status.getAvailable() ? 0.0 : 1.0);
+        }
+        return values;
+    }
+
+    /** The command points take effect only when the heartbeat changes, so that half a write is never acted on. */
+    @Override
+    public synchronized void write(Map<String, Double> values) {
+        boolean beats = values.containsKey(HEARTBEAT) && !values.get(HEARTBEAT).equals(writtenValues.get(HEARTBEAT));
+        writtenValues.putAll(values);
+        boolean isLocal = writtenValue(HEARTBEAT) == 0 || writtenValue(MANUAL) != 0;
+        if (beats || isLocal) {
+            Instant now = clock.instant();
+            Map<String, String> modes = new HashMap<>();
+            for (Actuator actuator : simulatedPlant.asset().model().actuators()) {
+                int mode = (int) writtenValue(pointName(actuator.id(), "command")) - 1;
+                modes.put(
+                        actuator.id(),
+                        actuator.modeName(mode < 0 || mode >= actuator.modes().size() ? Actuator.OFF : mode));
+            }
+            remoteUntil = isLocal ? now : now.plus(watchdog);
+            simulatedPlant.applyCommand(
+                    new Command(
+                            "",
+                            id(),
+                            ++sequence,
+                            now,
+                            now.plus(watchdog),
+                            "",
+                            modes,
+                            writtenValue(GATE_COMMAND) > 0 ? writtenValue(GATE_COMMAND) : 0,
+                            0.0,
+                            0.0,
+                            true,
+                            isLocal,
+                            Map.of()),
+                    now);
+        }
+    }
+
+    private double writtenValue(String name) {
+        return writtenValues.getOrDefault(name, 0.0);
+    }
+}

@@ -1,0 +1,110 @@
+package io.headroom.jobs.internal.ledger;
+
+import static java.util.Objects.requireNonNull;
+
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.market.Levies;
+import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.schemas.Position;
+import io.headroom.schemas.internal.state.Membership;
+import java.time.ZoneId;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Records when each asset joined and left the pool, and so which assets a quarter-hour is settled for. An asset that
+ * has left is still settled for the time that it was a member, and for what was traded on its behalf.
+ */
+final class MembershipHistory {
+    /**
+     * @param isMetered false if the asset was not in the pool at the quarter-hour's end; whatever was bought for it is
+     *     then a surplus
+     */
+    record SettledAsset(String id, String brp, Levies levies, boolean isMetered) {}
+
+    private final FleetIndex fleet;
+    private final String poolId;
+    private final KeyedState state;
+    private final StateTable<Membership> memberships;
+
+    MembershipHistory(FleetIndex fleet, String poolId, KeyedState state) {
+        this.fleet = fleet;
+        this.poolId = poolId;
+        this.state = state;
+        memberships = state.table(Membership.class);
+    }
+
+    /** Records the assets that have joined or left since the last call, as of the running quarter-hour. */
+    void update(long quarter) {
+        boolean isFirst = state.begins("has parties", true);
+        if (!state.changes("edition", fleet.edition()) && !isFirst) {
+            return;
+        }
+        for (Membership held : memberships.values()) {
+            if (held.getLastQuarter() == null && !fleet.isMember(poolId, held.getAssetId())) {
+                memberships.put(
+                        held.getAssetId(),
+                        Membership.newBuilder(held).setLastQuarter(quarter - 1).build());
+            }
+        }
+        for (Asset asset : fleet.membersOf(poolId)) {
+            Membership held = memberships.get(asset.id());
+            Levies levies = asset.planningSettings().levies();
+            memberships.put(
+                    asset.id(),
+                    new Membership(
+                            asset.id(),
+                            isFirst ? Long.MIN_VALUE : held == null ? quarter : held.getFromQuarter(),
+                            null,
+                            asset.gridConnection().brp(),
+                            levies.vat(),
+                            levies.tiers().stream().map(Levies.Tier::fromWh).toList(),
+                            levies.tiers().stream().map(Levies.Tier::eurMwh).toList(),
+                            levies.countsByMonth(),
+                            levies.zone().getId()));
+        }
+    }
+
+    /** Returns the members in the fleet file's order, and then the assets that have left. */
+    List<SettledAsset> assetsToSettle(long quarter, @Nullable Position position) {
+        List<SettledAsset> parties = new ArrayList<>();
+        for (Asset asset : fleet.membersOf(poolId)) {
+            parties.add(new SettledAsset(
+                    asset.id(),
+                    asset.gridConnection().brp(),
+                    asset.planningSettings().levies(),
+                    quarter >= requireNonNull(memberships.get(asset.id())).getFromQuarter()));
+        }
+        for (Membership gone : memberships.values()) {
+            Long last = gone.getLastQuarter();
+            if (last != null) {
+                parties.add(new SettledAsset(
+                        gone.getAssetId(),
+                        gone.getBrp(),
+                        levies(gone),
+                        quarter >= gone.getFromQuarter() && quarter <= last));
+            }
+        }
+        parties.removeIf(settledAsset -> !settledAsset.isMetered
+                && (position == null
+                        || position.getTrades().stream()
+                                .noneMatch(trade -> trade.getBoughtWh().containsKey(settledAsset.id))));
+        return parties;
+    }
+
+    private static Levies levies(Membership terms) {
+        return new Levies(
+                terms.getVat(),
+                IntStream.range(0, terms.getTiersFromWh().size())
+                        .mapToObj(i -> new Levies.Tier(
+                                terms.getTiersFromWh().get(i),
+                                terms.getTiersEurMwh().get(i)))
+                        .toList(),
+                terms.getCountsByMonth(),
+                ZoneId.of(terms.getZone()));
+    }
+}

@@ -1,0 +1,50 @@
+package io.headroom.jobs.internal.market;
+
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.domain.internal.time.Series;
+import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.schemas.Market;
+import io.headroom.schemas.Prices;
+import java.util.Comparator;
+import org.jspecify.annotations.Nullable;
+
+/** Keeps the published prices of one market in a stage's state. Where two records overlap, the later one wins. */
+public final class PublishedPrices {
+    private final Market market;
+    private final StateTable<Prices> stateTable;
+    private @Nullable Series merged;
+
+    public PublishedPrices(Market market, KeyedState state) {
+        this.market = market;
+        stateTable = state.table(Prices.class);
+    }
+
+    /** Stores the prices if they are of this market and newer than those held, and returns whether it did. */
+    public boolean update(Prices prices) {
+        // The id starts with the record's end, so that the record is forgotten only when all of it is past.
+        String id = StateTable.id(
+                        Quarters.of(prices.getStart()) + prices.getEurMwh().size()) + "/"
+                + prices.getEurMwh().size() + "/" + market;
+        boolean isNews = prices.getMarket() == market
+                && !prices.getEurMwh().isEmpty()
+                && stateTable.putIfNewer(id, prices, Comparator.comparing(Prices::getKnownAt));
+        merged = isNews ? null : merged;
+        return isNews;
+    }
+
+    public void forgetBefore(long quarter) {
+        stateTable.removeBefore(quarter);
+    }
+
+    public Series series() {
+        if (merged == null) {
+            merged = Series.merge(stateTable.values().stream()
+                    .filter(prices -> prices.getMarket() == market)
+                    .sorted(Comparator.comparing(Prices::getKnownAt))
+                    .map(prices -> Series.of(Quarters.of(prices.getStart()), prices.getEurMwh()))
+                    .toList());
+        }
+        return merged;
+    }
+}
