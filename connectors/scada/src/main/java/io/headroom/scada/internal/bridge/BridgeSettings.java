@@ -80,8 +80,7 @@ public record BridgeSettings(
                     .flatMap(items -> items.items(InputLimits.ASSETS_PER_FLEET).stream())
                     .forEach(item -> Optional.ofNullable(item.mapping().get(key))
                             .ifPresent(id -> entries.put(
-                                    key + " " + id.contentAsText(),
-                                    item.yamlValue().contentAsText())));
+                                    key + " " + id.contentAsText(), item.value().contentAsText())));
         }
         for (YamlField item : bridge.items("tso")) {
             YamlSection device = item.section(withProtocolKeys("pool", "tags"));

@@ -30,14 +30,14 @@ public record Tag(String name, Use use, YamlField mapEntry, double min, double m
     }
 
     BadInputException error(String cause) {
-        return mapEntry.yamlValue().location().error("tag " + name + ": " + cause);
+        return mapEntry.value().location().error("tag " + name + ": " + cause);
     }
 
     /** Returns the tag's entry as a section. A bare value is short for the first of the keys. */
     YamlSection section(String... keys) {
-        YamlValue yamlValue = mapEntry.yamlValue() instanceof YamlValue.Scalar
-                ? YamlValue.Mapping.empty(mapEntry.yamlValue().location()).with(keys[0], mapEntry.yamlValue())
-                : mapEntry.yamlValue();
+        YamlValue yamlValue = mapEntry.value() instanceof YamlValue.Scalar
+                ? YamlValue.Mapping.empty(mapEntry.value().location()).with(keys[0], mapEntry.value())
+                : mapEntry.value();
         return new YamlField("tag " + name, yamlValue).section(keys);
     }
 

@@ -70,7 +70,7 @@ final class KafkaConfigReader {
      * contents instead of their paths, so that a Flink TaskManager needs no copy of the files.
      */
     private static boolean readTls(YamlField yamlField, Path folder, Map<String, String> security) {
-        if (yamlField.yamlValue() instanceof YamlValue.Scalar) {
+        if (yamlField.value() instanceof YamlValue.Scalar) {
             return yamlField.flag();
         }
         var files = new Credentials(yamlField.section("trust_file", "certificate_file", "key_file"), folder);

@@ -61,7 +61,7 @@ final class AssetExpander {
                 list.addInlineRows(asset.without(TABLE), new YamlField(TABLE, table).section("columns", "rows"));
             }
         }
-        return Sequence.of(entries.yamlValue().location(), list.assets);
+        return Sequence.of(entries.value().location(), list.assets);
     }
 
     private void addInlineRows(Mapping shared, YamlSection table) {
@@ -69,12 +69,11 @@ final class AssetExpander {
         List<String> columns = header.items().stream()
                 .map(column -> InputNames.normalise(column.text()))
                 .toList();
-        requireKnownColumns(columns, shared, header.yamlValue().location());
+        requireKnownColumns(columns, shared, header.value().location());
         for (YamlField row : table.get("rows").items(Integer.MAX_VALUE)) {
-            List<YamlValue> cells =
-                    row.items().stream().map(YamlField::yamlValue).toList();
+            List<YamlValue> cells = row.items().stream().map(YamlField::value).toList();
             if (cells.size() != columns.size()) {
-                throw row.yamlValue()
+                throw row.value()
                         .location()
                         .error("the row has %d cells for %d columns%s"
                                 .formatted(
@@ -84,7 +83,7 @@ final class AssetExpander {
                                                 ? "; write decimal points, and quote text that holds a comma"
                                                 : ""));
             }
-            addRow(shared, columns, cells, row.yamlValue().location());
+            addRow(shared, columns, cells, row.value().location());
         }
     }
 

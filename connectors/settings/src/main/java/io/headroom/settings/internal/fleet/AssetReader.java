@@ -64,7 +64,7 @@ final class AssetReader {
     }
 
     Asset read(YamlField item) {
-        var yamlField = new YamlField("asset", item.yamlValue());
+        var yamlField = new YamlField("asset", item.value());
         Optional<PlantKind> kind = kindOf(yamlField.mapping());
         YamlSection asset = yamlField.section(
                 Stream.concat(COMMON_KEYS.stream(), kind.map(PlantKind::keys).orElse(BasinReader.KEYS).stream())

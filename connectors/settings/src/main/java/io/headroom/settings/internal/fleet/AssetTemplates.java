@@ -77,7 +77,7 @@ final class AssetTemplates {
             throw usedAt.error(InputNames.describeUnknown(
                     TEMPLATE, name, definitions.entries().keySet()));
         }
-        Mapping template = inherit(new YamlField("template " + name, entry.yamlValue()).mapping(), longer);
+        Mapping template = inherit(new YamlField("template " + name, entry.value()).mapping(), longer);
         resolvedValueCount += template.expandedSize().values();
         ExpandedSize.checkValueCount(entry.location(), resolvedValueCount);
         resolved.put(name, template);
@@ -91,8 +91,8 @@ final class AssetTemplates {
                 .forEach((key, entry) -> entries.merge(
                         key,
                         entry,
-                        (under, over) -> ShortForms.expand(key, under.yamlValue()) instanceof Mapping lower
-                                        && over.yamlValue() instanceof Mapping upper
+                        (under, over) -> ShortForms.expand(key, under.value()) instanceof Mapping lower
+                                        && over.value() instanceof Mapping upper
                                 ? new Entry(over.location(), merge(lower, upper))
                                 : over));
         return Mapping.of(own.location(), entries);
@@ -113,8 +113,8 @@ final class AssetTemplates {
         if (yamlValue instanceof Mapping mapping) {
             Map<String, Entry> entries = new LinkedHashMap<>(mapping.entries());
             entries.replaceAll((key, entry) -> {
-                YamlValue filled = substitute(entry.yamlValue(), parameters);
-                return entry.yamlValue().expandedSize().hasParameters() ? new Entry(entry.location(), filled) : entry;
+                YamlValue filled = substitute(entry.value(), parameters);
+                return entry.value().expandedSize().hasParameters() ? new Entry(entry.location(), filled) : entry;
             });
             return Mapping.of(mapping.location(), entries);
         }

@@ -27,7 +27,7 @@ final class BandReader {
     private BandReader() {}
 
     static BandCalendar readBands(YamlField yamlField, ZoneId zone) {
-        if (!(yamlField.yamlValue() instanceof Sequence)) {
+        if (!(yamlField.value() instanceof Sequence)) {
             return BandCalendar.allYear(band(yamlField.section("low_m", "high_m", "target_m")));
         }
         NavigableMap<MonthDay, Band> bands = new TreeMap<>();

@@ -124,7 +124,7 @@ final class BoundarySourcesReader {
             if (degrees % 10 != 0) {
                 throw direction.error("must be in whole tens of degrees, not " + degrees);
             }
-            if (values.put(degrees % 360, reader.apply(new YamlField(table.name(), entry.yamlValue()))) != null) {
+            if (values.put(degrees % 360, reader.apply(new YamlField(table.name(), entry.value()))) != null) {
                 throw direction.error("is given twice: " + degrees);
             }
         });

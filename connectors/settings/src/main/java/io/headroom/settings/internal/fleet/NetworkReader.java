@@ -119,7 +119,7 @@ final class NetworkReader {
     private YamlSection linkedBasin(YamlField link) {
         YamlSection asset = assetSections.get(link.text());
         if (asset == null) {
-            throw link.yamlValue()
+            throw link.value()
                     .location()
                     .error(link.name() + ": "
                             + InputNames.describeUnknown("asset", link.text(), assetSections.keySet()));

@@ -75,11 +75,10 @@ final class PathOverrides {
         List<YamlField> fields = list.name().equals("pumps") && !isEvery
                 ? PumpListReader.splitGroups(list)
                 : list.items(Integer.MAX_VALUE);
-        List<YamlValue> items =
-                fields.stream().map(YamlField::yamlValue).collect(Collectors.toCollection(ArrayList::new));
+        List<YamlValue> items = fields.stream().map(YamlField::value).collect(Collectors.toCollection(ArrayList::new));
         if (isEvery) {
             items.replaceAll(item -> setInItem(list.name(), item, steps.subList(1, steps.size())));
-            return Sequence.of(list.yamlValue().location(), items);
+            return Sequence.of(list.value().location(), items);
         }
         List<String> ids = items.stream().map(PathOverrides::idOf).toList();
         // An id may contain dots, so take the longest one that matches.
@@ -87,7 +86,7 @@ final class PathOverrides {
             int index = ids.indexOf(String.join(".", steps.subList(0, length)));
             if (index >= 0) {
                 items.set(index, setInItem(list.name(), items.get(index), steps.subList(length, steps.size())));
-                return Sequence.of(list.yamlValue().location(), items);
+                return Sequence.of(list.value().location(), items);
             }
         }
         throw error(list.name() + ": "

@@ -54,7 +54,7 @@ final class PumpListReader {
         List<YamlField> pumps = new ArrayList<>();
         for (Group group : groups(list)) {
             Mapping common = group.yamlSection().mapping().without("ids", "count");
-            group.ids().forEach(id -> pumps.add(new YamlField(list.name(), common.with("id", id.yamlValue()))));
+            group.ids().forEach(id -> pumps.add(new YamlField(list.name(), common.with("id", id.value()))));
         }
         return pumps;
     }

@@ -136,7 +136,7 @@ final class PumpModeReader {
 
     /** Reads flow limits, given as one polynomial or as a list of polynomials. */
     private static List<Quadratic> flowLimits(YamlField yamlField) {
-        boolean isSeveral = yamlField.items().stream().anyMatch(item -> item.yamlValue() instanceof Sequence);
+        boolean isSeveral = yamlField.items().stream().anyMatch(item -> item.value() instanceof Sequence);
         return isSeveral
                 ? yamlField.items().stream().map(YamlField::polynomial).toList()
                 : List.of(yamlField.polynomial());

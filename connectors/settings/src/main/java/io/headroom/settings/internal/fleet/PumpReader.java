@@ -52,7 +52,7 @@ final class PumpReader {
             YamlField written =
                     curves.name().equals("throttled") ? curves : curves.items().get(i);
             requirePhysicallyPossible(
-                    modes.get(i), minHeadM, maxHeadM, written.yamlValue().location());
+                    modes.get(i), minHeadM, maxHeadM, written.value().location());
         }
         var rules = new RunRules(
                 60 * pump.number("start_min", MINUTES, 0),
@@ -139,6 +139,6 @@ final class PumpReader {
     }
 
     private static Instant time(YamlField yamlField, ZoneId zone) {
-        return Times.parse(yamlField.text(), zone, yamlField.yamlValue().location());
+        return Times.parse(yamlField.text(), zone, yamlField.value().location());
     }
 }

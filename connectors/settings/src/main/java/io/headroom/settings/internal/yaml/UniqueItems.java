@@ -18,7 +18,7 @@ public final class UniqueItems {
         for (YamlField item : items) {
             T value = reader.apply(item);
             K key = keyOf.apply(value);
-            InputLocation earlier = places.put(key, item.yamlValue().location());
+            InputLocation earlier = places.put(key, item.value().location());
             if (earlier != null) {
                 throw item.error("has '" + key + "' twice; the first is at " + earlier);
             }

@@ -24,13 +24,13 @@ import java.util.regex.Pattern;
  * A YAML value together with the name that error messages call it by. Each accessor converts the value to one type, and
  * refuses a value that does not fit with its file and line.
  */
-public record YamlField(String name, YamlValue yamlValue) {
+public record YamlField(String name, YamlValue value) {
     private static final Pattern ID = Pattern.compile("[A-Za-z0-9_.-]{1,64}");
     private static final int MAX_ITEMS = 1_000;
 
     /** Creates an error at this value's line. The message is the field's name followed by {@code cause}. */
     public BadInputException error(String cause) {
-        return yamlValue.location().error(name + " " + cause);
+        return value.location().error(name + " " + cause);
     }
 
     public String text() {
@@ -45,7 +45,7 @@ public record YamlField(String name, YamlValue yamlValue) {
     }
 
     public double number(NumberRange numberRange) {
-        double number = Numbers.parse(text(), scalar().mark(), yamlValue.location(), name);
+        double number = Numbers.parse(text(), scalar().mark(), value.location(), name);
         if (!numberRange.contains(number)) {
             throw error("must be " + numberRange.describeFor(number) + ", not " + text());
         }
@@ -73,7 +73,7 @@ public record YamlField(String name, YamlValue yamlValue) {
     public String choice(List<String> choices) {
         String chosen = text().toLowerCase(Locale.ROOT);
         if (!choices.contains(chosen)) {
-            throw yamlValue.location().error(InputNames.describeUnknown(name, chosen, choices));
+            throw value.location().error(InputNames.describeUnknown(name, chosen, choices));
         }
         return chosen;
     }
@@ -157,7 +157,7 @@ public record YamlField(String name, YamlValue yamlValue) {
     }
 
     public List<YamlField> items(int most) {
-        List<YamlValue> items = yamlValue instanceof Sequence list ? list.items() : List.of(yamlValue);
+        List<YamlValue> items = value instanceof Sequence list ? list.items() : List.of(value);
         if (items.size() > most) {
             throw items.get(most).location().error(name + " has " + items.size() + " items, over the limit of " + most);
         }
@@ -165,11 +165,11 @@ public record YamlField(String name, YamlValue yamlValue) {
     }
 
     public Mapping mapping() {
-        if (ShortForms.expand(name, yamlValue) instanceof Mapping mapping) {
+        if (ShortForms.expand(name, value) instanceof Mapping mapping) {
             return mapping;
         }
         throw error("must be lines of 'key: value', not "
-                + (yamlValue instanceof Scalar scalar ? InputLocation.quote(scalar.text()) : "a list"));
+                + (value instanceof Scalar scalar ? InputLocation.quote(scalar.text()) : "a list"));
     }
 
     /** Reads the value as a mapping, and refuses any key that is not in {@code keys}. */
@@ -188,9 +188,9 @@ public record YamlField(String name, YamlValue yamlValue) {
     }
 
     private Scalar scalar() {
-        if (yamlValue instanceof Scalar scalar) {
+        if (value instanceof Scalar scalar) {
             return scalar;
         }
-        throw error("must be a single value, not a " + (yamlValue instanceof Sequence ? "list" : "mapping"));
+        throw error("must be a single value, not a " + (value instanceof Sequence ? "list" : "mapping"));
     }
 }

@@ -77,7 +77,7 @@ public record YamlSection(String name, Mapping mapping) {
     /** Creates an error at the key's line or, if the key is absent, at the section's line. */
     public BadInputException error(String key, String cause) {
         Entry entry = mapping.entries().get(key);
-        return entry == null ? error(cause) : entry.yamlValue().location().error(cause);
+        return entry == null ? error(cause) : entry.value().location().error(cause);
     }
 
     /** Refuses {@code low} unless it is below {@code high}. Either value may be a default that is not in the file. */

@@ -106,7 +106,7 @@ public final class YamlTree {
         }
         Entry merged = entries.remove(MERGE);
         if (merged != null) {
-            for (YamlField base : new YamlField(MERGE, merged.yamlValue()).items()) {
+            for (YamlField base : new YamlField(MERGE, merged.value()).items()) {
                 base.mapping().entries().forEach(entries::putIfAbsent);
             }
         }

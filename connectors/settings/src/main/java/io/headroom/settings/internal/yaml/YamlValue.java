@@ -32,7 +32,7 @@ public sealed interface YamlValue {
         if (this instanceof Mapping mapping) {
             return mapping.entries().entrySet().stream()
                     .map(entry ->
-                            entry.getKey() + ":" + entry.getValue().yamlValue().contentAsText())
+                            entry.getKey() + ":" + entry.getValue().value().contentAsText())
                     .collect(Collectors.joining(",", "{", "}"));
         }
         return this instanceof Sequence list
@@ -66,7 +66,7 @@ public sealed interface YamlValue {
     }
 
     /** A value in a mapping, with the location of its key. */
-    record Entry(InputLocation location, YamlValue yamlValue) {}
+    record Entry(InputLocation location, YamlValue value) {}
 
     /** Keys and their values, in file order. */
     record Mapping(InputLocation location, Map<String, Entry> entries, ExpandedSize expandedSize) implements YamlValue {
@@ -75,7 +75,7 @@ public sealed interface YamlValue {
             return new Mapping(
                     inputLocation,
                     Collections.unmodifiableMap(entries),
-                    ExpandedSize.ofChildren(inputLocation, entries.values(), Entry::yamlValue));
+                    ExpandedSize.ofChildren(inputLocation, entries.values(), Entry::value));
         }
 
         public static Mapping empty(InputLocation inputLocation) {
@@ -86,7 +86,7 @@ public sealed interface YamlValue {
         @Nullable
         public YamlValue get(String key) {
             Entry entry = entries.get(key);
-            return entry == null || entry.yamlValue().isNull() ? null : entry.yamlValue();
+            return entry == null || entry.value().isNull() ? null : entry.value();
         }
 
         public Mapping with(String key, YamlValue yamlValue) {
