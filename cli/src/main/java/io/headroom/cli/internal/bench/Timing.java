@@ -6,18 +6,18 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
 /** Helpers that warm code up and time it on the calling thread. */
-final class Timing {
+public final class Timing {
     private Timing() {}
 
     /** Repeats the work for the given period, so that the JIT has compiled it before it is timed. */
-    static void warmUp(Duration period, Runnable work) {
+    public static void warmUp(Duration period, Runnable work) {
         for (long end = System.nanoTime() + period.toNanos(); System.nanoTime() < end; ) {
             work.run();
         }
     }
 
     /** Runs the work several times, and returns the durations in ascending order. */
-    static double[] sortedMs(int runs, Runnable work) {
+    public static double[] sortedMs(int runs, Runnable work) {
         return IntStream.range(0, runs)
                 .mapToDouble(run -> {
                     long start = System.nanoTime();
@@ -28,11 +28,11 @@ final class Timing {
                 .toArray();
     }
 
-    static double medianMs(int runs, Runnable work) {
+    public static double medianMs(int runs, Runnable work) {
         return sortedMs(runs, work)[runs / 2];
     }
 
-    static double geometricMean(DoubleStream values) {
+    public static double geometricMean(DoubleStream values) {
         return Math.exp(values.map(Math::log).average().orElseThrow());
     }
 

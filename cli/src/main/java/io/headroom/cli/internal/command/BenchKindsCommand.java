@@ -1,7 +1,7 @@
 package io.headroom.cli.internal.command;
 
 import io.headroom.cli.internal.bench.KindsBench;
-import io.headroom.cli.internal.bench.PlanBench;
+import io.headroom.cli.internal.bench.basin.PlanBench;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.SeriesSet;
 import java.util.ArrayList;

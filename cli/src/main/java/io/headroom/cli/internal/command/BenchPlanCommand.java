@@ -1,6 +1,6 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.cli.internal.bench.PlanBench;
+import io.headroom.cli.internal.bench.basin.PlanBench;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.fleet.FleetIndex;

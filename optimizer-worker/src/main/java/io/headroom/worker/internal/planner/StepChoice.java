@@ -7,7 +7,7 @@ package io.headroom.worker.internal.planner;
  * @param position the volume at the end of the step, as a position on the grid
  * @param laterEur the start costs of this choice, plus the cost of the rest of the horizon
  */
-record StepChoice(
+public record StepChoice(
         int combination,
         double pumpedM3s,
         double gateM3s,

@@ -15,7 +15,7 @@ import java.util.List;
  * Evaluates the choices that a basin has in one step, from its exact level and the run timer of each pump. One instance
  * is reused from step to step.
  */
-final class StepEvaluator {
+public final class StepEvaluator {
     /** The flow that keeps a gate open when the plan needs it in the next step. */
     private static final double MIN_OPEN_GATE_M3S = 0.01;
 
@@ -56,7 +56,7 @@ final class StepEvaluator {
     private double cellsPerM3s;
     private double gateCapacityM3s;
 
-    StepEvaluator(WaterValue waterValue) {
+    public StepEvaluator(WaterValue waterValue) {
         this.waterValue = waterValue;
         basinProblem = waterValue.basinProblem;
         pumps = waterValue.pumps;
@@ -75,7 +75,7 @@ final class StepEvaluator {
     }
 
     /** Prepares to evaluate the last {@code lengthS} seconds of a step. */
-    void moveTo(int index, double lengthS, BasinState from, BoundaryConditions acting, StepTariff terms) {
+    public void moveTo(int index, double lengthS, BasinState from, BoundaryConditions acting, StepTariff terms) {
         conditions = acting;
         step = index;
         seconds = lengthS;
@@ -104,7 +104,7 @@ final class StepEvaluator {
      * Returns the cheapest choice. One always exists: the pumps that must run can stay in their present modes, unless a
      * rating has released them from their minimum run.
      */
-    StepChoice bestChoice() {
+    public StepChoice bestChoice() {
         int best = -1;
         double leastEur = Double.POSITIVE_INFINITY;
         for (int c = 0; c < pumpedM3s.length; c++) {
@@ -122,7 +122,7 @@ final class StepEvaluator {
         return evaluate(best);
     }
 
-    List<StepChoice> allChoices() {
+    public List<StepChoice> allChoices() {
         List<StepChoice> all = new ArrayList<>();
         for (int c = 0; c < pumpedM3s.length; c++) {
             if (isAllowed(c)) {
@@ -133,7 +133,7 @@ final class StepEvaluator {
     }
 
     /** Returns the mode index of each pump under the choice. */
-    int[] modes(StepChoice stepChoice) {
+    public int[] modes(StepChoice stepChoice) {
         int[] modes = new int[state.pumps().size()];
         for (int g = 0; g < queues.length; g++) {
             pumps.groups[g].assign(
@@ -145,7 +145,7 @@ final class StepEvaluator {
         return modes;
     }
 
-    BasinState stateAfter(StepChoice stepChoice, int[] modes) {
+    public BasinState stateAfter(StepChoice stepChoice, int[] modes) {
         ActuatorState[] pumps = new ActuatorState[modes.length];
         Arrays.setAll(pumps, i -> state.pumps().get(i).switchedTo(modes[i]).after(seconds));
         double netM3s = conditions.inflowM3s() - stepChoice.pumpedM3s() - stepChoice.gateM3s();

@@ -8,12 +8,12 @@ import java.util.Arrays;
  * Evenly spaced volumes that cover the band. The grid is in volume rather than level, so that a flow moves every node
  * by the same number of cells, whatever the shape of the basin.
  */
-final class VolumeGrid {
+public final class VolumeGrid {
     private static final int PAD_CELLS = 4;
     private static final int MAX_CELLS = 20_000;
 
     final int size;
-    final double cellM3;
+    public final double cellM3;
     final double[] levelsM;
 
     private final double lowestM3;
@@ -56,7 +56,7 @@ final class VolumeGrid {
     }
 
     /** Returns the volume's distance from the lowest node, in cells. The position may lie outside the grid. */
-    double position(double volumeM3) {
+    public double position(double volumeM3) {
         return (volumeM3 - lowestM3) / cellM3;
     }
 }

@@ -56,6 +56,11 @@ public final class WaterValue {
         return basinProblem;
     }
 
+    /** The grid of volumes at the end of the step. */
+    public VolumeGrid gridAfter(int step) {
+        return grids[step];
+    }
+
     public long sizeBytes() {
         return (long) Double.BYTES * basinProblem.steps() * states.count() * grids[0].size;
     }
@@ -64,7 +69,7 @@ public final class WaterValue {
      * Returns the cost from the end of the step to the horizon. The cost jumps between a node where the gate can open
      * and one where it cannot. Within that cell it is therefore extrapolated from the side that the volume is on.
      */
-    double costToGoEur(int step, int state, double position) {
+    public double costToGoEur(int step, int state, double position) {
         double[] values = costsToGoEur[step][state];
         int shut = (int) (gateOpensAt[step] - CLEARANCE_CELLS);
         if (position >= shut

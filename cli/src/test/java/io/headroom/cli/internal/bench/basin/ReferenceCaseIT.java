@@ -1,9 +1,8 @@
-package io.headroom.cli.planning;
+package io.headroom.cli.internal.bench.basin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
-import io.headroom.cli.internal.bench.PlanBench;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
@@ -17,8 +16,6 @@ import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.engine.testing.TestFiles;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
-import io.headroom.worker.internal.baseline.FrozenHeadMilp;
-import io.headroom.worker.internal.baseline.MilpRepair;
 import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planning.BasinPlans;
@@ -33,7 +30,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class ReferenceCaseTest {
+class ReferenceCaseIT {
     private static final Asset REFERENCE = TestFleets.read(TestFleets.shipped("ijmuiden-reference"))
             .definition()
             .assets()

@@ -1,4 +1,4 @@
-package io.headroom.worker.internal.baseline;
+package io.headroom.cli.internal.bench.basin;
 
 import com.google.ortools.linearsolver.MPConstraint;
 import com.google.ortools.linearsolver.MPSolver;

@@ -1,10 +1,9 @@
-package io.headroom.worker.internal.baseline;
+package io.headroom.cli.internal.bench.basin;
 
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.worker.internal.planner.BasinProblem;
-import io.headroom.worker.internal.planner.PlanFollower;
 import io.headroom.worker.internal.planner.WaterValue;
 import java.util.Collections;
 import java.util.List;

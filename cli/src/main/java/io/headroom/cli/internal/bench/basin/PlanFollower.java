@@ -1,10 +1,14 @@
-package io.headroom.worker.internal.planner;
+package io.headroom.cli.internal.bench.basin;
 
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.plant.ActuatorMode;
+import io.headroom.worker.internal.planner.BasinProblem;
+import io.headroom.worker.internal.planner.StepChoice;
+import io.headroom.worker.internal.planner.StepEvaluator;
+import io.headroom.worker.internal.planner.WaterValue;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,7 +34,7 @@ public final class PlanFollower {
      * prices, so that it holds only penalties.
      */
     public static List<BasinStep> follow(WaterValue feasibility, BasinState start, IntFunction<TargetStep> wishes) {
-        BasinProblem basinProblem = feasibility.basinProblem;
+        BasinProblem basinProblem = feasibility.problem();
         var here = new StepEvaluator(feasibility);
         List<BasinStep> steps = new ArrayList<>();
         BasinState state = start;
@@ -73,8 +77,8 @@ public final class PlanFollower {
      */
     private static StepChoice withGateTowards(
             WaterValue value, int index, BasinState from, StepChoice stepChoice, double levelM, double mostEur) {
-        BasinProblem basinProblem = value.basinProblem;
-        double cellsPerM3s = basinProblem.stepS() / value.grids[index].cellM3;
+        BasinProblem basinProblem = value.problem();
+        double cellsPerM3s = basinProblem.stepS() / value.gridAfter(index).cellM3;
         double closed = stepChoice.position() + stepChoice.gateM3s() * cellsPerM3s;
         double capacityM3s = basinProblem
                 .basin()
@@ -84,10 +88,11 @@ public final class PlanFollower {
                 Math.min(
                         capacityM3s,
                         (closed
-                                        - value.grids[index].position(basinProblem
-                                                .basin()
-                                                .storageCurve()
-                                                .volumeM3(levelM)))
+                                        - value.gridAfter(index)
+                                                .position(basinProblem
+                                                        .basin()
+                                                        .storageCurve()
+                                                        .volumeM3(levelM)))
                                 / cellsPerM3s));
         double position = closed - gateM3s * cellsPerM3s;
         double laterEur = value.costToGoEur(index, stepChoice.nextRunState(), position);

@@ -1,13 +1,12 @@
-package io.headroom.cli.internal.bench;
+package io.headroom.cli.internal.bench.basin;
 
+import io.headroom.cli.internal.bench.Timing;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.basin.PlanCheck;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.worker.internal.baseline.FrozenHeadMilp;
-import io.headroom.worker.internal.baseline.MilpRepair;
 import io.headroom.worker.internal.planner.BasinProblem;
 import io.headroom.worker.internal.planner.PlannedStep;
 import io.headroom.worker.internal.planning.BasinPlans;
