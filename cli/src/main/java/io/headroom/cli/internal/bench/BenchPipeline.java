@@ -6,6 +6,7 @@ import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.HostedPipeline;
 import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.internal.stack.ShutdownStack;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.FleetSource;
@@ -34,10 +35,8 @@ import io.headroom.worker.internal.streams.OptimizerWorker;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -69,7 +68,7 @@ final class BenchPipeline implements AutoCloseable {
     final KafkaConnection kafka;
 
     private final Scenario scenario;
-    private final Deque<Runnable> stops = new ArrayDeque<>();
+    private final ShutdownStack stops = new ShutdownStack();
     private final KafkaProducer<byte[], byte[]> producer;
 
     private final EmbeddedFlinkJob job;
@@ -204,9 +203,7 @@ final class BenchPipeline implements AutoCloseable {
     @Override
     public void close() {
         isClosed = true;
-        while (!stops.isEmpty()) {
-            stops.pop().run();
-        }
+        stops.close();
     }
 
     private AtomicLong counter(Topic topic) {

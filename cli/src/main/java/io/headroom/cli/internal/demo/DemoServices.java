@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.backtest.internal.run.InMemoryReplay;
 import io.headroom.cli.internal.stack.HostedPipeline;
+import io.headroom.cli.internal.stack.ShutdownStack;
 import io.headroom.desk.internal.Desk;
 import io.headroom.desk.internal.web.DeskSettings;
 import io.headroom.desk.internal.web.DeskUser;
@@ -18,8 +19,6 @@ import java.io.PrintWriter;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.List;
 import java.util.function.UnaryOperator;
 import org.apache.avro.specific.SpecificRecord;
@@ -38,7 +37,7 @@ public final class DemoServices implements Bus, AutoCloseable {
     private final String token = DeskUser.generateToken();
     private final PrintWriter out;
     private final Runnable whileWaiting;
-    private final Deque<Runnable> stops = new ArrayDeque<>();
+    private final ShutdownStack stops = new ShutdownStack();
     private @Nullable DemoResumption demoResumption;
     private @Nullable HostedPipeline pipeline;
     private @Nullable Bus bus;
@@ -112,9 +111,7 @@ public final class DemoServices implements Bus, AutoCloseable {
 
     @Override
     public void close() {
-        while (!stops.isEmpty()) {
-            stops.pop().run();
-        }
+        stops.close();
     }
 
     private void start(UnaryOperator<Stage> seeding) {

@@ -6,6 +6,7 @@ import io.headroom.cli.internal.stack.DataFolder;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
 import io.headroom.cli.internal.stack.HostedPipeline;
 import io.headroom.cli.internal.stack.Ports;
+import io.headroom.cli.internal.stack.ShutdownStack;
 import io.headroom.data.internal.feeds.Feed;
 import io.headroom.data.internal.feeds.FeedConfigReader;
 import io.headroom.data.internal.feeds.LiveFeeds;
@@ -27,9 +28,7 @@ import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.InstantSource;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -46,7 +45,7 @@ import org.slf4j.LoggerFactory;
 /** Starts and supervises the roles of one process, and stops them in reverse order. */
 public final class RoleSupervisor implements AutoCloseable {
     private final RunConfig config;
-    private final Deque<Runnable> stops = new ArrayDeque<>();
+    private final ShutdownStack stops = new ShutdownStack();
     private final Map<String, BooleanSupplier> parts = new ConcurrentHashMap<>();
     private final List<Supplier<Optional<Throwable>>> failures = new ArrayList<>();
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -185,12 +184,10 @@ public final class RoleSupervisor implements AutoCloseable {
 
     @Override
     public void close() {
-        while (!stops.isEmpty()) {
-            try {
-                stops.pop().run();
-            } catch (RuntimeException e) {
-                LoggerFactory.getLogger(RoleSupervisor.class).error("a role did not stop cleanly", e);
-            }
+        try {
+            stops.close();
+        } catch (RuntimeException e) {
+            LoggerFactory.getLogger(RoleSupervisor.class).error("a role did not stop cleanly", e);
         }
     }
 

@@ -22,6 +22,13 @@ public record AfrrOffer(String reference, int mw, double eurMwh) {
         return offers;
     }
 
+    /** The total power of the direction that offers more, with upward positive. A tie goes to downward. */
+    public static double largerSideKw(List<AfrrOffer> offers) {
+        double upKw = totalKw(offers, 1);
+        double downKw = totalKw(offers, -1);
+        return upKw > downKw ? upKw : -downKw;
+    }
+
     /** The total power offered in a direction, which is 1 for upward and -1 for downward. */
     public static double totalKw(List<AfrrOffer> offers, int direction) {
         return 1000.0
