@@ -115,6 +115,12 @@
       </activation>
       <dependencies>
         <dependency>
+          <!-- So that the architecture's rules see every module, and the job's jar is built before the tests. -->
+          <groupId>io.headroom</groupId>
+          <artifactId>headroom-flink-job</artifactId>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>io.headroom</groupId>
           <artifactId>headroom-engine</artifactId>
           <type>test-jar</type>

@@ -3,47 +3,93 @@ package io.headroom.cli;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+import static java.util.stream.Collectors.groupingBy;
+import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.domain.JavaCodeUnit;
+import com.tngtech.archunit.core.domain.JavaMember;
+import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import io.headroom.job.FlinkJob;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
+/** Enforces the layout that docs/architecture.md describes. */
 class ArchitectureTest {
     private static final JavaClasses PRODUCT = new ClassFileImporter()
             .withImportOption(new ImportOption.DoNotIncludeTests())
+            .withImportOption(location -> !location.contains("-tests.jar"))
             .importPackages("io.headroom");
-    private static final List<String> SERVICES = List.of("connectors", "jobs", "worker", "simulator", "desk");
+
+    private static final String[] PUBLIC_PACKAGES = {"io.headroom.schemas", "io.headroom.plant"};
+
+    /** What each part may import besides itself. A part is a package directly under {@code io.headroom}. */
+    private static final Map<String, List<String>> ALLOWED_IMPORTS = Map.ofEntries(
+            Map.entry("schemas", List.of()),
+            // The module domain holds both of these.
+            Map.entry("domain", List.of("plant")),
+            Map.entry("plant", List.of("domain")),
+            Map.entry("engine", List.of("schemas", "domain", "plant")),
+            Map.entry("settings", coreAnd()),
+            Map.entry("data", coreAnd("settings")),
+            Map.entry("scada", coreAnd("settings")),
+            Map.entry("jobs", coreAnd()),
+            Map.entry("worker", coreAnd()),
+            Map.entry("desk", coreAnd()),
+            Map.entry("simulator", coreAnd()),
+            Map.entry("backtest", coreAnd("settings", "jobs", "worker", "simulator")),
+            Map.entry("job", coreAnd("settings", "jobs")),
+            Map.entry("cli", coreAnd("settings", "data", "scada", "jobs", "worker", "desk", "simulator", "backtest")));
 
     @Test
-    void servicesKnowNothingOfEachOther() {
-        for (String service : SERVICES) {
-            String[] others = Stream.concat(SERVICES.stream(), Stream.of("cli"))
-                    .filter(other -> !other.equals(service))
-                    .map(other -> "io.headroom." + other + "..")
-                    .toArray(String[]::new);
-            noClasses()
-                    .that()
-                    .resideInAPackage("io.headroom." + service + "..")
-                    .should()
-                    .dependOnClassesThat()
-                    .resideInAnyPackage(others)
-                    .check(PRODUCT);
-        }
+    void everyModuleImportsOnlyWhatTheLayoutAllows() {
+        assertThat(PRODUCT.stream().map(type -> type.getName().split("\\.")[2]).distinct())
+                .containsExactlyInAnyOrderElementsOf(ALLOWED_IMPORTS.keySet());
+        ALLOWED_IMPORTS.forEach((part, allowed) -> noClasses()
+                .that()
+                .resideInAPackage(packagesOf(part))
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(ALLOWED_IMPORTS.keySet().stream()
+                        .filter(other -> !other.equals(part) && !allowed.contains(other))
+                        .map(ArchitectureTest::packagesOf)
+                        .toArray(String[]::new))
+                .check(PRODUCT));
     }
 
     @Test
-    void theDomainIsPure() {
+    void theStageRuntimeKnowsNothingOfKafka() {
+        noClasses()
+                .that()
+                .resideInAnyPackage("io.headroom.engine.internal.stage..", "io.headroom.engine.internal.bus..")
+                .should()
+                .dependOnClassesThat()
+                .resideInAnyPackage(
+                        "org.apache.kafka..",
+                        "io.headroom.engine.internal.kafka..",
+                        "io.headroom.engine.internal.uplink..",
+                        "io.headroom.engine.internal.clock..")
+                .check(PRODUCT);
+    }
+
+    @Test
+    void theDomainUsesNoFrameworkAndDoesNoInputOrOutput() {
+        String[] domain = {packagesOf("domain"), packagesOf("plant")};
         classes()
                 .that()
-                .resideInAPackage("io.headroom.domain..")
+                .resideInAnyPackage(domain)
                 .should()
                 .onlyDependOnClassesThat()
                 .resideInAnyPackage(
-                        "io.headroom.domain..",
+                        "io.headroom..",
                         "java.lang..",
                         "java.util..",
                         "java.time..",
@@ -55,7 +101,7 @@ class ArchitectureTest {
                 .check(PRODUCT);
         noClasses()
                 .that()
-                .resideInAPackage("io.headroom.domain..")
+                .resideInAnyPackage(domain)
                 .should()
                 .dependOnClassesThat()
                 .haveNameMatching("java\\.io\\.(?!Serializable).*")
@@ -66,13 +112,13 @@ class ArchitectureTest {
     void decisionsKnowNeitherTheirHostNorTheWallClock() {
         var decisions = noClasses()
                 .that()
-                .resideInAnyPackage("io.headroom.jobs..", "io.headroom.worker..", "io.headroom.domain..")
+                .resideInAnyPackage(packagesOf("jobs"), packagesOf("worker"), packagesOf("domain"), packagesOf("plant"))
                 .and()
                 .resideOutsideOfPackages("..internal.flink", "..internal.streams");
         decisions
                 .should()
                 .dependOnClassesThat()
-                .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..")
+                .resideInAnyPackage("org.apache.flink..", "org.apache.kafka..", "io.headroom.engine.internal.kafka..")
                 .check(PRODUCT);
         decisions
                 .should()
@@ -85,15 +131,57 @@ class ArchitectureTest {
     }
 
     @Test
-    void onlyTheContractAndMainAreOutsideInternal() {
+    void onlyThePublicPackagesAndTheMainClassesAreOutsideInternal() {
         classes()
                 .that()
                 .arePublic()
                 .should()
-                .resideInAnyPackage("..internal..", "io.headroom.schemas")
+                .resideInAPackage("..internal..")
+                .orShould()
+                .resideInAnyPackage(PUBLIC_PACKAGES)
                 .orShould()
                 .be(Main.class)
+                .orShould()
+                .be(FlinkJob.class)
                 .check(PRODUCT);
+    }
+
+    @Test
+    void publicClassesExposeNoInternalType() {
+        List<String> leaks = new ArrayList<>();
+        for (JavaClass type : PRODUCT) {
+            if (!isInternal(type) && isVisible(type.getModifiers())) {
+                Stream.of(
+                                type.getSuperclass().stream(),
+                                type.getInterfaces().stream(),
+                                type.getTypeParameters().stream())
+                        .flatMap(parents -> parents)
+                        .flatMap(parent -> parent.getAllInvolvedRawTypes().stream())
+                        .filter(ArchitectureTest::isInternal)
+                        .forEach(internal -> leaks.add(type.getName() + " exposes " + internal.getName()));
+                for (JavaMember member : type.getMembers()) {
+                    if (isVisible(member.getModifiers())) {
+                        typesInSignature(member)
+                                .filter(ArchitectureTest::isInternal)
+                                .forEach(
+                                        internal -> leaks.add(member.getFullName() + " exposes " + internal.getName()));
+                    }
+                }
+            }
+        }
+        assertThat(leaks).isEmpty();
+    }
+
+    @Test
+    void noTwoClassesHaveTheSameName() {
+        Map<String, List<JavaClass>> byName = PRODUCT.stream()
+                .filter(type -> type.isTopLevelClass() && !type.getSimpleName().equals("package-info"))
+                .collect(groupingBy(JavaClass::getSimpleName));
+
+        assertThat(byName.values())
+                .isNotEmpty()
+                .filteredOn(types -> types.size() > 1)
+                .isEmpty();
     }
 
     @Test
@@ -102,5 +190,28 @@ class ArchitectureTest {
                 .should()
                 .beFreeOfCycles()
                 .check(PRODUCT);
+    }
+
+    /** The parts that nearly every module may import, and the given ones. */
+    private static List<String> coreAnd(String... parts) {
+        return Stream.concat(Stream.of("schemas", "domain", "plant", "engine"), Stream.of(parts))
+                .toList();
+    }
+
+    private static String packagesOf(String part) {
+        return "io.headroom." + part + "..";
+    }
+
+    private static boolean isInternal(JavaClass type) {
+        return type.getName().matches("io\\.headroom\\..*\\.internal\\..*");
+    }
+
+    private static boolean isVisible(Set<JavaModifier> modifiers) {
+        return modifiers.contains(JavaModifier.PUBLIC) || modifiers.contains(JavaModifier.PROTECTED);
+    }
+
+    private static Stream<JavaClass> typesInSignature(JavaMember member) {
+        List<JavaClass> thrown = member instanceof JavaCodeUnit code ? code.getExceptionTypes() : List.of();
+        return Stream.concat(member.getAllInvolvedRawTypes().stream(), thrown.stream());
     }
 }
