@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.apache.flink.configuration.Configuration;
 import org.apache.flink.streaming.api.environment.StreamExecutionEnvironment;
 
-/** The entry point of the job's jar, for a Flink cluster. Its one argument is the configuration file. */
+/** Submits the stream job to a Flink cluster. The only argument is the path of Headroom's configuration file. */
 public final class FlinkJob {
     private FlinkJob() {}
 
