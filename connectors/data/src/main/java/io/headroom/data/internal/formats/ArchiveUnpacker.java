@@ -30,6 +30,9 @@ import org.apache.commons.io.input.ProxyInputStream;
  * as CSV.
  */
 final class ArchiveUnpacker {
+    /** A zip archive that has this file is an xlsx workbook. */
+    static final String WORKBOOK_ENTRY = "xl/workbook.xml";
+
     private static final int MAX_DEPTH = 3;
     private static final int MAX_ENTRIES = 10_000;
     private static final Pattern NOT_DATA =
@@ -98,9 +101,8 @@ final class ArchiveUnpacker {
                                     .mapToLong(
                                             entry -> Math.min(InputLimits.FILE_BYTES + 1, Math.max(0, entry.getSize())))
                                     .sum());
-            if (zip.getEntry("xl/workbook.xml") != null) {
-                new WorkbookReader(inputLocation, zip, in -> withSizeLimit(inputLocation, in))
-                        .readSheets(documentReader);
+            if (zip.getEntry(WORKBOOK_ENTRY) != null) {
+                new WorkbookReader(inputLocation, documentReader).read(file, in -> withSizeLimit(inputLocation, in));
                 return;
             }
             for (ZipEntry entry : zip.stream()

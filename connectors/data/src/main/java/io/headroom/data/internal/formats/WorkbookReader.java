@@ -3,206 +3,172 @@ package io.headroom.data.internal.formats;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.CsvCells;
-import io.headroom.settings.internal.text.DecimalMark;
 import io.headroom.settings.internal.text.InputLocation;
-import io.headroom.settings.internal.text.Numbers;
 import io.headroom.settings.internal.text.TextFiles;
+import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.Reader;
-import java.io.UncheckedIOException;
 import java.io.Writer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.LocalDateTime;
 import java.util.ArrayList;
-import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Consumer;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.UnaryOperator;
-import java.util.regex.Pattern;
-import java.util.zip.ZipEntry;
-import java.util.zip.ZipFile;
+import javax.xml.parsers.ParserConfigurationException;
+import org.apache.commons.compress.archivers.zip.ZipArchiveEntry;
+import org.apache.commons.compress.archivers.zip.ZipFile;
+import org.apache.commons.lang3.exception.ExceptionUtils;
+import org.apache.poi.openxml4j.exceptions.OpenXML4JException;
+import org.apache.poi.openxml4j.opc.OPCPackage;
+import org.apache.poi.openxml4j.opc.PackagePart;
+import org.apache.poi.openxml4j.util.ZipFileZipEntrySource;
+import org.apache.poi.util.ReplacingInputStream;
+import org.apache.poi.util.XMLHelper;
+import org.apache.poi.xssf.eventusermodel.ReadOnlySharedStringsTable;
+import org.apache.poi.xssf.eventusermodel.XSSFReader;
+import org.apache.poi.xssf.model.StylesTable;
+import org.apache.poi.xssf.usermodel.XSSFRelation;
+import org.xml.sax.InputSource;
+import org.xml.sax.SAXException;
+import org.xml.sax.XMLReader;
 
-/** Writes the sheets of an xlsx workbook as CSV, row for row, without holding a sheet in memory. */
+/**
+ * Reads an xlsx workbook with Apache POI's streaming API, and passes each sheet on as CSV. No sheet is held in memory.
+ */
 final class WorkbookReader {
-    private static final LocalDateTime DAY_ZERO = LocalDateTime.of(1899, 12, 30, 0, 0);
-    private static final int DAYS_TO_1904 = 1_462;
-    private static final int MAX_COLUMNS = 16_384;
-    private static final int MAX_ROWS = 1 << 20;
-    private static final int LAST_DAY = 2_958_465;
-    private static final Pattern SHEET = Pattern.compile("xl/worksheets/sheet(\\d{1,6})\\.xml");
+    private static final String STRICT_NAMESPACES = "http://purl.oclc.org/ooxml/";
 
-    private static final int MOST_DIGITS = 9;
+    private final InputLocation location;
+    private final ArchiveUnpacker.DocumentReader documentReader;
 
-    private final InputLocation inputLocation;
-    private final ZipFile zip;
-    private final UnaryOperator<InputStream> counted;
-    private final List<String> strings = new ArrayList<>();
-    private final List<Boolean> isDateStyle = new ArrayList<>();
-    private int dayOffset;
-
-    WorkbookReader(InputLocation inputLocation, ZipFile zip, UnaryOperator<InputStream> counted) {
-        this.inputLocation = inputLocation;
-        this.zip = zip;
-        this.counted = counted;
+    WorkbookReader(InputLocation location, ArchiveUnpacker.DocumentReader documentReader) {
+        this.location = location;
+        this.documentReader = documentReader;
     }
 
-    /** A sheet without a header of a series is passed over, as long as another has one. */
-    void readSheets(ArchiveUnpacker.DocumentReader documentReader) throws IOException {
-        readParts();
-        List<String> sheets = zip.stream()
-                .map(ZipEntry::getName)
-                .filter(name -> SHEET.matcher(name).matches())
-                .sorted(Comparator.comparingInt(String::length).thenComparing(Comparator.naturalOrder()))
-                .toList();
-        List<BadInputException> headless = new ArrayList<>();
-        for (String sheet : sheets) {
-            Path csv = Files.createTempFile("headroom-", ".csv");
-            try {
-                try (Writer out = Files.newBufferedWriter(csv)) {
-                    walk(sheet, new Rows(out));
-                }
-                try (InputStream in = Files.newInputStream(csv)) {
-                    documentReader.read(
-                            sheets.size() == 1
-                                    ? inputLocation
-                                    : new InputLocation(
-                                            inputLocation.source() + " sheet " + (sheets.indexOf(sheet) + 1), 0),
-                            in);
-                }
+    /**
+     * Reads the sheets in the order of their tabs. A sheet without a header line is skipped, as long as another sheet
+     * has one.
+     *
+     * @param sizeLimit wraps the stream of every part of the workbook that is unpacked
+     */
+    void read(Path file, UnaryOperator<InputStream> sizeLimit) throws IOException {
+        List<Sheet> sheets = new ArrayList<>();
+        try {
+            convertSheets(file, sizeLimit, sheets);
+            readSheets(sheets);
+        } finally {
+            for (Sheet sheet : sheets) {
+                Files.delete(sheet.csv);
+            }
+        }
+    }
+
+    /** A sheet that has been written to a temporary file. */
+    private record Sheet(InputLocation location, Path csv) {}
+
+    private void readSheets(List<Sheet> sheets) throws IOException {
+        List<BadInputException> withoutHeader = new ArrayList<>();
+        for (Sheet sheet : sheets) {
+            try (InputStream csv = Files.newInputStream(sheet.csv)) {
+                documentReader.read(sheet.location, csv);
             } catch (BadInputException e) {
                 if (!requireNonNull(e.getMessage()).matches(".*(found no header line|the file is empty).*")) {
                     throw e;
                 }
-                headless.add(e);
-            } finally {
-                Files.delete(csv);
+                withoutHeader.add(e);
             }
         }
-        if (headless.size() == sheets.size()) {
-            throw headless.isEmpty() ? inputLocation.error("the workbook has no sheet") : headless.get(0);
+        if (withoutHeader.size() == sheets.size()) {
+            throw sheets.isEmpty() ? location.error("the workbook has no sheet") : withoutHeader.get(0);
         }
     }
 
-    private void readParts() throws IOException {
-        walk(
-                "xl/workbook.xml",
-                element -> dayOffset = element.is("workbookpr")
-                                && element.attribute("date1904").matches("1|true")
-                        ? DAYS_TO_1904
-                        : dayOffset);
-        var text = new StringBuilder();
-        walk("xl/sharedStrings.xml", element -> {
-            if (element.is("t") && !element.isChildOf("rph")) {
-                text.append(element.text());
-            } else if (element.is("si")) {
-                strings.add(text.toString());
-                text.setLength(0);
+    /** Adds each sheet to the list as soon as its file exists, so that the caller can delete it after a failure. */
+    private void convertSheets(Path file, UnaryOperator<InputStream> sizeLimit, List<Sheet> sheets) {
+        InputLocation current = location;
+        try (ZipFile zip = ZipFile.builder().setPath(file).get()) {
+            // The package is read-only, and closing the zip file releases all that it holds.
+            OPCPackage workbook = OPCPackage.open(new Parts(zip, sizeLimit));
+            var reader = new XSSFReader(workbook);
+            var strings = new ReadOnlySharedStringsTable(workbook, false);
+            List<PackagePart> styleParts = workbook.getPartsByContentType(XSSFRelation.STYLES.getContentType());
+            StylesTable styles = styleParts.isEmpty() ? new StylesTable() : new StylesTable(styleParts.get(0));
+            boolean countsFrom1904 = countsDaysFrom1904(reader.getWorkbookData());
+            for (XSSFReader.SheetIterator tabs = reader.getSheetIterator(); tabs.hasNext(); ) {
+                try (InputStream xml = tabs.next()) {
+                    current = sheets.isEmpty() && !tabs.hasNext()
+                            ? location
+                            : new InputLocation(
+                                    location.source() + " sheet " + InputLocation.quote(tabs.getSheetName()), 0);
+                    var sheet = new Sheet(current, Files.createTempFile("headroom-", ".csv"));
+                    sheets.add(sheet);
+                    try (Writer csv = Files.newBufferedWriter(sheet.csv)) {
+                        XMLReader parser = XMLHelper.newXMLReader();
+                        var handler = new SheetCsvWriter(current, styles, countsFrom1904, csv).handler(strings);
+                        parser.setContentHandler(handler);
+                        // Without an error handler, the parser also prints each error.
+                        parser.setErrorHandler(handler);
+                        parser.parse(new InputSource(xml));
+                    }
+                }
             }
-        });
-        Map<String, String> formats = new HashMap<>();
-        walk("xl/styles.xml", element -> {
-            String id = element.attribute("numfmtid");
-            if (element.is("numfmt")) {
-                formats.put(id, element.attribute("formatcode").replaceAll("\"[^\"]*\"|\\[[^]]*]|\\\\.", ""));
-            } else if (element.is("xf") && element.isChildOf("cellxfs")) {
-                isDateStyle.add(id.matches("1[4-9]|2[0-2]|4[5-7]")
-                        || formats.getOrDefault(id, "").matches("(?i).*(yy|dd|h+:m).*"));
+        } catch (IOException | OpenXML4JException | SAXException | ParserConfigurationException | RuntimeException e) {
+            // POI reports damage with many kinds of exception, and may wrap the error of the size limit in them.
+            BadInputException refusal = ExceptionUtils.throwableOfType(e, BadInputException.class);
+            if (refusal != null) {
+                throw refusal;
             }
-        });
-    }
-
-    private void walk(String part, Consumer<XmlWalker.Element> visitor) throws IOException {
-        ZipEntry entry = zip.getEntry(part);
-        if (entry != null) {
-            try (Reader text = TextFiles.decode(inputLocation.source(), counted.apply(zip.getInputStream(entry)))) {
-                XmlWalker.walk(new InputLocation(inputLocation.source() + "/" + part, 0), text, visitor);
-            }
+            String cause = ExceptionUtils.getRootCause(e).getMessage();
+            throw current.error("the workbook is damaged" + (cause == null ? "" : ": " + cause));
         }
     }
 
-    private final class Rows implements Consumer<XmlWalker.Element> {
-        private final Writer out;
-        private final List<String> cells = new ArrayList<>();
-        private String value = "";
-        private int rowsWritten;
+    private boolean countsDaysFrom1904(InputStream workbookXml) throws IOException {
+        var found = new AtomicBoolean();
+        try (Reader text = TextFiles.decode(location.source(), workbookXml)) {
+            XmlWalker.walk(new InputLocation(location.source() + "/xl/workbook.xml", 0), text, element -> {
+                if (element.is("workbookpr")) {
+                    found.set(element.attribute("date1904").matches("1|true"));
+                }
+            });
+        }
+        return found.get();
+    }
 
-        Rows(Writer out) {
-            this.out = out;
+    /**
+     * Gives POI the parts of the workbook, within the size limit. POI does not read Excel's "Strict Open XML", so the
+     * namespaces of such a workbook are replaced by the ordinary ones.
+     */
+    private static final class Parts extends ZipFileZipEntrySource {
+        private final UnaryOperator<InputStream> sizeLimit;
+        private final boolean isStrict;
+
+        Parts(ZipFile zip, UnaryOperator<InputStream> sizeLimit) throws IOException {
+            super(zip);
+            this.sizeLimit = sizeLimit;
+            try (InputStream head = zip.getInputStream(zip.getEntry(ArchiveUnpacker.WORKBOOK_ENTRY))) {
+                isStrict = new String(head.readNBytes(1 << 12), StandardCharsets.UTF_8).contains(STRICT_NAMESPACES);
+            }
         }
 
         @Override
-        public void accept(XmlWalker.Element element) {
-            if (element.is("v") || element.is("t")) {
-                value = value.isEmpty() ? element.text() : value + element.text();
-            } else if (element.is("c")) {
-                String address = element.attribute("r");
-                int column = 0;
-                for (int i = 0; i < Math.min(4, address.length()) && Character.isUpperCase(address.charAt(i)); i++) {
-                    column = 26 * column + address.charAt(i) - 'A' + 1;
-                }
-                while (cells.size() < Math.min(MAX_COLUMNS, column) - 1) {
-                    cells.add("");
-                }
-                cells.add(cell(element));
-                value = "";
-            } else if (element.is("row")) {
-                int row = Math.max(rowsWritten + 1, Math.min(MAX_ROWS, index(element.attribute("r"))));
-                try {
-                    out.append("\n".repeat(row - rowsWritten - 1));
-                    for (int i = 0; i < cells.size(); i++) {
-                        out.append(i == 0 ? "\"" : ",\"")
-                                .append(cells.get(i).replace("\"", "\"\""))
-                                .append('"');
-                    }
-                    out.append('\n');
-                } catch (IOException e) {
-                    throw new UncheckedIOException(e);
-                }
-                rowsWritten = row;
-                cells.clear();
-            }
+        public InputStream getInputStream(ZipArchiveEntry entry) throws IOException {
+            InputStream part = sizeLimit.apply(super.getInputStream(entry));
+            return isStrict ? withOrdinaryNamespaces(part) : part;
         }
 
-        private String cell(XmlWalker.Element cell) {
-            if (cell.attribute("t").equals("s")) {
-                if (index(value) < 0 || index(value) >= strings.size()) {
-                    throw inputLocation
-                            .atLine(rowsWritten + 1)
-                            .error("the workbook is damaged: a cell's text is missing");
-                }
-                return strings.get(index(value));
-            }
-            int style = index(cell.attribute("s"));
-            if (value.isEmpty()
-                    || !(cell.attribute("t").isEmpty() || cell.attribute("t").equals("n"))) {
-                return value;
-            }
-            double number = Numbers.parse(value, DecimalMark.POINT, inputLocation.atLine(rowsWritten + 1), "a cell");
-            if (style < 0
-                    || style >= isDateStyle.size()
-                    || !isDateStyle.get(style)
-                    || number < 0
-                    || number > LAST_DAY) {
-                // With an exponent, 1.234 cannot be taken for thousands by a sheet whose text has decimal commas.
-                String text = CsvCells.format(number);
-                return text.indexOf('.') > 0 && text.indexOf('.') == text.length() - 4 ? text + "e0" : text;
-            }
-            LocalDateTime time = DAY_ZERO.plusDays(dayOffset).plusSeconds(Math.round(number * 86_400));
-            return number < 1 ? time.toLocalTime().toString() : time.toString();
-        }
-
-        private int index(String text) {
-            int index = text.isEmpty() || text.length() > MOST_DIGITS ? -1 : 0;
-            for (int i = 0; i < text.length() && index >= 0; i++) {
-                int digit = Character.digit(text.charAt(i), 10);
-                index = digit < 0 ? -1 : 10 * index + digit;
-            }
-            return index;
+        private static InputStream withOrdinaryNamespaces(InputStream strict) {
+            return new ReplacingInputStream(
+                    new ReplacingInputStream(
+                            new BufferedInputStream(strict),
+                            STRICT_NAMESPACES + "spreadsheetml/main",
+                            XSSFRelation.NS_SPREADSHEETML),
+                    STRICT_NAMESPACES + "officeDocument/relationships",
+                    "http://schemas.openxmlformats.org/officeDocument/2006/relationships");
         }
     }
 }

@@ -25,8 +25,4 @@ public record ImportOptions(
     public static ImportOptions inTimeZone(ZoneId timeZone) {
         return new ImportOptions(timeZone, null, null, null, null, Map.of());
     }
-
-    public ImportOptions ofZone(String wanted) {
-        return new ImportOptions(timeZone, wanted, defaultBiddingZone, station, date, renames);
-    }
 }

@@ -18,6 +18,7 @@ import java.time.ZoneOffset;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.Random;
 import java.util.zip.GZIPOutputStream;
 import net.jqwik.api.ForAll;
@@ -128,17 +129,17 @@ class SeriesFormatsTest {
     }
 
     private static byte[] workbook() throws IOException {
-        return SampleDocuments.zip(
-                "xl/workbook.xml",
-                "<workbook><sheets><sheet name=\"a\"/></sheets></workbook>",
-                "xl/sharedStrings.xml",
-                "<sst><si><t>time</t></si><si><t>x</t></si></sst>",
-                "xl/styles.xml",
-                "<styleSheet><cellXfs><xf numFmtId=\"0\"/><xf numFmtId=\"22\"/></cellXfs></styleSheet>",
-                "xl/worksheets/sheet1.xml",
-                """
-                <worksheet><sheetData><row><c r="A1" t="s"><v>0</v></c><c r="B1" t="s"><v>1</v></c></row>
-                <row><c r="A2" s="1"><v>45306.041666666664</v></c><c r="B2"><v>1.234</v></c></row></sheetData></worksheet>""");
+        return new SampleWorkbook()
+                .sheet(
+                        "data",
+                        "sheet1",
+                        SampleWorkbook.HEADER
+                                + "<row><c r='A2' s='1'><v>45306.041666666664</v></c><c r='B2'><v>1.234</v></c></row>")
+                .toBytes();
+    }
+
+    private static ImportOptions inBiddingZone(String zone) {
+        return new ImportOptions(ZoneOffset.UTC, zone, null, null, null, Map.of());
     }
 
     @ParameterizedTest
@@ -170,24 +171,16 @@ class SeriesFormatsTest {
     }
 
     @Test
-    void aWorkbooksDatesAndNumbersAreReadAsTyped() throws IOException {
-        assertThat(SampleDocuments.read(workbook()).series().get("x").at(Quarters.of(START)))
-                .isEqualTo(1.234);
-    }
-
-    @Test
     void aFileWithSeveralZonesNeedsOneNamed(@TempDir Path folder) {
         List<Path> file = List.of(ReaderFixtures.write(folder, "smard.csv", SAMPLES.get(3).text));
         assertThatThrownBy(() -> SeriesFiles.read(file, ZoneOffset.UTC))
                 .hasMessageContaining("pick one with --zone: BE, NL");
-        assertThat(SeriesFiles.read(
-                                file, ImportOptions.inTimeZone(ZoneOffset.UTC).ofZone("be"))
+        assertThat(SeriesFiles.read(file, inBiddingZone("be"))
                         .series()
                         .get(SeriesNames.DAY_AHEAD)
                         .at(Quarters.of(START)))
                 .isEqualTo(9);
-        assertThatThrownBy(() -> SeriesFiles.read(
-                        file, ImportOptions.inTimeZone(ZoneOffset.UTC).ofZone("FR")))
+        assertThatThrownBy(() -> SeriesFiles.read(file, inBiddingZone("FR")))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContaining("FR");
     }
