@@ -32,7 +32,7 @@ public final class BrpSchedule {
             positions.merge(
                     position.getPoolId() + "/" + position.getStart(),
                     position,
-                    (held, other) -> other.getRevision() > held.getRevision() ? other : held);
+                    (current, other) -> other.getRevision() > current.getRevision() ? other : current);
         }
     }
 

@@ -55,20 +55,20 @@ final class ChangeFilter {
         this.market = market;
     }
 
-    synchronized List<SpecificRecord> recordChanges(Feed feed, ImportResult importResult, Instant now) {
+    synchronized List<SpecificRecord> recordChanges(Feed feed, ImportResult result, Instant now) {
         // Consumers keep the record with the later knownAt, so no two fetches may share that time.
         lastKnownAt = Collections.max(List.of(now, lastKnownAt.plusMillis(1)));
         long quarter = Quarters.of(now);
         List<SpecificRecord> records = new ArrayList<>();
-        if (!importResult.balanceDeltas().isEmpty()) {
-            importResult.balanceDeltas().stream()
+        if (!result.balanceDeltas().isEmpty()) {
+            result.balanceDeltas().stream()
                     .filter(delta -> !delta.equals(recentBalanceDeltas.put(delta.getTime(), delta)))
                     .forEach(delta -> records.add(SeriesRecords.withKnownAt(delta, lastKnownAt)));
             recentBalanceDeltas.headMap(now.minus(Duration.ofHours(5))).clear();
             return records;
         }
         NavigableSet<Long> settled = new TreeSet<>();
-        importResult.series().columns().forEach((name, series) -> {
+        result.series().columns().forEach((name, series) -> {
             NavigableSet<Long> changed = store.update(name, series, feed.priority());
             if (SeriesRecords.SETTLEMENT_SERIES.contains(name)) {
                 settled.addAll(changed);
@@ -87,7 +87,7 @@ final class ChangeFilter {
                     addObservation(name, changed, quarter, records);
                 }
                 if (!changed.isEmpty()) {
-                    addForecast(name, changed, importResult.series(), quarter, records);
+                    addForecast(name, changed, result.series(), quarter, records);
                 }
             }
         });
@@ -148,11 +148,11 @@ final class ChangeFilter {
      * to the last known value, however little has changed.
      */
     private void addForecast(
-            String name, NavigableSet<Long> changed, SeriesSet given, long now, List<SpecificRecord> records) {
+            String name, NavigableSet<Long> changed, SeriesSet fetched, long now, List<SpecificRecord> records) {
         long end = store.endQuarter(name);
         if (changed.last() > now) {
             Series values = store.series(name, Feed.FORECAST_PRIORITY, now, end);
-            Series spread = given.get(SeriesNames.sigmaOf(name));
+            Series spread = fetched.get(SeriesNames.sigmaOf(name));
             records.add(new Forecast(
                     name,
                     ForecastSource.USER,

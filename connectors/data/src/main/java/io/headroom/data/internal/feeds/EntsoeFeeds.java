@@ -38,22 +38,22 @@ final class EntsoeFeeds {
         options = ImportOptions.inTimeZone(market.zone());
     }
 
-    static List<Feed> feeds(YamlField yamlField, Path folder, MarketRules market) {
-        YamlSection settings = yamlField.section("base_url", "token_env", "token_file", "data", "zone", "control_area");
+    static List<Feed> feeds(YamlField field, Path folder, MarketRules market) {
+        YamlSection settings = field.section("base_url", "token_env", "token_file", "data", "zone", "control_area");
         var entsoeFeeds = new EntsoeFeeds(settings, folder, market);
         String zone = BiddingZones.eicOrSelf(settings.text("zone", market.areaEic()));
         String area = BiddingZones.eicOrSelf(settings.text("control_area", zone));
         return FeedConfigReader.selectedFeeds(settings, FEED_NAMES).stream()
-                .map(data -> entsoeFeeds.feed(data, zone, area))
+                .map(feedName -> entsoeFeeds.feed(feedName, zone, area))
                 .toList();
     }
 
     /** Builds the named feed. A window of seven days is within every limit that the platform has had. */
-    private Feed feed(String data, String zone, String area) {
-        return switch (data) {
+    private Feed feed(String feedName, String zone, String area) {
+        return switch (feedName) {
             case "day-ahead" ->
                 feed(
-                        data,
+                        feedName,
                         SeriesNames.DAY_AHEAD,
                         2,
                         "PT10M P7D P270D P1D P7D P2D P1D",
@@ -67,7 +67,7 @@ final class EntsoeFeeds {
                         "A01");
             case "imbalance-prices" ->
                 feed(
-                        data,
+                        feedName,
                         SeriesNames.SHORTAGE,
                         1,
                         "PT30M P7D P180D P7D P13D PT0S P4D",
@@ -77,7 +77,7 @@ final class EntsoeFeeds {
                         area);
             case "imbalance-volumes" ->
                 feed(
-                        data,
+                        feedName,
                         "imbalance_volume_mwh",
                         1,
                         "PT30M P7D P7D P2D P2D PT0S P2D",
@@ -87,7 +87,7 @@ final class EntsoeFeeds {
                         area);
             case "activated-prices" ->
                 feed(
-                        data,
+                        feedName,
                         SeriesNames.AFRR_UP,
                         1,
                         "PT30M P7D P7D P2D P2D PT0S P2D",
@@ -101,7 +101,7 @@ final class EntsoeFeeds {
                         "A96");
             case "generation" ->
                 feed(
-                        data,
+                        feedName,
                         SeriesNames.CO2,
                         1,
                         "PT1H P7D P7D P2D P7D PT0S P1D",
@@ -113,7 +113,7 @@ final class EntsoeFeeds {
                         "A16");
             default ->
                 feed(
-                        data,
+                        feedName,
                         "solar_forecast_mw",
                         1,
                         "PT1H P7D P1D P1D P1D P2D PT0S",
@@ -126,13 +126,13 @@ final class EntsoeFeeds {
         };
     }
 
-    private Feed feed(String data, String leads, int authority, String pace, Object... parameters) {
+    private Feed feed(String feedName, String primarySeries, int priority, String schedule, Object... parameters) {
         return new Feed(
-                "entsoe/" + data,
-                leads,
-                authority,
-                Set.of(leads),
-                Feed.PollSchedule.parse(pace),
+                "entsoe/" + feedName,
+                primarySeries,
+                priority,
+                Set.of(primarySeries),
+                Feed.PollSchedule.parse(schedule),
                 List.of(limiter),
                 fetchRequest -> {
                     String query = ServiceClient.query(parameters) + "&periodStart="
@@ -142,7 +142,7 @@ final class EntsoeFeeds {
                         ImportResult page = client.fetchSeries(
                                 fetchRequest, limiter, query + (offset == 0 ? "" : "&offset=" + offset), null, options);
                         all = all.overlaidWith(page);
-                        if (page.timeSeriesCount() < PAGE_SIZE || !leads.equals(SeriesNames.DAY_AHEAD)) {
+                        if (page.timeSeriesCount() < PAGE_SIZE || !primarySeries.equals(SeriesNames.DAY_AHEAD)) {
                             break;
                         }
                     }

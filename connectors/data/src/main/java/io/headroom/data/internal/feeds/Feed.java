@@ -76,25 +76,25 @@ public record Feed(
         Instant now = Quarters.start(Quarters.of(clock.instant()));
         Instant from = now.minus(Collections.min(List.of(schedule.correctionLookback, Duration.ofDays(2))));
         try {
-            ImportResult importResult = fetcher.fetch(new FetchRequest(
+            ImportResult result = fetcher.fetch(new FetchRequest(
                     from,
                     Collections.min(List.of(from.plus(schedule.maxWindow), now.plus(schedule.lookahead))),
                     clock,
                     rateLimiter -> {}));
-            return importResult.series().columns().entrySet().stream()
+            return result.series().columns().entrySet().stream()
                     .filter(column -> column.getKey().equals(primarySeries)
-                            || !importResult.series().has(primarySeries))
+                            || !result.series().has(primarySeries))
                     .map(column -> column.getKey() + " until "
                             + Quarters.start(column.getValue().endQuarter()))
                     .findFirst()
-                    .orElseThrow(() -> new IOException("it answers, but has no data"
-                            + (importResult.noDataReason().isEmpty() ? "" : ": " + importResult.noDataReason())));
+                    .orElseThrow(() -> new IOException("the service answers, but has no data"
+                            + (result.noDataReason().isEmpty() ? "" : ": " + result.noDataReason())));
         } catch (FetchFailure e) {
             if (e.kind == FetchFailure.Kind.RATE_LIMITED) {
                 if (e.retryAt.isBefore(clock.instant().plus(Duration.ofMinutes(2)))) {
-                    return "not asked, since a running Headroom has just done so";
+                    return "not tried, because a running Headroom has just made a request to this service";
                 }
-                throw new IOException("its rate limit or a ban holds until " + e.retryAt, e);
+                throw new IOException("a rate limit or a ban blocks requests until " + e.retryAt, e);
             }
             throw new IOException(e.getMessage(), e);
         }

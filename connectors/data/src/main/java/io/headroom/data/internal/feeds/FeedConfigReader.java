@@ -25,16 +25,17 @@ public final class FeedConfigReader {
     }
 
     /** Builds the configured feeds. Relative paths are resolved against the folder. */
-    public static List<Feed> read(YamlField yamlField, Path folder, MarketRules market) {
+    public static List<Feed> read(YamlField field, Path folder, MarketRules market) {
         YamlSection settings =
-                yamlField.section("entsoe", "tennet", "energyzero", "rijkswaterstaat", "pegelonline", "open_meteo");
-        var open = new PublicFeeds();
+                field.section("entsoe", "tennet", "energyzero", "rijkswaterstaat", "pegelonline", "open_meteo");
+        var publicFeeds = new PublicFeeds();
         List<Feed> feeds = new ArrayList<>();
         settings.find("entsoe").ifPresent(each -> feeds.addAll(EntsoeFeeds.feeds(each, folder, market)));
         for (String dutch : List.of("tennet", "energyzero")) {
             if (settings.mapping().entries().containsKey(dutch)
                     && !BiddingZones.codeOrSelf(market.areaEic()).equals("NL")) {
-                throw settings.error(dutch, dutch + " has Dutch prices, and the fleet's market is " + market.profile());
+                throw settings.error(
+                        dutch, dutch + " has only Dutch prices, but the fleet's market is " + market.profile());
             }
         }
         settings.find("tennet").ifPresent(each -> feeds.addAll(TennetFeeds.feeds(each, folder)));
@@ -45,15 +46,15 @@ public final class FeedConfigReader {
                             "energyzero",
                             YamlValue.Mapping.empty(settings.mapping().location())))));
         }
-        settings.items("rijkswaterstaat").forEach(each -> feeds.addAll(open.rijkswaterstaat(each)));
-        settings.items("pegelonline").forEach(each -> feeds.add(open.pegelonline(each)));
-        settings.items("open_meteo").forEach(each -> feeds.add(open.openMeteo(each, folder)));
+        settings.items("rijkswaterstaat").forEach(each -> feeds.addAll(publicFeeds.rijkswaterstaat(each)));
+        settings.items("pegelonline").forEach(each -> feeds.add(publicFeeds.pegelonline(each)));
+        settings.items("open_meteo").forEach(each -> feeds.add(publicFeeds.openMeteo(each, folder)));
         Map<String, Feed> sources = new HashMap<>();
         for (Feed feed : feeds) {
             for (String claim : List.of(feed.id(), feed.primarySeries() + " " + feed.priority())) {
                 Feed other = sources.putIfAbsent(claim, feed);
                 if (other != null) {
-                    throw settings.error("%s and %s would both give %s; set series or prefix for one"
+                    throw settings.error("%s and %s would both give %s; set series or prefix for one of them"
                             .formatted(other.id(), feed.id(), feed.primarySeries()));
                 }
             }

@@ -9,7 +9,6 @@ import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.uplink.RecordFile;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.FeedStatus;
@@ -45,9 +44,8 @@ public final class FeedPoller {
     private static final Duration STATUS_INTERVAL = Duration.ofMinutes(1);
 
     private final Feed feed;
-    private final SharedContext sharedContext;
+    private final SharedContext shared;
     private final RecordFile<FeedStatus> statusFile;
-    private final KeyedState alarmState = KeyedState.inMemory();
     private final Instant startedAt;
     private Instant position;
     private Duration window;
@@ -57,6 +55,7 @@ public final class FeedPoller {
     private @Nullable Instant dataUntil;
     private @Nullable FeedStatus publishedStatus;
     private boolean hasRecentData;
+    private boolean isAlarmRaised;
     private int failures;
     private boolean newestWindowSucceeded;
     private String warning = "";
@@ -75,12 +74,12 @@ public final class FeedPoller {
             Consumer<RateLimiter> saveLimiter,
             Consumer<List<SpecificRecord>> publisher) {}
 
-    private FeedPoller(Feed feed, SharedContext sharedContext) {
+    private FeedPoller(Feed feed, SharedContext shared) {
         this.feed = feed;
-        this.sharedContext = sharedContext;
-        startedAt = sharedContext.clock.instant();
-        statusFile = new RecordFile<>(
-                sharedContext.folder.resolve(feed.id().replace('/', '_') + ".position"), FeedStatus.class);
+        this.shared = shared;
+        startedAt = shared.clock.instant();
+        statusFile =
+                new RecordFile<>(shared.folder.resolve(feed.id().replace('/', '_') + ".position"), FeedStatus.class);
         Optional<FeedStatus> stored = statusFile.read();
         Instant earliest = startedAt.minus(Collections.max(
                 List.of(feed.schedule().initialHistory(), feed.schedule().gapTimeout())));
@@ -100,9 +99,9 @@ public final class FeedPoller {
             MarketRules market,
             Path folder,
             InstantSource clock,
-            Consumer<List<SpecificRecord>> out) {
+            Consumer<List<SpecificRecord>> publisher) {
         Map<RateLimiter, RecordFile<RequestLog>> logs = restoreRequestLogs(feeds, folder);
-        var sharedContext = new SharedContext(
+        var shared = new SharedContext(
                 market,
                 new ChangeFilter(market, folder),
                 folder,
@@ -112,8 +111,8 @@ public final class FeedPoller {
                         requireNonNull(logs.get(rateLimiter)).write(rateLimiter.toRequestLog());
                     }
                 },
-                out);
-        return feeds.stream().map(feed -> new FeedPoller(feed, sharedContext)).toList();
+                publisher);
+        return feeds.stream().map(feed -> new FeedPoller(feed, shared)).toList();
     }
 
     /**
@@ -140,7 +139,7 @@ public final class FeedPoller {
 
     /** Fetches and publishes one window, and returns the time at which to call again. */
     public Instant pollNextWindow() {
-        Instant now = sharedContext.clock.instant().truncatedTo(ChronoUnit.MILLIS);
+        Instant now = shared.clock.instant().truncatedTo(ChronoUnit.MILLIS);
         Instant from = nextWindowStart != null
                 ? nextWindowStart
                 : Quarters.start(Quarters.of(Collections.min(
@@ -157,14 +156,14 @@ public final class FeedPoller {
                 return now;
             }
             advancePosition(publishChanges(fetch(from, to), now), to, now);
-        } catch (FetchFailure fetchFailure) {
+        } catch (FetchFailure failure) {
             if (!newestWindowSucceeded
-                    || fetchFailure.kind != FetchFailure.Kind.FAULT
-                    || fetchFailure.retryAt.isAfter(now)
+                    || failure.kind != FetchFailure.Kind.FAULT
+                    || failure.retryAt.isAfter(now)
                     || !to.isBefore(end)) {
-                return handleFailure(fetchFailure, Duration.between(from, to), now);
+                return handleFailure(failure, Duration.between(from, to), now);
             }
-            warning = "the window from " + from + " was passed over: " + fetchFailure.getMessage();
+            warning = "the period from " + from + " was skipped: " + failure.getMessage();
         }
         failures = 0;
         newestWindowSucceeded = false;
@@ -177,7 +176,8 @@ public final class FeedPoller {
         reportStatus(
                 hasRecentData
                         ? warning
-                        : "it answers, but has no recent data" + (noDataReason.isEmpty() ? "" : ": " + noDataReason),
+                        : "the service answers, but has no recent data"
+                                + (noDataReason.isEmpty() ? "" : ": " + noDataReason),
                 now);
         noDataReason = "";
         hasRecentData = false;
@@ -187,53 +187,52 @@ public final class FeedPoller {
 
     private ImportResult fetch(Instant from, Instant to) throws FetchFailure {
         try {
-            return feed.fetcher().fetch(new FetchRequest(from, to, sharedContext.clock, sharedContext.saveLimiter));
+            return feed.fetcher().fetch(new FetchRequest(from, to, shared.clock, shared.saveLimiter));
         } catch (BadInputException e) {
             throw FetchFailure.fault(requireNonNull(e.getMessage()));
         }
     }
 
     /** Publishes the values that have changed, notes how recent the data is, and returns the feed's primary series. */
-    private Series publishChanges(ImportResult given, Instant now) {
-        ImportResult importResult = withoutUnauctionedPrices(given, now);
-        sharedContext.publisher.accept(sharedContext.changeFilter.recordChanges(feed, importResult, now));
-        Series lead = importResult.series().get(feed.primarySeries());
-        long last = LongStream.range(lead.firstQuarter(), lead.endQuarter())
-                .filter(lead::has)
+    private Series publishChanges(ImportResult fetched, Instant now) {
+        ImportResult result = withoutUnauctionedPrices(fetched, now);
+        shared.publisher.accept(shared.changeFilter.recordChanges(feed, result, now));
+        Series primary = result.series().get(feed.primarySeries());
+        long last = LongStream.range(primary.firstQuarter(), primary.endQuarter())
+                .filter(primary::has)
                 .max()
                 .orElse(Long.MIN_VALUE);
         if (last != Long.MIN_VALUE) {
-            Instant until = importResult.balanceDeltas().isEmpty()
+            Instant until = result.balanceDeltas().isEmpty()
                     ? Quarters.start(last + 1)
-                    : importResult
-                            .balanceDeltas()
-                            .get(importResult.balanceDeltas().size() - 1)
+                    : result.balanceDeltas()
+                            .get(result.balanceDeltas().size() - 1)
                             .getKnownAt();
             // A balance delta that has stopped advancing counts as missing.
             hasRecentData |= until.plus(feed.schedule().maxDataAge()).isAfter(now)
-                    && (importResult.balanceDeltas().isEmpty() || !until.equals(dataUntil));
-            noDataReason = "its newest value ends at " + until;
+                    && (result.balanceDeltas().isEmpty() || !until.equals(dataUntil));
+            noDataReason = "the newest value ends at " + until;
             succeededAt = hasRecentData ? now : succeededAt;
             dataUntil = dataUntil == null || until.isAfter(dataUntil) ? until : dataUntil;
         }
-        warning = importResult.warnings().stream().findFirst().orElse(warning);
-        noDataReason = importResult.noDataReason().isEmpty() ? noDataReason : importResult.noDataReason();
-        return lead;
+        warning = result.warnings().stream().findFirst().orElse(warning);
+        noDataReason = result.noDataReason().isEmpty() ? noDataReason : result.noDataReason();
+        return primary;
     }
 
     /** Moves the position up to the first gap. A gap holds it back until the gap is filled or has timed out. */
-    private void advancePosition(Series lead, Instant to, Instant now) {
+    private void advancePosition(Series primary, Instant to, Instant now) {
         long quarter = Math.max(
                 Quarters.of(position),
                 Quarters.of(
                         Collections.min(List.of(to, now.minus(feed.schedule().gapTimeout())))));
-        position = Quarters.start(lead.coveredUntil(quarter, Math.max(quarter, Quarters.of(now))));
+        position = Quarters.start(primary.coveredUntil(quarter, Math.max(quarter, Quarters.of(now))));
     }
 
     /** Leaves out the day-ahead prices of a day whose auction has not closed, and of a day that has only zeros. */
-    private ImportResult withoutUnauctionedPrices(ImportResult importResult, Instant now) {
-        MarketRules market = sharedContext.market;
-        return importResult.flatMapSeries(column -> {
+    private ImportResult withoutUnauctionedPrices(ImportResult result, Instant now) {
+        MarketRules market = shared.market;
+        return result.flatMapSeries(column -> {
             Series series = column.getValue();
             if (!column.getKey().equals(SeriesNames.DAY_AHEAD)) {
                 return Stream.of(column);
@@ -251,42 +250,43 @@ public final class FeedPoller {
     }
 
     /** Shortens the window or backs off, as the failure requires, and returns the time of the next attempt. */
-    private Instant handleFailure(FetchFailure fetchFailure, Duration asked, Instant now) {
-        if (fetchFailure.kind == FetchFailure.Kind.RATE_LIMITED) {
-            return fetchFailure.retryAt;
+    private Instant handleFailure(FetchFailure failure, Duration requestedWindow, Instant now) {
+        if (failure.kind == FetchFailure.Kind.RATE_LIMITED) {
+            return failure.retryAt;
         }
-        if (fetchFailure.kind == FetchFailure.Kind.WINDOW_TOO_LONG && asked.compareTo(MIN_WINDOW) > 0) {
-            window = Duration.ofSeconds(Math.max(1, asked.toSeconds() / 2 / Quarters.SECONDS) * Quarters.SECONDS);
+        if (failure.kind == FetchFailure.Kind.WINDOW_TOO_LONG && requestedWindow.compareTo(MIN_WINDOW) > 0) {
+            window = Duration.ofSeconds(
+                    Math.max(1, requestedWindow.toSeconds() / 2 / Quarters.SECONDS) * Quarters.SECONDS);
             return now;
         }
         failures++;
         backOff = backOff.isZero() ? INITIAL_BACK_OFF : Collections.min(List.of(backOff.multipliedBy(2), MAX_BACK_OFF));
-        reportStatus(requireNonNull(fetchFailure.getMessage()), now);
-        return Collections.max(List.of(fetchFailure.retryAt, now.plus(backOff)));
+        reportStatus(requireNonNull(failure.getMessage()), now);
+        return Collections.max(List.of(failure.retryAt, now.plus(backOff)));
     }
 
     private void reportStatus(String problem, Instant now) {
         List<SpecificRecord> records = new ArrayList<>();
-        LocalDate tomorrow = sharedContext.market.dayOf(now).plusDays(1);
-        LocalDate due = sharedContext
-                        .market
+        LocalDate tomorrow = shared.market.dayOf(now).plusDays(1);
+        LocalDate due = shared.market
                         .dayAheadPublication(tomorrow)
                         .plus(PRICES_LATE_AFTER)
                         .isAfter(now)
                 ? tomorrow.minusDays(1)
                 : tomorrow;
         boolean isLate = feed.primarySeries().equals(SeriesNames.DAY_AHEAD)
-                && (dataUntil == null || Quarters.of(dataUntil) < sharedContext.market.firstQuarterOf(due.plusDays(1)));
+                && (dataUntil == null || Quarters.of(dataUntil) < shared.market.firstQuarterOf(due.plusDays(1)));
         FeedStatus status =
                 status(problem.isEmpty() && isLate ? "the prices for " + due + " are missing" : problem, now);
         boolean hasRunAWhile = startedAt.plus(feed.schedule().staleAfter()).isBefore(now);
         boolean isStale = hasRunAWhile
                 && (succeededAt == null
                         || succeededAt.plus(feed.schedule().staleAfter()).isBefore(now));
-        if (alarmState.begins(
-                "stale", isStale || (isLate && hasRunAWhile && !sharedContext.changeFilter.hasPrices(due)))) {
+        boolean needsAlarm = isStale || (isLate && hasRunAWhile && !shared.changeFilter.hasPrices(due));
+        if (needsAlarm && !isAlarmRaised) {
             records.add(Alarms.of(AlarmKind.FEED_STALE, "feeds/" + feed.id(), now, status.getProblem()));
         }
+        isAlarmRaised = needsAlarm;
         if (publishedStatus == null
                 || !publishedStatus.getProblem().equals(status.getProblem())
                 || !publishedStatus.getTime().plus(STATUS_INTERVAL).isAfter(now)) {
@@ -294,7 +294,7 @@ public final class FeedPoller {
             records.add(status);
             statusFile.write(status);
         }
-        sharedContext.publisher.accept(records);
+        shared.publisher.accept(records);
     }
 
     private FeedStatus status(String problem, Instant now) {

@@ -40,10 +40,10 @@ final class FeedValueStore {
 
     FeedValueStore(Path folder, List<String> stored) {
         stored.forEach(name -> IntStream.rangeClosed(1, MAX_PRIORITY)
-                .forEach(authority -> files.add(new SeriesFile(
+                .forEach(priority -> files.add(new SeriesFile(
                         name,
-                        authority,
-                        new RecordFile<>(folder.resolve(name + "." + authority + ".values"), Observation.class)))));
+                        priority,
+                        new RecordFile<>(folder.resolve(name + "." + priority + ".values"), Observation.class)))));
         files.forEach(seriesFile -> seriesFile.file.read().ifPresent(record -> {
             for (int i = 0; i < record.getValues().size(); i++) {
                 if (!record.getValues().get(i).isNaN()) {
@@ -57,16 +57,16 @@ final class FeedValueStore {
     }
 
     /** Stores the values, except where one of a higher priority is held, and returns the quarter-hours that changed. */
-    NavigableSet<Long> update(String name, Series series, int authority) {
+    NavigableSet<Long> update(String name, Series series, int priority) {
         NavigableSet<Long> changed = new TreeSet<>();
         for (long quarter = series.firstQuarter(); quarter < series.endQuarter(); quarter++) {
             StoredValue before = column(name).get(quarter);
-            if (series.has(quarter) && (before == null || before.priority <= authority)) {
-                column(name).put(quarter, new StoredValue(series.at(quarter), authority, false));
+            if (series.has(quarter) && (before == null || before.priority <= priority)) {
+                column(name).put(quarter, new StoredValue(series.at(quarter), priority, false));
                 if (before == null
                         || before.isRestored
                         || before.value != series.at(quarter)
-                        || (before.priority == Feed.FORECAST_PRIORITY && authority != Feed.FORECAST_PRIORITY)) {
+                        || (before.priority == Feed.FORECAST_PRIORITY && priority != Feed.FORECAST_PRIORITY)) {
                     changed.add(quarter);
                 }
             }
@@ -94,10 +94,10 @@ final class FeedValueStore {
         return column(name).lastKey() + 1;
     }
 
-    Series series(String name, int leastAuthority, long first, long end) {
+    Series series(String name, int minPriority, long first, long end) {
         return Series.of(first, end, quarter -> {
             StoredValue value = column(name).get(quarter);
-            return value == null || value.priority < leastAuthority ? Double.NaN : value.value;
+            return value == null || value.priority < minPriority ? Double.NaN : value.value;
         });
     }
 

@@ -18,13 +18,13 @@ final class FetchFailure extends Exception {
     /** The earliest time at which to try again. */
     final Instant retryAt;
 
-    FetchFailure(Kind kind, String words, Instant retryAt) {
-        super(words, null, false, false);
+    FetchFailure(Kind kind, String message, Instant retryAt) {
+        super(message, null, false, false);
         this.kind = kind;
         this.retryAt = retryAt;
     }
 
-    static FetchFailure fault(String words) {
-        return new FetchFailure(Kind.FAULT, words, Instant.EPOCH);
+    static FetchFailure fault(String message) {
+        return new FetchFailure(Kind.FAULT, message, Instant.EPOCH);
     }
 }

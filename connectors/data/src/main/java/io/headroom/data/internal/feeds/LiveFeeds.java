@@ -36,7 +36,8 @@ public final class LiveFeeds implements AutoCloseable {
     private final CountDownLatch stopped = new CountDownLatch(1);
 
     /** Starts polling. The last argument receives a message whenever a feed's problem begins, changes or ends. */
-    public LiveFeeds(List<Feed> feeds, MarketRules market, KafkaConnection kafka, Path folder, Consumer<String> tell) {
+    public LiveFeeds(
+            List<Feed> feeds, MarketRules market, KafkaConnection kafka, Path folder, Consumer<String> statusMessages) {
         outbox = new Outbox(
                 kafka,
                 Set.of(
@@ -49,7 +50,7 @@ public final class LiveFeeds implements AutoCloseable {
                         Topic.ALARMS),
                 folder.resolve("spool"),
                 SPOOL_BYTES,
-                tell);
+                statusMessages);
         Map<String, String> problems = new ConcurrentHashMap<>();
         threads = FeedPoller.forFeeds(feeds, market, folder, InstantSource.system(), records -> {
                     outbox.acceptDurably(records);
@@ -58,8 +59,8 @@ public final class LiveFeeds implements AutoCloseable {
                                 && !status.getProblem()
                                         .equals(Objects.requireNonNullElse(
                                                 problems.put(status.getId(), status.getProblem()), ""))) {
-                            tell.accept("feed " + status.getId() + ": "
-                                    + (status.getProblem().isEmpty() ? "sound again" : status.getProblem()));
+                            statusMessages.accept("feed " + status.getId() + ": "
+                                    + (status.getProblem().isEmpty() ? "working again" : status.getProblem()));
                         }
                     }
                 })

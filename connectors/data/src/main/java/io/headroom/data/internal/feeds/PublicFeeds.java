@@ -52,13 +52,9 @@ final class PublicFeeds {
      * Builds the EnergyZero feed. A response covers the requested day and the days on either side, so the feed never
      * requests a day after today.
      */
-    static Feed energyZero(YamlField yamlField) {
+    static Feed energyZero(YamlField field) {
         var serviceClient = new ServiceClient(
-                "energyzero",
-                yamlField.section("base_url"),
-                "https://public.api.energyzero.nl/public/v1",
-                "",
-                Map.of());
+                "energyzero", field.section("base_url"), "https://public.api.energyzero.nl/public/v1", "", Map.of());
         var rateLimiter = new RateLimiter("energyzero", new RateLimiter.Limit(30, Duration.ofMinutes(1)));
         return new Feed(
                 "energyzero",
@@ -82,8 +78,8 @@ final class PublicFeeds {
                         UTC));
     }
 
-    List<Feed> rijkswaterstaat(YamlField yamlField) {
-        YamlSection settings = yamlField.section("base_url", "location", "series");
+    List<Feed> rijkswaterstaat(YamlField field) {
+        YamlSection settings = field.section("base_url", "location", "series");
         var serviceClient = new ServiceClient(
                 "rijkswaterstaat", settings, "https://ddapi20-waterwebservices.rijkswaterstaat.nl", "", Map.of());
         String location = settings.get("location").id();
@@ -125,8 +121,8 @@ final class PublicFeeds {
                 .toList();
     }
 
-    Feed pegelonline(YamlField yamlField) {
-        YamlSection settings = yamlField.section("base_url", "station", "series", "gauge_zero_m");
+    Feed pegelonline(YamlField field) {
+        YamlSection settings = field.section("base_url", "station", "series", "gauge_zero_m");
         var serviceClient = new ServiceClient(
                 "pegelonline", settings, "https://www.pegelonline.wsv.de/webservices/rest-api/v2", "", Map.of());
         String station = settings.get("station").id();
@@ -147,7 +143,7 @@ final class PublicFeeds {
                                 "/stations/" + station + ".json?includeTimeseries=true",
                                 null));
                     }
-                    ImportResult importResult = serviceClient.fetchSeries(
+                    ImportResult result = serviceClient.fetchSeries(
                             fetchRequest,
                             pegelonlineLimiter,
                             "/stations/" + station + "/W/measurements.json"
@@ -159,12 +155,12 @@ final class PublicFeeds {
                                                     .format(DateTimeFormatter.ISO_OFFSET_DATE_TIME)),
                             null,
                             UTC);
-                    return extractSeries(importResult, WaterFormats.GAUGE_LEVEL, name, zeroM[0]);
+                    return extractSeries(result, WaterFormats.GAUGE_LEVEL, name, zeroM[0]);
                 });
     }
 
-    Feed openMeteo(YamlField yamlField, Path folder) {
-        YamlSection settings = yamlField.section(
+    Feed openMeteo(YamlField field, Path folder) {
+        YamlSection settings = field.section(
                 "base_url", "key_env", "key_file", "latitude", "longitude", "models", "ensemble", "prefix");
         String key = Secrets.find(settings, "key", folder).orElse("");
         boolean isEnsemble = settings.flag("ensemble", false);
@@ -178,7 +174,7 @@ final class PublicFeeds {
         String prefix = settings.find("prefix")
                 .map(given -> InputNames.normalise(given.id()) + "_")
                 .orElse("");
-        String fixed = ServiceClient.query(
+        String query = ServiceClient.query(
                         "latitude",
                         settings.number("latitude", new NumberRange(-90, 90)),
                         "longitude",
@@ -196,7 +192,7 @@ final class PublicFeeds {
                                 + settings.find("models").map(YamlField::id).orElse("icon_eu_eps")
                         : "")
                 + (key.isEmpty() ? "" : "&apikey=" + URLEncoder.encode(key, StandardCharsets.UTF_8));
-        Set<String> gives = Stream.of(
+        Set<String> providedSeries = Stream.of(
                         SeriesNames.RAIN,
                         SeriesNames.WIND_SPEED,
                         SeriesNames.WIND_DIRECTION,
@@ -207,14 +203,14 @@ final class PublicFeeds {
                 "open-meteo" + (prefix.isEmpty() ? "" : "/" + settings.text("prefix", "")),
                 prefix + SeriesNames.RAIN,
                 1,
-                gives,
+                providedSeries,
                 Feed.PollSchedule.parse("PT1H P100D P60D P1D P1D P4D PT0S"),
                 List.of(openMeteoLimiter),
                 fetchRequest -> serviceClient
                         .fetchSeries(
                                 fetchRequest,
                                 openMeteoLimiter,
-                                (isEnsemble ? "/ensemble" : "/forecast") + fixed + "&past_days="
+                                (isEnsemble ? "/ensemble" : "/forecast") + query + "&past_days="
                                         + Math.min(
                                                 MAX_PAST_DAYS,
                                                 Duration.between(fetchRequest.from(), fetchRequest.now())
@@ -240,11 +236,11 @@ final class PublicFeeds {
     }
 
     /** Keeps one series of the result, renames it, and adds an offset to its values. */
-    private static ImportResult extractSeries(ImportResult importResult, String theirs, String ours, double offset) {
-        return importResult.flatMapSeries(column -> Stream.of(column)
-                .filter(each -> each.getKey().equals(theirs))
+    private static ImportResult extractSeries(ImportResult result, String sourceName, String newName, double offset) {
+        return result.flatMapSeries(column -> Stream.of(column)
+                .filter(each -> each.getKey().equals(sourceName))
                 .map(each -> Map.entry(
-                        ours,
+                        newName,
                         Series.of(
                                 each.getValue().firstQuarter(),
                                 each.getValue().endQuarter(),

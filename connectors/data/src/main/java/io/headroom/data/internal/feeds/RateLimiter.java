@@ -40,7 +40,7 @@ final class RateLimiter {
                 .orElseThrow();
         requestTimes.removeIf(time -> !time.plus(longest).isAfter(now) || time.isAfter(now.plus(longest)));
         List<Instant> times = List.copyOf(requestTimes);
-        Instant free = Stream.concat(
+        Instant allowedAt = Stream.concat(
                         Stream.of(bannedUntil),
                         limits.stream()
                                 .filter(limit -> times.size() >= limit.requests)
@@ -48,8 +48,8 @@ final class RateLimiter {
                                         times.get(times.size() - limit.requests).plus(limit.period)))
                 .max(Comparator.naturalOrder())
                 .orElseThrow();
-        if (free.isAfter(now)) {
-            return Optional.of(free);
+        if (allowedAt.isAfter(now)) {
+            return Optional.of(allowedAt);
         }
         requestTimes.add(now);
         return Optional.empty();

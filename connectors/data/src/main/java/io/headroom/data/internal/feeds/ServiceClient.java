@@ -53,19 +53,19 @@ final class ServiceClient {
     private final Map<String, String> headers;
 
     /** Reads {@code base_url} from the settings. If there is a key, plain HTTP is allowed only on loopback. */
-    ServiceClient(String name, YamlSection settings, String usualUrl, String key, Map<String, String> headers) {
+    ServiceClient(String name, YamlSection settings, String defaultUrl, String key, Map<String, String> headers) {
         this.name = name;
         this.key = key;
         this.headers = Map.copyOf(headers);
-        baseUrl = settings.text("base_url", usualUrl).replaceFirst("/+$", "");
+        baseUrl = settings.text("base_url", defaultUrl).replaceFirst("/+$", "");
         if (!baseUrl.matches("https?://[\\w.\\[\\]:-]+(/[\\w./~-]*)?")) {
-            throw settings.error("base_url", "base_url must be written like " + usualUrl);
+            throw settings.error("base_url", "base_url must be written like " + defaultUrl);
         }
         if (!key.isEmpty() && !baseUrl.matches("https:.*|http://(localhost|127\\.0\\.0\\.1|\\[::1])([:/].*)?")) {
-            throw settings.error("base_url", "base_url must start with https://, since a key goes with it");
+            throw settings.error("base_url", "base_url must start with https://, because the requests carry a key");
         }
         if (!key.matches("[!-~]*")) {
-            throw settings.error(name + ": its key has spaces or characters that are not ASCII");
+            throw settings.error(name + ": the key has spaces or characters that are not ASCII");
         }
     }
 
@@ -87,17 +87,17 @@ final class ServiceClient {
             RateLimiter rateLimiter,
             String path,
             @Nullable String body,
-            ImportOptions importOptions)
+            ImportOptions options)
             throws FetchFailure {
-        byte[] answer = fetchBytes(fetchRequest, rateLimiter, path, body);
-        if (answer.length == 0) {
+        byte[] response = fetchBytes(fetchRequest, rateLimiter, path, body);
+        if (response.length == 0) {
             return ImportResult.EMPTY;
         }
         try {
             return SeriesFiles.read(
                     new InputLocation(name + path.replaceFirst("\\?.*", ""), 0),
-                    new ByteArrayInputStream(answer),
-                    importOptions);
+                    new ByteArrayInputStream(response),
+                    options);
         } catch (BadInputException | IOException e) {
             throw FetchFailure.fault(redact(e.getMessage()));
         }
@@ -106,9 +106,9 @@ final class ServiceClient {
     /** Requests the path and returns the response's body, which is empty if the service has no data. */
     byte[] fetchBytes(FetchRequest fetchRequest, RateLimiter rateLimiter, String path, @Nullable String body)
             throws FetchFailure {
-        Optional<Instant> free = rateLimiter.acquireOrRetryAt(fetchRequest.now());
-        if (free.isPresent()) {
-            throw new FetchFailure(FetchFailure.Kind.RATE_LIMITED, "waiting for its rate limit", free.get());
+        Optional<Instant> allowedAt = rateLimiter.acquireOrRetryAt(fetchRequest.now());
+        if (allowedAt.isPresent()) {
+            throw new FetchFailure(FetchFailure.Kind.RATE_LIMITED, "waiting for the rate limit", allowedAt.get());
         }
         fetchRequest.saveLimiter().accept(rateLimiter);
         HttpResponse<InputStream> response = null;
@@ -126,12 +126,12 @@ final class ServiceClient {
                     HttpResponse.BodyHandlers.ofInputStream());
             return requireSuccess(fetchRequest, rateLimiter, response, readBody(response.body()));
         } catch (IOException | IllegalArgumentException e) {
-            throw FetchFailure.fault(redact((response == null ? "cannot reach " + baseUrl : "the answer broke off")
+            throw FetchFailure.fault(redact((response == null ? "cannot reach " + baseUrl : "the response broke off")
                     + ": "
                     + Objects.requireNonNullElse(e.getMessage(), e.getClass().getSimpleName())));
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
-            throw FetchFailure.fault("stopped");
+            throw FetchFailure.fault("the request was interrupted");
         }
     }
 
@@ -142,7 +142,7 @@ final class ServiceClient {
         try {
             byte[] bytes = body.readNBytes(MAX_RESPONSE_BYTES + 1);
             if (bytes.length > MAX_RESPONSE_BYTES || watchdog.isDone()) {
-                throw new IOException("it is over 64 MB, or took over a minute");
+                throw new IOException("the response is over 64 MB, or took over a minute");
             }
             return bytes;
         } finally {
@@ -163,46 +163,49 @@ final class ServiceClient {
             return body;
         }
         String text = new String(body, 0, Math.min(body.length, 1 << 14), StandardCharsets.UTF_8);
-        String words = redact(text.replaceFirst("(?s).*<text>", "").replaceAll("<[^>]*>", " "));
-        Optional<Instant> after = response.headers()
+        String message = redact(text.replaceFirst("(?s).*<text>", "").replaceAll("<[^>]*>", " "));
+        Optional<Instant> retryAfter = response.headers()
                 .firstValue("Retry-After")
                 .filter(seconds -> seconds.matches("\\d{1,9}"))
                 .map(seconds -> fetchRequest.now().plusSeconds(Math.min(MAX_BAN.toSeconds(), Long.parseLong(seconds))));
         if (status == 429) {
-            Instant until = after.orElse(fetchRequest.now().plus(DEFAULT_BAN))
+            Instant until = retryAfter
+                    .orElse(fetchRequest.now().plus(DEFAULT_BAN))
                     .plusMillis(999)
                     .truncatedTo(ChronoUnit.SECONDS);
             rateLimiter.banUntil(until);
             fetchRequest.saveLimiter().accept(rateLimiter);
             throw new FetchFailure(
-                    FetchFailure.Kind.FAULT, "HTTP 429: too many requests; it is left alone until " + until, until);
+                    FetchFailure.Kind.FAULT,
+                    "HTTP 429: too many requests; the next request waits until " + until,
+                    until);
         } else if (text.contains("No matching data found")) {
             return new byte[0];
         } else if (status == 401 || status == 403) {
-            throw FetchFailure.fault("HTTP " + status + ": the key is refused");
+            throw FetchFailure.fault("HTTP " + status + ": the service refused the key");
         } else if (status == 200) {
-            throw FetchFailure.fault("the answer is empty");
+            throw FetchFailure.fault("the response is empty");
         }
         boolean isTooLong = (status == 400 || status == 422)
                 && text.matches("(?is).*(exceed|too (large|long|many)|larger than|maxim|overschr).*");
         throw new FetchFailure(
                 isTooLong ? FetchFailure.Kind.WINDOW_TOO_LONG : FetchFailure.Kind.FAULT,
-                "HTTP " + status + (words.isEmpty() ? "" : ": " + words),
-                after.orElse(Instant.EPOCH));
+                "HTTP " + status + (message.isEmpty() ? "" : ": " + message),
+                retryAfter.orElse(Instant.EPOCH));
     }
 
     /** Makes a text safe to log: one short line without the key, which services may echo in their errors. */
     private String redact(@Nullable String text) {
-        String words = String.valueOf(text);
+        String message = String.valueOf(text);
         for (String form : key.isEmpty()
                 ? List.<String>of()
                 : List.of(
                         key,
                         URLEncoder.encode(key, StandardCharsets.UTF_8),
                         key.substring(0, Math.min(key.length(), 8)))) {
-            words = words.replaceAll(Pattern.quote(form) + "[\\w%-]*", "[key]");
+            message = message.replaceAll(Pattern.quote(form) + "[\\w%-]*", "[key]");
         }
-        words = words.replaceAll("[\\s\\p{Cc}]+", " ").strip();
-        return words.length() > MAX_MESSAGE_CHARS ? words.substring(0, MAX_MESSAGE_CHARS) + "..." : words;
+        message = message.replaceAll("[\\s\\p{Cc}]+", " ").strip();
+        return message.length() > MAX_MESSAGE_CHARS ? message.substring(0, MAX_MESSAGE_CHARS) + "..." : message;
     }
 }

@@ -40,8 +40,8 @@ final class TennetFeeds {
         this.client = client;
     }
 
-    static List<Feed> feeds(YamlField yamlField, Path folder) {
-        YamlSection settings = yamlField.section("base_url", "key_env", "key_file", "data");
+    static List<Feed> feeds(YamlField field, Path folder) {
+        YamlSection settings = field.section("base_url", "key_env", "key_file", "data");
         String key = Secrets.get(settings, "key", folder);
         var tennetFeeds = new TennetFeeds(new ServiceClient(
                 "tennet",
@@ -50,11 +50,11 @@ final class TennetFeeds {
                 key,
                 Map.of("apikey", key, "Accept", "application/json")));
         return FeedConfigReader.selectedFeeds(settings, FEED_NAMES).stream()
-                .map(data -> switch (data) {
+                .map(feedName -> switch (feedName) {
                     case "balance-delta" -> tennetFeeds.balanceDelta();
                     case "settlement-prices" ->
                         tennetFeeds.dateRangeFeed(
-                                data,
+                                feedName,
                                 "/settlement-prices",
                                 SeriesNames.SHORTAGE,
                                 "PT2H P27D P180D P13D P13D PT0S P4D",
@@ -62,7 +62,7 @@ final class TennetFeeds {
                                 25);
                     default ->
                         tennetFeeds.dateRangeFeed(
-                                data,
+                                feedName,
                                 "/merit-order-list",
                                 "merit_up_1mw_eur_mwh",
                                 "PT15M PT1H PT1H PT30M PT2H PT15M PT2H",
@@ -72,18 +72,24 @@ final class TennetFeeds {
                 .toList();
     }
 
-    private Feed dateRangeFeed(String data, String path, String leads, String pace, int eachMinute, int eachDay) {
+    private Feed dateRangeFeed(
+            String feedName,
+            String path,
+            String primarySeries,
+            String schedule,
+            int requestsPerMinute,
+            int requestsPerDay) {
         var rateLimiter = new RateLimiter(
-                "tennet-" + data,
+                "tennet-" + feedName,
                 PER_SECOND_LIMIT,
-                new RateLimiter.Limit(eachMinute, MINUTE_WITH_MARGIN),
-                new RateLimiter.Limit(eachDay, Duration.ofDays(1).plus(MINUTE_WITH_MARGIN)));
+                new RateLimiter.Limit(requestsPerMinute, MINUTE_WITH_MARGIN),
+                new RateLimiter.Limit(requestsPerDay, Duration.ofDays(1).plus(MINUTE_WITH_MARGIN)));
         return new Feed(
-                "tennet/" + data,
-                leads,
+                "tennet/" + feedName,
+                primarySeries,
                 2,
-                Set.of(leads),
-                Feed.PollSchedule.parse(pace),
+                Set.of(primarySeries),
+                Feed.PollSchedule.parse(schedule),
                 List.of(rateLimiter),
                 fetchRequest -> fetchRange(fetchRequest, rateLimiter, path, fetchRequest.from(), fetchRequest.to()));
     }

@@ -40,7 +40,7 @@ final class ArchiveUnpacker {
 
     /** Reads one unpacked document. */
     interface DocumentReader {
-        void read(InputLocation inputLocation, InputStream content) throws IOException;
+        void read(InputLocation location, InputStream content) throws IOException;
     }
 
     private final DocumentReader documentReader;
@@ -50,21 +50,21 @@ final class ArchiveUnpacker {
         this.documentReader = documentReader;
     }
 
-    void unpack(InputLocation inputLocation, InputStream bytes) throws IOException {
-        unpack(inputLocation, bytes, 0);
+    void unpack(InputLocation location, InputStream bytes) throws IOException {
+        unpack(location, bytes, 0);
     }
 
-    private void unpack(InputLocation inputLocation, InputStream bytes, int depth) throws IOException {
+    private void unpack(InputLocation location, InputStream bytes, int depth) throws IOException {
         var in = new PushbackInputStream(bytes, 4);
         byte[] magic = in.readNBytes(4);
         in.unread(magic);
         String hex = HexFormat.of().formatHex(magic);
         if (!hex.startsWith("504b03") && !hex.startsWith("504b05") && !hex.startsWith("1f8b")) {
-            documentReader.read(inputLocation, in);
+            documentReader.read(location, in);
             return;
         }
         if (depth >= MAX_DEPTH) {
-            throw inputLocation.error("archives are nested over the limit of " + MAX_DEPTH + " levels");
+            throw location.error("archives are nested over the limit of " + MAX_DEPTH + " levels");
         }
         // The archive goes through a temporary file, so that nothing is parsed before the checks: a zip file on disk
         // shows its sizes and whether it is complete, and a gzip is unpacked in full against the size limit.
@@ -72,37 +72,37 @@ final class ArchiveUnpacker {
         try {
             if (hex.startsWith("1f8b")) {
                 Files.copy(
-                        withSizeLimit(inputLocation, new GZIPInputStream(in, 1 << 16)),
+                        withSizeLimit(location, new GZIPInputStream(in, 1 << 16)),
                         copy,
                         StandardCopyOption.REPLACE_EXISTING);
                 try (InputStream unpacked = Files.newInputStream(copy)) {
-                    unpack(inputLocation, unpacked, depth + 1);
+                    unpack(location, unpacked, depth + 1);
                 }
             } else {
                 Files.copy(in, copy, StandardCopyOption.REPLACE_EXISTING);
-                unzip(inputLocation, copy, depth);
+                unzip(location, copy, depth);
             }
         } catch (ZipException | EOFException e) {
-            throw inputLocation.error("the archive is damaged or cut off: " + e.getMessage());
+            throw location.error("the archive is damaged or cut off: " + e.getMessage());
         } finally {
             Files.deleteIfExists(copy);
         }
     }
 
-    private void unzip(InputLocation inputLocation, Path file, int depth) throws IOException {
+    private void unzip(InputLocation location, Path file, int depth) throws IOException {
         try (var zip = new ZipFile(file.toFile(), StandardCharsets.ISO_8859_1)) {
             if (zip.size() > MAX_ENTRIES) {
-                throw inputLocation.error("the archive is over the limit of " + MAX_ENTRIES + " files");
+                throw location.error("the archive is over the limit of " + MAX_ENTRIES + " files");
             }
             TextFiles.requireWithinLimit(
-                    inputLocation,
+                    location,
                     unpackedBytes
                             + zip.stream()
                                     .mapToLong(
                                             entry -> Math.min(InputLimits.FILE_BYTES + 1, Math.max(0, entry.getSize())))
                                     .sum());
             if (zip.getEntry(WORKBOOK_ENTRY) != null) {
-                new WorkbookReader(inputLocation, documentReader).read(file, in -> withSizeLimit(inputLocation, in));
+                new WorkbookReader(location, documentReader).read(file, in -> withSizeLimit(location, in));
                 return;
             }
             for (ZipEntry entry : zip.stream()
@@ -110,10 +110,9 @@ final class ArchiveUnpacker {
                             && !NOT_DATA.matcher(each.getName()).matches())
                     .sorted(Comparator.comparing(ZipEntry::getName))
                     .toList()) {
-                try (var in =
-                        new CheckedInputStream(withSizeLimit(inputLocation, zip.getInputStream(entry)), new CRC32())) {
+                try (var in = new CheckedInputStream(withSizeLimit(location, zip.getInputStream(entry)), new CRC32())) {
                     unpack(
-                            new InputLocation(inputLocation.source() + "/" + entry.getName(), 0),
+                            new InputLocation(location.source() + "/" + entry.getName(), 0),
                             CloseShieldInputStream.wrap(in),
                             depth + 1);
                     in.transferTo(OutputStream.nullOutputStream());
@@ -126,12 +125,12 @@ final class ArchiveUnpacker {
     }
 
     /** Counts the bytes as they are read and enforces the size limit, because an archive may misstate its sizes. */
-    private InputStream withSizeLimit(InputLocation inputLocation, InputStream in) {
+    private InputStream withSizeLimit(InputLocation location, InputStream in) {
         return new ProxyInputStream(in) {
             @Override
             protected void afterRead(int count) {
                 unpackedBytes += Math.max(0, count);
-                TextFiles.requireWithinLimit(inputLocation, unpackedBytes);
+                TextFiles.requireWithinLimit(location, unpackedBytes);
             }
         };
     }

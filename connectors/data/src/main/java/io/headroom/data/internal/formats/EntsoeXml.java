@@ -35,7 +35,7 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
     private static final Map<String, String> RESERVE_BY_BUSINESS_TYPE =
             Map.of("A95", "fcr", "A96", "afrr", "A97", "mfrr", "A98", "rr");
 
-    private record Point(long position, double value, String category, InputLocation inputLocation) {}
+    private record Point(long position, double value, String category, InputLocation location) {}
 
     private final SeriesCollector collector;
     private final Map<String, String> documentFields = new HashMap<>();
@@ -54,7 +54,7 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
             // The platform has sent positions over 999 with a thousands comma.
             String position = pointFields.getOrDefault("position", "").replace(",", "");
             if (!position.matches("0*[1-9]\\d{0,8}")) {
-                throw element.inputLocation().error("a point needs a position from 1");
+                throw element.location().error("a point needs a position, which is a whole number of 1 or more");
             }
             String value = Stream.of("price.amount", "imbalance_price.amount", "activation_price.amount", "quantity")
                     .map(pointFields::get)
@@ -63,12 +63,12 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
                     .orElse(null);
             points.add(new Point(
                     Long.parseLong(position),
-                    ValueParser.parseNumber(value, element.inputLocation(), "the value"),
+                    ValueParser.parseNumber(value, element.location(), "the value"),
                     upperCaseField(pointFields, "imbalance_price.category"),
-                    element.inputLocation()));
+                    element.location()));
             pointFields.clear();
         } else if (element.is("period")) {
-            endPeriod(element.inputLocation());
+            endPeriod(element.location());
             periodFields.clear();
             points.clear();
         } else if (element.is("timeseries")) {
@@ -89,14 +89,13 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
         }
     }
 
-    private void endPeriod(InputLocation inputLocation) {
-        Instant start = ValueParser.parseTime(periodFields.get("start"), ZoneOffset.UTC, inputLocation);
-        Instant end = ValueParser.parseTime(periodFields.get("end"), ZoneOffset.UTC, inputLocation);
-        long stepS = resolutionS(start, inputLocation);
+    private void endPeriod(InputLocation location) {
+        Instant start = ValueParser.parseTime(periodFields.get("start"), ZoneOffset.UTC, location);
+        Instant end = ValueParser.parseTime(periodFields.get("end"), ZoneOffset.UTC, location);
+        long stepS = resolutionS(start, location);
         if (!upperCaseField(seriesFields, "currency_unit.name").matches("EUR|")) {
-            throw inputLocation.error(
-                    "prices in " + InputLocation.quote(upperCaseField(seriesFields, "currency_unit.name"))
-                            + " cannot be used; ask for EUR");
+            throw location.error("prices in " + InputLocation.quote(upperCaseField(seriesFields, "currency_unit.name"))
+                    + " cannot be used; download them in EUR");
         }
         collector.setBiddingZone(Stream.of(
                         seriesFields.get("in_domain.mrid"),
@@ -107,18 +106,18 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
                 .findFirst()
                 .orElse(""));
         points.sort(Comparator.comparingLong(Point::position));
-        boolean carries = upperCaseField(seriesFields, "curvetype").equals("A03");
+        boolean holdsUntilNextPoint = upperCaseField(seriesFields, "curvetype").equals("A03");
         for (int i = 0; i < points.size(); i++) {
             Point at = points.get(i);
             if (at.position > (Duration.between(start, end).toSeconds() + stepS - 1) / stepS) {
-                throw at.inputLocation.error("position " + at.position + " lies after the end of its period");
+                throw at.location.error("position " + at.position + " lies after the end of its period");
             }
             Instant from = start.plusSeconds((at.position - 1) * stepS);
             Instant to = from.plusSeconds(stepS);
-            if (carries && i + 1 < points.size()) {
+            if (holdsUntilNextPoint && i + 1 < points.size()) {
                 to = start.plusSeconds(Math.max(at.position, points.get(i + 1).position - 1) * stepS);
-            } else if (carries) {
-                to = endOfLastPoint(to, end, at.inputLocation);
+            } else if (holdsUntilNextPoint) {
+                to = endOfLastPoint(to, end, at.location);
             }
             addPoint(at, from, to.isAfter(end) ? end : to, stepS);
         }
@@ -128,18 +127,18 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
      * Returns the time until which the last point of a curve of type A03 holds. That is the end of the period, unless
      * the series was truncated.
      */
-    private Instant endOfLastPoint(Instant ownEnd, Instant end, InputLocation inputLocation) {
+    private Instant endOfLastPoint(Instant ownEnd, Instant end, InputLocation location) {
         if (points.size() == TRUNCATION_POINTS && Duration.between(ownEnd, end).toHours() >= 1) {
             collector.warn(
-                    inputLocation,
-                    "the series ends after exactly 1,000 points, so it was cut off; nothing is taken from " + ownEnd);
+                    location,
+                    "the series ends after exactly 1,000 points, so it was cut off; it is left out from " + ownEnd);
             return ownEnd;
         }
         if (points.size() > 1
                 && upperCaseField(documentFields, "type").matches("A44|A85")
                 && Duration.between(ownEnd, end).compareTo(SUSPECT_FLAT_TAIL) >= 0) {
             collector.warn(
-                    inputLocation,
+                    location,
                     "the price is flat from " + ownEnd + " until " + end + ", so the series may have been cut off");
         }
         return end;
@@ -152,22 +151,22 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
             case "A44" -> {
                 if (!upperCaseField(seriesFields, "contract_marketagreement.type")
                         .matches("A01|")) {
-                    collector.reportNoData("it has intraday auctions, and no day-ahead price");
+                    collector.reportNoData("it has only intraday auctions, and no day-ahead price");
                 } else if (!upperCaseField(seriesFields, "classificationsequence_attributeinstancecomponent.position")
                         .matches("0*1|")) {
                     collector.reportNoData(
-                            "it has only sequence 2, which is another auction; the coupled price is not there yet");
+                            "it has only sequence 2, a separate auction; the coupled day-ahead price is not there yet");
                 } else {
                     // Before the platform numbered its auctions, the hourly series was the coupled auction.
                     collector.addInterval(
-                            SeriesNames.DAY_AHEAD, from, to, at.value, stepS >= 3_600 ? 1 : 0, at.inputLocation);
+                            SeriesNames.DAY_AHEAD, from, to, at.value, stepS >= 3_600 ? 1 : 0, at.location);
                 }
             }
             case "A85" ->
                 Map.of("A04", SeriesNames.SURPLUS, "A05", SeriesNames.SHORTAGE).forEach((category, name) -> {
                     if (at.category.equals(category) || !at.category.matches("A04|A05")) {
                         collector.addInterval(
-                                name, from, to, at.value, at.category.equals(category) ? 1 : 0, at.inputLocation);
+                                name, from, to, at.value, at.category.equals(category) ? 1 : 0, at.location);
                     }
                 });
             case "A86" ->
@@ -182,37 +181,37 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
                                         ? Quarters.HOURS
                                         : (double) Quarters.SECONDS / stepS)),
                         at.value == 0 ? 0 : 1,
-                        at.inputLocation);
+                        at.location);
             case "A84" ->
-                Map.of("A01", "up", "A02", "down").forEach((code, way) -> {
+                Map.of("A01", "up", "A02", "down").forEach((code, directionName) -> {
                     if (direction.equals(code) || direction.equals("A03")) {
                         collector.addInterval(
                                 RESERVE_BY_BUSINESS_TYPE.getOrDefault(
                                                 upperCaseField(seriesFields, "businesstype"), "reserve")
-                                        + "_" + way + "_eur_mwh",
+                                        + "_" + directionName + "_eur_mwh",
                                 from,
                                 to,
                                 at.value,
                                 0,
-                                at.inputLocation);
+                                at.location);
                     }
                 });
             case "A75" -> {
                 // A series without an inBiddingZone gives the plants' consumption, not their generation.
                 if (seriesFields.containsKey("inbiddingzone_domain.mrid")) {
                     collector.addInterval(
-                            CarbonIntensity.generationSeriesName(fuel), from, to, at.value, 0, at.inputLocation);
+                            CarbonIntensity.generationSeriesName(fuel), from, to, at.value, 0, at.location);
                 }
             }
-            case "A69" -> collector.addInterval(fuel + "_forecast_mw", from, to, at.value, 0, at.inputLocation);
+            case "A69" -> collector.addInterval(fuel + "_forecast_mw", from, to, at.value, 0, at.location);
             default ->
-                throw at.inputLocation.error(
+                throw at.location.error(
                         "ENTSO-E documents of type " + InputLocation.quote(upperCaseField(documentFields, "type"))
-                                + " are not read; those that are: A44, A69, A75, A84, A85, A86");
+                                + " are not supported; Headroom reads A44, A69, A75, A84, A85 and A86");
         }
     }
 
-    private long resolutionS(Instant start, InputLocation inputLocation) {
+    private long resolutionS(Instant start, InputLocation location) {
         String text = upperCaseField(periodFields, "resolution");
         try {
             long seconds = text.contains("T")
@@ -227,9 +226,9 @@ final class EntsoeXml implements Consumer<XmlWalker.Element> {
                 return seconds;
             }
         } catch (DateTimeException | ArithmeticException e) {
-            throw inputLocation.error("the resolution " + InputLocation.quote(text) + " is no duration such as PT15M");
+            throw location.error("the resolution " + InputLocation.quote(text) + " is not a duration such as PT15M");
         }
-        throw inputLocation.error("the resolution " + InputLocation.quote(text) + " is not from a second to a year");
+        throw location.error("the resolution " + InputLocation.quote(text) + " is not between a second and a year");
     }
 
     private static String upperCaseField(Map<String, String> fields, String name) {

@@ -61,22 +61,22 @@ final class JsonDocuments {
                         : TennetPoints.DUTCH_TIME);
         itemReadersByField = Map.of(
                 "points",
-                (point, inputLocation) -> readTennetPoint(tennet, point, inputLocation),
+                (point, location) -> readTennetPoint(tennet, point, location),
                 "base",
                 this::readEnergyZeroPrice,
                 "waarnemingenlijst",
-                (list, inputLocation) -> WaterFormats.readWaterWebservices(list, inputLocation, collector),
+                (list, location) -> WaterFormats.readWaterWebservices(list, location, collector),
                 "",
                 this::readTopLevelItem);
     }
 
-    static void read(InputLocation source, Reader text, SeriesCollector seriesCollector) throws IOException {
+    static void read(InputLocation source, Reader text, SeriesCollector collector) throws IOException {
         try (JsonParser in = JSON.createParser(text)) {
-            var document = new JsonDocuments(source, in, seriesCollector);
+            var document = new JsonDocuments(source, in, collector);
             in.nextToken();
             JsonNode rest = document.parseValue("", 0);
             if (in.nextToken() != null) {
-                throw document.currentPlace().error("more follows the end of the JSON");
+                throw document.currentLocation().error("there is more text after the end of the JSON");
             }
             if (rest.isObject()) {
                 document.readRemainder(rest);
@@ -113,7 +113,7 @@ final class JsonDocuments {
                     "the service refused the request: " + textAt(rest, "/error_message") + textAt(rest, "/reason"));
         } else if (!hasKnownList && !rest.has("response")) {
             throw source.error(
-                    "this JSON is no answer of TenneT, EnergyZero, Rijkswaterstaat, Pegelonline or Open-Meteo");
+                    "this JSON is not a response from TenneT, EnergyZero, Rijkswaterstaat, Pegelonline or Open-Meteo");
         }
     }
 
@@ -124,7 +124,7 @@ final class JsonDocuments {
     private JsonNode parseValue(String field, int depth) throws IOException {
         JsonToken token = parser.currentToken();
         if (depth > InputLimits.NESTING_LEVELS || ++bufferedValues > MAX_BUFFERED_VALUES) {
-            throw currentPlace()
+            throw currentLocation()
                     .error(
                             bufferedValues > MAX_BUFFERED_VALUES
                                     ? "the JSON is over the limit of " + MAX_BUFFERED_VALUES + " values in one part"
@@ -150,57 +150,57 @@ final class JsonDocuments {
         BiConsumer<JsonNode, InputLocation> reader = itemReadersByField.get(field);
         hasKnownList |= reader != null;
         while (parser.nextToken() != JsonToken.END_ARRAY) {
-            InputLocation inputLocation = currentPlace();
+            InputLocation location = currentLocation();
             int before = bufferedValues;
             JsonNode item = parseValue("-", depth + 1);
             if (reader == null) {
                 array.add(item);
             } else {
-                reader.accept(item, inputLocation);
+                reader.accept(item, location);
                 bufferedValues = before;
             }
         }
         return array;
     }
 
-    private void readTopLevelItem(JsonNode item, InputLocation inputLocation) {
+    private void readTopLevelItem(JsonNode item, InputLocation location) {
         if (item.has("hourly")) {
             collector.setStation(textAt(item, "/latitude") + "," + textAt(item, "/longitude"));
-            WeatherFormats.readOpenMeteo(item, inputLocation, collector);
+            WeatherFormats.readOpenMeteo(item, location, collector);
         } else if (item.has("timestamp") && item.has("value")) {
-            WaterFormats.readPegelonline(item, inputLocation, collector);
+            WaterFormats.readPegelonline(item, location, collector);
         } else {
-            throw inputLocation.error("this list is neither Pegelonline's measurements nor Open-Meteo's forecasts");
+            throw location.error("this list is neither Pegelonline's measurements nor Open-Meteo's forecasts");
         }
     }
 
-    private void readEnergyZeroPrice(JsonNode price, InputLocation inputLocation) {
+    private void readEnergyZeroPrice(JsonNode price, InputLocation location) {
         collector.setBiddingZone("NL");
         collector.addInterval(
                 SeriesNames.DAY_AHEAD,
-                ValueParser.parseTime(textAt(price, "/start"), ZoneOffset.UTC, inputLocation),
-                ValueParser.parseTime(textAt(price, "/end"), ZoneOffset.UTC, inputLocation),
+                ValueParser.parseTime(textAt(price, "/start"), ZoneOffset.UTC, location),
+                ValueParser.parseTime(textAt(price, "/end"), ZoneOffset.UTC, location),
                 Numbers.roundOffNoise(
-                        1000 * ValueParser.parseNumber(textAt(price, "/price/value"), inputLocation, "the price")),
+                        1000 * ValueParser.parseNumber(textAt(price, "/price/value"), location, "the price")),
                 0,
-                inputLocation);
+                location);
     }
 
-    private static void readTennetPoint(TennetPoints points, JsonNode point, InputLocation inputLocation) {
+    private static void readTennetPoint(TennetPoints points, JsonNode point, InputLocation location) {
         for (JsonNode part : point.has("thresholds") ? point.path("thresholds") : List.of(point)) {
             Map<String, String> texts = new HashMap<>();
             Stream.of(point, part)
                     .flatMap(node -> node.properties().stream())
                     .forEach(field -> texts.put(field.getKey(), field.getValue().asText("")));
             points.addPoint(
-                    TennetPoints.Fields.of(texts, inputLocation),
+                    TennetPoints.Fields.of(texts, location),
                     textAt(point, "/timeinterval_start"),
                     textAt(point, "/timeinterval_end"),
-                    inputLocation);
+                    location);
         }
     }
 
-    private InputLocation currentPlace() {
+    private InputLocation currentLocation() {
         return source.atLine(Math.max(0, parser.currentTokenLocation().getLineNr()));
     }
 }

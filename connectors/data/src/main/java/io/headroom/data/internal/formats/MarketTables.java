@@ -45,162 +45,154 @@ final class MarketTables {
      * Reads day-ahead prices from ENTSO-E's website. Its old layout labels local time as CET, and has an empty row for
      * the hour that is skipped in spring.
      */
-    static void readEntsoe(CsvReader csvReader, SeriesCollector seriesCollector) {
-        int time = IntStream.range(0, csvReader.columns().size())
-                .filter(i -> csvReader.columns().get(i).matches(ENTSOE_TIME_COLUMN))
+    static void readEntsoe(CsvReader table, SeriesCollector collector) {
+        int time = IntStream.range(0, table.columns().size())
+                .filter(i -> table.columns().get(i).matches(ENTSOE_TIME_COLUMN))
                 .findFirst()
                 .orElseThrow();
-        ZoneId zone = Arrays.stream(csvReader.columns().get(time).split("_"))
+        ZoneId zone = Arrays.stream(table.columns().get(time).split("_"))
                 .map(TIME_ZONES::get)
                 .filter(Objects::nonNull)
                 .findFirst()
                 .orElse(CENTRAL_EUROPE);
         Map<Integer, String> columns = nameColumns(
-                csvReader,
+                table,
                 name -> !name.isEmpty() && name.matches("day_ahead(_price)?(_eur_mwh|_mwh)?|" + FIRST_SEQUENCE)
                         ? SeriesNames.DAY_AHEAD
                         : "");
         if (columns.isEmpty()) {
-            throw csvReader
-                    .location()
+            throw table.location()
                     .error(
-                            "of ENTSO-E's website exports, day-ahead prices in EUR/MWh are read; take other data from its API, as XML");
+                            "this ENTSO-E export has no day-ahead prices in EUR/MWh; get any other data from ENTSO-E's API, as XML");
         }
         Map<String, Boolean> isFirst = new HashMap<>();
-        TimeColumn times = csvReader.timeColumn(
-                csvRow -> INTERVAL_END.matcher(csvRow.text(time)).replaceFirst(""), zone);
-        csvReader.forEachRow(csvRow -> {
-            if (!isFirst.computeIfAbsent(csvRow.textOf("sequence"), text -> isFirstSequence(text, csvRow))) {
-                seriesCollector.reportNoData(
-                        "it has only sequence 2, which is another auction; the coupled price is not there yet");
-            } else if (!csvRow.textOf("currency").isEmpty()
-                    && !csvRow.textOf("currency").equalsIgnoreCase("EUR")) {
-                throw csvRow.location()
-                        .error("prices in " + InputLocation.quote(csvRow.textOf("currency"))
-                                + " cannot be used; ask for EUR");
+        TimeColumn times =
+                table.timeColumn(row -> INTERVAL_END.matcher(row.text(time)).replaceFirst(""), zone);
+        table.forEachRow(row -> {
+            if (!isFirst.computeIfAbsent(row.textOf("sequence"), text -> isFirstSequence(text, row))) {
+                collector.reportNoData(
+                        "it has only sequence 2, a separate auction; the coupled day-ahead price is not there yet");
+            } else if (!row.textOf("currency").isEmpty()
+                    && !row.textOf("currency").equalsIgnoreCase("EUR")) {
+                throw row.location()
+                        .error("prices in " + InputLocation.quote(row.textOf("currency"))
+                                + " cannot be used; download them in EUR");
             } else {
-                seriesCollector.setBiddingZone(csvRow.textOf("area"));
-                addRow(csvRow, times, csvRow.textOf("area"), columns, seriesCollector);
+                collector.setBiddingZone(row.textOf("area"));
+                addRow(row, times, row.textOf("area"), columns, collector);
             }
         });
     }
 
     /** Reads a SMARD table, which has a column for each bidding zone. Returns false if the table is not SMARD's. */
-    static boolean tryReadSmard(CsvReader csvReader, SeriesCollector seriesCollector) {
+    static boolean tryReadSmard(CsvReader table, SeriesCollector collector) {
         Map<Integer, String> zones = nameColumns(
-                csvReader,
+                table,
                 name -> name.contains("_mwh")
                         ? BiddingZones.code(name.replaceFirst("(_eur|_euro)?_mwh.*", ""))
                                 .orElse("")
                         : "");
-        if (zones.isEmpty() || !csvReader.hasColumnMatching("datum_von|start_date|anfang|uhrzeit")) {
+        if (zones.isEmpty() || !table.hasColumnMatching("datum_von|start_date|anfang|uhrzeit")) {
             return false;
         }
-        TimeColumn times = csvReader.timeColumn(
-                csvRow -> (csvRow.textOf("datum_von") + csvRow.textOf("start_date") + csvRow.textOf("datum") + " "
-                                + csvRow.textOf("anfang") + csvRow.textOf("uhrzeit"))
+        TimeColumn times = table.timeColumn(
+                row -> (row.textOf("datum_von") + row.textOf("start_date") + row.textOf("datum") + " "
+                                + row.textOf("anfang") + row.textOf("uhrzeit"))
                         .strip(),
                 CENTRAL_EUROPE);
-        csvReader.forEachRow(csvRow -> {
-            Instant time = times.read(csvRow);
+        table.forEachRow(row -> {
+            Instant time = times.read(row);
             zones.forEach((column, zone) -> {
-                seriesCollector.setBiddingZone(zone);
-                seriesCollector.addPoint(SeriesNames.DAY_AHEAD, time, csvRow.number(column), csvRow.location());
+                collector.setBiddingZone(zone);
+                collector.addPoint(SeriesNames.DAY_AHEAD, time, row.number(column), row.location());
             });
         });
         return true;
     }
 
     /** Reads the German imbalance price (reBAP) or the intraday index (ID AEP). */
-    static void readNetztransparenz(CsvReader csvReader, SeriesCollector seriesCollector) {
+    static void readNetztransparenz(CsvReader table, SeriesCollector collector) {
         Map<Integer, String> columns = nameColumns(
-                csvReader,
+                table,
                 name -> name.startsWith("id_aep")
                         ? SeriesNames.INTRADAY
                         : name.startsWith("rebap_unter")
                                 ? SeriesNames.SHORTAGE
                                 : name.matches("rebap_.*berdeckt.*") ? SeriesNames.SURPLUS : "");
-        TimeColumn times = csvReader.timeColumn(
-                csvRow -> (csvRow.textOf("datum") + csvRow.textOf("datum_von") + " " + csvRow.textOf("von")
-                                + csvRow.textOf("uhrzeit_von") + " " + csvRow.textOf("zeitzone")
-                                + csvRow.textOf("zeitzone_von"))
+        TimeColumn times = table.timeColumn(
+                row -> (row.textOf("datum") + row.textOf("datum_von") + " " + row.textOf("von")
+                                + row.textOf("uhrzeit_von") + " " + row.textOf("zeitzone")
+                                + row.textOf("zeitzone_von"))
                         .strip(),
                 CENTRAL_EUROPE);
-        seriesCollector.setBiddingZone("DE-LU");
-        csvReader.forEachRow(csvRow -> addRow(csvRow, times, "", columns, seriesCollector));
+        collector.setBiddingZone("DE-LU");
+        table.forEachRow(row -> addRow(row, times, "", columns, collector));
     }
 
-    static void readTennet(CsvReader csvReader, SeriesCollector seriesCollector) {
+    static void readTennet(CsvReader table, SeriesCollector collector) {
         var points = new TennetPoints(
-                seriesCollector,
-                csvReader.hasColumnMatching("timeinterval_start_utc")
-                                && !csvReader.hasColumnMatching("timeinterval_start_loc")
+                collector,
+                table.hasColumnMatching("timeinterval_start_utc") && !table.hasColumnMatching("timeinterval_start_loc")
                         ? ZoneOffset.UTC
                         : TennetPoints.DUTCH_TIME);
-        boolean isOld = !csvReader.hasColumnMatching("timeinterval_start.*");
+        boolean isOld = !table.hasColumnMatching("timeinterval_start.*");
         int start = isOld
-                ? csvReader.columnStartingWith("dat")
-                : csvReader.hasColumnMatching("timeinterval_start_loc")
-                        ? csvReader.column("timeinterval_start_loc")
-                        : csvReader.columnStartingWith("timeinterval_start");
-        int end =
-                isOld ? start : csvReader.column(csvReader.columns().get(start).replace("start", "end"));
-        TimeColumn days = csvReader.timeColumn(csvRow -> csvRow.text(start), ZoneOffset.UTC);
-        TimeColumn ends = csvReader.timeColumn(csvRow -> csvRow.text(end), ZoneOffset.UTC);
-        csvReader.forEachRow(csvRow -> {
+                ? table.columnStartingWith("dat")
+                : table.hasColumnMatching("timeinterval_start_loc")
+                        ? table.column("timeinterval_start_loc")
+                        : table.columnStartingWith("timeinterval_start");
+        int end = isOld ? start : table.column(table.columns().get(start).replace("start", "end"));
+        TimeColumn days = table.timeColumn(row -> row.text(start), ZoneOffset.UTC);
+        TimeColumn ends = table.timeColumn(row -> row.text(end), ZoneOffset.UTC);
+        table.forEachRow(row -> {
             var fields = new TennetPoints.Fields() {
                 @Override
                 public @Nullable String text(String name) {
-                    return csvReader.columns().contains(name) ? csvRow.textOf(name) : null;
+                    return table.columns().contains(name) ? row.textOf(name) : null;
                 }
 
                 @Override
                 public double number(String name) {
-                    return csvReader.columns().contains(name) ? csvRow.number(csvReader.column(name)) : Double.NaN;
+                    return table.columns().contains(name) ? row.number(table.column(name)) : Double.NaN;
                 }
             };
             if (isOld) {
                 points.addPoint(
                         fields,
-                        LocalDate.ofInstant(days.read(csvRow), ZoneOffset.UTC),
+                        LocalDate.ofInstant(days.read(row), ZoneOffset.UTC),
                         fields.firstNumber("ptu", "pte"),
-                        csvRow.location());
+                        row.location());
             } else {
-                points.addPoint(fields, days.toIsoText(csvRow), ends.toIsoText(csvRow), csvRow.location());
+                points.addPoint(fields, days.toIsoText(row), ends.toIsoText(row), row.location());
             }
         });
     }
 
-    private static boolean isFirstSequence(String text, CsvRow csvRow) {
+    private static boolean isFirstSequence(String text, CsvRow row) {
         String name = InputNames.normalise(text);
         if (!name.matches(FIRST_SEQUENCE + "|(sequence_)*\\d+")) {
-            throw csvRow.location().error(InputLocation.quote(text) + " is no sequence, such as 'Sequence 1'");
+            throw row.location().error(InputLocation.quote(text) + " is not an auction sequence such as 'Sequence 1'");
         }
         return name.matches(FIRST_SEQUENCE);
     }
 
     /** Maps each column's index to the name that the function gives it. Columns with an empty name are left out. */
-    private static Map<Integer, String> nameColumns(CsvReader csvReader, UnaryOperator<String> nameOf) {
+    private static Map<Integer, String> nameColumns(CsvReader table, UnaryOperator<String> nameOf) {
         Map<Integer, String> columns = new LinkedHashMap<>();
-        IntStream.range(0, csvReader.columns().size())
+        IntStream.range(0, table.columns().size())
                 .forEach(column ->
-                        columns.put(column, nameOf.apply(csvReader.columns().get(column))));
+                        columns.put(column, nameOf.apply(table.columns().get(column))));
         columns.values().removeIf(String::isEmpty);
         return columns;
     }
 
     private static void addRow(
-            CsvRow csvRow,
-            TimeColumn times,
-            String run,
-            Map<Integer, String> columns,
-            SeriesCollector seriesCollector) {
-        if (columns.keySet().stream().allMatch(column -> CsvRow.isNoValue(csvRow.text(column)))
-                && times.isInSkippedHour(csvRow)) {
+            CsvRow row, TimeColumn times, String run, Map<Integer, String> columns, SeriesCollector collector) {
+        if (columns.keySet().stream().allMatch(column -> CsvRow.isNoValue(row.text(column)))
+                && times.isInSkippedHour(row)) {
             return;
         }
-        Instant time = times.read(csvRow, run);
-        columns.forEach(
-                (column, name) -> seriesCollector.addPoint(name, time, csvRow.number(column), csvRow.location()));
+        Instant time = times.read(row, run);
+        columns.forEach((column, name) -> collector.addPoint(name, time, row.number(column), row.location()));
     }
 }

@@ -40,7 +40,7 @@ final class PiXml implements Consumer<XmlWalker.Element> {
             zone = parseTimeZone(element);
         } else if (element.is("timestep")) {
             double multiplier = ValueParser.parseNumber(
-                    element.attributes().getOrDefault("multiplier", "1"), element.inputLocation(), "multiplier");
+                    element.attributes().getOrDefault("multiplier", "1"), element.location(), "multiplier");
             stepS = Math.round(Math.max(
                     0,
                     Math.min(
@@ -51,7 +51,7 @@ final class PiXml implements Consumer<XmlWalker.Element> {
         } else if (element.isChildOf("header")) {
             header.merge(element.name(), element.text(), (one, other) -> one + "_" + other);
         } else if (element.is("header")) {
-            endHeader(element.inputLocation());
+            endHeader(element.location());
         } else if (element.is("event")) {
             readEvent(element);
         } else if (element.is("series")) {
@@ -66,11 +66,11 @@ final class PiXml implements Consumer<XmlWalker.Element> {
      * Names the series. A parameter that has the name of a Headroom series keeps that name. Any other series is named
      * after its location and parameter, followed by its unit.
      */
-    private void endHeader(InputLocation inputLocation) {
+    private void endHeader(InputLocation location) {
         String parameter = InputNames.normalise(header.getOrDefault("parameterid", ""));
-        String location = header.getOrDefault("locationid", "");
-        if (parameter.isEmpty() || location.isEmpty()) {
-            throw inputLocation.error("a series needs a locationId and a parameterId");
+        String locationId = header.getOrDefault("locationid", "");
+        if (parameter.isEmpty() || locationId.isEmpty()) {
+            throw location.error("a series needs a locationId and a parameterId");
         }
         conversion = UnitConversions.named(header.getOrDefault("units", ""));
         if (header.getOrDefault("type", "").equalsIgnoreCase("accumulative")
@@ -78,50 +78,51 @@ final class PiXml implements Consumer<XmlWalker.Element> {
                 && stepS > 0) {
             conversion = new UnitConversions.Conversion("mm_h", 3_600.0 / stepS);
         }
-        boolean isOurs = SeriesNames.ALL.contains(parameter);
-        collector.setStation(isOurs ? location : "");
-        seriesName = isOurs
+        boolean isHeadroomSeries = SeriesNames.ALL.contains(parameter);
+        collector.setStation(isHeadroomSeries ? locationId : "");
+        seriesName = isHeadroomSeries
                 ? parameter
                 : InputNames.normalise(String.join(
                                 "_",
-                                location,
+                                locationId,
                                 parameter,
                                 header.getOrDefault("qualifierid", ""),
                                 header.getOrDefault("ensemblememberindex", "")))
                         .replaceAll("[._]+", "_")
                         .replaceFirst("_$", "");
-        seriesName += isOurs || conversion.suffix().isEmpty() || seriesName.endsWith("_" + conversion.suffix())
-                ? ""
-                : "_" + conversion.suffix();
+        seriesName +=
+                isHeadroomSeries || conversion.suffix().isEmpty() || seriesName.endsWith("_" + conversion.suffix())
+                        ? ""
+                        : "_" + conversion.suffix();
     }
 
     /** Reads one value. FEWS stamps a mean or a sum with the end of its period. */
     private void readEvent(XmlWalker.Element event) {
-        InputLocation inputLocation = event.inputLocation();
+        InputLocation location = event.location();
         if (seriesName.isEmpty()) {
-            throw inputLocation.error("an event comes before its series' header");
+            throw location.error("an event comes before the header of its series");
         }
-        previousTime = Times.parseAfter(
-                previousTime, event.attribute("date") + " " + event.attribute("time"), zone, inputLocation);
-        double value = ValueParser.parseNumber(event.attribute("value"), inputLocation, "value");
-        boolean isMissing = value == ValueParser.parseNumber(header.get("missval"), inputLocation, "missVal")
-                || ValueParser.parseNumber(event.attribute("flag"), inputLocation, "flag") >= FIRST_BAD_FLAG;
+        previousTime =
+                Times.parseAfter(previousTime, event.attribute("date") + " " + event.attribute("time"), zone, location);
+        double value = ValueParser.parseNumber(event.attribute("value"), location, "value");
+        boolean isMissing = value == ValueParser.parseNumber(header.get("missval"), location, "missVal")
+                || ValueParser.parseNumber(event.attribute("flag"), location, "flag") >= FIRST_BAD_FLAG;
         value = isMissing ? Double.NaN : conversion.convert(value);
         if (stepS > 0 && !header.getOrDefault("type", "instantaneous").equalsIgnoreCase("instantaneous")) {
-            collector.addInterval(seriesName, previousTime.minusSeconds(stepS), previousTime, value, 0, inputLocation);
+            collector.addInterval(seriesName, previousTime.minusSeconds(stepS), previousTime, value, 0, location);
         } else {
-            collector.addPoint(seriesName, previousTime, value, inputLocation);
+            collector.addPoint(seriesName, previousTime, value, location);
         }
     }
 
     private static ZoneId parseTimeZone(XmlWalker.Element element) {
         try {
             return element.text().matches("[-+]?[\\d.,]+")
-                    ? ZoneOffset.ofTotalSeconds((int) Math.round(
-                            3_600 * ValueParser.parseNumber(element.text(), element.inputLocation(), "timeZone")))
+                    ? ZoneOffset.ofTotalSeconds((int)
+                            Math.round(3_600 * ValueParser.parseNumber(element.text(), element.location(), "timeZone")))
                     : ZoneId.of(element.text());
         } catch (DateTimeException e) {
-            throw element.inputLocation().error(InputLocation.quote(element.text()) + " is no time zone");
+            throw element.location().error(InputLocation.quote(element.text()) + " is not a time zone");
         }
     }
 }

@@ -34,71 +34,67 @@ final class PlainTable {
 
     private PlainTable() {}
 
-    static void read(CsvReader csvReader, SeriesCollector seriesCollector) {
-        List<String> names = csvReader.columns();
+    static void read(CsvReader table, SeriesCollector collector) {
+        List<String> names = table.columns();
         String timeName = TIME_COLUMNS.stream()
                 .filter(names::contains)
                 .findFirst()
-                .orElseThrow(
-                        () -> csvReader.location().error("this table has no column of a series that Headroom reads"));
-        int time = csvReader.column(timeName);
+                .orElseThrow(() -> table.location().error("this table has no column of a series that Headroom reads"));
+        int time = table.column(timeName);
         // The date and the time of day may be in separate columns.
         int date = DATE_COLUMNS.stream()
                 .filter(name -> names.contains(name) && !name.equals(timeName))
                 .mapToInt(names::indexOf)
                 .findFirst()
                 .orElse(-1);
-        TimeColumn times = csvReader.timeColumn(
-                csvRow -> date >= 0 && csvRow.text(time).matches("(?i)\\d\\d?[:.]\\d\\d([:.]\\d\\d)?( ?[ap]m)?")
-                        ? csvRow.text(date) + " " + csvRow.text(time)
-                        : csvRow.text(time),
-                timeName.endsWith("_utc")
-                        ? ZoneOffset.UTC
-                        : seriesCollector.options().timeZone());
+        TimeColumn times = table.timeColumn(
+                row -> date >= 0 && row.text(time).matches("(?i)\\d\\d?[:.]\\d\\d([:.]\\d\\d)?( ?[ap]m)?")
+                        ? row.text(date) + " " + row.text(time)
+                        : row.text(time),
+                timeName.endsWith("_utc") ? ZoneOffset.UTC : collector.options().timeZone());
         int rows = names.contains("series")
-                ? readLong(csvReader, times, seriesCollector)
-                : readWide(csvReader, times, List.of(timeName, "date", "datum", "end", ""), seriesCollector);
+                ? readLong(table, times, collector)
+                : readWide(table, times, List.of(timeName, "date", "datum", "end", ""), collector);
         if (rows == 0) {
-            throw csvReader.location().error("there are no rows below the header");
+            throw table.location().error("there are no rows below the header");
         }
     }
 
-    private static int readWide(
-            CsvReader csvReader, TimeColumn times, List<String> skipped, SeriesCollector seriesCollector) {
+    private static int readWide(CsvReader table, TimeColumn times, List<String> skipped, SeriesCollector collector) {
         Map<Integer, UnitConversions.ConvertedColumn> columns = new LinkedHashMap<>();
-        for (int column = 0; column < csvReader.columns().size(); column++) {
-            if (!skipped.contains(csvReader.columns().get(column)) && !csvReader.isTextColumn(column)) {
-                columns.put(column, UnitConversions.ofColumn(csvReader.columns().get(column)));
+        for (int column = 0; column < table.columns().size(); column++) {
+            if (!skipped.contains(table.columns().get(column)) && !table.isTextColumn(column)) {
+                columns.put(column, UnitConversions.ofColumn(table.columns().get(column)));
             }
         }
         if (columns.isEmpty()) {
-            throw csvReader.location().error("there is no column of numbers beside the time");
+            throw table.location().error("there is no column of numbers beside the time");
         }
-        return csvReader.forEachRow(csvRow -> {
-            Instant time = times.read(csvRow);
-            columns.forEach((index, convertedColumn) -> seriesCollector.addPoint(
+        return table.forEachRow(row -> {
+            Instant time = times.read(row);
+            columns.forEach((index, convertedColumn) -> collector.addPoint(
                     convertedColumn.name(),
                     time,
-                    convertedColumn.conversion().convert(csvRow.number(index)),
-                    csvRow.location()));
+                    convertedColumn.conversion().convert(row.number(index)),
+                    row.location()));
         });
     }
 
-    private static int readLong(CsvReader csvReader, TimeColumn times, SeriesCollector seriesCollector) {
-        int series = csvReader.column("series");
-        int value = csvReader.column("value");
+    private static int readLong(CsvReader table, TimeColumn times, SeriesCollector collector) {
+        int series = table.column("series");
+        int value = table.column("value");
         Map<String, UnitConversions.ConvertedColumn> columns = new HashMap<>();
-        return csvReader.forEachRow(csvRow -> {
+        return table.forEachRow(row -> {
             UnitConversions.ConvertedColumn convertedColumn = columns.computeIfAbsent(
-                    csvRow.text(series), text -> UnitConversions.ofColumn(InputNames.normalise(text)));
+                    row.text(series), text -> UnitConversions.ofColumn(InputNames.normalise(text)));
             if (convertedColumn.name().isEmpty()) {
-                throw csvRow.location().error("the name of the series is missing");
+                throw row.location().error("the name of the series is missing");
             }
-            seriesCollector.addPoint(
+            collector.addPoint(
                     convertedColumn.name(),
-                    times.read(csvRow, convertedColumn.name()),
-                    convertedColumn.conversion().convert(csvRow.number(value)),
-                    csvRow.location());
+                    times.read(row, convertedColumn.name()),
+                    convertedColumn.conversion().convert(row.number(value)),
+                    row.location());
         });
     }
 }

@@ -37,27 +37,27 @@ public final class SeriesFiles {
      * Reads the files and merges them by series and time. Where two files have a value, the later file wins. A file
      * without any value is refused.
      */
-    public static ImportResult read(List<Path> files, ImportOptions importOptions) {
+    public static ImportResult read(List<Path> files, ImportOptions options) {
         ImportResult all = ImportResult.EMPTY;
         for (Path file : files) {
-            ImportResult importResult;
+            ImportResult result;
             try (InputStream bytes = TextFiles.openBytes(file)) {
-                importResult = read(InputLocation.of(file), bytes, importOptions);
+                result = read(InputLocation.of(file), bytes, options);
             } catch (IOException e) {
                 throw TextFiles.unreadable(InputLocation.of(file), e);
             }
-            if (importResult.series().columns().values().stream()
+            if (result.series().columns().values().stream()
                     .allMatch(series -> LongStream.range(series.firstQuarter(), series.endQuarter())
                             .noneMatch(series::has))) {
                 throw InputLocation.of(file)
                         .error(
-                                importResult.noDataReason().isEmpty()
-                                        ? "it holds no values of a series that Headroom reads"
-                                        : "it holds no values: " + importResult.noDataReason());
+                                result.noDataReason().isEmpty()
+                                        ? "the file has no values of a series that Headroom reads"
+                                        : "the file has no values: " + result.noDataReason());
             }
-            List<LocalDate> zeros = DataQualityCheck.daysOfZeros(
-                    importResult.series().get(SeriesNames.DAY_AHEAD), importOptions.timeZone());
-            all = merge(all, importResult, InputLocation.of(file));
+            List<LocalDate> zeros =
+                    DataQualityCheck.daysOfZeros(result.series().get(SeriesNames.DAY_AHEAD), options.timeZone());
+            all = merge(all, result, InputLocation.of(file));
             if (!zeros.isEmpty()) {
                 all = new ImportResult(
                         all.series(),
@@ -76,13 +76,12 @@ public final class SeriesFiles {
     }
 
     /** Reads one file or response. A response that reports that there is no data gives an empty result. */
-    public static ImportResult read(InputLocation source, InputStream bytes, ImportOptions importOptions)
-            throws IOException {
+    public static ImportResult read(InputLocation source, InputStream bytes, ImportOptions options) throws IOException {
         ImportResult[] all = {ImportResult.EMPTY};
-        new ArchiveUnpacker((inputLocation, content) -> {
-                    var seriesCollector = new SeriesCollector(inputLocation, importOptions);
-                    readDocument(inputLocation, TextFiles.decode(inputLocation.source(), content), seriesCollector);
-                    all[0] = merge(all[0], seriesCollector.finish(), inputLocation);
+        new ArchiveUnpacker((location, content) -> {
+                    var collector = new SeriesCollector(location, options);
+                    readDocument(location, TextFiles.decode(location.source(), content), collector);
+                    all[0] = merge(all[0], collector.finish(), location);
                 })
                 .unpack(source, bytes);
         return new ImportResult(
@@ -93,7 +92,7 @@ public final class SeriesFiles {
                 all[0].noDataReason());
     }
 
-    private static void readDocument(InputLocation inputLocation, Reader decoded, SeriesCollector seriesCollector)
+    private static void readDocument(InputLocation location, Reader decoded, SeriesCollector collector)
             throws IOException {
         var text = new PushbackReader(new BufferedReader(decoded), 1 << 12);
         char[] head = new char[1 << 12];
@@ -102,26 +101,27 @@ public final class SeriesFiles {
         if (start.startsWith("<")) {
             // An XML parser refuses white space before the declaration, but saved files sometimes have it.
             text.unread(start.toCharArray());
-            XmlDocuments.read(inputLocation, text, seriesCollector);
+            XmlDocuments.read(location, text, collector);
             return;
         }
         text.unread(head, 0, length);
         if (start.matches("(?s)(\\{|\\[\\s*[{\\]]).*")) {
-            JsonDocuments.read(inputLocation, text, seriesCollector);
+            JsonDocuments.read(location, text, collector);
         } else {
-            TableDocuments.read(inputLocation, text, seriesCollector);
+            TableDocuments.read(location, text, collector);
         }
     }
 
-    private static ImportResult merge(ImportResult earlier, ImportResult later, InputLocation inputLocation) {
+    private static ImportResult merge(ImportResult earlier, ImportResult later, InputLocation location) {
         later.series().columns().forEach((name, series) -> {
             Series before = earlier.series().get(name);
             if (earlier.series().has(name)
                     && Math.max(series.endQuarter(), before.endQuarter())
                                     - Math.min(series.firstQuarter(), before.firstQuarter())
                             > InputLimits.YEARS_PER_SERIES * 366L * Quarters.PER_DAY) {
-                throw inputLocation.error(name + " lies too far from that of an earlier file, past the limit of "
-                        + InputLimits.YEARS_PER_SERIES + " years");
+                throw location.error(
+                        name + " in this file and in the earlier files would together span more than the limit of "
+                                + InputLimits.YEARS_PER_SERIES + " years");
             }
         });
         return earlier.overlaidWith(later);

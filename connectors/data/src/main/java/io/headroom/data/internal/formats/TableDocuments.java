@@ -25,23 +25,23 @@ final class TableDocuments {
 
     private TableDocuments() {}
 
-    static void read(InputLocation source, Reader text, SeriesCollector seriesCollector) {
-        try (CsvReader csvReader = CsvReader.open(source.source(), text, HEADER_KEYWORDS)) {
-            List<String> columns = csvReader.columns();
+    static void read(InputLocation source, Reader text, SeriesCollector collector) {
+        try (CsvReader table = CsvReader.open(source.source(), text, HEADER_KEYWORDS)) {
+            List<String> columns = table.columns();
             if (columns.contains("yyyymmdd")) {
-                WeatherFormats.readKnmi(csvReader, seriesCollector);
+                WeatherFormats.readKnmi(table, collector);
             } else if (columns.contains("waarnemingdatum")) {
-                WaterFormats.readWaterinfoBulk(csvReader, seriesCollector);
+                WaterFormats.readWaterinfoBulk(table, collector);
             } else if (columns.containsAll(List.of("datum", "locatie", "eenheid"))) {
-                WaterFormats.readWaterinfoChart(csvReader, seriesCollector);
-            } else if (csvReader.hasColumnMatching("timeinterval_start.*|ptu|pte")) {
-                MarketTables.readTennet(csvReader, seriesCollector);
-            } else if (csvReader.hasColumnMatching("rebap.*|id_aep.*")) {
-                MarketTables.readNetztransparenz(csvReader, seriesCollector);
-            } else if (csvReader.hasColumnMatching(MarketTables.ENTSOE_TIME_COLUMN)) {
-                MarketTables.readEntsoe(csvReader, seriesCollector);
-            } else if (!MarketTables.tryReadSmard(csvReader, seriesCollector)) {
-                PlainTable.read(csvReader, seriesCollector);
+                WaterFormats.readWaterinfoChart(table, collector);
+            } else if (table.hasColumnMatching("timeinterval_start.*|ptu|pte")) {
+                MarketTables.readTennet(table, collector);
+            } else if (table.hasColumnMatching("rebap.*|id_aep.*")) {
+                MarketTables.readNetztransparenz(table, collector);
+            } else if (table.hasColumnMatching(MarketTables.ENTSOE_TIME_COLUMN)) {
+                MarketTables.readEntsoe(table, collector);
+            } else if (!MarketTables.tryReadSmard(table, collector)) {
+                PlainTable.read(table, collector);
             }
         }
     }

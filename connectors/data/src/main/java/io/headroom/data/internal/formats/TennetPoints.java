@@ -49,7 +49,7 @@ final class TennetPoints {
                     .orElse(Double.NaN);
         }
 
-        static Fields of(Map<String, String> texts, InputLocation inputLocation) {
+        static Fields of(Map<String, String> texts, InputLocation location) {
             return new Fields() {
                 @Override
                 public @Nullable String text(String name) {
@@ -58,7 +58,7 @@ final class TennetPoints {
 
                 @Override
                 public double number(String name) {
-                    return ValueParser.parseNumber(texts.get(name), inputLocation, name);
+                    return ValueParser.parseNumber(texts.get(name), location, name);
                 }
             };
         }
@@ -78,12 +78,12 @@ final class TennetPoints {
      * Adds a point that has a start and an end time. In the hour that occurs twice in autumn, the point's number within
      * its day decides which of the two is meant. Without a number, the order of the points decides.
      */
-    void addPoint(Fields point, String start, String end, InputLocation inputLocation) {
+    void addPoint(Fields point, String start, String end, InputLocation location) {
         long lengthS = Math.floorMod(
-                Duration.between(Times.parseLocal(start, inputLocation), Times.parseLocal(end, inputLocation))
+                Duration.between(Times.parseLocal(start, location), Times.parseLocal(end, location))
                         .toSeconds(),
                 3_600);
-        Instant time = Times.parseAfter(previousStart, start, zone, inputLocation);
+        Instant time = Times.parseAfter(previousStart, start, zone, location);
         double number = point.firstNumber("isp", "sequence");
         ZonedDateTime local = time.atZone(DUTCH_TIME);
         for (ZonedDateTime candidate : List.of(local.withEarlierOffsetAtOverlap(), local.withLaterOffsetAtOverlap())) {
@@ -95,22 +95,22 @@ final class TennetPoints {
                     : time;
         }
         previousStart = time;
-        addPoint(point, time, time.plusSeconds(lengthS == 0 ? 3_600 : lengthS), inputLocation);
+        addPoint(point, time, time.plusSeconds(lengthS == 0 ? 3_600 : lengthS), location);
     }
 
     /** Adds a point of the old formats, which give a day and the number of a quarter-hour within that day. */
-    void addPoint(Fields point, LocalDate day, double number, InputLocation inputLocation) {
+    void addPoint(Fields point, LocalDate day, double number, InputLocation location) {
         long quarter = Quarters.firstOf(day, DUTCH_TIME) + (long) number - 1;
         if (number < 1
                 || number != Math.rint(number)
                 || number > 100
                 || quarter >= Quarters.firstOf(day.plusDays(1), DUTCH_TIME)) {
-            throw inputLocation.error(day + " has no quarter-hour of that number");
+            throw location.error(day + " has no quarter-hour with this row's number");
         }
-        addPoint(point, Quarters.start(quarter), Quarters.start(quarter).plus(QUARTER), inputLocation);
+        addPoint(point, Quarters.start(quarter), Quarters.start(quarter).plus(QUARTER), location);
     }
 
-    void addPoint(Fields point, Instant from, Instant to, InputLocation inputLocation) {
+    void addPoint(Fields point, Instant from, Instant to, InputLocation location) {
         collector.setBiddingZone("NL");
         Map<String, Double> values = new LinkedHashMap<>();
         if (point.has("mid_price")) {
@@ -137,15 +137,15 @@ final class TennetPoints {
             // direction.
             if (List.of(1.0, 100.0, 300.0).contains(point.number("capacity_threshold"))) {
                 Stream.of("up", "down")
-                        .forEach(way -> values.put(
-                                "merit_%s_%.0fmw_eur_mwh".formatted(way, point.number("capacity_threshold")),
-                                point.number("price_" + way)));
+                        .forEach(direction -> values.put(
+                                "merit_%s_%.0fmw_eur_mwh".formatted(direction, point.number("capacity_threshold")),
+                                point.number("price_" + direction)));
             }
         } else {
-            throw inputLocation.error(
-                    "this is none of TenneT's balance delta, settlement prices, activations, imbalance volumes or merit order");
+            throw location.error(
+                    "this TenneT data is not supported; Headroom reads the balance delta, settlement prices, activations, imbalance volumes and the merit order");
         }
-        values.forEach((name, value) -> collector.addInterval(name, from, to, value, 0, inputLocation));
+        values.forEach((name, value) -> collector.addInterval(name, from, to, value, 0, location));
     }
 
     private void readBalanceDelta(Fields point, Instant from, Instant to, Map<String, Double> values) {

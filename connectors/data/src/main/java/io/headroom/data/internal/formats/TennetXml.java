@@ -18,31 +18,31 @@ final class TennetXml implements Consumer<XmlWalker.Element> {
     private @Nullable LocalDate day;
     private double lastMinute = Double.NaN;
 
-    TennetXml(SeriesCollector seriesCollector) {
-        points = new TennetPoints(seriesCollector, TennetPoints.DUTCH_TIME);
-        day = seriesCollector.options().date();
+    TennetXml(SeriesCollector collector) {
+        points = new TennetPoints(collector, TennetPoints.DUTCH_TIME);
+        day = collector.options().date();
     }
 
     @Override
     public void accept(XmlWalker.Element element) {
-        InputLocation inputLocation = element.inputLocation();
+        InputLocation location = element.location();
         if (element.is("record") || element.is("point") || element.is("points") || element.is("thresholds")) {
-            var point = TennetPoints.Fields.of(fields, inputLocation);
+            var point = TennetPoints.Fields.of(fields, location);
             if (point.has("timeinterval_start") && fields.size() > 3) {
                 points.addPoint(
                         point,
                         fields.getOrDefault("timeinterval_start", ""),
                         fields.getOrDefault("timeinterval_end", ""),
-                        inputLocation);
+                        location);
             } else if (point.has("ptu")) {
                 points.addPoint(
                         point,
-                        Times.parseLocal(fields.getOrDefault("date", ""), inputLocation)
+                        Times.parseLocal(fields.getOrDefault("date", ""), location)
                                 .toLocalDate(),
                         point.number("ptu"),
-                        inputLocation);
+                        location);
             } else if (element.is("record")) {
-                readBalanceDeltaMinute(point, inputLocation);
+                readBalanceDeltaMinute(point, location);
             }
             fields.keySet().removeIf(name -> !element.is("thresholds") || !name.matches("timeinterval_.*|isp"));
         } else if (Stream.of("record", "point", "points", "thresholds").anyMatch(element::isChildOf)) {
@@ -54,18 +54,18 @@ final class TennetXml implements Consumer<XmlWalker.Element> {
      * Reads one minute of the old balance delta, which has no dates. The file lists the newest minute first, and may
      * reach back past midnight.
      */
-    private void readBalanceDeltaMinute(TennetPoints.Fields point, InputLocation inputLocation) {
+    private void readBalanceDeltaMinute(TennetPoints.Fields point, InputLocation location) {
         double minute = point.number("sequence_number");
         if (day == null) {
-            throw inputLocation.error(
-                    "this balance delta gives times and no date; give the day of its newest minute with --date");
+            throw location.error(
+                    "this balance delta has times but no date; give the day of its newest minute with --date");
         }
         if (!(minute >= 1 && minute <= 25 * 60)) {
-            throw inputLocation.error("a record needs a SEQUENCE_NUMBER, which is its minute of the day");
+            throw location.error("a record needs a SEQUENCE_NUMBER, which is its minute of the day");
         }
         day = minute - lastMinute > 12 * 60 ? day.minusDays(1) : day;
         lastMinute = minute;
         Instant start = day.atStartOfDay(TennetPoints.DUTCH_TIME).toInstant().plusSeconds(60 * ((long) minute - 1));
-        points.addPoint(point, start, start.plusSeconds(60), inputLocation);
+        points.addPoint(point, start, start.plusSeconds(60), location);
     }
 }

@@ -73,7 +73,7 @@ final class UnitConversions {
                 .orElse(new ConvertedColumn(plain, NO_CONVERSION));
     }
 
-    private static Map.Entry<String, Conversion> entry(String theirs, String ours, double factor) {
-        return Map.entry(theirs, new Conversion(ours, factor));
+    private static Map.Entry<String, Conversion> entry(String sourceUnit, String suffix, double factor) {
+        return Map.entry(sourceUnit, new Conversion(suffix, factor));
     }
 }

@@ -23,21 +23,21 @@ final class ValueParser {
     private ValueParser() {}
 
     /** Returns NaN if the text is null or stands for a missing value. */
-    static double parseNumber(@Nullable String text, InputLocation inputLocation, String what) {
+    static double parseNumber(@Nullable String text, InputLocation location, String what) {
         return text == null || CsvRow.isNoValue(text)
                 ? Double.NaN
-                : Numbers.parse(text, DecimalMark.POINT_BY_DEFAULT, inputLocation, what);
+                : Numbers.parse(text, DecimalMark.POINT_BY_DEFAULT, location, what);
     }
 
     /** Parses a time. The zone applies only if the text has no offset. */
-    static Instant parseTime(@Nullable String text, ZoneId zone, InputLocation inputLocation) {
+    static Instant parseTime(@Nullable String text, ZoneId zone, InputLocation location) {
         try {
             if (text != null && ISO_WITH_OFFSET.matcher(text).matches()) {
                 return OffsetDateTime.parse(text).toInstant();
             }
         } catch (DateTimeException e) {
-            throw inputLocation.error(InputLocation.quote(requireNonNull(text)) + " is not a time that exists");
+            throw location.error(InputLocation.quote(requireNonNull(text)) + " is not a time that exists");
         }
-        return Times.parse(Objects.requireNonNullElse(text, ""), zone, inputLocation);
+        return Times.parse(Objects.requireNonNullElse(text, ""), zone, location);
     }
 }

@@ -27,102 +27,100 @@ public final class WaterFormats {
     private WaterFormats() {}
 
     /** Reads one list of observations from a response of the WaterWebservices, in the old or the new layout. */
-    static void readWaterWebservices(JsonNode list, InputLocation inputLocation, SeriesCollector seriesCollector) {
-        JsonNode about = list.path("aquometadata");
-        String name =
-                seriesName(JsonDocuments.textAt(about, "/grootheid/code"), JsonDocuments.textAt(about, "/procestype"));
+    static void readWaterWebservices(JsonNode list, InputLocation location, SeriesCollector collector) {
+        JsonNode metadata = list.path("aquometadata");
+        String name = seriesName(
+                JsonDocuments.textAt(metadata, "/grootheid/code"), JsonDocuments.textAt(metadata, "/procestype"));
         // A list with a grouping holds only the times of high and low water, which do not form a series.
         if (name.isEmpty()
-                || !JsonDocuments.textAt(about, "/groepering/code").matches("(?i)|nvt")
-                || !JsonDocuments.textAt(about, "/hoedanigheid/code").matches("(?i)|nap")) {
-            seriesCollector.reportNoData("it has no water level or flow on NAP");
+                || !JsonDocuments.textAt(metadata, "/groepering/code").matches("(?i)|nvt")
+                || !JsonDocuments.textAt(metadata, "/hoedanigheid/code").matches("(?i)|nap")) {
+            collector.reportNoData("it has neither water levels relative to NAP nor flows");
             return;
         }
-        seriesCollector.setStation(JsonDocuments.textAt(list, "/locatie/code"));
+        collector.setStation(JsonDocuments.textAt(list, "/locatie/code"));
         for (JsonNode row : list.path("metingenlijst")) {
-            JsonNode marks = row.path("waarnemingmetadata");
+            JsonNode qualityMarks = row.path("waarnemingmetadata");
             addValue(
-                    seriesCollector,
+                    collector,
                     name,
-                    ValueParser.parseTime(JsonDocuments.textAt(row, "/tijdstip"), ZoneOffset.ofHours(1), inputLocation),
+                    ValueParser.parseTime(JsonDocuments.textAt(row, "/tijdstip"), ZoneOffset.ofHours(1), location),
                     ValueParser.parseNumber(
-                            JsonDocuments.textAt(row, "/meetwaarde/waarde_numeriek"), inputLocation, "the value"),
-                    JsonDocuments.textAt(about, "/eenheid/code"),
-                    JsonDocuments.textAt(marks, "/kwaliteitswaardecode")
-                            + JsonDocuments.textAt(marks, "/kwaliteitswaardecodelijst/0"),
-                    JsonDocuments.textAt(marks, "/statuswaarde") + JsonDocuments.textAt(marks, "/statuswaardelijst/0"),
-                    inputLocation);
+                            JsonDocuments.textAt(row, "/meetwaarde/waarde_numeriek"), location, "the value"),
+                    JsonDocuments.textAt(metadata, "/eenheid/code"),
+                    JsonDocuments.textAt(qualityMarks, "/kwaliteitswaardecode")
+                            + JsonDocuments.textAt(qualityMarks, "/kwaliteitswaardecodelijst/0"),
+                    JsonDocuments.textAt(qualityMarks, "/statuswaarde")
+                            + JsonDocuments.textAt(qualityMarks, "/statuswaardelijst/0"),
+                    location);
         }
     }
 
     /** Reads Waterinfo's bulk download, whose times are in winter time all year. */
-    static void readWaterinfoBulk(CsvReader csvReader, SeriesCollector seriesCollector) {
-        int date = csvReader.column("waarnemingdatum");
-        int clock = csvReader.columnStartingWith("waarnemingtijd");
-        int value = csvReader.column("numeriekewaarde");
-        TimeColumn times =
-                csvReader.timeColumn(csvRow -> csvRow.text(date) + " " + csvRow.text(clock), ZoneOffset.ofHours(1));
-        csvReader.forEachRow(csvRow -> {
+    static void readWaterinfoBulk(CsvReader table, SeriesCollector collector) {
+        int date = table.column("waarnemingdatum");
+        int clock = table.columnStartingWith("waarnemingtijd");
+        int value = table.column("numeriekewaarde");
+        TimeColumn times = table.timeColumn(row -> row.text(date) + " " + row.text(clock), ZoneOffset.ofHours(1));
+        table.forEachRow(row -> {
             String name = seriesName(
-                    csvRow.textOf("grootheid_code") + csvRow.textOf("grootheid__code"),
-                    csvRow.textOf("waardebepalingsmethode_omschrijving") + csvRow.textOf("procestype"));
+                    row.textOf("grootheid_code") + row.textOf("grootheid__code"),
+                    row.textOf("waardebepalingsmethode_omschrijving") + row.textOf("procestype"));
             if (!name.isEmpty()
-                    && csvRow.textOf("hoedanigheid_code").matches("(?i)|nap|nvt")
-                    && csvRow.textOf("groepering_code").matches("(?i)|nvt")) {
-                seriesCollector.setStation(csvRow.textOf("meetpunt_identificatie"));
+                    && row.textOf("hoedanigheid_code").matches("(?i)|nap|nvt")
+                    && row.textOf("groepering_code").matches("(?i)|nvt")) {
+                collector.setStation(row.textOf("meetpunt_identificatie"));
                 addValue(
-                        seriesCollector,
+                        collector,
                         name,
-                        times.read(csvRow),
-                        csvRow.number(value),
-                        csvRow.textOf("eenheid_code"),
-                        csvRow.textOf("kwaliteitsoordeel_code"),
-                        csvRow.textOf("statuswaarde"),
-                        csvRow.location());
+                        times.read(row),
+                        row.number(value),
+                        row.textOf("eenheid_code"),
+                        row.textOf("kwaliteitsoordeel_code"),
+                        row.textOf("statuswaarde"),
+                        row.location());
             }
         });
     }
 
     /** Reads the download that Waterinfo offers under a chart, whose times are in Dutch local time. */
-    static void readWaterinfoChart(CsvReader csvReader, SeriesCollector seriesCollector) {
-        int date = csvReader.column("datum");
-        int clock = csvReader.columnStartingWith("tijd");
-        TimeColumn times =
-                csvReader.timeColumn(csvRow -> csvRow.text(date) + " " + csvRow.text(clock), TennetPoints.DUTCH_TIME);
-        csvReader.forEachRow(csvRow -> {
-            String what = csvRow.textOf("parameter").toLowerCase(Locale.ROOT);
+    static void readWaterinfoChart(CsvReader table, SeriesCollector collector) {
+        int date = table.column("datum");
+        int clock = table.columnStartingWith("tijd");
+        TimeColumn times = table.timeColumn(row -> row.text(date) + " " + row.text(clock), TennetPoints.DUTCH_TIME);
+        table.forEachRow(row -> {
+            String what = row.textOf("parameter").toLowerCase(Locale.ROOT);
             String quantity =
                     what.startsWith("debiet") ? "Q" : what.startsWith("waterhoogte") || what.isEmpty() ? "WATHTE" : "";
-            seriesCollector.setStation(csvRow.textOf("locatie"));
-            Instant time = times.read(csvRow, csvRow.textOf("locatie"));
-            for (int column = 0; column < csvReader.columns().size(); column++) {
-                String kind = csvReader.columns().get(column);
+            collector.setStation(row.textOf("locatie"));
+            Instant time = times.read(row, row.textOf("locatie"));
+            for (int column = 0; column < table.columns().size(); column++) {
+                String kind = table.columns().get(column);
                 if (kind.matches("meting|waarde|verwachting|astronomisch.*")
                         && !seriesName(quantity, kind).isEmpty()
-                        && !csvRow.text(column).isEmpty()) {
+                        && !row.text(column).isEmpty()) {
                     addValue(
-                            seriesCollector,
+                            collector,
                             seriesName(quantity, kind),
                             time,
-                            csvRow.number(column),
-                            csvRow.textOf("eenheid"),
+                            row.number(column),
+                            row.textOf("eenheid"),
                             "",
                             "",
-                            csvRow.location());
+                            row.location());
                 }
             }
         });
     }
 
-    static void readPegelonline(JsonNode point, InputLocation inputLocation, SeriesCollector seriesCollector) {
-        seriesCollector.addMeasuredLevel(
+    static void readPegelonline(JsonNode point, InputLocation location, SeriesCollector collector) {
+        collector.addMeasuredLevel(
                 GAUGE_LEVEL,
-                ValueParser.parseTime(JsonDocuments.textAt(point, "/timestamp"), ZoneOffset.ofHours(1), inputLocation),
+                ValueParser.parseTime(JsonDocuments.textAt(point, "/timestamp"), ZoneOffset.ofHours(1), location),
                 Numbers.roundOffNoise(
-                        ValueParser.parseNumber(JsonDocuments.textAt(point, "/value"), inputLocation, "the value")
-                                / 100),
+                        ValueParser.parseNumber(JsonDocuments.textAt(point, "/value"), location, "the value") / 100),
                 0,
-                inputLocation);
+                location);
     }
 
     private static String seriesName(String quantity, String process) {
@@ -144,24 +142,24 @@ public final class WaterFormats {
      * more final status wins.
      */
     private static void addValue(
-            SeriesCollector seriesCollector,
+            SeriesCollector collector,
             String name,
             Instant time,
             double raw,
             String unit,
             String quality,
             String status,
-            InputLocation inputLocation) {
+            InputLocation location) {
         boolean isMissing = Math.abs(raw) >= MISSING_VALUE || quality.matches("(?i)99|hiaat.*");
         double value = isMissing
                 ? Double.NaN
                 : UnitConversions.named(unit.isEmpty() && name.endsWith("_m") ? "cm" : unit)
                         .convert(raw);
         if (name.equals(SeriesNames.SEA_LEVEL)) {
-            seriesCollector.addMeasuredLevel(
-                    name, time, value, 1 + STATUSES.indexOf(status.toLowerCase(Locale.ROOT)), inputLocation);
+            collector.addMeasuredLevel(
+                    name, time, value, 1 + STATUSES.indexOf(status.toLowerCase(Locale.ROOT)), location);
         } else {
-            seriesCollector.addPoint(name, time, value, inputLocation);
+            collector.addPoint(name, time, value, location);
         }
     }
 }

@@ -41,12 +41,12 @@ final class WeatherFormats {
      * Reads KNMI's hourly table. Its hours run from 1 to 24 in UTC, and all values but the wind direction are in
      * tenths.
      */
-    static void readKnmi(CsvReader csvReader, SeriesCollector seriesCollector) {
-        int date = csvReader.column("yyyymmdd");
-        if (!csvReader.columns().contains("hh") && !csvReader.columns().contains("h")) {
-            throw csvReader.location().error("these are KNMI's daily values; download the hourly ones");
+    static void readKnmi(CsvReader table, SeriesCollector collector) {
+        int date = table.column("yyyymmdd");
+        if (!table.columns().contains("hh") && !table.columns().contains("h")) {
+            throw table.location().error("these are KNMI's daily values; download the hourly ones");
         }
-        int hourColumn = csvReader.column(csvReader.columns().contains("hh") ? "hh" : "h");
+        int hourColumn = table.column(table.columns().contains("hh") ? "hh" : "h");
         Map<String, String> names = Map.of(
                 "rh",
                 SeriesNames.RAIN,
@@ -56,22 +56,22 @@ final class WeatherFormats {
                 SeriesNames.WIND_DIRECTION,
                 "t",
                 SeriesNames.AIR_TEMPERATURE);
-        TimeColumn days = csvReader.timeColumn(csvRow -> csvRow.text(date), ZoneOffset.UTC);
-        csvReader.forEachRow(csvRow -> {
-            double hour = csvRow.number(hourColumn);
+        TimeColumn days = table.timeColumn(row -> row.text(date), ZoneOffset.UTC);
+        table.forEachRow(row -> {
+            double hour = row.number(hourColumn);
             if (!(hour >= 1 && hour <= 24 && hour == Math.rint(hour))) {
-                throw csvRow.location().error("the hour must be from 1 to 24");
+                throw row.location().error("the hour must be from 1 to 24");
             }
-            Instant end = days.read(csvRow).plusSeconds(3_600 * (long) hour);
-            seriesCollector.setStation(csvRow.textOf("stn"));
+            Instant end = days.read(row).plusSeconds(3_600 * (long) hour);
+            collector.setStation(row.textOf("stn"));
             names.forEach((column, name) -> {
-                if (csvReader.columns().contains(column)) {
-                    double raw = csvRow.number(csvReader.column(column));
+                if (table.columns().contains(column)) {
+                    double raw = row.number(table.column(column));
                     // KNMI writes -1 for a trace of rain, which is less than 0.05 mm.
                     double value = column.equals("dd")
                             ? raw == VARIABLE_WIND ? Double.NaN : raw
                             : column.equals("rh") && raw == -1 ? 0 : raw / 10;
-                    seriesCollector.addInterval(name, end.minusSeconds(3_600), end, value, 0, csvRow.location());
+                    collector.addInterval(name, end.minusSeconds(3_600), end, value, 0, row.location());
                 }
             });
         });
@@ -81,20 +81,20 @@ final class WeatherFormats {
      * Reads an Open-Meteo forecast. For an ensemble, the series is the mean of the members, and their standard
      * deviation becomes a second series.
      */
-    static void readOpenMeteo(JsonNode answer, InputLocation inputLocation, SeriesCollector seriesCollector) {
-        String block = answer.has("hourly") ? "hourly" : "minutely_15";
+    static void readOpenMeteo(JsonNode response, InputLocation location, SeriesCollector collector) {
+        String block = response.has("hourly") ? "hourly" : "minutely_15";
         int stepS = block.equals("hourly") ? 3_600 : Quarters.SECONDS;
-        JsonNode columns = answer.path(block);
-        List<Instant> times = parseTimes(answer, columns.path("time"), inputLocation);
+        JsonNode columns = response.path(block);
+        List<Instant> times = parseTimes(response, columns.path("time"), location);
         SERIES_BY_VARIABLE.forEach((variable, name) -> {
             List<String> members = columns.properties().stream()
                     .map(Map.Entry::getKey)
                     .filter(key -> key.matches(variable + "(_member\\d+)?"))
                     .toList();
             if (members.stream().anyMatch(member -> columns.path(member).size() != times.size())) {
-                throw inputLocation.error(variable + " has not as many values as there are times");
+                throw location.error(variable + " does not have one value for each time");
             }
-            String unit = JsonDocuments.textAt(answer, "/" + block + "_units/" + variable);
+            String unit = JsonDocuments.textAt(response, "/" + block + "_units/" + variable);
             boolean isSum = name.endsWith("_mm_h");
             double factor = UnitConversions.named(unit.isEmpty() && name.equals(SeriesNames.WIND_SPEED) ? "km/h" : unit)
                             .factor()
@@ -104,37 +104,36 @@ final class WeatherFormats {
                 double[] values = members.stream()
                         .limit(name.endsWith("_deg") ? 1 : members.size())
                         .mapToDouble(member -> ValueParser.parseNumber(
-                                columns.path(member).path(index).asText(""), inputLocation, member))
+                                columns.path(member).path(index).asText(""), location, member))
                         .filter(Double::isFinite)
                         .map(value -> unit.endsWith("F") ? (value - 32) / 1.8 : value * factor)
                         .toArray();
                 double mean = Arrays.stream(values).average().orElse(Double.NaN);
                 Instant from = times.get(i).minusSeconds(isSum ? stepS : 0);
-                seriesCollector.addInterval(
-                        name, from, from.plusSeconds(stepS), Numbers.roundOffNoise(mean), 0, inputLocation);
+                collector.addInterval(name, from, from.plusSeconds(stepS), Numbers.roundOffNoise(mean), 0, location);
                 if (values.length > 1) {
                     double variance = Arrays.stream(values)
                                     .map(value -> (value - mean) * (value - mean))
                                     .sum()
                             / (values.length - 1);
-                    seriesCollector.addInterval(
+                    collector.addInterval(
                             SeriesNames.sigmaOf(name),
                             from,
                             from.plusSeconds(stepS),
                             Numbers.roundOffNoise(Math.sqrt(variance)),
                             0,
-                            inputLocation);
+                            location);
                 }
             }
         });
     }
 
     /** Parses the time axis. Open-Meteo uses one UTC offset for a whole response, even across a clock change. */
-    private static List<Instant> parseTimes(JsonNode answer, JsonNode texts, InputLocation inputLocation) {
+    private static List<Instant> parseTimes(JsonNode response, JsonNode texts, InputLocation location) {
         double offsetS = ValueParser.parseNumber(
-                JsonDocuments.textAt(answer, "/utc_offset_seconds"), inputLocation, "utc_offset_seconds");
+                JsonDocuments.textAt(response, "/utc_offset_seconds"), location, "utc_offset_seconds");
         if (Math.abs(offsetS) > ZoneOffset.MAX.getTotalSeconds()) {
-            throw inputLocation.error("utc_offset_seconds is no offset");
+            throw location.error("utc_offset_seconds must be within 18 hours of UTC");
         }
         List<Instant> times = new ArrayList<>();
         for (JsonNode time : texts) {
@@ -142,7 +141,7 @@ final class WeatherFormats {
             times.add(
                     text.matches("\\d{1,12}")
                             ? Instant.ofEpochSecond(Math.min(MAX_EPOCH_S, Long.parseLong(text)))
-                            : ValueParser.parseTime(text, ZoneOffset.ofTotalSeconds((int) offsetS), inputLocation));
+                            : ValueParser.parseTime(text, ZoneOffset.ofTotalSeconds((int) offsetS), location));
         }
         return times;
     }

@@ -12,20 +12,20 @@ import java.util.function.Consumer;
 final class XmlDocuments {
     private XmlDocuments() {}
 
-    static void read(InputLocation source, Reader text, SeriesCollector seriesCollector) throws IOException {
+    static void read(InputLocation source, Reader text, SeriesCollector collector) throws IOException {
         List<Consumer<XmlWalker.Element>> reader = new ArrayList<>();
         XmlWalker.walk(source, text, element -> {
             if (reader.isEmpty()) {
                 reader.add(
                         switch (element.rootName()) {
                             case "publication_marketdocument", "balancing_marketdocument", "gl_marketdocument" ->
-                                new EntsoeXml(seriesCollector);
-                            case "acknowledgement_marketdocument" -> each -> readAcknowledgement(each, seriesCollector);
-                            case "timeseries" -> new PiXml(seriesCollector);
-                            case "imbalanceprice", "balance_delta", "response" -> new TennetXml(seriesCollector);
+                                new EntsoeXml(collector);
+                            case "acknowledgement_marketdocument" -> each -> readAcknowledgement(each, collector);
+                            case "timeseries" -> new PiXml(collector);
+                            case "imbalanceprice", "balance_delta", "response" -> new TennetXml(collector);
                             default ->
                                 throw source.error("XML with the root " + InputLocation.quote(element.rootName())
-                                        + " is no format that Headroom reads");
+                                        + " is not a format that Headroom reads");
                         });
             }
             reader.get(0).accept(element);
@@ -33,12 +33,12 @@ final class XmlDocuments {
     }
 
     /** ENTSO-E uses one reason code for "no data" and for "bad request", so only the text tells them apart. */
-    private static void readAcknowledgement(XmlWalker.Element element, SeriesCollector seriesCollector) {
+    private static void readAcknowledgement(XmlWalker.Element element, SeriesCollector collector) {
         if (element.is("text")
                 && element.text().regionMatches(true, 0, "No matching data", 0, "No matching data".length())) {
-            seriesCollector.reportNoData("ENTSO-E says: " + element.text());
+            collector.reportNoData("ENTSO-E says: " + element.text());
         } else if (element.is("text")) {
-            throw element.inputLocation().error("ENTSO-E refused the request: " + element.text());
+            throw element.location().error("ENTSO-E refused the request: " + element.text());
         }
     }
 }

@@ -33,7 +33,7 @@ final class XmlWalker {
             @Nullable Element parent,
             Map<String, String> attributes,
             StringBuilder content,
-            InputLocation inputLocation) {
+            InputLocation location) {
         boolean is(String other) {
             return name.equals(other);
         }
@@ -89,22 +89,18 @@ final class XmlWalker {
                 throw source.error(
                         in.getText().toLowerCase(Locale.ROOT).contains("html")
                                 ? "this is a web page, not data"
-                                : "XML with a DOCTYPE is refused, since no entity is resolved");
+                                : "XML with a DOCTYPE is refused, because Headroom resolves no entities");
             } else if (event == XMLStreamConstants.START_ELEMENT) {
-                InputLocation inputLocation = source.atLine(in.getLocation().getLineNumber());
+                InputLocation location = source.atLine(in.getLocation().getLineNumber());
                 if (++depth > InputLimits.NESTING_LEVELS) {
-                    throw inputLocation.error("nesting is over the limit of " + InputLimits.NESTING_LEVELS + " levels");
+                    throw location.error("nesting is over the limit of " + InputLimits.NESTING_LEVELS + " levels");
                 }
                 Map<String, String> attributes = in.getAttributeCount() == 0 ? Map.of() : new HashMap<>();
                 for (int i = 0; i < in.getAttributeCount(); i++) {
                     attributes.put(in.getAttributeLocalName(i).toLowerCase(Locale.ROOT), in.getAttributeValue(i));
                 }
                 open = new Element(
-                        in.getLocalName().toLowerCase(Locale.ROOT),
-                        open,
-                        attributes,
-                        new StringBuilder(),
-                        inputLocation);
+                        in.getLocalName().toLowerCase(Locale.ROOT), open, attributes, new StringBuilder(), location);
                 if (depth == 1 && open.is("html")) {
                     throw source.error("this is a web page, not data");
                 }

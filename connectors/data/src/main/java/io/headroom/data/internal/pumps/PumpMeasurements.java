@@ -29,44 +29,44 @@ public record PumpMeasurements(Map<String, List<PumpFit.Point>> byMode, boolean 
     private static final double MAX_EFFICIENCY = 1.05;
 
     public static PumpMeasurements read(Path file) {
-        try (CsvReader csvReader = CsvReader.open(file, List.of("head_m"))) {
-            String flowName = csvReader.columns().stream()
+        try (CsvReader table = CsvReader.open(file, List.of("head_m"))) {
+            String flowName = table.columns().stream()
                     .filter(FLOW_UNITS::containsKey)
                     .findFirst()
                     .orElse("flow_m3s");
-            int flow = csvReader.column(flowName);
-            int head = csvReader.column("head_m");
-            int power = csvReader.column("power_kw");
-            int mode = csvReader.columns().indexOf("mode");
+            int flow = table.column(flowName);
+            int head = table.column("head_m");
+            int power = table.column("power_kw");
+            int mode = table.columns().indexOf("mode");
             int speed = mode >= 0
                     ? -1
                     : SPEED_COLUMNS.stream()
-                            .mapToInt(csvReader.columns()::indexOf)
+                            .mapToInt(table.columns()::indexOf)
                             .max()
                             .orElseThrow();
             Map<String, List<PumpFit.Point>> byMode = new LinkedHashMap<>();
             int[] skipped = {0};
-            csvReader.forEachRow(csvRow -> {
+            table.forEachRow(row -> {
                 var point = new PumpFit.Point(
-                        csvRow.number(head),
-                        csvRow.number(flow) * requireNonNull(FLOW_UNITS.get(flowName)),
-                        csvRow.number(power),
-                        speed < 0 ? 1 : csvRow.number(speed));
-                String name = mode < 0 ? "on" : csvRow.text(mode).replaceAll("[^A-Za-z0-9_.%-]+", "-");
+                        row.number(head),
+                        row.number(flow) * requireNonNull(FLOW_UNITS.get(flowName)),
+                        row.number(power),
+                        speed < 0 ? 1 : row.number(speed));
+                String name = mode < 0 ? "on" : row.text(mode).replaceAll("[^A-Za-z0-9_.%-]+", "-");
                 if (!(point.flowM3s() > 0 && point.powerKw() > 0 && point.speed() > 0)
                         || Double.isNaN(point.headM())
                         || name.isEmpty()
                         || name.equalsIgnoreCase(ActuatorMode.OFF)) {
                     skipped[0]++;
                 } else if (Gate.GRAVITY_M_S2 * point.flowM3s() * point.headM() > MAX_EFFICIENCY * point.powerKw()) {
-                    throw csvRow.location()
+                    throw row.location()
                             .error("lifting this flow over this head takes more than the power given; check the units");
                 } else {
                     byMode.computeIfAbsent(name, unused -> new ArrayList<>()).add(point);
                 }
             });
             if (byMode.isEmpty()) {
-                throw csvReader.location().error("no row shows a running pump");
+                throw table.location().error("no row shows a running pump");
             }
             return new PumpMeasurements(byMode, speed >= 0, skipped[0]);
         }

@@ -33,23 +33,23 @@ public final class DataQualityCheck {
                 to++;
             }
             if (to - from >= STUCK_QUARTERS) {
-                warn.accept("is stuck at %s from %s until %s, which is left out"
+                warn.accept("is stuck at %s from %s until %s; that period is left out"
                         .formatted(
                                 Numbers.format(kept[from]), Quarters.start(first + from), Quarters.start(first + to)));
                 Arrays.fill(kept, from, to, Double.NaN);
             }
         }
-        int believed = -1;
+        int lastAccepted = -1;
         int jumps = 0;
         for (int i = 0; i < kept.length; i++) {
-            if (believed >= 0 && Math.abs(kept[i] - kept[believed]) > MAX_JUMP_M * (i - believed)) {
+            if (lastAccepted >= 0 && Math.abs(kept[i] - kept[lastAccepted]) > MAX_JUMP_M * (i - lastAccepted)) {
                 if (jumps++ == 0) {
                     warn.accept("jumps to %s at %s; every such jump is left out"
                             .formatted(Numbers.format(kept[i]), Quarters.start(first + i)));
                 }
                 kept[i] = Double.NaN;
             }
-            believed = Double.isNaN(kept[i]) ? believed : i;
+            lastAccepted = Double.isNaN(kept[i]) ? lastAccepted : i;
         }
         return new Series(first, kept);
     }

@@ -34,7 +34,7 @@ final class RawSamples {
     }
 
     /** Adds a sample. Of two samples for the same period, the one with the higher priority is used. */
-    void add(long second, long end, double value, int rank, int line) {
+    void add(long startS, long endS, double value, int priority, int line) {
         if (size == startsS.length) {
             if (size >= MAX_SAMPLES) {
                 throw file.atLine(line).error(name + " is over the limit of " + MAX_SAMPLES + " values");
@@ -45,10 +45,10 @@ final class RawSamples {
             lines = Arrays.copyOf(lines, 2 * size);
             priorities = Arrays.copyOf(priorities, 2 * size);
         }
-        startsS[size] = second;
-        endsS[size] = end;
+        startsS[size] = startS;
+        endsS[size] = endS;
         values[size] = value;
-        priorities[size] = (byte) rank;
+        priorities[size] = (byte) priority;
         lines[size++] = line;
     }
 
@@ -68,7 +68,7 @@ final class RawSamples {
     }
 
     BadInputException conflictError(int index, int other) {
-        return place(index)
+        return location(index)
                 .error("%s at %s is %s here but %s on line %d"
                         .formatted(
                                 name,
@@ -102,7 +102,7 @@ final class RawSamples {
         return priorities[index];
     }
 
-    InputLocation place(int index) {
+    InputLocation location(int index) {
         return file.atLine(lines[index]);
     }
 

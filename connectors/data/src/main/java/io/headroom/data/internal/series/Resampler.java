@@ -17,7 +17,7 @@ final class Resampler {
 
     private static final int MAX_OVERLAPS = 16;
 
-    private final RawSamples rawSamples;
+    private final RawSamples samples;
     private final long firstQuarter;
     private final double[] values;
     private final double[] northward;
@@ -28,29 +28,29 @@ final class Resampler {
 
     private final boolean[] hasShortSample;
 
-    private Resampler(RawSamples rawSamples, long[] ends) {
-        this.rawSamples = rawSamples;
-        firstQuarter = Math.floorDiv(rawSamples.startS(0), Quarters.SECONDS);
+    private Resampler(RawSamples samples, long[] ends) {
+        this.samples = samples;
+        firstQuarter = Math.floorDiv(samples.startS(0), Quarters.SECONDS);
         int length =
                 (int) (Math.floorDiv(Arrays.stream(ends).max().orElseThrow() - 1, Quarters.SECONDS) + 1 - firstQuarter);
         values = new double[length];
-        northward = new double[rawSamples.name().endsWith("_deg") ? length : 0];
+        northward = new double[samples.name().endsWith("_deg") ? length : 0];
         weightsS = new int[length];
         coveringSample = new int[length];
         hasShortSample = new boolean[length];
         Arrays.fill(coveringSample, -1);
     }
 
-    static Series toQuarters(RawSamples rawSamples) {
-        long[] ends = inferEnds(rawSamples);
-        var grid = new Resampler(rawSamples, ends);
+    static Series toQuarters(RawSamples samples) {
+        long[] ends = inferEnds(samples);
+        var grid = new Resampler(samples, ends);
         long work = 0;
         for (int i = 0; i < ends.length; i++) {
-            work += (ends[i] - rawSamples.startS(i)) / Quarters.SECONDS;
+            work += (ends[i] - samples.startS(i)) / Quarters.SECONDS;
             if (work > (long) MAX_OVERLAPS * grid.values.length) {
-                throw rawSamples.place(i).error("the periods of " + rawSamples.name() + " overlap too often");
+                throw samples.location(i).error("the periods of " + samples.name() + " overlap too often");
             }
-            if (!Double.isNaN(rawSamples.value(i))) {
+            if (!Double.isNaN(samples.value(i))) {
                 grid.addSample(i, ends[i]);
             }
         }
@@ -61,20 +61,20 @@ final class Resampler {
     }
 
     private void addSample(int index, long end) {
-        long second = rawSamples.startS(index);
-        for (long quarter = Math.floorDiv(second, Quarters.SECONDS); quarter * Quarters.SECONDS < end; quarter++) {
+        long startS = samples.startS(index);
+        for (long quarter = Math.floorDiv(startS, Quarters.SECONDS); quarter * Quarters.SECONDS < end; quarter++) {
             int at = (int) (quarter - firstQuarter);
             int weightS = (int)
-                    (Math.min(end, (quarter + 1) * Quarters.SECONDS) - Math.max(second, quarter * Quarters.SECONDS));
-            int held = coveringSample[at];
+                    (Math.min(end, (quarter + 1) * Quarters.SECONDS) - Math.max(startS, quarter * Quarters.SECONDS));
+            int covering = coveringSample[at];
             if (weightS < Quarters.SECONDS) {
-                addPartialSample(at, rawSamples.value(index), weightS);
-                hasShortSample[at] |= end - second < Quarters.SECONDS;
-            } else if (held < 0 || rawSamples.priority(index) > rawSamples.priority(held)) {
+                addPartialSample(at, samples.value(index), weightS);
+                hasShortSample[at] |= end - startS < Quarters.SECONDS;
+            } else if (covering < 0 || samples.priority(index) > samples.priority(covering)) {
                 coveringSample[at] = index;
-            } else if (rawSamples.priority(index) == rawSamples.priority(held)
-                    && rawSamples.value(index) != rawSamples.value(held)) {
-                throw rawSamples.conflictError(index, held);
+            } else if (samples.priority(index) == samples.priority(covering)
+                    && samples.value(index) != samples.value(covering)) {
+                throw samples.conflictError(index, covering);
             }
         }
     }
@@ -84,9 +84,9 @@ final class Resampler {
      * extreme, and a direction is averaged as a vector, so that the mean of 350° and 10° is north.
      */
     private void addPartialSample(int at, double value, int weightS) {
-        if (rawSamples.name().equals(SeriesNames.AFRR_UP)) {
+        if (samples.name().equals(SeriesNames.AFRR_UP)) {
             values[at] = weightsS[at] == 0 ? value : Math.max(values[at], value);
-        } else if (rawSamples.name().equals(SeriesNames.AFRR_DOWN)) {
+        } else if (samples.name().equals(SeriesNames.AFRR_DOWN)) {
             values[at] = weightsS[at] == 0 ? value : Math.min(values[at], value);
         } else if (northward.length > 0) {
             values[at] += weightS * Math.sin(Math.toRadians(value));
@@ -103,7 +103,7 @@ final class Resampler {
      */
     private double valueAt(int at) {
         if (coveringSample[at] >= 0) {
-            return rawSamples.value(coveringSample[at]);
+            return samples.value(coveringSample[at]);
         }
         if (!hasShortSample[at] && weightsS[at] < Quarters.SECONDS) {
             return Double.NaN;
@@ -118,12 +118,12 @@ final class Resampler {
      * Returns the end of each sample. A missing end is inferred from the spacing of the samples, and samples less than
      * a quarter-hour apart count as instantaneous.
      */
-    private static long[] inferEnds(RawSamples rawSamples) {
-        long[] stepsS = IntStream.range(1, rawSamples.size())
-                .mapToLong(i -> rawSamples.startS(i) - rawSamples.startS(i - 1))
+    private static long[] inferEnds(RawSamples samples) {
+        long[] stepsS = IntStream.range(1, samples.size())
+                .mapToLong(i -> samples.startS(i) - samples.startS(i - 1))
                 .toArray();
         long finestS = Arrays.stream(stepsS).min().orElse(Quarters.SECONDS);
-        long[] lengthsS = new long[rawSamples.size()];
+        long[] lengthsS = new long[samples.size()];
         Arrays.fill(lengthsS, lengthS(finestS));
         int from = 0;
         for (int to = 1; to <= stepsS.length; to++) {
@@ -137,11 +137,11 @@ final class Resampler {
             }
         }
         boolean isSparse = finestS >= Quarters.SECONDS && finestS != lengthS(finestS);
-        return IntStream.range(0, rawSamples.size())
-                .mapToLong(i -> rawSamples.endS(i) != RawSamples.NO_END
-                        ? rawSamples.endS(i)
-                        : rawSamples.startS(i)
-                                + ((isSparse || stepsS.length == 0) && rawSamples.startS(i) % Quarters.SECONDS != 0
+        return IntStream.range(0, samples.size())
+                .mapToLong(i -> samples.endS(i) != RawSamples.NO_END
+                        ? samples.endS(i)
+                        : samples.startS(i)
+                                + ((isSparse || stepsS.length == 0) && samples.startS(i) % Quarters.SECONDS != 0
                                         ? 1
                                         : lengthsS[i]))
                 .toArray();

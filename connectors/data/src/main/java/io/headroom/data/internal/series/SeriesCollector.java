@@ -42,14 +42,14 @@ public final class SeriesCollector {
     private final ImportOptions options;
     private final Map<Key, RawSamples> samples = new LinkedHashMap<>();
     private final Set<String> measuredLevels = new HashSet<>();
-    private final List<BalanceDelta> signal = new ArrayList<>();
+    private final List<BalanceDelta> balanceDeltas = new ArrayList<>();
     private final Set<String> warnings = new LinkedHashSet<>();
     private final Map<String, String> zoneCodes = new HashMap<>();
     private final Map<String, String> stations = new HashMap<>();
     private String zone = "";
     private String station = "";
     private int timeSeriesCount;
-    private String noData = "";
+    private String noDataReason = "";
 
     public SeriesCollector(InputLocation source, ImportOptions options) {
         this.source = source;
@@ -74,34 +74,33 @@ public final class SeriesCollector {
     }
 
     /** Adds a value that has only a start. Its duration is inferred from the spacing of the values. */
-    public void addPoint(String name, Instant time, double value, InputLocation inputLocation) {
-        add(name, time.getEpochSecond(), RawSamples.NO_END, value, 0, inputLocation);
+    public void addPoint(String name, Instant time, double value, InputLocation location) {
+        add(name, time.getEpochSecond(), RawSamples.NO_END, value, 0, location);
     }
 
     /**
      * Adds a measured water level, which is later checked for sticking and jumping. Of two levels for the same time,
      * the one with the higher priority is used.
      */
-    public void addMeasuredLevel(String name, Instant time, double levelM, int rank, InputLocation inputLocation) {
+    public void addMeasuredLevel(String name, Instant time, double levelM, int priority, InputLocation location) {
         measuredLevels.add(name);
-        add(name, time.getEpochSecond(), RawSamples.NO_END, levelM, rank, inputLocation);
+        add(name, time.getEpochSecond(), RawSamples.NO_END, levelM, priority, location);
     }
 
     /** Adds a value for {@code [from, to)}. Where two intervals overlap, the one with the higher priority is used. */
-    public void addInterval(
-            String name, Instant from, Instant to, double value, int rank, InputLocation inputLocation) {
+    public void addInterval(String name, Instant from, Instant to, double value, int priority, InputLocation location) {
         if (to.getEpochSecond() <= from.getEpochSecond()) {
-            throw inputLocation.error("the period from " + from + " does not end after it begins");
+            throw location.error("the period from " + from + " does not end after it begins");
         }
-        add(name, from.getEpochSecond(), to.getEpochSecond(), value, rank, inputLocation);
+        add(name, from.getEpochSecond(), to.getEpochSecond(), value, priority, location);
     }
 
     public void addBalanceDelta(BalanceDelta delta) {
-        signal.add(delta);
+        balanceDeltas.add(delta);
     }
 
-    public void warn(InputLocation inputLocation, String words) {
-        warnings.add(requireNonNull(inputLocation.error(words).getMessage()));
+    public void warn(InputLocation location, String message) {
+        warnings.add(requireNonNull(location.error(message).getMessage()));
     }
 
     public void countTimeSeries() {
@@ -109,8 +108,8 @@ public final class SeriesCollector {
     }
 
     /** Records why the source has no usable data. */
-    public void reportNoData(String words) {
-        noData = words;
+    public void reportNoData(String message) {
+        noDataReason = message;
     }
 
     public ImportResult finish() {
@@ -134,28 +133,33 @@ public final class SeriesCollector {
                         key.name,
                         measuredLevels.contains(key.name)
                                 ? DataQualityCheck.withoutImplausibleLevels(
-                                        series, words -> warn(source, key.name + " " + words))
+                                        series, message -> warn(source, key.name + " " + message))
                                 : series,
                         Series::overlaidWith);
             }
         }
         CarbonIntensity.addTo(columns);
-        signal.sort(Comparator.comparing(BalanceDelta::getTime));
+        balanceDeltas.sort(Comparator.comparing(BalanceDelta::getTime));
         return new ImportResult(
-                        new SeriesSet(source.source(), columns), signal, List.copyOf(warnings), timeSeriesCount, noData)
+                        new SeriesSet(source.source(), columns),
+                        balanceDeltas,
+                        List.copyOf(warnings),
+                        timeSeriesCount,
+                        noDataReason)
                 .flatMapSeries(column -> Stream.of(Map.entry(
                         options.renames().getOrDefault(column.getKey(), column.getKey()), column.getValue())));
     }
 
-    private void add(String name, long second, long end, double value, int rank, InputLocation inputLocation) {
+    private void add(String name, long startS, long end, double value, int priority, InputLocation location) {
         if (Math.abs(value) > MAX_MAGNITUDE) {
-            throw inputLocation.error(name + " is too large");
+            throw location.error(name + " is too large");
         }
-        samples.computeIfAbsent(new Key(zone, station, name), key -> new RawSamples(name, inputLocation))
-                .add(second, end, value, rank, inputLocation.line());
+        samples.computeIfAbsent(new Key(zone, station, name), key -> new RawSamples(name, location))
+                .add(startS, end, value, priority, location.line());
     }
 
-    private String selectOne(Function<Key, String> part, String kind, @Nullable String wanted, @Nullable String usual) {
+    private String selectOne(
+            Function<Key, String> part, String kind, @Nullable String wanted, @Nullable String fallback) {
         List<String> found = samples.keySet().stream()
                 .map(part)
                 .filter(name -> !name.isEmpty())
@@ -164,13 +168,13 @@ public final class SeriesCollector {
         if (found.isEmpty() || (found.size() == 1 && wanted == null)) {
             return found.isEmpty() ? "" : found.get(0);
         }
-        String asked = wanted == null ? usual : wanted;
+        String asked = wanted == null ? fallback : wanted;
         return found.stream()
                 .filter(name -> name.equalsIgnoreCase(asked))
                 .findFirst()
                 .orElseThrow(() -> source.error(
                         wanted == null
-                                ? "it holds several %ss, so pick one with --%s: %s"
+                                ? "the data has several %ss; pick one with --%s: %s"
                                         .formatted(
                                                 kind,
                                                 kind,
@@ -188,7 +192,7 @@ public final class SeriesCollector {
         long quarters = (lastS - firstS) / Quarters.SECONDS;
         if (quarters > MAX_QUARTERS || valuesBefore + quarters > MAX_VALUES) {
             long middleS = series.startS(series.size() / 2);
-            throw series.place(middleS - firstS > lastS - middleS ? 0 : series.indexOfLatest())
+            throw series.location(middleS - firstS > lastS - middleS ? 0 : series.indexOfLatest())
                     .error("%s would run from %s to %s, past the limit of %s; check this date"
                             .formatted(
                                     series.name(),

@@ -30,63 +30,64 @@ public final class FillsCsv {
         return columns.contains("market") && columns.contains("mw");
     }
 
-    public static List<Fill> read(CsvReader csvReader, FleetIndex fleet, Instant knownAt) {
+    public static List<Fill> read(CsvReader table, FleetIndex fleet, Instant knownAt) {
         ZoneId zone = fleet.market().zone();
-        TimeColumn starts = csvReader.timeColumn(csvReader.column("start"), zone);
-        TimeColumn ends = csvReader.timeColumn(csvReader.column("end"), zone);
-        boolean namesPools =
-                csvReader.columns().contains("pool") || fleet.poolIds().size() > 1;
+        TimeColumn starts = table.timeColumn(table.column("start"), zone);
+        TimeColumn ends = table.timeColumn(table.column("end"), zone);
+        boolean namesPools = table.columns().contains("pool") || fleet.poolIds().size() > 1;
         Map<String, Fill> fills = new LinkedHashMap<>();
-        csvReader.forEachRow(csvRow -> {
+        table.forEachRow(row -> {
             String pool = namesPools
-                    ? csvRow.text(csvReader.column("pool"))
+                    ? row.text(table.column("pool"))
                     : fleet.poolIds().get(0);
             if (!fleet.hasPool(pool)) {
-                throw csvRow.location().error(InputNames.describeUnknown("pool", pool, fleet.poolIds()));
+                throw row.location().error(InputNames.describeUnknown("pool", pool, fleet.poolIds()));
             }
-            Instant start = starts.read(csvRow);
-            Instant end = ends.read(csvRow);
+            Instant start = starts.read(row);
+            Instant end = ends.read(row);
             if (!Quarters.isBoundary(start)
                     || !Quarters.isBoundary(end)
                     || !end.isAfter(start)
                     || Duration.between(start, end).toHours() > 25) {
-                throw csvRow.location().error("start and end must be quarter-hours, in that order and within a day");
+                throw row.location()
+                        .error(
+                                "start and end must be on quarter-hours, with the end after the start and at most a day later");
             }
-            FillStatus status = csvReader.columns().contains("status")
-                            && !csvRow.text(csvReader.column("status")).isEmpty()
-                    ? parseEnum(csvRow, csvReader.column("status"), "status", FillStatus.values())
+            FillStatus status = table.columns().contains("status")
+                            && !row.text(table.column("status")).isEmpty()
+                    ? parseEnum(row, table.column("status"), "status", FillStatus.values())
                     : FillStatus.FILLED;
             boolean isFilled = status == FillStatus.FILLED;
             var fill = new Fill(
-                    csvRow.text(csvReader.column("id")),
+                    row.text(table.column("id")),
                     pool,
-                    parseEnum(csvRow, csvReader.column("market"), "market", Market.values()),
+                    parseEnum(row, table.column("market"), "market", Market.values()),
                     start,
                     end,
                     knownAt,
                     status,
-                    isFilled ? csvRow.number(csvReader.column("mw")) : 0,
-                    isFilled ? csvRow.number(csvReader.column("eur_mwh")) : 0);
+                    isFilled ? row.number(table.column("mw")) : 0,
+                    isFilled ? row.number(table.column("eur_mwh")) : 0);
             if (fill.getId().isEmpty() || Double.isNaN(fill.getMw() + fill.getEurMwh())) {
-                throw csvRow.location().error("a fill needs an id, a volume and a price");
+                throw row.location().error("a fill needs an id, a volume and a price");
             }
-            Fill twin = fills.put(pool + "/" + fill.getId() + "/" + start, fill);
-            if (twin != null && !twin.equals(fill)) {
-                throw csvRow.location()
-                        .error("an earlier row gives other figures for " + InputLocation.quote(fill.getId())
+            Fill earlier = fills.put(pool + "/" + fill.getId() + "/" + start, fill);
+            if (earlier != null && !earlier.equals(fill)) {
+                throw row.location()
+                        .error("an earlier row gives different figures for " + InputLocation.quote(fill.getId())
                                 + " at this start");
             }
         });
         return List.copyOf(fills.values());
     }
 
-    private static <E extends Enum<E>> E parseEnum(CsvRow csvRow, int column, String what, E[] values) {
-        List<String> words = Arrays.stream(values)
+    private static <E extends Enum<E>> E parseEnum(CsvRow row, int column, String what, E[] values) {
+        List<String> names = Arrays.stream(values)
                 .map(value -> value.name().toLowerCase(Locale.ROOT))
                 .toList();
-        int index = words.indexOf(InputNames.normalise(csvRow.text(column)));
+        int index = names.indexOf(InputNames.normalise(row.text(column)));
         if (index < 0) {
-            throw csvRow.location().error(InputNames.describeUnknown(what, csvRow.text(column), words));
+            throw row.location().error(InputNames.describeUnknown(what, row.text(column), names));
         }
         return values[index];
     }

@@ -25,37 +25,37 @@ public final class MeterCsv {
     }
 
     /** Reads the table. A row without a value is skipped, so the ledger keeps Headroom's own measurement for it. */
-    public static List<MeterData> read(CsvReader csvReader, FleetIndex fleet, Instant knownAt) {
-        String keyName = csvReader.columns().contains("asset") ? "asset" : "ean";
+    public static List<MeterData> read(CsvReader table, FleetIndex fleet, Instant knownAt) {
+        String keyName = table.columns().contains("asset") ? "asset" : "ean";
         Map<String, List<Asset>> assets = fleet.definition().assets().stream()
                 .collect(Collectors.groupingBy(asset -> keyName.equals("asset")
                         ? asset.id()
                         : asset.gridConnection().ean()));
         assets.remove("");
         TimeColumn starts =
-                csvReader.timeColumn(csvReader.column("start"), fleet.market().zone());
+                table.timeColumn(table.column("start"), fleet.market().zone());
         Map<String, MeterData> data = new LinkedHashMap<>();
-        csvReader.forEachRow(csvRow -> {
-            String key = csvRow.text(csvReader.column(keyName));
+        table.forEachRow(row -> {
+            String key = row.text(table.column(keyName));
             List<Asset> named = assets.get(key);
             if (named == null) {
-                throw csvRow.location().error("the fleet has no " + keyName + " " + InputLocation.quote(key));
+                throw row.location().error("the fleet has no " + keyName + " " + InputLocation.quote(key));
             }
             if (named.size() > 1) {
-                throw csvRow.location()
+                throw row.location()
                         .error(named.size()
                                 + " assets share this EAN; give a row for each, under a column named asset");
             }
-            Instant start = starts.read(csvRow, key);
-            double kwh = csvRow.number(csvReader.column("kwh"));
+            Instant start = starts.read(row, key);
+            double kwh = row.number(table.column("kwh"));
             if (!Quarters.isBoundary(start) || kwh < 0) {
-                throw csvRow.location().error("a row needs the start of a quarter-hour, and a use of zero or more");
+                throw row.location().error("start must be on a quarter-hour, and kwh must not be negative");
             }
             if (!Double.isNaN(kwh)) {
                 var reading = new MeterData(named.get(0).id(), start, knownAt, Math.round(kwh * 1000));
-                MeterData twin = data.put(key + "/" + start, reading);
-                if (twin != null && !twin.equals(reading)) {
-                    throw csvRow.location().error("an earlier row gives another use for this quarter-hour");
+                MeterData earlier = data.put(key + "/" + start, reading);
+                if (earlier != null && !earlier.equals(reading)) {
+                    throw row.location().error("an earlier row gives a different kwh for this quarter-hour");
                 }
             }
         });

@@ -82,7 +82,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void itFetchesHistoryInShortWindowsAndThenOnlyPublishesChanges() {
+    void fetchesHistoryInShortWindowsAndThenPublishesOnlyChanges() {
         service.runFor("PT5M");
         assertThat(publishedPrices()).isEqualTo(auctions);
         assertThat(service.latestProblem()).isEmpty();
@@ -103,7 +103,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void afterARestartItGoesOnFromItsPositionAndFillsTheGap() {
+    void resumesFromItsStoredPositionAfterARestart() {
         service.runFor("PT5M");
         service.now = service.now.plus(Duration.ofDays(20));
         IntStream.rangeClosed(1, 20).forEach(days -> auctions.put(TODAY.plus(Duration.ofDays(days)), 70.0));
@@ -113,7 +113,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void aMissingDayIsAskedForUntilItComes() {
+    void aMissingDayIsRequestedAgainUntilItArrives() {
         Instant missing = TODAY.minus(Duration.ofDays(4));
         auctions.remove(missing);
         service.runFor("PT25M");
@@ -136,7 +136,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void oneWindowThatAlwaysFailsKeepsNoOtherAway() {
+    void aWindowThatAlwaysFailsIsSkippedAndBlocksNoOther() {
         Instant bad = TODAY.minus(Duration.ofDays(100));
         service.replies = request -> request.instant("periodStart").isBefore(bad)
                         && request.instant("periodEnd").isAfter(bad)
@@ -144,11 +144,11 @@ class FeedPollerTest {
                 : replyWithPrices(request);
         service.runFor("PT5M");
         assertThat(publishedPrices()).isEqualTo(auctions);
-        assertThat(service.latestProblem()).contains("was passed over: HTTP 500");
+        assertThat(service.latestProblem()).contains("was skipped: HTTP 500");
     }
 
     @Test
-    void aFullPageIsFollowedByTheNext() {
+    void requestsTheNextPageAfterAFullOne() {
         String full = SampleDocuments.entsoe(
                 "A44",
                 Collections.nCopies(100, dayAtOnePrice(TODAY.minus(Duration.ofDays(1)), 1))
@@ -165,7 +165,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void aBanIsWaitedOutByEveryFeedOfTheTokenAndAcrossARestart() {
+    void aBanAppliesToEveryFeedOfTheTokenAndSurvivesARestart() {
         String both = ENTSOE.replace("day-ahead", "day-ahead, generation");
         service.startPollers(both);
         service.replies =
@@ -182,15 +182,15 @@ class FeedPollerTest {
     }
 
     static Stream<Arguments> faults() {
-        byte[] sound = SampleDocuments.entsoe(
+        byte[] complete = SampleDocuments.entsoe(
                         "A44", dayAtOnePrice(TODAY, 1), dayAtOnePrice(TODAY.minus(Duration.ofDays(1)), 1))
                 .getBytes(StandardCharsets.UTF_8);
         return Stream.of(
                 arguments(Reply.of(503, "<html>Maintenance</html>"), "HTTP 503: Maintenance"),
                 arguments(Reply.of(200, ""), "empty"),
-                arguments(Reply.of(Arrays.copyOf(sound, sound.length - 60)), "cut off"),
-                arguments(new Reply(200, sound, 100, Map.of()), "broke off"),
-                arguments(Reply.of(401, ""), "the key is refused"),
+                arguments(Reply.of(Arrays.copyOf(complete, complete.length - 60)), "cut off"),
+                arguments(new Reply(200, complete, 100, Map.of()), "broke off"),
+                arguments(Reply.of(401, ""), "the service refused the key"),
                 arguments(Reply.of(200, "<html><body>Sign in</body></html>"), "entsoe"),
                 arguments(Reply.of(400, "bad token=" + FakeService.KEY), "token=[key]"),
                 arguments(Reply.of(200, SampleDocuments.acknowledgement("no such token " + FakeService.KEY)), "[key]"));
@@ -213,7 +213,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void retryAfterIsKept() {
+    void waitsAsLongAsRetryAfterSays() {
         service.replies = request -> new Reply(503, new byte[0], 0, Map.of("Retry-After", "3000"));
         service.runFor("PT1H");
         assertThat(service.requests)
@@ -222,7 +222,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void oldDaysAreNeverTomorrowAndTheSecondSourceStandsIn() {
+    void energyZeroFillsInTomorrowsPricesUntilEntsoeHasThem() {
         service.now = Instant.parse("2025-12-17T14:00:00Z");
         service.startPollers(ENTSOE + "energyzero: {URL}");
         service.replies = request -> request.target().startsWith("/prices")
@@ -240,7 +240,7 @@ class FeedPollerTest {
     }
 
     @Test
-    void pricesFromBeforeTheirAuctionAndDaysOfZerosAreNotBelieved() {
+    void leavesOutPricesFromBeforeTheirAuctionAndDaysOfZeros() {
         auctions.put(TOMORROW, 80.0);
         service.runFor("PT2H");
         assertThat(publishedPrices()).hasSize(10).doesNotContainKey(TOMORROW);

@@ -191,7 +191,7 @@ class FeedServicesTest {
     }
 
     @Test
-    void aGaugeThatFallsSilentAlarmsThoughItsServiceAnswers() throws IOException {
+    void aGaugeWithoutNewValuesRaisesAnAlarmThoughItsServiceAnswers() throws IOException {
         try (var service = new FakeService(folder, NOW)) {
             service.replies = request -> Reply.of(200, "[{\"timestamp\": \"" + NOW + "\", \"value\": 612.0}]");
             service.startPollers("pegelonline: [{URL, station: river, gauge_zero_m: -5}]");
@@ -200,12 +200,12 @@ class FeedServicesTest {
             assertThat(service.published(Alarm.class))
                     .singleElement()
                     .asString()
-                    .contains("its newest value ends at 2025-02-27T12:15:00Z");
+                    .contains("the newest value ends at 2025-02-27T12:15:00Z");
         }
     }
 
     @Test
-    void aRestartForgetsNoPartOfASettlementAndOldOnesStayOutOfTheBooks() throws IOException {
+    void settlementPricesSurviveARestartAndOldOnesBecomeObservations() throws IOException {
         try (var service = new FakeService(folder, NOW)) {
             String recent = SampleDocuments.period("2025-02-22T00:00Z", "2025-02-22T00:15Z", "PT15M", "1=90");
             String imbalance =

@@ -69,7 +69,7 @@ class RealSamplesTest {
             tennet/merit_order_list_28-02-2025_00_00_00.json | merit_up_100mw_eur_mwh | 4 | 442.000
             tennet/settled_imbalance_volumes_10-02-2025_00_00_00.json | imbalance_volume_mwh | 96 | -2148.399
             """)
-    void eachGivesItsCountAndSum(String file, String name, long count, double sum) {
+    void eachFileGivesTheExpectedCountAndSum(String file, String name, long count, double sum) {
         var all = Arrays.stream(SampleDocuments.values(read(file).get(name)))
                 .filter(Double::isFinite)
                 .summaryStatistics();
@@ -92,9 +92,9 @@ class RealSamplesTest {
         "entsoe-xml/ACK_nodata_A84.xml, No matching data",
         "entsoe-xml/ACK_nodata_A44_intraday.xml, No matching data",
         "entsoe-xml/ACK_invalid_request.xml, No matching data",
-        "tennet/openapi_balance_delta_high_res.json, is no answer of"
+        "tennet/openapi_balance_delta_high_res.json, is not a response from"
     })
-    void oneWithoutASeriesIsRefusedWithTheCause(String file, String cause) {
+    void aFileWithoutASeriesIsRefusedWithTheCause(String file, String cause) {
         // The path is resolved outside the assertion, which would otherwise catch the exception that skips the test
         // when there is no data.
         Path path = ReaderFixtures.realFormat(file);

@@ -63,7 +63,7 @@ class SeriesFilesTest {
 
     @ParameterizedTest
     @MethodSource("layouts")
-    void laysRowsOnQuarterHours(String text, double[] expected) {
+    void resamplesRowsToQuarterHours(String text, double[] expected) {
         assertThat(values(read(file("a.csv", text)).get("x"))).isEqualTo(expected);
     }
 
@@ -89,7 +89,7 @@ class SeriesFilesTest {
     }
 
     @Test
-    void eachSeriesPassesTheRepeatedHourItself() {
+    void theRepeatedAutumnHourIsResolvedForEachSeriesSeparately() {
         String rows = "/2024-10-27 02:00,a,%d/2024-10-27 02:00,b,0";
         Path file = file("a.csv", "time,series,value" + rows.formatted(1) + rows.formatted(2));
         Series series =
@@ -116,7 +116,7 @@ class SeriesFilesTest {
             time,x/@00:00,1/9024-01-15,2/@00:15,3         | 3 | limit of 30 years
             time,x/@00:00,1/@00:15,2/0024-01-15,3         | 4 | limit of 30 years
             """)
-    void namesTheLineAndTheCause(String text, int line, String cause) {
+    void anErrorNamesTheLineAndTheCause(String text, int line, String cause) {
         Path file = file("bad.csv", text);
         ReaderFixtures.assertRefused(() -> read(file), file, line, cause);
     }

@@ -144,28 +144,26 @@ class SeriesFormatsTest {
 
     @ParameterizedTest
     @MethodSource("samples")
-    void eachReadsTheSameHoweverItIsSaved(FormatSample formatSample) throws IOException {
+    void everyFormatReadsTheSameInAnyEncodingCaseOrArchive(FormatSample sample) throws IOException {
         var gzipped = new ByteArrayOutputStream();
         try (var out = new GZIPOutputStream(gzipped)) {
-            out.write(formatSample.text.getBytes(StandardCharsets.UTF_8));
+            out.write(sample.text.getBytes(StandardCharsets.UTF_8));
         }
         for (byte[] saved : List.of(
-                formatSample.text.getBytes(StandardCharsets.UTF_8),
-                ("\ufeff\r\n" + formatSample.text.replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_8),
-                formatSample.text.getBytes(StandardCharsets.UTF_16),
-                formatSample.text.getBytes("windows-1252"),
-                formatSample
-                        .text
+                sample.text.getBytes(StandardCharsets.UTF_8),
+                ("\ufeff\r\n" + sample.text.replace("\n", "\r\n")).getBytes(StandardCharsets.UTF_8),
+                sample.text.getBytes(StandardCharsets.UTF_16),
+                sample.text.getBytes("windows-1252"),
+                sample.text
                         .toUpperCase(Locale.ROOT)
                         .replace("XML VERSION", "xml version")
                         .replace(" ENCODING", " encoding")
                         .replace("TRUE", "true")
                         .getBytes(StandardCharsets.UTF_8),
                 gzipped.toByteArray(),
-                SampleDocuments.zip(
-                        "readme.txt", "words", "inner.zip", SampleDocuments.zip("data", formatSample.text)))) {
-            Series series = SampleDocuments.read(saved).series().get(formatSample.name);
-            assertThat(series.at(Quarters.of(START))).isEqualTo(formatSample.value);
+                SampleDocuments.zip("readme.txt", "words", "inner.zip", SampleDocuments.zip("data", sample.text)))) {
+            Series series = SampleDocuments.read(saved).series().get(sample.name);
+            assertThat(series.at(Quarters.of(START))).isEqualTo(sample.value);
             assertThat(series.firstQuarter()).isEqualTo(Quarters.of(START));
         }
     }
@@ -186,12 +184,12 @@ class SeriesFormatsTest {
     }
 
     @Test
-    void aStationIsTheSameInAnyCaseAndAnUnknownSequenceIsRefused() {
+    void stationNamesIgnoreCaseAndAnUnknownSequenceIsRefused() {
         String levels = SAMPLES.get(14).text + "15-1-2024;01:15:00;Waterhoogte;HARBOUR;-40;;cm\n";
         assertThat(SampleDocuments.values(SampleDocuments.read(levels).series().get(SeriesNames.SEA_LEVEL)))
                 .containsExactly(-0.42, -0.4);
         assertThatThrownBy(() -> SampleDocuments.read(SAMPLES.get(2).text.replace("Sequence 2", "second")))
-                .hasMessageStartingWith("sample:3: 'second' is no sequence");
+                .hasMessageStartingWith("sample:3: 'second' is not an auction sequence");
     }
 
     @Property(tries = 8_000, seed = "1")

@@ -50,7 +50,7 @@ class SourceQuirksTest {
     }
 
     @Test
-    void aRepeatThatIsLeftOutIsCarriedToTheNextPointAndThePeriodsEnd() {
+    void onlyAnA03CurveHoldsAValueUntilTheNextPointOrTheEndOfThePeriod() {
         assertThat(prices(series("", hour("3=7 1=5")))).containsExactly(5, 5, 7, 7);
         assertThat(prices(series("", hour("1=5 3=7 4=8")).replace("A03", "A01")))
                 .isEqualTo(new double[] {5, GAP, 7, 8});
@@ -58,9 +58,9 @@ class SourceQuirksTest {
 
     @Test
     void nothingIsCarriedFromOnePeriodToTheNext() {
-        ImportResult importResult = read(
+        ImportResult result = read(
                 entsoe("A85", series("", period(START, at(2), "PT15M", "1=5"), period(at(3), at(4), "PT15M", "1=7"))));
-        assertThat(values(importResult.series().get(SeriesNames.SHORTAGE))).isEqualTo(new double[] {5, 5, GAP, 7});
+        assertThat(values(result.series().get(SeriesNames.SHORTAGE))).isEqualTo(new double[] {5, 5, GAP, 7});
     }
 
     @Test
@@ -71,10 +71,10 @@ class SourceQuirksTest {
     }
 
     @Test
-    void theOtherAuctionAloneIsNoPrice() {
-        ImportResult importResult = read(entsoe("A44", series(sequence(2), hour("1=9"))));
-        assertThat(importResult.series().columns()).isEmpty();
-        assertThat(importResult.noDataReason()).contains("not there yet");
+    void theSecondAuctionAloneGivesNoDayAheadPrice() {
+        ImportResult result = read(entsoe("A44", series(sequence(2), hour("1=9"))));
+        assertThat(result.series().columns()).isEmpty();
+        assertThat(result.noDataReason()).contains("not there yet");
     }
 
     @Test
@@ -150,31 +150,30 @@ class SourceQuirksTest {
     }
 
     @Test
-    void aPointWithoutAPriceIsNoValueAtAnyResolution() {
+    void aPointWithoutAPriceIsAGapEvenAtAFineResolution() {
         String fields = "<businessType>A96</businessType><flowDirection.direction>A01</flowDirection.direction>";
-        ImportResult importResult =
-                read(entsoe("A84", series(fields, period(START, at(3), "PT4S", "1=80 226 451=90"))));
-        assertThat(values(importResult.series().get(SeriesNames.AFRR_UP))).isEqualTo(new double[] {80, GAP, 90});
+        ImportResult result = read(entsoe("A84", series(fields, period(START, at(3), "PT4S", "1=80 226 451=90"))));
+        assertThat(values(result.series().get(SeriesNames.AFRR_UP))).isEqualTo(new double[] {80, GAP, 90});
     }
 
     @Test
     void aDayOfZerosIsFlaggedAndASingleZeroIsNot(@TempDir Path folder) {
         Path zeros =
                 ReaderFixtures.write(folder, "zeros", entsoe("A44", series("", period(START, at(96), "PT15M", "1=0"))));
-        Path sound = ReaderFixtures.write(
+        Path plausible = ReaderFixtures.write(
                 folder, "sound", entsoe("A44", series("", period(START, at(96), "PT15M", "1=0 90=4"))));
         assertThat(SeriesFiles.read(List.of(zeros), ImportOptions.inTimeZone(ReaderFixtures.AMSTERDAM))
                         .warnings())
                 .singleElement()
                 .asString()
                 .contains("2024-01-15 is zero");
-        assertThat(SeriesFiles.read(List.of(sound), ImportOptions.inTimeZone(ReaderFixtures.AMSTERDAM))
+        assertThat(SeriesFiles.read(List.of(plausible), ImportOptions.inTimeZone(ReaderFixtures.AMSTERDAM))
                         .warnings())
                 .isEmpty();
     }
 
     @Property(tries = 30, seed = "1")
-    void ofSeveralLevelsForOneTimeTheValidAndMostFinalCounts(@ForAll long seed) {
+    void theValidAndMostFinalOfSeveralLevelsForOneTimeIsUsed(@ForAll long seed) {
         var rows = new ArrayList<>(List.of(
                 level(START, 77, "99", "Definitief"),
                 level(START, 10, "00", "Ongecontroleerd"),
@@ -189,17 +188,17 @@ class SourceQuirksTest {
 
     @Test
     void levelsThatStickOrJumpAreLeftOutDespiteTheirQualityCode() {
-        ImportResult importResult = read(SampleDocuments.waterLevels(
+        ImportResult result = read(SampleDocuments.waterLevels(
                 "meting",
                 IntStream.range(0, 300)
                         .mapToObj(i -> level(
                                 at(i), i == 20 ? 600 : i >= 100 && i < 250 ? 170 : 100 + i % 7, "00", "Definitief"))
                         .toArray(String[]::new)));
-        Series levels = importResult.series().get(SeriesNames.SEA_LEVEL);
+        Series levels = result.series().get(SeriesNames.SEA_LEVEL);
         assertThat(IntStream.range(0, 300).filter(i -> !levels.has(Quarters.of(at(i)))))
                 .hasSize(151)
                 .contains(20, 100, 249);
-        assertThat(importResult.warnings()).hasSize(2);
+        assertThat(result.warnings()).hasSize(2);
     }
 
     @Test
