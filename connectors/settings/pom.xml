@@ -11,6 +11,11 @@
   <artifactId>headroom-connectors-settings</artifactId>
   <description>Reads fleet files and the configuration file.</description>
 
+  <properties>
+    <!-- The version that Milo, the OPC UA library, uses. -->
+    <bouncycastle.version>1.85</bouncycastle.version>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.headroom</groupId>
@@ -33,6 +38,11 @@
       <groupId>org.apache.commons</groupId>
       <artifactId>commons-csv</artifactId>
     </dependency>
+    <dependency>
+      <groupId>org.bouncycastle</groupId>
+      <artifactId>bcprov-jdk18on</artifactId>
+      <version>${bouncycastle.version}</version>
+    </dependency>
   </dependencies>
 
   <profiles>
@@ -49,6 +59,12 @@
           <groupId>io.headroom</groupId>
           <artifactId>headroom-engine</artifactId>
           <type>test-jar</type>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>org.bouncycastle</groupId>
+          <artifactId>bcpkix-jdk18on</artifactId>
+          <version>${bouncycastle.version}</version>
           <scope>test</scope>
         </dependency>
       </dependencies>

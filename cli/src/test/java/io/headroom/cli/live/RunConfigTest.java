@@ -28,7 +28,7 @@ class RunConfigTest {
         kafka: {bootstrap_servers: kafka}                                              | kafka-1:9092
         kafka: {bootstrap_servers: "kafka:1", port: 2}                                 | not both
         kafka: {tls: true}                                                             | tls needs bootstrap_servers
-            kafka: {bootstrap_servers: "k:1", tls: {trust_file: long}}                     | trust_file is no certificate
+            kafka: {bootstrap_servers: "k:1", tls: {trust_file: long}}                     | trust_file is not a certificate
             kafka: {bootstrap_servers: "k:1", sasl: {mechanism: plain, user: a, password_file: long}} | in the clear
             kafka: {bootstrap_servers: "k:1", sasl: {mechanism: gssapi, user: a, password_file: long}} | gssapi
             kafka: {bootstrap_servers: "k:1", sasl: {mechanism: scram-sha-512, user: a}}   | password_env or password_file

@@ -1,25 +1,15 @@
 package io.headroom.settings.internal.config;
 
-import io.headroom.settings.internal.text.TextFiles;
 import io.headroom.settings.internal.yaml.Secrets;
-import io.headroom.settings.internal.yaml.YamlField;
 import io.headroom.settings.internal.yaml.YamlSection;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.security.GeneralSecurityException;
-import java.security.KeyFactory;
 import java.security.KeyStore;
 import java.security.PrivateKey;
-import java.security.cert.CertificateFactory;
 import java.security.cert.X509Certificate;
-import java.security.spec.PKCS8EncodedKeySpec;
-import java.util.Base64;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.TrustManagerFactory;
@@ -33,8 +23,6 @@ public final class Credentials {
     public static final List<String> KEYS =
             List.of("trust_file", "certificate_file", "key_file", "user", "password_env", "password_file");
 
-    private static final Pattern KEY = Pattern.compile("-----BEGIN PRIVATE KEY-----([^-]+)-----END");
-
     /** The server's certificate, or the certificate of the authority that signed it. */
     public final List<X509Certificate> trusted;
 
@@ -45,14 +33,14 @@ public final class Credentials {
 
     public Credentials(YamlSection settings, Path folder) {
         trusted = settings.find("trust_file")
-                .map(yamlField -> readCertificates(yamlField, folder))
+                .map(field -> PemFiles.readCertificates(field, folder))
                 .orElse(List.of());
         chain = settings.has("certificate_file") || settings.has("key_file")
-                ? readCertificates(settings.get("certificate_file"), folder)
+                ? PemFiles.readCertificates(settings.get("certificate_file"), folder)
                 : List.of();
         key = chain.isEmpty()
                 ? null
-                : key(
+                : PemFiles.readPrivateKey(
                         settings.get("key_file"),
                         folder,
                         chain.get(0).getPublicKey().getAlgorithm());
@@ -71,7 +59,7 @@ public final class Credentials {
     }
 
     public Optional<String> keyPem() {
-        return Optional.ofNullable(key).map(own -> pem("PRIVATE KEY", own.getEncoded()));
+        return Optional.ofNullable(key).map(PemFiles::format);
     }
 
     /**
@@ -85,57 +73,19 @@ public final class Credentials {
         }
         var trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
         trust.init(trusted.isEmpty() ? null : store);
-        char[] inMemoryOnly = "unsaved".toCharArray();
+        // A key store needs a password even though this one is never written.
+        char[] storePassword = "unsaved".toCharArray();
         if (key != null) {
-            store.setKeyEntry("own", key, inMemoryOnly, chain.toArray(X509Certificate[]::new));
+            store.setKeyEntry("own", key, storePassword, chain.toArray(X509Certificate[]::new));
         }
-        var own = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
-        own.init(store, inMemoryOnly);
+        var identity = KeyManagerFactory.getInstance(KeyManagerFactory.getDefaultAlgorithm());
+        identity.init(store, storePassword);
         SSLContext context = SSLContext.getInstance("TLS");
-        context.init(own.getKeyManagers(), trust.getTrustManagers(), null);
+        context.init(identity.getKeyManagers(), trust.getTrustManagers(), null);
         return context;
     }
 
     private static Optional<String> pem(List<X509Certificate> certificates) {
-        return certificates.stream()
-                .map(certificate -> {
-                    try {
-                        return pem("CERTIFICATE", certificate.getEncoded());
-                    } catch (GeneralSecurityException e) {
-                        throw new IllegalStateException(e);
-                    }
-                })
-                .reduce(String::concat);
-    }
-
-    private static String pem(String kind, byte[] bytes) {
-        return "-----BEGIN " + kind + "-----\n" + Base64.getEncoder().encodeToString(bytes) + "\n-----END " + kind
-                + "-----\n";
-    }
-
-    private static List<X509Certificate> readCertificates(YamlField yamlField, Path folder) {
-        try (InputStream in = Files.newInputStream(yamlField.existingFile(folder))) {
-            List<X509Certificate> found = CertificateFactory.getInstance("X.509").generateCertificates(in).stream()
-                    .map(X509Certificate.class::cast)
-                    .toList();
-            if (found.isEmpty()) {
-                throw yamlField.error("holds no certificate");
-            }
-            return found;
-        } catch (IOException | GeneralSecurityException e) {
-            throw yamlField.error("is no certificate in PEM or DER: " + e.getMessage());
-        }
-    }
-
-    private static PrivateKey key(YamlField yamlField, Path folder, String algorithm) {
-        Matcher pem = KEY.matcher(TextFiles.read(yamlField.existingFile(folder)));
-        try {
-            return KeyFactory.getInstance(algorithm)
-                    .generatePrivate(
-                            new PKCS8EncodedKeySpec(Base64.getMimeDecoder().decode(pem.find() ? pem.group(1) : "")));
-        } catch (GeneralSecurityException | IllegalArgumentException e) {
-            throw yamlField.error(
-                    "must be the certificate's key, in PEM that starts with BEGIN PRIVATE KEY; 'openssl pkcs8 -topk8 -nocrypt' makes that");
-        }
+        return certificates.stream().map(PemFiles::format).reduce(String::concat);
     }
 }
