@@ -140,10 +140,10 @@ class LinkedBasinsTest {
             polder-canal | assets.polder-a.discharges_to=kanal    | unknown asset 'kanal' | polder-a
             polder-canal | assets.polder-a.discharges_to=polder-a | to itself             | polder-a
             polder-canal | assets.canal.band={low_m: 9, high_m: 9.2, target_m: 9.1} | no pump runs | polder-a
-            polder-canal | assets.polder-b.planning.horizon_hours=36 | one pool and one horizon | polder-b
+            polder-canal | assets.polder-b.planning.horizon_hours=36 | same horizon_hours | polder-b
             three-lakes  | sluices.oranjesluizen.to=kanaal        | unknown asset         | oranjesluizen
             three-lakes  | sluices.oranjesluizen.sill_m=1         | no water can fall     | oranjesluizen
-            three-lakes  | assets.canal.band={low_m: 0, high_m: 0.2, target_m: 0.1} | no water can fall from markermeer to canal | oranjesluizen
+            three-lakes  | assets.canal.band={low_m: 0, high_m: 0.2, target_m: 0.1} | no water can flow from markermeer to canal | oranjesluizen
             """)
     void aLinkThatLeadsNowhereOrCannotWorkIsRefusedByName(String fleet, String change, String cause, String name) {
         assertThat(CliRun.run("check", TestFleets.shipped(fleet), "--set", change)
@@ -157,7 +157,7 @@ class LinkedBasinsTest {
                 "  - {id: %s, discharges_to: %s, area_ha: 9, band: {low_m: 0, high_m: 0.2}, inflow: 1, gate: {width_m: 1, height_m: 1}}\n";
         Path fleet = Files.writeString(
                 dir.resolve("ring.yaml"), "assets:\n" + basin.formatted("a", "b") + basin.formatted("b", "a"));
-        assertThat(CliRun.run("check", fleet).refusal()).contains("ring.yaml", "leads in a ring");
+        assertThat(CliRun.run("check", fleet).refusal()).contains("ring.yaml", "forms a cycle");
     }
 
     /** What the rung that moves most water adds for as long as it says that it can be held. */

@@ -1,7 +1,7 @@
 package io.headroom.domain.internal;
 
 /** A mistake in the user's input. The message is one line that names the location and the cause. */
-public final class BadInputException extends RuntimeException {
+public class BadInputException extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
     public BadInputException(String message) {

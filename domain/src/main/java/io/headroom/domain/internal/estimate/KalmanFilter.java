@@ -40,8 +40,8 @@ public final class KalmanFilter {
     }
 
     /** Whether a stored estimate has the dimensions of this plant. It may not, after a change to the fleet file. */
-    public boolean isCompatible(Belief belief) {
-        return belief.mean().length == size && belief.stateCount() == stateCount;
+    public boolean isCompatible(Belief estimate) {
+        return estimate.mean().length == size && estimate.stateCount() == stateCount;
     }
 
     /** Returns the estimate to start from, with all factors at 1. */
@@ -59,9 +59,9 @@ public final class KalmanFilter {
     }
 
     /** Resets the state to the given readings. The load and parameter estimates stay as they are. */
-    public Belief resetState(Belief belief, double[] state) {
-        double[] mean = belief.mean().clone();
-        double[] covariance = belief.covariance().clone();
+    public Belief resetState(Belief estimate, double[] state) {
+        double[] mean = estimate.mean().clone();
+        double[] covariance = estimate.covariance().clone();
         for (int i = 0; i < stateCount; i++) {
             mean[i] = state[i];
             for (int j = 0; j < size; j++) {
@@ -73,8 +73,8 @@ public final class KalmanFilter {
     }
 
     /** The prediction step: advances the estimate over the period. */
-    public Belief predict(Belief belief, Period period) {
-        return predict(belief, period, 0);
+    public Belief predict(Belief estimate, Period period) {
+        return predict(estimate, period, 0);
     }
 
     /**
@@ -116,34 +116,34 @@ public final class KalmanFilter {
     }
 
     /** Returns how far one more unit of load moves the gauge in an hour. */
-    public double gaugeChangePerLoadHour(Belief belief, Period period) {
-        double[] more = belief.mean().clone();
+    public double gaugeChangePerLoadHour(Belief estimate, Period period) {
+        double[] more = estimate.mean().clone();
         more[stateCount + 1] += 1;
-        return (advance(more, period)[0] - advance(belief.mean(), period)[0]) * 3600 / period.seconds;
+        return (advance(more, period)[0] - advance(estimate.mean(), period)[0]) * 3600 / period.seconds;
     }
 
-    private Belief predict(Belief belief, Period period, double surprise) {
-        double[] mean = advance(belief.mean(), period);
+    private Belief predict(Belief estimate, Period period, double outlierResidual) {
+        double[] mean = advance(estimate.mean(), period);
         double[] jacobian = new double[size * size];
         for (int j = 0; j < size; j++) {
-            double[] nudged = belief.mean().clone();
+            double[] nudged = estimate.mean().clone();
             nudged[j] += FINITE_DIFFERENCE;
             double[] moved = advance(nudged, period);
             for (int i = 0; i < size; i++) {
                 jacobian[i * size + j] = (moved[i] - mean[i]) / FINITE_DIFFERENCE;
             }
         }
-        double[] before = belief.covariance().clone();
+        double[] before = estimate.covariance().clone();
         int extra = stateCount + 1;
         // The extra load's standard deviation is at least a load that moves the gauge by its noise before it decays.
         double perLoad = Math.max(1e-12, Math.abs(jacobian[extra]));
-        double usualExtra = EXTRA_LOAD_SHARE * Math.abs(period.conditions[0])
+        double extraSigma = EXTRA_LOAD_SHARE * Math.abs(period.conditions[0])
                 + sensorSigma / Belief.EXTRA_LOAD_DECAY_S * period.seconds / perLoad;
         before[extra * size + extra] +=
-                usualExtra * usualExtra * -Math.expm1(-2 * period.seconds / Belief.EXTRA_LOAD_DECAY_S)
-                        + Math.pow(surprise / perLoad, 2);
+                extraSigma * extraSigma * -Math.expm1(-2 * period.seconds / Belief.EXTRA_LOAD_DECAY_S)
+                        + Math.pow(outlierResidual / perLoad, 2);
         double[] covariance = timesTransposed(jacobian, timesTransposed(jacobian, before));
-        double[] idle = advance(belief.mean(), new Period(period.conditions, ControlInput.NONE, period.seconds));
+        double[] idle = advance(estimate.mean(), new Period(period.conditions, ControlInput.NONE, period.seconds));
         for (int i = 0; i < stateCount; i++) {
             covariance[i * size + i] += Math.pow(CONTROL_ERROR_SHARE * (mean[i] - idle[i]), 2)
                     * Quarters.SECONDS

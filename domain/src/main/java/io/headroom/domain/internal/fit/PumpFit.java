@@ -15,7 +15,7 @@ public final class PumpFit {
     private static final int MIN_POINTS_FOR_QUADRATIC = 8;
 
     /**
-     * The quadratic term must be this many standard errors away from zero; otherwise the curve is fitted as a straight
+     * The quadratic term must be this many standard errors away from zero; otherwise the curve is fitted as a linear
      * line.
      */
     private static final double SIGNIFICANT_STANDARD_ERRORS = 4;
@@ -95,22 +95,22 @@ public final class PumpFit {
                     points.stream()
                             .map(point -> new double[] {point.headM, point.headM * point.headM})
                             .toArray(double[][]::new));
-            double[] bent = regression.estimateRegressionParameters();
-            if (Math.abs(bent[2])
+            double[] quadratic = regression.estimateRegressionParameters();
+            if (Math.abs(quadratic[2])
                     > SIGNIFICANT_STANDARD_ERRORS * regression.estimateRegressionParametersStandardErrors()[2]
-                            + 1e-9 * Math.abs(bent[0])) {
-                return new Quadratic(bent[0], bent[1], bent[2]);
+                            + 1e-9 * Math.abs(quadratic[0])) {
+                return new Quadratic(quadratic[0], quadratic[1], quadratic[2]);
             }
         }
         regression.newSampleData(
                 values, points.stream().map(point -> new double[] {point.headM}).toArray(double[][]::new));
-        double[] straight = regression.estimateRegressionParameters();
-        return new Quadratic(straight[0], straight[1], 0);
+        double[] linear = regression.estimateRegressionParameters();
+        return new Quadratic(linear[0], linear[1], 0);
     }
 
-    private static double rootMeanSquare(List<Point> points, ToDoubleFunction<Point> miss) {
+    private static double rootMeanSquare(List<Point> points, ToDoubleFunction<Point> residual) {
         return Math.sqrt(points.stream()
-                .mapToDouble(miss)
+                .mapToDouble(residual)
                 .map(value -> value * value)
                 .average()
                 .orElseThrow());

@@ -11,14 +11,14 @@ import java.util.function.LongToDoubleFunction;
 record BiasCorrection(long quarter, double offset, double decayH) {
 
     /** Uses the last measurement in the day before {@code first}. If there is none, the correction is zero. */
-    static BiasCorrection of(Series measured, LongToDoubleFunction model, long first, double fadesH) {
+    static BiasCorrection of(Series measured, LongToDoubleFunction model, long first, double decayH) {
         for (long quarter = first - 1; quarter >= first - Quarters.PER_DAY; quarter--) {
             double offset = measured.has(quarter) ? measured.at(quarter) - model.applyAsDouble(quarter) : Double.NaN;
             if (!Double.isNaN(offset)) {
-                return new BiasCorrection(quarter, offset, fadesH);
+                return new BiasCorrection(quarter, offset, decayH);
             }
         }
-        return new BiasCorrection(Long.MIN_VALUE / 2, 0, fadesH);
+        return new BiasCorrection(Long.MIN_VALUE / 2, 0, decayH);
     }
 
     double at(long later) {

@@ -37,8 +37,8 @@ record HourlyTable(double[][] byDay) {
      * Arranges the days before {@code end}, starting at the first complete day. A later gap is filled with the previous
      * day's value, so use the result only for training.
      */
-    static HourlyTable before(LocalDate end, Series series, ZoneId zone, int mostDays) {
-        double[][] byDay = Arrays.stream(of(end.minusDays(mostDays), mostDays, series, zone).byDay)
+    static HourlyTable before(LocalDate end, Series series, ZoneId zone, int maxDays) {
+        double[][] byDay = Arrays.stream(of(end.minusDays(maxDays), maxDays, series, zone).byDay)
                 .dropWhile(day -> Double.isNaN(Arrays.stream(day).sum()))
                 .toArray(double[][]::new);
         for (int day = 1; day < byDay.length; day++) {

@@ -38,7 +38,7 @@ final class PriceRegression {
                 .orElseThrow();
         compressed = new double[windMs.days()][HourlyTable.HOURS];
         wind = new double[windMs.days()][HourlyTable.HOURS];
-        double usual = Arrays.stream(windMs.byDay())
+        double meanOutput = Arrays.stream(windMs.byDay())
                 .flatMapToDouble(Arrays::stream)
                 .filter(Double::isFinite)
                 .map(PriceRegression::turbineOutput)
@@ -47,7 +47,7 @@ final class PriceRegression {
         for (int day = 0; day < wind.length; day++) {
             for (int hour = 0; hour < HourlyTable.HOURS; hour++) {
                 double speedMs = windMs.byDay()[day][hour];
-                wind[day][hour] = Double.isNaN(speedMs) ? 0 : turbineOutput(speedMs) - usual;
+                wind[day][hour] = Double.isNaN(speedMs) ? 0 : turbineOutput(speedMs) - meanOutput;
                 compressed[day][hour] = day < knownDays
                         ? org.hipparchus.util.FastMath.asinh((prices.byDay()[day][hour] - centreEurMwh) / SCALE_EUR_MWH)
                         : 0;
@@ -158,8 +158,8 @@ final class PriceRegression {
         return sum / day.length;
     }
 
-    private double price(double squeezedPrice) {
-        return centreEurMwh + SCALE_EUR_MWH * Math.sinh(squeezedPrice);
+    private double price(double compressedPrice) {
+        return centreEurMwh + SCALE_EUR_MWH * Math.sinh(compressedPrice);
     }
 
     private static double turbineOutput(double speedMs) {

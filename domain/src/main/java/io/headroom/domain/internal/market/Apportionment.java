@@ -25,13 +25,13 @@ public final class Apportionment {
      * Gives each part the amount that it asks for, which may be negative. Any difference from the total is spread in
      * proportion to the absolute amounts.
      */
-    public static long[] fromRequests(long total, double[] wants) {
-        double gap = total - Arrays.stream(wants).sum();
-        double size = Arrays.stream(wants).map(Math::abs).sum();
+    public static long[] fromRequests(long total, double[] requests) {
+        double gap = total - Arrays.stream(requests).sum();
+        double size = Arrays.stream(requests).map(Math::abs).sum();
         return byLargestRemainder(
                 total,
-                Arrays.stream(wants)
-                        .map(want -> want + gap * (size > 0 ? Math.abs(want) / size : 1.0 / wants.length))
+                Arrays.stream(requests)
+                        .map(request -> request + gap * (size > 0 ? Math.abs(request) / size : 1.0 / requests.length))
                         .toArray());
     }
 

@@ -31,7 +31,7 @@ class ForecastTest {
 
     @ParameterizedTest
     @EnumSource(names = {"SARIMA", "REGRESSION"})
-    void aPriceModelLearnsTheWeekendThatLastWeeksProfileBlurs(PriceModel model) {
+    void aPriceModelForecastsASundayBetterThanLastWeeksMean(PriceModel model) {
         long sunday = MONDAY - Quarters.PER_DAY;
         var random = new Random(1);
         Series history = Series.of(
@@ -42,7 +42,7 @@ class ForecastTest {
 
     @ParameterizedTest
     @EnumSource
-    void pricesCoverLongDaysAndGrowLessSure(PriceModel model) {
+    void aPriceForecastCoversA25HourDayAndItsSigmaGrows(PriceModel model) {
         long first = Quarters.firstOf(LocalDate.of(2024, 10, 27), ZONE);
         var random = new Random(2);
         ForecastValues next = model.forecast(

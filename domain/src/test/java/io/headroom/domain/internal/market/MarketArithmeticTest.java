@@ -21,7 +21,7 @@ class MarketArithmeticTest {
     private static final MarketRules NL = MarketRules.named("nl").orElseThrow();
 
     @Property(seed = "1")
-    void sharesAddUpAndEachIsWithinOneUnitOfItsDue(
+    void sharesAddUpAndEachIsWithinOneUnitOfItsExactValue(
             @ForAll @LongRange(min = -10_000_000, max = 10_000_000) long total,
             @ForAll @Size(min = 1, max = 40) List<@DoubleRange(min = 0.01, max = 1e4) Double> weights) {
         double sum = weights.stream().mapToDouble(weight -> weight).sum();
@@ -33,11 +33,14 @@ class MarketArithmeticTest {
     }
 
     @Property(seed = "2")
-    void wantsOfEitherSignAddUpToo(
+    void requestsOfEitherSignAddUpToTheTotal(
             @ForAll @LongRange(min = -100_000, max = 100_000) long total,
-            @ForAll @Size(min = 1, max = 40) List<@DoubleRange(min = -1e4, max = 1e4) Double> wants) {
+            @ForAll @Size(min = 1, max = 40) List<@DoubleRange(min = -1e4, max = 1e4) Double> requests) {
         assertThat(Arrays.stream(Apportionment.fromRequests(
-                                total, wants.stream().mapToDouble(want -> want).toArray()))
+                                total,
+                                requests.stream()
+                                        .mapToDouble(request -> request)
+                                        .toArray()))
                         .sum())
                 .isEqualTo(total);
     }
@@ -60,7 +63,7 @@ class MarketArithmeticTest {
     }
 
     @Test
-    void bothWaysIsOnePriceIfTheDeltaNeverTurnsOrTheMarketHasOnlyOne() {
+    void dualPricingNeedsADeltaThatTurnsAndAMarketThatAllowsIt() {
         List<ImbalanceRule.Sample> rising = List.of(sample(-40), sample(-10), sample(90));
         List<ImbalanceRule.Sample> turning = List.of(sample(-40), sample(10), sample(-20));
         assertThat(ImbalanceRule.apply(rising, true).surplusEurMwh()).isEqualTo(200);

@@ -24,25 +24,24 @@ final class CoupledPlants {
     /** The longest simulation step for linked basins, whose levels affect each other. */
     private static final int LINKED_STEP_S = 300;
 
-    private final @Nullable BasinNetwork basinNetwork;
+    private final @Nullable BasinNetwork network;
     private final List<SimulatedPlant> plants = new ArrayList<>();
     private final SeriesSet data;
     private final long lastQuarter;
     private final double[] sluicedM3s;
     private Instant time;
 
-    CoupledPlants(@Nullable BasinNetwork basinNetwork, Scenario scenario) {
-        this.basinNetwork = basinNetwork;
+    CoupledPlants(@Nullable BasinNetwork network, Scenario scenario) {
+        this.network = network;
         data = scenario.data();
         lastQuarter = scenario.endQuarter() - 1;
-        sluicedM3s =
-                new double[basinNetwork == null ? 0 : basinNetwork.sluices().size()];
+        sluicedM3s = new double[network == null ? 0 : network.sluices().size()];
         time = scenario.start();
     }
 
     /** Adds a plant. The plants of a network must be added in the order of its members. */
-    void add(SimulatedPlant simulatedPlant) {
-        plants.add(simulatedPlant);
+    void add(SimulatedPlant plant) {
+        plants.add(plant);
     }
 
     Instant time() {
@@ -52,18 +51,18 @@ final class CoupledPlants {
     void runUntil(Instant until) {
         while (time.isBefore(until)) {
             Instant end = earlier(until, Quarters.start(Quarters.of(time) + 1));
-            for (SimulatedPlant simulatedPlant : plants) {
+            for (SimulatedPlant plant : plants) {
                 end = earlier(
                         end,
-                        basinNetwork == null
-                                ? simulatedPlant.nextControlTime()
-                                : earlier(simulatedPlant.nextControlTime(), time.plusSeconds(LINKED_STEP_S)));
+                        network == null
+                                ? plant.nextControlTime()
+                                : earlier(plant.nextControlTime(), time.plusSeconds(LINKED_STEP_S)));
             }
             double seconds = Quarters.secondsBetween(time, end);
             double[][] conditions = plants.stream().map(this::conditions).toArray(double[][]::new);
             ControlInput[] drives = new ControlInput[plants.size()];
             Arrays.setAll(drives, place -> plants.get(place).applyControl(conditions[place], seconds));
-            double[] receivedM3s = basinNetwork == null ? new double[1] : exchangeWater(basinNetwork, drives);
+            double[] receivedM3s = network == null ? new double[1] : exchangeWater(network, drives);
             for (int place = 0; place < drives.length; place++) {
                 plants.get(place).advance(conditions[place], drives[place].receiving(receivedM3s[place]), seconds, end);
             }
@@ -75,11 +74,9 @@ final class CoupledPlants {
      * Returns the plant's boundary conditions from the series. If it discharges to another basin, that basin's true
      * level is the outer level.
      */
-    double[] conditions(SimulatedPlant simulatedPlant) {
-        double[] conditions = simulatedPlant.asset().model().conditions(data, quarter());
-        int receiver = basinNetwork == null
-                ? BasinNetwork.OUTSIDE
-                : basinNetwork.receiverIndexOf(plants.indexOf(simulatedPlant));
+    double[] conditions(SimulatedPlant plant) {
+        double[] conditions = plant.asset().model().conditions(data, quarter());
+        int receiver = network == null ? BasinNetwork.OUTSIDE : network.receiverIndexOf(plants.indexOf(plant));
         return receiver == BasinNetwork.OUTSIDE
                 ? conditions
                 : new BoundaryConditions(
@@ -90,15 +87,11 @@ final class CoupledPlants {
     }
 
     /** Returns the flows, by name, through the sluices that are steered through this plant's commands. */
-    Map<String, Double> sluicedM3s(SimulatedPlant simulatedPlant) {
+    Map<String, Double> sluicedM3s(SimulatedPlant plant) {
         Map<String, Double> flows = new TreeMap<>();
-        for (int i = 0; basinNetwork != null && i < sluicedM3s.length; i++) {
-            if (basinNetwork
-                    .sluices()
-                    .get(i)
-                    .from()
-                    .equals(simulatedPlant.asset().id())) {
-                flows.put(basinNetwork.sluices().get(i).flowName(), sluicedM3s[i]);
+        for (int i = 0; network != null && i < sluicedM3s.length; i++) {
+            if (network.sluices().get(i).from().equals(plant.asset().id())) {
+                flows.put(network.sluices().get(i).flowName(), sluicedM3s[i]);
             }
         }
         return flows;

@@ -10,8 +10,7 @@ import java.util.Map;
  * How a simulated plant differs from the planner's model of it: parameter errors, sensor noise and failures. The sizes
  * of all of these are assumptions.
  */
-record ModelMismatch(
-        SeededNoise seededNoise, double[] factors, double powerFactor, double sensorSigma, double failingShare) {
+record ModelMismatch(SeededNoise noise, double[] factors, double powerFactor, double sensorSigma, double failingShare) {
     private static final int FAILURE_DURATION_S = 2 * 3600;
 
     /** The noise index of each standard parameter's error. Other parameters use the hash of their name. */
@@ -29,25 +28,21 @@ record ModelMismatch(
     }
 
     static ModelMismatch of(Asset asset, Scenario scenario) {
-        SeededNoise seededNoise = SeededNoise.of(scenario.seed(), asset.id());
+        SeededNoise noise = SeededNoise.of(scenario.seed(), asset.id());
         PlantModel model = asset.model();
         if (scenario.perfectForesight()) {
-            return new ModelMismatch(seededNoise, model.nominalFactors(), 1, 0, scenario.failingShare());
+            return new ModelMismatch(noise, model.nominalFactors(), 1, 0, scenario.failingShare());
         }
         double[] factors = model.parameters().stream()
-                .mapToDouble(parameter -> seededNoise.between(
+                .mapToDouble(parameter -> noise.between(
                         NOISE_INDEXES.getOrDefault(parameter, parameter.name().hashCode()), 0.95, 1.05))
                 .toArray();
         return new ModelMismatch(
-                seededNoise,
-                factors,
-                seededNoise.between(2, 0.97, 1.03),
-                model.gauge().noise(),
-                scenario.failingShare());
+                noise, factors, noise.between(2, 0.97, 1.03), model.gauge().noise(), scenario.failingShare());
     }
 
     double sensorError(Instant time) {
-        return sensorSigma == 0 ? 0 : sensorSigma * seededNoise.derive(5).gaussian(time.getEpochSecond());
+        return sensorSigma == 0 ? 0 : sensorSigma * noise.derive(5).gaussian(time.getEpochSecond());
     }
 
     /**
@@ -58,8 +53,8 @@ record ModelMismatch(
         if (failingShare == 0) {
             return Health.WORKING;
         }
-        long offsetS = 60 * (long) seededNoise.between(6, 0, FAILURE_DURATION_S / 60.0);
-        double draw = seededNoise.derive(7).uniform((time.getEpochSecond() + offsetS) / FAILURE_DURATION_S);
+        long offsetS = 60 * (long) noise.between(6, 0, FAILURE_DURATION_S / 60.0);
+        double draw = noise.derive(7).uniform((time.getEpochSecond() + offsetS) / FAILURE_DURATION_S);
         return draw >= failingShare ? Health.WORKING : draw < failingShare / 2 ? Health.TRIPPED : Health.STUCK;
     }
 }

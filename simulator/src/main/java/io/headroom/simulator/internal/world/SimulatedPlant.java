@@ -77,10 +77,9 @@ public final class SimulatedPlant {
     /** Creates the plants of a whole fleet, in file order, with the basins of each network linked. */
     public static List<SimulatedPlant> allOf(FleetIndex fleet, Scenario scenario) {
         Map<String, SimulatedPlant> linked = new HashMap<>();
-        for (BasinNetwork basinNetwork : fleet.definition().networks()) {
-            var coupledPlants = new CoupledPlants(basinNetwork, scenario);
-            basinNetwork
-                    .members()
+        for (BasinNetwork network : fleet.definition().networks()) {
+            var coupledPlants = new CoupledPlants(network, scenario);
+            network.members()
                     .forEach(id -> linked.put(id, new SimulatedPlant(fleet.asset(id), scenario, coupledPlants)));
         }
         return fleet.definition().assets().stream()

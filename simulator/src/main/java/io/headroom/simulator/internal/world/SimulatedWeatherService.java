@@ -164,14 +164,14 @@ public final class SimulatedWeatherService {
             long end) {
         long now = Quarters.of(knownAt);
         Series truth = scenario.data().get(name);
-        SeededNoise seededNoise = SeededNoise.of(scenario.seed(), name).derive(now);
+        SeededNoise noise = SeededNoise.of(scenario.seed(), name).derive(now);
         double factor = scenario.perfectForesight() ? 0 : scale;
         long from = truth.coveredUntil(now, first) == first ? now : first;
         List<Double> values = new ArrayList<>();
         List<Double> sigmas = new ArrayList<>();
         for (long quarter = from; quarter < end && truth.has(quarter); quarter++) {
             double sigma = factor * forecastError.sigmaAt(quarter - now);
-            double error = sigma * seededNoise.smooth((quarter - now) / ERROR_CORRELATION_QUARTERS);
+            double error = sigma * noise.smooth((quarter - now) / ERROR_CORRELATION_QUARTERS);
             double value =
                     forecastError.isRelative ? truth.at(quarter) * Math.max(0, 1 + error) : truth.at(quarter) + error;
             values.add(value);

@@ -28,24 +28,24 @@ final class SyntheticBalanceDelta {
     private record Regulation(int direction, double extremeEurMwh, int fromMinute, int toMinute, int peakMinute) {}
 
     private final List<Regulation> regulations = new ArrayList<>();
-    private final SeededNoise seededNoise;
+    private final SeededNoise noise;
     private final double midEurMwh;
 
     SyntheticBalanceDelta(SeriesSet data, long quarter, long seed) {
-        seededNoise = SeededNoise.of(seed, "balance").derive(quarter);
+        noise = SeededNoise.of(seed, "balance").derive(quarter);
         midEurMwh = data.get(SeriesNames.DAY_AHEAD).at(quarter);
         double shortage = data.get(SeriesNames.SHORTAGE).at(quarter);
         double surplus = data.get(SeriesNames.SURPLUS).at(quarter);
         if (shortage != surplus) {
-            int turn = (int) seededNoise.between(1, 2, Quarters.MINUTES);
-            boolean upFirst = seededNoise.uniform(2) < 0.5;
+            int turn = (int) noise.between(1, 2, Quarters.MINUTES);
+            boolean upFirst = noise.uniform(2) < 0.5;
             addRegulation(upFirst ? 1 : -1, upFirst ? shortage : surplus, 0, turn);
             addRegulation(upFirst ? -1 : 1, upFirst ? surplus : shortage, turn, Quarters.MINUTES);
         } else if (shortage != midEurMwh) {
             addRegulation(
                     shortage > midEurMwh ? 1 : -1,
                     shortage,
-                    seededNoise.uniform(3) < IDLE_START_CHANCE ? (int) seededNoise.between(4, 1, 10) : 0,
+                    noise.uniform(3) < IDLE_START_CHANCE ? (int) noise.between(4, 1, 10) : 0,
                     Quarters.MINUTES);
         }
     }
@@ -75,7 +75,7 @@ final class SyntheticBalanceDelta {
             if (minute >= regulation.fromMinute && minute < regulation.toMinute) {
                 // Away from the peak, the price's distance from the mid price decays to a seeded share of that at the
                 // peak.
-                double floor = seededNoise.derive(regulation.direction).uniform(5);
+                double floor = noise.derive(regulation.direction).uniform(5);
                 double share = floor + (1 - floor) * Math.pow(0.5, Math.abs(minute - regulation.peakMinute) / 2.0);
                 double eurMwh = minute == regulation.peakMinute
                         ? regulation.extremeEurMwh
@@ -85,7 +85,7 @@ final class SyntheticBalanceDelta {
                 // a balance delta that both rises and falls.
                 double mw = MW_PER_ROOT_EUR
                         * Math.sqrt(1 + Math.abs(eurMwh - midEurMwh))
-                        * seededNoise.between(6, 0.2, 1.4)
+                        * noise.between(6, 0.2, 1.4)
                         * (minute % 2 == 0 ? 1 : 0.7);
                 boolean isUp = regulation.direction > 0;
                 return new BalanceDelta(
@@ -103,6 +103,6 @@ final class SyntheticBalanceDelta {
 
     private void addRegulation(int direction, double extremeEurMwh, int fromMinute, int toMinute) {
         regulations.add(new Regulation(direction, extremeEurMwh, fromMinute, toMinute, (int)
-                seededNoise.derive(direction).between(7, fromMinute, toMinute)));
+                noise.derive(direction).between(7, fromMinute, toMinute)));
     }
 }

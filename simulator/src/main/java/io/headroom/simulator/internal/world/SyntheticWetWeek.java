@@ -24,20 +24,18 @@ public final class SyntheticWetWeek {
     public static SeriesSet generate(long seed, long firstQuarter, long endQuarter) {
         long first = firstQuarter - (long) DAYS_BEFORE * Quarters.PER_DAY;
         long end = endQuarter + (long) DAYS_AFTER * Quarters.PER_DAY;
-        SeededNoise seededNoise = SeededNoise.of(seed, LABEL);
-        Series price = Series.of(first, end, quarter -> Money.roundToTick(price(seededNoise, quarter)));
+        SeededNoise noise = SeededNoise.of(seed, LABEL);
+        Series price = Series.of(first, end, quarter -> Money.roundToTick(price(noise, quarter)));
         Series runoff = Series.of(
                 first,
                 end,
-                quarter -> Math.min(
-                        0.55, 0.2 * Math.exp(0.5 * seededNoise.derive(1).smooth(quarter / 80.0))));
-        Series strain = Series.of(first, end, quarter -> seededNoise.derive(2).smooth(quarter / 3.0));
+                quarter -> Math.min(0.55, 0.2 * Math.exp(0.5 * noise.derive(1).smooth(quarter / 80.0))));
+        Series strain = Series.of(first, end, quarter -> noise.derive(2).smooth(quarter / 3.0));
         Series dual = Series.of(
                 first,
                 end,
-                quarter -> seededNoise.derive(3).uniform(quarter) < 0.2
-                        ? seededNoise.derive(4).between(quarter, 5, 60)
-                        : 0);
+                quarter ->
+                        noise.derive(3).uniform(quarter) < 0.2 ? noise.derive(4).between(quarter, 5, 60) : 0);
         Series up = Series.of(first, end, quarter -> afrrPrice(price, strain, dual, quarter, 1));
         Series down = Series.of(first, end, quarter -> afrrPrice(price, strain, dual, quarter, -1));
         Map<String, Series> columns = new HashMap<>();
@@ -50,7 +48,7 @@ public final class SyntheticWetWeek {
         columns.put(SeriesNames.RUNOFF, runoff);
         columns.put(
                 SeriesNames.AIR_TEMPERATURE,
-                Series.of(first, end, quarter -> 8 + 3 * seededNoise.derive(10).smooth(quarter / 96.0)));
+                Series.of(first, end, quarter -> 8 + 3 * noise.derive(10).smooth(quarter / 96.0)));
         columns.put(SeriesNames.INFLOW, Series.of(first, end, quarter -> 40 + 280 * runoff.at(quarter)));
         columns.put(
                 SeriesNames.SEA_LEVEL,
@@ -59,29 +57,26 @@ public final class SyntheticWetWeek {
                         end,
                         quarter -> 0.15
                                 + 0.8 * tide(quarter)
-                                + 0.15 * seededNoise.derive(5).smooth(quarter / 96.0)));
+                                + 0.15 * noise.derive(5).smooth(quarter / 96.0)));
         columns.put(SeriesNames.ELBE_LEVEL, Series.of(first, end, quarter -> 0.2 + 1.4 * tide(quarter)));
         columns.put(
                 SeriesNames.WIND_SPEED,
                 Series.of(
-                        first,
-                        end,
-                        quarter -> Math.abs(9 + 3 * seededNoise.derive(6).smooth(quarter / 48.0))));
+                        first, end, quarter -> Math.abs(9 + 3 * noise.derive(6).smooth(quarter / 48.0))));
         columns.put(
                 SeriesNames.WIND_DIRECTION,
-                Series.of(
-                        first, end, quarter -> 240 + 30 * seededNoise.derive(7).smooth(quarter / 96.0)));
+                Series.of(first, end, quarter -> 240 + 30 * noise.derive(7).smooth(quarter / 96.0)));
         return new SeriesSet(LABEL, columns);
     }
 
     /** Returns a price with a morning and an evening peak, plus noise that varies by the day and by the hour. */
-    private static double price(SeededNoise seededNoise, long quarter) {
+    private static double price(SeededNoise noise, long quarter) {
         double hour = (double) (quarter % Quarters.PER_DAY) / Quarters.PER_HOUR;
         double peaks = 35 * Math.exp(-Math.pow((hour - 7) / 2, 2)) + 60 * Math.exp(-Math.pow((hour - 17) / 2, 2));
         return 75
                 + peaks
-                + 20 * seededNoise.derive(8).smooth(quarter / 96.0)
-                + 6 * seededNoise.derive(9).smooth(quarter / 4.0);
+                + 20 * noise.derive(8).smooth(quarter / 96.0)
+                + 6 * noise.derive(9).smooth(quarter / 4.0);
     }
 
     /** Returns the marginal aFRR price in one direction, or NaN if that direction is not activated. */

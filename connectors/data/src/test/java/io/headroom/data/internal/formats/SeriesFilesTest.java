@@ -112,7 +112,7 @@ class SeriesFilesTest {
             time,x/@00:00,1e999                           | 2 | too large
             time,x/@00:00,1,5                             | 2 | 3 cells
             time,x/@00:00,1/@00:15,"2/@00:30,3            | 3 | quote
-            time,x/@25:00,1                               | 2 | not a time that exists
+            time,x/@25:00,1                               | 2 | not a valid date and time
             time,x/@00:00,1/9024-01-15,2/@00:15,3         | 3 | limit of 30 years
             time,x/@00:00,1/@00:15,2/0024-01-15,3         | 4 | limit of 30 years
             """)

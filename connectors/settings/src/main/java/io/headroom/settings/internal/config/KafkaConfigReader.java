@@ -33,7 +33,9 @@ final class KafkaConfigReader {
         for (String key : List.of("tls", "sasl")) {
             if (kafka.has(key) && !kafka.has("bootstrap_servers")) {
                 throw kafka.error(
-                        key, key + " needs bootstrap_servers; the embedded broker is on loopback, without a login");
+                        key,
+                        key
+                                + " needs bootstrap_servers; the embedded broker only listens on loopback, and has no TLS or login");
             }
         }
         Map<String, String> security = new HashMap<>();
@@ -43,24 +45,24 @@ final class KafkaConfigReader {
         security.put(
                 CommonClientConfigs.SECURITY_PROTOCOL_CONFIG,
                 (kafka.has("sasl") ? "SASL_" : "") + (usesTls ? "SSL" : "PLAINTEXT"));
-        KafkaConnection usual = KafkaConnection.at(address);
+        KafkaConnection defaults = KafkaConnection.at(address);
         YamlSection partitions = kafka.section("partitions", "assets", "pools");
         return new KafkaConnection(
                 kafka.find("bootstrap_servers")
                         .map(KafkaConfigReader::readServers)
                         .orElse(address),
                 security,
-                partitions.integer("assets", 1, MAX_PARTITIONS, usual.assetPartitions()),
-                partitions.integer("pools", 1, MAX_PARTITIONS, usual.poolPartitions()));
+                partitions.integer("assets", 1, MAX_PARTITIONS, defaults.assetPartitions()),
+                partitions.integer("pools", 1, MAX_PARTITIONS, defaults.poolPartitions()));
     }
 
-    private static String readServers(YamlField yamlField) {
-        String servers = yamlField.nonEmptyItems().stream()
+    private static String readServers(YamlField field) {
+        String servers = field.nonEmptyItems().stream()
                 .map(YamlField::text)
                 .collect(Collectors.joining(","))
                 .replace(" ", "");
         if (!Arrays.stream(servers.split(",", -1)).allMatch(server -> server.matches(".+:\\d{1,5}"))) {
-            throw yamlField.error("must be written like kafka-1:9092");
+            throw field.error("must be written like kafka-1:9092");
         }
         return servers;
     }
@@ -69,11 +71,11 @@ final class KafkaConfigReader {
      * Adds the TLS properties to {@code security}, and returns whether TLS is on. The properties hold the files'
      * contents instead of their paths, so that a Flink TaskManager needs no copy of the files.
      */
-    private static boolean readTls(YamlField yamlField, Path folder, Map<String, String> security) {
-        if (yamlField.value() instanceof YamlValue.Scalar) {
-            return yamlField.flag();
+    private static boolean readTls(YamlField field, Path folder, Map<String, String> security) {
+        if (field.value() instanceof YamlValue.Scalar) {
+            return field.flag();
         }
-        var files = new Credentials(yamlField.section("trust_file", "certificate_file", "key_file"), folder);
+        var files = new Credentials(field.section("trust_file", "certificate_file", "key_file"), folder);
         files.trustedPem().ifPresent(pem -> {
             security.put(SslConfigs.SSL_TRUSTSTORE_TYPE_CONFIG, "PEM");
             security.put(SslConfigs.SSL_TRUSTSTORE_CERTIFICATES_CONFIG, pem);
@@ -88,8 +90,8 @@ final class KafkaConfigReader {
         return true;
     }
 
-    private static void readSasl(YamlField yamlField, boolean usesTls, Path folder, Map<String, String> security) {
-        YamlSection sasl = yamlField.section("mechanism", "user", "password_env", "password_file");
+    private static void readSasl(YamlField field, boolean usesTls, Path folder, Map<String, String> security) {
+        YamlSection sasl = field.section("mechanism", "user", "password_env", "password_file");
         String mechanism = sasl.get("mechanism").choice(List.of("plain", "scram-sha-256", "scram-sha-512"));
         boolean isPlain = mechanism.equals("plain");
         if (isPlain && !usesTls) {

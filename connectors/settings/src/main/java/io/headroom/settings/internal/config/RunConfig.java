@@ -66,9 +66,7 @@ public record RunConfig(
     }
 
     public Path dataDir() {
-        return root.find("data_dir")
-                .map(yamlField -> yamlField.path(folder()))
-                .orElse(folder().resolve("headroom-data"));
+        return root.find("data_dir").map(field -> field.path(folder())).orElse(folder().resolve("headroom-data"));
     }
 
     public YamlSection desk() {
@@ -77,7 +75,7 @@ public record RunConfig(
 
     public Optional<InetSocketAddress> monitorAddress() {
         return root.find("monitor")
-                .map(yamlField -> yamlField.section("host", "port"))
+                .map(field -> field.section("host", "port"))
                 .map(monitor -> new InetSocketAddress(
                         monitor.find("host").map(YamlField::hostAddress).orElse(InetAddress.getLoopbackAddress()),
                         monitor.get("port").integer(0, MAX_PORT)));
@@ -116,7 +114,7 @@ public record RunConfig(
 
     private static MarketPolicy readPolicy(YamlSection config) {
         Strategy strategy = switch (config.find("strategy")
-                .map(yamlField -> yamlField.choice(List.of("least-energy", "spot", "all-markets")))
+                .map(field -> field.choice(List.of("least-energy", "spot", "all-markets")))
                 .orElse("all-markets")) {
             case "least-energy" -> Strategy.LEAST_ENERGY;
             case "spot" -> Strategy.SPOT;

@@ -44,10 +44,10 @@ final class AssetExpander {
         this.file = file;
     }
 
-    static Sequence expand(Path file, YamlSection fleet, Consumer<Path> opening) {
+    static Sequence expand(Path file, YamlSection fleet, Consumer<Path> tableListener) {
         var assetTemplates = new AssetTemplates(
                 fleet.find("templates").map(YamlField::mapping).orElse(Mapping.empty(InputLocation.of(file))));
-        var list = new AssetExpander(file, opening);
+        var list = new AssetExpander(file, tableListener);
         YamlField entries = fleet.get("assets");
         for (YamlField entry : entries.items(InputLimits.ASSETS_PER_FLEET)) {
             Mapping asset = assetTemplates.inherit(entry.mapping());
@@ -88,17 +88,17 @@ final class AssetExpander {
     }
 
     private void addFileRows(Mapping shared, Scalar name) {
-        try (CsvReader csvReader = CsvReader.open(resolveTableFile(name), List.of("id"))) {
-            List<String> columns = csvReader.columns();
-            requireKnownColumns(columns, shared, csvReader.location());
-            csvReader.forEachRow(csvRow -> addRow(
+        try (CsvReader csv = CsvReader.open(resolveTableFile(name), List.of("id"))) {
+            List<String> columns = csv.columns();
+            requireKnownColumns(columns, shared, csv.location());
+            csv.forEachRow(row -> addRow(
                     shared,
                     columns,
                     IntStream.range(0, columns.size())
                             .<YamlValue>mapToObj(
-                                    i -> new Scalar(csvRow.location(), csvRow.text(i), csvReader.decimalMark(i), false))
+                                    i -> new Scalar(row.location(), row.text(i), csv.decimalMark(i), false))
                             .toList(),
-                    csvRow.location()));
+                    row.location()));
         }
     }
 

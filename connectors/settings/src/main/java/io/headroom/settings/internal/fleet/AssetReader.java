@@ -64,9 +64,9 @@ final class AssetReader {
     }
 
     Asset read(YamlField item) {
-        var yamlField = new YamlField("asset", item.value());
-        Optional<PlantKind> kind = kindOf(yamlField.mapping());
-        YamlSection asset = yamlField.section(
+        var field = new YamlField("asset", item.value());
+        Optional<PlantKind> kind = kindOf(field.mapping());
+        YamlSection asset = field.section(
                 Stream.concat(COMMON_KEYS.stream(), kind.map(PlantKind::keys).orElse(BasinReader.KEYS).stream())
                         .toList());
         String id = asset.get("id").id();

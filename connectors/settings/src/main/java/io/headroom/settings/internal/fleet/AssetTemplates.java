@@ -69,7 +69,7 @@ final class AssetTemplates {
         }
         List<String> longer = Stream.concat(chain.stream(), Stream.of(name)).toList();
         if (chain.contains(name)) {
-            throw usedAt.error("templates build on each other in a circle: " + String.join(" -> ", longer));
+            throw usedAt.error("templates inherit from each other in a cycle: " + String.join(" -> ", longer));
         }
         ExpandedSize.checkDepth(usedAt, longer.size());
         Entry entry = definitions.entries().get(name);
@@ -98,19 +98,19 @@ final class AssetTemplates {
         return Mapping.of(own.location(), entries);
     }
 
-    private static YamlValue substitute(YamlValue yamlValue, Mapping parameters) {
+    private static YamlValue substitute(YamlValue value, Mapping parameters) {
         // Subtrees without parameters stay shared, which saves memory and time for a large table.
-        if (!yamlValue.expandedSize().hasParameters()) {
-            return yamlValue;
+        if (!value.expandedSize().hasParameters()) {
+            return value;
         }
-        if (yamlValue instanceof Sequence list) {
+        if (value instanceof Sequence list) {
             return Sequence.of(
                     list.location(),
                     list.items().stream()
                             .map(item -> substitute(item, parameters))
                             .toList());
         }
-        if (yamlValue instanceof Mapping mapping) {
+        if (value instanceof Mapping mapping) {
             Map<String, Entry> entries = new LinkedHashMap<>(mapping.entries());
             entries.replaceAll((key, entry) -> {
                 YamlValue filled = substitute(entry.value(), parameters);
@@ -118,14 +118,13 @@ final class AssetTemplates {
             });
             return Mapping.of(mapping.location(), entries);
         }
-        String text = ((Scalar) yamlValue).text();
+        String text = ((Scalar) value).text();
         if (!REFERENCE.matcher(text).matches()) {
-            return yamlValue;
+            return value;
         }
         String name = InputNames.normalise(text.substring(1));
         if (!parameters.entries().containsKey(name)) {
-            throw yamlValue
-                    .location()
+            throw value.location()
                     .error(InputNames.describeUnknown(
                             "parameter", name, parameters.entries().keySet()));
         }

@@ -26,12 +26,12 @@ final class BandReader {
 
     private BandReader() {}
 
-    static BandCalendar readBands(YamlField yamlField, ZoneId zone) {
-        if (!(yamlField.value() instanceof Sequence)) {
-            return BandCalendar.allYear(band(yamlField.section("low_m", "high_m", "target_m")));
+    static BandCalendar readBands(YamlField field, ZoneId zone) {
+        if (!(field.value() instanceof Sequence)) {
+            return BandCalendar.allYear(band(field.section("low_m", "high_m", "target_m")));
         }
         NavigableMap<MonthDay, Band> bands = new TreeMap<>();
-        UniqueItems.read(yamlField.nonEmptyItems(), BandReader::season, Season::from)
+        UniqueItems.read(field.nonEmptyItems(), BandReader::season, Season::from)
                 .forEach((from, season) -> bands.put(from, season.band()));
         return new BandCalendar(zone, bands);
     }
@@ -82,8 +82,8 @@ final class BandReader {
 
     private record Season(MonthDay from, Band band) {}
 
-    private static Season season(YamlField yamlField) {
-        YamlSection season = yamlField.section("from", "low_m", "high_m", "target_m");
+    private static Season season(YamlField field) {
+        YamlSection season = field.section("from", "low_m", "high_m", "target_m");
         return new Season(
                 season.get("from").parse(text -> MonthDay.parse("--" + text), "04-15 (month, then day)"), band(season));
     }

@@ -90,8 +90,8 @@ final class BasinReader {
 
     private record AreaAtLevel(double levelM, double areaM2) {}
 
-    private static AreaAtLevel point(YamlField yamlField) {
-        YamlSection point = yamlField.section("level_m", "area_m2", "area_ha", "area_km2");
+    private static AreaAtLevel point(YamlField field) {
+        YamlSection point = field.section("level_m", "area_m2", "area_ha", "area_km2");
         return new AreaAtLevel(
                 point.number("level_m", NumberRange.LEVEL_M),
                 squareMetres(point.get(point.oneOf("area_m2", "area_ha", "area_km2"))));

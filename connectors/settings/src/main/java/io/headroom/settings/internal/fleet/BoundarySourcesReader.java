@@ -36,24 +36,24 @@ final class BoundarySourcesReader {
                 asset.find("wind").map(BoundarySourcesReader::wind).orElse(null));
     }
 
-    static SeriesSource inflow(YamlField yamlField) {
-        YamlSection inflow = yamlField.section("series", "catchment_ha", "catchment_km2", "factor", "base_m3s");
+    static SeriesSource inflow(YamlField field) {
+        YamlSection inflow = field.section("series", "catchment_ha", "catchment_km2", "factor", "base_m3s");
         Optional<YamlField> catchment =
                 inflow.atMostOneOf("catchment_ha", "catchment_km2").map(inflow::get);
         double factor = inflow.number("factor", NumberRange.NOT_NEGATIVE, 1);
         if (catchment.isEmpty() && !inflow.has("series")) {
             if (inflow.has("factor") || !inflow.has("base_m3s")) {
-                throw yamlField.error("needs a series or a catchment_ha, or else base_m3s alone");
+                throw field.error("needs a series or a catchment_ha, or else base_m3s alone");
             }
             return SeriesSource.constant(inflow.number("base_m3s", NumberRange.ANY));
         }
         String series =
                 inflow.find("series").map(BoundarySourcesReader::seriesName).orElse(SeriesNames.RUNOFF);
         if (catchment.isEmpty() && series.endsWith("_mm_h")) {
-            throw yamlField.error("needs a catchment_ha to turn " + series + " into m3/s");
+            throw field.error("needs a catchment_ha to turn " + series + " into m3/s");
         }
         if (catchment.isPresent() && series.endsWith("_m3s")) {
-            throw yamlField.error("takes no catchment, since " + series + " is in m3/s already");
+            throw field.error("must not have a catchment, because " + series + " is in m3/s already");
         }
         double toM3s = catchment
                 .map(area -> BasinReader.squareMetres(area) * M3S_PER_MM_H_M2)
@@ -61,8 +61,8 @@ final class BoundarySourcesReader {
         return new SeriesSource(series, factor * toM3s, inflow.number("base_m3s", NumberRange.ANY, 0));
     }
 
-    static SeriesSource outerLevel(YamlField yamlField) {
-        YamlSection level = yamlField.section("series", "fixed_m", "factor", "offset_m");
+    static SeriesSource outerLevel(YamlField field) {
+        YamlSection level = field.section("series", "fixed_m", "factor", "offset_m");
         double offsetM = level.number("offset_m", NumberRange.LEVEL_M, 0);
         double factor = level.number("factor", NumberRange.POSITIVE, 1);
         return level.oneOf("series", "fixed_m").equals("series")
@@ -71,16 +71,16 @@ final class BoundarySourcesReader {
     }
 
     /** Reads a series name, normalised in the same way as the column names of series files. */
-    static String seriesName(YamlField yamlField) {
-        String name = InputNames.normalise(yamlField.text());
+    static String seriesName(YamlField field) {
+        String name = InputNames.normalise(field.text());
         if (name.isEmpty()) {
-            throw yamlField.error("must name a column, not " + InputLocation.quote(yamlField.text()));
+            throw field.error("must name a column, not " + InputLocation.quote(field.text()));
         }
         return name;
     }
 
-    static WindSetUp wind(YamlField yamlField) {
-        YamlSection wind = yamlField.section("coefficient", "depth_m", "fetch_m", "fitted");
+    static WindSetUp wind(YamlField field) {
+        YamlSection wind = field.section("coefficient", "depth_m", "fetch_m", "fitted");
         double depthM = wind.number("depth_m", NumberRange.POSITIVE);
         if (wind.oneOf("fetch_m", "fitted").equals("fetch_m")) {
             return WindSetUp.ofFetch(

@@ -62,7 +62,7 @@ final class ConnectionReader {
         if (other != null) {
             throw connection.error(
                     "ean",
-                    "ean " + ean + " is also that of " + other + "; list a shared connection once, under connections");
+                    "ean " + ean + " is also used by " + other + "; list a shared connection once, under connections");
         }
         return new GridConnection(
                 id,

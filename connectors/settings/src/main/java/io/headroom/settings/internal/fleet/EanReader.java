@@ -9,21 +9,21 @@ final class EanReader {
     private EanReader() {}
 
     /** Checks the code's length and check digit. Returns an empty string if the key is unset. */
-    static String read(YamlSection yamlSection, String key, int length) {
-        if (!yamlSection.has(key)) {
+    static String read(YamlSection section, String key, int length) {
+        if (!section.has(key)) {
             return "";
         }
-        YamlField yamlField = yamlSection.get(key);
-        String code = yamlField.text().replace(" ", "");
+        YamlField field = section.get(key);
+        String code = field.text().replace(" ", "");
         if (code.length() != length || !code.chars().allMatch(c -> c >= '0' && c <= '9')) {
-            throw yamlField.error("must have " + length + " digits, not " + InputLocation.quote(yamlField.text()));
+            throw field.error("must have " + length + " digits, not " + InputLocation.quote(field.text()));
         }
         int sum = 0;
         for (int i = 0; i < length; i++) {
             sum += (code.charAt(length - 1 - i) - '0') * (i % 2 == 0 ? 1 : 3);
         }
         if (sum % 10 != 0) {
-            throw yamlField.error(code + " fails its check digit; look for a typing error");
+            throw field.error(code + " fails its check digit; look for a typing error");
         }
         return code;
     }

@@ -48,19 +48,19 @@ public final class FleetFile {
     /**
      * Reads the file, and passes the path of each CSV table that it names to the listener before reading that table.
      */
-    static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> opening) {
+    static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> tableListener) {
         YamlValue root = YamlTree.read(file);
         YamlSection written = new YamlField("the fleet", root).section(KEYS);
-        Mapping tree =
-                written.mapping().without("templates").with("assets", AssetExpander.expand(file, written, opening));
+        Mapping tree = written.mapping()
+                .without("templates")
+                .with("assets", AssetExpander.expand(file, written, tableListener));
         if (!written.has("pools")) {
             tree = tree.with("pools", Mapping.empty(root.location()).with("id", Scalar.of(root.location(), "main")));
         }
         for (Map.Entry<String, String> override : overrides.entrySet()) {
-            var inputLocation = new InputLocation(
+            var location = new InputLocation(
                     file + ": override " + InputLocation.quote(override.getKey() + "=" + override.getValue()), 0);
-            tree = PathOverrides.set(
-                    tree, override.getKey(), YamlTree.parse(override.getValue(), line -> inputLocation));
+            tree = PathOverrides.set(tree, override.getKey(), YamlTree.parse(override.getValue(), line -> location));
         }
         return fleet(new YamlField("the fleet", tree).section(EXPANDED_KEYS), file);
     }

@@ -29,11 +29,11 @@ final class ForecastingReader {
         YamlSection forecasts = fleet.section("forecasts", "prices", "wind_series", "runoff", "tides");
         PriceModel prices = forecasts
                 .find("prices")
-                .map(yamlField -> Arrays.stream(PriceModel.values())
+                .map(field -> Arrays.stream(PriceModel.values())
                         .filter(model -> model.label()
-                                .equals(InputNames.normalise(yamlField.text()).replace('_', '-')))
+                                .equals(InputNames.normalise(field.text()).replace('_', '-')))
                         .findFirst()
-                        .orElseThrow(() -> yamlField.error("must be one of " + String.join(", ", MODELS))))
+                        .orElseThrow(() -> field.error("must be one of " + String.join(", ", MODELS))))
                 .orElse(ForecastModels.DEFAULT.prices());
         return new ForecastModels(
                 prices,
@@ -47,8 +47,8 @@ final class ForecastingReader {
                 forecasts.items("tides").stream().map(ForecastingReader::tide).toList());
     }
 
-    private static RunoffModel runoff(YamlField yamlField) {
-        YamlSection model = yamlField.section(
+    private static RunoffModel runoff(YamlField field) {
+        YamlSection model = field.section(
                 "series",
                 "rain_series",
                 "soil_mm",
@@ -62,7 +62,7 @@ final class ForecastingReader {
         String rain =
                 model.find("rain_series").map(BoundarySourcesReader::seriesName).orElse(SeriesNames.RAIN);
         if (series.equals(rain)) {
-            throw yamlField.error("cannot make " + series + " from itself");
+            throw field.error("needs different names for series and rain_series; both are " + series);
         }
         return new RunoffModel(
                 series,
@@ -77,8 +77,8 @@ final class ForecastingReader {
                 model.number("error_share", NumberRange.NOT_NEGATIVE, 0.3));
     }
 
-    private static TideModel tide(YamlField yamlField) {
-        YamlSection model = yamlField.section("series", "mean_m", "constituents", "surge_sigma_m", "surge_fades_h");
+    private static TideModel tide(YamlField field) {
+        YamlSection model = field.section("series", "mean_m", "constituents", "surge_sigma_m", "surge_fades_h");
         YamlSection given = model.get("constituents").section(CONSTITUENTS);
         List<TideModel.Wave> waves = new ArrayList<>();
         for (TidalConstituent tidalConstituent : TidalConstituent.values()) {

@@ -42,7 +42,7 @@ final class MarketReader {
         List<String> profiles =
                 MarketRules.PROFILES.stream().map(MarketRules::profile).toList();
         MarketRules base = MarketRules.named(market.find("profile")
-                        .map(yamlField -> yamlField.choice(profiles))
+                        .map(field -> field.choice(profiles))
                         .orElse("nl"))
                 .orElseThrow();
         String areaEic = market.text("area_eic", base.areaEic());
@@ -110,9 +110,7 @@ final class MarketReader {
     }
 
     private static <T> T parseOrDefault(
-            YamlSection market, String key, Function<String, T> parser, String example, T otherwise) {
-        return market.find(key)
-                .map(yamlField -> yamlField.parse(parser, example))
-                .orElse(otherwise);
+            YamlSection market, String key, Function<String, T> parser, String example, T defaultValue) {
+        return market.find(key).map(field -> field.parse(parser, example)).orElse(defaultValue);
     }
 }

@@ -125,7 +125,7 @@ final class NetworkReader {
                             + InputNames.describeUnknown("asset", link.text(), assetSections.keySet()));
         }
         if (AssetReader.kindOf(asset.mapping()).isPresent()) {
-            throw link.error(InputLocation.quote(link.text()) + " is no basin, and only basins can be linked");
+            throw link.error(InputLocation.quote(link.text()) + " is not a basin; only basins can be linked");
         }
         return asset;
     }
@@ -147,11 +147,13 @@ final class NetworkReader {
                     given.find("from_wind").map(BoundarySourcesReader::wind).orElse(null),
                     given.find("to_wind").map(BoundarySourcesReader::wind).orElse(null));
             if (Stream.of(SeriesNames.INFLOW, MissingValues.GATE_FLOW).anyMatch(sluice.flowName()::equals)) {
-                throw given.get("id").error(InputLocation.quote(id) + " is taken by a basin's own flow");
+                throw given.get("id")
+                        .error(InputLocation.quote(id)
+                                + " is reserved, because a basin's own inflow or gate flow has that name");
             }
             if (!canFlow(sluice.gate(), from, to) && !(sluice.bothWays() && canFlow(sluice.gate(), to, from))) {
                 throw given.error(
-                        "no water can fall from %s to %s while both are in their bands".formatted(from.id(), to.id()));
+                        "no water can flow from %s to %s while both are in their bands".formatted(from.id(), to.id()));
             }
             return sluice;
         } catch (BadInputException e) {
@@ -168,12 +170,13 @@ final class NetworkReader {
                 || one.planningSettings().horizonHours()
                         != other.planningSettings().horizonHours()) {
             throw link.error(
-                    "links %s to %s, but linked basins need one pool and one horizon".formatted(one.id(), other.id()));
+                    "links %s to %s, but linked basins must be in the same pool and have the same horizon_hours"
+                            .formatted(one.id(), other.id()));
         }
         Set<String> group = new HashSet<>(groups.getOrDefault(one.id(), Set.of(one.id())));
         group.addAll(groups.getOrDefault(other.id(), Set.of(other.id())));
         if (group.size() > InputLimits.BASINS_PER_NETWORK) {
-            throw link.error("takes the network of %s over the limit of %d basins"
+            throw link.error("would make the network of %s exceed the limit of %d basins"
                     .formatted(other.id(), InputLimits.BASINS_PER_NETWORK));
         }
         group.forEach(id -> groups.put(id, group));
@@ -189,7 +192,7 @@ final class NetworkReader {
                         && IntStream.range(0, actuator.modes().size())
                                 .anyMatch(mode -> actuator.canRun(mode, Math.max(leastHeadM, actuator.minHeadM()))));
         if (!lifts && (basin.gate() == null || !canFlow(basin.gate(), from, to))) {
-            throw link.error("%s cannot take the water of %s: at a head of %s to %s m no pump runs and no gate opens"
+            throw link.error("%s cannot receive water from %s: at a head of %s to %s m no pump runs and no gate opens"
                     .formatted(
                             InputLocation.quote(to.id()),
                             from.id(),
@@ -213,7 +216,7 @@ final class NetworkReader {
             if (isRing) {
                 throw requireNonNull(assetSections.get(id))
                         .get(DISCHARGES_TO)
-                        .error("leads in a ring: " + String.join(" to ", way));
+                        .error("forms a cycle: " + String.join(" to ", way));
             }
         }
         return way.size() - 1;

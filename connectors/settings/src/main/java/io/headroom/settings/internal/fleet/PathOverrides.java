@@ -32,10 +32,10 @@ final class PathOverrides {
         this.replacement = replacement;
     }
 
-    static Mapping set(Mapping tree, String path, YamlValue yamlValue) {
+    static Mapping set(Mapping tree, String path, YamlValue value) {
         List<String> steps = splitPath(path);
-        ExpandedSize.checkDepth(yamlValue.location(), steps.size());
-        return new PathOverrides(yamlValue).setInMapping(tree, steps);
+        ExpandedSize.checkDepth(value.location(), steps.size());
+        return new PathOverrides(value).setInMapping(tree, steps);
     }
 
     static List<String> splitPath(String path) {

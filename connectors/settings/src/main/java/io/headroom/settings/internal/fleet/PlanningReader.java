@@ -79,7 +79,7 @@ final class PlanningReader {
                     : fromWh <= tiers.get(tiers.size() - 1).fromWh()) {
                 throw tier.error(
                         "from_mwh",
-                        "tax: the first tier is from 0 MWh, and each further one from more than the one before");
+                        "tax: the first tier must start at 0 MWh, and each later tier above the one before it");
             }
             tiers.add(new Levies.Tier(
                     fromWh, surchargeEurMwh + tier.number("eur_mwh", new NumberRange(-10_000, 10_000))));
@@ -94,14 +94,14 @@ final class PlanningReader {
                 zone);
     }
 
-    private static Objective objective(YamlField yamlField) {
+    private static Objective objective(YamlField field) {
         List<String> terms = List.of("cost", "energy", "co2", "follow");
-        YamlSection yamlSection = yamlField.section(terms);
+        YamlSection section = field.section(terms);
         double[] weights = terms.stream()
-                .mapToDouble(term -> yamlSection.number(term, NumberRange.NOT_NEGATIVE, 0))
+                .mapToDouble(term -> section.number(term, NumberRange.NOT_NEGATIVE, 0))
                 .toArray();
         if (Arrays.stream(weights).sum() == 0) {
-            throw yamlField.error("needs a weight above zero");
+            throw field.error("needs a weight above zero");
         }
         return new Objective(weights[0], weights[1], weights[2], weights[3]);
     }

@@ -14,8 +14,8 @@ final class PoolReader {
 
     private PoolReader() {}
 
-    static Pool read(YamlField yamlField, MarketRules market) {
-        YamlSection pool = yamlField.section("id", "bsp_ean", "trading", "afrr");
+    static Pool read(YamlField field, MarketRules market) {
+        YamlSection pool = field.section("id", "bsp_ean", "trading", "afrr");
         return new Pool(
                 pool.get("id").id(),
                 EanReader.read(pool, "bsp_ean", 13),
@@ -33,13 +33,13 @@ final class PoolReader {
                 "patience_eur_mwh",
                 "curve_damping");
         Pool.Trading base = Pool.Trading.DEFAULT;
-        double least = trading.number("min_price_eur_mwh", NumberRange.ANY, base.minPriceEurMwh());
-        double most = trading.number("max_price_eur_mwh", NumberRange.ANY, base.maxPriceEurMwh());
-        trading.requireBelow("min_price_eur_mwh", least, "max_price_eur_mwh", most);
+        double minPrice = trading.number("min_price_eur_mwh", NumberRange.ANY, base.minPriceEurMwh());
+        double maxPrice = trading.number("max_price_eur_mwh", NumberRange.ANY, base.maxPriceEurMwh());
+        trading.requireBelow("min_price_eur_mwh", minPrice, "max_price_eur_mwh", maxPrice);
         return new Pool.Trading(
                 trading.number("max_order_mw", NumberRange.POSITIVE, base.maxOrderMw()),
-                least,
-                most,
+                minPrice,
+                maxPrice,
                 trading.number("deviation_spread_eur_mwh", NumberRange.NOT_NEGATIVE, base.deviationSpreadEurMwh()),
                 trading.number("patience_eur_mwh", NumberRange.NOT_NEGATIVE, base.deferralEurMwh()),
                 trading.number("curve_damping", new NumberRange(0, 1), base.curveDamping()));

@@ -28,10 +28,10 @@ final class PumpListReader {
         Set<String> seen = new HashSet<>();
         for (Group group : groups(list)) {
             // Identical pumps share their list of modes, which saves memory in a large fleet.
-            Actuator like = PumpReader.read(group.yamlSection(), zone);
+            Actuator like = PumpReader.read(group.section(), zone);
             for (YamlField id : group.ids()) {
                 if (!seen.add(id.id())) {
-                    throw id.error(InputLocation.quote(id.text()) + " is that of two pumps");
+                    throw id.error(InputLocation.quote(id.text()) + " is used for two pumps");
                 }
                 pumps.add(new Actuator(
                         id.text(), like.modes(), like.minHeadM(), like.maxHeadM(), like.rules(), like.outages()));
@@ -53,13 +53,13 @@ final class PumpListReader {
     static List<YamlField> splitGroups(YamlField list) {
         List<YamlField> pumps = new ArrayList<>();
         for (Group group : groups(list)) {
-            Mapping common = group.yamlSection().mapping().without("ids", "count");
+            Mapping common = group.section().mapping().without("ids", "count");
             group.ids().forEach(id -> pumps.add(new YamlField(list.name(), common.with("id", id.value()))));
         }
         return pumps;
     }
 
-    private record Group(YamlSection yamlSection, List<YamlField> ids) {}
+    private record Group(YamlSection section, List<YamlField> ids) {}
 
     private static List<Group> groups(YamlField list) {
         List<Group> groups = new ArrayList<>();

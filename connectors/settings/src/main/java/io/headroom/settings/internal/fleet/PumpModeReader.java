@@ -39,12 +39,12 @@ final class PumpModeReader {
 
     private PumpModeReader() {}
 
-    static List<ActuatorMode> read(YamlField yamlField) {
-        return switch (yamlField.name()) {
-            case "modes" -> readNamedModes(yamlField, PumpModeReader::curve);
-            case "speed_ranges" -> readNamedModes(yamlField, PumpModeReader::speedRange);
-            case "rated" -> List.of(rated(dutyPoint(yamlField)));
-            default -> throttled(yamlField);
+    static List<ActuatorMode> read(YamlField field) {
+        return switch (field.name()) {
+            case "modes" -> readNamedModes(field, PumpModeReader::curve);
+            case "speed_ranges" -> readNamedModes(field, PumpModeReader::speedRange);
+            case "rated" -> List.of(rated(dutyPoint(field)));
+            default -> throttled(field);
         };
     }
 
@@ -62,16 +62,16 @@ final class PumpModeReader {
                 .values());
     }
 
-    private static ActuatorMode curve(YamlField yamlField) {
-        YamlSection mode = yamlField.section("name", "flow_m3s", "power_kw");
+    private static ActuatorMode curve(YamlField field) {
+        YamlSection mode = field.section("name", "flow_m3s", "power_kw");
         return new CurveMode(
                 name(mode),
                 mode.get("flow_m3s").polynomial(),
                 mode.get("power_kw").polynomial());
     }
 
-    private static ActuatorMode speedRange(YamlField yamlField) {
-        YamlSection range = yamlField.section("name", "head_m", "power_kw");
+    private static ActuatorMode speedRange(YamlField field) {
+        YamlSection range = field.section("name", "head_m", "power_kw");
         YamlSection head = range.get("head_m").section("slope", "intercept");
         YamlSection power = range.get("power_kw").section("slope", "intercept");
         double headSlope = head.number("slope", NumberRange.ANY);
@@ -100,8 +100,8 @@ final class PumpModeReader {
         return name;
     }
 
-    private static YamlSection dutyPoint(YamlField yamlField) {
-        return yamlField.section("flow_m3s", "flow_m3_min", "flow_m3_h", "head_m", "efficiency");
+    private static YamlSection dutyPoint(YamlField field) {
+        return field.section("flow_m3s", "flow_m3_min", "flow_m3_h", "head_m", "efficiency");
     }
 
     /**
@@ -120,8 +120,8 @@ final class PumpModeReader {
                 new Quadratic(FLOW_RISE * powerKw, (1 - FLOW_RISE) * powerKw / headM, 0));
     }
 
-    private static List<ActuatorMode> throttled(YamlField yamlField) {
-        YamlSection area = yamlField.section("min_flow_m3s", "max_flow_m3s", "power_kw", "steps");
+    private static List<ActuatorMode> throttled(YamlField field) {
+        YamlSection area = field.section("min_flow_m3s", "max_flow_m3s", "power_kw", "steps");
         List<List<WorkingArea.Term>> surfaces = area.get("power_kw").items().stream()
                 .map(PumpModeReader::surface)
                 .toList();
@@ -135,15 +135,13 @@ final class PumpModeReader {
     }
 
     /** Reads flow limits, given as one polynomial or as a list of polynomials. */
-    private static List<Quadratic> flowLimits(YamlField yamlField) {
-        boolean isSeveral = yamlField.items().stream().anyMatch(item -> item.value() instanceof Sequence);
-        return isSeveral
-                ? yamlField.items().stream().map(YamlField::polynomial).toList()
-                : List.of(yamlField.polynomial());
+    private static List<Quadratic> flowLimits(YamlField field) {
+        boolean isSeveral = field.items().stream().anyMatch(item -> item.value() instanceof Sequence);
+        return isSeveral ? field.items().stream().map(YamlField::polynomial).toList() : List.of(field.polynomial());
     }
 
-    private static List<WorkingArea.Term> surface(YamlField yamlField) {
-        YamlSection surface = yamlField.section(List.copyOf(TERMS.keySet()));
+    private static List<WorkingArea.Term> surface(YamlField field) {
+        YamlSection surface = field.section(List.copyOf(TERMS.keySet()));
         List<WorkingArea.Term> terms = new ArrayList<>();
         TERMS.forEach((key, unit) -> surface.find(key)
                 .ifPresent(factor -> terms.add(new WorkingArea.Term(

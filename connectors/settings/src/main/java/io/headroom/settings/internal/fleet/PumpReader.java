@@ -101,26 +101,26 @@ final class PumpReader {
      * ends, so the efficiency is only checked halfway between the head limits.
      */
     private static void requirePhysicallyPossible(
-            ActuatorMode mode, double minHeadM, double maxHeadM, InputLocation inputLocation) {
+            ActuatorMode mode, double minHeadM, double maxHeadM, InputLocation location) {
         double midM = (minHeadM + maxHeadM) / 2;
         double[] liftingM = DoubleStream.of(midM, minHeadM, maxHeadM)
                 .filter(headM -> mode.flowM3s(headM) > 0)
                 .toArray();
         if (liftingM.length == 0) {
-            throw inputLocation.error("mode %s gives no flow at heads from %s to %s m"
+            throw location.error("mode %s gives no flow at heads from %s to %s m"
                     .formatted(mode.name(), Numbers.format(minHeadM), Numbers.format(maxHeadM)));
         }
         for (double headM : liftingM) {
             if (mode.powerKw(headM) < 0) {
-                throw inputLocation.error(
-                        "mode %s takes negative power at a head of %s m".formatted(mode.name(), Numbers.format(headM)));
+                throw location.error(
+                        "mode %s draws negative power at a head of %s m".formatted(mode.name(), Numbers.format(headM)));
             }
         }
         double hydraulicKw = PumpModeReader.hydraulicKw(mode.flowM3s(midM), midM);
         if (mode.flowM3s(midM) > 0 && hydraulicKw > mode.powerKw(midM) * (1 + 1e-9)) {
-            throw inputLocation.error(String.format(
+            throw location.error(String.format(
                     Locale.ROOT,
-                    "mode %s gives more hydraulic power (%.1f kW) than it takes (%.1f kW) at a head of %.2f m; flow is in m3/s and power in kW",
+                    "mode %s gives more hydraulic power (%.1f kW) than it draws (%.1f kW) at a head of %.2f m; flow is in m3/s and power in kW",
                     mode.name(),
                     hydraulicKw,
                     mode.powerKw(midM),
@@ -128,8 +128,8 @@ final class PumpReader {
         }
     }
 
-    private static Outage outage(YamlField yamlField, ZoneId zone) {
-        YamlSection outage = yamlField.section("from", "to");
+    private static Outage outage(YamlField field, ZoneId zone) {
+        YamlSection outage = field.section("from", "to");
         Instant from = time(outage.get("from"), zone);
         Instant to = time(outage.get("to"), zone);
         if (!to.isAfter(from)) {
@@ -138,7 +138,7 @@ final class PumpReader {
         return new Outage(from, to);
     }
 
-    private static Instant time(YamlField yamlField, ZoneId zone) {
-        return Times.parse(yamlField.text(), zone, yamlField.value().location());
+    private static Instant time(YamlField field, ZoneId zone) {
+        return Times.parse(field.text(), zone, field.value().location());
     }
 }

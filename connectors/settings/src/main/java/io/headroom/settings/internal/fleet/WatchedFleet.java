@@ -33,19 +33,19 @@ public final class WatchedFleet implements FleetSource {
     private static final Map<String, WatchedFleet> INSTANCES = new ConcurrentHashMap<>();
 
     private final String file;
-    private final AtomicBoolean isLooking = new AtomicBoolean();
+    private final AtomicBoolean isChecking = new AtomicBoolean();
     private volatile FleetIndex fleet;
     private volatile List<String> files = List.of();
     private volatile @Nullable String refusal;
-    private volatile long lookedNanos = System.nanoTime();
-    private long seen;
-    private long tried;
+    private volatile long checkedNanos = System.nanoTime();
+    private long lastSeenChecksum;
+    private long lastLoadedChecksum;
 
     private WatchedFleet(Path file) {
         this.file = file.toAbsolutePath().toString();
         fleet = read();
-        seen = fleet.edition();
-        tried = seen;
+        lastSeenChecksum = fleet.edition();
+        lastLoadedChecksum = lastSeenChecksum;
     }
 
     /** Loads the fleet, and throws if this first version of the file has a mistake. */
@@ -57,12 +57,13 @@ public final class WatchedFleet implements FleetSource {
 
     @Override
     public FleetIndex get() {
-        if (Math.abs(System.nanoTime() - lookedNanos) > CHECK_INTERVAL_NANOS && isLooking.compareAndSet(false, true)) {
+        if (Math.abs(System.nanoTime() - checkedNanos) > CHECK_INTERVAL_NANOS
+                && isChecking.compareAndSet(false, true)) {
             // Reload in the background: a large fleet takes seconds to read, and the caller may be answering an aFRR
             // setpoint.
-            var looker = new Thread(this::checkForChanges, "fleet file");
-            looker.setDaemon(true);
-            looker.start();
+            var checker = new Thread(this::checkForChanges, "fleet file");
+            checker.setDaemon(true);
+            checker.start();
         }
         return fleet;
     }
@@ -74,42 +75,42 @@ public final class WatchedFleet implements FleetSource {
 
     private void checkForChanges() {
         try {
-            long digest = checksum();
+            long checksum = checksum();
             // Reload only when two checks in a row find the same checksum, so that a half-saved file is not read.
-            if (digest == seen && digest != tried) {
-                reload(digest);
+            if (checksum == lastSeenChecksum && checksum != lastLoadedChecksum) {
+                reload(checksum);
             }
-            seen = digest;
+            lastSeenChecksum = checksum;
         } finally {
-            lookedNanos = System.nanoTime();
-            isLooking.set(false);
+            checkedNanos = System.nanoTime();
+            isChecking.set(false);
         }
     }
 
-    private void reload(long digest) {
+    private void reload(long checksum) {
         try {
             FleetIndex next = read();
             fleet = next.edition() == fleet.edition() ? fleet : next;
-            tried = next.edition();
+            lastLoadedChecksum = next.edition();
             refusal = null;
         } catch (RuntimeException e) {
-            tried = digest;
+            lastLoadedChecksum = checksum;
             refusal = Objects.requireNonNullElse(e.getMessage(), e.toString());
-            LOG.error("the changed fleet is not in force: {}", refusal);
+            LOG.error("the changed fleet file has a mistake, and is not in force: {}", refusal);
         }
     }
 
     private FleetIndex read() {
-        Map<String, Long> digests = new LinkedHashMap<>(Map.of(file, Checksums.of(Path.of(file))));
+        Map<String, Long> checksums = new LinkedHashMap<>(Map.of(file, Checksums.of(Path.of(file))));
         try {
             // Take each checksum before reading the file, so that the next check notices a change made during the read.
             Fleet fleet = FleetFile.read(
                     Path.of(file),
                     Map.of(),
-                    table -> digests.computeIfAbsent(table.toString(), unused -> Checksums.of(table)));
-            return new FleetIndex(fleet, Checksums.combine(digests.values().stream()));
+                    table -> checksums.computeIfAbsent(table.toString(), unused -> Checksums.of(table)));
+            return new FleetIndex(fleet, Checksums.combine(checksums.values().stream()));
         } finally {
-            files = List.copyOf(digests.keySet());
+            files = List.copyOf(checksums.keySet());
         }
     }
 
@@ -120,10 +121,10 @@ public final class WatchedFleet implements FleetSource {
     private Object readResolve() {
         return INSTANCES.computeIfAbsent(file, unused -> {
             // A recovering job still carries the fleet that it was submitted with, so check the files at once.
-            isLooking.set(false);
-            long digest = checksum();
-            if (digest != fleet.edition()) {
-                reload(digest);
+            isChecking.set(false);
+            long checksum = checksum();
+            if (checksum != fleet.edition()) {
+                reload(checksum);
             }
             return this;
         });

@@ -26,13 +26,13 @@ record YamlPlantSettings(YamlSection section, ZoneId zone) implements PlantSetti
     }
 
     @Override
-    public int integer(String key, int least, int most, int otherwise) {
-        return section.integer(key, least, most, otherwise);
+    public int integer(String key, int least, int most, int defaultValue) {
+        return section.integer(key, least, most, defaultValue);
     }
 
     @Override
     public String choice(String key, List<String> choices) {
-        return section.find(key).map(yamlField -> yamlField.choice(choices)).orElse(choices.get(0));
+        return section.find(key).map(field -> field.choice(choices)).orElse(choices.get(0));
     }
 
     @Override

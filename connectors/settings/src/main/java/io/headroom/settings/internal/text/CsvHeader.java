@@ -22,7 +22,7 @@ record CsvHeader(InputLocation location, char delimiter, List<String> columns) {
     private static final int MAX_LINES_BEFORE_HEADER = 1_000;
 
     /** Reads up to and including the header, which is the first line that has one of the marker columns. */
-    static CsvHeader find(InputLocation file, BufferedReader text, List<String> landmarks) throws IOException {
+    static CsvHeader find(InputLocation file, BufferedReader text, List<String> markers) throws IOException {
         String delimiters = DELIMITERS;
         int firstFilled = 0;
         for (int number = 1; number <= MAX_LINES_BEFORE_HEADER; number++) {
@@ -37,12 +37,11 @@ record CsvHeader(InputLocation location, char delimiter, List<String> columns) {
                 delimiters = declaration.group(1);
             } else if (!line.isBlank() && !line.stripLeading().startsWith("#")) {
                 firstFilled = firstFilled == 0 ? number : firstFilled;
-                InputLocation inputLocation = file.atLine(number);
+                InputLocation location = file.atLine(number);
                 Optional<CsvHeader> header = delimiters
                         .chars()
-                        .mapToObj(delimiter ->
-                                new CsvHeader(inputLocation, (char) delimiter, split(line, (char) delimiter)))
-                        .filter(candidate -> candidate.hasMarkerColumn(landmarks))
+                        .mapToObj(delimiter -> new CsvHeader(location, (char) delimiter, split(line, (char) delimiter)))
+                        .filter(candidate -> candidate.hasMarkerColumn(markers))
                         .max(Comparator.comparingInt(candidate -> candidate.columns.size()));
                 if (header.isPresent()) {
                     return header.get().requireUniqueColumns();
@@ -50,9 +49,10 @@ record CsvHeader(InputLocation location, char delimiter, List<String> columns) {
             }
         }
         throw firstFilled == 0
-                ? file.atLine(1).error("the file is empty")
-                : file.atLine(firstFilled)
-                        .error("found no header line with a column " + InputLocation.quote(landmarks.get(0))
+                ? new MissingHeaderException(file.atLine(1), "the file is empty")
+                : new MissingHeaderException(
+                        file.atLine(firstFilled),
+                        "found no header line with a column " + InputLocation.quote(markers.get(0))
                                 + "; columns are separated by a comma, a semicolon, a tab or |");
     }
 
@@ -86,14 +86,13 @@ record CsvHeader(InputLocation location, char delimiter, List<String> columns) {
      * Whether the line has a marker column. A line of a single cell only counts if it is the first marker, so that a
      * one-word title is not mistaken for the header.
      */
-    private boolean hasMarkerColumn(List<String> landmarks) {
-        return (columns.size() > 1 || columns.contains(landmarks.get(0)))
-                && landmarks.stream()
-                        .anyMatch(landmark -> landmark.endsWith("*")
+    private boolean hasMarkerColumn(List<String> markers) {
+        return (columns.size() > 1 || columns.contains(markers.get(0)))
+                && markers.stream()
+                        .anyMatch(marker -> marker.endsWith("*")
                                 ? columns.stream()
-                                        .anyMatch(column ->
-                                                column.startsWith(landmark.substring(0, landmark.length() - 1)))
-                                : columns.contains(landmark));
+                                        .anyMatch(column -> column.startsWith(marker.substring(0, marker.length() - 1)))
+                                : columns.contains(marker));
     }
 
     private CsvHeader requireUniqueColumns() {

@@ -47,45 +47,45 @@ public final class CsvReader implements AutoCloseable {
 
     private static final Pattern INVISIBLE_EDGES = Pattern.compile("^[\\h\\u200b]++|(?<![\\h\\u200b])[\\h\\u200b]++$");
 
-    private final CsvHeader csvHeader;
+    private final CsvHeader header;
     private final CSVParser parser;
     private final Iterator<CSVRecord> records;
     private final List<CsvRow> bufferedRows = new ArrayList<>();
     private final Map<Integer, Set<DecimalMark>> marksShown = new HashMap<>();
     private final Map<Integer, DecimalMark> marks = new HashMap<>();
 
-    private CsvReader(InputLocation file, BufferedReader text, List<String> landmarks) throws IOException {
-        csvHeader = CsvHeader.find(file, text, landmarks);
-        parser = CSVParser.parse(text, CsvHeader.format(csvHeader.delimiter()));
+    private CsvReader(InputLocation file, BufferedReader text, List<String> markers) throws IOException {
+        header = CsvHeader.find(file, text, markers);
+        parser = CSVParser.parse(text, CsvHeader.format(header.delimiter()));
         records = parser.iterator();
-        while (bufferedRows.size() <= BUFFERED_CELLS / csvHeader.columns().size()) {
-            CsvRow csvRow = nextRow();
-            if (csvRow == null) {
+        while (bufferedRows.size() <= BUFFERED_CELLS / header.columns().size()) {
+            CsvRow row = nextRow();
+            if (row == null) {
                 break;
             }
-            bufferedRows.add(csvRow);
+            bufferedRows.add(row);
         }
     }
 
     /**
      * Opens a file and skips to its header.
      *
-     * @param landmarks the marker columns: normalised column names, or prefixes that end in {@code *}. The first line
+     * @param markers the marker columns: normalised column names, or prefixes that end in {@code *}. The first line
      *     that has one of them is the header.
      */
-    public static CsvReader open(Path file, List<String> landmarks) {
+    public static CsvReader open(Path file, List<String> markers) {
         try {
-            return open(file.toString(), TextFiles.open(file), landmarks);
+            return open(file.toString(), TextFiles.open(file), markers);
         } catch (IOException e) {
             throw TextFiles.unreadable(InputLocation.of(file), e);
         }
     }
 
     /** Opens text from {@link TextFiles#decode} and skips to its header. Closing this object closes {@code text}. */
-    public static CsvReader open(String source, Reader text, List<String> landmarks) {
+    public static CsvReader open(String source, Reader text, List<String> markers) {
         var file = new InputLocation(source, 0);
         try {
-            return new CsvReader(file, new BufferedReader(text), landmarks);
+            return new CsvReader(file, new BufferedReader(text), markers);
         } catch (IOException e) {
             close(file, text);
             throw TextFiles.unreadable(file, e);
@@ -97,12 +97,12 @@ public final class CsvReader implements AutoCloseable {
 
     /** Returns the location of the header line. */
     public InputLocation location() {
-        return csvHeader.location();
+        return header.location();
     }
 
     /** Returns the column names as {@link InputNames#normalise} spells them. A column without a name has an empty string. */
     public List<String> columns() {
-        return csvHeader.columns();
+        return header.columns();
     }
 
     /** Returns the index of a required column, and refuses a file that lacks it. */
@@ -118,7 +118,7 @@ public final class CsvReader implements AutoCloseable {
 
     /** Returns a parser for a column of times. A time without a UTC offset is local to {@code zone}. */
     public TimeColumn timeColumn(int column, ZoneId zone) {
-        return timeColumn(csvRow -> csvRow.text(column), zone);
+        return timeColumn(row -> row.text(column), zone);
     }
 
     /** Returns a parser for times that are part of a cell, or spread over several cells. */
@@ -161,7 +161,7 @@ public final class CsvReader implements AutoCloseable {
             if (shown.size() == 1) {
                 return shown.iterator().next();
             }
-            return csvHeader.delimiter() == ',' ? DecimalMark.POINT_BY_DEFAULT : DecimalMark.UNKNOWN;
+            return header.delimiter() == ',' ? DecimalMark.POINT_BY_DEFAULT : DecimalMark.UNKNOWN;
         });
     }
 
@@ -172,8 +172,8 @@ public final class CsvReader implements AutoCloseable {
     public int forEachRow(Consumer<CsvRow> action) {
         bufferedRows.forEach(action);
         int rows = bufferedRows.size();
-        for (CsvRow csvRow = nextRow(); csvRow != null; csvRow = nextRow()) {
-            action.accept(csvRow);
+        for (CsvRow row = nextRow(); row != null; row = nextRow()) {
+            action.accept(row);
             rows++;
         }
         return rows;
@@ -193,7 +193,7 @@ public final class CsvReader implements AutoCloseable {
     }
 
     private Stream<String> bufferedCells(int column) {
-        return bufferedRows.stream().map(csvRow -> csvRow.text(column));
+        return bufferedRows.stream().map(row -> row.text(column));
     }
 
     /**
@@ -226,13 +226,12 @@ public final class CsvReader implements AutoCloseable {
             if (filled == 0 || cells.get(0).startsWith("# ") || repeatsHeader(cells)) {
                 continue;
             }
-            InputLocation inputLocation = location().atLine(line);
+            InputLocation location = location().atLine(line);
             if (filled > columns().size()) {
-                throw inputLocation.error(
-                        "the row has %d cells and the header %d; put quotes around a cell that holds '%c'"
-                                .formatted(filled, columns().size(), csvHeader.delimiter()));
+                throw location.error("the row has %d cells and the header %d; put quotes around a cell that holds '%c'"
+                        .formatted(filled, columns().size(), header.delimiter()));
             }
-            return new CsvRow(this, inputLocation, cells);
+            return new CsvRow(this, location, cells);
         }
         return null;
     }

@@ -9,12 +9,12 @@ public final class CsvRow {
     private static final Set<String> NO_VALUE =
             Set.of("", "-", "\u2013", "\u2014", "nan", "na", "n/a", "#n/a", "n/e", "null", "none");
 
-    private final CsvReader csvReader;
+    private final CsvReader csv;
     private final InputLocation location;
     private final List<String> cells;
 
-    CsvRow(CsvReader csvReader, InputLocation location, List<String> cells) {
-        this.csvReader = csvReader;
+    CsvRow(CsvReader csv, InputLocation location, List<String> cells) {
+        this.csv = csv;
         this.location = location;
         this.cells = cells;
     }
@@ -34,7 +34,7 @@ public final class CsvRow {
 
     /** Returns the cell in the named column, or an empty string if the file has no such column. */
     public String textOf(String column) {
-        int index = csvReader.columns().indexOf(column);
+        int index = csv.columns().indexOf(column);
         return index < 0 ? "" : text(index);
     }
 
@@ -45,9 +45,6 @@ public final class CsvRow {
             return Double.NaN;
         }
         return Numbers.parse(
-                text,
-                () -> csvReader.decimalMark(column),
-                location,
-                csvReader.columns().get(column));
+                text, () -> csv.decimalMark(column), location, csv.columns().get(column));
     }
 }

@@ -28,7 +28,11 @@ public record InputLocation(String source, int line) {
 
     /** Creates a one-line error that starts with this location. The caller throws it. */
     public BadInputException error(String cause) {
-        return new BadInputException(UNPRINTABLE.matcher(this + ": " + cause).replaceAll(" "));
+        return new BadInputException(message(cause));
+    }
+
+    String message(String cause) {
+        return UNPRINTABLE.matcher(this + ": " + cause).replaceAll(" ");
     }
 
     @Override

@@ -17,12 +17,12 @@ public final class Numbers {
     private Numbers() {}
 
     /** Parses a finite number. An error message starts with {@code what}, the name of the key or column. */
-    public static double parse(String text, DecimalMark mark, InputLocation inputLocation, String what) {
-        return parse(text, () -> mark, inputLocation, what);
+    public static double parse(String text, DecimalMark mark, InputLocation location, String what) {
+        return parse(text, () -> mark, location, what);
     }
 
     /** Parses a finite number, and calls {@code mark} only if the text itself is ambiguous. */
-    static double parse(String text, Supplier<DecimalMark> mark, InputLocation inputLocation, String what) {
+    static double parse(String text, Supplier<DecimalMark> mark, InputLocation location, String what) {
         int point = text.indexOf('.');
         if (isPlain(text, point)
                 && (point < 0 || point != text.length() - 4 || mark.get().isPoint())) {
@@ -31,19 +31,19 @@ public final class Numbers {
         String plain = withPlainSigns(text);
         String digits;
         if (AMBIGUOUS.matcher(plain).matches()) {
-            digits = resolveAmbiguous(plain, mark.get(), inputLocation, what);
+            digits = resolveAmbiguous(plain, mark.get(), location, what);
         } else if (UNGROUPED.matcher(plain).matches()) {
             digits = plain;
         } else {
             Matcher grouped = GROUPED.matcher(plain);
             if (!grouped.matches()) {
-                throw inputLocation.error(what + ": " + InputLocation.quote(text) + " is not a number");
+                throw location.error(what + ": " + InputLocation.quote(text) + " is not a number");
             }
             digits = plain.replace(grouped.group(1), "");
         }
         double value = Double.parseDouble(digits.replace(',', '.'));
         if (Double.isInfinite(value)) {
-            throw inputLocation.error(what + ": " + InputLocation.quote(text) + " is too large");
+            throw location.error(what + ": " + InputLocation.quote(text) + " is too large");
         }
         return value;
     }
@@ -89,12 +89,12 @@ public final class Numbers {
      * Decides whether the mark in a number such as 1,234 separates decimals or thousands, and drops it if it separates
      * thousands.
      */
-    private static String resolveAmbiguous(String number, DecimalMark mark, InputLocation inputLocation, String what) {
+    private static String resolveAmbiguous(String number, DecimalMark mark, InputLocation location, String what) {
         boolean hasPoint = number.contains(".");
         String whole = number.replace(hasPoint ? "." : ",", "");
         if (mark == DecimalMark.UNKNOWN || (mark == DecimalMark.POINT_BY_DEFAULT && !hasPoint)) {
-            throw inputLocation.error(
-                    "%s: '%s' is ambiguous, as its mark may set off decimals or thousands; write %s0 or %s"
+            throw location.error(
+                    "%s: '%s' is ambiguous, because its mark could separate decimals or thousands; write %s0 or %s"
                             .formatted(what, number, number, whole));
         }
         return hasPoint == (mark == DecimalMark.COMMA) ? whole : number;

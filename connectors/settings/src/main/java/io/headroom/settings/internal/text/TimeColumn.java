@@ -28,38 +28,38 @@ public final class TimeColumn {
     }
 
     /** Returns the row's time, rounded to the nearest second. */
-    public Instant read(CsvRow csvRow) {
-        return read(csvRow, "");
+    public Instant read(CsvRow row) {
+        return read(row, "");
     }
 
     /**
      * Returns the row's time in a file that interleaves several series or meters. Each series goes through the repeated
      * hour separately.
      */
-    public Instant read(CsvRow csvRow, String series) {
-        Times.WrittenTime writtenTime = parse(csvRow);
+    public Instant read(CsvRow row, String series) {
+        Times.WrittenTime writtenTime = parse(row);
         return writtenTime.offset() != null
                 ? writtenTime.local().toInstant(writtenTime.offset())
                 : sequences
                         .computeIfAbsent(series, key -> new LocalTimeSequence())
-                        .resolve(writtenTime.local(), csvRow.location());
+                        .resolve(writtenTime.local(), row.location());
     }
 
     /** Whether the row's local time does not exist, because it lies in the hour that the clocks skip in spring. */
-    public boolean isInSkippedHour(CsvRow csvRow) {
-        Times.WrittenTime writtenTime = parse(csvRow);
+    public boolean isInSkippedHour(CsvRow row) {
+        Times.WrittenTime writtenTime = parse(row);
         return writtenTime.offset() == null
                 && zone.getRules().getValidOffsets(writtenTime.local()).isEmpty();
     }
 
     /** Returns the time in ISO notation without applying a zone, for a format that has its own rules for that. */
-    public String toIsoText(CsvRow csvRow) {
-        Times.WrittenTime writtenTime = parse(csvRow);
+    public String toIsoText(CsvRow row) {
+        Times.WrittenTime writtenTime = parse(row);
         return writtenTime.local() + Objects.toString(writtenTime.offset(), "");
     }
 
-    private Times.WrittenTime parse(CsvRow csvRow) {
-        return Times.parseAsWritten(text.apply(csvRow), dateOrder, csvRow.location());
+    private Times.WrittenTime parse(CsvRow row) {
+        return Times.parseAsWritten(text.apply(row), dateOrder, row.location());
     }
 
     /** Follows the local times of one series, in order to tell the two passes through the repeated hour apart. */
@@ -71,13 +71,13 @@ public final class TimeColumn {
         private boolean isNewestFirst;
         private boolean isSecondPass;
 
-        Instant resolve(LocalDateTime local, InputLocation inputLocation) {
-            ZoneOffsetTransition change = Times.repeatedHourAt(local, zone, inputLocation);
+        Instant resolve(LocalDateTime local, InputLocation location) {
+            ZoneOffsetTransition change = Times.repeatedHourAt(local, zone, location);
             long stepS = previous == null ? 0 : ChronoUnit.SECONDS.between(previous, local);
             if (change == null) {
                 hasReversedOrder |= Long.signum(stepS) * Long.signum(lastStepS) < 0;
             } else if (!determinePass(change, stepS)) {
-                throw inputLocation.error(local + " occurs twice in " + zone
+                throw location.error(local + " occurs twice in " + zone
                         + " and the order of the rows does not tell which is meant; sort them or add UTC offsets");
             }
             previous = local;

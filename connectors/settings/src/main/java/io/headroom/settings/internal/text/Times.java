@@ -52,13 +52,13 @@ public final class Times {
      * Parses a single time, and refuses an ambiguous one. For a CSV file use {@link TimeColumn}, which resolves
      * ambiguity from the other rows.
      */
-    public static Instant parse(String text, ZoneId zone, InputLocation inputLocation) {
-        WrittenTime writtenTime = parseAsWritten(text, DateOrder.UNKNOWN, inputLocation);
+    public static Instant parse(String text, ZoneId zone, InputLocation location) {
+        WrittenTime writtenTime = parseAsWritten(text, DateOrder.UNKNOWN, location);
         if (writtenTime.offset() != null) {
             return writtenTime.local().toInstant(writtenTime.offset());
         }
-        if (repeatedHourAt(writtenTime.local(), zone, inputLocation) != null) {
-            throw inputLocation.error(writtenTime.local() + " occurs twice in " + zone + "; add its UTC offset");
+        if (repeatedHourAt(writtenTime.local(), zone, location) != null) {
+            throw location.error(writtenTime.local() + " occurs twice in " + zone + "; add its UTC offset");
         }
         return writtenTime.local().atZone(zone).toInstant();
     }
@@ -67,13 +67,13 @@ public final class Times {
      * Parses the next time of an ascending list. In the hour that repeats in autumn, it picks the first pass if that is
      * later than {@code previous}, and the second pass otherwise.
      */
-    public static Instant parseAfter(Instant previous, String text, ZoneId zone, InputLocation inputLocation) {
-        WrittenTime writtenTime = parseAsWritten(text, dateOrderInDocuments(text), inputLocation);
+    public static Instant parseAfter(Instant previous, String text, ZoneId zone, InputLocation location) {
+        WrittenTime writtenTime = parseAsWritten(text, dateOrderInDocuments(text), location);
         if (writtenTime.offset() != null) {
             return writtenTime.local().toInstant(writtenTime.offset());
         }
         ZonedDateTime local = writtenTime.local().atZone(zone);
-        return (repeatedHourAt(writtenTime.local(), zone, inputLocation) == null
+        return (repeatedHourAt(writtenTime.local(), zone, location) == null
                                 || local.toInstant().isAfter(previous)
                         ? local
                         : local.withLaterOffsetAtOverlap())
@@ -81,8 +81,8 @@ public final class Times {
     }
 
     /** Parses the local date and time, and ignores any UTC offset. */
-    public static LocalDateTime parseLocal(String text, InputLocation inputLocation) {
-        return parseAsWritten(text, dateOrderInDocuments(text), inputLocation).local();
+    public static LocalDateTime parseLocal(String text, InputLocation location) {
+        return parseAsWritten(text, dateOrderInDocuments(text), location).local();
     }
 
     /** The data services put the day first and write no slashes, so the order of a date with slashes is unknown. */
@@ -93,17 +93,16 @@ public final class Times {
     /**
      * Returns the clock change that makes this local time occur twice, or null. It refuses a time that the clocks skip.
      */
-    static @Nullable ZoneOffsetTransition repeatedHourAt(
-            LocalDateTime local, ZoneId zone, InputLocation inputLocation) {
+    static @Nullable ZoneOffsetTransition repeatedHourAt(LocalDateTime local, ZoneId zone, InputLocation location) {
         ZoneOffsetTransition change = zone.getRules().getTransition(local);
         if (change != null && change.isGap()) {
-            throw inputLocation.error(local + " does not exist in " + zone
+            throw location.error(local + " does not exist in " + zone
                     + ", as the clocks go forward; if the times are UTC, end them in Z");
         }
         return change;
     }
 
-    static WrittenTime parseAsWritten(String text, DateOrder order, InputLocation inputLocation) {
+    static WrittenTime parseAsWritten(String text, DateOrder order, InputLocation location) {
         String plain = normalise(text);
         for (Pattern spelling : NOTATIONS) {
             Matcher parts = spelling.matcher(plain);
@@ -112,19 +111,19 @@ public final class Times {
             }
             DateOrder own = spelling.equals(YEAR_LAST) ? orderOf(parts, order) : DateOrder.DAY_FIRST;
             if (own == DateOrder.UNKNOWN) {
-                throw inputLocation.error(InputLocation.quote(text)
-                        + " is ambiguous, as day or month may come first; write dates as year-month-day");
+                throw location.error(
+                        InputLocation.quote(text)
+                                + " is ambiguous, because either the day or the month could come first; write dates as year-month-day");
             }
             try {
                 return new WrittenTime(
                         date(parts, own).atStartOfDay().plusSeconds(secondOfDay(parts)), offset(parts.group("zone")));
             } catch (DateTimeException e) {
-                throw inputLocation.error(InputLocation.quote(text) + " is not a time that exists");
+                throw location.error(InputLocation.quote(text) + " is not a valid date and time");
             }
         }
-        throw inputLocation.error(
-                (text.isEmpty() ? "the time is missing" : InputLocation.quote(text) + " is not a time")
-                        + "; write it like 2024-01-31T18:00Z or 2024-01-31 19:00");
+        throw location.error((text.isEmpty() ? "the time is missing" : InputLocation.quote(text) + " is not a time")
+                + "; write it like 2024-01-31T18:00Z or 2024-01-31 19:00");
     }
 
     /**

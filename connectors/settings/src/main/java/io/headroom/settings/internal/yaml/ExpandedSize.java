@@ -20,7 +20,7 @@ public record ExpandedSize(long values, int depth, boolean hasParameters) {
 
     /** Returns the size of a list or mapping with these children, and refuses one that is over the limits. */
     public static <T> ExpandedSize ofChildren(
-            InputLocation inputLocation, Collection<T> parts, Function<T, YamlValue> valueOf) {
+            InputLocation location, Collection<T> parts, Function<T, YamlValue> valueOf) {
         long values = 1;
         int levels = 0;
         boolean hasParameters = false;
@@ -30,21 +30,21 @@ public record ExpandedSize(long values, int depth, boolean hasParameters) {
             hasParameters |= expandedSize.hasParameters;
             levels = Math.max(levels, expandedSize.depth);
         }
-        checkValueCount(inputLocation, values);
-        checkDepth(inputLocation, levels + 1);
+        checkValueCount(location, values);
+        checkDepth(location, levels + 1);
         return new ExpandedSize(values, levels + 1, hasParameters);
     }
 
-    public static void checkValueCount(InputLocation inputLocation, long values) {
+    public static void checkValueCount(InputLocation location, long values) {
         if (values > MAX_VALUES) {
-            throw inputLocation.error(
-                    "with aliases and templates written out, the file is over the limit of " + MAX_VALUES + " values");
+            throw location.error(
+                    "with aliases and templates expanded, the file is over the limit of " + MAX_VALUES + " values");
         }
     }
 
-    public static void checkDepth(InputLocation inputLocation, int levels) {
+    public static void checkDepth(InputLocation location, int levels) {
         if (levels > InputLimits.NESTING_LEVELS) {
-            throw inputLocation.error("nesting is over the limit of " + InputLimits.NESTING_LEVELS + " levels");
+            throw location.error("nesting is over the limit of " + InputLimits.NESTING_LEVELS + " levels");
         }
     }
 }

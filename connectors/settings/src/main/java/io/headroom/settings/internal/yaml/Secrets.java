@@ -16,24 +16,22 @@ public final class Secrets {
      *
      * @param folder the folder that a relative path is resolved against
      */
-    public static Optional<String> find(YamlSection yamlSection, String name, Path folder) {
-        return yamlSection.atMostOneOf(name + "_env", name + "_file").map(key -> {
-            YamlField yamlField = yamlSection.get(key);
-            String secret = key.endsWith("_env")
-                    ? System.getenv(yamlField.text())
-                    : TextFiles.read(yamlField.existingFile(folder));
+    public static Optional<String> find(YamlSection section, String name, Path folder) {
+        return section.atMostOneOf(name + "_env", name + "_file").map(key -> {
+            YamlField field = section.get(key);
+            String secret =
+                    key.endsWith("_env") ? System.getenv(field.text()) : TextFiles.read(field.existingFile(folder));
             // The message omits the variable's name, in case someone has pasted the secret there by mistake.
             if (secret == null || secret.isBlank()) {
-                throw yamlField.error(
-                        key.endsWith("_env") ? "names a variable that is not set" : "names an empty file");
+                throw field.error(key.endsWith("_env") ? "names a variable that is not set" : "names an empty file");
             }
             return secret.strip();
         });
     }
 
-    public static String get(YamlSection yamlSection, String name, Path folder) {
-        return find(yamlSection, name, folder)
-                .orElseThrow(() ->
-                        yamlSection.error("%s: %s_env or %s_file is needed".formatted(yamlSection.name(), name, name)));
+    public static String get(YamlSection section, String name, Path folder) {
+        return find(section, name, folder)
+                .orElseThrow(
+                        () -> section.error("%s: %s_env or %s_file is needed".formatted(section.name(), name, name)));
     }
 }

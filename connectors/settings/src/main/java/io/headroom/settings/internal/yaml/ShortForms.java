@@ -12,17 +12,17 @@ public final class ShortForms {
     private ShortForms() {}
 
     /** Returns the mapping that a short form stands for. Any other value is returned unchanged. */
-    public static YamlValue expand(String key, YamlValue yamlValue) {
-        if (!(yamlValue instanceof Scalar scalar) || yamlValue.isNull()) {
-            return yamlValue;
+    public static YamlValue expand(String key, YamlValue value) {
+        if (!(value instanceof Scalar scalar) || value.isNull()) {
+            return value;
         }
-        Mapping empty = Mapping.empty(yamlValue.location());
+        Mapping empty = Mapping.empty(value.location());
         return switch (key) {
-            case "market" -> empty.with("profile", yamlValue);
-            case "inflow" -> empty.with(isNumeric(scalar) ? "base_m3s" : "series", yamlValue);
-            case "outer_level" -> empty.with(isNumeric(scalar) ? "fixed_m" : "series", yamlValue);
-            case "objective" -> empty.with(InputNames.normalise(scalar.text()), Scalar.of(yamlValue.location(), "1"));
-            default -> yamlValue;
+            case "market" -> empty.with("profile", value);
+            case "inflow" -> empty.with(isNumeric(scalar) ? "base_m3s" : "series", value);
+            case "outer_level" -> empty.with(isNumeric(scalar) ? "fixed_m" : "series", value);
+            case "objective" -> empty.with(InputNames.normalise(scalar.text()), Scalar.of(value.location(), "1"));
+            default -> value;
         };
     }
 

@@ -44,17 +44,17 @@ public record YamlField(String name, YamlValue value) {
         return text();
     }
 
-    public double number(NumberRange numberRange) {
+    public double number(NumberRange range) {
         double number = Numbers.parse(text(), scalar().mark(), value.location(), name);
-        if (!numberRange.contains(number)) {
-            throw error("must be " + numberRange.describeFor(number) + ", not " + text());
+        if (!range.contains(number)) {
+            throw error("must be " + range.describeFor(number) + ", not " + text());
         }
         // Adding zero turns -0.0 into 0.0, because a record's equals() tells the two apart.
         return number + 0.0;
     }
 
-    public int integer(int least, int most) {
-        double number = number(new NumberRange(least, most));
+    public int integer(int min, int max) {
+        double number = number(new NumberRange(min, max));
         if (number != Math.rint(number)) {
             throw error("must be a whole number, not " + text());
         }
@@ -93,7 +93,7 @@ public record YamlField(String name, YamlValue value) {
         try {
             return folder.resolve(text());
         } catch (InvalidPathException e) {
-            throw error("is no path: " + e.getReason());
+            throw error("is not a valid path: " + e.getReason());
         }
     }
 
@@ -111,7 +111,7 @@ public record YamlField(String name, YamlValue value) {
         try {
             return InetAddress.getByName(text());
         } catch (UnknownHostException e) {
-            throw error("names no known host: " + InputLocation.quote(text()));
+            throw error("is not a known host name or address: " + InputLocation.quote(text()));
         }
     }
 
@@ -128,7 +128,7 @@ public record YamlField(String name, YamlValue value) {
     public Quadratic polynomial() {
         List<YamlField> terms = items();
         if (terms.stream().anyMatch(term -> term.scalar().mayBeDecimals())) {
-            throw error("may hold a decimal comma; in a list, write decimal points, and a space after each comma");
+            throw error("seems to have a decimal comma; in a list, write decimal points, and a space after each comma");
         }
         if (terms.isEmpty() || terms.size() > 3) {
             throw error("needs 1 to 3 coefficients, for 1, head and head squared; it has " + terms.size());
@@ -148,18 +148,18 @@ public record YamlField(String name, YamlValue value) {
         return nonEmptyItems(MAX_ITEMS);
     }
 
-    public List<YamlField> nonEmptyItems(int most) {
-        List<YamlField> items = items(most);
+    public List<YamlField> nonEmptyItems(int max) {
+        List<YamlField> items = items(max);
         if (items.isEmpty()) {
             throw error("must not be empty");
         }
         return items;
     }
 
-    public List<YamlField> items(int most) {
+    public List<YamlField> items(int max) {
         List<YamlValue> items = value instanceof Sequence list ? list.items() : List.of(value);
-        if (items.size() > most) {
-            throw items.get(most).location().error(name + " has " + items.size() + " items, over the limit of " + most);
+        if (items.size() > max) {
+            throw items.get(max).location().error(name + " has " + items.size() + " items, over the limit of " + max);
         }
         return items.stream().map(item -> new YamlField(name, item)).toList();
     }

@@ -18,7 +18,7 @@ public record YamlSection(String name, Mapping mapping) {
     }
 
     public Optional<YamlField> find(String key) {
-        return Optional.ofNullable(mapping.get(key)).map(yamlValue -> new YamlField(key, yamlValue));
+        return Optional.ofNullable(mapping.get(key)).map(value -> new YamlField(key, value));
     }
 
     public YamlField get(String key) {
@@ -36,24 +36,24 @@ public record YamlSection(String name, Mapping mapping) {
         return find(key).map(YamlField::items).orElse(List.of());
     }
 
-    public String text(String key, String otherwise) {
-        return find(key).map(YamlField::text).orElse(otherwise);
+    public String text(String key, String defaultValue) {
+        return find(key).map(YamlField::text).orElse(defaultValue);
     }
 
-    public double number(String key, NumberRange numberRange) {
-        return get(key).number(numberRange);
+    public double number(String key, NumberRange range) {
+        return get(key).number(range);
     }
 
-    public double number(String key, NumberRange numberRange, double otherwise) {
-        return has(key) ? number(key, numberRange) : otherwise;
+    public double number(String key, NumberRange range, double defaultValue) {
+        return has(key) ? number(key, range) : defaultValue;
     }
 
-    public int integer(String key, int least, int most, int otherwise) {
-        return has(key) ? get(key).integer(least, most) : otherwise;
+    public int integer(String key, int min, int max, int defaultValue) {
+        return has(key) ? get(key).integer(min, max) : defaultValue;
     }
 
-    public boolean flag(String key, boolean otherwise) {
-        return has(key) ? get(key).flag() : otherwise;
+    public boolean flag(String key, boolean defaultValue) {
+        return has(key) ? get(key).flag() : defaultValue;
     }
 
     /** Returns which of these alternative keys is given, if any, and refuses more than one. */

@@ -25,8 +25,8 @@ final class YamlSyntax {
     private YamlSyntax() {}
 
     /** Returns the root node, or empty if the text has no content. The function maps a line number to its location. */
-    static Optional<Node> parse(String text, IntFunction<InputLocation> places) {
-        String spaced = withPlainSpaces(text, places);
+    static Optional<Node> parse(String text, IntFunction<InputLocation> locationOfLine) {
+        String spaced = withPlainSpaces(text, locationOfLine);
         LoadSettings settings = LoadSettings.builder()
                 .setSchema(new FailsafeSchema())
                 // ExpandedSize limits what aliases expand to, so their number needs no limit: valid files have many.
@@ -35,17 +35,18 @@ final class YamlSyntax {
                 // With a smaller buffer, parsing a long line takes quadratic time.
                 .setBufferSize(spaced.length() + 1)
                 .build();
-        var parser = new DepthGuard(new ParserImpl(settings, new StreamReader(settings, spaced)), places);
+        var parser = new DepthGuard(new ParserImpl(settings, new StreamReader(settings, spaced)), locationOfLine);
         try {
             return new Composer(settings, parser).getSingleNode();
         } catch (MarkedYamlEngineException e) {
-            throw places.apply(lineOf(e)).error("not valid YAML: " + explain(e));
+            throw locationOfLine.apply(lineOf(e)).error("not valid YAML: " + explain(e));
         } catch (ReaderException e) {
             String before = spaced.substring(0, Math.max(0, spaced.indexOf(e.getCodePoint())));
-            throw places.apply(1 + (int) before.chars().filter(c -> c == '\n').count())
+            throw locationOfLine
+                    .apply(1 + (int) before.chars().filter(c -> c == '\n').count())
                     .error("the control character U+%04X is not allowed".formatted(e.getCodePoint()));
         } catch (YamlEngineException | IllegalArgumentException e) {
-            throw places.apply(parser.line).error("not valid YAML: " + e.getMessage());
+            throw locationOfLine.apply(parser.line).error("not valid YAML: " + e.getMessage());
         }
     }
 
@@ -71,14 +72,16 @@ final class YamlSyntax {
         if (problem.contains("expected ',' or")) {
             return "the bracket on line " + lineOf(fault.getContextMark()) + " is not closed, or a comma is missing";
         }
-        return problem.contains("another document") ? "a second document starts here; a file holds one fleet" : problem;
+        return problem.contains("another document")
+                ? "a second YAML document starts here, but a file may hold only one"
+                : problem;
     }
 
     /**
      * Replaces tabs and non-breaking spaces by plain spaces, because YAML forbids tabs in indentation. It refuses a
      * file that indents with both tabs and spaces, where the intended nesting is unclear.
      */
-    private static String withPlainSpaces(String text, IntFunction<InputLocation> places) {
+    private static String withPlainSpaces(String text, IntFunction<InputLocation> locationOfLine) {
         String plain = text.replace('\u00a0', ' ');
         if (plain.indexOf('\t') < 0) {
             return plain;
@@ -94,7 +97,8 @@ final class YamlSyntax {
             firstTabbed = firstTabbed == 0 && indent.contains("\t") ? number : firstTabbed;
             hasSpaced |= indent.startsWith(" ");
             if (firstTabbed > 0 && hasSpaced) {
-                throw places.apply(firstTabbed)
+                throw locationOfLine
+                        .apply(firstTabbed)
                         .error("this line is indented with a tab and others with spaces; use spaces");
             }
             result.append(indent.replace("\t", "  "))

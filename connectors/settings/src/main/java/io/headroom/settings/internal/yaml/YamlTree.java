@@ -42,36 +42,36 @@ public final class YamlTree {
     }
 
     /** Parses a text. The function maps a line number to its location. */
-    public static YamlValue parse(String text, IntFunction<InputLocation> places) {
-        var tree = new YamlTree(places);
-        return YamlSyntax.parse(text, places)
+    public static YamlValue parse(String text, IntFunction<InputLocation> locationOfLine) {
+        var tree = new YamlTree(locationOfLine);
+        return YamlSyntax.parse(text, locationOfLine)
                 .map(node -> tree.convert(node, tree.locationOf(node), 0))
-                .orElseGet(() -> Scalar.of(places.apply(1), ""));
+                .orElseGet(() -> Scalar.of(locationOfLine.apply(1), ""));
     }
 
-    private YamlValue convert(Node node, InputLocation inputLocation, int depth) {
-        YamlValue yamlValue = anchored.get(node);
-        if (yamlValue != null) {
-            aliasedValues += yamlValue.expandedSize().values();
-            ExpandedSize.checkValueCount(inputLocation, aliasedValues);
-            return yamlValue;
+    private YamlValue convert(Node node, InputLocation location, int depth) {
+        YamlValue value = anchored.get(node);
+        if (value != null) {
+            aliasedValues += value.expandedSize().values();
+            ExpandedSize.checkValueCount(location, aliasedValues);
+            return value;
         }
         // This check also stops an alias that refers to its own anchor.
-        ExpandedSize.checkDepth(inputLocation, depth);
+        ExpandedSize.checkDepth(location, depth);
         if (node instanceof MappingNode mapping) {
-            yamlValue = mapping(mapping.getValue(), inputLocation, depth + 1);
+            value = mapping(mapping.getValue(), location, depth + 1);
         } else if (node instanceof SequenceNode sequence) {
-            yamlValue = sequence(sequence.getValue(), inputLocation, depth + 1);
+            value = sequence(sequence.getValue(), location, depth + 1);
         } else {
-            yamlValue = Scalar.of(inputLocation, textOf(node));
+            value = Scalar.of(location, textOf(node));
         }
         if (node.getAnchor().isPresent()) {
-            anchored.put(node, yamlValue);
+            anchored.put(node, value);
         }
-        return yamlValue;
+        return value;
     }
 
-    private Sequence sequence(List<Node> nodes, InputLocation inputLocation, int depth) {
+    private Sequence sequence(List<Node> nodes, InputLocation location, int depth) {
         List<YamlValue> items = new ArrayList<>();
         for (int i = 0; i < nodes.size(); i++) {
             Node node = nodes.get(i);
@@ -80,10 +80,10 @@ public final class YamlTree {
                             ? new Scalar(locationOf(node), textOf(node), DecimalMark.POINT_BY_DEFAULT, true)
                             : convert(node, locationOf(node), depth));
         }
-        return Sequence.of(inputLocation, items);
+        return Sequence.of(location, items);
     }
 
-    private Mapping mapping(List<NodeTuple> pairs, InputLocation inputLocation, int depth) {
+    private Mapping mapping(List<NodeTuple> pairs, InputLocation location, int depth) {
         Map<String, Entry> entries = new LinkedHashMap<>();
         Iterator<NodeTuple> ahead = pairs.iterator();
         NodeTuple next = ahead.hasNext() ? ahead.next() : null;
@@ -91,14 +91,14 @@ public final class YamlTree {
             NodeTuple pair = next;
             next = ahead.hasNext() ? ahead.next() : null;
             InputLocation at = locationOf(pair.getKeyNode());
-            YamlValue yamlValue = convert(pair.getValueNode(), at, depth);
+            YamlValue value = convert(pair.getValueNode(), at, depth);
             // YAML parses {low_m: -0,5} as two keys, of which the second is 5 and has no value. Join them again.
             if (next != null && isSplitNumber(pair.getValueNode(), next.getKeyNode()) && isBlank(next.getValueNode())) {
-                yamlValue = Scalar.of(at, textOf(pair.getValueNode()) + "," + textOf(next.getKeyNode()));
+                value = Scalar.of(at, textOf(pair.getValueNode()) + "," + textOf(next.getKeyNode()));
                 next = ahead.hasNext() ? ahead.next() : null;
             }
             String key = keyOf(pair.getKeyNode());
-            Entry earlier = entries.put(key, new Entry(at, yamlValue));
+            Entry earlier = entries.put(key, new Entry(at, value));
             if (earlier != null) {
                 throw at.error("the key " + InputLocation.quote(key) + " is repeated; it is also on line "
                         + earlier.location().line());
@@ -110,7 +110,7 @@ public final class YamlTree {
                 base.mapping().entries().forEach(entries::putIfAbsent);
             }
         }
-        return Mapping.of(inputLocation, entries);
+        return Mapping.of(location, entries);
     }
 
     private String keyOf(Node node) {

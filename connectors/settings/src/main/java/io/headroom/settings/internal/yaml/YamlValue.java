@@ -47,8 +47,8 @@ public sealed interface YamlValue {
      *     parses as a separate item
      */
     record Scalar(InputLocation location, String text, DecimalMark mark, boolean mayBeDecimals) implements YamlValue {
-        public static Scalar of(InputLocation inputLocation, String text) {
-            return new Scalar(inputLocation, text, DecimalMark.POINT_BY_DEFAULT, false);
+        public static Scalar of(InputLocation location, String text) {
+            return new Scalar(location, text, DecimalMark.POINT_BY_DEFAULT, false);
         }
 
         @Override
@@ -59,9 +59,8 @@ public sealed interface YamlValue {
 
     /** A list. */
     record Sequence(InputLocation location, List<YamlValue> items, ExpandedSize expandedSize) implements YamlValue {
-        public static Sequence of(InputLocation inputLocation, List<? extends YamlValue> items) {
-            return new Sequence(
-                    inputLocation, List.copyOf(items), ExpandedSize.ofChildren(inputLocation, items, item -> item));
+        public static Sequence of(InputLocation location, List<? extends YamlValue> items) {
+            return new Sequence(location, List.copyOf(items), ExpandedSize.ofChildren(location, items, item -> item));
         }
     }
 
@@ -71,15 +70,15 @@ public sealed interface YamlValue {
     /** Keys and their values, in file order. */
     record Mapping(InputLocation location, Map<String, Entry> entries, ExpandedSize expandedSize) implements YamlValue {
         /** Wraps the map without copying it, so the caller must not change it afterwards. */
-        public static Mapping of(InputLocation inputLocation, Map<String, Entry> entries) {
+        public static Mapping of(InputLocation location, Map<String, Entry> entries) {
             return new Mapping(
-                    inputLocation,
+                    location,
                     Collections.unmodifiableMap(entries),
-                    ExpandedSize.ofChildren(inputLocation, entries.values(), Entry::value));
+                    ExpandedSize.ofChildren(location, entries.values(), Entry::value));
         }
 
-        public static Mapping empty(InputLocation inputLocation) {
-            return of(inputLocation, Map.of());
+        public static Mapping empty(InputLocation location) {
+            return of(location, Map.of());
         }
 
         /** Returns the value, or null if the key is absent or unset. */
@@ -89,9 +88,9 @@ public sealed interface YamlValue {
             return entry == null || entry.value().isNull() ? null : entry.value();
         }
 
-        public Mapping with(String key, YamlValue yamlValue) {
+        public Mapping with(String key, YamlValue value) {
             Map<String, Entry> changed = new LinkedHashMap<>(entries);
-            changed.put(key, new Entry(yamlValue.location(), yamlValue));
+            changed.put(key, new Entry(value.location(), value));
             return of(location, changed);
         }
 

@@ -147,7 +147,7 @@ class FleetFileTest {
     }
 
     @Test
-    void takesAssetsUpToTheLimit() {
+    void acceptsAssetsUpToTheLimit() {
         String rows = IntStream.range(1, InputLimits.ASSETS_PER_FLEET)
                 .mapToObj(i -> "s" + i + ",1\n")
                 .collect(Collectors.joining());
@@ -199,13 +199,13 @@ class FleetFileTest {
         "market..profile, de, needs a key",
         "name, [, not valid YAML"
     })
-    void aBadOverrideIsNamed(String path, String value, String cause) {
+    void theErrorNamesABadOverride(String path, String value, String cause) {
         assertThatThrownBy(() -> read(FleetTexts.MINIMAL, Map.of(path, value)))
                 .isInstanceOf(BadInputException.class)
                 .hasMessageContainingAll("fleet.yaml: override '" + path + "=" + value + "': ", cause);
     }
 
-    static Stream<String> asTyped() {
+    static Stream<String> typingHabits() {
         String clean = FleetTexts.MINIMAL;
         return Stream.of(
                 "\ufeff" + clean.replace("\n", "\r\n"),
@@ -219,8 +219,8 @@ class FleetFileTest {
     }
 
     @ParameterizedTest
-    @MethodSource("asTyped")
-    void readsAsPeopleType(String text) {
+    @MethodSource("typingHabits")
+    void readsTheSameFleetDespiteTypingHabits(String text) {
         assertThat(read(text)).usingRecursiveComparison().isEqualTo(read(FleetTexts.MINIMAL));
     }
 

@@ -13,24 +13,24 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
-class TableTest {
+class CsvReaderTest {
     private static CsvReader table(String text) {
         return CsvReader.open("t.csv", new StringReader(text), List.of("time"));
     }
 
     private static List<Double> numbers(String text) {
         List<Double> numbers = new ArrayList<>();
-        try (CsvReader csvReader = table(text)) {
-            csvReader.forEachRow(csvRow -> numbers.add(csvRow.number(csvReader.column("kw"))));
+        try (CsvReader csv = table(text)) {
+            csv.forEachRow(row -> numbers.add(row.number(csv.column("kw"))));
         }
         return numbers;
     }
 
     private static List<String> times(String... cells) {
         List<String> times = new ArrayList<>();
-        try (CsvReader csvReader = table("time;kw\n" + String.join("\n", cells))) {
-            TimeColumn column = csvReader.timeColumn(0, ReaderFixtures.AMSTERDAM);
-            csvReader.forEachRow(csvRow -> times.add(column.read(csvRow).toString()));
+        try (CsvReader csv = table("time;kw\n" + String.join("\n", cells))) {
+            TimeColumn column = csv.timeColumn(0, ReaderFixtures.AMSTERDAM);
+            csv.forEachRow(row -> times.add(column.read(row).toString()));
         }
         return times;
     }
@@ -49,7 +49,7 @@ class TableTest {
     }
 
     @Test
-    void otherCellsSettleTheDecimalMark() {
+    void infersTheDecimalMarkFromOtherCells() {
         assertThat(numbers("time;kw\na;1.234\nb;0,5")).containsExactly(1234.0, 0.5);
         assertThat(numbers("time;kw;m\na;1,234;0,25")).containsExactly(1.234);
         assertThat(numbers("time,kw\na,1.234")).containsExactly(1.234);
@@ -58,16 +58,24 @@ class TableTest {
     }
 
     @Test
-    void rowsKnowTheirFirstLine() {
+    void aRowIsLocatedAtItsFirstLine() {
         List<Integer> lines = new ArrayList<>();
-        try (CsvReader csvReader = table("title\ntime,kw\n\n\"a\nb\",1\n# note\nc,2\nd,3")) {
-            csvReader.forEachRow(csvRow -> lines.add(csvRow.location().line()));
+        try (CsvReader csv = table("title\ntime,kw\n\n\"a\nb\",1\n# note\nc,2\nd,3")) {
+            csv.forEachRow(row -> lines.add(row.location().line()));
         }
         assertThat(lines).containsExactly(4, 7, 8);
     }
 
+    @ParameterizedTest
+    @ValueSource(strings = {"", "# only a comment", "name,kw\na,1"})
+    void refusesTextWithoutAHeader(String text) {
+        assertThatThrownBy(() -> table(text))
+                .isInstanceOf(MissingHeaderException.class)
+                .hasMessageStartingWith("t.csv:1: ");
+    }
+
     @Test
-    void readsOnPastTheHead() {
+    void readsRowsBeyondTheBuffer() {
         assertThat(numbers("time,kw\n" + "a,1\n".repeat(260_000) + "b,2"))
                 .hasSize(260_001)
                 .last()
@@ -87,7 +95,7 @@ class TableTest {
     }
 
     @Test
-    void otherRowsSettleDayAndMonth() {
+    void infersTheOrderOfDayAndMonthFromOtherRows() {
         assertThat(times("01/02/2024 01:00", "13/02/2024 01:00")).startsWith("2024-02-01T00:00:00Z");
         assertThat(times("01/02/2024 23:00", "01/03/2024 00:00")).startsWith("2024-01-02T22:00:00Z");
         assertThatThrownBy(() -> times("01/02/2024", "01/03/2024"))
@@ -100,7 +108,7 @@ class TableTest {
         "03:00 02:00 02:00 01:00, 02:00 01:00 00:00 23:00",
         "02:00 02:30 02:30 02:00 02:30 03:00, 00:00 00:30 00:30 01:00 01:30 02:00"
     })
-    void orderPlacesTheRepeatedHour(String local, String utc) {
+    void rowOrderResolvesTheRepeatedAutumnHour(String local, String utc) {
         assertThat(times(Stream.of(local.split(" "))
                         .map(clock -> "2024-10-27 " + clock)
                         .toArray(String[]::new)))
@@ -109,7 +117,7 @@ class TableTest {
     }
 
     @Test
-    void refusesLocalTimesThatCannotBePlaced() {
+    void refusesSkippedAndAmbiguousLocalTimes() {
         assertThatThrownBy(() -> times("2024-03-31 02:30")).hasMessageContaining("does not exist");
         assertThatThrownBy(() -> times("2024-10-27 05:00", "2024-10-27 00:00", "2024-10-27 07:00", "2024-10-27 02:00"))
                 .hasMessageContaining(":5: 2024-10-27T02:00 occurs twice");
