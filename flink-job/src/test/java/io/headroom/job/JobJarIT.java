@@ -70,7 +70,12 @@ class JobJarIT {
 
     @Test
     void takesOnlyTheKafkaConnectorFromFlink() {
-        assertThat(classesUnder("org/apache/flink/")).isNotEmpty().allMatch(name -> name.contains("/kafka/"));
+        assertThat(classesUnder("org/apache/flink/connector/kafka/")).isNotEmpty();
+        // This one class of the connector is in a package without "kafka" in its name.
+        assertThat(classesUnder("org/apache/flink/"))
+                .filteredOn(name -> !name.contains("/kafka/"))
+                .containsExactly(
+                        "org/apache/flink/streaming/util/serialization/JSONKeyValueDeserializationSchema.class");
     }
 
     private static List<String> classesUnder(String folder) {
