@@ -1,19 +1,20 @@
 package io.headroom.plant;
 
 /**
- * What a pump is doing.
+ * What an actuator is doing.
  *
- * @param mode an index into its modes, or {@link Actuator#OFF}
- * @param ageS the time since it last started or stopped; a change of mode does not count
+ * @param mode an index into the actuator's modes, or {@link Actuator#OFF}
+ * @param ageS the time since the actuator last started or stopped; a change of mode does not count
  */
 public record ActuatorState(int mode, double ageS) {
+    /** Off, and free to start. */
     public static final ActuatorState RESTED = new ActuatorState(Actuator.OFF, Double.POSITIVE_INFINITY);
 
     public boolean isRunning() {
         return mode != Actuator.OFF;
     }
 
-    /** Whether its minimum run or rest time has yet to pass. */
+    /** Whether the actuator is still within its minimum run time, or its minimum rest time. */
     public boolean isLocked(RunRules rules) {
         return ageS < (isRunning() ? rules.minRunS() : rules.minRestS());
     }

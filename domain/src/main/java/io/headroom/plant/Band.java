@@ -2,18 +2,30 @@ package io.headroom.plant;
 
 import java.io.Serializable;
 
-/** The levels that the water board allows; for a plant with another gauge, in that gauge's unit. */
+/**
+ * The range that a plant's gauge must stay in, in the gauge's unit: water levels for a basin, temperatures for a boiler.
+ *
+ * @param target where the plant starts in a simulation, and where plans leave it if nothing speaks for another value
+ */
 public record Band(double low, double high, double target) implements Serializable {
-    /** A level counts as outside the band once it is this far out. */
-    public static final double TOLERANCE_M = 0.001;
-
-    /** How far outside the band the level is; zero inside it. */
-    public double breach(double levelM) {
-        return Math.max(0, Math.max(levelM - high, low - levelM));
+    /** One of a band's two limits. */
+    public enum Edge {
+        LOW,
+        HIGH
     }
 
-    public Band narrowedBy(double marginM) {
-        return new Band(Math.min(low + marginM, target), Math.max(high - marginM, target), target);
+    /** How far a value is outside the band; zero inside it. */
+    public double breach(double value) {
+        return Math.max(0, Math.max(value - high, low - value));
+    }
+
+    /** This band with both limits moved inwards by the margin, but not past the target. */
+    public Band narrowedBy(double margin) {
+        return new Band(Math.min(low + margin, target), Math.max(high - margin, target), target);
+    }
+
+    public double limit(Edge edge) {
+        return edge == Edge.HIGH ? high : low;
     }
 
     public double width() {

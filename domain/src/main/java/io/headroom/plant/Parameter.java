@@ -3,10 +3,11 @@ package io.headroom.plant;
 import java.io.Serializable;
 
 /**
- * A factor on something that the fleet file states; 1 is as stated.
+ * A property of a plant that may differ from its fleet file. The estimator finds a factor for it, where 1 is as stated.
  *
- * @param sigma how far off it may be at first; zero if readings cannot tell it from the others, so that it is not estimated
- * @param driftPerDay how far it may wander in a day
+ * @param sigma the factor's standard deviation before any reading. Zero keeps the factor at 1, which suits a
+ *     parameter that readings cannot tell from the others
+ * @param driftPerDay the standard deviation of the factor's change in a day
  */
 public record Parameter(String name, double sigma, double driftPerDay) implements Serializable {
     public static final Parameter PUMPS = new Parameter("pumps", 0.04, 0.002);

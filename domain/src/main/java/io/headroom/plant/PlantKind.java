@@ -1,26 +1,22 @@
 package io.headroom.plant;
 
-import java.util.Comparator;
 import java.util.List;
 import java.util.ServiceLoader;
 
-/** A value of {@code kind} in fleet files. Kinds are found with {@link ServiceLoader}. */
+/**
+ * A kind of plant, which a fleet file chooses with an asset's {@code kind}. Headroom finds kinds with
+ * {@link ServiceLoader}, so a jar names its own in {@code META-INF/services/io.headroom.plant.PlantKind}.
+ */
 public interface PlantKind {
+    /** The value of {@code kind} in fleet files, in lower case. */
     String name();
 
-    /** Its own keys, beside those that every asset has. */
+    /** The keys that an asset of this kind may have, beside those that all assets have. Any other key is refused. */
     List<String> keys();
 
-    /** Unless the file says otherwise. */
+    /** How far plans look ahead, unless the asset sets {@code planning.horizon_hours}. */
     int defaultHorizonHours();
 
-    SelfPlanned read(PlantSettings asset);
-
-    /** In order of name. */
-    static List<PlantKind> all() {
-        return ServiceLoader.load(PlantKind.class, PlantKind.class.getClassLoader()).stream()
-                .map(ServiceLoader.Provider::get)
-                .sorted(Comparator.comparing(PlantKind::name))
-                .toList();
-    }
+    /** Reads one asset. To refuse it, throw what {@link PlantSettings#error} returns. */
+    PlantModel read(PlantSettings asset);
 }

@@ -3,12 +3,13 @@ package io.headroom.plant;
 import java.io.Serializable;
 
 /**
- * How a pump may be switched. Run time counts from the start command.
+ * How an actuator may be switched. Run time counts from the start command.
  *
- * @param startS flow and power rise in a straight line over this time
- * @param startCostEur wear: it steers plans and prices, and is no cash in the ledger
+ * @param startS how long flow and power take to rise, in a straight line, after a start
+ * @param startCostEur the wear of one start. It counts in plans and bid prices, but is not booked in the ledger
  */
 public record RunRules(double startS, double minRunS, double minRestS, double startCostEur) implements Serializable {
+    /** Switching is instant, costs nothing and may be done at any time. */
     public static final RunRules FREE = new RunRules(0, 0, 0, 0);
 
     /** The mean share of full flow and power over a period that begins {@code ageS} after the start command. */

@@ -1,27 +1,13 @@
 package io.headroom.plant;
 
-import io.headroom.domain.internal.market.StepTariff;
-import java.util.List;
-
-/** The result of a backward pass. It holds for any state, until a forecast changes. */
+/**
+ * The solution of a {@link Horizon}: what the rest of it costs from any state, and so what the plant should do there.
+ * Solving is the slow part of planning. Rolling a plan out of the solution is quick, and is done for every trigger.
+ */
 public interface ValueFunction {
-    /**
-     * Where a plant stands, with so many seconds of a step left.
-     *
-     * @param lastGateM3s what the gate has been passing
-     */
-    record Now(int step, double seconds, double[] state, double lastGateM3s) {}
+    /** Follows the best actions from the plant's present state. The same start must always give the same result. */
+    Trajectory rollOut(PlanStart start);
 
-    /** The tariff may be newer than the horizon's own. */
-    ControlAction best(Now at, StepTariff stepTariff);
-
-    /** The ways to take power that may be offered to the markets, by rising power; none if it takes no power. */
-    default List<ControlAction> options() {
-        return List.of();
-    }
-
-    /** What the rest of the horizon costs from the end of a step. Only differences between the options count. */
-    default double laterEur(int step, double[] state) {
-        return 0;
-    }
+    /** Roughly how much heap this object holds, so that Headroom can limit how many it keeps. */
+    long sizeBytes();
 }

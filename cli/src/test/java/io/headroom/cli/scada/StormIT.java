@@ -23,7 +23,7 @@ import io.headroom.engine.internal.uplink.TopicFollower;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.jobs.internal.flink.EmbeddedFlinkJob;
 import io.headroom.jobs.internal.flink.StreamJob;
-import io.headroom.plant.Band;
+import io.headroom.plant.Gauge;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.scada.internal.bridge.LiveBridge;
 import io.headroom.scada.testing.BridgeFixture;
@@ -204,7 +204,9 @@ class StormIT {
                 1000 * Arrays.stream(breachM[0]).max().orElseThrow(),
                 1000 * Arrays.stream(breachM[1]).max().orElseThrow());
         IntStream.range(0, plants.size())
-                .forEach(i -> assertThat(breachM[0][i]).as(link).isLessThanOrEqualTo(breachM[1][i] + Band.TOLERANCE_M));
+                .forEach(i -> assertThat(breachM[0][i])
+                        .as(link)
+                        .isLessThanOrEqualTo(breachM[1][i] + Gauge.WATER_LEVEL.tolerance()));
         assertThat(Arrays.stream(breachM[1]).max().orElseThrow())
                 .as("the storm is a real one")
                 .isPositive();

@@ -1,10 +1,10 @@
 package io.headroom.cli.internal.verify;
 
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.basin.network.BasinNetwork;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
-import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.engine.internal.stage.KeyedState;
@@ -13,8 +13,8 @@ import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
-import io.headroom.worker.internal.planning.Deadline;
 import io.headroom.worker.internal.planning.PlanningStage;
+import io.headroom.worker.internal.planning.basin.Deadline;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;

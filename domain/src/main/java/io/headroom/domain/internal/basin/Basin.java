@@ -1,20 +1,30 @@
 package io.headroom.domain.internal.basin;
 
-import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.basin.dp.BasinValueFunction;
+import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.OuterLevel;
+import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
 import io.headroom.plant.ActuatorState;
+import io.headroom.plant.Band;
 import io.headroom.plant.BandCalendar;
 import io.headroom.plant.ControlAction;
 import io.headroom.plant.ControlInput;
 import io.headroom.plant.Gauge;
+import io.headroom.plant.Horizon;
 import io.headroom.plant.Outage;
 import io.headroom.plant.Parameter;
 import io.headroom.plant.PlantModel;
 import io.headroom.plant.SeriesSource;
+import io.headroom.plant.SeriesValues;
+import io.headroom.plant.ValueFunction;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
+import java.util.OptionalDouble;
 import java.util.Set;
 import java.util.function.ToDoubleBiFunction;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +32,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * A basin and the station that drains it.
  *
- * @param safetyMarginM plans keep this far inside the band
+ * @param safetyMarginM how far inside the band plans stay
  * @param maxPumpedM3s the most that the pumps may lift together; infinite where only their curves limit it
- * @param crestM an overflow that the pumps must lift to when the outer level is below it; else negative infinity
+ * @param crestM the level of a crest that the pumps must lift over even if the outer level is lower; negative
+ *     infinity if there is none
  */
 public record Basin(
         StorageCurve storageCurve,
@@ -38,13 +49,23 @@ public record Basin(
         StartStopLevels startStopLevels)
         implements PlantModel {
 
-    /** The head at which stations are sized up whose outer level is not fixed. */
+    /** The head at which a station's nominal power and flow are taken, if its outer level is not fixed. */
     private static final double NOMINAL_HEAD_M = 2;
+
+    private static final double DEFAULT_GRID_M = 0.001;
 
     private static final List<Parameter> PARAMETERS = List.of(Parameter.PUMPS, Parameter.GATE, Parameter.STORAGE);
 
     public Basin {
         actuators = List.copyOf(actuators);
+    }
+
+    /** The basin of an asset, for code that only works for basins. Throws {@link BadInputException} for any other kind. */
+    public static Basin of(Asset asset) {
+        if (asset.model() instanceof Basin basin) {
+            return basin;
+        }
+        throw new BadInputException("asset " + asset.id() + " is not a basin, and this only works for basins");
     }
 
     public double headM(double levelM, BoundaryConditions boundary) {
@@ -69,7 +90,7 @@ public record Basin(
         return gateCapacityM3s(state[0], BoundaryConditions.of(conditions), isOpen);
     }
 
-    /** The water balance. */
+    /** The water balance: the level after a net inflow has lasted for some seconds. */
     public double levelAfterM(double levelM, double netInflowM3s, double seconds) {
         return storageCurve.levelM(storageCurve.volumeM3(levelM) + netInflowM3s * seconds);
     }
@@ -81,9 +102,9 @@ public record Basin(
 
     private double atTopModes(double headM, ToDoubleBiFunction<ActuatorMode, Double> quantity) {
         double total = 0;
-        for (Actuator actuator : actuators) {
-            double head = Math.max(actuator.minHeadM(), Math.min(actuator.maxHeadM(), headM));
-            total += actuator.modes().stream()
+        for (Actuator pump : actuators) {
+            double head = Math.max(pump.minHeadM(), Math.min(pump.maxHeadM(), headM));
+            total += pump.modes().stream()
                     .mapToDouble(mode -> quantity.applyAsDouble(mode, head))
                     .max()
                     .orElse(0);
@@ -91,31 +112,24 @@ public record Basin(
         return total;
     }
 
-    /** This basin with some pumps out of service for good. */
+    /** This basin with the named pumps out of service at all times. */
     public Basin withPumpsOut(Set<String> pumpIds) {
         List<Outage> always = List.of(new Outage(Instant.MIN, Instant.MAX));
         List<Actuator> left = actuators.stream()
-                .map(actuator -> pumpIds.contains(actuator.id())
-                        ? new Actuator(
-                                actuator.id(),
-                                actuator.modes(),
-                                actuator.minHeadM(),
-                                actuator.maxHeadM(),
-                                actuator.rules(),
-                                always)
-                        : actuator)
+                .map(pump -> pumpIds.contains(pump.id())
+                        ? new Actuator(pump.id(), pump.modes(), pump.minHeadM(), pump.maxHeadM(), pump.rules(), always)
+                        : pump)
                 .toList();
         return new Basin(
                 storageCurve, bands, safetyMarginM, left, maxPumpedM3s, crestM, gate, boundarySources, startStopLevels);
     }
 
-    /** The station's size, for where the real head is not at hand. */
     @Override
     public double nominalPowerKw() {
         return maxPowerKw(nominalHeadM());
     }
 
-    /** The most that its pumps lift, by the same measure. */
+    /** The most that the pumps lift at the nominal head. */
     public double nominalFlowM3s() {
         return Math.min(maxPumpedM3s, atTopModes(nominalHeadM(), ActuatorMode::flowM3s));
     }
@@ -127,21 +141,21 @@ public record Basin(
                 : NOMINAL_HEAD_M;
     }
 
-    /** As the estimator finds it. Gate flows of the result are true ones, and no longer those that the plant is told. */
+    /** This basin with the estimator's factors built in. Its gate flows are true ones, not those that the plant is told. */
     public Basin withFactors(double[] factors) {
         if (factors[0] == 1 && factors[1] == 1) {
             return this;
         }
         List<Actuator> worn = actuators.stream()
-                .map(actuator -> new Actuator(
-                        actuator.id(),
-                        actuator.modes().stream()
+                .map(pump -> new Actuator(
+                        pump.id(),
+                        pump.modes().stream()
                                 .<ActuatorMode>map(mode -> new WornMode(mode, factors[0]))
                                 .toList(),
-                        actuator.minHeadM(),
-                        actuator.maxHeadM(),
-                        actuator.rules(),
-                        actuator.outages()))
+                        pump.minHeadM(),
+                        pump.maxHeadM(),
+                        pump.rules(),
+                        pump.outages()))
                 .toList();
         return new Basin(
                 storageCurve,
@@ -161,6 +175,51 @@ public record Basin(
     }
 
     @Override
+    public Band.Edge driftsTowards() {
+        return Band.Edge.HIGH;
+    }
+
+    @Override
+    public double safetyMargin() {
+        return safetyMarginM;
+    }
+
+    /** To spare its pumps, a station is not switched to and fro within a quarter-hour, whatever their run rules. */
+    @Override
+    public boolean switchesFreely() {
+        return false;
+    }
+
+    @Override
+    public Optional<SeriesSource> sourceOf(String conditionName) {
+        return switch (conditionName) {
+            case SeriesNames.INFLOW -> Optional.of(boundarySources.inflowM3s());
+            case OuterLevel.NAME -> Optional.of(boundarySources.outerLevelM());
+            default -> Optional.empty();
+        };
+    }
+
+    @Override
+    public ValueFunction solve(Horizon horizon) {
+        return BasinValueFunction.solve(this, horizon, null);
+    }
+
+    @Override
+    public OptionalDouble defaultGridSpacing() {
+        return OptionalDouble.of(DEFAULT_GRID_M);
+    }
+
+    @Override
+    public double[] forecastMargins(long firstQuarter, List<double[]> conditions, SeriesValues sigmas) {
+        return BasinForecastMargins.marginsM(this, firstQuarter, conditions, sigmas);
+    }
+
+    @Override
+    public String describeLocalControl() {
+        return "start and stop levels";
+    }
+
+    @Override
     public double maxGateM3s() {
         return gate == null ? 0 : gate.maxFlowM3s();
     }
@@ -176,7 +235,7 @@ public record Basin(
     }
 
     @Override
-    public double[] conditions(SeriesSet data, long quarter) {
+    public double[] conditions(SeriesValues data, long quarter) {
         return boundarySources.at(data, quarter).toArray();
     }
 
@@ -191,7 +250,7 @@ public record Basin(
         return new double[] {levelAfterM(state[0], netM3s / factors[2], seconds)};
     }
 
-    /** What really leaves through the pumps and the gate. */
+    /** The true flow through the pumps and the gate, given the estimator's factors. */
     public static double dischargedM3s(double[] factors, ControlInput input) {
         return factors[0] * input.pumpedM3s() + factors[1] * input.gateM3s();
     }

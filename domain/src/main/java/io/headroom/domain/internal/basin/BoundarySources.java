@@ -1,8 +1,8 @@
 package io.headroom.domain.internal.basin;
 
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.plant.SeriesSource;
+import io.headroom.plant.SeriesValues;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Objects;
@@ -22,7 +22,7 @@ public record BoundarySources(
                 .toList();
     }
 
-    public BoundaryConditions at(SeriesSet data, long quarter) {
+    public BoundaryConditions at(SeriesValues data, long quarter) {
         return new BoundaryConditions(
                 inflowM3s.at(data, quarter), outerLevelM.at(data, quarter), WindSetUp.heightM(wind, data, quarter));
     }

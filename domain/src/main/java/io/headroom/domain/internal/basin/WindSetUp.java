@@ -1,7 +1,7 @@
 package io.headroom.domain.internal.basin;
 
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.SeriesValues;
 import java.io.Serializable;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -28,12 +28,10 @@ public record WindSetUp(Map<Integer, Term> byDirection) implements Serializable 
     }
 
     /** The set-up in a quarter-hour; zero if {@code wind} is null. */
-    public static double heightM(@Nullable WindSetUp wind, SeriesSet data, long quarter) {
+    public static double heightM(@Nullable WindSetUp wind, SeriesValues data, long quarter) {
         return wind == null
                 ? 0
-                : wind.heightM(
-                        data.get(SeriesNames.WIND_SPEED).at(quarter),
-                        data.get(SeriesNames.WIND_DIRECTION).at(quarter));
+                : wind.heightM(data.at(SeriesNames.WIND_SPEED, quarter), data.at(SeriesNames.WIND_DIRECTION, quarter));
     }
 
     public double heightM(double speedMs, double directionDeg) {

@@ -20,12 +20,10 @@ enum BoilerController {
     private static final double SOAKS_FROM_EUR_KWH = -0.01;
 
     double wantedKw(Boiler boiler, double tankC, double priceEurMwh, boolean isOn) {
-        Boiler.TemperatureLimits temperatureLimits = boiler.temperatureLimits();
+        Boiler.TemperatureLimits limits = boiler.limits();
         if (this == THERMOSTAT || Double.isNaN(priceEurMwh)) {
-            double onC = temperatureLimits.comfortC() + ON_ABOVE_COMFORT_K;
-            return tankC < (isOn ? Math.min(temperatureLimits.maxC() - 1, onC + HYSTERESIS_K) : onC)
-                    ? boiler.nominalPowerKw()
-                    : 0;
+            double onC = limits.comfortC() + ON_ABOVE_COMFORT_K;
+            return tankC < (isOn ? Math.min(limits.maxC() - 1, onC + HYSTERESIS_K) : onC) ? boiler.nominalPowerKw() : 0;
         }
         double eurKwh = priceEurMwh / 1000;
         // At very negative prices the weight would turn negative, and the regulator would have no solution.
@@ -36,8 +34,6 @@ enum BoilerController {
         double linear = weight * (1 - a * a) - ERROR_WEIGHT * b * b;
         double cost = (Math.sqrt(linear * linear + 4 * b * b * ERROR_WEIGHT * weight) - linear) / (2 * b * b);
         double gainWK = a * b * cost / (weight + b * b * cost);
-        return gainWK
-                / 1000
-                * ((eurKwh <= SOAKS_FROM_EUR_KWH ? temperatureLimits.soakC() : temperatureLimits.comfortC()) - tankC);
+        return gainWK / 1000 * ((eurKwh <= SOAKS_FROM_EUR_KWH ? limits.soakC() : limits.comfortC()) - tankC);
     }
 }

@@ -2,8 +2,8 @@ package io.headroom.domain.internal.boiler;
 
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantModel;
 import io.headroom.plant.PlantSettings;
-import io.headroom.plant.SelfPlanned;
 import io.headroom.plant.SeriesSource;
 import java.time.DayOfWeek;
 import java.util.List;
@@ -37,15 +37,15 @@ public final class BoilerKind implements PlantKind {
     }
 
     @Override
-    public SelfPlanned read(PlantSettings asset) {
+    public PlantModel read(PlantSettings asset) {
         PlantSettings air = asset.section("air", "series", "fixed_c");
         if (air.has("series") && air.has("fixed_c")) {
             throw air.error("fixed_c", "air: give series or fixed_c, not both");
         }
-        Boiler.TemperatureLimits temperatureLimits =
+        Boiler.TemperatureLimits limits =
                 limits(asset.section("temperature", "comfort_c", "soak_c", "least_c", "most_c", "margin_c"));
         return new Boiler(
-                Heater.of(asset.number("power_kw", 0.1, 1e6), asset.integer("power_steps", 1, 100, 10)),
+                Boiler.heaterOf(asset.number("power_kw", 0.1, 1e6), asset.integer("power_steps", 1, 100, 10)),
                 asset.number("efficiency", 0.1, 10, 1),
                 asset.number("tank_kg", 10, 1e9) * WATER_KJ_KG_K,
                 asset.number("loss_w_k", 0, 1e7) / 1000,
@@ -53,7 +53,7 @@ public final class BoilerKind implements PlantKind {
                         ? SeriesSource.constant(air.number("fixed_c", -60, 60))
                         : new SeriesSource(
                                 air.has("series") ? air.seriesName("series") : SeriesNames.AIR_TEMPERATURE, 1, 0),
-                temperatureLimits,
+                limits,
                 draws(asset.section("draw", "base_kw", "rise_k", "schedule")),
                 asset.choice("own_control", List.of("thermostat", "lqr")).equals("lqr")
                         ? BoilerController.LQR
@@ -61,15 +61,15 @@ public final class BoilerKind implements PlantKind {
     }
 
     private static Boiler.TemperatureLimits limits(PlantSettings given) {
-        double leastC = given.number("least_c", 0, 190);
-        double comfortC = given.number("comfort_c", leastC, 190);
-        double mostC = given.number("most_c", comfortC + 2, 200);
+        double minC = given.number("least_c", 0, 190);
+        double comfortC = given.number("comfort_c", minC, 190);
+        double maxC = given.number("most_c", comfortC + 2, 200);
         return new Boiler.TemperatureLimits(
-                leastC,
+                minC,
                 comfortC,
-                given.number("soak_c", comfortC, mostC, mostC),
-                mostC,
-                given.number("margin_c", 0, (mostC - comfortC) / 4, 0));
+                given.number("soak_c", comfortC, maxC, maxC),
+                maxC,
+                given.number("margin_c", 0, (maxC - comfortC) / 4, 0));
     }
 
     private static DrawSchedule draws(PlantSettings draw) {

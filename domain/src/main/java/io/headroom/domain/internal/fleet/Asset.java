@@ -1,14 +1,13 @@
 package io.headroom.domain.internal.fleet;
 
-import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.plant.PlantModel;
 import java.io.Serializable;
 
 /**
- * One plant.
+ * One plant of a fleet, with its place in the markets and on the grid.
  *
- * @param owner who gets its share in the statement
+ * @param owner who gets the asset's share in the statement
  */
 public record Asset(
         String id,
@@ -20,11 +19,7 @@ public record Asset(
         PlantModel model,
         PlanningSettings planningSettings)
         implements Serializable {
-    /** For what only a basin has. */
     public Basin basin() {
-        if (model instanceof Basin basin) {
-            return basin;
-        }
-        throw new BadInputException("asset " + id + " is no basin, and this only works for basins");
+        return Basin.of(this);
     }
 }

@@ -1,8 +1,8 @@
 package io.headroom.domain.internal.fleet;
 
+import io.headroom.domain.internal.basin.network.BasinNetwork;
 import io.headroom.domain.internal.forecast.ForecastModels;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.domain.internal.network.BasinNetwork;
 import java.io.Serializable;
 import java.util.List;
 

@@ -1,9 +1,9 @@
 package io.headroom.domain.internal.fleet;
 
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.domain.internal.basin.network.BasinNetwork;
+import io.headroom.domain.internal.basin.network.Sluice;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.domain.internal.network.BasinNetwork;
-import io.headroom.domain.internal.network.Sluice;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import java.io.Serializable;

@@ -1,7 +1,6 @@
 package io.headroom.domain.internal.reservoir;
 
 import io.headroom.domain.internal.time.SeriesNames;
-import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorState;
 import io.headroom.plant.Band;
@@ -11,9 +10,9 @@ import io.headroom.plant.ControlInput;
 import io.headroom.plant.Gauge;
 import io.headroom.plant.Horizon;
 import io.headroom.plant.Parameter;
-import io.headroom.plant.SelfPlanned;
+import io.headroom.plant.PlantModel;
 import io.headroom.plant.SeriesSource;
-import io.headroom.plant.Shortfall;
+import io.headroom.plant.SeriesValues;
 import io.headroom.plant.ValueFunction;
 import java.io.Serializable;
 import java.util.Collections;
@@ -27,19 +26,19 @@ import java.util.stream.Stream;
 
 /** A lake with turbines that follow their production plan, and a flood gate that Headroom plans. It takes no power. */
 record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines turbines, Rules rules)
-        implements SelfPlanned {
-    /** The gate is asked for this much more than the least outflow needs, since its coefficient is never exact. */
+        implements PlantModel {
+    /** The gate is asked for this factor more than the minimum outflow needs, since its coefficient is never exact. */
     static final double MIN_OUTFLOW_RESERVE = 1.1;
 
     private static final List<Parameter> PARAMETERS =
             List.of(Parameter.GATE, new Parameter("dam_compartment", 0.1, 0.001), Parameter.STORAGE);
-    /** Its own control opens the gate over this last share of the band. */
+    /** The local control opens the gate from shut to full as the level rises through this top share of the band. */
     private static final double OPENS_OVER_SHARE = 0.15;
 
     /**
-     * What plans keep to, beside the band.
+     * The rules that plans keep to, beside the band.
      *
-     * @param inflowMargin room is kept for this share more inflow than is forecast
+     * @param inflowMargin plans keep room for this share more inflow than is forecast
      */
     record Rules(double minOutflowM3s, double maxRiseM3sH, double safetyMarginM, double inflowMargin)
             implements Serializable {}
@@ -52,6 +51,16 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
     @Override
     public List<String> stateNames() {
         return List.of(gauge().name(), "dam_level_m");
+    }
+
+    @Override
+    public Band.Edge driftsTowards() {
+        return Band.Edge.HIGH;
+    }
+
+    @Override
+    public double safetyMargin() {
+        return rules.safetyMarginM;
     }
 
     @Override
@@ -87,8 +96,13 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
     }
 
     @Override
-    public double[] conditions(SeriesSet data, long quarter) {
+    public double[] conditions(SeriesValues data, long quarter) {
         return new double[] {inflowM3s.at(data, quarter), turbines.plannedMw(data, quarter)};
+    }
+
+    @Override
+    public Optional<SeriesSource> sourceOf(String conditionName) {
+        return conditionName.equals(SeriesNames.INFLOW) ? Optional.of(inflowM3s) : Optional.empty();
     }
 
     @Override
@@ -113,12 +127,17 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
     }
 
     @Override
-    public ControlAction localControl(double[] state, double[] conditions, ActuatorState[] pumps, double limitKw) {
-        // It has no calendar, so it keeps to the lowest top.
+    public ControlAction localControl(double[] state, double[] conditions, ActuatorState[] actuators, double limitKw) {
+        // The local control does not know the date, so it keeps to the band with the lowest top.
         Band band = Collections.min(bands.bandsFrom().values(), Comparator.comparingDouble(Band::high));
         double open = 1 - (band.high() - rules.safetyMarginM - state[0]) / (OPENS_OVER_SHARE * band.width());
         return new ControlAction(
                 new int[0], Math.max(minGateM3s(state[1], conditions), Math.min(1, open) * lake.gateM3s(state[1])));
+    }
+
+    @Override
+    public String describeLocalControl() {
+        return "level control";
     }
 
     @Override
@@ -136,7 +155,7 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
     }
 
     @Override
-    public Optional<String> fault(
+    public Optional<String> brokenLimit(
             double[] from, double[] to, double[] factors, double[] conditions, ControlInput input) {
         double outflowM3s = outflowM3s(from[1], factors, conditions, input.gateM3s());
         return outflowM3s < rules.minOutflowM3s - 1e-6 && input.gateM3s() < lake.gateM3s(from[1])
@@ -144,23 +163,12 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
                 : Optional.empty();
     }
 
-    @Override
-    public Shortfall shortfall(double level, Band band) {
-        double m3 = band.breach(level) * lake.areaM2((level + (level > band.high() ? band.high() : band.low())) / 2);
-        return level > band.high()
-                ? Shortfall.ofWater(m3)
-                : new Shortfall(
-                        Shortfall.WATER,
-                        m3,
-                        String.format(Locale.ROOT, "outflow will pass inflow: up to %,.0f m3 under the band", m3));
-    }
-
     double minGateM3s(double damLevelM, double[] conditions) {
         return MIN_OUTFLOW_RESERVE
                 * Math.max(0, MIN_OUTFLOW_RESERVE * rules.minOutflowM3s - turbines.flowM3s(damLevelM, conditions[1]));
     }
 
-    /** The gate's own controller sets the opening that should pass the wanted flow. */
+    /** The flow through the turbines and the gate. The gate's controller sets the opening that should pass the wanted flow. */
     double outflowM3s(double damLevelM, double[] factors, double[] conditions, double wantedGateM3s) {
         return turbines.flowM3s(damLevelM, conditions[1])
                 + factors[0] * Math.min(wantedGateM3s, lake.gateM3s(damLevelM));

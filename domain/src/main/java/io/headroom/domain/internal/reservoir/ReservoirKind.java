@@ -3,8 +3,8 @@ package io.headroom.domain.internal.reservoir;
 import io.headroom.plant.Band;
 import io.headroom.plant.BandCalendar;
 import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantModel;
 import io.headroom.plant.PlantSettings;
-import io.headroom.plant.SelfPlanned;
 import java.util.List;
 
 /** Reads a reservoir from a fleet file. The keys are described in docs/plants.md. */
@@ -33,7 +33,7 @@ public final class ReservoirKind implements PlantKind {
     }
 
     @Override
-    public SelfPlanned read(PlantSettings asset) {
+    public PlantModel read(PlantSettings asset) {
         PlantSettings curve = asset.section("filling_curve", "area_m2", "exponent", "least_area_m2");
         PlantSettings dam = asset.section("dam_compartment", "area_share", "inflow_share", "exchange_m3s");
         PlantSettings gate = asset.section("flood_gate", "width_m", "max_opening_m", "discharge_coefficient");

@@ -1,6 +1,6 @@
 package io.headroom.domain.internal.reservoir;
 
-import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.SeriesValues;
 import java.io.Serializable;
 
 /**
@@ -29,7 +29,8 @@ record Turbines(
         return Math.min(maxFlowM3s, scaleM3s * (headM - root) / (2 * loss) + baseM3s);
     }
 
-    double plannedMw(SeriesSet data, long quarter) {
-        return data.get(series).has(quarter) ? data.get(series).at(quarter) : defaultMw;
+    double plannedMw(SeriesValues data, long quarter) {
+        double mw = data.at(series, quarter);
+        return Double.isNaN(mw) ? defaultMw : mw;
     }
 }

@@ -1,6 +1,7 @@
 package io.headroom.domain.internal.time;
 
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.plant.SeriesValues;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
@@ -10,11 +11,16 @@ import java.util.TreeMap;
  *
  * @param source the file names or a label, which error messages start with
  */
-public record SeriesSet(String source, Map<String, Series> columns) {
+public record SeriesSet(String source, Map<String, Series> columns) implements SeriesValues {
     private static final Series EMPTY = new Series(0, new double[0]);
 
     public SeriesSet {
         columns = Collections.unmodifiableMap(new TreeMap<>(columns));
+    }
+
+    @Override
+    public double at(String series, long quarter) {
+        return get(series).at(quarter);
     }
 
     public boolean has(String name) {

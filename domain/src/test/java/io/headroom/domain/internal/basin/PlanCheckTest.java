@@ -65,7 +65,7 @@ class PlanCheckTest {
     @Test
     void wrongPhysicsIsFound() {
         assertThat(fault(on(0, -0.012))).get().asString().contains("the level ends at -0.01");
-        assertThat(fault(step(0, LIFTING, 0, 0, 9, -0.01))).get().asString().contains("take 10.0 kW");
+        assertThat(fault(step(0, LIFTING, 0, 0, 9, -0.01))).get().asString().contains("would take 10.0 kW");
         assertThat(fault(step(0, LIFTING, Actuator.OFF, 0.5, 0, -0.005)))
                 .get()
                 .asString()
@@ -76,11 +76,11 @@ class PlanCheckTest {
     @Test
     void outagesAndTheGridLimitAreHeld() {
         Basin out = basin(List.of(new Outage(START.plusSeconds(600), START.plusSeconds(700))));
-        assertThat(PlanCheck.firstFault(out, 100, BasinState.atRest(out, 0), List.of(on(0, -0.01))))
+        assertThat(BasinScheduleCheck.firstFault(out, 100, BasinState.atRest(out, 0), List.of(on(0, -0.01))))
                 .get()
                 .asString()
                 .contains("outage");
-        assertThat(PlanCheck.firstFault(basin(List.of()), 9, BasinState.atRest(out, 0), List.of(on(0, -0.01))))
+        assertThat(BasinScheduleCheck.firstFault(basin(List.of()), 9, BasinState.atRest(out, 0), List.of(on(0, -0.01))))
                 .get()
                 .asString()
                 .contains("power limit");
@@ -88,7 +88,7 @@ class PlanCheckTest {
 
     private static Optional<String> fault(BasinStep... steps) {
         Basin basin = basin(List.of());
-        return PlanCheck.firstFault(basin, 100, BasinState.atRest(basin, 0), List.of(steps));
+        return BasinScheduleCheck.firstFault(basin, 100, BasinState.atRest(basin, 0), List.of(steps));
     }
 
     private static BasinStep on(int index, double endLevelM) {

@@ -86,8 +86,9 @@ class StageRunnerTest {
         public Handler open(String key, KeyedState state) {
             return (record, out) -> {
                 long kw = (long) ((Activation) record).getSetpointKw();
-                state.setMark("sum", state.mark("sum", 0) + kw);
-                out.accept(sum(state.mark("sum", 0)));
+                StateValue<Long> sum = state.number("sum", 0);
+                sum.set(sum.get() + kw);
+                out.accept(sum(sum.get()));
                 if (kw < 0) {
                     throw new IllegalArgumentException("negative");
                 }

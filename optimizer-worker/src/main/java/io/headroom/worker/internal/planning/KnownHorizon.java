@@ -1,19 +1,22 @@
 package io.headroom.worker.internal.planning;
 
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.basin.dp.BasinProblem;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.market.Levies;
 import io.headroom.domain.internal.market.Money;
-import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Horizon;
+import io.headroom.plant.StepTariff;
 import io.headroom.schemas.Outlook;
-import io.headroom.worker.internal.planner.BasinProblem;
+import io.headroom.worker.internal.planning.asset.PricedOutlook;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
@@ -25,7 +28,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A stretch of series that is taken as known, for planning one asset once. If the series hold a position, the plan
+ * A period in which all series are taken as known, for planning one asset once. If the series hold a position, the plan
  * deviates from it at their buy and sell prices, which default to the day-ahead price.
  */
 public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long firstQuarter, int steps) {
@@ -48,15 +51,18 @@ public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long f
                 .forEach(name -> data.require(name, firstQuarter, Math.max(boughtEnd, lastBought + 1)));
     }
 
-    /** Of a basin alone. */
-    public BasinProblem problem(OptionalDouble endAtMostM) {
-        return CachedValueFunction.problem(
-                asset,
-                OutlookTariffs.of(asset, POLICY, outlook(endAtMostM.isPresent() ? endAtMostM.getAsDouble() : null)),
-                Set.of());
+    /** The planning problem, with all actuators available. */
+    public Horizon horizon(OptionalDouble endValue) {
+        return new PricedOutlook(asset, POLICY, outlook(endValue.isPresent() ? endValue.getAsDouble() : null))
+                .horizon(Set.of());
     }
 
-    /** Cash: energy at its prices, with the levies. Start costs are wear, and not in it. */
+    /** The planning problem of a basin on its own. */
+    public BasinProblem problem(OptionalDouble maxEndLevelM) {
+        return BasinProblem.of(Basin.of(asset), horizon(maxEndLevelM));
+    }
+
+    /** What this power in each step costs at its prices, with the levies. Start costs are wear, and are left out. */
     public double costEur(double[] powerKw) {
         Levies levies = asset.planningSettings().levies();
         double eur = 0;

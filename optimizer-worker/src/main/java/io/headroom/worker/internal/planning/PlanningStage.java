@@ -1,31 +1,26 @@
 package io.headroom.worker.internal.planning;
 
-import com.github.benmanes.caffeine.cache.Cache;
-import com.github.benmanes.caffeine.cache.Caffeine;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
+import io.headroom.worker.internal.planning.asset.AssetPlanner;
+import io.headroom.worker.internal.planning.basin.Deadline;
+import io.headroom.worker.internal.planning.basin.NetworkPlanner;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import java.util.function.Function;
 import org.apache.avro.specific.SpecificRecord;
 
-/** Answers triggers, one asset or one network to a key. Of the triggers that are waiting for an asset, only the newest is solved. */
+/**
+ * The stage that answers triggers with plans. Its key is one asset, or the first basin of a network. If several
+ * triggers are waiting for a key, they are merged and solved once.
+ */
 public final class PlanningStage implements Stage {
     private static final long serialVersionUID = 1L;
-
-    /** Backward passes are only a cache: one that was evicted is solved again, to the same result. */
-    private static final Cache<Object, CachedValueFunction> SOLVED = Caffeine.newBuilder()
-            .maximumWeight(Runtime.getRuntime().maxMemory() / 4 / 1024)
-            .weigher((Object owner, CachedValueFunction cachedValueFunction) ->
-                    (int) (cachedValueFunction.sizeBytes() / 1024))
-            .weakKeys()
-            .executor(Runnable::run)
-            .build();
 
     private final FleetIndex fleet;
     private final MarketPolicy marketPolicy;
@@ -54,8 +49,7 @@ public final class PlanningStage implements Stage {
 
     @Override
     public Handler open(String key, KeyedState state) {
-        Function<String, AssetPlanner> planner =
-                id -> new AssetPlanner(fleet, marketPolicy, fleet.asset(id), state, SOLVED);
+        Function<String, AssetPlanner> planner = id -> new AssetPlanner(fleet, marketPolicy, fleet.asset(id), state);
         return fleet.networkOf(key)
                 .<Handler>map(basinNetwork -> new NetworkPlanner(
                         basinNetwork,

@@ -1,8 +1,8 @@
 package io.headroom.worker.internal.planning;
 
+import io.headroom.domain.internal.basin.network.BasinNetwork;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
-import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.engine.internal.stage.KeyedState;
@@ -17,6 +17,7 @@ import io.headroom.schemas.Plan;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
+import io.headroom.worker.internal.planning.basin.Deadline;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -26,21 +27,21 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Plans an asset once by the live planner, on series that are taken as known. A linked basin is planned with its network. */
+/** Plans an asset once with the live planner, on series that are taken as known. A linked basin is planned with its network. */
 public final class SinglePlanRequest {
 
     private final FleetIndex fleet;
     private final Trigger trigger;
 
-    /** The levels are the asked asset's; the others start at their targets. */
+    /** The start and end values apply to the asked asset. Other basins of its network start at their targets. */
     public SinglePlanRequest(
             FleetIndex fleet,
             Asset asked,
             SeriesSet data,
             long first,
             int steps,
-            double startLevel,
-            @Nullable Double endLevel) {
+            double startValue,
+            @Nullable Double endValue) {
         this.fleet = fleet;
         List<Asset> assets = fleet.networkOf(asked.id()).map(BasinNetwork::members).orElse(List.of(asked.id())).stream()
                 .map(fleet::asset)
@@ -48,9 +49,9 @@ public final class SinglePlanRequest {
         BiFunction<Asset, List<Trigger>, Trigger> triggerOf = (asset, linked) -> trigger(
                 asset,
                 new KnownHorizon(fleet, asset, data, first, steps)
-                        .outlook(asset.id().equals(asked.id()) ? endLevel : null),
+                        .outlook(asset.id().equals(asked.id()) ? endValue : null),
                 asset.id().equals(asked.id())
-                        ? startLevel
+                        ? startValue
                         : asset.model().bands().at(Quarters.start(first)).target(),
                 linked);
         trigger = triggerOf.apply(
@@ -61,7 +62,7 @@ public final class SinglePlanRequest {
                         .toList());
     }
 
-    /** Each time from nothing. It throws if a plan fails its check. */
+    /** Solves from scratch on each call. Throws if a plan fails its check. */
     public List<Plan> solve() {
         Stage.Handler handler = new PlanningStage(fleet, KnownHorizon.POLICY, Deadline.NONE)
                 .open(trigger.getAssetId(), KeyedState.inMemory());
@@ -78,7 +79,7 @@ public final class SinglePlanRequest {
         return plans;
     }
 
-    private static Trigger trigger(Asset asset, Outlook outlook, double level, List<Trigger> linked) {
+    private static Trigger trigger(Asset asset, Outlook outlook, double startValue, List<Trigger> linked) {
         Instant start = outlook.getStart();
         List<PumpStatus> atRest = asset.model().actuators().stream()
                 .map(actuator -> new PumpStatus(actuator.id(), ActuatorMode.OFF, null, true))
@@ -89,7 +90,7 @@ public final class SinglePlanRequest {
                 0L,
                 start,
                 List.of(TriggerReason.NEW_FORECAST),
-                new AssetState(start, level, null, atRest, false, 1.0, Map.of()),
+                new AssetState(start, startValue, null, atRest, false, 1.0, Map.of()),
                 AssetMode.SHADOW,
                 false,
                 outlook,

@@ -1,4 +1,4 @@
-/** The planning stage: from a trigger to a checked plan, a flex ladder and bid curves. */
+/** The planning stage, and single plans that are made with it outside the pipeline. */
 @NullMarked
 package io.headroom.worker.internal.planning;
 

@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.domain.internal.basin.dp.BasinPlans;
+import io.headroom.domain.internal.basin.dp.BasinProblem;
+import io.headroom.domain.internal.basin.dp.PlannedStep;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
@@ -11,8 +14,6 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
-import io.headroom.worker.internal.planner.BasinProblem;
-import io.headroom.worker.internal.planner.PlannedStep;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;

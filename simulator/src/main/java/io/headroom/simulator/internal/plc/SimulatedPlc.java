@@ -2,7 +2,7 @@ package io.headroom.simulator.internal.plc;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.Gauge;
 import io.headroom.plant.PlantModel;
@@ -58,7 +58,7 @@ public final class SimulatedPlc implements SimulatedDevice {
         PlantModel model = simulatedPlant.asset().model();
         List<String> gauges = Stream.concat(
                         model.stateNames().stream(),
-                        model.conditionNames().stream().filter(BoundaryConditions.OUTER_LEVEL::equals))
+                        model.conditionNames().stream().filter(OuterLevel.NAME::equals))
                 .limit(2)
                 .toList();
         for (int i = 0; i < gauges.size(); i++) {
@@ -108,8 +108,7 @@ public final class SimulatedPlc implements SimulatedDevice {
                 .model()
                 .stateNames()
                 .forEach(name -> values.put(name, MissingValues.gaugeOrNaN(sensed, name)));
-        Optional.ofNullable(sensed.getOuterLevelM())
-                .ifPresent(levelM -> values.put(BoundaryConditions.OUTER_LEVEL, levelM));
+        Optional.ofNullable(sensed.getOuterLevelM()).ifPresent(levelM -> values.put(OuterLevel.NAME, levelM));
         values.put("power_kw", requireNonNull(sensed.getPowerKw()));
         values.put("meter_kwh", requireNonNull(sensed.getMeterWh()) / 1000.0);
         values.put("gate_m3s", requireNonNull(sensed.getGateM3s()));

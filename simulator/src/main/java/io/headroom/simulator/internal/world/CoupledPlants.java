@@ -2,8 +2,8 @@ package io.headroom.simulator.internal.world;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BoundaryConditions;
-import io.headroom.domain.internal.network.BasinNetwork;
-import io.headroom.domain.internal.network.Sluice;
+import io.headroom.domain.internal.basin.network.BasinNetwork;
+import io.headroom.domain.internal.basin.network.Sluice;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.plant.ControlInput;

@@ -1,9 +1,9 @@
 package io.headroom.simulator.internal.world;
 
-import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.basin.network.BasinNetwork;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
-import io.headroom.domain.internal.network.BasinNetwork;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
@@ -256,7 +256,7 @@ public final class SimulatedPlant {
                     model.stateNames().get(i),
                     i == 0 ? lastGaugeReading : state[i] + mismatch.sensorError(time.plusSeconds(1L + i)));
         }
-        int outer = model.conditionNames().indexOf(BoundaryConditions.OUTER_LEVEL);
+        int outer = model.conditionNames().indexOf(OuterLevel.NAME);
         return new Telemetry(
                 asset.id(),
                 time,

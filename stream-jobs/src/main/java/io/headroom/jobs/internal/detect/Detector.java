@@ -1,11 +1,11 @@
 package io.headroom.jobs.internal.detect;
 
+import io.headroom.domain.internal.basin.network.BasinNetwork;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
-import io.headroom.domain.internal.network.BasinNetwork;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.engine.internal.stage.KeyedState;
@@ -13,7 +13,6 @@ import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
 import io.headroom.engine.internal.stage.StateTable;
 import io.headroom.jobs.internal.estimate.StateEstimator;
-import io.headroom.plant.SelfPlanned;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.AssetState;
@@ -281,14 +280,13 @@ final class Detector implements Stage.Handler {
         }
     }
 
-    /** A pump moves once in a quarter-hour at most. A plant that plans itself switches freely, so it follows the price by the minute, and back. */
+    /** A plant that switches freely follows the price by the minute. Any other moves at most once in a quarter-hour. */
     private boolean respondsToImbalancePrice(Asset asset, Watch watch, TickContext tickContext) {
         if (tickContext.imbalance == null) {
             return false;
         }
         return watch.getImbalanceQuarter() == tickContext.quarter
-                ? asset.model() instanceof SelfPlanned
-                        && watch.getImbalanceMinute() != tickContext.now.getEpochSecond() / 60
+                ? asset.model().switchesFreely() && watch.getImbalanceMinute() != tickContext.now.getEpochSecond() / 60
                 : plans.paysToMove(asset, tickContext.quarter, tickContext.imbalance);
     }
 

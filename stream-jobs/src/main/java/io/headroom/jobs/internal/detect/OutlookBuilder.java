@@ -1,7 +1,5 @@
 package io.headroom.jobs.internal.detect;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.estimate.Belief;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
@@ -16,7 +14,7 @@ import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.internal.records.Trades;
-import java.util.Collections;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -80,17 +78,13 @@ final class OutlookBuilder {
                 && (inputs.dayAhead.series().has(boughtEnd) || inputs.positions.get(boughtEnd) != null)) {
             boughtEnd++;
         }
-        List<Double> cautionM = asset.model() instanceof Basin basin
-                ? ForecastMargins.marginsM(
-                        basin,
-                        first,
-                        conditions.stream().map(BoundaryConditions::of).toList(),
-                        inputs.sigmas())
-                : Collections.nCopies(conditions.size(), 0.0);
+        List<Double> margins = Arrays.stream(asset.model().forecastMargins(first, conditions, inputs.sigmas()))
+                .boxed()
+                .toList();
         // While the weather is uncertain, use beyond the position should wait if it can, since the next forecast may
         // not need it. With aFRR, that premium would only distort the ladder's prices.
         double patienceEurMwh =
-                !marketPolicy.joinsBalancing() && cautionM.stream().anyMatch(metres -> metres > 0)
+                !marketPolicy.joinsBalancing() && margins.stream().anyMatch(margin -> margin > 0)
                         ? pool.trading().deferralEurMwh()
                         : 0;
         return new Outlook(
@@ -98,7 +92,7 @@ final class OutlookBuilder {
                 byQuarter(first, end, prices::at),
                 byQuarter(first, end, inputs.sigmas().get(SeriesNames.DAY_AHEAD)::at),
                 fleet.conditionColumns(asset, expected, first, conditions),
-                cautionM,
+                margins,
                 byQuarter(first, names.contains(SeriesNames.CO2) ? end : first, expected.get(SeriesNames.CO2)::at),
                 byQuarter(first, boughtEnd, quarter -> positionKw(asset, quarter)),
                 byQuarter(

@@ -3,6 +3,7 @@ package io.headroom.jobs.internal.detect;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.StateTable;
@@ -152,8 +153,8 @@ final class PlanTracker {
                 : Double.NaN;
         for (int i = 0; i < asset.model().actuators().size(); i++) {
             Actuator actuator = asset.model().actuators().get(i);
-            boolean nearHeadLimit = headM < actuator.minHeadM() + Actuator.HEAD_TOLERANCE_M
-                    || headM > actuator.maxHeadM() - Actuator.HEAD_TOLERANCE_M;
+            boolean nearHeadLimit = headM < actuator.minHeadM() + OuterLevel.HEAD_TOLERANCE_M
+                    || headM > actuator.maxHeadM() - OuterLevel.HEAD_TOLERANCE_M;
             boolean excused = nearHeadLimit
                     || !state.getPumps().get(i).getAvailable()
                     || givenS < Math.max(MIN_RESPONSE_S, actuator.rules().startS());

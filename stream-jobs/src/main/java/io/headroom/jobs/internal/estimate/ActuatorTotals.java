@@ -1,6 +1,6 @@
 package io.headroom.jobs.internal.estimate;
 
-import io.headroom.domain.internal.network.Sluice;
+import io.headroom.domain.internal.basin.network.Sluice;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorState;

@@ -1,11 +1,11 @@
 package io.headroom.jobs.internal.estimate;
 
-import io.headroom.domain.internal.basin.BoundaryConditions;
+import io.headroom.domain.internal.basin.network.BasinNetwork;
 import io.headroom.domain.internal.estimate.Belief;
 import io.headroom.domain.internal.estimate.KalmanFilter;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
-import io.headroom.domain.internal.network.BasinNetwork;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.engine.internal.stage.KeyedState;
@@ -245,11 +245,9 @@ public final class StateEstimator {
      */
     private static double[] conditions(PlantModel model, SeriesSet expected, AssetState state) {
         double[] conditions = model.conditions(expected, Quarters.of(state.getTime()));
-        int outer = model.conditionNames().indexOf(BoundaryConditions.OUTER_LEVEL);
+        int outer = model.conditionNames().indexOf(OuterLevel.NAME);
         Double outerM = state.getOuterLevelM();
-        if (outer >= 0
-                && outerM != null
-                && Math.abs(outerM - conditions[outer]) <= BoundaryConditions.OUTER_TOLERANCE_M) {
+        if (outer >= 0 && outerM != null && Math.abs(outerM - conditions[outer]) <= OuterLevel.TOLERANCE_M) {
             conditions[outer] = outerM;
         }
         return conditions;

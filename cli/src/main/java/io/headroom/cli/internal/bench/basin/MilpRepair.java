@@ -2,9 +2,9 @@ package io.headroom.cli.internal.bench.basin;
 
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
-import io.headroom.domain.internal.market.StepTariff;
-import io.headroom.worker.internal.planner.BasinProblem;
-import io.headroom.worker.internal.planner.WaterValue;
+import io.headroom.domain.internal.basin.dp.BasinProblem;
+import io.headroom.domain.internal.basin.dp.WaterValue;
+import io.headroom.plant.StepTariff;
 import java.util.Collections;
 import java.util.List;
 

@@ -1,15 +1,15 @@
 package io.headroom.cli.internal.bench.basin;
 
 import io.headroom.cli.internal.bench.Timing;
+import io.headroom.domain.internal.basin.BasinScheduleCheck;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
-import io.headroom.domain.internal.basin.PlanCheck;
+import io.headroom.domain.internal.basin.dp.BasinPlans;
+import io.headroom.domain.internal.basin.dp.BasinProblem;
+import io.headroom.domain.internal.basin.dp.PlannedStep;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesSet;
-import io.headroom.worker.internal.planner.BasinProblem;
-import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planning.BasinPlans;
 import io.headroom.worker.internal.planning.KnownHorizon;
 import java.time.Duration;
 import java.time.Instant;
@@ -114,7 +114,7 @@ public final class PlanBench {
                     + MILP_DEADLINE.toSeconds() + " s");
         }
         List<BasinStep> repaired = MilpRepair.repair(basinProblem, LEVEL_M, solution);
-        PlanCheck.firstFault(
+        BasinScheduleCheck.firstFault(
                         basinProblem.basin(),
                         basinProblem.limitKw(),
                         BasinState.atRest(basinProblem.basin(), LEVEL_M),

@@ -4,21 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
 import io.headroom.data.internal.formats.SeriesFiles;
+import io.headroom.domain.internal.basin.BasinScheduleCheck;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
-import io.headroom.domain.internal.basin.PlanCheck;
+import io.headroom.domain.internal.basin.dp.BasinPlans;
+import io.headroom.domain.internal.basin.dp.BasinProblem;
+import io.headroom.domain.internal.basin.dp.PlannedStep;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.market.StepTariff;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.engine.testing.TestFiles;
+import io.headroom.plant.StepTariff;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
-import io.headroom.worker.internal.planner.BasinProblem;
-import io.headroom.worker.internal.planner.PlannedStep;
-import io.headroom.worker.internal.planning.BasinPlans;
 import io.headroom.worker.internal.planning.KnownHorizon;
 import java.time.Duration;
 import java.time.Instant;
@@ -55,7 +55,7 @@ class ReferenceCaseIT {
                     FrozenHeadMilp.solve(basinProblem, LEVEL_M, FrozenHeadMilp.BackEnd.HIGHS, Duration.ofMinutes(5))
                             .orElseThrow());
             for (List<BasinStep> plan : List.of(plan(basinProblem), repaired)) {
-                assertThat(PlanCheck.firstFault(
+                assertThat(BasinScheduleCheck.firstFault(
                                 REFERENCE.basin(),
                                 basinProblem.limitKw(),
                                 BasinState.atRest(REFERENCE.basin(), LEVEL_M),

@@ -14,6 +14,7 @@ import java.time.ZoneId;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.ServiceLoader;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -24,8 +25,10 @@ final class AssetReader {
     private static final String BASIN = "basin";
     private static final List<String> COMMON_KEYS =
             List.of("id", "name", "kind", "owner", "pool", "connection", "mode", "tariff", "planning");
-    private static final Map<String, PlantKind> KINDS = PlantKind.all().stream()
-            .collect(Collectors.toMap(PlantKind::name, kind -> kind, (first, second) -> first, TreeMap::new));
+    private static final Map<String, PlantKind> KINDS =
+            ServiceLoader.load(PlantKind.class, PlantKind.class.getClassLoader()).stream()
+                    .map(ServiceLoader.Provider::get)
+                    .collect(Collectors.toMap(PlantKind::name, kind -> kind, (first, second) -> first, TreeMap::new));
     /** The keys that an asset of any kind may have. */
     static final List<String> KEYS = Stream.of(
                     COMMON_KEYS.stream(),

@@ -7,11 +7,12 @@ import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.basin.Gate;
+import io.headroom.domain.internal.basin.network.BasinNetwork;
+import io.headroom.domain.internal.basin.network.Sluice;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.network.BasinNetwork;
-import io.headroom.domain.internal.network.Sluice;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Band;
+import io.headroom.plant.Gauge;
 import io.headroom.schemas.internal.records.MissingValues;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.InputNames;
@@ -203,7 +204,8 @@ final class NetworkReader {
 
     /** Whether water can flow through the gate at some levels inside the two basins' bands. */
     private static boolean canFlow(Gate gate, Asset from, Asset to) {
-        double lowerM = Math.min(highestLevelM(to), Math.max(lowestLevelM(to), gate.sillM() + Band.TOLERANCE_M));
+        double lowerM =
+                Math.min(highestLevelM(to), Math.max(lowestLevelM(to), gate.sillM() + Gauge.WATER_LEVEL.tolerance()));
         return gate.capacityM3s(highestLevelM(from) - lowerM, lowerM, false) > 0;
     }
 

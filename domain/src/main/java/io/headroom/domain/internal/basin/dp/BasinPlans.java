@@ -1,0 +1,47 @@
+package io.headroom.domain.internal.basin.dp;
+
+import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.basin.BasinScheduleCheck;
+import io.headroom.domain.internal.basin.BasinState;
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.plant.Gauge;
+import java.util.List;
+import java.util.Optional;
+
+/** Works on a basin's plan as a whole. */
+public final class BasinPlans {
+    private BasinPlans() {}
+
+    /** The most water that the plan has above the band while the level rises. Starting above the band is no shortfall. */
+    public static double shortfallM3(Basin basin, List<PlannedStep> plan) {
+        double maxM3 = 0;
+        for (PlannedStep planned : plan) {
+            BasinStep basinStep = planned.basinStep();
+            if (basinStep.endLevelM() > planned.from().levelM()) {
+                double highM = basin.bands().at(basinStep.end()).high() + Gauge.WATER_LEVEL.tolerance();
+                maxM3 = Math.max(
+                        maxM3,
+                        basin.storageCurve().volumeM3(basinStep.endLevelM())
+                                - basin.storageCurve().volumeM3(highM));
+            }
+        }
+        return maxM3;
+    }
+
+    /** Plans the whole horizon, and throws unless the plan passes the independent check. */
+    public static List<PlannedStep> solveAndCheck(BasinProblem basinProblem, BasinState start) {
+        List<PlannedStep> plan = ForwardPass.plan(new WaterValue(basinProblem), start);
+        firstFault(basinProblem, plan).ifPresent(fault -> {
+            throw new IllegalStateException("the plan failed its check: " + fault);
+        });
+        return plan;
+    }
+
+    private static Optional<String> firstFault(BasinProblem basinProblem, List<PlannedStep> plan) {
+        return BasinScheduleCheck.firstFault(
+                basinProblem.basin(),
+                basinProblem.limitKw(),
+                plan.get(0).from(),
+                plan.stream().map(PlannedStep::basinStep).toList());
+    }
+}

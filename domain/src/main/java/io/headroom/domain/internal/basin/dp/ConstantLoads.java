@@ -1,0 +1,55 @@
+package io.headroom.domain.internal.basin.dp;
+
+import io.headroom.domain.internal.basin.BasinStep;
+import io.headroom.plant.Trajectory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Works out what the rest of the horizon costs if a basin holds one combination of pumps throughout a market product. */
+final class ConstantLoads {
+    private ConstantLoads() {}
+
+    /**
+     * Returns a load for each combination, over consecutive steps of a plan. Minimum run and rest times are ignored,
+     * because the day's starts are not yet fixed.
+     */
+    static List<Trajectory.ConstantLoad> of(WaterValue value, List<PlannedStep> product) {
+        BasinProblem basinProblem = value.basinProblem;
+        PumpCombinations pumpCombinations = value.pumps;
+        int first = basinProblem.stepOf(product.get(0).basinStep().start());
+        double[] pumpedM3 = new double[pumpCombinations.combinations.length];
+        double[] kws = new double[pumpCombinations.combinations.length];
+        double idleM3 = basinProblem
+                .basin()
+                .storageCurve()
+                .volumeM3(product.get(0).from().levelM());
+        double seconds = 0;
+        var operatingPoints = new OperatingPoints(pumpCombinations);
+        for (int i = 0; i < product.size(); i++) {
+            BasinStep basinStep = product.get(i).basinStep();
+            operatingPoints.evaluateAt(
+                    basinProblem,
+                    first + i,
+                    basinProblem.basin().headM(product.get(i).from().levelM(), basinStep.boundary()));
+            idleM3 += (basinStep.boundary().inflowM3s() - basinStep.gateM3s()) * basinStep.seconds();
+            seconds += basinStep.seconds();
+            for (int c = 0; c < kws.length; c++) {
+                if (!Double.isNaN(operatingPoints.totalM3s[c])) {
+                    pumpedM3[c] += operatingPoints.totalM3s[c] * basinStep.seconds();
+                    kws[c] += operatingPoints.totalKw[c] * basinStep.seconds();
+                }
+            }
+        }
+        int last = first + product.size() - 1;
+        List<Trajectory.ConstantLoad> loads = new ArrayList<>();
+        for (int c = 0; c < kws.length; c++) {
+            double laterEur = Double.POSITIVE_INFINITY;
+            for (int state = 0; state < value.states.count(); state++) {
+                laterEur = Math.min(
+                        laterEur, value.costToGoEur(last, state, value.grids[last].position(idleM3 - pumpedM3[c])));
+            }
+            loads.add(new Trajectory.ConstantLoad(kws[c] / seconds, laterEur));
+        }
+        return loads;
+    }
+}

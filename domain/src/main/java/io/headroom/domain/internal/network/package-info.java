@@ -1,5 +1,0 @@
-/** Networks of basins that pass water to each other. */
-@NullMarked
-package io.headroom.domain.internal.network;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,40 @@
+package io.headroom.domain.internal.plant;
+
+import io.headroom.plant.Trajectory;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Works out how much power a plant would buy at any price, from what each load leaves the rest of the horizon to cost. */
+public final class DemandCurve {
+    /** At or under this price, the plant buys this much power. */
+    public record Point(double eurMwh, double kw) {}
+
+    private DemandCurve() {}
+
+    /**
+     * The curve by falling price, which is the lower convex hull of the loads: from the lowest load, it always moves on
+     * to the higher one that saves most for each extra MWh.
+     *
+     * @param mwhPerKw the energy that one kW takes while a load is held
+     */
+    public static List<Point> of(List<Trajectory.ConstantLoad> loads, double mwhPerKw) {
+        List<Point> points = new ArrayList<>();
+        Trajectory.ConstantLoad from = loads.isEmpty() ? null : loads.get(0);
+        while (from != null) {
+            Trajectory.ConstantLoad next = null;
+            double bestEurMwh = Double.NEGATIVE_INFINITY;
+            for (Trajectory.ConstantLoad load : loads) {
+                double savedEurMwh = (from.costToGoEur() - load.costToGoEur()) / ((load.kw() - from.kw()) * mwhPerKw);
+                if (load.kw() > from.kw() + 1e-6 && savedEurMwh >= bestEurMwh) {
+                    bestEurMwh = savedEurMwh;
+                    next = load;
+                }
+            }
+            if (next != null) {
+                points.add(new Point(bestEurMwh, next.kw()));
+            }
+            from = next;
+        }
+        return points;
+    }
+}
