@@ -114,9 +114,7 @@ final class DrillWorld implements Bus, FieldLink, AutoCloseable {
         BidMessage message = bids.get(fleet.market().dayOf(time));
         List<AfrrOffer> offers =
                 message == null ? List.of() : AfrrOffer.inQuarter(message, Quarters.start(Quarters.of(time)));
-        return AfrrOffer.totalKw(offers, 1) > AfrrOffer.totalKw(offers, -1)
-                ? AfrrOffer.totalKw(offers, 1)
-                : -AfrrOffer.totalKw(offers, -1);
+        return AfrrOffer.largerSideKw(offers);
     }
 
     /** Whether this minute's setpoint has been answered, with every asset in the pool. */

@@ -1,6 +1,7 @@
 package io.headroom.cli.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.awaitility.Awaitility.await;
 
 import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.cli.internal.stack.EmbeddedBroker;
@@ -8,9 +9,13 @@ import io.headroom.cli.internal.stack.HostedPipeline;
 import io.headroom.cli.internal.stack.Ports;
 import io.headroom.cli.testing.TestBroker;
 import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.domain.internal.fleet.FleetSource;
 import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.kafka.TopicAdmin;
 import io.headroom.engine.internal.kafka.TopicScan;
 import io.headroom.engine.testing.TestRecords;
+import io.headroom.jobs.internal.flink.EmbeddedFlinkJob;
+import io.headroom.jobs.internal.flink.StreamJob;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
@@ -26,6 +31,7 @@ import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
@@ -46,7 +52,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class StoredDataIT {
     private static final Path STORED = Path.of("src", "test", "resources", "stored");
-    private static final FleetIndex ROSTER = TestFleets.read(TestFleets.smallPool());
+    private static final FleetIndex FLEET = TestFleets.read(TestFleets.smallPool());
 
     /** Postpones the broker's log cleanup, because the stored records are older than their topics' retention. */
     private static final Map<String, String> KEEP_ALL = Map.of("log.initial.task.delay.ms", "86400000");
@@ -63,7 +69,7 @@ class StoredDataIT {
 
     @ParameterizedTest
     @MethodSource("releases")
-    void itOpensWholeAndGoesOn(Path zip, boolean fromSavepoint) throws IOException {
+    void aReleasesDataOpensWholeAndThePipelineContinuesFromIt(Path zip, boolean fromSavepoint) throws IOException {
         copy(zip, true);
         if (fromSavepoint) {
             Utils.delete(dir.resolve(HostedPipeline.FLINK_FOLDER).toFile());
@@ -75,10 +81,11 @@ class StoredDataIT {
             }
         }
         try (var broker = new EmbeddedBroker(dir, KafkaConnection.at("127.0.0.1:" + Ports.findFree()), KEEP_ALL)) {
+            assertThat(TopicAdmin.prepare(broker.kafka())).isEmpty();
             var topics = new TestBroker(broker.kafka(), () -> {});
             assertThat(counts(topics)).containsAll(Files.readAllLines(dir.resolve("counts.txt")));
             List<LedgerEntry> before = topics.read(Topic.LEDGER, LedgerEntry.class);
-            try (var pipeline = new HostedPipeline(ROSTER, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
+            try (var pipeline = new HostedPipeline(FLEET, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
                     var bus = pipeline.openBus()) {
                 Instant now = PipelineRig.START.plusSeconds(46 * 60);
                 // The dispatcher can follow this setpoint only if its stored ladders and bids were restored.
@@ -110,16 +117,28 @@ class StoredDataIT {
     @EnabledIfSystemProperty(named = "headroom.store", matches = ".+")
     void storeThisRelease() throws IOException {
         try (var broker = new EmbeddedBroker(dir, Ports.findFree())) {
-            try (var pipeline = new HostedPipeline(ROSTER, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
+            try (var pipeline = new HostedPipeline(FLEET, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
                     var bus = pipeline.openBus()) {
-                assertThat(TestRecords.ofType(new PipelineRig(ROSTER, bus).advanceToFirstBid().log, BidMessage.class))
+                assertThat(TestRecords.ofType(new PipelineRig(FLEET, bus).advanceToFirstBid().log, BidMessage.class))
                         .isNotEmpty();
                 bus.drain();
-                pipeline.takeSavepoint(dir.resolve("savepoint"));
             }
+            takeSavepoint(broker.kafka());
             Files.write(dir.resolve("counts.txt"), counts(new TestBroker(broker.kafka(), () -> {})));
         }
         copy(Files.createDirectories(STORED).resolve(System.getProperty("headroom.store") + ".zip"), false);
+    }
+
+    /** Restarts the Flink job from its last checkpoint, and takes a savepoint of that state. */
+    private void takeSavepoint(KafkaConnection kafka) {
+        try (var job = new EmbeddedFlinkJob(
+                StreamJob.stages(FleetSource.fixed(FLEET), PipelineRig.ALL_MARKETS),
+                kafka,
+                dir.resolve(HostedPipeline.FLINK_FOLDER),
+                true)) {
+            await().atMost(Duration.ofMinutes(4)).until(() -> job.completedCheckpoints() > 0);
+            job.savepoint(dir.resolve("savepoint"));
+        }
     }
 
     /** Counts the records of each type on all topics, and throws if any record cannot be decoded. */

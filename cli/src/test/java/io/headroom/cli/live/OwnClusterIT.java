@@ -11,6 +11,7 @@ import io.headroom.cli.testing.ChildProcess;
 import io.headroom.cli.testing.CliRun;
 import io.headroom.engine.internal.kafka.KafkaClients;
 import io.headroom.engine.internal.kafka.KafkaConnection;
+import io.headroom.engine.internal.kafka.TopicAdmin;
 import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.scada.testing.TestCertificate;
@@ -36,7 +37,7 @@ class OwnClusterIT {
     private final int kafkaPort = Ports.findFree();
 
     @Test
-    void rolesStartAloneFollowTheFleetAndReportOnThemselves() throws Exception {
+    void rolesStartAloneFollowTheFleetAndServeTheirMetrics() throws Exception {
         Path fleet = Files.copy(TestFleets.smallPool(), dir.resolve("fleet.yaml"));
         TestCertificate testCertificate = TestCertificate.create("broker", dir);
         int workerPort = Ports.findFree();
@@ -54,6 +55,8 @@ class OwnClusterIT {
                         "--role",
                         "worker");
                 var others = ChildProcess.start(dir.resolve("rest.log"), "run", rest, "--role", "jobs,clock,desk")) {
+            // The topics must exist before the run that expects other partitions can be refused.
+            assertThat(TopicAdmin.prepare(kafka)).isEmpty();
             assertThat(CliRun.run("run", config("wrong", "guess", 3, ""), "--role", "clock")
                             .err())
                     .contains("Authentication failed")
@@ -69,8 +72,8 @@ class OwnClusterIT {
             others.awaitUntil(() -> metrics(restPort).contains("headroom_fleet_refused 1.0"));
             assertThat(others.log()).containsPattern("not in force: .*fleet.yaml:\\d+.*deep");
             Files.writeString(fleet, text + "        - [s13, north, 2.4]\n");
-            others.awaitUntil(
-                    () -> others.log().contains("has 13 assets") && worker.log().contains("has 13 assets"));
+            others.awaitUntil(() ->
+                    others.log().contains("now has 13 assets") && worker.log().contains("now has 13 assets"));
 
             KafkaClients.sendAndWait(kafka, RunIT.planningInputs("s13"));
             others.awaitUntil(

@@ -23,14 +23,14 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** The HTML report of a backtest, written for a reader who must decide whether to let Headroom steer a station. */
+/** The HTML report of a backtest, written for a reader who must decide whether to let Headroom steer a plant. */
 public record BacktestReport(
         FleetIndex fleet,
         Strategy strategy,
         Scenario scenario,
         TracedRun run,
         TracedRun reference,
-        ReplayResult levelControl,
+        ReplayResult localControl,
         InputProvenance provenance) {
     private static final DateTimeFormatter LOCAL_TIME = DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm", Locale.ROOT);
 
@@ -38,9 +38,9 @@ public record BacktestReport(
 
     public String html() {
         ZoneId zone = fleet.market().zone();
-        HtmlPage htmlPage = new HtmlPage("Backtest: " + fleet.definition().name())
+        HtmlPage page = new HtmlPage("Backtest: " + fleet.definition().name())
                 .paragraph(
-                        "Strategy %s, %s, from %s to %s (%s). The reference runs on the least energy, and pays the day-ahead price for it. Level control is the plants' own control, such as start and stop levels or a thermostat, at the same price."
+                        "Strategy %s, %s, from %s to %s (%s). The run is compared with two others, which both pay the day-ahead price. The reference uses the least energy possible. Local control is how the plants run without Headroom, such as on start and stop levels or a thermostat."
                                 .formatted(
                                         strategy.label(),
                                         scenario.perfectForesight() ? "with perfect foresight" : "with no foresight",
@@ -53,54 +53,56 @@ public record BacktestReport(
                 .heading("Money and energy")
                 .table(moneyTable());
         if (strategy == Strategy.ALL_MARKETS) {
-            htmlPage.paragraph(
-                    "The aFRR part is an estimate: activations are simulated. It also shifts energy between the other markets, so only a run with the spot strategy shows the cost without it.");
+            page.paragraph(
+                    "The aFRR result is an estimate, because the activations are simulated. aFRR also shifts energy between the other markets, so to see the cost without aFRR, run the spot strategy.");
         }
-        htmlPage.heading("Over time")
+        page.heading("Over time")
                 .paragraph(
                         "Drag across a chart to zoom in on all of them, and double-click to zoom out. Click a name to hide its line.");
-        new RunTimeline(fleet, scenario, run, reference).charts().forEach(htmlPage::chart);
+        new RunTimeline(fleet, scenario, run, reference).charts().forEach(page::chart);
         if (fleet.definition().assets().size() > 1) {
-            htmlPage.heading("Stations, the worst breach first").table(stationsTable());
+            page.heading("Assets, with the worst breach first").table(assetsTable());
         }
         if (!run.result().estimates().isEmpty()) {
-            htmlPage.heading("What the estimator found, the furthest off first")
+            page.heading("Estimated corrections, with the largest first")
                     .paragraph(
-                            "A factor of 1 is as the fleet file or the forecast states. The load is the inflow, or a boiler's draw.")
+                            "Each factor is the estimated value divided by the value in the fleet file or the forecast, so 1 means no correction.")
                     .table(estimatesTable());
         }
-        return htmlPage.heading("What was real")
+        return page.heading("Which inputs were real")
                 .table(provenance.describe(fleet, strategy, scenario))
                 .html();
     }
 
     private Map<String, String> headline() {
-        ReplayResult ours = run.result();
-        ReplayResult theirs = reference.result();
-        double savedEur = theirs.costEur().subtract(ours.costEur()).doubleValue();
+        ReplayResult result = run.result();
+        ReplayResult referenceResult = reference.result();
+        double savedEur = referenceResult.costEur().subtract(result.costEur()).doubleValue();
         Map<String, String> figures = new LinkedHashMap<>();
         figures.put(
                 "hours outside the band; reference "
-                        + ResultTable.formatNumber(theirs.stepsOutsideBand() * Quarters.HOURS, 2),
-                ResultTable.formatNumber(ours.stepsOutsideBand() * Quarters.HOURS, 2));
-        ours.byGauge()
+                        + ResultTable.formatNumber(referenceResult.stepsOutsideBand() * Quarters.HOURS, 2),
+                ResultTable.formatNumber(result.stepsOutsideBand() * Quarters.HOURS, 2));
+        result.byGauge()
                 .forEach((gauge, gaugeSummary) -> figures.put(
-                        "worst breach; level control "
+                        "worst breach; local control "
                                 + formatDifference(
-                                        gauge, levelControl.gaugeSummary(gauge).worstBreach()),
+                                        gauge, localControl.gaugeSummary(gauge).worstBreach()),
                         formatDifference(gauge, gaugeSummary.worstBreach())));
         figures.put(
-                savedEur < 0 ? "dearer than the reference" : "saved on the reference",
+                savedEur < 0 ? "more expensive than the reference" : "saved against the reference",
                 "EUR " + ResultTable.formatNumber(Math.abs(savedEur), 0));
-        if (Double.isFinite(ours.costRatio(theirs))) {
-            figures.put("cost over reference cost", ResultTable.formatNumber(ours.costRatio(theirs), 3));
+        if (Double.isFinite(result.costRatio(referenceResult))) {
+            figures.put(
+                    "cost as a multiple of the reference's",
+                    ResultTable.formatNumber(result.costRatio(referenceResult), 3));
         }
         return figures;
     }
 
     private ResultTable bandTable() {
         List<List<Object>> rows = new ArrayList<>();
-        rows.add(row("Quarter-hours outside the band, summed over stations", 0, ReplayResult::stepsOutsideBand));
+        rows.add(row("Quarter-hours outside the band, summed over the assets", 0, ReplayResult::stepsOutsideBand));
         for (Gauge gauge : run.result().byGauge().keySet()) {
             rows.add(row(
                     "Worst breach, " + gauge.smallUnit(),
@@ -127,8 +129,8 @@ public record BacktestReport(
     private ResultTable estimatesTable() {
         return new ResultTable(
                 List.of(
-                        ResultTable.Column.text("station"),
-                        ResultTable.Column.text("on"),
+                        ResultTable.Column.text("asset"),
+                        ResultTable.Column.text("quantity"),
                         new ResultTable.Column("factor", 3),
                         new ResultTable.Column("standard deviation", 3)),
                 run.result().estimates().stream()
@@ -160,16 +162,16 @@ public record BacktestReport(
                 replayResult -> -replayResult.cashEur(cash).doubleValue())));
         rows.add(row("Energy, MWh", 1, ReplayResult::energyMwh));
         rows.add(row("CO2, t", 1, ReplayResult::co2Tonnes));
-        rows.add(row("Off the bought position, MWh", 1, ReplayResult::deviationMwh));
+        rows.add(row("Deviation from the traded position, MWh", 1, ReplayResult::deviationMwh));
         rows.add(row("aFRR activations", 0, ReplayResult::activations));
         rows.add(row("Regulating volume upward, MWh", 1, replayResult -> replayResult.mwh(LedgerEntry::getAfrrUpWh)));
         rows.add(row(
                 "Regulating volume downward, MWh", 1, replayResult -> replayResult.mwh(LedgerEntry::getAfrrDownWh)));
-        rows.add(row("Of that delivered, MWh", 1, ReplayResult::afrrDeliveredMwh));
+        rows.add(row("Regulating volume delivered, MWh", 1, ReplayResult::afrrDeliveredMwh));
         return comparisonTable(rows);
     }
 
-    private ResultTable stationsTable() {
+    private ResultTable assetsTable() {
         List<List<Object>> rows = fleet.definition().assets().stream()
                 .sorted(Comparator.comparingDouble(
                         asset -> -statistics(run, asset).worstBreach()
@@ -193,11 +195,11 @@ public record BacktestReport(
                 .toList();
         return new ResultTable(
                 List.of(
-                        ResultTable.Column.text("station"),
+                        ResultTable.Column.text("asset"),
                         ResultTable.Column.text("owner"),
                         ResultTable.Column.text("worst breach"),
                         new ResultTable.Column("quarter-hours outside", 0),
-                        new ResultTable.Column("in the reference", 0),
+                        new ResultTable.Column("quarter-hours outside, reference", 0),
                         new ResultTable.Column("cost, EUR", 2),
                         new ResultTable.Column("reference cost, EUR", 2),
                         new ResultTable.Column("energy, MWh", 2),
@@ -206,14 +208,14 @@ public record BacktestReport(
                 rows);
     }
 
-    private static PlantStatistics statistics(TracedRun of, Asset asset) {
-        return requireNonNull(of.trace().statistics.get(asset.id()));
+    private static PlantStatistics statistics(TracedRun traced, Asset asset) {
+        return requireNonNull(traced.trace().statistics.get(asset.id()));
     }
 
     private List<Object> row(String title, int decimals, ToDoubleFunction<ReplayResult> value) {
         return Stream.<Object>concat(
                         Stream.of(title),
-                        Stream.of(run.result(), reference.result(), levelControl)
+                        Stream.of(run.result(), reference.result(), localControl)
                                 .map(replayResult ->
                                         new ResultTable.Figure(value.applyAsDouble(replayResult), decimals)))
                 .toList();
@@ -221,7 +223,7 @@ public record BacktestReport(
 
     private ResultTable comparisonTable(List<List<Object>> rows) {
         return new ResultTable(
-                Stream.of("", "this run", "reference", "level control")
+                Stream.of("", "this run", "reference", "local control")
                         .map(ResultTable.Column::text)
                         .toList(),
                 rows);

@@ -44,22 +44,21 @@ public final class HtmlPage {
         return this;
     }
 
-    public HtmlPage table(ResultTable resultTable) {
-        String[] styles = IntStream.range(0, resultTable.columns().size())
-                .mapToObj(column -> resultTable.isNumeric(column) ? " class=number" : "")
+    public HtmlPage table(ResultTable table) {
+        String[] styles = IntStream.range(0, table.columns().size())
+                .mapToObj(column -> table.isNumeric(column) ? " class=number" : "")
                 .toArray(String[]::new);
         body.append("<div class=scroll tabindex=0><table><thead><tr>");
         for (int column = 0; column < styles.length; column++) {
             body.append("<th%s>%s</th>"
                     .formatted(
-                            styles[column],
-                            escape(resultTable.columns().get(column).title())));
+                            styles[column], escape(table.columns().get(column).title())));
         }
         body.append("</thead><tbody>\n");
-        for (List<Object> row : resultTable.rows()) {
+        for (List<Object> row : table.rows()) {
             body.append("<tr>");
             for (int column = 0; column < styles.length; column++) {
-                body.append("<td%s>%s</td>".formatted(styles[column], escape(resultTable.formatCell(row, column))));
+                body.append("<td%s>%s</td>".formatted(styles[column], escape(table.formatCell(row, column))));
             }
             body.append("\n");
         }
@@ -67,26 +66,25 @@ public final class HtmlPage {
         return this;
     }
 
-    public HtmlPage chart(ReportChart reportChart) {
+    public HtmlPage chart(ReportChart chart) {
         ObjectNode json = new ObjectMapper()
                 .createObjectNode()
-                .put("xTitle", reportChart.xTitle())
-                .put("zone", reportChart.zone())
-                .put("decimals", reportChart.decimals());
-        addNumbers(json.putArray("x"), reportChart.x(), 6);
-        reportChart.xLabels().forEach(json.putArray("xLabels")::add);
+                .put("xTitle", chart.xTitle())
+                .put("zone", chart.zone())
+                .put("decimals", chart.decimals());
+        addNumbers(json.putArray("x"), chart.x(), 6);
+        chart.xLabels().forEach(json.putArray("xLabels")::add);
         ArrayNode lines = json.putArray("lines");
-        reportChart
-                .lines()
+        chart.lines()
                 .forEach(line -> addNumbers(
                         lines.addObject()
                                 .put("label", line.label())
                                 .put("style", line.style().name())
                                 .putArray("y"),
                         line.y(),
-                        reportChart.decimals()));
+                        chart.decimals()));
         body.append("<figure><figcaption>%s</figcaption><script type=application/json>%s</script></figure>\n"
-                .formatted(escape(reportChart.title()), json.toString().replace("<", "\\u003c")));
+                .formatted(escape(chart.title()), json.toString().replace("<", "\\u003c")));
         return this;
     }
 

@@ -34,20 +34,19 @@ public record InputProvenance(Map<String, String> labels) {
             SeriesNames.AIR_TEMPERATURE,
             SeriesNames.WIND_SPEED,
             SeriesNames.WIND_DIRECTION);
-    private static final List<ResultTable.Column> COLUMNS = Stream.of("input", "standing", "basis")
-            .map(ResultTable.Column::text)
-            .toList();
+    private static final List<ResultTable.Column> COLUMNS =
+            Stream.of("input", "origin", "basis").map(ResultTable.Column::text).toList();
     private static final List<String> AFRR = List.of(SeriesNames.AFRR_UP, SeriesNames.AFRR_DOWN);
 
     public ResultTable describe(FleetIndex fleet, Strategy strategy, Scenario scenario, String... further) {
-        MarketPolicy marketPolicy = scenario.policy(strategy);
+        MarketPolicy policy = scenario.policy(strategy);
         Set<String> names = new TreeSet<>(scenario.neededSeries(fleet, strategy));
         names.add(SeriesNames.CO2);
         names.addAll(List.of(further));
-        names.addAll(marketPolicy.joinsBalancing() ? AFRR : List.of());
-        names.addAll(marketPolicy.tradesIntraday() ? List.of(SeriesNames.INTRADAY) : List.of());
+        names.addAll(policy.joinsBalancing() ? AFRR : List.of());
+        names.addAll(policy.tradesIntraday() ? List.of(SeriesNames.INTRADAY) : List.of());
         names.addAll(
-                marketPolicy.bidsDayAhead() && !scenario.perfectForesight()
+                policy.bidsDayAhead() && !scenario.perfectForesight()
                         ? fleet.definition().forecastModels().inputs()
                         : List.of());
         List<List<Object>> rows = new ArrayList<>(describe(scenario, names).rows());
@@ -55,13 +54,14 @@ public record InputProvenance(Map<String, String> labels) {
             rows.add(List.of(
                     "forecasts",
                     "perfect foresight",
-                    "Prices and weather were known ahead, which no real run can match."));
+                    "Prices and weather were known in advance, which no live run can match."));
             rows.add(List.of("plants", "modelled", "Exactly as the fleet file states them."));
         } else {
             rows.add(List.of(
                     "price forecasts",
                     "modelled",
-                    "By " + fleet.definition().forecastModels().prices().label()
+                    "Made by the model "
+                            + fleet.definition().forecastModels().prices().label()
                             + ", from prices that had been published."));
             rows.add(List.of(
                     "weather forecasts",
@@ -71,37 +71,38 @@ public record InputProvenance(Map<String, String> labels) {
                     List.of(
                             "plants and sensors",
                             "modelled",
-                            "The fleet file, with flow, power, area and gate off by up to 5%, and 2 mm of sensor noise; all assumed."));
+                            "As in the fleet file, but with each parameter off by up to 5%, and with noise on each gauge (2 mm on a water level). These errors are assumptions."));
         }
         if (fleet.definition().assets().stream().anyMatch(asset -> asset.mode() == ControlMode.ADVISORY)) {
             rows.add(List.of("operator", "modelled", "Every plan of an advisory asset is approved at once."));
         }
         if (!scenario.faults().isNone()) {
             rows.add(List.of(
-                    "flaws",
+                    "injected faults",
                     "generated",
-                    "The true load is %+.0f%% off its series; the gauges' fault is: %s."
+                    "The true inflow or draw differs from its series by %+.0f%%. State of the gauges: %s."
                             .formatted(
                                     100 * scenario.faults().inflowBias(),
                                     scenario.faults().sensorFault().name().toLowerCase(Locale.ROOT))));
         }
-        if (marketPolicy.bidsDayAhead()) {
+        if (policy.bidsDayAhead()) {
             rows.add(List.of("auction", "modelled", "Orders clear at the day-ahead price and do not move it."));
-            rows.add(List.of(
-                    "deviations",
-                    "modelled",
-                    marketPolicy.hasImbalancePrices()
-                            ? "Settled at the imbalance prices."
-                            : "Settled at the day-ahead price, for lack of imbalance prices; that flatters the run."));
+            rows.add(
+                    List.of(
+                            "deviations",
+                            "modelled",
+                            policy.hasImbalancePrices()
+                                    ? "Settled at the imbalance prices."
+                                    : "Settled at the day-ahead price, for lack of imbalance prices; this makes the cost look lower."));
         }
-        if (marketPolicy.joinsBalancing()) {
+        if (policy.joinsBalancing()) {
             rows.add(List.of(
                     "aFRR activations and balance delta",
                     scenario.realBalanceDeltas().isEmpty() ? "generated" : "real in part",
-                    "Made up from each quarter-hour's settled prices"
+                    "Generated from each quarter-hour's settled prices"
                             + (scenario.realBalanceDeltas().isEmpty()
                                     ? ""
-                                    : ", but for %,d real samples"
+                                    : ", except for %,d real samples"
                                             .formatted(
                                                     scenario.realBalanceDeltas().size()))
                             + ". The aFRR result is an estimate."));
@@ -126,6 +127,6 @@ public record InputProvenance(Map<String, String> labels) {
                 : List.of(
                         name,
                         USUALLY_REAL.contains(name) ? "real" : AFRR.contains(name) ? "derived" : "modelled",
-                        "From the series files; judged by its name.");
+                        "From the series files. The origin is inferred from the column's name.");
     }
 }

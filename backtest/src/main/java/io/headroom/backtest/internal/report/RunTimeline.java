@@ -97,7 +97,7 @@ public final class RunTimeline {
                         new ReportChart.Line(
                                 "bought", ReportChart.Style.STEPS, requireNonNull(columns.get("position_kw")))),
                 chart(
-                        "Saved on the reference so far, EUR",
+                        "Saved against the reference so far, EUR",
                         1,
                         0,
                         new ReportChart.Line("saved", ReportChart.Style.LINE, savedEur))));
@@ -106,19 +106,19 @@ public final class RunTimeline {
 
     private Stream<ReportChart> assetCharts(Asset asset) {
         PlantModel model = asset.model();
-        String of = isSingleAsset() ? "" : asset.name() + ": ";
-        ReportChart level = gaugeChart(
+        String prefix = isSingleAsset() ? "" : asset.name() + ": ";
+        ReportChart gauge = gaugeChart(
                 asset,
                 isSingleAsset()
                         ? Character.toUpperCase(model.gauge().noun().charAt(0))
                                 + model.gauge().noun().substring(1)
-                        : of + model.gauge().noun());
+                        : prefix + model.gauge().noun());
         return model.maxGateM3s() == 0
-                ? Stream.of(level)
+                ? Stream.of(gauge)
                 : Stream.of(
-                        level,
+                        gauge,
                         chart(
-                                of + (isSingleAsset() ? "Flow" : "flow") + ", m³/s",
+                                prefix + (isSingleAsset() ? "Flow" : "flow") + ", m³/s",
                                 0,
                                 1,
                                 new ReportChart.Line(
@@ -160,7 +160,7 @@ public final class RunTimeline {
 
     private ReportChart poolChart() {
         return chart(
-                "Level, % of each station's band",
+                "Position in each asset's band, %",
                 1,
                 0,
                 new ReportChart.Line("mean", ReportChart.Style.LINE, percent(run.trace().meanShare)),
@@ -199,18 +199,18 @@ public final class RunTimeline {
                 .toArray();
     }
 
-    private double[] costEur(TracedRun of) {
-        return sumOverPools(of, entry -> -LedgerEntries.totalEur(entry).doubleValue());
+    private double[] costEur(TracedRun traced) {
+        return sumOverPools(traced, entry -> -LedgerEntries.totalEur(entry).doubleValue());
     }
 
-    private double[] kw(TracedRun of, ToLongFunction<LedgerEntry> wh) {
-        return sumOverPools(of, entry -> wh.applyAsLong(entry) / (1000 * Quarters.HOURS));
+    private double[] kw(TracedRun traced, ToLongFunction<LedgerEntry> wh) {
+        return sumOverPools(traced, entry -> wh.applyAsLong(entry) / (1000 * Quarters.HOURS));
     }
 
     /** Sums a ledger value over all pools, for each quarter-hour. */
-    private double[] sumOverPools(TracedRun of, ToDoubleFunction<LedgerEntry> value) {
+    private double[] sumOverPools(TracedRun traced, ToDoubleFunction<LedgerEntry> value) {
         double[] sums = perQuarter(quarter -> 0);
-        of.result()
+        traced.result()
                 .ledger()
                 .forEach(entry -> sums[(int) (Quarters.of(entry.getStart()) - scenario.firstQuarter())] +=
                         value.applyAsDouble(entry));

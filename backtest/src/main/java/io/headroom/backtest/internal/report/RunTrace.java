@@ -100,17 +100,17 @@ public final class RunTrace implements Replay.Listener {
         }
         if (index > 0) {
             var shares = new DoubleSummaryStatistics();
-            for (SimulatedPlant simulatedPlant : plants) {
-                Band band = simulatedPlant.asset().model().bands().at(now);
-                shares.accept((simulatedPlant.trueValue() - band.low()) / band.width());
-                String id = simulatedPlant.asset().id();
-                statistics.putIfAbsent(id, simulatedPlant.statistics());
+            for (SimulatedPlant plant : plants) {
+                Band band = plant.asset().model().bands().at(now);
+                shares.accept((plant.trueValue() - band.low()) / band.width());
+                String id = plant.asset().id();
+                statistics.putIfAbsent(id, plant.statistics());
                 if (plants.size() <= MAX_CHARTED_ASSETS) {
                     valuesByAsset.computeIfAbsent(id, unused -> new double[meanValue.length])[index - 1] =
-                            simulatedPlant.trueValue();
+                            plant.trueValue();
                     gateM3s.computeIfAbsent(id, unused -> new double[meanValue.length])[index - 1] =
-                            (simulatedPlant.statistics().gateM3() - gateM3.getOrDefault(id, 0.0)) / Quarters.SECONDS;
-                    gateM3.put(id, simulatedPlant.statistics().gateM3());
+                            (plant.statistics().gateM3() - gateM3.getOrDefault(id, 0.0)) / Quarters.SECONDS;
+                    gateM3.put(id, plant.statistics().gateM3());
                 }
             }
             meanValue[index - 1] = plants.stream()

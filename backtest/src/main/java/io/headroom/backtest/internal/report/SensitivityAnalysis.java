@@ -30,13 +30,13 @@ public final class SensitivityAnalysis {
 
     /** Runs the plants on local control, and returns the parameters with the most influential first. */
     public static ResultTable run(FleetIndex fleet, Scenario scenario) {
-        var found = new SensitivityAnalysis();
+        var analysis = new SensitivityAnalysis();
         List<SimulatedPlant> plants = SimulatedPlant.allOf(fleet, scenario);
-        plants.forEach(simulatedPlant -> simulatedPlant.attach(
-                found.new PerturbedCopies(simulatedPlant.asset().model())));
+        plants.forEach(
+                plant -> plant.attach(analysis.new PerturbedCopies(plant.asset().model())));
         for (long quarter = scenario.firstQuarter(); quarter <= scenario.endQuarter(); quarter++) {
             Instant now = Quarters.start(quarter);
-            plants.forEach(simulatedPlant -> simulatedPlant.reportIfDue(now));
+            plants.forEach(plant -> plant.reportIfDue(now));
         }
         return new ResultTable(
                 List.of(
@@ -44,7 +44,7 @@ public final class SensitivityAnalysis {
                         new ResultTable.Column("root mean square", 2),
                         new ResultTable.Column("worst", 2),
                         ResultTable.Column.text("unit")),
-                found.squaredDeviations.entrySet().stream()
+                analysis.squaredDeviations.entrySet().stream()
                         .sorted(Comparator.comparingDouble(
                                 row -> -Math.sqrt(row.getValue().getAverage())
                                         / row.getKey().gauge.tolerance()))
@@ -78,20 +78,20 @@ public final class SensitivityAnalysis {
         public void beforeStep(Instant time, double[] state, double[] conditions, ControlInput input, double seconds) {
             boolean restarts = day != Quarters.of(time) / Quarters.PER_DAY;
             day = Quarters.of(time) / Quarters.PER_DAY;
-            for (int twin = 0; twin < states.length; twin++) {
-                double[] at = restarts ? state : states[twin];
-                String name = twin == 0
+            for (int copy = 0; copy < states.length; copy++) {
+                double[] at = restarts ? state : states[copy];
+                String name = copy == 0
                         ? model.conditionNames().get(0)
-                        : model.parameters().get(twin - 1).name();
+                        : model.parameters().get(copy - 1).name();
                 if (Quarters.isBoundary(time)
-                        && (twin == 0 || model.has(model.parameters().get(twin - 1)))) {
+                        && (copy == 0 || model.has(model.parameters().get(copy - 1)))) {
                     squaredDeviations
                             .computeIfAbsent(new Key(model.gauge(), name), key -> new DoubleSummaryStatistics())
                             .accept(Math.pow(at[0] - state[0], 2));
                 }
                 double[] acting = conditions.clone();
-                acting[0] *= twin == 0 ? 1 + PERTURBATION : 1;
-                states[twin] = model.advance(at, model.factors(Map.of(name, 1 + PERTURBATION)), acting, input, seconds);
+                acting[0] *= copy == 0 ? 1 + PERTURBATION : 1;
+                states[copy] = model.advance(at, model.factors(Map.of(name, 1 + PERTURBATION)), acting, input, seconds);
             }
         }
     }

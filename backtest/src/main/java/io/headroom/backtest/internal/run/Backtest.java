@@ -43,17 +43,17 @@ public record Backtest(FleetIndex fleet, Strategy strategy, Scenario scenario) {
     }
 
     /** A table that tells which of the run's input series, and of any further ones, are real, modelled or generated. */
-    public ResultTable provenanceTable(InputProvenance inputProvenance, String... further) {
-        return inputProvenance.describe(fleet, strategy, scenario, further);
+    public ResultTable provenanceTable(InputProvenance provenance, String... further) {
+        return provenance.describe(fleet, strategy, scenario, further);
     }
 
     private TracedRun runTraced(Strategy played, Replay.Listener progress) {
-        var runTrace = new RunTrace(scenario);
+        var trace = new RunTrace(scenario);
         return new TracedRun(
                 InMemoryReplay.run(fleet, played, scenario, (now, records, plants) -> {
-                    runTrace.onInstant(now, records, plants);
+                    trace.onInstant(now, records, plants);
                     progress.onInstant(now, records, plants);
                 }),
-                runTrace);
+                trace);
     }
 }

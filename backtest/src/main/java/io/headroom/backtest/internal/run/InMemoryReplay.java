@@ -20,17 +20,17 @@ public final class InMemoryReplay {
     private InMemoryReplay() {}
 
     /** Every stage of the pipeline: first those that Flink hosts in a live run, then those of the worker. */
-    public static List<Stage> stages(FleetIndex roster, MarketPolicy marketPolicy) {
-        FleetSource fleet = FleetSource.fixed(roster);
+    public static List<Stage> stages(FleetIndex fleet, MarketPolicy policy) {
+        FleetSource source = FleetSource.fixed(fleet);
         return Stream.concat(
-                        StreamJob.stages(fleet, marketPolicy).stream(),
-                        OptimizerWorker.stages(fleet, marketPolicy, true).stream())
+                        StreamJob.stages(source, policy).stream(),
+                        OptimizerWorker.stages(source, policy, true).stream())
                 .toList();
     }
 
     public static ReplayResult run(FleetIndex fleet, Strategy strategy, Scenario scenario, Replay.Listener listener) {
-        MarketPolicy marketPolicy = scenario.policy(strategy);
-        return Replay.run(fleet, marketPolicy, scenario, new InMemoryBus(stages(fleet, marketPolicy)), listener);
+        MarketPolicy policy = scenario.policy(strategy);
+        return Replay.run(fleet, policy, scenario, new InMemoryBus(stages(fleet, policy)), listener);
     }
 
     /** Starts the run that results are compared with, on another thread. That run pumps for least energy in the same

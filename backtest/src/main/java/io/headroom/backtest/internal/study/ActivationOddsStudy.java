@@ -22,13 +22,13 @@ final class ActivationOddsStudy {
 
     private ActivationOddsStudy() {}
 
-    static StudyResult run(StudyContext studyContext) {
-        Scenario scenario = studyContext.scenario();
+    static StudyResult run(StudyContext context) {
+        Scenario scenario = context.scenario();
         scenario.data().require(SeriesNames.AFRR_DOWN, 0, 0);
         // A missing aFRR price means that nothing was activated, so it cannot reveal a gap in the data. The imbalance
         // prices must show that the data covers the period.
         scenario.data().require(SeriesNames.SURPLUS, scenario.firstQuarter(), scenario.endQuarter());
-        ZoneId zone = studyContext.fleet().market().zone();
+        ZoneId zone = context.fleet().market().zone();
         List<List<Object>> rows = new ArrayList<>();
         for (int bid : BIDS_EUR_MWH) {
             Collection<Integer> longest = longestRuns(scenario, zone, bid);
@@ -51,11 +51,11 @@ final class ActivationOddsStudy {
                 rows);
         return new StudyResult(
                 "The odds of a downward activation",
-                "The share of days from %s to %s with a run of quarter-hours in which the downward price was at or under the bid. A quarter-hour's price is its extreme, so a bid is active for only part of it."
+                "The share of days from %s to %s on which the downward aFRR price stayed at or below the bid for at least the given time. The price of a quarter-hour is the most extreme one within it, so a real bid would be active for only part of that time."
                         .formatted(scenario.start(), scenario.end()),
                 table,
-                List.of(StudyResult.chart("Days with such a run, %", table, 1, 2, 3, 4, 5)),
-                studyContext.provenance().describe(scenario, List.of(SeriesNames.AFRR_DOWN)));
+                List.of(StudyResult.chart("Days on which the bid is reached for that long, %", table, 1, 2, 3, 4, 5)),
+                context.provenance().describe(scenario, List.of(SeriesNames.AFRR_DOWN)));
     }
 
     /** For each local day, the most consecutive quarter-hours with a downward price at or below the bid. */

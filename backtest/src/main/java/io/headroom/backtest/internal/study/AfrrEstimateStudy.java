@@ -29,18 +29,18 @@ final class AfrrEstimateStudy {
 
     private AfrrEstimateStudy() {}
 
-    static StudyResult run(StudyContext studyContext) {
-        Backtest backtest = studyContext.prepare(Map.of());
+    static StudyResult run(StudyContext context) {
+        Backtest backtest = context.prepare(Map.of());
         Scenario scenario = backtest.scenario();
         List<Asset> assets = backtest.fleet().definition().assets();
         if (assets.size() > 1) {
             throw new BadInputException("afrr-estimate is for one station, and the fleet has " + assets.size()
-                    + "; a backtest with all-markets simulates a pool");
+                    + " assets; to simulate a pool, run a backtest with --strategy all-markets");
         }
         scenario.data().require(SeriesNames.AFRR_DOWN, 0, 0);
-        Backtest.Result result = studyContext.run("spot run", backtest);
+        Backtest.Result result = context.run("spot run", backtest);
         List<List<Object>> rows = new ArrayList<>();
-        for (double leastKw : List.of(MIN_BID_KW, 0.0)) {
+        for (double minKw : List.of(MIN_BID_KW, 0.0)) {
             double mwh = 0;
             double eur = 0;
             long quarters = 0;
@@ -50,14 +50,14 @@ final class AfrrEstimateStudy {
                 double extraKw = eurMwh < 0
                         ? extraKw(assets.get(0).basin(), scenario, result.run().trace(), entry)
                         : 0;
-                if (extraKw > 0 && extraKw >= leastKw) {
+                if (extraKw > 0 && extraKw >= minKw) {
                     quarters++;
                     mwh += extraKw * Quarters.HOURS / 1000;
                     eur -= eurMwh * extraKw * Quarters.HOURS / 1000;
                 }
             }
             rows.add(List.of(
-                    leastKw > 0 ? "alone" : "pooled",
+                    minKw > 0 ? "alone" : "pooled",
                     quarters,
                     mwh,
                     eur,
@@ -73,32 +73,32 @@ final class AfrrEstimateStudy {
                 rows);
         return new StudyResult(
                 "aFRR after the fact, alone and pooled",
-                "In each quarter-hour with a negative downward price, the station pumps extra up to its inflow, on the strongest modes. Alone, only 1 MW or more counts. As in the paper, it is called for the whole quarter-hour at the extreme price, with no bid and no time to start, and the pumping that this saves later is not counted. A backtest with all-markets does neither. The run is "
+                "In each quarter-hour with a negative downward aFRR price, the station pumps extra, up to its inflow, in its strongest modes. A station that bids alone needs at least 1 MW, and a pooled one does not. As in Van der Heijden et al., the station is activated for the whole quarter-hour at its most extreme price, without a bid or a start-up time, and the pumping that this saves later is not counted. A backtest with all-markets makes none of these simplifications. The run is "
                         + backtest.describe() + ".",
                 table,
                 List.of(
                         StudyResult.chart("Earned, EUR", table, 3),
                         StudyResult.chart("Downward volume, MWh", table, 2)),
-                backtest.provenanceTable(studyContext.provenance(), SeriesNames.AFRR_DOWN));
+                backtest.provenanceTable(context.provenance(), SeriesNames.AFRR_DOWN));
     }
 
     /** The power needed to pump the quarter-hour's whole inflow, minus the power that the run used. */
-    private static double extraKw(Basin basin, Scenario scenario, RunTrace runTrace, LedgerEntry entry) {
+    private static double extraKw(Basin basin, Scenario scenario, RunTrace trace, LedgerEntry entry) {
         long quarter = Quarters.of(entry.getStart());
         BoundaryConditions boundary = basin.boundarySources().at(scenario.data(), quarter);
-        double headM = basin.headM(runTrace.meanValue(quarter), boundary);
-        double mostM3s = 0;
-        double mostKw = 0;
+        double headM = basin.headM(trace.meanValue(quarter), boundary);
+        double maxM3s = 0;
+        double maxKw = 0;
         for (Actuator actuator : basin.actuators()) {
             Optional<ActuatorMode> strongest = IntStream.range(
                             0, actuator.modes().size())
                     .filter(mode -> actuator.canRun(mode, headM))
                     .mapToObj(actuator.modes()::get)
                     .max(Comparator.comparingDouble(mode -> mode.flowM3s(headM)));
-            mostM3s += strongest.map(mode -> mode.flowM3s(headM)).orElse(0.0);
-            mostKw += strongest.map(mode -> mode.powerKw(headM)).orElse(0.0);
+            maxM3s += strongest.map(mode -> mode.flowM3s(headM)).orElse(0.0);
+            maxKw += strongest.map(mode -> mode.powerKw(headM)).orElse(0.0);
         }
-        double flowM3s = Math.min(boundary.inflowM3s(), Math.min(mostM3s, basin.maxPumpedM3s()));
-        return mostM3s == 0 ? 0 : mostKw * flowM3s / mostM3s - entry.getMeteredWh() / (1000 * Quarters.HOURS);
+        double flowM3s = Math.min(boundary.inflowM3s(), Math.min(maxM3s, basin.maxPumpedM3s()));
+        return maxM3s == 0 ? 0 : maxKw * flowM3s / maxM3s - entry.getMeteredWh() / (1000 * Quarters.HOURS);
     }
 }

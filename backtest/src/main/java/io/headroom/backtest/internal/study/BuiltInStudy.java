@@ -14,7 +14,7 @@ public enum BuiltInStudy {
     HORIZON(
             "ijmuiden",
             "none",
-            studyContext -> sweep(
+            context -> sweep(
                             "How far to plan ahead",
                             "horizon, h",
                             hours -> Map.of("assets.*.planning.horizon_hours", Long.toString(Math.round(hours))),
@@ -22,11 +22,11 @@ public enum BuiltInStudy {
                             36,
                             48,
                             60)
-                    .run(studyContext)),
+                    .run(context)),
     INFLOW_ERROR(
             "ijmuiden",
             "none",
-            studyContext -> sweep(
+            context -> sweep(
                             "The error of the inflow forecast",
                             "error after two days, %",
                             percent -> Map.of(
@@ -39,21 +39,21 @@ public enum BuiltInStudy {
                             10,
                             15,
                             20)
-                    .run(studyContext)),
+                    .run(context)),
     GERMAN_PRICES(
             "ijmuiden",
             "none",
-            studyContext -> new ParameterSweep(
+            context -> new ParameterSweep(
                             "One station in different markets",
                             "series",
-                            MarketYear.listFrom(studyContext).stream()
+                            MarketYear.listFrom(context).stream()
                                     .map(year -> new ParameterSweep.Case(year.label(), year.overrides()))
                                     .toList())
-                    .run(studyContext)),
+                    .run(context)),
     SEA_LEVEL(
             "ijmuiden",
             "none",
-            studyContext -> sweep(
+            context -> sweep(
                             "A higher sea",
                             "rise, m",
                             metres -> Map.of("assets.*.outer_level.offset_m", Double.toString(metres)),
@@ -61,11 +61,11 @@ public enum BuiltInStudy {
                             0,
                             0.25,
                             0.5)
-                    .run(studyContext)),
+                    .run(context)),
     WEIGHT(
             "dike-station",
             "perfect",
-            studyContext -> sweep(
+            context -> sweep(
                             "Energy against cost",
                             "weight of energy, w",
                             w -> Map.of("assets.*.planning.objective", "{energy: %s, cost: %s}".formatted(w, 1 - w)),
@@ -77,7 +77,7 @@ public enum BuiltInStudy {
                             0.9,
                             0.95,
                             1)
-                    .run(studyContext)),
+                    .run(context)),
     ACTIVATION_ODDS("ijmuiden", "perfect", ActivationOddsStudy::run),
     AFRR_ESTIMATE("ijmuiden-reference", "perfect", AfrrEstimateStudy::run),
     PAPER_YEARS("ijmuiden-reference", "perfect", PaperYearsStudy::run),
@@ -86,13 +86,13 @@ public enum BuiltInStudy {
     LINKED(
             "polder-canal",
             "none",
-            studyContext -> new ParameterSweep(
+            context -> new ParameterSweep(
                             "Linked basins, together and one by one",
                             "planning",
                             Stream.of("one-by-one", "joint")
                                     .map(how -> new ParameterSweep.Case(how, Map.of("linked_planning", how)))
                                     .toList())
-                    .run(studyContext));
+                    .run(context));
 
     private final String defaultFleet;
     private final String defaultForesight;
@@ -120,18 +120,18 @@ public enum BuiltInStudy {
         return defaultForesight;
     }
 
-    public StudyResult run(StudyContext studyContext) {
-        return method.apply(studyContext);
+    public StudyResult run(StudyContext context) {
+        return method.apply(context);
     }
 
     private static ParameterSweep sweep(
-            String title, String axis, DoubleFunction<Map<String, String>> changes, int decimals, double... values) {
+            String title, String axis, DoubleFunction<Map<String, String>> overrides, int decimals, double... values) {
         return new ParameterSweep(
                 title,
                 axis,
                 Arrays.stream(values)
-                        .mapToObj(value ->
-                                new ParameterSweep.Case(new ResultTable.Figure(value, decimals), changes.apply(value)))
+                        .mapToObj(value -> new ParameterSweep.Case(
+                                new ResultTable.Figure(value, decimals), overrides.apply(value)))
                         .toList());
     }
 }

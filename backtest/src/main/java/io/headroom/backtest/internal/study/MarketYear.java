@@ -10,9 +10,9 @@ import java.util.Map;
  * the German market rules.
  */
 record MarketYear(Path file) {
-    static List<MarketYear> listFrom(StudyContext studyContext) {
+    static List<MarketYear> listFrom(StudyContext context) {
 
-        return studyContext.seriesFiles().stream().map(MarketYear::new).toList();
+        return context.seriesFiles().stream().map(MarketYear::new).toList();
     }
 
     String label() {

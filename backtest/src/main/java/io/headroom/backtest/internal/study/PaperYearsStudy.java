@@ -26,16 +26,16 @@ final class PaperYearsStudy {
 
     private PaperYearsStudy() {}
 
-    static StudyResult run(StudyContext studyContext) {
-        List<MarketYear> years = MarketYear.listFrom(studyContext);
+    static StudyResult run(StudyContext context) {
+        List<MarketYear> years = MarketYear.listFrom(context);
         List<String> names = years.stream()
-                .map(year -> nameOf(year, studyContext.prepare(year.overrides())))
+                .map(year -> nameOf(year, context.prepare(year.overrides())))
                 .toList();
         List<List<Object>> rows = new ArrayList<>();
         for (int i = 0; i < years.size(); i++) {
             Published paper = requireNonNull(PAPER.get(names.get(i)));
-            Backtest.Result result = studyContext.run(
-                    names.get(i), studyContext.prepare(years.get(i).overrides()));
+            Backtest.Result result =
+                    context.run(names.get(i), context.prepare(years.get(i).overrides()));
             ReplayResult run = result.run().result();
             ReplayResult reference = result.reference().result();
             rows.add(List.of(
@@ -57,16 +57,16 @@ final class PaperYearsStudy {
                         new ResultTable.Column("energy ratio", 2),
                         new ResultTable.Column("paper energy ratio", 2)),
                 rows);
-        Backtest first = studyContext.prepare(years.get(0).overrides());
+        Backtest first = context.prepare(years.get(0).overrides());
         return new StudyResult(
                 "The paper's years against a futures price",
-                "The paper (Van der Heijden et al., Multi-market Demand Response from pump-controlled open canal systems) charges its reference a futures price, so its ratio mixes flexibility with the gap between futures and spot. The ratio at day-ahead prices leaves that gap out. The first case is "
+                "The paper (Van der Heijden et al., Multi-market Demand Response from pump-controlled open canal systems) charges its reference run a futures price, so its cost ratio mixes the value of flexibility with the gap between futures and spot. The ratio at day-ahead prices leaves that gap out. The first case is "
                         + first.describe() + ".",
                 table,
                 List.of(
-                        StudyResult.chart("Cost over reference cost", table, 2, 3, 4),
-                        StudyResult.chart("Energy over reference energy", table, 5, 6)),
-                first.provenanceTable(studyContext.provenance()));
+                        StudyResult.chart("Cost as a multiple of the reference's", table, 2, 3, 4),
+                        StudyResult.chart("Energy as a multiple of the reference's", table, 5, 6)),
+                first.provenanceTable(context.provenance()));
     }
 
     private static String nameOf(MarketYear year, Backtest backtest) {

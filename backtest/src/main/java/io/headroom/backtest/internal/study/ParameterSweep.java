@@ -51,13 +51,13 @@ public record ParameterSweep(String title, String axis, List<Case> cases) {
         return new ParameterSweep("Sweep of " + parts[0], parts[0], cases);
     }
 
-    public StudyResult run(StudyContext studyContext) {
+    public StudyResult run(StudyContext context) {
         // Every case is validated first, so that an error in the last one is reported before any run.
-        cases.forEach(each -> studyContext.prepare(each.overrides()));
+        cases.forEach(each -> context.prepare(each.overrides()));
         List<List<Object>> rows = new ArrayList<>();
         for (Case each : cases) {
-            Backtest.Result result = studyContext.run(
-                    "case %d of %d".formatted(rows.size() + 1, cases.size()), studyContext.prepare(each.overrides()));
+            Backtest.Result result = context.run(
+                    "case %d of %d".formatted(rows.size() + 1, cases.size()), context.prepare(each.overrides()));
             ReplayResult run = result.run().result();
             ReplayResult reference = result.reference().result();
             rows.add(List.of(
@@ -83,15 +83,16 @@ public record ParameterSweep(String title, String axis, List<Case> cases) {
                         new ResultTable.Column("reference steps outside band", 0),
                         new ResultTable.Column("starts", 0)),
                 rows);
-        Backtest first = studyContext.prepare(cases.get(0).overrides());
+        Backtest first = context.prepare(cases.get(0).overrides());
         return new StudyResult(
                 title,
-                "Each case is a backtest beside its own least-energy reference. The first is " + first.describe() + ".",
+                "Each case is a backtest, compared with its own least-energy reference. The first case is "
+                        + first.describe() + ".",
                 table,
                 List.of(
                         StudyResult.chart("Cost, EUR", table, 1, 2),
                         StudyResult.chart("Energy, MWh", table, 4, 5),
                         StudyResult.chart("Quarter-hours outside the band", table, 6, 7)),
-                first.provenanceTable(studyContext.provenance()));
+                first.provenanceTable(context.provenance()));
     }
 }

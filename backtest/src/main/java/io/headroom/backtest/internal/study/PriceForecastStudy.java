@@ -26,9 +26,9 @@ final class PriceForecastStudy {
 
     private PriceForecastStudy() {}
 
-    static StudyResult run(StudyContext studyContext) {
-        Scenario scenario = studyContext.scenario();
-        FleetIndex fleet = studyContext.fleet();
+    static StudyResult run(StudyContext context) {
+        Scenario scenario = context.scenario();
+        FleetIndex fleet = context.fleet();
         Series prices = scenario.data().get(SeriesNames.DAY_AHEAD);
         long first = Math.max(scenario.firstQuarter(), prices.firstQuarter() + MIN_HISTORY_DAYS * Quarters.PER_DAY);
         LocalDate end = fleet.market().dayOf(scenario.end());
@@ -38,8 +38,8 @@ final class PriceForecastStudy {
                         day -> day.plusDays(1))
                 .toList();
         if (days.isEmpty()) {
-            throw new BadInputException(
-                    scenario.data().source() + ": scoring needs a week of prices, and a whole day after it");
+            throw new BadInputException(scenario.data().source()
+                    + ": scoring the forecasts needs a week of prices, followed by at least one whole day");
         }
         scenario.data()
                 .require(SeriesNames.DAY_AHEAD, first - MIN_HISTORY_DAYS * Quarters.PER_DAY, scenario.endQuarter());
@@ -69,12 +69,11 @@ final class PriceForecastStudy {
                 rows);
         return new StudyResult(
                 "Day-ahead price forecasts",
-                "Each model is fitted anew for each of %d days from %s, on the prices that were published by then. The regression also sees a wind forecast, with the same generated error as in a backtest."
+                "Each model is fitted again for each of %d days from %s, on the prices that were published by then. The regression also sees a wind forecast, with the same generated error as in a backtest."
                         .formatted(days.size(), days.get(0)),
                 table,
                 List.of(StudyResult.chart("Error, EUR/MWh", table, 1, 2)),
-                studyContext
-                        .provenance()
+                context.provenance()
                         .describe(
                                 scenario,
                                 List.of(

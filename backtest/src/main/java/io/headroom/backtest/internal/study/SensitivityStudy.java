@@ -11,17 +11,16 @@ import java.util.Map;
 final class SensitivityStudy {
     private SensitivityStudy() {}
 
-    static StudyResult run(StudyContext studyContext) {
-        Backtest backtest =
-                studyContext.prepare(Map.of("strategy", Strategy.LEVEL_CONTROL.label(), "foresight", "perfect"));
+    static StudyResult run(StudyContext context) {
+        Backtest backtest = context.prepare(Map.of("strategy", Strategy.LEVEL_CONTROL.label(), "foresight", "perfect"));
         ResultTable table = SensitivityAnalysis.run(backtest.fleet(), backtest.scenario());
         return new StudyResult(
                 "Which parameters matter",
-                ("The plants run on their own control. For each parameter a twin gets the same pump and gate settings with that one %.0f%% higher,"
-                                + " and starts again from the true state each day. The figures are how far its gauge is off. The run is %s.")
+                ("The plants run on local control. For each parameter, a copy of the plant has that parameter %.0f%% higher and gets the same control inputs."
+                                + " Each copy restarts from the true state every day. The table shows how far the copy's gauge reading deviates. The run is %s.")
                         .formatted(100 * SensitivityAnalysis.PERTURBATION, backtest.describe()),
                 table,
-                List.of(StudyResult.chart("How far the gauge is off", table, 1, 2)),
-                backtest.provenanceTable(studyContext.provenance()));
+                List.of(StudyResult.chart("Deviation of the gauge reading", table, 1, 2)),
+                backtest.provenanceTable(context.provenance()));
     }
 }

@@ -22,9 +22,9 @@ public interface StudyContext {
     /**
      * Builds the backtest that the user described, without running it.
      *
-     * @param changes overrides for one case: fleet settings by their path, or backtest options by their name
+     * @param overrides overrides for one case: fleet settings by their path, or backtest options by their name
      */
-    Backtest prepare(Map<String, String> changes);
+    Backtest prepare(Map<String, String> overrides);
 
     /** Runs a backtest, and reports its progress under the given label. */
     Backtest.Result run(String label, Backtest backtest);

@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 public record StudyResult(
         String title, String method, ResultTable table, List<ReportChart> charts, ResultTable inputs) {
     public String html() {
-        HtmlPage htmlPage = new HtmlPage(title).paragraph(method).table(table);
-        charts.forEach(htmlPage::chart);
-        return htmlPage.heading("What was real").table(inputs).html();
+        HtmlPage page = new HtmlPage(title).paragraph(method).table(table);
+        charts.forEach(page::chart);
+        return page.heading("Which inputs were real").table(inputs).html();
     }
 
     /**

@@ -72,7 +72,7 @@ final class BenchPipeline implements AutoCloseable {
     private final KafkaProducer<byte[], byte[]> producer;
 
     private final EmbeddedFlinkJob job;
-    private final OptimizerWorker optimizerWorker;
+    private final OptimizerWorker worker;
     private final Map<Topic, AtomicLong> counts =
             Map.of(Topic.PLANS, new AtomicLong(), Topic.LADDERS, new AtomicLong());
     private final AtomicReference<Throwable> failure = new AtomicReference<>();
@@ -92,14 +92,14 @@ final class BenchPipeline implements AutoCloseable {
         stops.push(broker::close);
         kafka = broker.kafka();
         FleetSource fixed = FleetSource.fixed(this.fleet);
-        optimizerWorker = new OptimizerWorker(
+        worker = new OptimizerWorker(
                 Stream.concat(OptimizerWorker.stages(fixed, POLICY, false).stream(), Arrays.stream(further))
                         .toList(),
                 kafka,
                 folder.path().resolve(HostedPipeline.WORKER_FOLDER),
                 false,
                 new SimpleMeterRegistry());
-        stops.push(optimizerWorker::close);
+        stops.push(worker::close);
         job = new EmbeddedFlinkJob(
                 StreamJob.stages(fixed, POLICY), kafka, folder.path().resolve(HostedPipeline.FLINK_FOLDER), false);
         stops.push(job::close);
@@ -112,7 +112,7 @@ final class BenchPipeline implements AutoCloseable {
         subscribe(
                 counts.keySet(),
                 raw -> counter(Topic.named(raw.topic()).orElseThrow()).incrementAndGet());
-        await(() -> job.isRunning() && optimizerWorker.isRunning());
+        await(() -> job.isRunning() && worker.isRunning());
         publish(new Prices(Market.DAY_AHEAD, start, start, valuesOf(SeriesNames.DAY_AHEAD)));
         publishForecast();
         advanceTo(start);
@@ -121,7 +121,7 @@ final class BenchPipeline implements AutoCloseable {
     /** Publishes a reading of every plant at the given time, and ticks until every plant has a new ladder. */
     void advanceTo(Instant now) {
         long before = count(Topic.LADDERS);
-        plants.forEach(simulatedPlant -> publish(simulatedPlant.measure(now)));
+        plants.forEach(plant -> publish(plant.measure(now)));
         producer.flush();
         // Wait for the readings to arrive: a tick that overtook them would raise alarms, and no triggers.
         LockSupport.parkNanos(Duration.ofMillis(1_000L + plants.size() / 2).toNanos());
@@ -192,12 +192,9 @@ final class BenchPipeline implements AutoCloseable {
 
     /** Throws if the worker, the Flink job or a background thread has failed. */
     void throwIfFailed() {
-        Optional.ofNullable(failure.get())
-                .or(optimizerWorker::failure)
-                .or(job::failure)
-                .ifPresent(cause -> {
-                    throw new IllegalStateException("the benchmark has failed: " + cause, cause);
-                });
+        Optional.ofNullable(failure.get()).or(worker::failure).or(job::failure).ifPresent(cause -> {
+            throw new IllegalStateException("the benchmark has failed: " + cause, cause);
+        });
     }
 
     @Override

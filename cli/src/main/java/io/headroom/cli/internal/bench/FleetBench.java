@@ -26,11 +26,11 @@ public final class FleetBench {
      * the first wave warm the code up, and are not timed.
      */
     public static Result run(Fleet pattern, int assets) {
-        try (var stack = new BenchPipeline(FleetCopies.of(pattern, assets, ASSETS_PER_POOL))) {
-            stack.planFirstQuarter();
-            timeWaveS(stack);
+        try (var pipeline = new BenchPipeline(FleetCopies.of(pattern, assets, ASSETS_PER_POOL))) {
+            pipeline.planFirstQuarter();
+            timeWaveS(pipeline);
             List<Double> wavesS =
-                    Stream.generate(() -> timeWaveS(stack)).limit(WAVES).toList();
+                    Stream.generate(() -> timeWaveS(pipeline)).limit(WAVES).toList();
             MemoryMXBean memory = ManagementFactory.getMemoryMXBean();
             memory.gc();
             return new Result(
@@ -41,15 +41,15 @@ public final class FleetBench {
         }
     }
 
-    private static double timeWaveS(BenchPipeline stack) {
+    private static double timeWaveS(BenchPipeline pipeline) {
         // Let the readers finish the previous wave's ladders, which are still being read when its last plan appears.
         LockSupport.parkNanos(Duration.ofSeconds(3).toNanos());
-        long wanted = stack.count(Topic.PLANS) + stack.plants.size();
+        long wanted = pipeline.count(Topic.PLANS) + pipeline.plants.size();
         long startNanos = System.nanoTime();
-        stack.publishForecast();
+        pipeline.publishForecast();
         // Without this pause the tick may overtake the forecast, and the wave would wait for the next tick.
         LockSupport.parkNanos(Duration.ofMillis(50).toNanos());
-        stack.tickUntil(stack.start, () -> stack.count(Topic.PLANS) >= wanted);
+        pipeline.tickUntil(pipeline.start, () -> pipeline.count(Topic.PLANS) >= wanted);
         return (System.nanoTime() - startNanos) / 1e9;
     }
 }

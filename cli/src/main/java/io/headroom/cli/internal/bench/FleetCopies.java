@@ -17,10 +17,11 @@ public final class FleetCopies {
     }
 
     static Fleet of(Fleet pattern, int count, int perPool) {
-        Pool like = pattern.pools().get(0);
+        Pool original = pattern.pools().get(0);
         List<Pool> pools = IntStream.rangeClosed(0, (count - 1) / perPool)
-                .mapToObj(i ->
-                        i == 0 ? like : new Pool(like.id() + "-" + i, like.bspEan(), like.trading(), like.reserve()))
+                .mapToObj(i -> i == 0
+                        ? original
+                        : new Pool(original.id() + "-" + i, original.bspEan(), original.trading(), original.reserve()))
                 .toList();
         List<Asset> assets = IntStream.range(0, count)
                 .mapToObj(i ->
@@ -29,15 +30,15 @@ public final class FleetCopies {
         return new Fleet(pattern.name(), pattern.market(), pattern.forecastModels(), pools, assets, List.of());
     }
 
-    private static Asset copy(Asset like, String id, Pool pool) {
+    private static Asset copy(Asset original, String id, Pool pool) {
         return new Asset(
                 id,
                 id,
-                like.owner(),
+                original.owner(),
                 pool.id(),
                 new GridConnection(id, "", "", Double.POSITIVE_INFINITY),
-                like.mode(),
-                like.basin(),
-                like.planningSettings());
+                original.mode(),
+                original.model(),
+                original.planningSettings());
     }
 }

@@ -29,7 +29,7 @@ import org.apache.avro.specific.SpecificRecord;
  * Times each setpoint from when it was due to be sent until the pool's last command can be read.
  *
  * <p>To separate transport from decision time, a second setpoint is sent halfway between each two. It goes through the
- * same broker and worker to a {@link PassThroughStage} stage, so both kinds are measured under the same load.
+ * same broker and worker to a {@link PassThroughStage}, so both kinds are measured under the same load.
  */
 public final class ReactionBench {
     private static final long PERIOD_NANOS = Duration.ofMillis(100).toNanos();
@@ -60,24 +60,24 @@ public final class ReactionBench {
 
     private record Arrival(long nanos, RawRecord raw) {}
 
-    private final BenchPipeline stack;
+    private final BenchPipeline pipeline;
     private final String poolId;
     private final Queue<Arrival> arrivals = new ConcurrentLinkedQueue<>();
     private final Map<LocalDate, BidMessage> bids = new ConcurrentHashMap<>();
     private final AtomicLong readings = new AtomicLong();
     private volatile Instant now;
 
-    private ReactionBench(BenchPipeline stack) {
-        this.stack = stack;
-        poolId = stack.fleet.poolIds().get(0);
-        now = stack.start;
+    private ReactionBench(BenchPipeline pipeline) {
+        this.pipeline = pipeline;
+        poolId = pipeline.fleet.poolIds().get(0);
+        now = pipeline.start;
     }
 
     /** Runs the benchmark on one pool of copies of the pattern fleet's assets. */
     public static Result run(Fleet pattern, int assets, int samples) {
-        try (var stack =
+        try (var pipeline =
                 new BenchPipeline(FleetCopies.of(pattern, assets), new PassThroughStage(DispatchStage.INPUTS))) {
-            return new ReactionBench(stack).run(samples);
+            return new ReactionBench(pipeline).run(samples);
         }
     }
 
@@ -87,39 +87,38 @@ public final class ReactionBench {
         Map<Instant, Long> unloaded = sendPassThroughOnly(samples);
         startLoad();
         sendSetpoints(WARM_UP, new HashMap<>(), new HashMap<>());
-        Map<Instant, Long> real = new HashMap<>();
-        Map<Instant, Long> passed = new HashMap<>();
-        long plans = stack.count(Topic.PLANS);
+        Map<Instant, Long> poolDueNanos = new HashMap<>();
+        Map<Instant, Long> passThroughDueNanos = new HashMap<>();
+        long plans = pipeline.count(Topic.PLANS);
         long read = readings.get();
         long startNanos = System.nanoTime();
-        sendSetpoints(samples, real, passed);
+        sendSetpoints(samples, poolDueNanos, passThroughDueNanos);
         double readingsPerS = (readings.get() - read) * 1e9 / (System.nanoTime() - startNanos);
-        double replans = (double) (stack.count(Topic.PLANS) - plans) / stack.plants.size();
+        double replans = (double) (pipeline.count(Topic.PLANS) - plans) / pipeline.plants.size();
         LockSupport.parkNanos(Duration.ofSeconds(5).toNanos());
-        stack.throwIfFailed();
+        pipeline.throwIfFailed();
         var responseLog = new ResponseLog();
         arrivals.forEach(arrival -> responseLog.add(arrival.raw.decode(), arrival.nanos));
-        Latencies reaction = responseLog.poolLatencies(real);
-        Latencies passThrough = responseLog.passThroughLatencies(passed);
+        Latencies reaction = responseLog.poolLatencies(poolDueNanos);
+        Latencies passThrough = responseLog.passThroughLatencies(passThroughDueNanos);
         return new Result(
-                stack.plants.size(),
+                pipeline.plants.size(),
                 reaction.p99Ms() / passThrough.p99Ms(),
                 reaction,
                 passThrough,
                 responseLog.passThroughLatencies(unloaded),
-                responseLog.meanCommands(real.keySet()),
+                responseLog.meanCommands(poolDueNanos.keySet()),
                 readingsPerS,
                 replans);
     }
 
     /** Starts the pipeline, and plays the three quarter-hours that pass before the pool's first bid is in force. */
     private void playUntilFirstBid() {
-        Map<String, SimulatedPlant> plants = stack.plants.stream()
-                .collect(Collectors.toMap(
-                        simulatedPlant -> simulatedPlant.asset().id(), simulatedPlant -> simulatedPlant));
-        stack.subscribe(
+        Map<String, SimulatedPlant> plants = pipeline.plants.stream()
+                .collect(Collectors.toMap(plant -> plant.asset().id(), plant -> plant));
+        pipeline.subscribe(
                 List.of(Topic.COMMANDS, Topic.BASELINES), raw -> arrivals.add(new Arrival(System.nanoTime(), raw)));
-        stack.subscribe(List.of(Topic.COMMANDS, Topic.BIDS), raw -> {
+        pipeline.subscribe(List.of(Topic.COMMANDS, Topic.BIDS), raw -> {
             SpecificRecord record = raw.decode();
             if (record instanceof BidMessage message) {
                 bids.put(message.getDay(), message);
@@ -127,15 +126,15 @@ public final class ReactionBench {
                 plants.get(command.getAssetId()).applyCommand(command, now);
             }
         });
-        stack.planFirstQuarter();
+        pipeline.planFirstQuarter();
         for (int quarter = 1; quarter <= 3; quarter++) {
             LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
-            stack.tick(now);
+            pipeline.tick(now);
             LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
             now = now.plusSeconds(Quarters.SECONDS);
-            stack.advanceTo(now);
+            pipeline.advanceTo(now);
         }
-        stack.tick(now);
+        pipeline.tick(now);
     }
 
     /**
@@ -144,28 +143,28 @@ public final class ReactionBench {
      */
     private void startLoad() {
         long startNanos = System.nanoTime();
-        int assets = stack.plants.size();
-        stack.repeatInBackground(() -> {
+        int assets = pipeline.plants.size();
+        pipeline.repeatInBackground(() -> {
             Timing.sleepUntil(startNanos + readings.get() * 1_000_000_000L / assets);
             for (int i = 0; i < READINGS_AT_ONCE; i++) {
-                stack.publish(stack.plants
+                pipeline.publish(pipeline.plants
                         .get((int) (readings.getAndIncrement() % assets))
                         .measure(now));
             }
         });
         var waveEnd = new AtomicLong();
         var tickNanos = new AtomicLong();
-        stack.repeatInBackground(() -> {
+        pipeline.repeatInBackground(() -> {
             // The next forecast goes out when 90% of the fleet is planned, so that the planner is never idle.
-            boolean isPlanned = stack.count(Topic.PLANS) >= waveEnd.get() - assets / 10;
+            boolean isPlanned = pipeline.count(Topic.PLANS) >= waveEnd.get() - assets / 10;
             if (isPlanned) {
-                waveEnd.set(Math.max(waveEnd.get(), stack.count(Topic.PLANS) - assets / 10) + assets);
-                stack.publishForecast();
+                waveEnd.set(Math.max(waveEnd.get(), pipeline.count(Topic.PLANS) - assets / 10) + assets);
+                pipeline.publishForecast();
             }
             LockSupport.parkNanos(Duration.ofMillis(20).toNanos());
             if (isPlanned || System.nanoTime() - tickNanos.get() > LiveClock.PERIOD.toNanos()) {
                 tickNanos.set(System.nanoTime());
-                stack.tick(now.plusMillis(1));
+                pipeline.tick(now.plusMillis(1));
             }
         });
     }
@@ -174,22 +173,23 @@ public final class ReactionBench {
      * Sends setpoints to the pool and to the pass-through in turn, until the pool has had {@code count} that are not
      * zero. The two maps receive the time at which each setpoint was due, keyed by the setpoint's timestamp.
      */
-    private void sendSetpoints(int count, Map<Instant, Long> real, Map<Instant, Long> passed) {
+    private void sendSetpoints(int count, Map<Instant, Long> poolDueNanos, Map<Instant, Long> passThroughDueNanos) {
         long dueNanos = System.nanoTime();
-        for (int i = 0; real.size() < count; i++, dueNanos += PERIOD_NANOS) {
+        for (int i = 0; poolDueNanos.size() < count; i++, dueNanos += PERIOD_NANOS) {
             if (i > 3 * count) {
-                throw new IllegalStateException("the pool bids too seldom to be given setpoints");
+                throw new IllegalStateException(
+                        "the pool has a bid in too few quarter-hours to be sent enough setpoints");
             }
             Timing.sleepUntil(dueNanos);
             Instant time = now.plus(CYCLE);
             double kw = setpointKw(time);
-            stack.publish(new Activation(poolId, time, kw));
+            pipeline.publish(new Activation(poolId, time, kw));
             now = time;
             Timing.sleepUntil(dueNanos + PERIOD_NANOS / 2);
-            stack.publish(new Activation(PassThroughStage.POOL, time, kw));
+            pipeline.publish(new Activation(PassThroughStage.POOL, time, kw));
             if (kw != 0) {
-                real.put(time, dueNanos);
-                passed.put(time, dueNanos + PERIOD_NANOS / 2);
+                poolDueNanos.put(time, dueNanos);
+                passThroughDueNanos.put(time, dueNanos + PERIOD_NANOS / 2);
             }
         }
     }
@@ -202,18 +202,18 @@ public final class ReactionBench {
             Instant time = Instant.ofEpochMilli(dueNanos / 1_000_000);
             due.put(time, dueNanos);
             Timing.sleepUntil(dueNanos);
-            stack.publish(new Activation(PassThroughStage.POOL, time, 0.0));
+            pipeline.publish(new Activation(PassThroughStage.POOL, time, 0.0));
         }
         return due;
     }
 
     /** A setpoint that moves back and forth between 10% and 100% of the larger bid, or zero if the pool has no bid. */
     private double setpointKw(Instant time) {
-        BidMessage message = bids.get(stack.fleet.market().dayOf(time));
+        BidMessage message = bids.get(pipeline.fleet.market().dayOf(time));
         List<AfrrOffer> offers =
                 message == null ? List.of() : AfrrOffer.inQuarter(message, Quarters.start(Quarters.of(time)));
-        int direction = AfrrOffer.totalKw(offers, 1) > AfrrOffer.totalKw(offers, -1) ? 1 : -1;
+
         double phase = (double) (time.getEpochSecond() / CYCLE.toSeconds() % (2 * SWEEP_SETPOINTS)) / SWEEP_SETPOINTS;
-        return direction * AfrrOffer.totalKw(offers, direction) * (1 - 0.9 * Math.abs(phase - 1));
+        return AfrrOffer.largerSideKw(offers) * (1 - 0.9 * Math.abs(phase - 1));
     }
 }

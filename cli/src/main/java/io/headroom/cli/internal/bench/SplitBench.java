@@ -21,7 +21,6 @@ import io.headroom.simulator.internal.world.SyntheticWetWeek;
 import io.headroom.worker.internal.streams.OptimizerWorker;
 import java.time.Instant;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.stream.Stream;
@@ -70,8 +69,7 @@ public final class SplitBench {
                 .flatMap(message -> AfrrOffer.inQuarter((BidMessage) message, now).stream())
                 .distinct()
                 .toList();
-        int direction = AfrrOffer.totalKw(offers, 1) > AfrrOffer.totalKw(offers, -1) ? 1 : -1;
-        double bidKw = AfrrOffer.totalKw(offers, direction);
+        double bidKw = AfrrOffer.largerSideKw(offers);
         if (bidKw == 0) {
             throw new IllegalStateException("the pool bids nothing, so there is no setpoint to split");
         }
@@ -82,23 +80,29 @@ public final class SplitBench {
                         .orElseThrow();
         String poolId = fleet.poolIds().get(0);
         var random = new Random(1);
-        double[] ms = new double[SAMPLES];
+        List<Double> timesMs = new ArrayList<>();
         double worstMiss = 0;
-        for (int run = -WARM_UP; run < SAMPLES; run++) {
+        for (int run = 0; run < WARM_UP + SAMPLES; run++) {
             Stage.Handler dispatcher = stage.open(poolId, KeyedState.inMemory());
             Stream.concat(known.stream(), Stream.of(new Tick(poolId, now, Phase.DISPATCH, 0L, true)))
                     .forEach(record -> dispatcher.process(record, sent -> {}));
-            var setpoint =
-                    new Activation(poolId, now.plusMillis(1), direction * bidKw * (0.1 + 0.9 * random.nextDouble()));
+            var setpoint = new Activation(poolId, now.plusMillis(1), bidKw * (0.1 + 0.9 * random.nextDouble()));
             List<SpecificRecord> sent = new ArrayList<>();
-            ms[Math.max(0, run)] = Timing.medianMs(1, () -> dispatcher.process(setpoint, sent::add));
+            timesMs.add(Timing.medianMs(1, () -> dispatcher.process(setpoint, sent::add)));
             double commandedKw = sent.stream()
                     .filter(Command.class::isInstance)
                     .mapToDouble(command -> ((Command) command).getAfrrKw())
                     .sum();
             worstMiss = Math.max(worstMiss, Math.abs(commandedKw / setpoint.getSetpointKw() - 1));
         }
-        Arrays.sort(ms);
-        return new Result(assets, SAMPLES, bidKw, ms[SAMPLES / 2], ms[SAMPLES * 99 / 100], ms[SAMPLES - 1], worstMiss);
+        Latencies times = Latencies.of(timesMs.subList(WARM_UP, timesMs.size()));
+        return new Result(
+                assets,
+                times.samples(),
+                Math.abs(bidKw),
+                times.medianMs(),
+                times.p99Ms(),
+                times.slowestMs(),
+                worstMiss);
     }
 }

@@ -17,29 +17,31 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The {@code backtest} command: runs the live decision code over historical series, without Kafka. */
-@CommandLine.Command(name = "backtest", description = "Run a strategy over history, beside the least-energy reference.")
+@CommandLine.Command(
+        name = "backtest",
+        description =
+                "Simulate a strategy on historical prices and weather, and compare it with running on the least energy.")
 final class BacktestCommand implements Runnable {
-    @Parameters(paramLabel = "FLEET")
+    @Parameters(paramLabel = "FLEET", description = "The fleet file.")
     private Path fleetFile = Path.of("");
 
     @Mixin
     private final BacktestOptions options = new BacktestOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
         Optional<OutputFile> report = options.report();
         Optional<OutputFile> csv = options.csv();
         Backtest backtest = options.prepare(fleetFile, Map.of());
-        InputProvenance inputProvenance = options.provenance(backtest.scenario().data());
+        InputProvenance provenance = options.provenance(backtest.scenario().data());
         Backtest.Result result =
-                backtest.run(new ProgressPrinter(commandOutput.err(), "backtest", backtest, System::currentTimeMillis));
-        var runSummary =
-                new RunSummary(result.run().result(), result.reference().result());
-        commandOutput.text().println(backtest.describe() + ". Plants and markets are simulated.");
-        runSummary.print(commandOutput.text());
+                backtest.run(new ProgressPrinter(output.err(), "backtest", backtest, System::currentTimeMillis));
+        var summary = new RunSummary(result.run().result(), result.reference().result());
+        output.text().println(backtest.describe() + ". Plants and markets are simulated.");
+        summary.print(output.text());
         report.ifPresent(file -> file.write(
                 new BacktestReport(
                                 backtest.fleet(),
@@ -48,11 +50,11 @@ final class BacktestCommand implements Runnable {
                                 result.run(),
                                 result.reference(),
                                 backtest.runLocalControl(),
-                                inputProvenance)
+                                provenance)
                         .html(),
-                commandOutput));
-        csv.ifPresent(file -> file.write(toCsv(backtest, result), commandOutput));
-        commandOutput.printJson(runSummary.fields());
+                output));
+        csv.ifPresent(file -> file.write(toCsv(backtest, result), output));
+        output.printJson(summary.fields());
     }
 
     private static CharSequence toCsv(Backtest backtest, Backtest.Result result) {

@@ -30,107 +30,114 @@ final class BacktestOptions {
     @Option(
             names = "--from",
             paramLabel = "T",
-            description = "An ISO instant, or a date at local midnight. Default: where the prices begin.")
+            description = "The start, as an ISO instant or a local date. Default: the first price.")
     private @Nullable String from;
 
-    @Option(names = "--to", paramLabel = "T", description = "Exclusive. Default: where the prices end.")
+    @Option(
+            names = "--to",
+            paramLabel = "T",
+            description =
+                    "The end, which is not included, as an ISO instant or a local date. Default: the end of the prices.")
     private @Nullable String to;
 
     @Option(
             names = "--strategy",
             paramLabel = "S",
-            description = "level-control, least-energy, spot (the default) or all-markets.")
+            description =
+                    "How the assets are steered: level-control, least-energy, spot or all-markets. Default: spot.")
     private String strategyName = Strategy.SPOT.label();
 
     @Option(
             names = "--foresight",
             paramLabel = "F",
-            description = "none or perfect. Default: none, or a ready study's own.")
+            description =
+                    "Whether plans know the future prices and weather: none or perfect. Default: none, unless a built-in study chooses perfect.")
     private @Nullable String foresight;
 
     @Option(
             names = "--label",
-            paramLabel = "COLUMN=STANDING",
-            description = "Tell the report that a series is real, derived, modelled or generated.")
+            paramLabel = "COLUMN=ORIGIN",
+            description = "Label a series in the report as real, derived, modelled or generated.")
     private Map<String, String> labels = Map.of();
 
-    @Option(names = "--report", paramLabel = "F.html", description = "Write a report with charts, as one file.")
+    @Option(
+            names = "--report",
+            paramLabel = "F.html",
+            description = "Write a report with charts, as one self-contained HTML file.")
     private @Nullable Path reportFile;
 
     @Option(
             names = "--csv",
             paramLabel = "F.csv",
-            description = "Write the figures: a row for each quarter-hour, or for each case of a study.")
+            description = "Write the results as CSV: a row for each quarter-hour, or for each case of a study.")
     private @Nullable Path csvFile;
 
     @Mixin
-    final InputOptions inputOptions = new InputOptions();
+    final InputOptions inputs = new InputOptions();
 
     @Mixin
     private final FaultInjectionOptions faults = new FaultInjectionOptions();
 
     Optional<OutputFile> report() {
-        return Optional.ofNullable(reportFile)
-                .map(file -> OutputFile.checked("--report", file, inputOptions.seriesFiles()));
+        return Optional.ofNullable(reportFile).map(file -> OutputFile.checked("--report", file, inputs.seriesFiles()));
     }
 
     Optional<OutputFile> csv() {
         if (csvFile != null && csvFile.equals(reportFile)) {
-            throw new BadInputException("--csv: " + csvFile + " is also the report");
+            throw new BadInputException("--csv: " + csvFile + " is also the file for --report");
         }
-        return Optional.ofNullable(csvFile).map(file -> OutputFile.checked("--csv", file, inputOptions.seriesFiles()));
+        return Optional.ofNullable(csvFile).map(file -> OutputFile.checked("--csv", file, inputs.seriesFiles()));
     }
 
-    void setDefaultForesight(String usual) {
-        foresight = Objects.requireNonNullElse(foresight, usual);
+    void setDefaultForesight(String defaultForesight) {
+        foresight = Objects.requireNonNullElse(foresight, defaultForesight);
     }
 
     InputProvenance provenance(SeriesSet data) {
-        labels.forEach((column, standing) -> {
+        labels.forEach((column, origin) -> {
             if (!data.has(column)) {
                 throw new BadInputException("--label: "
                         + InputNames.describeUnknown(
                                 "column", column, data.columns().keySet()));
             }
-            if (!InputProvenance.CLASSIFICATIONS.contains(standing)) {
-                throw new BadInputException("--label: "
-                        + InputNames.describeUnknown("standing", standing, InputProvenance.CLASSIFICATIONS));
+            if (!InputProvenance.CLASSIFICATIONS.contains(origin)) {
+                throw new BadInputException(
+                        "--label: " + InputNames.describeUnknown("origin", origin, InputProvenance.CLASSIFICATIONS));
             }
         });
         return new InputProvenance(labels);
     }
 
-    Backtest prepare(Path fleetFile, Map<String, String> changes) {
-        String name = changes.getOrDefault("strategy", strategyName);
+    Backtest prepare(Path fleetFile, Map<String, String> overrides) {
+        String name = overrides.getOrDefault("strategy", strategyName);
         Strategy strategy = Arrays.stream(Strategy.values())
                 .filter(each -> each.label().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(
                         "--strategy: '" + name + "' is not level-control, least-energy, spot or all-markets"));
-        Map<String, String> settings = new LinkedHashMap<>(changes);
+        Map<String, String> settings = new LinkedHashMap<>(overrides);
         settings.keySet().removeAll(OVERRIDABLE);
-        FleetIndex fleet = inputOptions.readFleet(fleetFile, settings);
-        return new Backtest(fleet, strategy, scenario(fleet, changes));
+        FleetIndex fleet = inputs.readFleet(fleetFile, settings);
+        return new Backtest(fleet, strategy, scenario(fleet, overrides));
     }
 
-    Scenario scenario(FleetIndex fleet, Map<String, String> changes) {
-        String sight = changes.getOrDefault("foresight", Objects.requireNonNullElse(foresight, "none"));
-        if (!Set.of("none", "perfect").contains(sight)) {
-            throw new BadInputException("--foresight: '" + sight + "' is not none or perfect");
+    Scenario scenario(FleetIndex fleet, Map<String, String> overrides) {
+        String foresightName = overrides.getOrDefault("foresight", Objects.requireNonNullElse(foresight, "none"));
+        if (!Set.of("none", "perfect").contains(foresightName)) {
+            throw new BadInputException("--foresight: '" + foresightName + "' is not none or perfect");
         }
-        String file = changes.get("series");
-        SeriesSet data =
-                file == null ? inputOptions.readSeries(fleet) : inputOptions.readSeries(fleet, List.of(Path.of(file)));
+        String file = overrides.get("series");
+        SeriesSet data = file == null ? inputs.readSeries(fleet) : inputs.readSeries(fleet, List.of(Path.of(file)));
         data.require(SeriesNames.DAY_AHEAD, 0, 0);
         Series prices = data.get(SeriesNames.DAY_AHEAD);
-        String first = changes.getOrDefault("from", from);
-        String end = changes.getOrDefault("to", to);
-        return faults.withOverrides(changes)
+        String first = overrides.getOrDefault("from", from);
+        String end = overrides.getOrDefault("to", to);
+        return faults.withOverrides(overrides)
                 .scenario(
                         data,
-                        inputOptions.recordedBalanceDelta(),
+                        inputs.recordedBalanceDelta(),
                         first == null ? prices.firstQuarter() : InputOptions.parseQuarter("--from", first, fleet),
                         end == null ? prices.endQuarter() : InputOptions.parseQuarter("--to", end, fleet),
-                        sight.equals("perfect"));
+                        foresightName.equals("perfect"));
     }
 }

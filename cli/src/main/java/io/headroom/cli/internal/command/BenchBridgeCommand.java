@@ -10,28 +10,26 @@ import picocli.CommandLine.Option;
 /** The {@code bench bridge} command: times commands on their way through the SCADA bridge. */
 @CommandLine.Command(
         name = "bridge",
-        description = "Time commands from their topic into the registers of simulated Modbus devices.")
+        description = "Time commands from Kafka, through the bridge, into the registers of simulated Modbus devices.")
 final class BenchBridgeCommand implements Runnable {
-    @Option(names = "--devices", paramLabel = "N", description = "Default: 200.")
+    @Option(names = "--devices", paramLabel = "N", description = "How many devices to simulate. Default: 200.")
     private int devices = 200;
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
 
         BridgeBench.Result result = BridgeBench.run(
                 BenchCommand.patternFleet(),
-                BenchCommand.requireInRange("--devices", devices, 1, ModbusDeviceServer.MAX_UNITS));
+                InputOptions.requireInRange("--devices", devices, 1, ModbusDeviceServer.MAX_UNITS));
         print("spread over each second", result.spread());
         print("all at once, each second", result.burst());
-        commandOutput.printJson(CommandOutput.fieldsOf(result));
+        output.printJson(CommandOutput.fieldsOf(result));
     }
 
     private void print(String how, Latencies times) {
-        commandOutput
-                .text()
-                .printf("%d devices, %,d commands %s: %s%n", devices, times.samples(), how, times.describe());
+        output.text().printf("%d devices, %,d commands %s: %s%n", devices, times.samples(), how, times.describe());
     }
 }

@@ -1,6 +1,5 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.settings.internal.fleet.FleetFile;
 import picocli.CommandLine;
@@ -24,12 +23,5 @@ final class BenchCommand {
     /** The shipped fleet whose stations are copied to generate a large fleet. */
     static Fleet patternFleet() {
         return FleetFile.read(InputOptions.shippedFleet("polder-pool.yaml"));
-    }
-
-    static int requireInRange(String option, int value, int least, int most) {
-        if (value < least || value > most) {
-            throw new BadInputException(option + ": " + value + " is not from " + least + " to " + most);
-        }
-        return value;
     }
 }

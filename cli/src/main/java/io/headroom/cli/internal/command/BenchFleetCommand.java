@@ -10,34 +10,34 @@ import picocli.CommandLine.Option;
 /** The {@code bench fleet} command: times the planning of a whole fleet through Kafka. */
 @CommandLine.Command(
         name = "fleet",
-        description = "Time a re-plan of every asset through Kafka, and of a tenth as many.")
+        description =
+                "Time how long a whole fleet takes to be planned again through Kafka, and compare with a fleet a tenth its size.")
 final class BenchFleetCommand implements Runnable {
     private record Result(double ratio, FleetBench.Result large, FleetBench.Result small) {}
 
-    @Option(names = "--assets", paramLabel = "N", description = "Default: 10000.")
+    @Option(names = "--assets", paramLabel = "N", description = "The size of the larger fleet. Default: 10000.")
     private int assets = 10_000;
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
         // The small fleet runs second, on fully compiled code. Warm-up would slow it down, and so flatter the ratio.
         FleetBench.Result large =
-                measure(BenchCommand.requireInRange("--assets", assets, 10, InputLimits.ASSETS_PER_FLEET));
-        commandOutput.text().printf("%,d MB of heap stay in use, with the broker%n", large.heapMb());
+                measure(InputOptions.requireInRange("--assets", assets, 10, InputLimits.ASSETS_PER_FLEET));
+        output.text().printf("heap in use afterwards, the broker included: %,d MB%n", large.heapMb());
         FleetBench.Result small = measure(assets / 10);
         var result = new Result(large.medianS() / small.medianS(), large, small);
-        commandOutput.text().printf("ratio: %.2f%n", result.ratio);
-        commandOutput.printJson(CommandOutput.fieldsOf(result));
+        output.text().printf("the larger fleet takes %.2f times as long%n", result.ratio);
+        output.printJson(CommandOutput.fieldsOf(result));
     }
 
     private FleetBench.Result measure(int count) {
         FleetBench.Result result = FleetBench.run(BenchCommand.patternFleet(), count);
-        commandOutput
-                .text()
+        output.text()
                 .printf(
-                        "%,d generated assets are planned again in %.2f s (the median of %s)%n",
+                        "%,d generated assets were planned again in %.2f s (the median of %s)%n",
                         count,
                         result.medianS(),
                         result.wavesS().stream().map("%.2f"::formatted).collect(Collectors.joining(", ")));

@@ -14,31 +14,30 @@ import picocli.CommandLine.Mixin;
 @CommandLine.Command(
         name = "kinds",
         description =
-                "Time the plans of the boiler, the reservoir and the linked basins, on the windows of bench plan.")
+                "Time the planning of a boiler, a reservoir and linked basins, on the same windows as bench plan.")
 final class BenchKindsCommand implements Runnable {
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputOptions inputs = new InputOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
         List<Map<String, Object>> rows = new ArrayList<>();
         String source = "";
         for (String file : List.of("dairy-boiler.yaml", "lake-toke.yaml", "three-lakes.yaml", "polder-canal.yaml")) {
-            FleetIndex fleet = inputOptions.readFleet(InputOptions.shippedFleet(file));
-            SeriesSet data = BenchPlanCommand.loadSeries(inputOptions, fleet);
+            FleetIndex fleet = inputs.readFleet(InputOptions.shippedFleet(file));
+            SeriesSet data = BenchPlanCommand.loadSeries(inputs, fleet);
             KindsBench.Result result = KindsBench.run(fleet, data, PlanBench.REFERENCE_WINDOWS);
-            commandOutput
-                    .text()
+            output.text()
                     .printf(
                             "%-22s %3d h: median %7.2f ms, slowest window %7.2f ms%n",
                             result.fleet(), result.hours(), result.medianMs(), result.slowestWindowMs());
             rows.add(CommandOutput.fieldsOf(result));
             source = data.source();
         }
-        commandOutput.text().println("On " + source);
-        commandOutput.printJson(Map.of("plans", rows, "data", source));
+        output.text().println("Data: " + source);
+        output.printJson(Map.of("plans", rows, "data", source));
     }
 }

@@ -20,38 +20,38 @@ import picocli.CommandLine.Mixin;
 @CommandLine.Command(
         name = "plan",
         description =
-                "Time the planner against a MILP on seven 48 h windows of IJmuiden. It takes the real ones from --series or "
-                        + "$HEADROOM_DATA/series/nl-2024.csv, and generated ones without either.")
+                "Time the basin planner against a MILP, on seven 48 h windows of the IJmuiden pumping station. The data comes "
+                        + "from --series, or else from $HEADROOM_DATA/series/nl-2024.csv, or else is generated.")
 final class BenchPlanCommand implements Runnable {
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputOptions inputs = new InputOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
-        FleetIndex reference = inputOptions.readFleet(InputOptions.shippedFleet("ijmuiden-reference.yaml"));
-        FleetIndex full = inputOptions.readFleet(InputOptions.shippedFleet("ijmuiden.yaml"));
-        SeriesSet data = loadSeries(inputOptions, reference);
-        PrintWriter words = commandOutput.text();
-        words.printf(
-                "On %s%n%-10s %10s %14s %9s %-6s %12s %12s %14s%n",
+        FleetIndex reference = inputs.readFleet(InputOptions.shippedFleet("ijmuiden-reference.yaml"));
+        FleetIndex full = inputs.readFleet(InputOptions.shippedFleet("ijmuiden.yaml"));
+        SeriesSet data = loadSeries(inputs, reference);
+        PrintWriter out = output.text();
+        out.printf(
+                "Data: %s%n%-10s %10s %14s %9s %-6s %12s %12s %14s%n",
                 data.source(),
                 "window",
                 "planner ms",
-                "run times, ms",
+                "with min run",
                 "MILP ms",
                 "",
                 "planner EUR",
-                "MILP's own",
-                "MILP repaired");
+                "MILP EUR",
+                "repaired EUR");
         PlanBench.Result result = PlanBench.run(
                 reference,
                 full,
                 data,
                 PlanBench.REFERENCE_WINDOWS,
-                window -> words.printf(
+                window -> out.printf(
                         "%-10.10s %10.2f %14.2f %9.1f %-6s %,12.0f %,12.0f %,14.0f%n",
                         window.start(),
                         window.plannerMs(),
@@ -61,7 +61,7 @@ final class BenchPlanCommand implements Runnable {
                         window.plannerEur(),
                         window.milpOwnEur(),
                         window.milpRepairedEur()));
-        words.printf(
+        out.printf(
                 "%-10s %10.2f %14.2f %9.1f %-6s %,12.0f %,12.0f %,14.0f%n",
                 "all",
                 result.plannerMs(),
@@ -71,16 +71,16 @@ final class BenchPlanCommand implements Runnable {
                 sum(result, PlanBench.Window::plannerEur),
                 sum(result, PlanBench.Window::milpOwnEur),
                 sum(result, PlanBench.Window::milpRepairedEur));
-        words.printf("The MILP takes %.1f times as long as the planner.%n", result.ratio());
+        out.printf("The MILP takes %.1f times as long as the planner.%n", result.ratio());
         Map<String, Object> fields = CommandOutput.fieldsOf(result);
         fields.put("data", data.source());
-        commandOutput.printJson(fields);
+        output.printJson(fields);
     }
 
     /** The series from {@code --series}, or else those under {@code $HEADROOM_DATA}, or else generated ones. */
-    static SeriesSet loadSeries(InputOptions inputOptions, FleetIndex fleet) {
-        if (inputOptions.hasSeries()) {
-            return inputOptions.readSeries(fleet);
+    static SeriesSet loadSeries(InputOptions inputs, FleetIndex fleet) {
+        if (inputs.hasSeries()) {
+            return inputs.readSeries(fleet);
         }
         String folder = System.getenv("HEADROOM_DATA");
         if (folder != null) {

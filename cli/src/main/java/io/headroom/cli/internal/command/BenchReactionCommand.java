@@ -9,40 +9,38 @@ import picocli.CommandLine.Option;
 /** The {@code bench reaction} command: times the response to aFRR setpoints through Kafka. */
 @CommandLine.Command(
         name = "reaction",
-        description = "Time setpoints from Kafka to the pool's last command, under readings and planning.")
+        description =
+                "Time each aFRR setpoint until the pool's last command is on Kafka, under a load of readings and planning.")
 final class BenchReactionCommand implements Runnable {
-    @Option(names = "--assets", paramLabel = "N", description = "Default: 1000.")
+    @Option(names = "--assets", paramLabel = "N", description = "The size of the pool. Default: 1000.")
     private int assets = 1_000;
 
-    @Option(names = "--samples", paramLabel = "N", description = "Default: 1000.")
+    @Option(names = "--samples", paramLabel = "N", description = "How many setpoints to time. Default: 1000.")
     private int samples = 1_000;
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
         ReactionBench.Result result = ReactionBench.run(
                 BenchCommand.patternFleet(),
-                BenchCommand.requireInRange("--assets", assets, 160, InputLimits.ASSETS_PER_FLEET),
-                BenchCommand.requireInRange("--samples", samples, 1, 20_000));
-        commandOutput
-                .text()
+                InputOptions.requireInRange("--assets", assets, 160, InputLimits.ASSETS_PER_FLEET),
+                InputOptions.requireInRange("--samples", samples, 1, 20_000));
+        output.text()
                 .printf(
-                        "%,d generated assets, %,.0f readings a second, and all planned again %.0f times%n",
+                        "load: %,d generated assets, %,.0f readings a second, and %.0f re-plans of the whole pool%n",
                         assets, result.readingsPerS(), result.replans());
-        commandOutput
-                .text()
+        output.text()
                 .printf(
                         "%,d setpoints, with %.0f commands each: %s%n",
                         result.reaction().samples(),
                         result.commandsPerSetpoint(),
                         result.reaction().describe());
-        commandOutput
-                .text()
+        output.text()
                 .printf(
-                        "passed through, under that load: %s%npassed through, without any load: %s%nratio of the p99s under load: %.2f%n",
+                        "transport alone, under that load: %s%ntransport alone, without load: %s%nunder load, the p99 of the setpoints is %.2f times that of transport alone%n",
                         result.passThrough().describe(), result.unloaded().describe(), result.ratio());
-        commandOutput.printJson(CommandOutput.fieldsOf(result));
+        output.printJson(CommandOutput.fieldsOf(result));
     }
 }

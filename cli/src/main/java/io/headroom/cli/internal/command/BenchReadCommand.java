@@ -16,14 +16,14 @@ import picocli.CommandLine.Parameters;
         name = "read",
         description = "Time how long a series file takes to read: first in a cold JVM, then the best of three more.")
 final class BenchReadCommand implements Runnable {
-    @Parameters(paramLabel = "FILE")
+    @Parameters(paramLabel = "FILE", description = "A series file, in any format that import reads.")
     private Path file = Path.of("");
 
     @Mixin
     private final SeriesFileOptions fileOptions = new SeriesFileOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
@@ -31,16 +31,16 @@ final class BenchReadCommand implements Runnable {
         long values = 0;
         for (int i = 0; i < seconds.length; i++) {
             long startNanos = System.nanoTime();
-            ImportResult importResult = fileOptions.read(List.of(file), null, commandOutput.err());
+            ImportResult imported = fileOptions.read(List.of(file), null, output.err());
             seconds[i] = (System.nanoTime() - startNanos) / 1e9;
-            values = importResult.series().columns().values().stream()
+            values = imported.series().columns().values().stream()
                     .mapToLong(series -> LongStream.range(series.firstQuarter(), series.endQuarter())
                             .filter(series::has)
                             .count())
                     .sum();
         }
         double warmS = Arrays.stream(seconds).skip(1).min().orElseThrow();
-        commandOutput.text().printf(Locale.ROOT, "%,d values: %.2f s cold, %.3f s warm%n", values, seconds[0], warmS);
-        commandOutput.printJson(Map.of("values", values, "cold_s", seconds[0], "warm_s", warmS));
+        output.text().printf(Locale.ROOT, "%,d values: %.2f s cold, %.3f s warm%n", values, seconds[0], warmS);
+        output.printJson(Map.of("values", values, "cold_s", seconds[0], "warm_s", warmS));
     }
 }

@@ -21,48 +21,48 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The {@code check} command: reads a fleet file, and prints a summary of the fleet or the first error. */
-@CommandLine.Command(name = "check", description = "Check a fleet file, and any series against it.")
+@CommandLine.Command(
+        name = "check",
+        description =
+                "Check a fleet file and summarise it. With --series, also check that the series cover what the fleet needs.")
 final class CheckCommand implements Runnable {
-    @Parameters(paramLabel = "FLEET")
+    @Parameters(paramLabel = "FLEET", description = "The fleet file.")
     private Path fleetFile = Path.of("");
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputOptions inputs = new InputOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
-        FleetIndex fleet = inputOptions.readFleet(fleetFile);
+        FleetIndex fleet = inputs.readFleet(fleetFile);
         List<Asset> assets = fleet.definition().assets();
         var spot = new MarketPolicy(Strategy.SPOT, false, false, false);
         Set<String> needed = assets.stream()
                 .flatMap(asset -> spot.seriesFor(fleet, asset).stream())
                 .collect(Collectors.toCollection(TreeSet::new));
-        if (inputOptions.hasSeries()) {
-            SeriesSet data = inputOptions.readSeries(fleet);
+        if (inputs.hasSeries()) {
+            SeriesSet data = inputs.readSeries(fleet);
             Series prices = data.get(SeriesNames.DAY_AHEAD);
             needed.forEach(name -> data.require(name, prices.firstQuarter(), prices.endQuarter()));
         }
-        int pumps = assets.stream()
+        int actuators = assets.stream()
                 .mapToInt(asset -> asset.model().actuators().size())
                 .sum();
         DoubleSummaryStatistics kw = assets.stream()
                 .mapToDouble(asset -> asset.model().nominalPowerKw())
                 .summaryStatistics();
-        commandOutput
-                .text()
+        output.text()
                 .printf(
-                        "%s is sound: %s, market %s%n",
+                        "%s is valid: %s, market %s%n",
                         fleetFile, fleet.definition().name(), fleet.market().profile());
-        commandOutput
-                .text()
+        output.text()
                 .printf(
-                        "  assets  %d, with %d pumps and about %,.0f kW; the largest takes %,.0f kW%n",
-                        assets.size(), pumps, kw.getSum(), kw.getMax());
-        commandOutput
-                .text()
+                        "  assets  %d, with %s and about %,.0f kW in all; the largest takes %,.0f kW%n",
+                        assets.size(), describeActuators(assets), kw.getSum(), kw.getMax());
+        output.text()
                 .printf(
                         "  modes   %s%n",
                         assets.stream()
@@ -74,17 +74,16 @@ final class CheckCommand implements Runnable {
                                 .collect(Collectors.joining(", ")));
         fleet.definition()
                 .networks()
-                .forEach(basinNetwork ->
-                        commandOutput.text().printf("  linked  %s%n", String.join(", ", basinNetwork.members())));
-        commandOutput.text().printf("  pools   %s%n", String.join(", ", fleet.poolIds()));
-        commandOutput.text().printf("  series  %s%n", String.join(", ", needed));
-        commandOutput.printJson(new TreeMap<>(Map.of(
+                .forEach(network -> output.text().printf("  linked  %s%n", String.join(", ", network.members())));
+        output.text().printf("  pools   %s%n", String.join(", ", fleet.poolIds()));
+        output.text().printf("  series  %s%n", String.join(", ", needed));
+        output.printJson(new TreeMap<>(Map.of(
                 "name",
                 fleet.definition().name(),
                 "assets",
                 assets.size(),
                 "pumps",
-                pumps,
+                actuators,
                 "power_kw",
                 CommandOutput.rounded(kw.getSum(), 1),
                 "largest_kw",
@@ -93,5 +92,15 @@ final class CheckCommand implements Runnable {
                 fleet.poolIds(),
                 "series",
                 needed)));
+    }
+
+    /** Counts the actuators by what they are called, as in "1 heater, 320 pumps". */
+    private static String describeActuators(List<Asset> assets) {
+        Map<String, Integer> counts = new TreeMap<>();
+        assets.forEach(asset -> counts.merge(
+                asset.model().gauge().actuatorNoun(), asset.model().actuators().size(), Integer::sum));
+        return counts.entrySet().stream()
+                .map(count -> count.getValue() + " " + count.getKey() + (count.getValue() == 1 ? "" : "s"))
+                .collect(Collectors.joining(", "));
     }
 }

@@ -24,7 +24,9 @@ final class CommandOutput {
     @Spec(Spec.Target.MIXEE)
     private @Nullable CommandSpec spec;
 
-    @Option(names = "--json", description = "Print one JSON object; all else goes to standard error.")
+    @Option(
+            names = "--json",
+            description = "Print the result as one JSON object, and send all other output to standard error.")
     private boolean json;
 
     boolean isJson() {

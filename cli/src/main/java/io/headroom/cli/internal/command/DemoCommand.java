@@ -47,124 +47,129 @@ import picocli.CommandLine.Spec;
 /** The {@code demo} command: runs the whole pipeline in this JVM, against simulated plants and markets. */
 @CommandLine.Command(
         name = "demo",
-        description = "Run Kafka, Flink and the worker against simulated plants and a simulated TSO.")
+        description =
+                "Run the whole system in one process, against simulated plants and markets, and print what happens.")
 final class DemoCommand implements Runnable {
     private static final int WEEK_HOURS = 168;
 
-    @Parameters(paramLabel = "FLEET", arity = "0..1", description = "Default: fleets/polder-pool.yaml.")
+    @Parameters(paramLabel = "FLEET", arity = "0..1", description = "The fleet file. Default: fleets/polder-pool.yaml.")
     private Path fleetFile = InputOptions.shippedFleet("polder-pool.yaml");
 
     @Option(
             names = "--from",
             paramLabel = "T",
-            description = "An ISO instant, or a date at local midnight. Default: where the prices begin.")
+            description = "The start, as an ISO instant or a local date. Default: the first price.")
     private @Nullable String from;
 
     @Option(
             names = "--hours",
             paramLabel = "N",
-            description = "How long to play. Default: a week, or until the prices end.")
+            description = "How many hours to simulate. Default: a week, or less if the prices end sooner.")
     private @Nullable Double hours;
 
     @Option(
             names = "--speed",
             paramLabel = "N|max",
-            description = "Times real time. Default: 60, once the first activation has come.")
+            description =
+                    "The speed, as a multiple of real time. Default: max until the first aFRR activation, and then 60.")
     private @Nullable String speed;
 
     @Option(
             names = "--data-dir",
             paramLabel = "DIR",
             description =
-                    "A folder in which to keep the topics and checkpoints. The same command goes on from there. Default: a temporary one.")
+                    "Keep the topics and checkpoints in this folder, so that repeating the command resumes the demo. Default: a temporary folder.")
     private @Nullable Path dataDir;
 
     @Option(
             names = "--port",
             paramLabel = "P",
-            description = "The port of the desk. Default: 8080, or any if that is taken.")
+            description = "The port of the web desk. Default: 8080, or any free port if that is taken.")
     private @Nullable Integer port;
 
     @Option(
             names = "--kafka-port",
             paramLabel = "P",
-            description = "The broker's port. Default: 9092, or any if that is taken.")
+            description = "The port of the Kafka broker. Default: 9092, or any free port if that is taken.")
     private @Nullable Integer kafkaPort;
 
     @Option(
             names = "--modbus-port",
             paramLabel = "P",
-            description = "Put the plants on a Modbus TCP server, and steer them through the bridge.")
+            description = "Serve the plants over Modbus TCP on this port, and steer them through the SCADA bridge.")
     private @Nullable Integer modbusPort;
 
-    @Option(names = "--opcua-port", paramLabel = "P", description = "The same on an OPC UA server.")
+    @Option(
+            names = "--opcua-port",
+            paramLabel = "P",
+            description = "Serve the plants over OPC UA on this port, and steer them through the SCADA bridge.")
     private @Nullable Integer opcUaPort;
 
     @Spec
     private @Nullable CommandSpec spec;
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputOptions inputs = new InputOptions();
 
     @Mixin
     private final FaultInjectionOptions faults = new FaultInjectionOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
-        FleetIndex fleet = inputOptions.readFleet(fleetFile);
+        FleetIndex fleet = inputs.readFleet(fleetFile);
         Scenario scenario = scenario(fleet);
         scenario.requireData(fleet, Strategy.ALL_MARKETS);
-        MarketPolicy marketPolicy = scenario.policy(Strategy.ALL_MARKETS);
+        MarketPolicy policy = scenario.policy(Strategy.ALL_MARKETS);
         int deskPort = Ports.pick("--port", port, 8080);
         int brokerPort = Ports.pick("--kafka-port", kafkaPort, RunConfig.DEFAULT_KAFKA_PORT);
-        PrintWriter words = commandOutput.text();
+        PrintWriter out = output.text();
         double pace = Pacer.parseSpeed(speed);
         try (var stop = new StopSignal();
                 var folder = dataDir == null ? DataFolder.temporary() : DataFolder.ofDemo(dataDir, identity())) {
             var pacer = new Pacer(pace, speed == null, stop);
-            words.printf(
+            out.printf(
                     "%s, on %s, from %s to %s. Plants and TSO are simulated.%n",
                     fleet.definition().name(),
-                    inputOptions.hasSeries()
+                    inputs.hasSeries()
                             ? scenario.data().source()
                             : SyntheticWetWeek.LABEL + " (seed " + faults.seed() + "; no figure in it is real)",
                     scenario.start(),
                     scenario.end());
-            var narrator = new Narrator(words, fleet.market().zone());
+            var narrator = new Narrator(out, fleet);
 
             ReplayResult replayResult;
             long checkpoints;
             try (WiredPlants wired = startDeviceServers(fleet, scenario, folder.path());
                     var broker = new EmbeddedBroker(folder.path(), brokerPort);
-                    var demoServices = new DemoServices(
+                    var services = new DemoServices(
                             fleet,
-                            marketPolicy,
+                            policy,
                             broker.kafka(),
                             folder.path(),
                             deskPort,
                             pacer.staleAfter(),
-                            words,
+                            out,
                             stop::throwIfRequested)) {
-                demoServices.startOrResume(scenario.start());
+                services.startOrResume(scenario.start(), folder.wasUsedBefore());
                 replayResult = Replay.run(
                         fleet,
-                        marketPolicy,
+                        policy,
                         scenario,
-                        demoServices,
+                        services,
                         wired == null ? new DirectFieldLink(fleet, scenario) : wired,
                         Double.isInfinite(pace),
                         (now, records, plants) -> {
-                            if (demoServices.advanceCatchUp(now, scenario.end())) {
+                            if (services.advanceCatchUp(now, scenario.end())) {
                                 narrator.countSilently(records);
                             } else {
                                 narrator.narrate(now, records);
                                 pacer.awaitNextMinute(records);
                             }
                         });
-                checkpoints = demoServices.completedCheckpoints();
+                checkpoints = services.completedCheckpoints();
             }
             printSummary(
                     new RunSummary(
@@ -174,8 +179,8 @@ final class DemoCommand implements Runnable {
                     checkpoints,
                     scenario);
         } catch (CancellationException stopped) {
-            words.println("Stopped.");
-            commandOutput.printJson(Map.of("stopped", true));
+            out.println("Stopped.");
+            output.printJson(Map.of("stopped", true));
         }
     }
 
@@ -184,9 +189,9 @@ final class DemoCommand implements Runnable {
      * folder, and a demo may resume only a folder with an equal one.
      */
     private String identity() {
-        Set<String> free = Set.of("--data-dir", "--port", "--kafka-port", "--speed", "--json");
+        Set<String> irrelevant = Set.of("--data-dir", "--port", "--kafka-port", "--speed", "--json");
         String options = requireNonNull(spec).commandLine().getParseResult().matchedOptionsSet().stream()
-                .filter(option -> !free.contains(option.longestName()))
+                .filter(option -> !irrelevant.contains(option.longestName()))
                 .map(option -> " " + option.longestName() + " " + String.join(" ", option.originalStringValues()))
                 .sorted()
                 .collect(Collectors.joining());
@@ -194,20 +199,19 @@ final class DemoCommand implements Runnable {
                 .formatted(
                         fleetFile.getFileName(),
                         options,
-                        Checksums.of(Stream.concat(Stream.of(fleetFile), inputOptions.seriesFiles().stream())));
+                        Checksums.of(Stream.concat(Stream.of(fleetFile), inputs.seriesFiles().stream())));
     }
 
-    private void printSummary(RunSummary runSummary, ReplayResult replayResult, long checkpoints, Scenario scenario) {
-        runSummary.print(commandOutput.text());
-        commandOutput
-                .text()
+    private void printSummary(RunSummary summary, ReplayResult replayResult, long checkpoints, Scenario scenario) {
+        summary.print(output.text());
+        output.text()
                 .printf(
                         "%,d commands went through Kafka, and Flink completed %d checkpoints%n",
                         replayResult.commands(), checkpoints);
-        Map<String, Object> fields = runSummary.fields();
+        Map<String, Object> fields = summary.fields();
         fields.put("checkpoints", checkpoints);
         fields.put("data", scenario.data().source());
-        commandOutput.printJson(fields);
+        output.printJson(fields);
     }
 
     private @Nullable WiredPlants startDeviceServers(FleetIndex fleet, Scenario scenario, Path folder) {
@@ -219,24 +223,23 @@ final class DemoCommand implements Runnable {
         OptionalInt opcUa =
                 opcUaPort == null ? OptionalInt.empty() : OptionalInt.of(Ports.pick("--opcua-port", opcUaPort, 0));
         if (modbus.equals(opcUa)) {
-            throw new BadInputException("--opcua-port: it must differ from --modbus-port");
+            throw new BadInputException("--opcua-port: the port must differ from --modbus-port");
         }
         if (Files.exists(folder.resolve("bridge"))) {
-            throw new BadInputException(folder + ": a demo over Modbus or OPC UA cannot go on; name a new folder");
+            throw new BadInputException(folder + ": a demo over Modbus or OPC UA cannot be resumed; name a new folder");
         }
         var wired = new WiredPlants(fleet, scenario, modbus, opcUa, Quarters.SECONDS, folder.resolve("bridge"));
-        modbus.ifPresent(port -> commandOutput
-                .text()
+        modbus.ifPresent(port -> output.text()
                 .printf(
-                        "The plants are Modbus units at 127.0.0.1:%d, from 1, and after them the TSO's gateways.%n",
+                        "The plants are Modbus units at 127.0.0.1:%d, numbered from 1. The TSO's gateways have the next numbers.%n",
                         port));
-        opcUa.ifPresent(port -> commandOutput.text().printf("The plants are at opc.tcp://127.0.0.1:%d.%n", port));
+        opcUa.ifPresent(port -> output.text().printf("The plants are at opc.tcp://127.0.0.1:%d.%n", port));
         return wired;
     }
 
     private Scenario scenario(FleetIndex fleet) {
         int quarters = InputOptions.hoursToQuarters("--hours", hours == null ? WEEK_HOURS : hours);
-        if (!inputOptions.hasSeries()) {
+        if (!inputs.hasSeries()) {
             long first = from == null
                     ? Quarters.of(SyntheticWetWeek.START)
                     : InputOptions.parseQuarter("--from", from, fleet);
@@ -247,13 +250,13 @@ final class DemoCommand implements Runnable {
                     first + quarters,
                     false);
         }
-        SeriesSet data = inputOptions.readSeries(fleet);
+        SeriesSet data = inputs.readSeries(fleet);
         data.require(SeriesNames.DAY_AHEAD, 0, 0);
         Series prices = data.get(SeriesNames.DAY_AHEAD);
         long first = from == null ? prices.firstQuarter() : InputOptions.parseQuarter("--from", from, fleet);
         return faults.scenario(
                 data,
-                inputOptions.recordedBalanceDelta(),
+                inputs.recordedBalanceDelta(),
                 first,
                 hours == null && first < prices.endQuarter()
                         ? Math.min(prices.endQuarter(), first + quarters)

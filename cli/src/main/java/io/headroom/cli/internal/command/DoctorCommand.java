@@ -14,42 +14,29 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         name = "doctor",
         description =
-                "Try each feed, broker and device of a configuration, and say what is wrong. It writes to none of them.")
+                "Probe each feed, broker and device of a live configuration, and report what is wrong. Nothing is written to them.")
 final class DoctorCommand implements Callable<Integer> {
-    @Parameters(paramLabel = "CONFIG")
+    @Parameters(paramLabel = "CONFIG", description = "The live configuration, as for run.")
     private Path file = Path.of("");
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public Integer call() {
-        List<Doctor.CheckResult> findings = new Doctor(RunConfig.read(file)).runChecks();
-        int width = findings.stream()
-                .mapToInt(checkResult -> checkResult.part().length())
-                .max()
-                .orElse(1);
-        findings.forEach(checkResult -> commandOutput
-                .text()
-                .printf(
-                        "%-5s  %-" + width + "s  %s%n",
-                        checkResult.passed() ? "ok" : "WRONG",
-                        checkResult.part(),
-                        checkResult.detail()));
-        boolean isSound = findings.stream().allMatch(Doctor.CheckResult::passed);
-        commandOutput.printJson(Map.of(
+        List<Doctor.CheckResult> checks = new Doctor(RunConfig.read(file)).runChecks();
+        int width =
+                checks.stream().mapToInt(check -> check.part().length()).max().orElse(1);
+        checks.forEach(check -> output.text()
+                .printf("%-5s  %-" + width + "s  %s%n", check.passed() ? "ok" : "WRONG", check.part(), check.detail()));
+        boolean allPassed = checks.stream().allMatch(Doctor.CheckResult::passed);
+        output.printJson(Map.of(
                 "sound",
-                isSound,
+                allPassed,
                 "checks",
-                findings.stream()
-                        .map(checkResult -> Map.of(
-                                "part",
-                                checkResult.part(),
-                                "sound",
-                                checkResult.passed(),
-                                "detail",
-                                checkResult.detail()))
+                checks.stream()
+                        .map(check -> Map.of("part", check.part(), "sound", check.passed(), "detail", check.detail()))
                         .toList()));
-        return isSound ? 0 : 1;
+        return allPassed ? 0 : 1;
     }
 }

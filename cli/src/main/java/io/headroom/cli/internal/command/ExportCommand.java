@@ -39,33 +39,39 @@ import picocli.CommandLine.Spec;
 @CommandLine.Command(
         name = "export",
         description =
-                "Print a day's bids or schedule, a month's statement, or the latest plans as Delft-FEWS PI XML, from the topics.")
+                "Read the topics, and print a day's aFRR bids, a day's BRP schedule, the owners' monthly statement, or the latest plans as Delft-FEWS PI XML.")
 final class ExportCommand implements Runnable {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Parameters(index = "0", paramLabel = "bids|schedule|statement|plans")
+    @Parameters(index = "0", paramLabel = "bids|schedule|statement|plans", description = "What to export.")
     private String kind = "";
 
-    @Parameters(index = "1", paramLabel = "FLEET")
+    @Parameters(index = "1", paramLabel = "FLEET", description = "The fleet file.")
     private Path fleetFile = Path.of("");
 
     @Option(names = "--day", paramLabel = "DATE", description = "The local delivery day, for bids and the schedule.")
     private @Nullable LocalDate day;
 
-    @Option(names = "--month", paramLabel = "YYYY-MM", description = "For the statement. Default: every month.")
+    @Option(
+            names = "--month",
+            paramLabel = "YYYY-MM",
+            description = "The month of the statement. Default: every month.")
     private @Nullable YearMonth month;
 
-    @Option(names = "--pool", paramLabel = "ID", description = "Whose bids, if the fleet has several pools.")
+    @Option(
+            names = "--pool",
+            paramLabel = "ID",
+            description = "The pool whose bids or plans to export. Required for bids if the fleet has several pools.")
     private @Nullable String poolId;
 
-    @Option(names = "--format", paramLabel = "csv|json|xml", description = "For bids. Default: csv.")
+    @Option(names = "--format", paramLabel = "csv|json|xml", description = "The format of the bids. Default: csv.")
     private String format = "";
 
     @Option(
             names = "--receiver",
             paramLabel = "EIC",
-            description = "The TSO's party code, for XML. Default: TenneT NL's.")
+            description = "The EIC code of the TSO that receives XML bids. Default: that of TenneT NL.")
     private String receiverEic = "10X1001A1001A361";
 
     @Mixin
@@ -99,21 +105,21 @@ final class ExportCommand implements Runnable {
                 out.print(PlanXml.toXml(latest.values()));
             }
             case "schedule" -> {
-                var brpSchedule = new BrpSchedule(fleet, day());
-                read(Topic.POSITIONS, Position.class, brpSchedule::add);
-                requireFound(!brpSchedule.isEmpty(), "position for " + day);
-                brpSchedule.write(out);
+                var schedule = new BrpSchedule(fleet, day());
+                read(Topic.POSITIONS, Position.class, schedule::add);
+                requireFound(!schedule.isEmpty(), "position for " + day);
+                schedule.write(out);
             }
             case "statement" -> {
-                var ownerStatement = new OwnerStatement(fleet);
+                var statement = new OwnerStatement(fleet);
                 read(Topic.LEDGER, LedgerEntry.class, entry -> {
                     if (month == null
                             || month.equals(YearMonth.from(fleet.market().dayOf(entry.getStart())))) {
-                        ownerStatement.add(entry);
+                        statement.add(entry);
                     }
                 });
-                requireFound(!ownerStatement.isEmpty(), "ledger entry" + (month == null ? "" : " for " + month));
-                ownerStatement.write(out);
+                requireFound(!statement.isEmpty(), "ledger entry" + (month == null ? "" : " for " + month));
+                statement.write(out);
             }
             default ->
                 throw new BadInputException(
@@ -123,7 +129,8 @@ final class ExportCommand implements Runnable {
 
     private String bids(FleetIndex fleet) {
         if (poolId == null && fleet.poolIds().size() > 1) {
-            throw new BadInputException("--pool: pick one of " + String.join(", ", fleet.poolIds()));
+            throw new BadInputException(
+                    "--pool: the fleet has several pools; pick one of " + String.join(", ", fleet.poolIds()));
         }
         Pool pool = fleet.pool(poolId == null ? fleet.poolIds().get(0) : poolId);
         LocalDate wanted = day();
@@ -156,8 +163,8 @@ final class ExportCommand implements Runnable {
         return day;
     }
 
-    private static void requireFound(boolean isThere, String what) {
-        if (!isThere) {
+    private static void requireFound(boolean isFound, String what) {
+        if (!isFound) {
             throw new BadInputException("the topics hold no " + what);
         }
     }

@@ -13,38 +13,39 @@ import picocli.CommandLine.Option;
 
 /** The options that seed a simulation, and inject equipment failures, forecast errors and sensor faults into it. */
 final class FaultInjectionOptions {
-    @Option(names = "--seed", paramLabel = "N", description = "Seeds all noise. Default: 1.")
+    @Option(names = "--seed", paramLabel = "N", description = "The seed of all simulated noise. Default: 1.")
     private long seed = 1;
 
     @Option(
             names = "--failures",
             paramLabel = "SHARE",
-            description = "The share of stations that are broken at any time, such as 0.05.")
+            description = "The share of the plants that are broken at any time, such as 0.05. Default: 0.")
     private double failingShare;
 
     @Option(
             names = "--inflow-error",
             paramLabel = "FACTOR",
             description =
-                    "Scales the error of inflow forecasts, which grows from 3%% to 20%% over two days. Default: 1.")
+                    "A factor on the error of inflow forecasts, which normally grows from 3%% to 20%% over two days. Default: 1.")
     private double inflowError = 1;
 
     @Option(
             names = "--inflow-bias",
             paramLabel = "SHARE",
-            description = "The plants get this share more inflow, or draw, than their series say, such as 0.15.")
+            description =
+                    "The share by which the true inflow, or a boiler's draw, exceeds its series, such as 0.15. Default: 0.")
     private double inflowBias;
 
     @Option(
             names = "--sensor",
             paramLabel = "FAULT",
-            description = "What goes wrong with every gauge: stuck, drift or jump.")
+            description = "A fault to inject into every gauge: stuck, drift or jump.")
     private InjectedFaults.SensorFault sensorFault = InjectedFaults.SensorFault.SOUND;
 
     @Option(
             names = "--sensor-after",
             paramLabel = "HOURS",
-            description = "How long into the run that happens. Default: 24.")
+            description = "How many hours into the run the --sensor fault begins. Default: 24.")
     private double sensorAfterHours = 24;
 
     long seed() {
@@ -52,29 +53,29 @@ final class FaultInjectionOptions {
     }
 
     /** A copy of these options, with the overrides that name one of them applied. */
-    FaultInjectionOptions withOverrides(Map<String, String> changes) {
+    FaultInjectionOptions withOverrides(Map<String, String> overrides) {
         var changed = new FaultInjectionOptions();
-        changed.seed = overridden(changes, "seed", Long::valueOf, seed);
-        changed.failingShare = overridden(changes, "failures", Double::valueOf, failingShare);
-        changed.inflowError = overridden(changes, "inflow-error", Double::valueOf, inflowError);
-        changed.inflowBias = overridden(changes, "inflow-bias", Double::valueOf, inflowBias);
+        changed.seed = overridden(overrides, "seed", Long::valueOf, seed);
+        changed.failingShare = overridden(overrides, "failures", Double::valueOf, failingShare);
+        changed.inflowError = overridden(overrides, "inflow-error", Double::valueOf, inflowError);
+        changed.inflowBias = overridden(overrides, "inflow-bias", Double::valueOf, inflowBias);
         changed.sensorFault = sensorFault;
         changed.sensorAfterHours = sensorAfterHours;
         return changed;
     }
 
-    private static <T> T overridden(Map<String, String> changes, String name, Function<String, T> parser, T given) {
-        String text = changes.get(name);
+    private static <T> T overridden(Map<String, String> overrides, String name, Function<String, T> parser, T given) {
+        String text = overrides.get(name);
         try {
             return text == null ? given : parser.apply(text);
         } catch (NumberFormatException e) {
-            throw new BadInputException("--" + name + ": '" + text + "' is not a number that it takes");
+            throw new BadInputException("--" + name + ": '" + text + "' is not a valid number for this option");
         }
     }
 
     Scenario scenario(
             SeriesSet data,
-            List<BalanceDelta> realSignal,
+            List<BalanceDelta> recordedBalanceDelta,
             long firstQuarter,
             long endQuarter,
             boolean perfectForesight) {
@@ -88,10 +89,10 @@ final class FaultInjectionOptions {
             throw new BadInputException("--inflow-bias: " + inflowBias + " is not a share from -1 to 10");
         }
         if (!(sensorAfterHours >= 0)) {
-            throw new BadInputException("--sensor-after: " + sensorAfterHours + " is not a number of hours");
+            throw new BadInputException("--sensor-after: " + sensorAfterHours + " is not zero or more hours");
         }
         if (endQuarter <= firstQuarter) {
-            throw new BadInputException("%s: nothing lies between %s and %s"
+            throw new BadInputException("%s: the period from %s to %s is empty"
                     .formatted(data.source(), Quarters.start(firstQuarter), Quarters.start(endQuarter)));
         }
         return new Scenario(
@@ -102,7 +103,7 @@ final class FaultInjectionOptions {
                 seed,
                 failingShare,
                 inflowError,
-                realSignal,
+                recordedBalanceDelta,
                 new InjectedFaults(inflowBias, sensorFault, sensorAfterHours));
     }
 }

@@ -26,30 +26,31 @@ import picocli.CommandLine.Parameters;
 /** The {@code fit} command: fits pump curves, or a tide model, to measurements. */
 @CommandLine.Command(
         name = "fit",
-        description = "Fit pump curves or a tide to measurements, and print them for a fleet file.")
+        description = "Fit pump curves or a tide model to measurements, and print the YAML for a fleet file.")
 final class FitCommand implements Runnable {
     private static final int MAX_SPEEDS = 50;
 
     @Parameters(
             paramLabel = "FILE",
-            description = "A CSV with flow_m3s, head_m and power_kw, and a mode or a speed if the pump has several.")
+            description =
+                    "A CSV file with the columns flow_m3s, head_m and power_kw, and a column for the mode or speed if the pump has several.")
     private Path file = Path.of("");
 
     @Option(
             names = "--speeds",
             paramLabel = "N",
-            description = "How many modes to make of a range of speeds. Default: 7.")
+            description = "How many modes to divide the range of a variable-speed pump into. Default: 7.")
     private int speeds = 7;
 
     @Option(
             names = "--tide",
             paramLabel = "COLUMN",
             description =
-                    "Fit harmonic constants to this column of a series file instead. Times without an offset are UTC.")
+                    "Fit a harmonic tide model to this column of a series file, instead of pump curves. Times without an offset are UTC.")
     private @Nullable String tideColumn;
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
@@ -69,14 +70,12 @@ final class FitCommand implements Runnable {
         } catch (BadInputException e) {
             throw InputLocation.of(file).error(requireNonNull(e.getMessage()));
         }
-        commandOutput.text().print(yaml);
-        commandOutput.printJson(Map.of("yaml", yaml));
+        output.text().print(yaml);
+        output.printJson(Map.of("yaml", yaml));
     }
 
     private void fitPumps() {
-        if (speeds < 1 || speeds > MAX_SPEEDS) {
-            throw new BadInputException("--speeds: " + speeds + " is not from 1 to " + MAX_SPEEDS);
-        }
+        InputOptions.requireInRange("--speeds", speeds, 1, MAX_SPEEDS);
         PumpMeasurements measured = PumpMeasurements.read(file);
         List<PumpFit.FittedMode> modes = new ArrayList<>();
         try {
@@ -89,15 +88,14 @@ final class FitCommand implements Runnable {
             throw InputLocation.of(file).error(requireNonNull(e.getMessage()));
         }
         if (measured.skippedRows() > 0) {
-            commandOutput
-                    .err()
+            output.err()
                     .printf(
                             "Skipped %d rows in which the pump stood still or a value is missing.%n",
                             measured.skippedRows());
         }
         String yaml = PumpYaml.toYaml(modes, measured.headsM());
-        commandOutput.text().print(yaml);
-        commandOutput.printJson(Map.of(
+        output.text().print(yaml);
+        output.printJson(Map.of(
                 "yaml",
                 yaml,
                 "modes",

@@ -10,7 +10,7 @@ import picocli.CommandLine;
 @CommandLine.Command(
         name = "headroom",
         description =
-                "Runs pumping stations, boilers and reservoirs against the electricity markets, and keeps every level inside its band.",
+                "Runs pumping stations, boilers and reservoirs against the electricity markets, and keeps every level and temperature inside its band.",
         mixinStandardHelpOptions = true,
         version = "headroom 0.1.0",
         scope = CommandLine.ScopeType.INHERIT,
@@ -40,7 +40,7 @@ public final class HeadroomCommand {
                 .setErr(err)
                 .setExpandAtFiles(false)
                 .setCaseInsensitiveEnumValuesAllowed(true)
-                .setParameterExceptionHandler((failure, given) -> {
+                .setParameterExceptionHandler((failure, arguments) -> {
                     err.println(oneLine(failure) + "; see "
                             + failure.getCommandLine().getCommandSpec().qualifiedName() + " --help");
                     return BAD_INPUT;

@@ -37,24 +37,28 @@ import picocli.CommandLine.Parameters;
 @CommandLine.Command(
         name = "import",
         description =
-                "Put prices, water levels, weather, trades or meter data onto the topics. The format is told by the content.")
+                "Publish prices, water levels, weather, trades or meter data on the topics. The file's format is detected from its content.")
 final class ImportCommand implements Runnable {
-    @Parameters(paramLabel = "FILE")
+    @Parameters(paramLabel = "FILE", description = "The file to import; docs/series.md lists the formats.")
     private Path file = Path.of("");
 
     @Option(
             names = "--fleet",
             paramLabel = "FLEET",
-            description = "Needed for trades and meter data; it also sets the time zone, which is otherwise Dutch.")
+            description =
+                    "The fleet file, which trades and meter data require. It also sets the time zone, which is otherwise Dutch.")
     private @Nullable Path fleetFile;
 
     @Option(
             names = "--known-at",
             paramLabel = "T",
-            description = "When the figures became known; later ones replace earlier ones. Default: now.")
+            description =
+                    "When the data became known. Data that became known later replaces earlier data. Default: now.")
     private @Nullable String knownAt;
 
-    @Option(names = "--print", description = "Print what was read instead: series as CSV, anything else as JSON lines.")
+    @Option(
+            names = "--print",
+            description = "Print what was read instead of publishing it: series as CSV, anything else as JSON lines.")
     private boolean printOnly;
 
     @Mixin
@@ -64,7 +68,7 @@ final class ImportCommand implements Runnable {
     private final BrokerOptions brokerOptions = new BrokerOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
@@ -75,33 +79,31 @@ final class ImportCommand implements Runnable {
                 : Times.parse(knownAt, market.zone(), new InputLocation("--known-at", 0));
         List<? extends SpecificRecord> records = readTradesOrMeterData(fleet, known);
         if (records == null) {
-            ImportResult importResult =
-                    fileOptions.read(List.of(file), fleet == null ? null : market, commandOutput.err());
+            ImportResult imported = fileOptions.read(List.of(file), fleet == null ? null : market, output.err());
             if (printOnly) {
-                print(importResult.series());
-                commandOutput.printJson(
-                        Map.of("series", importResult.series().columns().keySet()));
+                print(imported.series());
+                output.printJson(Map.of("series", imported.series().columns().keySet()));
                 return;
             }
-            records = importResult.balanceDeltas().isEmpty()
-                    ? SeriesRecords.toRecords(importResult.series(), known)
-                    : importResult.balanceDeltas().stream()
+            records = imported.balanceDeltas().isEmpty()
+                    ? SeriesRecords.toRecords(imported.series(), known)
+                    : imported.balanceDeltas().stream()
                             .map(delta -> SeriesRecords.withKnownAt(
                                     delta,
                                     delta.getKnownAt()
                                             .plusSeconds(market.balancing().signalDelayS())))
                             .toList();
         }
-        List<RawRecord> letters = records.stream().map(RawRecord::of).toList();
+        List<RawRecord> encoded = records.stream().map(RawRecord::of).toList();
         if (printOnly) {
-            letters.forEach(raw -> commandOutput.text().println(RecordJson.of(raw)));
+            encoded.forEach(raw -> output.text().println(RecordJson.of(raw)));
         } else {
-            brokerOptions.withBrokers(kafka -> KafkaClients.sendAndWait(kafka, letters));
-            commandOutput.text().printf("%,d records from %s are on the topics%n", letters.size(), file);
+            brokerOptions.withBrokers(kafka -> KafkaClients.sendAndWait(kafka, encoded));
+            output.text().printf("Published %,d records from %s%n", encoded.size(), file);
         }
-        commandOutput.printJson(Map.of(
+        output.printJson(Map.of(
                 "records",
-                letters.stream()
+                encoded.stream()
                         .collect(Collectors.groupingBy(RawRecord::topic, TreeMap::new, Collectors.counting()))));
     }
 
@@ -123,7 +125,9 @@ final class ImportCommand implements Runnable {
                 return null;
             }
             if (fleet == null) {
-                throw csvReader.location().error("it names pools or assets, so give their fleet file with --fleet");
+                throw csvReader
+                        .location()
+                        .error("the file names pools or assets, so give their fleet file with --fleet");
             }
             return holdsFills ? FillsCsv.read(csvReader, fleet, known) : MeterCsv.read(csvReader, fleet, known);
         }
@@ -136,6 +140,6 @@ final class ImportCommand implements Runnable {
                 .forEach((name, series) -> LongStream.range(series.firstQuarter(), series.endQuarter())
                         .filter(series::has)
                         .forEach(quarter -> csvWriter.writeRow(Quarters.start(quarter), name, series.at(quarter))));
-        commandOutput.text().print(text);
+        output.text().print(text);
     }
 }

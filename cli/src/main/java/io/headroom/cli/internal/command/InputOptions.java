@@ -31,7 +31,7 @@ final class InputOptions {
             names = "--series",
             paramLabel = "FILE",
             description =
-                    "Prices and weather, in any format that import reads. Several files merge by time and column.")
+                    "A file of prices and weather, in any format that import reads. Repeat the option to merge several files.")
     private List<Path> seriesFiles = List.of();
 
     @Option(
@@ -76,10 +76,10 @@ final class InputOptions {
         if (files.isEmpty()) {
             throw new BadInputException("--series: name a file with prices and weather");
         }
-        ImportResult importResult = fileOptions.read(
+        ImportResult imported = fileOptions.read(
                 files, fleet.market(), requireNonNull(spec).commandLine().getErr());
-        recordedBalanceDelta = importResult.balanceDeltas();
-        return withRunoff(importResult.series(), fleet);
+        recordedBalanceDelta = imported.balanceDeltas();
+        return withRunoff(imported.series(), fleet);
     }
 
     /** Adds modelled inflow where the files have only rain, as downloaded weather does. */
@@ -116,10 +116,17 @@ final class InputOptions {
     static int hoursToQuarters(String option, double hours) {
         double quarters = hours * Quarters.PER_HOUR;
         if (!(quarters >= 1 && quarters <= 100 * 366 * Quarters.PER_DAY) || quarters != Math.rint(quarters)) {
-            throw new BadInputException(option + ": " + hours
-                    + " is not a positive number of hours in whole quarter-hours, within a century");
+            throw new BadInputException(
+                    option + ": " + hours + " hours is not a positive multiple of 0.25, or is more than a century");
         }
         return (int) quarters;
+    }
+
+    static int requireInRange(String option, int value, int min, int max) {
+        if (value < min || value > max) {
+            throw new BadInputException(option + ": " + value + " is outside the range " + min + " to " + max);
+        }
+        return value;
     }
 
     /** The path of a fleet file that ships with Headroom. */

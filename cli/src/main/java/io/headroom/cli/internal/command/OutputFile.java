@@ -10,27 +10,27 @@ import java.util.List;
 /** A file that a long run writes at its end. The path is checked beforehand, so that a typo does not waste the run. */
 record OutputFile(String option, Path path) {
     static OutputFile checked(String option, Path path, List<Path> inputs) {
-        Path whole = path.toAbsolutePath().normalize();
-        Path folder = whole.getParent();
-        if (folder == null || Files.isDirectory(whole)) {
+        Path absolute = path.toAbsolutePath().normalize();
+        Path folder = absolute.getParent();
+        if (folder == null || Files.isDirectory(absolute)) {
             throw new BadInputException(option + ": " + path + " is a folder");
         }
-        if (!Files.isDirectory(folder) || !Files.isWritable(Files.exists(whole) ? whole : folder)) {
+        if (!Files.isDirectory(folder) || !Files.isWritable(Files.exists(absolute) ? absolute : folder)) {
             throw new BadInputException(option + ": cannot write " + path
                     + (Files.isDirectory(folder) ? "" : ", since its folder does not exist"));
         }
-        if (inputs.stream().anyMatch(input -> input.toAbsolutePath().normalize().equals(whole))) {
+        if (inputs.stream().anyMatch(input -> input.toAbsolutePath().normalize().equals(absolute))) {
             throw new BadInputException(option + ": " + path + " is also an input");
         }
         return new OutputFile(option, path);
     }
 
-    void write(CharSequence text, CommandOutput commandOutput) {
+    void write(CharSequence text, CommandOutput output) {
         try {
             Files.writeString(path, text);
         } catch (IOException e) {
             throw new UncheckedIOException(option + ": cannot write " + path + ": " + e.getMessage(), e);
         }
-        commandOutput.text().println("Wrote " + path);
+        output.text().println("Wrote " + path);
     }
 }

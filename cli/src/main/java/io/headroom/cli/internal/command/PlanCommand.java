@@ -26,62 +26,67 @@ import picocli.CommandLine.Parameters;
 /** The {@code plan} command: plans one asset once, with perfect foresight of the given series. */
 @CommandLine.Command(
         name = "plan",
-        description = "Plan one asset at least day-ahead cost, with prices and weather known.")
+        description = "Plan one asset for the lowest day-ahead cost, with perfect foresight of prices and weather.")
 final class PlanCommand implements Runnable {
-    @Parameters(paramLabel = "FLEET")
+    @Parameters(paramLabel = "FLEET", description = "The fleet file.")
     private Path fleetFile = Path.of("");
 
     @Option(
             names = "--asset",
             paramLabel = "ID",
-            description = "Which asset, if the fleet has several. Of one network, the last basin is the default.")
+            description =
+                    "The asset to plan, if the fleet has several. If the fleet is one network of basins, the default is its last basin.")
     private @Nullable String assetId;
 
     @Option(
             names = "--from",
             paramLabel = "T",
             required = true,
-            description = "An ISO instant, or a date at local midnight.")
+            description = "The start, as an ISO instant or a local date.")
     private String from = "";
 
-    @Option(names = "--hours", paramLabel = "N", description = "The horizon. Default: the asset's own.")
+    @Option(
+            names = "--hours",
+            paramLabel = "N",
+            description = "How many hours to plan. Default: the asset's planning horizon.")
     private @Nullable Double hours;
 
     @Option(
             names = "--start",
-            paramLabel = "LEVEL",
-            description = "The level to start at, in m, or a boiler's temperature. Default: the target.")
+            paramLabel = "VALUE",
+            description =
+                    "The water level in m, or the boiler's temperature, at the start. Default: the band's target.")
     private @Nullable Double startValue;
 
     @Option(
             names = "--end",
-            paramLabel = "LEVEL",
+            paramLabel = "VALUE",
             description =
-                    "The highest level to end at, or a boiler's lowest temperature. Default: what is left is given a value.")
+                    "The highest water level, or the lowest boiler temperature, at the end. Default: no limit; the plan weighs the later cost of the water or heat that it leaves.")
     private @Nullable Double endValue;
 
-    @Option(names = "--pi-xml", paramLabel = "F.xml", description = "Also write the plan for Delft-FEWS.")
+    @Option(names = "--pi-xml", paramLabel = "F.xml", description = "Also write the plan as PI XML, for Delft-FEWS.")
     private @Nullable Path piFile;
 
     @Mixin
-    private final InputOptions inputOptions = new InputOptions();
+    private final InputOptions inputs = new InputOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
-        FleetIndex fleet = inputOptions.readFleet(fleetFile);
+        FleetIndex fleet = inputs.readFleet(fleetFile);
         Asset asset = asset(fleet);
         long first = InputOptions.parseQuarter("--from", from, fleet);
         int steps = InputOptions.hoursToQuarters(
                 "--hours", hours == null ? asset.planningSettings().horizonHours() : hours);
         if (steps > InputLimits.STEPS_PER_HORIZON) {
-            throw new BadInputException("--hours: a horizon may have %,d steps, and this has %,d"
+            throw new BadInputException("--hours: a horizon may have at most %,d steps, and this one has %,d"
                     .formatted(InputLimits.STEPS_PER_HORIZON, steps));
         }
-        SeriesSet data = inputOptions.readSeries(fleet);
-        double level = startValue == null
+        SeriesSet data = inputs.readSeries(fleet);
+        double start = startValue == null
                 ? asset.model().bands().at(Quarters.start(first)).target()
                 : requirePlausible("--start", startValue);
         List<Plan> plans = new SinglePlanRequest(
@@ -90,7 +95,7 @@ final class PlanCommand implements Runnable {
                         data,
                         first,
                         steps,
-                        level,
+                        start,
                         endValue == null ? null : requirePlausible("--end", endValue))
                 .solve();
         Map<String, PlanView> views = new LinkedHashMap<>();
@@ -98,20 +103,19 @@ final class PlanCommand implements Runnable {
                 plan.getAssetId(),
                 new PlanView(new KnownHorizon(fleet, fleet.asset(plan.getAssetId()), data, first, steps), plan)));
         PlanView view = requireNonNull(views.get(asset.id()));
-        if (!commandOutput.isJson()) {
-            view.printSteps(commandOutput.text());
+        if (!output.isJson()) {
+            view.printSteps(output.text());
         }
-        views.forEach((id, each) -> each.printTotals(commandOutput.text(), id.equals(asset.id()) ? endValue : null));
+        views.forEach((id, each) -> each.printTotals(output.text(), id.equals(asset.id()) ? endValue : null));
         if (piFile != null) {
-            OutputFile.checked("--pi-xml", piFile, inputOptions.seriesFiles())
-                    .write(PlanXml.toXml(plans), commandOutput);
+            OutputFile.checked("--pi-xml", piFile, inputs.seriesFiles()).write(PlanXml.toXml(plans), output);
         }
         Map<String, Object> fields = view.totals();
         if (views.size() > 1) {
             fields.put("network", views.values().stream().map(PlanView::totals).toList());
         }
         fields.put("steps", view.steps());
-        commandOutput.printJson(fields);
+        output.printJson(fields);
     }
 
     private Asset asset(FleetIndex fleet) {
@@ -122,16 +126,16 @@ final class PlanCommand implements Runnable {
             return fleet.asset(linked.get(linked.size() - 1));
         }
         if (assetId == null && assets.size() > 1) {
-            throw new BadInputException("%s: it has %d assets; pick one with --asset, such as %s"
+            throw new BadInputException("%s: the fleet has %d assets; pick one with --asset, such as %s"
                     .formatted(fleetFile, assets.size(), assets.get(0).id()));
         }
         return assetId == null ? assets.get(0) : fleet.asset(assetId);
     }
 
-    private static double requirePlausible(String option, double levelM) {
-        if (!(Math.abs(levelM) < 10_000)) {
-            throw new BadInputException(option + ": " + levelM + " is not a level");
+    private static double requirePlausible(String option, double value) {
+        if (!(Math.abs(value) < 10_000)) {
+            throw new BadInputException(option + ": " + value + " is not a plausible gauge reading");
         }
-        return levelM;
+        return value;
     }
 }

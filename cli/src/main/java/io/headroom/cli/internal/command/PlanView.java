@@ -27,9 +27,11 @@ record PlanView(KnownHorizon window, Plan plan) {
 
     void printSteps(PrintWriter out) {
         Gauge gauge = model().gauge();
-        List<String> further = List.copyOf(plan.getSteps().get(0).getValues().keySet());
+        List<String> readouts = List.copyOf(plan.getSteps().get(0).getValues().keySet());
         boolean isBasin = model() instanceof Basin;
-        String row = "%-16s %8s %9s %9s %13s" + (isBasin ? " %10s" : "%.0s") + "%s  %-15s %s%n";
+        // The format %.0s takes its argument and prints nothing, which hides a column that this plant lacks.
+        String row = "%-16s %8s %9s" + (model().maxGateM3s() > 0 ? " %9s" : "%.0s") + " %13s"
+                + (isBasin ? " %10s" : "%.0s") + "%s  %-16s %s%n";
         out.printf(
                 row,
                 "local time",
@@ -38,7 +40,7 @@ record PlanView(KnownHorizon window, Plan plan) {
                 "gate m3/s",
                 gauge.name(),
                 "EUR/1000m3",
-                further.stream().map(" %17s"::formatted).collect(Collectors.joining()),
+                readouts.stream().map(" %17s"::formatted).collect(Collectors.joining()),
                 "limit",
                 gauge.actuatorNoun() + "s");
         for (PlanStep step : plan.getSteps()) {
@@ -50,21 +52,21 @@ record PlanView(KnownHorizon window, Plan plan) {
                     CommandOutput.rounded(step.getGateM3s(), 1),
                     CommandOutput.rounded(step.getLevelM(), gauge.decimals() + 1),
                     CommandOutput.rounded(step.getWaterEurPer1000M3(), 3),
-                    further.stream()
+                    readouts.stream()
                             .map(name -> " %17.3f".formatted(step.getValues().get(name)))
                             .collect(Collectors.joining()),
-                    step.getLimit() == BindingLimit.NONE ? "" : limit(step),
+                    step.getLimit() == BindingLimit.NONE ? "" : limit(step).replace("level", gauge.noun()),
                     actuatorModes(step).entrySet().stream()
-                            .filter(pump -> !pump.getValue().equals(ActuatorMode.OFF))
-                            .map(pump -> pump.getKey() + ":" + pump.getValue())
+                            .filter(mode -> !mode.getValue().equals(ActuatorMode.OFF))
+                            .map(mode -> mode.getKey() + ":" + mode.getValue())
                             .collect(Collectors.joining(" ")));
         }
     }
 
-    void printTotals(PrintWriter out, @Nullable Double endLevel) {
+    void printTotals(PrintWriter out, @Nullable Double requestedEnd) {
         Gauge gauge = model().gauge();
         out.printf(
-                "%s: %,.2f EUR for %,.3f MWh, ending at %s; checked on the physics%n",
+                "%s: %,.2f EUR for %,.3f MWh, ending at %s; the plan passed its check on the physics%n",
                 plan.getAssetId(), costEur(), energyMwh(), gauge.format(endValue()));
         if (stepsOutsideBand() > 0) {
             out.printf(
@@ -73,8 +75,10 @@ record PlanView(KnownHorizon window, Plan plan) {
         }
         // A water level must end at or below the requested value, and a temperature at or above it.
         int side = gauge.equals(Gauge.WATER_LEVEL) ? 1 : -1;
-        if (endLevel != null && side * (endValue() - endLevel) > gauge.tolerance()) {
-            out.printf("the station cannot get %s to %s in time%n", side > 0 ? "down" : "up", gauge.format(endLevel));
+        if (requestedEnd != null && side * (endValue() - requestedEnd) > gauge.tolerance()) {
+            out.printf(
+                    "the %s cannot be brought %s to %s in time%n",
+                    gauge.noun(), side > 0 ? "down" : "up", gauge.format(requestedEnd));
         }
     }
 
@@ -119,11 +123,11 @@ record PlanView(KnownHorizon window, Plan plan) {
     }
 
     private Map<String, String> actuatorModes(PlanStep step) {
-        Map<String, String> pumps = new LinkedHashMap<>();
+        Map<String, String> modes = new LinkedHashMap<>();
         IntStream.range(0, step.getModes().size())
                 .forEach(
-                        i -> pumps.put(plan.getPumpIds().get(i), step.getModes().get(i)));
-        return pumps;
+                        i -> modes.put(plan.getPumpIds().get(i), step.getModes().get(i)));
+        return modes;
     }
 
     private PlantModel model() {

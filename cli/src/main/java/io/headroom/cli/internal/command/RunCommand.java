@@ -20,20 +20,21 @@ import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** The {@code run} command: runs Headroom live until the process is stopped. */
-@CommandLine.Command(name = "run", description = "Run live, on the embedded broker or your own Kafka, until Ctrl-C.")
+@CommandLine.Command(name = "run", description = "Run live until Ctrl-C, on the embedded broker or on your own Kafka.")
 final class RunCommand implements Runnable {
-    @Parameters(paramLabel = "CONFIG", description = "A YAML file; see docs/running.md.")
+    @Parameters(paramLabel = "CONFIG", description = "The live configuration, a YAML file; see docs/running.md.")
     private Path file = Path.of("");
 
     @Option(
             names = "--role",
             paramLabel = "ROLE",
             split = ",",
-            description = "bridge, broker, desk, feeds, jobs, worker or clock. Default: all.")
+            description =
+                    "The roles of this process, separated by commas: bridge, broker, desk, feeds, jobs, worker, clock. Default: all that are configured.")
     private List<String> roles = List.of();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
@@ -41,23 +42,23 @@ final class RunCommand implements Runnable {
         Set<ProcessRole> wanted = roles.isEmpty()
                 ? ProcessRole.defaultsFor(config)
                 : roles.stream().map(ProcessRole::named).collect(Collectors.toCollection(TreeSet::new));
-        Consumer<String> tell = "json".equals(System.getenv("HEADROOM_LOG_FORMAT"))
+        Consumer<String> log = "json".equals(System.getenv("HEADROOM_LOG_FORMAT"))
                 ? LoggerFactory.getLogger("headroom")::info
-                : commandOutput.text()::println;
+                : output.text()::println;
         try (var stop = new StopSignal();
-                var running = new RoleSupervisor(config, tell)) {
-            running.start(wanted, stop::throwIfRequested);
-            tell.accept("%s is live, as %s. Ctrl-C stops."
+                var supervisor = new RoleSupervisor(config, log)) {
+            supervisor.start(wanted, stop::throwIfRequested);
+            log.accept("%s is live, with the roles %s. Press Ctrl-C to stop."
                     .formatted(
                             config.fleetIndex().definition().name(),
                             wanted.stream().map(ProcessRole::label).collect(Collectors.joining(", "))));
             while (true) {
                 stop.sleep(Duration.ofSeconds(1).toNanos());
-                running.supervise();
+                supervisor.supervise();
             }
         } catch (CancellationException stopped) {
-            tell.accept("Stopped.");
-            commandOutput.printJson(Map.of("stopped", true));
+            log.accept("Stopped.");
+            output.printJson(Map.of("stopped", true));
         }
     }
 }

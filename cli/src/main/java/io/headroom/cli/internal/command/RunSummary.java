@@ -16,40 +16,41 @@ import java.util.stream.Collectors;
 record RunSummary(ReplayResult run, ReplayResult reference) {
 
     void print(PrintWriter out) {
-        out.printf("%-26s %14s %14s%n", "", "this run", "least energy");
-        out.printf("%-26s %,14.2f %,14.2f%n", "cost, EUR", cents(run.costEur()), cents(reference.costEur()));
+        out.printf("%-30s %14s %14s%n", "", "this run", "least energy");
+        out.printf("%-30s %,14.2f %,14.2f%n", "cost, EUR", cents(run.costEur()), cents(reference.costEur()));
         for (var market : LedgerEntries.MARKETS.entrySet()) {
             if (run.cashEur(market.getValue()).signum() != 0) {
                 out.printf(
-                        "  %-24s %,14.2f %,14.2f%n",
+                        "  %-28s %,14.2f %,14.2f%n",
                         market.getKey(),
                         cents(run.cashEur(market.getValue()).negate()),
                         cents(reference.cashEur(market.getValue()).negate()));
             }
         }
         if (Double.isFinite(run.costRatio(reference))) {
-            out.printf("%-26s %14.3f%n", "cost over reference", run.costRatio(reference));
+            out.printf("%-30s %14.3f%n", "cost ratio", run.costRatio(reference));
         }
-        out.printf("%-26s %,14.3f %,14.3f%n", "energy, MWh", run.energyMwh(), reference.energyMwh());
-        out.printf("%-26s %,14d %,14d%n", "starts", run.starts(), reference.starts());
+        out.printf("%-30s %,14.3f %,14.3f%n", "energy, MWh", run.energyMwh(), reference.energyMwh());
+        out.printf("%-30s %,14d %,14d%n", "starts", run.starts(), reference.starts());
         out.printf(
-                "%-26s %,14d %,14d%n", "steps outside the band", run.stepsOutsideBand(), reference.stepsOutsideBand());
+                "%-30s %,14d %,14d%n",
+                "quarter-hours outside band", run.stepsOutsideBand(), reference.stepsOutsideBand());
         run.byGauge().forEach((gauge, gaugeSummary) -> {
-            ReplayResult.GaugeSummary theirs = reference.gaugeSummary(gauge);
+            ReplayResult.GaugeSummary referenceSummary = reference.gaugeSummary(gauge);
             out.printf(
-                    "%-26s %14.1f %14.1f%n",
+                    "%-30s %14.1f %14.1f%n",
                     "worst breach, " + gauge.smallUnit(),
                     gauge.toSmallUnit(gaugeSummary.worstBreach()),
-                    gauge.toSmallUnit(theirs.worstBreach()));
+                    gauge.toSmallUnit(referenceSummary.worstBreach()));
             out.printf(
-                    "%-26s %14.1f %14.1f%n",
+                    "%-30s %14.1f %14.1f%n",
                     "end above target, " + gauge.smallUnit(),
                     gauge.toSmallUnit(gaugeSummary.endAboveTarget()),
-                    gauge.toSmallUnit(theirs.endAboveTarget()));
+                    gauge.toSmallUnit(referenceSummary.endAboveTarget()));
         });
         run.figures()
                 .forEach((name, value) -> out.printf(
-                        name.equals("gate_m3") ? "%-26s %,14.0f %,14.0f%n" : "%-26s %,14.2f %,14.2f%n",
+                        name.equals("gate_m3") ? "%-30s %,14.0f %,14.0f%n" : "%-30s %,14.2f %,14.2f%n",
                         name,
                         value,
                         reference.figures().getOrDefault(name, 0.0)));
@@ -57,7 +58,7 @@ record RunSummary(ReplayResult run, ReplayResult reference) {
                 .flatMap(estimate -> estimate.getFactors().stream())
                 .collect(Collectors.groupingBy(
                         Factor::getName, LinkedHashMap::new, Collectors.averagingDouble(Factor::getValue)))
-                .forEach((name, factor) -> out.printf("%-26s %14.3f%n", "estimated: " + name, factor));
+                .forEach((name, factor) -> out.printf("%-30s %14.3f%n", "estimated factor: " + name, factor));
         if (!run.alarms().isEmpty()) {
             out.println("alarms: "
                     + alarms().entrySet().stream()

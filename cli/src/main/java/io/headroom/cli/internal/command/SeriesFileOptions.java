@@ -20,22 +20,23 @@ final class SeriesFileOptions {
     @Option(
             names = "--zone",
             paramLabel = "ZONE",
-            description = "The bidding zone, such as NL or DE-LU, of a file that has several. Default: the fleet's.")
+            description =
+                    "The bidding zone to read from a file that has several, such as NL or DE-LU. Default: the fleet's zone.")
     private @Nullable String zone;
 
     @Option(
             names = "--station",
             paramLabel = "NAME",
-            description = "The measuring station, of a file that has several.")
+            description = "The measuring station to read from a file that has several.")
     private @Nullable String station;
 
-    @Option(names = "--date", paramLabel = "DATE", description = "The day of a file that gives only times.")
+    @Option(names = "--date", paramLabel = "DATE", description = "The date of a file that gives only times of day.")
     private @Nullable LocalDate date;
 
     @Option(
             names = "--rename",
             paramLabel = "OLD=NEW",
-            description = "Give a series the name that the fleet knows it by.")
+            description = "Rename a series in the file to the name that the fleet file uses.")
     private Map<String, String> renames = Map.of();
 
     /**
@@ -45,7 +46,7 @@ final class SeriesFileOptions {
     ImportResult read(List<Path> files, @Nullable MarketRules market, PrintWriter warnings) {
         Map<String, String> names = new HashMap<>();
         renames.forEach((from, to) -> names.put(InputNames.normalise(from), InputNames.normalise(to)));
-        ImportResult importResult = SeriesFiles.read(
+        ImportResult imported = SeriesFiles.read(
                 files,
                 new ImportOptions(
                         (market == null ? MarketRules.PROFILES.get(0) : market).zone(),
@@ -55,13 +56,13 @@ final class SeriesFileOptions {
                         date,
                         names));
         names.forEach((from, to) -> {
-            if (!importResult.series().has(to)) {
+            if (!imported.series().has(to)) {
                 throw new BadInputException("--rename: "
                         + InputNames.describeUnknown(
-                                "series", from, importResult.series().columns().keySet()));
+                                "series", from, imported.series().columns().keySet()));
             }
         });
-        importResult.warnings().forEach(warning -> warnings.println("headroom: warning: " + warning));
-        return importResult;
+        imported.warnings().forEach(warning -> warnings.println("headroom: warning: " + warning));
+        return imported;
     }
 }

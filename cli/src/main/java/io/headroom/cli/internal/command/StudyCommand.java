@@ -27,56 +27,54 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** The {@code study} command: runs a built-in study, or sweeps a setting over a list of values. */
-@CommandLine.Command(name = "study", description = "Sweep a setting, or run a ready study, and chart the result.")
+@CommandLine.Command(
+        name = "study",
+        description = "Run a built-in study, or a backtest for each value of a setting, and tabulate the results.")
 final class StudyCommand implements Runnable, StudyContext {
     @Parameters(
             index = "0",
             paramLabel = "STUDY",
             description =
-                    "PATH=V1,V2,... with a path as for --set or an option's name, such as seed; or one of horizon, inflow-error, german-prices, sea-level, weight, activation-odds, afrr-estimate, paper-years, forecasts, sensitivity and linked.")
+                    "A built-in study: horizon, inflow-error, german-prices, sea-level, weight, activation-odds, afrr-estimate, paper-years, forecasts, sensitivity or linked. Or a sweep, NAME=V1,V2,..., where NAME is a path as for --set, or an option without its dashes, such as seed.")
     private String name = "";
 
     @Parameters(
             index = "1",
             arity = "0..1",
             paramLabel = "FLEET",
-            description = "A ready study has an example of its own.")
+            description = "The fleet file. A sweep requires one, and a built-in study defaults to a shipped fleet.")
     private @Nullable Path fleetFile;
 
     @Mixin
     private final BacktestOptions options = new BacktestOptions();
 
     @Mixin
-    private final CommandOutput commandOutput = new CommandOutput();
+    private final CommandOutput output = new CommandOutput();
 
     @Override
     public void run() {
         Optional<OutputFile> report = options.report();
         Optional<OutputFile> csv = options.csv();
         Function<StudyContext, StudyResult> study = study();
+        // A wrong --label must be refused before the runs, and not after them.
         provenance();
-        StudyResult studyResult = study.apply(this);
-        commandOutput.text().printf("%s%n%s%n%n", studyResult.title(), studyResult.method());
-        TableFormats.print(studyResult.table(), commandOutput.text());
-        report.ifPresent(file -> file.write(studyResult.html(), commandOutput));
-        csv.ifPresent(file -> file.write(TableFormats.csv(studyResult.table()), commandOutput));
-        commandOutput.printJson(Map.of(
-                "title",
-                studyResult.title(),
-                "method",
-                studyResult.method(),
-                "rows",
-                TableFormats.fields(studyResult.table())));
+        StudyResult result = study.apply(this);
+        output.text().printf("%s%n%s%n%n", result.title(), result.method());
+        TableFormats.print(result.table(), output.text());
+        report.ifPresent(file -> file.write(result.html(), output));
+        csv.ifPresent(file -> file.write(TableFormats.csv(result.table()), output));
+        output.printJson(Map.of(
+                "title", result.title(), "method", result.method(), "rows", TableFormats.fields(result.table())));
     }
 
     private Function<StudyContext, StudyResult> study() {
         if (name.contains("=")) {
             if (fleetFile == null) {
-                throw new BadInputException("a sweep needs a fleet file after it");
+                throw new BadInputException("a sweep needs a fleet file as its second argument");
             }
             return ParameterSweep.parse(name)::run;
         }
-        BuiltInStudy ready = Arrays.stream(BuiltInStudy.values())
+        BuiltInStudy builtIn = Arrays.stream(BuiltInStudy.values())
                 .filter(each -> each.label().equals(name))
                 .findFirst()
                 .orElseThrow(() -> new BadInputException(InputNames.describeUnknown(
@@ -85,19 +83,19 @@ final class StudyCommand implements Runnable, StudyContext {
                         Arrays.stream(BuiltInStudy.values())
                                 .map(BuiltInStudy::label)
                                 .toList())));
-        fleetFile = Objects.requireNonNullElse(fleetFile, InputOptions.shippedFleet(ready.defaultFleet()));
-        options.setDefaultForesight(ready.defaultForesight());
-        return ready::run;
+        fleetFile = Objects.requireNonNullElse(fleetFile, InputOptions.shippedFleet(builtIn.defaultFleet()));
+        options.setDefaultForesight(builtIn.defaultForesight());
+        return builtIn::run;
     }
 
     @Override
     public List<Path> seriesFiles() {
-        return options.inputOptions.seriesFiles();
+        return options.inputs.seriesFiles();
     }
 
     @Override
     public FleetIndex fleet() {
-        return options.inputOptions.readFleet(requireNonNull(fleetFile));
+        return options.inputs.readFleet(requireNonNull(fleetFile));
     }
 
     @Override
@@ -106,20 +104,20 @@ final class StudyCommand implements Runnable, StudyContext {
     }
 
     @Override
-    public Backtest prepare(Map<String, String> changes) {
-        return options.prepare(requireNonNull(fleetFile), changes);
+    public Backtest prepare(Map<String, String> overrides) {
+        return options.prepare(requireNonNull(fleetFile), overrides);
     }
 
     @Override
     public Backtest.Result run(String label, Backtest backtest) {
-        return backtest.run(new ProgressPrinter(commandOutput.err(), label, backtest, System::currentTimeMillis));
+        return backtest.run(new ProgressPrinter(output.err(), label, backtest, System::currentTimeMillis));
     }
 
     @Override
     public InputProvenance provenance() {
         return options.provenance(
-                options.inputOptions.hasSeries() || !name.startsWith("series=")
-                        ? options.inputOptions.readSeries(fleet())
+                options.inputs.hasSeries() || !name.startsWith("series=")
+                        ? options.inputs.readSeries(fleet())
                         : new SeriesSet(name, Map.of()));
     }
 }

@@ -16,15 +16,14 @@ import org.jspecify.annotations.Nullable;
 final class TableFormats {
     private TableFormats() {}
 
-    static void print(ResultTable resultTable, PrintWriter out) {
+    static void print(ResultTable table, PrintWriter out) {
         List<List<String>> lines = new ArrayList<>();
-        lines.add(resultTable.columns().stream().map(ResultTable.Column::title).toList());
-        resultTable
-                .rows()
+        lines.add(table.columns().stream().map(ResultTable.Column::title).toList());
+        table.rows()
                 .forEach(row -> lines.add(IntStream.range(0, row.size())
-                        .mapToObj(column -> resultTable.formatCell(row, column))
+                        .mapToObj(column -> table.formatCell(row, column))
                         .toList()));
-        int[] widths = IntStream.range(0, resultTable.columns().size())
+        int[] widths = IntStream.range(0, table.columns().size())
                 .map(column -> lines.stream()
                         .mapToInt(line -> line.get(column).length())
                         .max()
@@ -38,22 +37,22 @@ final class TableFormats {
         }
     }
 
-    static CharSequence csv(ResultTable resultTable) {
+    static CharSequence csv(ResultTable table) {
         var text = new StringBuilder();
         var csvWriter = new CsvWriter(
-                text, resultTable.columns().stream().map(TableFormats::key).toArray(String[]::new));
-        fields(resultTable).forEach(row -> csvWriter.writeRow(row.values().toArray()));
+                text, table.columns().stream().map(TableFormats::key).toArray(String[]::new));
+        fields(table).forEach(row -> csvWriter.writeRow(row.values().toArray()));
         return text;
     }
 
-    static List<Map<String, @Nullable Object>> fields(ResultTable resultTable) {
+    static List<Map<String, @Nullable Object>> fields(ResultTable table) {
         List<Map<String, @Nullable Object>> rows = new ArrayList<>();
-        for (List<Object> row : resultTable.rows()) {
+        for (List<Object> row : table.rows()) {
             Map<String, @Nullable Object> fields = new LinkedHashMap<>();
             for (int column = 0; column < row.size(); column++) {
                 double number = ResultTable.numberOf(row.get(column));
                 fields.put(
-                        key(resultTable.columns().get(column)),
+                        key(table.columns().get(column)),
                         row.get(column) instanceof String text
                                 ? text
                                 : Double.isFinite(number) ? (Object) (Math.rint(number * 1e6) / 1e6) : null);

@@ -24,15 +24,15 @@ final class TailCommand implements Runnable {
     @Spec
     private @Nullable CommandSpec spec;
 
-    @Parameters(paramLabel = "TOPIC")
+    @Parameters(paramLabel = "TOPIC", description = "The name of the topic; see docs/topics.md.")
     private String topicName = "";
 
-    @Option(names = "--limit", paramLabel = "N", description = "Stop after so many records.")
+    @Option(names = "--limit", paramLabel = "N", description = "Stop after this many records.")
     private long limit = Long.MAX_VALUE;
 
     @Option(
             names = {"-f", "--follow"},
-            description = "Wait for new records once the topic is read.")
+            description = "At the end of the topic, wait for new records.")
     private boolean follows;
 
     @Mixin

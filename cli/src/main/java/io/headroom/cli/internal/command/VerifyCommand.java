@@ -25,18 +25,21 @@ import picocli.CommandLine.Parameters;
 /** The {@code verify} command: recomputes a published plan or the ledger, and exits with 1 if the result differs. */
 @CommandLine.Command(
         name = "verify",
-        description = "Work a plan or the ledger out again from the topics, and compare.",
+        description = "Recompute a plan or the ledger from the topics, and compare it with what was published.",
         subcommands = {VerifyCommand.VerifyPlan.class, VerifyCommand.VerifyLedger.class})
 final class VerifyCommand {
     /** The options that locate the topics, and the configuration under which they were written. */
     static final class TopicOptions {
-        @Parameters(index = "0", paramLabel = "CONFIG", description = "The configuration of the run.")
+        @Parameters(
+                index = "0",
+                paramLabel = "CONFIG",
+                description = "The live configuration under which the topics were written.")
         private Path file = Path.of("");
 
         @Option(
                 names = "--data-dir",
                 paramLabel = "DIR",
-                description = "Read the topics of this data folder, running or not.")
+                description = "Read the topics in this data folder, whether or not a process is using it.")
         private @Nullable Path dataDir;
 
         <T> T read(BiFunction<RunConfig, KafkaConnection, T> reader) {
@@ -52,81 +55,83 @@ final class VerifyCommand {
         @Mixin
         private final TopicOptions topicOptions = new TopicOptions();
 
-        @Option(names = "--asset", paramLabel = "ID", required = true)
+        @Option(names = "--asset", paramLabel = "ID", required = true, description = "The asset whose plan to verify.")
         private String assetId = "";
 
-        @Option(names = "--sequence", paramLabel = "N", description = "Which plan. Default: the latest.")
+        @Option(
+                names = "--sequence",
+                paramLabel = "N",
+                description = "The plan's sequence number. Default: the latest plan.")
         private @Nullable Long sequence;
 
         @Mixin
-        private final CommandOutput commandOutput = new CommandOutput();
+        private final CommandOutput output = new CommandOutput();
 
         @Override
         public Integer call() {
-            PlanVerification planVerification = topicOptions.read((config, kafka) -> PlanVerification.run(
+            PlanVerification verification = topicOptions.read((config, kafka) -> PlanVerification.run(
                     config.fleetIndex(),
                     config.marketPolicy(),
                     kafka,
                     config.fleetIndex().asset(assetId),
                     sequence));
-            Plan plan = planVerification.published();
-            commandOutput
-                    .text()
+            Plan plan = verification.published();
+            output.text()
                     .printf(
-                            "The plan of %s at %s, with the sequence %d, %s.%n",
+                            "The plan of %s at %s, with sequence number %d, %s.%n",
                             assetId,
                             plan.getTime(),
                             plan.getSequence(),
-                            planVerification.isSame()
+                            verification.isSame()
                                     ? "comes out the same in all "
                                             + plan.getSteps().size() + " steps"
-                                    : "does not come out the same; are the fleet file and the release those of that time?");
-            Map<String, Object> fields = new LinkedHashMap<>(Map.of("same", planVerification.isSame()));
+                                    : "does not come out the same. Check that the fleet file and the Headroom version are those that made it");
+            Map<String, Object> fields = new LinkedHashMap<>(Map.of("same", verification.isSame()));
             fields.put("published", RecordJson.of(RawRecord.of(plan)));
-            planVerification
-                    .recomputed()
-                    .ifPresent(solved -> fields.put("solved", RecordJson.of(RawRecord.of(solved))));
-            commandOutput.printJson(fields);
-            return planVerification.isSame() ? 0 : 1;
+            verification.recomputed().ifPresent(solved -> fields.put("solved", RecordJson.of(RawRecord.of(solved))));
+            output.printJson(fields);
+            return verification.isSame() ? 0 : 1;
         }
     }
 
-    @CommandLine.Command(name = "ledger", description = "Keep the books again from the input topics.")
+    @CommandLine.Command(name = "ledger", description = "Recompute the ledger from its input topics.")
     static final class VerifyLedger implements Callable<Integer> {
         private static final int MAX_LINES = 20;
 
         @Mixin
         private final TopicOptions topicOptions = new TopicOptions();
 
-        @Option(names = "--hours", paramLabel = "N", description = "How far back to compare. Default: 24.")
+        @Option(
+                names = "--hours",
+                paramLabel = "N",
+                description = "How many hours before the last tick to compare. Default: 24.")
         private double hours = 24;
 
         @Mixin
-        private final CommandOutput commandOutput = new CommandOutput();
+        private final CommandOutput output = new CommandOutput();
 
         @Override
         public Integer call() {
             Duration period =
                     Duration.ofSeconds((long) Quarters.SECONDS * InputOptions.hoursToQuarters("--hours", hours));
-            LedgerVerification ledgerVerification = topicOptions.read((config, kafka) ->
+            LedgerVerification verification = topicOptions.read((config, kafka) ->
                     LedgerVerification.run(config.fleetIndex(), config.marketPolicy(), kafka, period));
-            commandOutput
-                    .text()
+            output.text()
                     .printf(
                             "Of %,d entries from %s to %s, %,d differ.%n",
-                            ledgerVerification.entries(),
-                            ledgerVerification.from(),
-                            ledgerVerification.to(),
-                            ledgerVerification.differing().size());
-            ledgerVerification.differing().stream().limit(MAX_LINES).forEach(commandOutput.text()::println);
-            commandOutput.printJson(Map.of(
+                            verification.entries(),
+                            verification.from(),
+                            verification.to(),
+                            verification.differing().size());
+            verification.differing().stream().limit(MAX_LINES).forEach(output.text()::println);
+            output.printJson(Map.of(
                     "same",
-                    ledgerVerification.differing().isEmpty(),
+                    verification.differing().isEmpty(),
                     "entries",
-                    ledgerVerification.entries(),
+                    verification.entries(),
                     "differing",
-                    ledgerVerification.differing()));
-            return ledgerVerification.differing().isEmpty() ? 0 : 1;
+                    verification.differing()));
+            return verification.differing().isEmpty() ? 0 : 1;
         }
     }
 }

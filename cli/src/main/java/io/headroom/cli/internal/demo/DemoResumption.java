@@ -73,7 +73,7 @@ public final class DemoResumption implements Bus {
 
     /** Scans the topics for an earlier run. The result is empty if they hold no records. */
     public static Optional<DemoResumption> find(KafkaConnection kafka, Path folder, List<Stage> stages, Instant start) {
-        var demoResumption = new DemoResumption(kafka, folder, stages, start);
+        var resumption = new DemoResumption(kafka, folder, stages, start);
         // A transaction that a killed run left open hides all later records from readers, so it is aborted first.
         TopicAdmin.withAdmin(
                 kafka,
@@ -83,8 +83,8 @@ public final class DemoResumption implements Bus {
                                 .toList())
                         .all()
                         .get());
-        TopicScan.readAll(kafka, REPLAYED_TOPICS, demoResumption::countStored);
-        return demoResumption.unmatchedCounts.isEmpty() ? Optional.empty() : Optional.of(demoResumption);
+        TopicScan.readAll(kafka, REPLAYED_TOPICS, resumption::countStored);
+        return resumption.unmatchedCounts.isEmpty() ? Optional.empty() : Optional.of(resumption);
     }
 
     public Instant lastTick() {
@@ -114,10 +114,10 @@ public final class DemoResumption implements Bus {
         if (!unmatchedCounts.isEmpty()) {
             throw new BadInputException(
                     folder
-                            + ": this demo cannot go on, since its topics hold records that it does not make by itself, such as an operator's actions; name a new folder");
+                            + ": this demo cannot be resumed, because its topics hold records that a replay does not reproduce, such as an operator's actions; name a new folder");
         }
         KafkaClients.sendAndWait(kafka, missing);
-        TopicAdmin.withAdmin(kafka, TopicAdmin.DEFAULT_TIMEOUT_MS, this::resetConsumerGroups);
+        TopicAdmin.runWithAdmin(kafka, TopicAdmin.DEFAULT_TIMEOUT_MS, this::resetConsumerGroups);
         try {
             Utils.delete(folder.resolve(HostedPipeline.FLINK_FOLDER).toFile());
             Utils.delete(folder.resolve(HostedPipeline.WORKER_FOLDER).toFile());
@@ -152,7 +152,7 @@ public final class DemoResumption implements Bus {
     }
 
     /** Deletes the hosts' changelog topics, and moves their consumer groups to the end of every topic. */
-    private Set<String> resetConsumerGroups(Admin admin) throws ExecutionException, InterruptedException {
+    private void resetConsumerGroups(Admin admin) throws ExecutionException, InterruptedException {
         Set<String> groups = Stream.concat(stages.stream().map(Stage::name), Stream.of(StreamJob.NAME))
                 .map(StreamsSettings::applicationId)
                 .collect(Collectors.toSet());
@@ -186,6 +186,5 @@ public final class DemoResumption implements Bus {
             }
             admin.alterConsumerGroupOffsets(group, ends).all().get();
         }
-        return groups;
     }
 }

@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class DemoServices implements Bus, AutoCloseable {
     private final FleetIndex fleet;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
     private final KafkaConnection kafka;
     private final Path folder;
     private final DeskSettings desk;
@@ -38,13 +38,13 @@ public final class DemoServices implements Bus, AutoCloseable {
     private final PrintWriter out;
     private final Runnable whileWaiting;
     private final ShutdownStack stops = new ShutdownStack();
-    private @Nullable DemoResumption demoResumption;
+    private @Nullable DemoResumption resumption;
     private @Nullable HostedPipeline pipeline;
     private @Nullable Bus bus;
 
     public DemoServices(
             FleetIndex fleet,
-            MarketPolicy marketPolicy,
+            MarketPolicy policy,
             KafkaConnection kafka,
             Path folder,
             int deskPort,
@@ -52,7 +52,7 @@ public final class DemoServices implements Bus, AutoCloseable {
             PrintWriter out,
             Runnable whileWaiting) {
         this.fleet = fleet;
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
         this.kafka = kafka;
         this.folder = folder;
         desk = DeskSettings.onLoopback(
@@ -63,15 +63,19 @@ public final class DemoServices implements Bus, AutoCloseable {
 
     /**
      * Starts the services, or the catch-up if the topics hold an earlier run. Call {@link #close} even if this throws.
+     *
+     * @param mayHoldEarlierRun false for a new data folder, whose topics need not be searched
      */
-    public void startOrResume(Instant start) {
-        demoResumption = DemoResumption.find(kafka, folder, InMemoryReplay.stages(fleet, marketPolicy), start)
-                .orElse(null);
-        bus = demoResumption;
-        if (demoResumption == null) {
+    public void startOrResume(Instant start, boolean mayHoldEarlierRun) {
+        resumption = mayHoldEarlierRun
+                ? DemoResumption.find(kafka, folder, InMemoryReplay.stages(fleet, policy), start)
+                        .orElse(null)
+                : null;
+        bus = resumption;
+        if (resumption == null) {
             start(UnaryOperator.identity());
         } else {
-            out.printf("The folder holds this demo up to %s; catching up.%n", demoResumption.lastTick());
+            out.printf("The data folder holds this demo up to %s; catching up.%n", resumption.lastTick());
         }
     }
 
@@ -81,16 +85,16 @@ public final class DemoServices implements Bus, AutoCloseable {
      * @return whether the instant was part of the catch-up, and so needs neither commentary nor pacing
      */
     public boolean advanceCatchUp(Instant now, Instant end) {
-        if (demoResumption == null) {
+        if (resumption == null) {
             return false;
         }
         whileWaiting.run();
-        if (now.isAfter(demoResumption.lastTick()) || now.equals(end)) {
-            UnaryOperator<Stage> seeding = demoResumption.finish();
+        if (now.isAfter(resumption.lastTick()) || now.equals(end)) {
+            UnaryOperator<Stage> seeding = resumption.finish();
             if (now.isBefore(end)) {
                 start(seeding);
             }
-            demoResumption = null;
+            resumption = null;
         }
         return true;
     }
@@ -115,23 +119,23 @@ public final class DemoServices implements Bus, AutoCloseable {
     }
 
     private void start(UnaryOperator<Stage> seeding) {
-        var running = new HostedPipeline(fleet, marketPolicy, seeding, kafka, folder, whileWaiting);
+        var running = new HostedPipeline(fleet, policy, seeding, kafka, folder, whileWaiting);
         stops.push(running::close);
         pipeline = running;
-        var open = new Desk(
+        var webDesk = new Desk(
                 desk,
                 FleetSource.fixed(fleet),
-                marketPolicy,
+                policy,
                 kafka,
                 folder.resolve(desk.name()),
                 running.registry(),
                 running::isRunningByHost);
-        stops.push(open::close);
+        stops.push(webDesk::close);
         KafkaBus topics = running.openBus();
         stops.push(topics::close);
         bus = topics;
         out.printf(
-                "The desk is at http://127.0.0.1:%d/#token=%s%nKafka is at %s. Times are local. Ctrl-C stops.%n",
-                open.port(), token, kafka);
+                "The desk is at http://127.0.0.1:%d/#token=%s%nKafka is at %s. Times are local. Press Ctrl-C to stop.%n",
+                webDesk.port(), token, kafka);
     }
 }

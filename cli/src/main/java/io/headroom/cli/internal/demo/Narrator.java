@@ -1,5 +1,6 @@
 package io.headroom.cli.internal.demo;
 
+import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Alarm;
@@ -26,12 +27,12 @@ import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
@@ -41,6 +42,7 @@ public final class Narrator {
     private static final int MAX_ALARM_LINES = 3;
 
     private final PrintWriter out;
+    private final FleetIndex fleet;
     private final DateTimeFormatter dayAndTime;
     private final DateTimeFormatter timeOfDay;
     private final Map<String, Double> setpointsKw = new HashMap<>();
@@ -49,8 +51,10 @@ public final class Narrator {
     private BigDecimal cashEur = BigDecimal.ZERO;
     private Instant now = Instant.EPOCH;
 
-    public Narrator(PrintWriter out, ZoneId zone) {
+    public Narrator(PrintWriter out, FleetIndex fleet) {
         this.out = out;
+        this.fleet = fleet;
+        ZoneId zone = fleet.market().zone();
         dayAndTime = DateTimeFormatter.ofPattern("EEE HH:mm", Locale.ENGLISH).withZone(zone);
         timeOfDay = DateTimeFormatter.ofPattern("HH:mm").withZone(zone);
     }
@@ -63,7 +67,7 @@ public final class Narrator {
         if (!orders.isEmpty()) {
             printLine(
                     "order",
-                    "%d %s orders, from %s"
+                    "%d %s orders, for delivery from %s"
                             .formatted(
                                     orders.size(),
                                     label(orders.get(0).getMarket()),
@@ -82,10 +86,10 @@ public final class Narrator {
             printLine("alarm", "and %d more".formatted(alarms.size() - MAX_ALARM_LINES));
         }
         ofType(records, DeadLetter.class)
-                .forEach(letter -> printLine(
+                .forEach(deadLetter -> printLine(
                         "dead letter",
-                        "%s refused a record of %s: %s"
-                                .formatted(letter.getReader(), letter.getTopic(), letter.getReason())));
+                        "%s refused a record on the topic %s: %s"
+                                .formatted(deadLetter.getReader(), deadLetter.getTopic(), deadLetter.getReason())));
     }
 
     /**
@@ -116,16 +120,28 @@ public final class Narrator {
 
     private void printTriggers(List<Trigger> triggers) {
         if (!triggers.isEmpty()) {
-            Map<TriggerReason, Long> counts = triggers.stream()
+            Map<String, Long> counts = triggers.stream()
                     .flatMap(trigger -> Stream.concat(Stream.of(trigger), trigger.getLinked().stream()))
-                    .flatMap(trigger -> trigger.getReasons().stream())
-                    .collect(Collectors.groupingBy(reason -> reason, TreeMap::new, Collectors.counting()));
+                    .flatMap(trigger ->
+                            trigger.getReasons().stream().map(reason -> Map.entry(reason, trigger.getAssetId())))
+                    .sorted(Map.Entry.comparingByKey())
+                    .collect(Collectors.groupingBy(
+                            reason -> describe(reason.getKey(), reason.getValue()),
+                            LinkedHashMap::new,
+                            Collectors.counting()));
             printLine(
                     "trigger",
                     counts.entrySet().stream()
-                            .map(count -> label(count.getKey()) + " (" + count.getValue() + ")")
+                            .map(count -> count.getKey() + " (" + count.getValue() + ")")
                             .collect(Collectors.joining(", ")));
         }
+    }
+
+    /** Names a reason to plan again, calling the asset's gauge what it is: a level or a temperature. */
+    private String describe(TriggerReason reason, String assetId) {
+        return reason == TriggerReason.LEVEL_OFF_PLAN
+                ? fleet.asset(assetId).model().gauge().noun() + " off plan"
+                : label(reason);
     }
 
     private void printBids(BidMessage message) {
@@ -140,11 +156,8 @@ public final class Narrator {
                                 message.getPoolId(),
                                 timeOfDay.format(start),
                                 AfrrOffer.inQuarter(message, start).stream()
-                                        .map(afrrOffer -> "%d MW %s at %.2f EUR/MWh"
-                                                .formatted(
-                                                        Math.abs(afrrOffer.mw()),
-                                                        direction(afrrOffer.mw()),
-                                                        afrrOffer.eurMwh()))
+                                        .map(offer -> "%d MW %s at %.2f EUR/MWh"
+                                                .formatted(Math.abs(offer.mw()), direction(offer.mw()), offer.eurMwh()))
                                         .collect(Collectors.joining(", ")))));
     }
 
@@ -216,7 +229,8 @@ public final class Narrator {
                 .count();
         if (settled > 0) {
             printLine(
-                    "euros", "the TSO's prices settle %d quarter-hours; so far %+,.2f EUR".formatted(settled, cashEur));
+                    "euros",
+                    "the TSO's final prices settle %d quarter-hours; so far %+,.2f EUR".formatted(settled, cashEur));
         }
     }
 

@@ -52,7 +52,7 @@ public final class Pacer {
             return Double.POSITIVE_INFINITY;
         }
         if (!speed.matches("\\d+(\\.\\d+)?") || Double.parseDouble(speed) < 0.01) {
-            throw new BadInputException("--speed: '" + speed + "' is neither max nor a number above zero");
+            throw new BadInputException("--speed: '" + speed + "' is neither max nor a number of at least 0.01");
         }
         return Double.parseDouble(speed);
     }

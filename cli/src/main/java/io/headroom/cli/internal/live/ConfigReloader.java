@@ -42,7 +42,7 @@ final class ConfigReloader {
         boolean isNewFleet = !now.equals(fleet);
         fleet = now;
         if (isNewFleet) {
-            log.accept("The fleet has changed, and has %,d assets."
+            log.accept("The fleet has changed, and now has %,d assets."
                     .formatted(now.definition().assets().size()));
         }
         fleetFault = logIfNew(fleetFault, config.fleetSource().refusal(), "The changed fleet is not in force: ");
@@ -51,7 +51,7 @@ final class ConfigReloader {
         // The file is read only when two polls have seen the same modification time, so that it is not half saved.
         if (bridge != null && (isNewFleet || (modifiedMs == before && modifiedMs != bridgeLoadedMs))) {
             bridgeLoadedMs = modifiedMs;
-            bridgeFault = logIfNew(bridgeFault, reloadBridge(bridge), "The bridge goes on as it was: ");
+            bridgeFault = logIfNew(bridgeFault, reloadBridge(bridge), "The bridge keeps its previous settings: ");
         }
         isRefused = fleetFault.isPresent() || bridgeFault.isPresent();
     }
@@ -65,8 +65,8 @@ final class ConfigReloader {
         }
     }
 
-    private Optional<String> logIfNew(Optional<String> before, Optional<String> now, String words) {
-        now.filter(fault -> !now.equals(before)).ifPresent(fault -> log.accept(words + fault));
+    private Optional<String> logIfNew(Optional<String> before, Optional<String> now, String prefix) {
+        now.filter(fault -> !now.equals(before)).ifPresent(fault -> log.accept(prefix + fault));
         return now;
     }
 }

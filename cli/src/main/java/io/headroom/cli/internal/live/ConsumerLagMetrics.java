@@ -31,7 +31,7 @@ final class ConsumerLagMetrics implements AutoCloseable {
     @SuppressWarnings("FutureReturnValueIgnored") // The task catches what can go wrong.
     ConsumerLagMetrics(KafkaConnection kafka, MeterRegistry registry) {
         MultiGauge gauge = MultiGauge.builder("headroom.lag.records")
-                .description("Records beyond what a group has committed")
+                .description("Records that a consumer group has not yet committed")
                 .register(registry);
         thread.scheduleWithFixedDelay(() -> gauge.register(rows(kafka), true), 0, INTERVAL_S, TimeUnit.SECONDS);
     }
@@ -45,7 +45,7 @@ final class ConsumerLagMetrics implements AutoCloseable {
         try {
             return TopicAdmin.withAdmin(kafka, 1000 * INTERVAL_S, ConsumerLagMetrics::rows);
         } catch (IllegalStateException e) {
-            LoggerFactory.getLogger(ConsumerLagMetrics.class).warn("the lag is not known: {}", e.getMessage());
+            LoggerFactory.getLogger(ConsumerLagMetrics.class).warn("cannot read the consumer lag: {}", e.getMessage());
             return List.of();
         }
     }

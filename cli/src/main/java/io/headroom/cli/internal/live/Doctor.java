@@ -101,7 +101,7 @@ public final class Doctor {
         if (!faults.isEmpty()) {
             throw new IllegalStateException(String.join("; ", faults));
         }
-        return "it answers at " + config.kafka();
+        return "the broker answers at " + config.kafka();
     }
 
     private String checkDesk() {
@@ -115,23 +115,23 @@ public final class Doctor {
 
     /** Checks that a feed or a model forecasts every series that the plans need. */
     private String checkSeries(List<Feed> feeds) {
-        Set<String> given = feeds.stream()
+        Set<String> provided = feeds.stream()
                 .flatMap(feed -> feed.providedSeries().stream())
                 .collect(Collectors.toCollection(HashSet::new));
         ForecastModels models = config.fleetIndex().definition().forecastModels();
-        models.tides().forEach(tide -> given.add(tide.series()));
+        models.tides().forEach(tide -> provided.add(tide.series()));
         models.runoff().stream()
-                .filter(runoff -> given.contains(runoff.rainSeries()))
+                .filter(runoff -> provided.contains(runoff.rainSeries()))
                 .toList()
-                .forEach(runoff -> given.add(runoff.series()));
-        List<String> lacking = config.fleetIndex().definition().assets().stream()
+                .forEach(runoff -> provided.add(runoff.series()));
+        List<String> missing = config.fleetIndex().definition().assets().stream()
                 .flatMap(asset -> config.marketPolicy().seriesFor(config.fleetIndex(), asset).stream())
                 .distinct()
-                .filter(name -> !given.contains(name))
+                .filter(name -> !provided.contains(name))
                 .sorted()
                 .toList();
-        if (!lacking.isEmpty()) {
-            throw new IllegalStateException("no feed or model forecasts " + String.join(", ", lacking)
+        if (!missing.isEmpty()) {
+            throw new IllegalStateException("no feed or model forecasts " + String.join(", ", missing)
                     + "; add one, or publish your own forecast");
         }
         return "every series that plans need has a source";

@@ -64,7 +64,7 @@ public final class RoleSupervisor implements AutoCloseable {
         this.log = log;
         reloader = new ConfigReloader(config, log);
         Gauge.builder("headroom.fleet.refused", () -> reloader.isRefused() ? 1 : 0)
-                .description("Whether a changed fleet or bridge is not in force")
+                .description("1 while a changed fleet file or bridge configuration has been refused")
                 .register(registry);
     }
 
@@ -137,14 +137,14 @@ public final class RoleSupervisor implements AutoCloseable {
             failures.add(job::failure);
         }
         if (roles.contains(ProcessRole.WORKER)) {
-            var optimizerWorker = new OptimizerWorker(
+            var worker = new OptimizerWorker(
                     OptimizerWorker.stages(config.fleetSource(), config.marketPolicy(), false),
                     kafka,
                     lockFolder(HostedPipeline.WORKER_FOLDER),
                     false,
                     registry);
-            register(ProcessRole.WORKER, optimizerWorker::close, optimizerWorker::isRunning);
-            failures.add(optimizerWorker::failure);
+            register(ProcessRole.WORKER, worker::close, worker::isRunning);
+            failures.add(worker::failure);
         }
         if (roles.contains(ProcessRole.CLOCK)) {
             var clock = new LiveClock(config.fleetSource(), kafka, InstantSource.system());
@@ -154,13 +154,13 @@ public final class RoleSupervisor implements AutoCloseable {
     }
 
     private void startMonitoring(Set<ProcessRole> roles) {
-        for (ProcessRole processRole : roles) {
-            parts.put(processRole.label(), () -> false);
+        for (ProcessRole role : roles) {
+            parts.put(role.label(), () -> false);
             Gauge.builder(
                             "headroom.role.up",
-                            () -> requireNonNull(parts.get(processRole.label())).getAsBoolean() ? 1 : 0)
-                    .description("Whether a role of this process runs")
-                    .tag("role", processRole.label())
+                            () -> requireNonNull(parts.get(role.label())).getAsBoolean() ? 1 : 0)
+                    .description("1 while this role of the process is running")
+                    .tag("role", role.label())
                     .register(registry);
         }
         config.monitorAddress().ifPresent(address -> {
@@ -205,7 +205,8 @@ public final class RoleSupervisor implements AutoCloseable {
                     throw down;
                 }
                 if (isFirst) {
-                    log.accept("The other roles wait: " + down.getMessage());
+                    log.accept(
+                            "The bridge is running, and the other roles are waiting for Kafka: " + down.getMessage());
                 }
                 whileWaiting.run();
                 LockSupport.parkNanos(Duration.ofSeconds(1).toNanos());
@@ -219,12 +220,12 @@ public final class RoleSupervisor implements AutoCloseable {
                         Map.Entry::getKey, part -> part.getValue().getAsBoolean()));
     }
 
-    private void register(ProcessRole processRole, Runnable stop, BooleanSupplier isRunning) {
+    private void register(ProcessRole role, Runnable stop, BooleanSupplier isRunning) {
         stops.push(() -> {
-            parts.put(processRole.label(), () -> false);
+            parts.put(role.label(), () -> false);
             stop.run();
         });
-        parts.put(processRole.label(), isRunning);
+        parts.put(role.label(), isRunning);
     }
 
     /**

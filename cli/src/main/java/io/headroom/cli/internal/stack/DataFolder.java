@@ -20,10 +20,12 @@ public final class DataFolder implements AutoCloseable {
     private final boolean isTemporary;
     private final FileChannel lock;
     private final boolean isInUse;
+    private final boolean wasUsedBefore;
 
     private DataFolder(Path path, boolean isTemporary) throws IOException {
         this.path = path;
         this.isTemporary = isTemporary;
+        wasUsedBefore = Files.exists(path.resolve(LOCK_FILE)) || Files.exists(path.resolve(DEMO_FILE));
         lock = FileChannel.open(path.resolve(LOCK_FILE), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
         isInUse = !tryLock(lock);
     }
@@ -38,26 +40,26 @@ public final class DataFolder implements AutoCloseable {
     }
 
     /** Locks a demo's folder, which must be empty or left by an earlier run of the demo with the same description. */
-    public static DataFolder ofDemo(Path named, String demo) {
+    public static DataFolder ofDemo(Path path, String description) {
         try {
-            Path note = named.resolve(DEMO_FILE);
-            try (Stream<Path> content = Files.list(Files.createDirectories(named))) {
-                if (!Files.exists(note) && content.anyMatch(file -> !file.endsWith(LOCK_FILE))) {
+            Path descriptionFile = path.resolve(DEMO_FILE);
+            try (Stream<Path> content = Files.list(Files.createDirectories(path))) {
+                if (!Files.exists(descriptionFile) && content.anyMatch(file -> !file.endsWith(LOCK_FILE))) {
                     throw new BadInputException(
-                            named + ": the folder is not empty, and a demo never overwrites one; name a new folder");
+                            path + ": the folder is not empty, and a demo never overwrites one; name a new folder");
                 }
             }
-            String held = Files.exists(note) ? Files.readString(note) : "";
-            if (!held.isEmpty() && !held.equals(demo)) {
+            String stored = Files.exists(descriptionFile) ? Files.readString(descriptionFile) : "";
+            if (!stored.isEmpty() && !stored.equals(description)) {
                 throw new BadInputException(
                         "%s: the folder holds another demo (%s); repeat that command, or name a new folder"
-                                .formatted(named, held));
+                                .formatted(path, stored));
             }
-            DataFolder folder = createAndLock(named);
-            Files.writeString(note, demo);
+            DataFolder folder = createAndLock(path);
+            Files.writeString(descriptionFile, description);
             return folder;
         } catch (IOException e) {
-            throw new BadInputException(named + ": cannot be used as a data folder: " + e, e);
+            throw new BadInputException(path + ": cannot be used as a data folder: " + e, e);
         }
     }
 
@@ -89,6 +91,11 @@ public final class DataFolder implements AutoCloseable {
 
     public Path path() {
         return path;
+    }
+
+    /** Whether an earlier run has had this folder, and so may have left records in it. */
+    public boolean wasUsedBefore() {
+        return wasUsedBefore;
     }
 
     /** Whether the lock was already held when this folder was opened. */

@@ -20,7 +20,7 @@ import org.apache.kafka.common.utils.Time;
 import org.apache.kafka.metadata.storage.Formatter;
 import org.apache.kafka.server.common.MetadataVersion;
 
-/** A real single-node Kafka broker (KRaft) on loopback, in which all of Headroom's topics exist. */
+/** A real single-node Kafka broker (KRaft) on loopback. */
 public final class EmbeddedBroker implements AutoCloseable {
 
     private static final String ADDRESS_FILE = "broker-address";
@@ -28,12 +28,14 @@ public final class EmbeddedBroker implements AutoCloseable {
     private final KafkaRaftServer server;
     private final KafkaConnection kafka;
 
+    /** Starts a broker with the default settings, and creates any of Headroom's topics that it lacks. */
     public EmbeddedBroker(Path dataDir, int port) {
         this(dataDir, KafkaConnection.at("127.0.0.1:" + port), Map.of());
+        TopicAdmin.createTopics(kafka, List.of(Topic.values()), TopicAdmin.DEFAULT_TIMEOUT_MS);
     }
 
-    /** Starts a broker with some of its default settings overridden. */
-    public EmbeddedBroker(Path dataDir, KafkaConnection kafka, Map<String, String> changes) {
+    /** Starts a broker with some of its default settings overridden. The caller prepares the topics. */
+    public EmbeddedBroker(Path dataDir, KafkaConnection kafka, Map<String, String> overrides) {
         this.kafka = kafka;
         String address = kafka.address();
         Path logDir = dataDir.resolve("kafka").toAbsolutePath();
@@ -58,10 +60,9 @@ public final class EmbeddedBroker implements AutoCloseable {
             throw new IllegalStateException("cannot prepare " + logDir + ": " + e, e);
         }
         Properties settings = settings(logDir, address);
-        settings.putAll(changes);
+        settings.putAll(overrides);
         server = new KafkaRaftServer(KafkaConfig.fromProps(settings, false), Time.SYSTEM);
         server.startup();
-        TopicAdmin.createTopics(kafka, List.of(Topic.values()), TopicAdmin.DEFAULT_TIMEOUT_MS);
     }
 
     /** The address of the broker that last started on this data folder. */
@@ -93,14 +94,14 @@ public final class EmbeddedBroker implements AutoCloseable {
         settings.put("listeners", "PLAINTEXT://" + address + ",CONTROLLER://" + controller);
         settings.put("log.dirs", logDir.toString());
         settings.put("auto.create.topics.enable", "false");
-        for (String one : List.of(
+        for (String setting : List.of(
                 "offsets.topic.replication.factor",
                 "offsets.topic.num.partitions",
                 "transaction.state.log.replication.factor",
                 "transaction.state.log.num.partitions",
                 "transaction.state.log.min.isr",
                 "num.network.threads")) {
-            settings.put(one, "1");
+            settings.put(setting, "1");
         }
         settings.put("num.io.threads", "2");
         settings.put("group.initial.rebalance.delay.ms", "0");

@@ -31,39 +31,39 @@ public final class HostedPipeline implements AutoCloseable {
     private static final Duration START_TIMEOUT = Duration.ofMinutes(2);
 
     private final FleetIndex fleet;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
     private final KafkaConnection kafka;
     private final Runnable whileWaiting;
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
-    private final OptimizerWorker optimizerWorker;
+    private final OptimizerWorker worker;
     private final EmbeddedFlinkJob job;
 
     /** @param whileWaiting is called repeatedly during every wait, and may throw to abandon the wait */
     public HostedPipeline(
-            FleetIndex fleet, MarketPolicy marketPolicy, KafkaConnection kafka, Path dataDir, Runnable whileWaiting) {
-        this(fleet, marketPolicy, UnaryOperator.identity(), kafka, dataDir, whileWaiting);
+            FleetIndex fleet, MarketPolicy policy, KafkaConnection kafka, Path dataDir, Runnable whileWaiting) {
+        this(fleet, policy, UnaryOperator.identity(), kafka, dataDir, whileWaiting);
     }
 
     /** @param seeding wraps each stage before it is hosted, so that a resumed demo can give the stage its earlier state */
     public HostedPipeline(
-            FleetIndex roster,
-            MarketPolicy marketPolicy,
+            FleetIndex fleet,
+            MarketPolicy policy,
             UnaryOperator<Stage> seeding,
             KafkaConnection kafka,
             Path dataDir,
             Runnable whileWaiting) {
-        this.fleet = roster;
-        this.marketPolicy = marketPolicy;
+        this.fleet = fleet;
+        this.policy = policy;
         this.kafka = kafka;
         this.whileWaiting = whileWaiting;
-        FleetSource fleet = FleetSource.fixed(roster);
+        FleetSource source = FleetSource.fixed(fleet);
         var starting = CompletableFuture.supplyAsync(() -> new EmbeddedFlinkJob(
-                StreamJob.stages(fleet, marketPolicy).stream().map(seeding).toList(),
+                StreamJob.stages(source, policy).stream().map(seeding).toList(),
                 kafka,
                 dataDir.resolve(FLINK_FOLDER),
                 true));
-        optimizerWorker = new OptimizerWorker(
-                OptimizerWorker.stages(fleet, marketPolicy, true).stream()
+        worker = new OptimizerWorker(
+                OptimizerWorker.stages(source, policy, true).stream()
                         .map(seeding)
                         .toList(),
                 kafka,
@@ -87,20 +87,16 @@ public final class HostedPipeline implements AutoCloseable {
     }
 
     public KafkaBus openBus() {
-        return new KafkaBus(kafka, InMemoryReplay.stages(fleet, marketPolicy), this::throwIfStopped);
+        return new KafkaBus(kafka, InMemoryReplay.stages(fleet, policy), this::throwIfStopped);
     }
 
-    /** Whether the Flink job and the worker are running, by the name of each one's role. */
+    /** Whether the Flink job and the worker are running, by the name of each one's module. */
     public Map<String, Boolean> isRunningByHost() {
-        return Map.of("stream-jobs", job.isRunning(), "optimizer-worker", optimizerWorker.isRunning());
+        return Map.of("stream-jobs", job.isRunning(), "optimizer-worker", worker.isRunning());
     }
 
     public PrometheusMeterRegistry registry() {
         return registry;
-    }
-
-    public void takeSavepoint(Path dir) {
-        job.savepoint(dir);
     }
 
     public long completedCheckpoints() {
@@ -110,13 +106,13 @@ public final class HostedPipeline implements AutoCloseable {
     @Override
     public void close() {
         var closing = CompletableFuture.runAsync(job::close);
-        optimizerWorker.close();
+        worker.close();
         closing.join();
     }
 
     private void throwIfStopped() {
         whileWaiting.run();
-        optimizerWorker.failure().or(job::failure).ifPresent(cause -> {
+        worker.failure().or(job::failure).ifPresent(cause -> {
             throw new IllegalStateException("the pipeline has stopped: " + cause, cause);
         });
     }

@@ -14,16 +14,16 @@ public final class Ports {
     /**
      * The loopback port that the user asked for. If there is none: the default port if that is free, or else any port.
      */
-    public static int pick(String option, @Nullable Integer asked, int usual) {
-        if (asked != null && (asked < 0 || asked > 0xffff)) {
-            throw new BadInputException(option + ": " + asked + " is not a port");
+    public static int pick(String option, @Nullable Integer requested, int defaultPort) {
+        if (requested != null && (requested < 0 || requested > 0xffff)) {
+            throw new BadInputException(option + ": " + requested + " is not a port");
         }
         try {
-            return bind(asked == null ? usual : asked);
+            return bind(requested == null ? defaultPort : requested);
         } catch (IOException taken) {
-            if (asked != null) {
+            if (requested != null) {
                 throw new BadInputException(
-                        option + ": port " + asked + " cannot be used: " + taken.getMessage(), taken);
+                        option + ": port " + requested + " cannot be used: " + taken.getMessage(), taken);
             }
             return findFree();
         }

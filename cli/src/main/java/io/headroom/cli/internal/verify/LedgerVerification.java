@@ -4,17 +4,17 @@ import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.bus.Bus;
-import io.headroom.engine.internal.bus.InMemoryBus;
 import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.kafka.TopicScan;
+import io.headroom.engine.internal.stage.HeapStateStore;
 import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
+import io.headroom.engine.internal.stage.StageRouting;
+import io.headroom.engine.internal.stage.StageRunner;
 import io.headroom.jobs.internal.ledger.LedgerStage;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
-import io.headroom.schemas.UnreadableRecordException;
 import io.headroom.schemas.internal.records.LedgerEntries;
 import java.time.Duration;
 import java.time.Instant;
@@ -42,30 +42,33 @@ public record LedgerVerification(Instant from, Instant to, int entries, List<Str
 
     /** Compares the quarter-hours of the given period, which ends at the last tick on the clock topic. */
     public static LedgerVerification run(
-            FleetIndex fleet, MarketPolicy marketPolicy, KafkaConnection kafka, Duration period) {
+            FleetIndex fleet, MarketPolicy policy, KafkaConnection kafka, Duration period) {
         Tick last = lastTick(kafka)
-                .orElseThrow(() -> new BadInputException("the clock topic is empty, so no books have been kept"));
+                .orElseThrow(() -> new BadInputException("the clock topic is empty, so there is no ledger to verify"));
         Instant to = Quarters.start(
                 Quarters.of(last.getReplayed() ? last.getTime() : last.getTime().minus(REVISION_WINDOW)));
         Instant from = to.minus(period);
-        Stage stage = new LedgerStage(fleet, marketPolicy);
-        var bus = new InMemoryBus(List.of(stage));
-        Map<String, LedgerEntry> own = new HashMap<>();
+        Stage stage = new LedgerStage(fleet, policy);
+        Map<String, StageRunner> runners = new HashMap<>();
+        Map<String, LedgerEntry> recomputed = new HashMap<>();
         Map<String, LedgerEntry> published = new HashMap<>();
         TopicScan.readInOrder(
-                kafka, stage.inputs(), raw -> answers(bus, raw).forEach(record -> keepLatest(record, from, to, own)));
+                kafka,
+                stage.inputs(),
+                raw -> process(stage, runners, raw).forEach(sent -> keepLatest(sent.decode(), from, to, recomputed)));
         TopicScan.readAll(
                 kafka,
                 List.of(Topic.LEDGER),
                 raw -> raw.decodeIfReadable().ifPresent(record -> keepLatest(record, from, to, published)));
-        Set<String> keys = new TreeSet<>(own.keySet());
+        Set<String> keys = new TreeSet<>(recomputed.keySet());
         keys.addAll(published.keySet());
         return new LedgerVerification(
                 from,
                 to,
                 keys.size(),
                 keys.stream()
-                        .filter(key -> !withoutRevision(own.get(key)).equals(withoutRevision(published.get(key))))
+                        .filter(key ->
+                                !withoutRevision(recomputed.get(key)).equals(withoutRevision(published.get(key))))
                         .toList());
     }
 
@@ -79,12 +82,20 @@ public record LedgerVerification(Instant from, Instant to, int entries, List<Str
         return ticks.stream().max(Comparator.comparing(Tick::getTime));
     }
 
-    private static List<SpecificRecord> answers(Bus bus, RawRecord raw) {
-        try {
-            return bus.exchange(List.of(raw.decode()));
-        } catch (UnreadableRecordException | BadInputException | IllegalArgumentException wasADeadLetter) {
-            return List.of();
-        }
+    /** Runs one record through the stage as a live host does, so that the same records become dead letters. */
+    private static List<RawRecord> process(Stage stage, Map<String, StageRunner> runners, RawRecord raw) {
+        List<RawRecord> sent = new ArrayList<>();
+        StageRouting.route(
+                stage,
+                raw,
+                (key, record) -> {
+                    StageRunner runner = runners.computeIfAbsent(
+                            key, unused -> new StageRunner(stage, key, new HeapStateStore(), false));
+                    runner.process(raw, record);
+                    sent.addAll(runner.flush());
+                },
+                sent::add);
+        return sent;
     }
 
     private static void keepLatest(SpecificRecord record, Instant from, Instant to, Map<String, LedgerEntry> entries) {

@@ -35,24 +35,24 @@ import org.jspecify.annotations.Nullable;
 public record PlanVerification(Plan published, Optional<Plan> recomputed) {
     /** Recomputes the asset's plan with the given sequence number, or its latest plan if the number is null. */
     public static PlanVerification run(
-            FleetIndex fleet, MarketPolicy marketPolicy, KafkaConnection kafka, Asset asset, @Nullable Long sequence) {
+            FleetIndex fleet, MarketPolicy policy, KafkaConnection kafka, Asset asset, @Nullable Long sequence) {
         Plan published = read(kafka, Topic.PLANS, asset.id(), Plan.class).stream()
                 .filter(plan -> sequence == null || plan.getSequence() == sequence)
                 .max(Comparator.comparingLong(Plan::getSequence))
                 .orElseThrow(() -> new BadInputException("the plans topic has no plan for " + asset.id()
-                        + (sequence == null ? "" : " with the sequence " + sequence)));
+                        + (sequence == null ? "" : " with sequence number " + sequence)));
         String key = fleet.networkOf(asset.id()).map(BasinNetwork::id).orElse(asset.id());
         // A busy planner skips triggers, and the same ones must be skipped here. A trigger was solved if a ladder has
         // its sequence number. Triggers older than the oldest retained ladder are assumed to have been solved.
-        NavigableSet<Long> answered = new TreeSet<>();
+        NavigableSet<Long> solvedSequences = new TreeSet<>();
         TopicScan.readAll(
                 kafka,
                 List.of(Topic.LADDERS),
                 raw -> raw.decodeIfReadable()
                         .map(Ladder.class::cast)
                         .filter(ladder -> ladder.getAssetId().equals(key))
-                        .ifPresent(ladder -> answered.add(ladder.getSequence())));
-        Stage.Handler planner = new PlanningStage(fleet, marketPolicy, Deadline.NONE).open(key, KeyedState.inMemory());
+                        .ifPresent(ladder -> solvedSequences.add(ladder.getSequence())));
+        Stage.Handler planner = new PlanningStage(fleet, policy, Deadline.NONE).open(key, KeyedState.inMemory());
         List<Plan> solved = new ArrayList<>();
         Consumer<SpecificRecord> out = record -> {
             if (record instanceof Plan plan
@@ -64,7 +64,8 @@ public record PlanVerification(Plan published, Optional<Plan> recomputed) {
         for (Trigger trigger : read(kafka, Topic.TRIGGERS, key, Trigger.class)) {
             if (solved.isEmpty()) {
                 planner.process(trigger, out);
-                if (answered.floor(trigger.getSequence()) == null || answered.contains(trigger.getSequence())) {
+                if (solvedSequences.floor(trigger.getSequence()) == null
+                        || solvedSequences.contains(trigger.getSequence())) {
                     planner.flush(out);
                 }
             }

@@ -31,7 +31,12 @@ import org.apache.kafka.common.errors.TopicExistsException;
 public final class TopicAdmin {
     public static final int DEFAULT_TIMEOUT_MS = 20_000;
 
-    /** Work for an admin client. */
+    /** Work for an admin client that has no result. */
+    public interface Action {
+        void run(Admin admin) throws ExecutionException, InterruptedException;
+    }
+
+    /** Work for an admin client that has a result. */
     public interface Task<T> {
         T run(Admin admin) throws ExecutionException, InterruptedException;
     }
@@ -52,8 +57,8 @@ public final class TopicAdmin {
         });
     }
 
-    public static void createTopics(KafkaConnection kafka, Collection<Topic> topics, int patienceMs) {
-        withAdmin(kafka, patienceMs, admin -> create(admin, kafka, topics));
+    public static void createTopics(KafkaConnection kafka, Collection<Topic> topics, int timeoutMs) {
+        runWithAdmin(kafka, timeoutMs, admin -> create(admin, kafka, topics));
     }
 
     /** Describes each existing topic that has the wrong number of partitions. */
@@ -61,10 +66,10 @@ public final class TopicAdmin {
         return withAdmin(kafka, 5_000, admin -> partitionMismatches(admin, kafka));
     }
 
-    public static <T> T withAdmin(KafkaConnection kafka, int patienceMs, Task<T> task) {
+    public static <T> T withAdmin(KafkaConnection kafka, int timeoutMs, Task<T> task) {
         Properties settings = kafka.settings();
-        settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, patienceMs);
-        settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, patienceMs);
+        settings.put(AdminClientConfig.REQUEST_TIMEOUT_MS_CONFIG, timeoutMs);
+        settings.put(AdminClientConfig.DEFAULT_API_TIMEOUT_MS_CONFIG, timeoutMs);
         try (Admin admin = Admin.create(settings)) {
             return task.run(admin);
         } catch (ExecutionException | KafkaException e) {
@@ -76,6 +81,13 @@ public final class TopicAdmin {
             Thread.currentThread().interrupt();
             throw new IllegalStateException("interrupted while asking for the topics", e);
         }
+    }
+
+    public static void runWithAdmin(KafkaConnection kafka, int timeoutMs, Action action) {
+        withAdmin(kafka, timeoutMs, admin -> {
+            action.run(admin);
+            return true;
+        });
     }
 
     /** The ids of the consumer groups that belong to Headroom. */
@@ -101,7 +113,7 @@ public final class TopicAdmin {
                         Map.Entry::getKey, end -> end.getValue().offset()));
     }
 
-    private static List<NewTopic> create(Admin admin, KafkaConnection kafka, Collection<Topic> topics)
+    private static void create(Admin admin, KafkaConnection kafka, Collection<Topic> topics)
             throws ExecutionException, InterruptedException {
         Set<String> existing = admin.listTopics().names().get();
         List<NewTopic> missing = topics.stream()
@@ -118,7 +130,6 @@ public final class TopicAdmin {
                 }
             }
         }
-        return missing;
     }
 
     private static List<String> partitionMismatches(Admin admin, KafkaConnection kafka)

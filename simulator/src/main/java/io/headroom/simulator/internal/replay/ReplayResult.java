@@ -47,10 +47,6 @@ public record ReplayResult(
         return byGauge.getOrDefault(gauge, new GaugeSummary(0, 0));
     }
 
-    public double worstBreachM() {
-        return gaugeSummary(Gauge.WATER_LEVEL).worstBreach;
-    }
-
     public BigDecimal cashEur(Function<LedgerEntry, BigDecimal> market) {
         return ledger.stream().map(market).reduce(BigDecimal.ZERO, BigDecimal::add);
     }

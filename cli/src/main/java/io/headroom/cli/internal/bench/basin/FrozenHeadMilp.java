@@ -50,7 +50,7 @@ public final class FrozenHeadMilp {
      */
     public record Solution(double costEur, List<Map<ActuatorMode, Integer>> counts, double[] endLevelsM) {}
 
-    private final BasinProblem basinProblem;
+    private final BasinProblem problem;
     private final Basin basin;
     private final MPSolver solver;
     private final Map<ModeClass, Set<String>> pumpsByModeClass = new LinkedHashMap<>();
@@ -58,10 +58,10 @@ public final class FrozenHeadMilp {
 
     private final List<MPVariable> levels = new ArrayList<>();
 
-    private FrozenHeadMilp(BasinProblem basinProblem, MPSolver solver) {
-        this.basinProblem = basinProblem;
+    private FrozenHeadMilp(BasinProblem problem, MPSolver solver) {
+        this.problem = problem;
         this.solver = solver;
-        basin = basinProblem.basin();
+        basin = problem.basin();
         for (Actuator actuator : basin.actuators()) {
             actuator.modes()
                     .forEach(mode -> pumpsByModeClass
@@ -77,13 +77,13 @@ public final class FrozenHeadMilp {
      * soft only if it cannot be kept.
      */
     public static Optional<Solution> solve(
-            BasinProblem basinProblem, double startLevelM, BackEnd backEnd, Duration deadline) {
+            BasinProblem problem, double startLevelM, BackEnd backEnd, Duration deadline) {
         OrTools.load();
         for (boolean isSoft : new boolean[] {false, true}) {
             MPSolver solver = MPSolver.createSolver(backEnd.name());
             try {
-                var model = new FrozenHeadMilp(basinProblem, solver);
-                for (int step = 0; step < basinProblem.steps(); step++) {
+                var model = new FrozenHeadMilp(problem, solver);
+                for (int step = 0; step < problem.steps(); step++) {
                     model.addStep(step, startLevelM, isSoft);
                 }
                 MPSolver.ResultStatus status = model.solve(backEnd, deadline);
@@ -99,13 +99,13 @@ public final class FrozenHeadMilp {
 
     /** Adds the variables and constraints of one step. Levels are in mm, which keeps the coefficients near 1. */
     private void addStep(int step, double startLevelM, boolean isSoft) {
-        Band band = basinProblem.bandAfter(step);
-        BoundaryConditions boundary = basinProblem.conditions().get(step);
+        Band band = problem.bandAfter(step);
+        BoundaryConditions boundary = problem.conditions().get(step);
         double midM = (band.low() + band.high()) / 2;
         double headM = basin.headM(midM, boundary);
-        double mmPerM3s = 1000.0 * basinProblem.stepS() / basin.storageCurve().areaM2(midM);
-        double highM = step == basinProblem.steps() - 1
-                ? Math.min(band.high(), basinProblem.maxEndLevelM().orElse(band.high()))
+        double mmPerM3s = 1000.0 * problem.stepS() / basin.storageCurve().areaM2(midM);
+        double highM = step == problem.steps() - 1
+                ? Math.min(band.high(), problem.maxEndLevelM().orElse(band.high()))
                 : band.high();
 
         MPVariable level = solver.makeNumVar(1000 * band.low(), isSoft ? MPSolver.infinity() : 1000 * highM, "");
@@ -136,10 +136,7 @@ public final class FrozenHeadMilp {
                 solver.objective()
                         .setCoefficient(
                                 variable,
-                                basinProblem
-                                        .tariffs()
-                                        .get(step)
-                                        .costEur(modeClass.mode.powerKw(headM), basinProblem.stepS()));
+                                problem.tariffs().get(step).costEur(modeClass.mode.powerKw(headM), problem.stepS()));
                 counts.put(modeClass, variable);
             }
         });

@@ -16,20 +16,19 @@ import java.util.List;
 public final class MilpRepair {
     private MilpRepair() {}
 
-    public static List<BasinStep> repair(
-            BasinProblem basinProblem, double startLevelM, FrozenHeadMilp.Solution solution) {
+    public static List<BasinStep> repair(BasinProblem problem, double startLevelM, FrozenHeadMilp.Solution solution) {
         // Without prices, the water value holds only the penalties, so it tells what is still feasible.
         var feasibility = new WaterValue(BasinProblem.standalone(
-                basinProblem.basin(),
-                basinProblem.start(),
-                basinProblem.stepS(),
-                basinProblem.conditions(),
-                Collections.nCopies(basinProblem.steps(), StepTariff.flat(0)),
-                basinProblem.gridM() / 10,
-                basinProblem.maxEndLevelM()));
+                problem.basin(),
+                problem.start(),
+                problem.stepS(),
+                problem.conditions(),
+                Collections.nCopies(problem.steps(), StepTariff.flat(0)),
+                problem.gridM() / 10,
+                problem.maxEndLevelM()));
         return PlanFollower.follow(
                 feasibility,
-                BasinState.atRest(basinProblem.basin(), startLevelM),
+                BasinState.atRest(problem.basin(), startLevelM),
                 step -> new PlanFollower.TargetStep(solution.counts().get(step), solution.endLevelsM()[step]));
     }
 }

@@ -33,40 +33,40 @@ public final class PlanFollower {
      * Returns the feasible steps that are nearest to the targets. The water value must come from a problem without
      * prices, so that it holds only penalties.
      */
-    public static List<BasinStep> follow(WaterValue feasibility, BasinState start, IntFunction<TargetStep> wishes) {
-        BasinProblem basinProblem = feasibility.problem();
-        var here = new StepEvaluator(feasibility);
+    public static List<BasinStep> follow(WaterValue feasibility, BasinState start, IntFunction<TargetStep> targets) {
+        BasinProblem problem = feasibility.problem();
+        var evaluator = new StepEvaluator(feasibility);
         List<BasinStep> steps = new ArrayList<>();
         BasinState state = start;
-        for (int index = 0; index < basinProblem.steps(); index++) {
-            BoundaryConditions boundary = basinProblem.conditions().get(index);
-            TargetStep targetStep = wishes.apply(index);
-            here.moveTo(index, basinProblem.stepS(), state, boundary, StepTariff.flat(0));
-            double headM = basinProblem.basin().headM(state.levelM(), boundary);
-            double wishedM3s = targetStep.counts.entrySet().stream()
+        for (int index = 0; index < problem.steps(); index++) {
+            BoundaryConditions boundary = problem.conditions().get(index);
+            TargetStep targetStep = targets.apply(index);
+            evaluator.moveTo(index, problem.stepS(), state, boundary, StepTariff.flat(0));
+            double headM = problem.basin().headM(state.levelM(), boundary);
+            double targetM3s = targetStep.counts.entrySet().stream()
                     .mapToDouble(count -> count.getValue() * count.getKey().flowM3s(headM))
                     .sum();
-            double wishedKw = targetStep.counts.entrySet().stream()
+            double targetKw = targetStep.counts.entrySet().stream()
                     .mapToDouble(count -> count.getValue() * count.getKey().powerKw(headM))
                     .sum();
-            double leastEur = here.bestChoice().laterEur();
-            StepChoice nearest = here.allChoices().stream()
-                    .filter(stepChoice -> stepChoice.laterEur() <= leastEur + FEASIBLE_EUR)
+            double leastEur = evaluator.bestChoice().laterEur();
+            StepChoice nearest = evaluator.allChoices().stream()
+                    .filter(choice -> choice.laterEur() <= leastEur + FEASIBLE_EUR)
                     .min(Comparator.comparingDouble(
-                            stepChoice -> Math.abs(stepChoice.pumpedM3s() - wishedM3s) / Math.max(1, wishedM3s)
-                                    + Math.abs(stepChoice.meanKw() - wishedKw) / Math.max(1, wishedKw)))
+                            choice -> Math.abs(choice.pumpedM3s() - targetM3s) / Math.max(1, targetM3s)
+                                    + Math.abs(choice.meanKw() - targetKw) / Math.max(1, targetKw)))
                     .orElseThrow();
-            StepChoice stepChoice =
+            StepChoice choice =
                     withGateTowards(feasibility, index, state, nearest, targetStep.endLevelM, leastEur + FEASIBLE_EUR);
-            int[] modes = here.modes(stepChoice);
-            state = here.stateAfter(stepChoice, modes);
+            int[] modes = evaluator.modes(choice);
+            state = evaluator.stateAfter(choice, modes);
             steps.add(new BasinStep(
-                    basinProblem.timeOf(index),
-                    basinProblem.stepS(),
+                    problem.timeOf(index),
+                    problem.stepS(),
                     boundary,
                     modes,
-                    stepChoice.gateM3s(),
-                    stepChoice.meanKw(),
+                    choice.gateM3s(),
+                    choice.meanKw(),
                     state.levelM()));
         }
         return steps;
@@ -76,35 +76,33 @@ public final class PlanFollower {
      * Sets the gate, which costs nothing to use, to approach the target level, unless that makes the plan infeasible.
      */
     private static StepChoice withGateTowards(
-            WaterValue value, int index, BasinState from, StepChoice stepChoice, double levelM, double mostEur) {
-        BasinProblem basinProblem = value.problem();
-        double cellsPerM3s = basinProblem.stepS() / value.gridAfter(index).cellM3;
-        double closed = stepChoice.position() + stepChoice.gateM3s() * cellsPerM3s;
-        double capacityM3s = basinProblem
-                .basin()
-                .gateCapacityM3s(from.levelM(), basinProblem.conditions().get(index), from.gateOpen());
+            WaterValue value, int index, BasinState from, StepChoice choice, double levelM, double maxLaterEur) {
+        BasinProblem problem = value.problem();
+        double cellsPerM3s = problem.stepS() / value.gridAfter(index).cellM3;
+        double closed = choice.position() + choice.gateM3s() * cellsPerM3s;
+        double capacityM3s = problem.basin()
+                .gateCapacityM3s(from.levelM(), problem.conditions().get(index), from.gateOpen());
         double gateM3s = Math.max(
                 0,
                 Math.min(
                         capacityM3s,
                         (closed
                                         - value.gridAfter(index)
-                                                .position(basinProblem
-                                                        .basin()
+                                                .position(problem.basin()
                                                         .storageCurve()
                                                         .volumeM3(levelM)))
                                 / cellsPerM3s));
         double position = closed - gateM3s * cellsPerM3s;
-        double laterEur = value.costToGoEur(index, stepChoice.nextRunState(), position);
-        return laterEur > mostEur
-                ? stepChoice
+        double laterEur = value.costToGoEur(index, choice.nextRunState(), position);
+        return laterEur > maxLaterEur
+                ? choice
                 : new StepChoice(
-                        stepChoice.combination(),
-                        stepChoice.pumpedM3s(),
+                        choice.combination(),
+                        choice.pumpedM3s(),
                         gateM3s,
-                        stepChoice.meanKw(),
-                        stepChoice.steadyKw(),
-                        stepChoice.nextRunState(),
+                        choice.meanKw(),
+                        choice.steadyKw(),
+                        choice.nextRunState(),
                         position,
                         0,
                         laterEur);
