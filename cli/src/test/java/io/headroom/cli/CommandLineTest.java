@@ -40,6 +40,19 @@ class CommandLineTest {
     }
 
     @Test
+    void checkAndPlanCallABoilersPartsByTheirNames() {
+        Path boiler = TestFleets.shipped("dairy-boiler");
+
+        assertThat(CliRun.run("check", boiler).out())
+                .contains("with 1 heater and")
+                .doesNotContain("pump");
+        assertThat(CliRun.run("plan", boiler, "--series", series, "--from", FROM, "--hours", 6)
+                        .out())
+                .contains("temperature", "heaters")
+                .doesNotContain("pump", "level", "gate", "m3");
+    }
+
+    @Test
     void aWrongFleetIsOneLineWithFileLineAndCause() throws IOException {
         Path wrong = Files.writeString(
                 dir.resolve("wrong.yaml"),
@@ -58,7 +71,7 @@ class CommandLineTest {
     }
 
     @Test
-    void aGapIsNamed() throws IOException {
+    void aGapInASeriesIsRefusedWithItsTimes() throws IOException {
         Path holed = Files.write(
                 dir.resolve("holed.csv"),
                 Files.readAllLines(series).stream()
@@ -81,7 +94,7 @@ class CommandLineTest {
     }
 
     @Test
-    void aDemoLeavesAUsedFolderAlone() {
+    void aDemoRefusesAFolderThatHoldsOtherFiles() {
         assertThat(CliRun.run("demo", "--data-dir", dir, "--json").refusal()).contains("not empty");
     }
 
@@ -91,7 +104,7 @@ class CommandLineTest {
     }
 
     @Test
-    void aPlanAddsUpAndSaysWhy() {
+    void aPlansStepsAddUpToItsCostAndNameTheirLimits() {
         JsonNode plan = plan("--series", series, "--hours", 24, "--start", -0.4, "--end", -0.4, "--json")
                 .json();
         double eur = 0;

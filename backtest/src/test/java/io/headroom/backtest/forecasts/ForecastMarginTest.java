@@ -15,7 +15,7 @@ import io.headroom.schemas.Trigger;
 import java.util.Collections;
 import org.junit.jupiter.api.Test;
 
-/** What the planner makes of forecasts that state their uncertainty. */
+/** Tests the forecast margin: how the uncertainty that a forecast states changes the outlook and the plan. */
 class ForecastMarginTest {
     @Test
     void theMarginMatchesTheStatedError() {

@@ -27,43 +27,30 @@ import org.junit.jupiter.api.io.TempDir;
 
 class ResumeIT {
     @Test
-    void aKilledDemoGoesOnToTheTotalsAndTopicsOfAnUnbrokenOne(@TempDir Path dir) throws Exception {
+    void aKilledDemoResumesAndEndsWithTheTotalsAndTopicsOfAnUnbrokenOne(@TempDir Path dir) throws Exception {
         Path data = dir.resolve("data");
-        Object[] demo = {
-            "demo",
-            TestFleets.smallPool(),
-            "--hours",
-            4,
-            "--speed",
-            "max",
-            "--data-dir",
-            data,
-            "--port",
-            0,
-            "--kafka-port",
-            0,
-            "--json"
-        };
-        try (var first = ChildProcess.start(dir.resolve("first.log"), demo)) {
+
+        // The first run is paced, so that it is still running when it is killed, however fast the machine is.
+        try (var first = ChildProcess.start(dir.resolve("first.log"), demoArguments(data, "300"))) {
             first.awaitUntil(() -> first.log().contains(" activation "));
         }
         assertThat(CliRun.run("demo", TestFleets.smallPool(), "--hours", 7, "--data-dir", data)
                         .refusal())
                 .contains("another demo", "--hours 4");
 
-        CliRun second = CliRun.run(demo);
+        CliRun second = CliRun.run(demoArguments(data, "max"));
 
         Scenario scenario = TestScenarios.wetHours(4);
         List<SpecificRecord> unbroken = new ArrayList<>();
-        ReplayResult replayResult = InMemoryReplay.run(
+        ReplayResult expected = InMemoryReplay.run(
                 TestFleets.read(TestFleets.smallPool()),
                 Strategy.ALL_MARKETS,
                 scenario,
                 (now, records, plants) -> unbroken.addAll(records));
         assertThat(second.err()).contains("catching up", "The desk is at");
-        assertThat(second.json().get("commands").asLong()).isEqualTo(replayResult.commands());
+        assertThat(second.json().get("commands").asLong()).isEqualTo(expected.commands());
         assertThat(second.json().get("cost_eur").asDouble())
-                .isCloseTo(replayResult.costEur().doubleValue(), within(0.006));
+                .isCloseTo(expected.costEur().doubleValue(), within(0.006));
         try (var embedded = new EmbeddedBroker(data, Ports.findFree())) {
             var broker = new TestBroker(embedded.kafka(), () -> {});
             for (Topic topic : List.of(Topic.COMMANDS, Topic.LEDGER, Topic.ORDERS, Topic.BIDS)) {
@@ -73,6 +60,24 @@ class ResumeIT {
             }
             verify(dir, broker);
         }
+    }
+
+    private static Object[] demoArguments(Path data, String speed) {
+        return new Object[] {
+            "demo",
+            TestFleets.smallPool(),
+            "--hours",
+            4,
+            "--speed",
+            speed,
+            "--data-dir",
+            data,
+            "--port",
+            0,
+            "--kafka-port",
+            0,
+            "--json"
+        };
     }
 
     /**

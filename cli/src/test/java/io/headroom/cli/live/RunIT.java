@@ -32,7 +32,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs {@code headroom run} as a separate process, on the real clock. */
 class RunIT {
     @Test
-    void itSteersOnTheRealClockAndGoesOnAfterARestart(@TempDir Path dir) throws Exception {
+    void aLiveRunSteersOnTheRealClockAndKeepsItsStateOverARestart(@TempDir Path dir) throws Exception {
         int port = Ports.findFree();
         int kafkaPort = Ports.findFree();
         KafkaConnection kafka = KafkaConnection.at("127.0.0.1:" + kafkaPort);

@@ -13,7 +13,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs {@code headroom demo} as a separate process, with its embedded broker. */
 class DemoIT {
     @Test
-    void itDeliversAnActivationStopsOnASignalAndLeavesItsTopicsReadable(@TempDir Path dir) throws Exception {
+    void theDemoDeliversAnActivationStopsOnASignalAndLeavesItsTopicsReadable(@TempDir Path dir) throws Exception {
         Path data = dir.resolve("data");
         int port = Ports.findFree();
         try (var demo =

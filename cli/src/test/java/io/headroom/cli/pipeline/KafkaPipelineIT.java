@@ -49,6 +49,9 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** Tests the stages on a real broker, in Flink and Kafka Streams, with records that the test publishes itself. */
 class KafkaPipelineIT {
+    /** Only ends a test that hangs, so it is far longer than a busy machine needs. */
+    private static final Duration TIMEOUT = Duration.ofMinutes(4);
+
     @TempDir
     static Path dir;
 
@@ -90,12 +93,12 @@ class KafkaPipelineIT {
         byte[] setpoint = Records.encode(new Activation(PipelineRig.POOL, time, -1_000.0));
         outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 0, null, setpoint));
         outsider.send(new ProducerRecord<>(Topic.ACTIVATIONS.topicName(), 1, null, setpoint));
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT)
                 .untilAsserted(() -> assertThat(latestCommands().stream()
                                 .mapToDouble(Command::getAfrrKw)
                                 .sum())
                         .isBetween(-1_050.0, -1_000.0));
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT)
                 .until(() -> broker.read(Topic.BASELINES, Baseline.class).stream()
                         .anyMatch(baseline -> baseline.getSetpointKw() == -1_000));
 
@@ -103,7 +106,7 @@ class KafkaPipelineIT {
                 KafkaRecords.toProducer(RawRecord.of(new Activation(PipelineRig.POOL, time.minusSeconds(4), 0.0))));
         outsider.send(
                 KafkaRecords.toProducer(RawRecord.of(new Activation(PipelineRig.POOL, time.minusSeconds(3_600), 0.0))));
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT)
                 .until(() -> broker.read(Topic.ALARMS, Alarm.class).stream()
                         .anyMatch(alarm -> alarm.getKind() == AlarmKind.SETPOINT_REFUSED));
         assertThat(latestCommands().stream().mapToDouble(Command::getPowerKw).sum())
@@ -115,7 +118,7 @@ class KafkaPipelineIT {
 
     @Test
     void unreadableRecordsBecomeDeadLettersWhole() {
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT)
                 .untilAsserted(() -> assertThat(broker.read(Topic.DEAD_LETTERS, DeadLetter.class))
                         .extracting(DeadLetter::getTopic, DeadLetter::getReader)
                         .containsExactlyInAnyOrder(
@@ -132,8 +135,8 @@ class KafkaPipelineIT {
 
     @Test
     void checkpointsComplete() {
-        await().atMost(Duration.ofMinutes(1)).until(() -> pipeline.completedCheckpoints() > 0);
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT).until(() -> pipeline.completedCheckpoints() > 0);
+        await().atMost(TIMEOUT)
                 .untilAsserted(() ->
                         assertThat(broker.read(Topic.LEDGER, LedgerEntry.class)).hasSize(3 * 13));
     }
@@ -156,7 +159,7 @@ class KafkaPipelineIT {
                         .at("/records/fills")
                         .asInt())
                 .isEqualTo(1);
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT)
                 .until(() -> broker.read(Topic.POSITIONS, Position.class).size() == 4);
         List<String> schedule = CliRun.run(
                         "export", "schedule", fleet, "--day", "2024-05-25", "--kafka", broker.address())
@@ -187,7 +190,7 @@ class KafkaPipelineIT {
         assertThat(CliRun.run("export", "bids", fleet, "--day", "2024-05-20", "--kafka", broker.address())
                         .refusal())
                 .contains("no bid");
-        await().atMost(Duration.ofMinutes(1))
+        await().atMost(TIMEOUT)
                 .untilAsserted(() -> assertThat(CliRun.run(
                                         "export", "statement", fleet, "--month", "2024-05", "--kafka", broker.address())
                                 .out())

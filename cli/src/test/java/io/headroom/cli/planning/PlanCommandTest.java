@@ -70,7 +70,7 @@ class PlanCommandTest {
     }
 
     @Test
-    void anEndLevelOutOfReachDoesNotStretchTheGridLimit() throws IOException {
+    void anUnreachableEndLevelDoesNotBreakTheGridLimit() throws IOException {
         JsonNode plan = plan("150", "--end", "-0.49", "--set", "assets.*.connection={limit_kw: 2000}")
                 .json();
         assertThat(plan.get("steps"))
@@ -83,7 +83,7 @@ class PlanCommandTest {
     }
 
     @Test
-    void rainStandsInForTheRunoffThatNoFileHasAndItsGapsStayGaps() throws IOException {
+    void missingRunoffIsModelledFromRainAndKeepsItsGaps() throws IOException {
         String rows = IntStream.range(0, 96)
                 .mapToObj(hour -> Instant.parse("2025-01-12T00:00:00Z").plusSeconds(3_600L * hour) + ",50,0.5,"
                         + (hour == 90 ? "" : "0.5") + "\n")
@@ -116,7 +116,7 @@ class PlanCommandTest {
     }
 
     @Test
-    void itsPiXmlReadsBackAsThePlan() throws IOException {
+    void thePiXmlReadsBackAsThePlan() throws IOException {
         Path xml = dir.resolve("plan.xml");
         JsonNode steps = plan("150", "--start", "-0.34", "--pi-xml", xml).json().get("steps");
         SeriesSet back = SeriesFiles.read(List.of(xml), ZoneOffset.UTC);

@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 
 import io.headroom.cli.testing.CliRun;
 import io.headroom.domain.internal.basin.CurveMode;
+import io.headroom.domain.internal.forecast.TideModel;
+import io.headroom.engine.testing.TestFiles;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
 import io.headroom.settings.testing.TestFleets;
@@ -18,7 +20,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
-class FitTest {
+class FitCommandTest {
     @TempDir
     Path dir;
 
@@ -73,6 +75,20 @@ class FitTest {
     void uselessMeasurementsAreRefused(String rows, String cause) throws IOException {
         Path file = Files.writeString(dir.resolve("pump.csv"), "head_m,flow_m3s,power_kw\n" + rows.replace('|', '\n'));
         assertThat(CliRun.run("fit", file).refusal()).contains("pump.csv", cause);
+    }
+
+    @Test
+    void aFittedTidePastesIntoAFleet() throws IOException {
+        String yaml = CliRun.run("fit", TestFiles.realData("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
+                .json()
+                .get("yaml")
+                .asText();
+        Path fleet =
+                Files.writeString(dir.resolve("fleet.yaml"), Files.readString(TestFleets.shipped("ijmuiden")) + yaml);
+
+        assertThat(TestFleets.read(fleet).definition().forecastModels().tides())
+                .extracting(TideModel::series)
+                .containsExactly("sea_level_m");
     }
 
     private Actuator fitted(String csv) throws IOException {

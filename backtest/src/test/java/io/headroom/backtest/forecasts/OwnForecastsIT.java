@@ -1,12 +1,12 @@
-package io.headroom.cli.backtests;
+package io.headroom.backtest.forecasts;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.backtest.internal.run.InMemoryReplay;
-import io.headroom.cli.testing.CliRun;
 import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
+import io.headroom.domain.internal.forecast.TideModel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
@@ -14,6 +14,7 @@ import io.headroom.engine.testing.TestFiles;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
+import io.headroom.settings.internal.fleet.TideYaml;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.Scenario;
@@ -28,28 +29,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs a backtest on Headroom's own tide and runoff forecasts, as a station without a forecast service would. */
-class OwnForecastsTest {
+class OwnForecastsIT {
     @Test
     void aFittedTideAndARunoffModelSteerTheStation(@TempDir Path dir) throws IOException {
-        String tide = CliRun.run("fit", TestFiles.realData("series/nl-2023.csv"), "--tide", "sea_level_m", "--json")
-                .json()
-                .get("yaml")
-                .asText();
-        Path fleet = Files.writeString(
+        SeriesSet lastYear = SeriesFiles.read(List.of(TestFiles.realData("series/nl-2023.csv")), ZoneOffset.UTC);
+        String tide = TideYaml.format(TideModel.fit(SeriesNames.SEA_LEVEL, lastYear.get(SeriesNames.SEA_LEVEL)));
+        Path fleetFile = Files.writeString(
                 dir.resolve("own.yaml"),
                 Files.readString(TestFleets.shipped("ijmuiden")) + tide
                         + "  runoff: [{series: inflow_m3s, soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48], factor: 639, base: 50}]\n");
-        FleetIndex roster = TestFleets.read(fleet);
+        FleetIndex fleet = TestFleets.read(fleetFile);
         SeriesSet data = SeriesFiles.read(List.of(TestFiles.realData("series/nl-2024.csv")), ZoneOffset.UTC);
-        long first = roster.market().firstQuarterOf(LocalDate.of(2024, 4, 1));
+        long first = fleet.market().firstQuarterOf(LocalDate.of(2024, 4, 1));
         List<Forecast> forecasts = new ArrayList<>();
-        ReplayResult replayResult = InMemoryReplay.run(
-                roster,
+        ReplayResult result = InMemoryReplay.run(
+                fleet,
                 Strategy.SPOT,
                 Scenario.of(data, first, first + 20 * Quarters.PER_DAY, false),
                 (now, records, plants) -> forecasts.addAll(TestRecords.ofType(records, Forecast.class)));
 
-        assertThat(replayResult.stepsOutsideBand()).isZero();
+        assertThat(result.stepsOutsideBand()).isZero();
         for (String name : List.of(SeriesNames.SEA_LEVEL, SeriesNames.INFLOW)) {
             List<Forecast> own = forecasts.stream()
                     .filter(forecast -> forecast.getSeries().equals(name))
