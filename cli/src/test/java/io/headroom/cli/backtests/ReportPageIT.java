@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.within;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Browser;
 import io.headroom.cli.testing.CliRun;
+import io.headroom.engine.testing.Browser;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
 import java.nio.file.Path;

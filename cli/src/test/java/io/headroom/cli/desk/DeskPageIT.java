@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.headroom.cli.testing.Browser;
+import io.headroom.engine.testing.Browser;
 import io.headroom.engine.testing.LoopbackHttp;
 import io.headroom.schemas.Audit;
 import io.headroom.schemas.AuditAction;
