@@ -89,6 +89,14 @@
                     <exclude>META-INF/MANIFEST.MF</exclude>
                   </excludes>
                 </filter>
+                <filter>
+                  <!-- The settings only parse PEM files with it. This also drops its signature, which shading breaks. -->
+                  <artifact>org.bouncycastle:*</artifact>
+                  <includes>
+                    <include>org/bouncycastle/asn1/**</include>
+                    <include>org/bouncycastle/util/**</include>
+                  </includes>
+                </filter>
               </filters>
               <transformers>
                 <transformer implementation="org.apache.maven.plugins.shade.resource.ServicesResourceTransformer"/>
@@ -112,7 +120,7 @@
               <goal>build-classpath</goal>
             </goals>
             <configuration>
-              <excludeGroupIds>io.headroom,org.apache.kafka,org.apache.avro,com.fasterxml,org.hipparchus</excludeGroupIds>
+              <excludeGroupIds>io.headroom,org.apache.kafka,org.apache.avro,com.fasterxml,org.hipparchus,org.bouncycastle</excludeGroupIds>
               <excludeArtifactIds>flink-connector-kafka,commons-csv</excludeArtifactIds>
               <includeScope>compile</includeScope>
               <outputFile>${project.build.directory}/flink-classpath.txt</outputFile>

@@ -81,6 +81,17 @@ class ArchitectureTest {
     }
 
     @Test
+    void theSettingsUseOnlyThePartsOfBouncyCastleThatTheFlinkJarCarries() {
+        noClasses()
+                .that()
+                .resideInAPackage(packagesOf("settings"))
+                .should()
+                .dependOnClassesThat()
+                .haveNameMatching("org\\.bouncycastle\\.(?!asn1\\.|util\\.).*")
+                .check(PRODUCT);
+    }
+
+    @Test
     void theDomainUsesNoFrameworkAndDoesNoInputOrOutput() {
         String[] domain = {packagesOf("domain"), packagesOf("plant")};
         classes()

@@ -14,7 +14,7 @@ import org.junit.jupiter.api.Test;
 
 /** Checks that the jar for a Flink cluster holds what the job runs, and nothing else. */
 class JobJarIT {
-    /** Avro, Kafka's client, the readers of fleet files, the mathematics of the domain, and what those depend on. */
+    /** Avro, Kafka's client, the parsers of settings and keys, the domain's mathematics, and their dependencies. */
     private static final List<String> LIBRARIES = List.of(
             "com/fasterxml/jackson/",
             "com/github/luben/zstd/",
@@ -23,6 +23,8 @@ class JobJarIT {
             "org/apache/commons/",
             "org/apache/flink/",
             "org/apache/kafka/",
+            "org/bouncycastle/asn1/",
+            "org/bouncycastle/util/",
             "org/hipparchus/",
             "org/intellij/lang/annotations/",
             "org/jetbrains/annotations/",
