@@ -40,14 +40,16 @@ class ReleasedConstructorsIT {
         }
     }
 
-    /** Releases two records. {@link PumpStatus} is on no topic, so it is only released as a part of the telemetry. */
+    /** Keeps to two released records. {@link PumpStatus} is on no topic, so it is only released as a part of the telemetry. */
     @BeforeEach
     void release() throws IOException {
-        List<Schema> released = List.of(Activation.getClassSchema(), Telemetry.getClassSchema());
         Files.write(
                 folder.resolve("released.jsonl"),
-                released.stream().map(Schema::toString).toList());
-        for (Schema schema : released) {
+                KnownSchemas.released().stream()
+                        .filter(schema -> List.of("Activation", "Telemetry").contains(schema.getName()))
+                        .map(Schema::toString)
+                        .toList());
+        for (Schema schema : List.of(Activation.getClassSchema(), Telemetry.getClassSchema())) {
             generate(schema);
         }
     }
