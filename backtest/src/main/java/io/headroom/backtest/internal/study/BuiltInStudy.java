@@ -1,6 +1,7 @@
 package io.headroom.backtest.internal.study;
 
 import io.headroom.backtest.internal.report.ResultTable;
+import io.headroom.backtest.internal.study.basin.AfrrEstimateStudy;
 import io.headroom.simulator.internal.world.SimulatedWeatherService;
 import java.util.Arrays;
 import java.util.Locale;

@@ -25,7 +25,7 @@ public record StudyResult(
      * A chart of the given columns against the table's first column: lines if the first column holds ascending numbers,
      * and bars otherwise.
      */
-    static ReportChart chart(String title, ResultTable table, int... columns) {
+    public static ReportChart chart(String title, ResultTable table, int... columns) {
         List<String> cases =
                 table.rows().stream().map(row -> table.formatCell(row, 0)).toList();
         double[] x = column(table, 0);

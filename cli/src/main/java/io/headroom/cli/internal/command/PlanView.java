@@ -1,8 +1,8 @@
 package io.headroom.cli.internal.command;
 
-import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.plant.ActuatorMode;
+import io.headroom.plant.Band;
 import io.headroom.plant.Gauge;
 import io.headroom.plant.PlantModel;
 import io.headroom.schemas.BindingLimit;
@@ -28,10 +28,10 @@ record PlanView(KnownHorizon window, Plan plan) {
     void printSteps(PrintWriter out) {
         Gauge gauge = model().gauge();
         List<String> readouts = List.copyOf(plan.getSteps().get(0).getValues().keySet());
-        boolean isBasin = model() instanceof Basin;
+
         // The format %.0s takes its argument and prints nothing, which hides a column that this plant lacks.
         String row = "%-16s %8s %9s" + (model().maxGateM3s() > 0 ? " %9s" : "%.0s") + " %13s"
-                + (isBasin ? " %10s" : "%.0s") + "%s  %-16s %s%n";
+                + (model().pricesStoredWater() ? " %10s" : "%.0s") + "%s  %-16s %s%n";
         out.printf(
                 row,
                 "local time",
@@ -73,8 +73,9 @@ record PlanView(KnownHorizon window, Plan plan) {
                     "outside the band for %d quarter-hours%s%n",
                     stepsOutsideBand(), plan.getShortfall().isEmpty() ? "" : "; " + plan.getShortfall());
         }
-        // A water level must end at or below the requested value, and a temperature at or above it.
-        int side = gauge.equals(Gauge.WATER_LEVEL) ? 1 : -1;
+        // The requested end is a limit on the side that the plant drifts towards: a maximum level, a minimum
+        // temperature.
+        int side = model().driftsTowards() == Band.Edge.HIGH ? 1 : -1;
         if (requestedEnd != null && side * (endValue() - requestedEnd) > gauge.tolerance()) {
             out.printf(
                     "the %s cannot be brought %s to %s in time%n",
@@ -114,7 +115,7 @@ record PlanView(KnownHorizon window, Plan plan) {
         fields.put("gate_m3s", BigDecimal.valueOf(step.getGateM3s()).setScale(6, RoundingMode.DOWN));
         fields.put("pumps", actuatorModes(step));
         fields.put("price_eur_mwh", step.getPriceEurMwh());
-        if (model() instanceof Basin) {
+        if (model().pricesStoredWater()) {
             fields.put("water_eur_1000m3", CommandOutput.rounded(step.getWaterEurPer1000M3(), 4));
         }
         step.getValues().forEach((name, value) -> fields.put(name, CommandOutput.rounded(value, 4)));

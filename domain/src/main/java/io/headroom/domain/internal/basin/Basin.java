@@ -68,6 +68,11 @@ public record Basin(
         throw new BadInputException("asset " + asset.id() + " is not a basin, and this only works for basins");
     }
 
+    @Override
+    public boolean pricesStoredWater() {
+        return true;
+    }
+
     public double headM(double levelM, BoundaryConditions boundary) {
         return Math.max(crestM, boundary.outerLevelM()) - levelM - boundary.windSetUpM();
     }

@@ -1,8 +1,5 @@
 package io.headroom.worker.internal.planning;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BasinStep;
-import io.headroom.domain.internal.basin.dp.BasinProblem;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
@@ -57,11 +54,6 @@ public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long f
                 .horizon(Set.of());
     }
 
-    /** The planning problem of a basin on its own. */
-    public BasinProblem problem(OptionalDouble maxEndLevelM) {
-        return BasinProblem.of(Basin.of(asset), horizon(maxEndLevelM));
-    }
-
     /** What this power in each step costs at its prices, with the levies. Start costs are wear, and are left out. */
     public double costEur(double[] powerKw) {
         Levies levies = asset.planningSettings().levies();
@@ -84,10 +76,6 @@ public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long f
         }
         long usedWh = Math.round(Arrays.stream(powerKw).sum() * 1000 * Quarters.HOURS);
         return (1 + levies.vat()) * eur + Money.eur(levies.tax(0, usedWh)).doubleValue();
-    }
-
-    public double costEur(List<BasinStep> plan) {
-        return costEur(plan.stream().mapToDouble(BasinStep::powerKw).toArray());
     }
 
     Outlook outlook(@Nullable Double endLevel) {

@@ -2,6 +2,7 @@ package io.headroom.worker.internal.planning;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
 import io.headroom.domain.internal.basin.dp.BasinPlans;
@@ -12,6 +13,7 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Horizon;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.simulator.testing.TestScenarios;
 import java.util.HashMap;
@@ -67,10 +69,11 @@ class ObjectivesTest {
                 .definition()
                 .assets()
                 .get(0);
-        BasinProblem basinProblem = new KnownHorizon(
+        Horizon horizon = new KnownHorizon(
                         TestFleets.read(TestFleets.smallPool()), asset, data, TestScenarios.FIRST_QUARTER, STEPS)
-                .problem(OptionalDouble.of(-0.4));
-        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(asset.basin(), -0.4)).stream()
+                .horizon(OptionalDouble.of(-0.4));
+        Basin basin = Basin.of(asset);
+        return BasinPlans.solveAndCheck(BasinProblem.of(basin, horizon), BasinState.atRest(basin, -0.4)).stream()
                 .map(PlannedStep::basinStep)
                 .toList();
     }

@@ -1,6 +1,7 @@
 package io.headroom.cli.internal.bench.basin;
 
 import io.headroom.cli.internal.bench.Timing;
+import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinScheduleCheck;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BasinStep;
@@ -93,7 +94,7 @@ public final class PlanBench {
                 windows);
     }
 
-    private static Window measure(KnownHorizon known, BasinProblem basinProblem, BasinProblem withRunTimes) {
+    private static Window measure(KnownHorizon known, BasinProblem problem, BasinProblem withRunTimes) {
         FrozenHeadMilp.BackEnd fastest = FrozenHeadMilp.BackEnd.HIGHS;
         double milpMs = Double.POSITIVE_INFINITY;
         FrozenHeadMilp.Solution solution = null;
@@ -102,7 +103,7 @@ public final class PlanBench {
             Duration deadline = Duration.ofMillis((long) Math.min((double) MILP_DEADLINE.toMillis(), 2 * milpMs + 100));
             List<Optional<FrozenHeadMilp.Solution>> answers = new ArrayList<>();
             double ms = Timing.sortedMs(
-                    MILP_RUNS, () -> answers.add(FrozenHeadMilp.solve(basinProblem, LEVEL_M, backEnd, deadline)))[0];
+                    MILP_RUNS, () -> answers.add(FrozenHeadMilp.solve(problem, LEVEL_M, backEnd, deadline)))[0];
             if (ms < milpMs && answers.get(0).isPresent()) {
                 milpMs = ms;
                 fastest = backEnd;
@@ -110,36 +111,37 @@ public final class PlanBench {
             }
         }
         if (solution == null) {
-            throw new IllegalStateException("no back end solved the window of " + basinProblem.start() + " in "
-                    + MILP_DEADLINE.toSeconds() + " s");
+            throw new IllegalStateException(
+                    "no back end solved the window of " + problem.start() + " in " + MILP_DEADLINE.toSeconds() + " s");
         }
-        List<BasinStep> repaired = MilpRepair.repair(basinProblem, LEVEL_M, solution);
+        List<BasinStep> repaired = MilpRepair.repair(problem, LEVEL_M, solution);
         BasinScheduleCheck.firstFault(
-                        basinProblem.basin(),
-                        basinProblem.limitKw(),
-                        BasinState.atRest(basinProblem.basin(), LEVEL_M),
-                        repaired)
+                        problem.basin(), problem.limitKw(), BasinState.atRest(problem.basin(), LEVEL_M), repaired)
                 .ifPresent(fault -> {
                     throw new IllegalStateException("the repaired plan failed its check: " + fault);
                 });
         return new Window(
-                basinProblem.start().toString(),
-                Timing.medianMs(PLANNER_RUNS, () -> plan(basinProblem)),
+                problem.start().toString(),
+                Timing.medianMs(PLANNER_RUNS, () -> plan(problem)),
                 Timing.medianMs(PLANNER_RUNS, () -> plan(withRunTimes)),
                 milpMs,
                 fastest.name(),
-                known.costEur(plan(basinProblem)),
+                costEur(known, plan(problem)),
                 solution.costEur(),
-                known.costEur(repaired));
+                costEur(known, repaired));
     }
 
     private static BasinProblem problem(KnownHorizon window) {
-        return window.problem(OptionalDouble.of(LEVEL_M));
+        return BasinProblem.of(Basin.of(window.asset()), window.horizon(OptionalDouble.of(LEVEL_M)));
+    }
+
+    static double costEur(KnownHorizon window, List<BasinStep> plan) {
+        return window.costEur(plan.stream().mapToDouble(BasinStep::powerKw).toArray());
     }
 
     /** The work that is timed for the planner: the backward pass, the forward pass and the independent check. */
-    private static List<BasinStep> plan(BasinProblem basinProblem) {
-        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basinProblem.basin(), LEVEL_M)).stream()
+    private static List<BasinStep> plan(BasinProblem problem) {
+        return BasinPlans.solveAndCheck(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
                 .map(PlannedStep::basinStep)
                 .toList();
     }

@@ -1,8 +1,10 @@
-package io.headroom.backtest.internal.study;
+package io.headroom.backtest.internal.study.basin;
 
 import io.headroom.backtest.internal.report.ResultTable;
 import io.headroom.backtest.internal.report.RunTrace;
 import io.headroom.backtest.internal.run.Backtest;
+import io.headroom.backtest.internal.study.StudyContext;
+import io.headroom.backtest.internal.study.StudyResult;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BoundaryConditions;
@@ -24,12 +26,12 @@ import java.util.stream.IntStream;
  * The study that estimates aFRR revenue after the fact, as Van der Heijden et al. do: from the extra pumping that a
  * finished run could have done at negative prices.
  */
-final class AfrrEstimateStudy {
+public final class AfrrEstimateStudy {
     private static final double MIN_BID_KW = 1000;
 
     private AfrrEstimateStudy() {}
 
-    static StudyResult run(StudyContext context) {
+    public static StudyResult run(StudyContext context) {
         Backtest backtest = context.prepare(Map.of());
         Scenario scenario = backtest.scenario();
         List<Asset> assets = backtest.fleet().definition().assets();
@@ -37,6 +39,7 @@ final class AfrrEstimateStudy {
             throw new BadInputException("afrr-estimate is for one station, and the fleet has " + assets.size()
                     + " assets; to simulate a pool, run a backtest with --strategy all-markets");
         }
+        Basin basin = Basin.of(assets.get(0));
         scenario.data().require(SeriesNames.AFRR_DOWN, 0, 0);
         Backtest.Result result = context.run("spot run", backtest);
         List<List<Object>> rows = new ArrayList<>();
@@ -47,9 +50,8 @@ final class AfrrEstimateStudy {
             for (LedgerEntry entry : result.run().result().ledger()) {
                 long quarter = Quarters.of(entry.getStart());
                 double eurMwh = scenario.data().get(SeriesNames.AFRR_DOWN).at(quarter);
-                double extraKw = eurMwh < 0
-                        ? extraKw(assets.get(0).basin(), scenario, result.run().trace(), entry)
-                        : 0;
+                double extraKw =
+                        eurMwh < 0 ? extraKw(basin, scenario, result.run().trace(), entry) : 0;
                 if (extraKw > 0 && extraKw >= minKw) {
                     quarters++;
                     mwh += extraKw * Quarters.HOURS / 1000;
@@ -89,11 +91,10 @@ final class AfrrEstimateStudy {
         double headM = basin.headM(trace.meanValue(quarter), boundary);
         double maxM3s = 0;
         double maxKw = 0;
-        for (Actuator actuator : basin.actuators()) {
-            Optional<ActuatorMode> strongest = IntStream.range(
-                            0, actuator.modes().size())
-                    .filter(mode -> actuator.canRun(mode, headM))
-                    .mapToObj(actuator.modes()::get)
+        for (Actuator pump : basin.actuators()) {
+            Optional<ActuatorMode> strongest = IntStream.range(0, pump.modes().size())
+                    .filter(mode -> pump.canRun(mode, headM))
+                    .mapToObj(pump.modes()::get)
                     .max(Comparator.comparingDouble(mode -> mode.flowM3s(headM)));
             maxM3s += strongest.map(mode -> mode.flowM3s(headM)).orElse(0.0);
             maxKw += strongest.map(mode -> mode.powerKw(headM)).orElse(0.0);
