@@ -127,7 +127,7 @@ class FeedsIT {
 
     @Test
     @SuppressWarnings("try")
-    void feedsAloneBringAStationUnderAPlan() throws Exception {
+    void dataFromTheFeedsAloneIsEnoughToSteerAStationByAPlan() throws Exception {
         try (var device = new ModbusDeviceServer(modbusPort, List.of(simulatedPlc));
                 var run = ChildProcess.start(dir.resolve("run.log"), "run", config)) {
             run.awaitUntil(() -> LoopbackHttp.isHealthy(deskPort));
@@ -175,7 +175,7 @@ class FeedsIT {
     }
 
     @Test
-    void theExampleIsReadAsFarAsItsSecrets() throws IOException {
+    void theExampleConfigurationIsValidOnceItHasItsSecrets() throws IOException {
         Files.copy(Path.of("../examples/fleet.yaml"), dir.resolve("fleet.yaml"), StandardCopyOption.REPLACE_EXISTING);
         RunConfig example = RunConfig.read(Files.writeString(
                 config, Files.readString(Path.of("../examples/live.yaml")).replaceAll("_env: \\w+", "_file: key")));

@@ -1,9 +1,8 @@
 package io.headroom.data.internal.formats;
 
-import static java.util.Objects.requireNonNull;
-
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.settings.internal.text.InputLocation;
+import io.headroom.settings.internal.text.MissingHeaderException;
 import io.headroom.settings.internal.text.TextFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
@@ -75,10 +74,7 @@ final class WorkbookReader {
         for (Sheet sheet : sheets) {
             try (InputStream csv = Files.newInputStream(sheet.csv)) {
                 documentReader.read(sheet.location, csv);
-            } catch (BadInputException e) {
-                if (!requireNonNull(e.getMessage()).matches(".*(found no header line|the file is empty).*")) {
-                    throw e;
-                }
+            } catch (MissingHeaderException e) {
                 withoutHeader.add(e);
             }
         }
