@@ -19,11 +19,10 @@ class DikeStationYearTest {
     @Test
     void theDikeStationCopesWithARealYear() {
         SeriesSet year = SeriesFiles.read(List.of(ReaderFixtures.realSeries("de-2024.csv")), ZoneOffset.UTC);
-        Basin basin = TestFleets.read(TestFleets.shipped("dike-station"))
+        Basin basin = Basin.of(TestFleets.read(TestFleets.shipped("dike-station"))
                 .definition()
                 .assets()
-                .get(0)
-                .basin();
+                .get(0));
         Actuator actuator = basin.actuators().get(0);
         Series runoff = year.get(SeriesNames.RUNOFF);
         double levelM = 0.7;
