@@ -159,7 +159,6 @@
         <dependency>
           <groupId>org.seleniumhq.selenium</groupId>
           <artifactId>selenium-chrome-driver</artifactId>
-          <version>4.53.0</version>
           <scope>test</scope>
         </dependency>
         <dependency>

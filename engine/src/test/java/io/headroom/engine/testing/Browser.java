@@ -1,4 +1,4 @@
-package io.headroom.cli.testing;
+package io.headroom.engine.testing;
 
 import java.io.File;
 import java.util.Arrays;
