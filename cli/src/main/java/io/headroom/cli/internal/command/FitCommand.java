@@ -6,7 +6,7 @@ import io.headroom.data.internal.formats.SeriesFiles;
 import io.headroom.data.internal.pumps.PumpMeasurements;
 import io.headroom.data.internal.pumps.PumpYaml;
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.fit.PumpFit;
+import io.headroom.domain.internal.basin.fit.PumpFit;
 import io.headroom.domain.internal.forecast.TideModel;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.settings.internal.fleet.TideYaml;

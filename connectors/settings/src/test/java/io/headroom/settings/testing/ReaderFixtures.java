@@ -125,6 +125,8 @@ public final class ReaderFixtures {
             reader.accept(file);
         } catch (BadInputException refusal) {
             assertThat(refusal.getMessage()).matches(Pattern.quote(file.toString()) + ":\\d+: .+");
+            // A crash in a kind of plant is also reported with a file and a line, but it is not a refusal.
+            assertThat(refusal).hasMessageNotContaining("failed to read the asset");
         } finally {
             Files.delete(file);
         }

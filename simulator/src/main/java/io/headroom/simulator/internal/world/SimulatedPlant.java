@@ -24,6 +24,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -78,9 +79,8 @@ public final class SimulatedPlant {
     public static List<SimulatedPlant> allOf(FleetIndex fleet, Scenario scenario) {
         Map<String, SimulatedPlant> linked = new HashMap<>();
         for (BasinNetwork network : fleet.definition().networks()) {
-            var coupledPlants = new CoupledPlants(network, scenario);
-            network.members()
-                    .forEach(id -> linked.put(id, new SimulatedPlant(fleet.asset(id), scenario, coupledPlants)));
+            var group = new CoupledPlants(network, scenario);
+            network.members().forEach(id -> linked.put(id, new SimulatedPlant(fleet.asset(id), scenario, group)));
         }
         return fleet.definition().assets().stream()
                 .map(asset -> Objects.requireNonNullElseGet(
@@ -206,8 +206,8 @@ public final class SimulatedPlant {
     }
 
     /** Runs the physics over one step, with the true load and parameters. */
-    void advance(double[] forecastable, ControlInput input, double seconds, Instant end) {
-        double[] conditions = forecastable.clone();
+    void advance(double[] unbiasedConditions, ControlInput input, double seconds, Instant end) {
+        double[] conditions = unbiasedConditions.clone();
         conditions[0] *= 1 + scenario.faults().inflowBias();
         probe.beforeStep(group.time(), state, conditions, input, seconds);
         statistics.recordStep(model.readouts(state, mismatch.factors(), conditions, input), input.gateM3s() * seconds);
@@ -250,7 +250,7 @@ public final class SimulatedPlant {
                         lastGaugeReading,
                         model.gauge().noise(),
                         Quarters.secondsBetween(scenario.start(), time) / 3600);
-        Map<String, Double> values = group.sluicedM3s(this);
+        Map<String, Double> values = new TreeMap<>(group.sluicedM3s(this));
         for (int i = 0; i < state.length; i++) {
             values.put(
                     model.stateNames().get(i),

@@ -1,16 +1,17 @@
 package io.headroom.simulator.internal.world;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BoundarySources;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
 import io.headroom.domain.internal.forecast.ForecastModels;
 import io.headroom.domain.internal.forecast.PriceModel;
 import io.headroom.domain.internal.forecast.RunoffModel;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.Series;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.plant.PlantModel;
+import io.headroom.plant.SeriesSource;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.Observation;
@@ -19,7 +20,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
@@ -41,6 +42,9 @@ public final class SimulatedWeatherService {
     private static final double TWO_DAYS_QUARTERS = 2.0 * Quarters.PER_DAY;
     private static final ForecastError RELATIVE_ERROR = new ForecastError(true, 0.03, RELATIVE_ERROR_AFTER_TWO_DAYS);
 
+    private static final ForecastError RAIN_ERROR = new ForecastError(true, 0.2, 0.6);
+    private static final ForecastError OUTER_LEVEL_ERROR = new ForecastError(false, 0.03, 0.15);
+
     private static final Map<String, ForecastError> ABSOLUTE_ERRORS = Map.of(
             SeriesNames.WIND_DIRECTION,
             new ForecastError(false, 5, 30),
@@ -59,30 +63,26 @@ public final class SimulatedWeatherService {
 
     private final Scenario scenario;
     private final Map<String, ForecastError> errors = new TreeMap<>();
-    private final Set<String> inflows = new HashSet<>();
+    /** The series whose error {@link Scenario#inflowError} scales: the plants' loads, and the rain. */
+    private final Set<String> loads = new HashSet<>();
+
     private final List<String> measured;
     private final int lengthQuarters;
     private long measuredUntil;
 
-    public SimulatedWeatherService(FleetIndex fleet, MarketPolicy marketPolicy, Scenario scenario) {
+    public SimulatedWeatherService(FleetIndex fleet, MarketPolicy policy, Scenario scenario) {
         this.scenario = scenario;
         for (Asset asset : fleet.definition().assets()) {
-            BoundarySources around = asset.model() instanceof Basin basin ? basin.boundarySources() : null;
-            if (around == null) {
-                asset.model().seriesNames().stream()
-                        .filter(name -> name.endsWith("_m3s") || name.endsWith("_mm_h"))
-                        .forEach(inflows::add);
-            } else {
-                inflows.add(Objects.requireNonNullElse(around.inflowM3s().series(), ""));
-            }
+            PlantModel model = asset.model();
+            seriesBehind(model, model.conditionNames().get(0)).ifPresent(loads::add);
+            Optional<String> outerLevel = seriesBehind(model, OuterLevel.NAME);
             // A plant's own schedules are known exactly.
-            asset.model().optionalSeriesNames().forEach(name -> errors.put(name, new ForecastError(false, 0, 0)));
-            marketPolicy
-                    .seriesFor(fleet, asset)
+            model.optionalSeriesNames().forEach(name -> errors.put(name, new ForecastError(false, 0, 0)));
+            policy.seriesFor(fleet, asset)
                     .forEach(name -> errors.putIfAbsent(
                             name,
-                            around != null && name.equals(around.outerLevelM().series())
-                                    ? new ForecastError(false, 0.03, 0.15)
+                            outerLevel.equals(Optional.of(name))
+                                    ? OUTER_LEVEL_ERROR
                                     : ABSOLUTE_ERRORS.getOrDefault(name, RELATIVE_ERROR)));
         }
         ForecastModels models = fleet.definition().forecastModels();
@@ -93,8 +93,8 @@ public final class SimulatedWeatherService {
             errors.remove(SeriesNames.DAY_AHEAD);
             errors.putIfAbsent(models.windSeries(), RELATIVE_ERROR);
             for (RunoffModel runoff : models.runoff()) {
-                errors.put(runoff.rainSeries(), new ForecastError(true, 0.2, 0.6));
-                inflows.add(runoff.rainSeries());
+                errors.put(runoff.rainSeries(), RAIN_ERROR);
+                loads.add(runoff.rainSeries());
                 errors.remove(runoff.series());
             }
             models.tides().forEach(tide -> errors.remove(tide.series()));
@@ -131,7 +131,7 @@ public final class SimulatedWeatherService {
                 scenario,
                 name,
                 forecastError,
-                inflows.contains(name) ? scenario.inflowError() : 1,
+                loads.contains(name) ? scenario.inflowError() : 1,
                 knownAt,
                 first,
                 first + lengthQuarters)));
@@ -152,6 +152,10 @@ public final class SimulatedWeatherService {
                         now,
                         forecast(scenario, name, RELATIVE_ERROR, 1, knownAt, now, end)
                                 .getValues()));
+    }
+
+    private static Optional<String> seriesBehind(PlantModel model, String conditionName) {
+        return model.sourceOf(conditionName).map(SeriesSource::series);
     }
 
     private static Forecast forecast(

@@ -3,7 +3,7 @@ package io.headroom.data.internal.pumps;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.basin.Gate;
-import io.headroom.domain.internal.fit.PumpFit;
+import io.headroom.domain.internal.basin.fit.PumpFit;
 import io.headroom.plant.ActuatorMode;
 import io.headroom.settings.internal.text.CsvReader;
 import java.nio.file.Path;

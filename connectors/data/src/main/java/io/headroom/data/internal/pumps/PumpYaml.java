@@ -2,7 +2,7 @@ package io.headroom.data.internal.pumps;
 
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.basin.Quadratic;
-import io.headroom.domain.internal.fit.PumpFit;
+import io.headroom.domain.internal.basin.fit.PumpFit;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.DoubleSummaryStatistics;

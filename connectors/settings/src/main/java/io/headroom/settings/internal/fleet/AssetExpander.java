@@ -35,19 +35,21 @@ final class AssetExpander {
     private static final Set<String> TOTALS = Set.of("total", "totals", "sum", "totaal", "summe", "gesamt");
 
     private final Path file;
+    private final List<String> assetKeys;
     private final Consumer<Path> tableListener;
     private final List<Mapping> assets = new ArrayList<>();
     private long valueCount;
 
-    private AssetExpander(Path file, Consumer<Path> tableListener) {
+    private AssetExpander(Path file, List<String> assetKeys, Consumer<Path> tableListener) {
         this.tableListener = tableListener;
         this.file = file;
+        this.assetKeys = assetKeys;
     }
 
-    static Sequence expand(Path file, YamlSection fleet, Consumer<Path> tableListener) {
+    static Sequence expand(Path file, YamlSection fleet, List<String> assetKeys, Consumer<Path> tableListener) {
         var assetTemplates = new AssetTemplates(
                 fleet.find("templates").map(YamlField::mapping).orElse(Mapping.empty(InputLocation.of(file))));
-        var list = new AssetExpander(file, tableListener);
+        var list = new AssetExpander(file, assetKeys, tableListener);
         YamlField entries = fleet.get("assets");
         for (YamlField entry : entries.items(InputLimits.ASSETS_PER_FLEET)) {
             Mapping asset = assetTemplates.inherit(entry.mapping());
@@ -116,15 +118,14 @@ final class AssetExpander {
         }
     }
 
-    private static void requireKnownColumns(List<String> columns, Mapping shared, InputLocation header) {
+    private void requireKnownColumns(List<String> columns, Mapping shared, InputLocation header) {
         Set<String> known = new LinkedHashSet<>(
                 AssetTemplates.parametersOf(shared).entries().keySet());
-        known.addAll(AssetReader.KEYS);
+        known.addAll(assetKeys);
         for (String column : columns) {
             if (!REMARKS.contains(column)
                     && !known.contains(column)
-                    && !AssetReader.KEYS.contains(
-                            PathOverrides.splitPath(column).get(0))) {
+                    && !assetKeys.contains(PathOverrides.splitPath(column).get(0))) {
                 throw header.error(InputNames.describeUnknown("column", column, known));
             }
             if (Collections.frequency(columns, column) > 1) {

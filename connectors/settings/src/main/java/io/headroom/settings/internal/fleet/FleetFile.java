@@ -5,6 +5,10 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Fleet;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
+import io.headroom.plant.PlantKind;
+import io.headroom.settings.internal.basin.BasinKind;
+import io.headroom.settings.internal.basin.NetworkReader;
+import io.headroom.settings.internal.plant.PlantKinds;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.yaml.UniqueItems;
 import io.headroom.settings.internal.yaml.YamlField;
@@ -51,9 +55,10 @@ public final class FleetFile {
     static Fleet read(Path file, Map<String, String> overrides, Consumer<Path> tableListener) {
         YamlValue root = YamlTree.read(file);
         YamlSection written = new YamlField("the fleet", root).section(KEYS);
+        List<PlantKind> installed = PlantKinds.loadInstalled(PlantKind.class.getClassLoader());
         Mapping tree = written.mapping()
                 .without("templates")
-                .with("assets", AssetExpander.expand(file, written, tableListener));
+                .with("assets", AssetExpander.expand(file, written, AssetReader.allKeys(installed), tableListener));
         if (!written.has("pools")) {
             tree = tree.with("pools", Mapping.empty(root.location()).with("id", Scalar.of(root.location(), "main")));
         }
@@ -62,15 +67,16 @@ public final class FleetFile {
                     file + ": override " + InputLocation.quote(override.getKey() + "=" + override.getValue()), 0);
             tree = PathOverrides.set(tree, override.getKey(), YamlTree.parse(override.getValue(), line -> location));
         }
-        return fleet(new YamlField("the fleet", tree).section(EXPANDED_KEYS), file);
+        return fleet(new YamlField("the fleet", tree).section(EXPANDED_KEYS), file, installed);
     }
 
-    private static Fleet fleet(YamlSection fleet, Path file) {
+    private static Fleet fleet(YamlSection fleet, Path file, List<PlantKind> installed) {
         String name = fleet.text("name", String.valueOf(file.getFileName()).replaceFirst("\\.[^.]*$", ""));
         MarketRules market = MarketReader.read(fleet);
         Map<String, Pool> pools = byId(fleet.get("pools"), pool -> PoolReader.read(pool, market), Pool::id);
         var networkReader = new NetworkReader(fleet, market.zone());
-        var reader = new AssetReader(name, market.zone(), pools.keySet(), new ConnectionReader(fleet), networkReader);
+        var kinds = new PlantKinds(new BasinKind(networkReader), installed);
+        var reader = new AssetReader(name, market.zone(), pools.keySet(), new ConnectionReader(fleet), kinds);
         Map<String, Asset> assets = byId(fleet.get("assets"), reader::read, Asset::id);
         return new Fleet(
                 name,

@@ -6,6 +6,7 @@ import io.headroom.domain.internal.forecast.RunoffModel;
 import io.headroom.domain.internal.forecast.TidalConstituent;
 import io.headroom.domain.internal.forecast.TideModel;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.settings.internal.plant.SeriesSourceReader;
 import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.yaml.NumberRange;
 import io.headroom.settings.internal.yaml.YamlField;
@@ -39,7 +40,7 @@ final class ForecastingReader {
                 prices,
                 forecasts
                         .find("wind_series")
-                        .map(BoundarySourcesReader::seriesName)
+                        .map(SeriesSourceReader::seriesName)
                         .orElse(ForecastModels.DEFAULT.windSeries()),
                 forecasts.items("runoff").stream()
                         .map(ForecastingReader::runoff)
@@ -57,10 +58,9 @@ final class ForecastingReader {
                 "factor",
                 "base",
                 "error_share");
-        String series =
-                model.find("series").map(BoundarySourcesReader::seriesName).orElse(SeriesNames.RUNOFF);
+        String series = model.find("series").map(SeriesSourceReader::seriesName).orElse(SeriesNames.RUNOFF);
         String rain =
-                model.find("rain_series").map(BoundarySourcesReader::seriesName).orElse(SeriesNames.RAIN);
+                model.find("rain_series").map(SeriesSourceReader::seriesName).orElse(SeriesNames.RAIN);
         if (series.equals(rain)) {
             throw field.error("needs different names for series and rain_series; both are " + series);
         }
@@ -90,7 +90,7 @@ final class ForecastingReader {
                             wave.number("phase_deg", NumberRange.ANY))));
         }
         return new TideModel(
-                BoundarySourcesReader.seriesName(model.get("series")),
+                SeriesSourceReader.seriesName(model.get("series")),
                 model.number("mean_m", NumberRange.LEVEL_M, 0),
                 waves,
                 model.number("surge_sigma_m", NumberRange.NOT_NEGATIVE, 0.2),

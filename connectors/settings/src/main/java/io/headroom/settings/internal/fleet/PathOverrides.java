@@ -1,6 +1,7 @@
 package io.headroom.settings.internal.fleet;
 
 import io.headroom.domain.internal.BadInputException;
+import io.headroom.settings.internal.basin.PumpListReader;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.yaml.ExpandedSize;

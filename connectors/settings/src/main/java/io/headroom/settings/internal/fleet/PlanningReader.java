@@ -1,12 +1,12 @@
 package io.headroom.settings.internal.fleet;
 
 import io.headroom.domain.internal.InputLimits;
-import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.fleet.Objective;
 import io.headroom.domain.internal.fleet.PlanningSettings;
 import io.headroom.domain.internal.market.Levies;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.plant.PlantModel;
+import io.headroom.settings.internal.plant.BandReader;
 import io.headroom.settings.internal.text.Numbers;
 import io.headroom.settings.internal.yaml.NumberRange;
 import io.headroom.settings.internal.yaml.YamlField;
@@ -18,7 +18,7 @@ import java.util.List;
 
 /** Reads an asset's {@code planning} section, and the taxes and fees in its {@code tariff} section. */
 final class PlanningReader {
-    private static final double FINEST_GRID_M = 1e-5;
+    private static final double FINEST_GRID = 1e-5;
     /** Keeps the cost of entering the forecast margin far below the penalty for leaving the band. */
     private static final double MAX_MARGIN_PENALTY_EUR_MWH = 200;
 
@@ -27,13 +27,14 @@ final class PlanningReader {
 
     private PlanningReader() {}
 
-    static PlanningSettings read(YamlSection asset, PlantModel model, int usualHours, ZoneId zone) {
+    static PlanningSettings read(YamlSection asset, PlantModel model, int defaultHours, ZoneId zone) {
         String offPlanKey = "off_plan" + model.gauge().keySuffix();
         List<String> keys = new ArrayList<>(List.of("horizon_hours", "objective", "surcharge_eur_mwh", offPlanKey));
-        keys.addAll(model instanceof Basin ? List.of("grid_m", "caution_eur_mwh") : List.of());
+        model.defaultGridSpacing().ifPresent(spacing -> keys.add(gridKey(model)));
+        keys.add("caution_eur_mwh");
         YamlSection planning = asset.section("planning", keys.toArray(String[]::new));
         PlanningSettings base = PlanningSettings.DEFAULT;
-        int hours = planning.integer("horizon_hours", 1, Integer.MAX_VALUE, usualHours);
+        int hours = planning.integer("horizon_hours", 1, Integer.MAX_VALUE, defaultHours);
         if (hours > InputLimits.STEPS_PER_HORIZON / Quarters.PER_HOUR) {
             throw planning.error(
                     "horizon_hours",
@@ -41,18 +42,9 @@ final class PlanningReader {
                             .formatted(
                                     InputLimits.STEPS_PER_HORIZON, InputLimits.STEPS_PER_HORIZON / Quarters.PER_HOUR));
         }
-        double gridM = planning.number("grid_m", NumberRange.POSITIVE, base.gridSpacing());
-        double coarsestM = BandReader.narrowestWidth(model.bands()) / 4;
-        if (gridM < FINEST_GRID_M || gridM > coarsestM + BandReader.ROUNDING_M) {
-            throw planning.error(
-                    "grid_m",
-                    "grid_m must be from %s to a quarter of the band (%s), not %s"
-                            .formatted(
-                                    Numbers.format(FINEST_GRID_M), Numbers.format(coarsestM), Numbers.format(gridM)));
-        }
         return new PlanningSettings(
                 hours,
-                gridM,
+                gridSpacing(planning, model),
                 planning.find("objective").map(PlanningReader::objective).orElse(base.objective()),
                 levies(asset, planning.number("surcharge_eur_mwh", NumberRange.ANY, 0), zone),
                 planning.number(
@@ -63,6 +55,31 @@ final class PlanningReader {
                         "caution_eur_mwh",
                         new NumberRange(0, MAX_MARGIN_PENALTY_EUR_MWH),
                         base.forecastMarginEurMwh()));
+    }
+
+    private static String gridKey(PlantModel model) {
+        return "grid" + model.gauge().keySuffix();
+    }
+
+    private static double gridSpacing(YamlSection planning, PlantModel model) {
+        if (model.defaultGridSpacing().isEmpty()) {
+            return PlanningSettings.DEFAULT.gridSpacing();
+        }
+        String key = gridKey(model);
+        double spacing = planning.number(
+                key, NumberRange.POSITIVE, model.defaultGridSpacing().getAsDouble());
+        double coarsest = BandReader.narrowestWidth(model.bands()) / 4;
+        if (spacing < FINEST_GRID || spacing > coarsest + BandReader.ROUNDING) {
+            throw planning.error(
+                    key,
+                    "%s must be from %s to a quarter of the band (%s), not %s"
+                            .formatted(
+                                    key,
+                                    Numbers.format(FINEST_GRID),
+                                    Numbers.format(coarsest),
+                                    Numbers.format(spacing)));
+        }
+        return spacing;
     }
 
     private static Levies levies(YamlSection asset, double surchargeEurMwh, ZoneId zone) {

@@ -1,7 +1,6 @@
 package io.headroom.settings.internal.yaml;
 
 import io.headroom.domain.internal.BadInputException;
-import io.headroom.domain.internal.basin.Quadratic;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.text.Numbers;
@@ -122,20 +121,6 @@ public record YamlField(String name, YamlValue value) {
         } catch (DateTimeException e) {
             throw error("must be written like " + example + ", not " + InputLocation.quote(text()));
         }
-    }
-
-    /** Reads a list of coefficients, starting with the constant term. A single number is a constant. */
-    public Quadratic polynomial() {
-        List<YamlField> terms = items();
-        if (terms.stream().anyMatch(term -> term.scalar().mayBeDecimals())) {
-            throw error("seems to have a decimal comma; in a list, write decimal points, and a space after each comma");
-        }
-        if (terms.isEmpty() || terms.size() > 3) {
-            throw error("needs 1 to 3 coefficients, for 1, head and head squared; it has " + terms.size());
-        }
-        double[] factors = Arrays.copyOf(
-                terms.stream().mapToDouble(term -> term.number(NumberRange.ANY)).toArray(), 3);
-        return new Quadratic(factors[0], factors[1], factors[2]);
     }
 
     /** Returns the items of a list. A single value counts as a list of one item. */

@@ -109,6 +109,12 @@ class BadFleetTest {
     }
 
     @Test
+    void refusesALinkToAnotherKindOfPlant() {
+        String linked = FleetTexts.MINIMAL.replace("outer_level: 1.5", "discharges_to: dairy");
+        assertRefused(linked + "  - {id: dairy, kind: boiler}", 6, "'dairy' is not a basin");
+    }
+
+    @Test
     void refusesTabsAmongSpaces() {
         assertRefused(FleetTexts.MINIMAL.replace("    band", "\tband"), 4, "tab");
     }

@@ -13,6 +13,7 @@ import io.headroom.engine.testing.TestFiles;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
 import io.headroom.plant.RunRules;
+import io.headroom.settings.internal.basin.PumpListReader;
 import io.headroom.settings.internal.text.TextFiles;
 import io.headroom.settings.testing.ReaderFixtures;
 import java.nio.file.Path;
@@ -29,7 +30,7 @@ class ExampleFleetsTest {
     }
 
     private static Basin basin(String name) {
-        return fleet(name).assets().get(0).basin();
+        return Basin.of(fleet(name).assets().get(0));
     }
 
     @ParameterizedTest
@@ -82,7 +83,7 @@ class ExampleFleetsTest {
         double totalHa = 0;
         double totalKw = 0;
         for (Asset asset : assets) {
-            Basin basin = asset.basin();
+            Basin basin = Basin.of(asset);
             double catchmentM2 = basin.boundarySources().inflowM3s().factor() * 3.6e6;
             double liftM = basin.boundarySources().outerLevelM().offset();
             double flowM3s = basin.actuators().size()

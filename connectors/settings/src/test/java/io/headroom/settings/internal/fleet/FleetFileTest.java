@@ -21,6 +21,7 @@ import io.headroom.plant.ActuatorMode;
 import io.headroom.plant.Band;
 import io.headroom.plant.Outage;
 import io.headroom.plant.SeriesSource;
+import io.headroom.settings.internal.basin.PumpModeReader;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.TextFiles;
 import io.headroom.settings.internal.yaml.YamlField;
@@ -67,8 +68,8 @@ class FleetFileTest {
         assertThat(asset.mode()).isEqualTo(ControlMode.SHADOW);
         assertThat(asset.planningSettings()).isEqualTo(PlanningSettings.DEFAULT);
         assertThat(asset.model().bands().at(Instant.EPOCH).target()).isEqualTo(-1.1);
-        assertThat(asset.basin().startStopLevels().startM()).isCloseTo(-1.05, within(1e-9));
-        assertThat(asset.basin().startStopLevels().stopM()).isCloseTo(-1.15, within(1e-9));
+        assertThat(Basin.of(asset).startStopLevels().startM()).isCloseTo(-1.05, within(1e-9));
+        assertThat(Basin.of(asset).startStopLevels().stopM()).isCloseTo(-1.15, within(1e-9));
         assertThat(asset.model().actuators()).extracting(Actuator::id).containsExactly("1", "2");
     }
 
@@ -80,6 +81,17 @@ class FleetFileTest {
         double headM = headCm / 100.0;
         assertThat(mode.flowM3s(2.5)).isCloseTo(0.5, within(1e-12));
         assertThat(9.81 * mode.flowM3s(headM) * headM / mode.powerKw(headM)).isBetween(0.0, 0.6 + 1e-12);
+    }
+
+    @Test
+    void everyKindHasAPriceForItsForecastMarginButOnlySomeHaveAGrid() {
+        Path boiler = ReaderFixtures.FLEETS.resolve("dairy-boiler.yaml");
+        Asset asset = FleetFile.read(boiler, Map.of("assets.*.planning.caution_eur_mwh", "7"))
+                .assets()
+                .get(0);
+        assertThat(asset.planningSettings().forecastMarginEurMwh()).isEqualTo(7);
+        assertThatThrownBy(() -> FleetFile.read(boiler, Map.of("assets.*.planning.grid_c", "0.1")))
+                .hasMessageContaining("unknown key 'grid_c'");
     }
 
     @Test
@@ -96,7 +108,7 @@ class FleetFileTest {
 
     @Test
     void readsLongFormsOfABasin() {
-        Basin basin = read(FleetTexts.FULL).assets().get(0).basin();
+        Basin basin = Basin.of(read(FleetTexts.FULL).assets().get(0));
         assertThat(basin.gate()).isNull();
         assertThat(basin.storageCurve().areaM2(0.5)).isEqualTo(20_000);
         assertThat(basin.bands().at(Instant.parse("2024-04-14T22:00:00Z")).high())
@@ -126,7 +138,7 @@ class FleetFileTest {
         List<Asset> rows = read(FleetTexts.FULL).assets().subList(1, 3);
         assertThat(rows).extracting(Asset::poolId).containsExactly("west", "east");
         assertThat(rows)
-                .extracting(asset -> asset.basin().storageCurve().areaM2(0))
+                .extracting(asset -> Basin.of(asset).storageCurve().areaM2(0))
                 .containsExactly(70_000.0, 50_000.0);
         assertThat(rows)
                 .extracting(asset -> asset.model().bands().at(Instant.EPOCH))
@@ -143,7 +155,7 @@ class FleetFileTest {
         Asset asset = read(withTable("stations.csv")).assets().get(1);
         assertThat(asset.id()).isEqualTo("007");
         assertThat(asset.owner()).isEqualTo("Müller");
-        assertThat(asset.basin().storageCurve().areaM2(0)).isEqualTo(12e6);
+        assertThat(Basin.of(asset).storageCurve().areaM2(0)).isEqualTo(12e6);
     }
 
     @Test
@@ -175,7 +187,7 @@ class FleetFileTest {
         assertThat(fleet.market()).isEqualTo(MarketRules.named("de").orElseThrow());
         assertThat(fleet.pools().get(0).reserve().bidsMw()).containsExactly(1, -2);
         assertThat(asset.planningSettings().horizonHours()).isEqualTo(36);
-        assertThat(asset.basin().boundarySources().outerLevelM()).isEqualTo(SeriesSource.constant(2));
+        assertThat(Basin.of(asset).boundarySources().outerLevelM()).isEqualTo(SeriesSource.constant(2));
         assertThat(asset.model().actuators())
                 .extracting(actuator -> actuator.rules().startS())
                 .containsExactly(0.0, 180.0);

@@ -1,10 +1,16 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.basin;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.Gate;
 import io.headroom.domain.internal.basin.StorageCurve;
+import io.headroom.domain.internal.fleet.PlanningSettings;
 import io.headroom.plant.BandCalendar;
+import io.headroom.plant.PlantKind;
+import io.headroom.plant.PlantSettings;
 import io.headroom.plant.SeriesSource;
+import io.headroom.settings.internal.plant.BandReader;
+import io.headroom.settings.internal.plant.SeriesSourceReader;
+import io.headroom.settings.internal.plant.YamlPlantSettings;
 import io.headroom.settings.internal.yaml.NumberRange;
 import io.headroom.settings.internal.yaml.UniqueItems;
 import io.headroom.settings.internal.yaml.YamlField;
@@ -14,9 +20,14 @@ import java.time.ZoneId;
 import java.util.Comparator;
 import java.util.List;
 
-/** Reads a basin: its storage, band, pumps, gate and boundary conditions. */
-final class BasinReader {
-    static final List<String> KEYS = List.of(
+/**
+ * The kind {@code basin}: reads a basin's storage, band, pumps, gate and boundary conditions. A basin may be linked to
+ * others in its fleet file, so each file gets its own instance instead of one from the service loader.
+ */
+public final class BasinKind implements PlantKind {
+    static final String NAME = "basin";
+
+    public static final List<String> KEYS = List.of(
             "area_m2",
             "area_ha",
             "area_km2",
@@ -42,18 +53,44 @@ final class BasinReader {
             "opens_at_fall_m",
             "closes_at_fall_m");
 
-    private BasinReader() {}
+    private final NetworkReader networkReader;
 
-    static Basin read(YamlSection asset, ZoneId zone, NetworkReader networkReader) {
+    public BasinKind(NetworkReader networkReader) {
+        this.networkReader = networkReader;
+    }
+
+    @Override
+    public String name() {
+        return NAME;
+    }
+
+    @Override
+    public List<String> keys() {
+        return KEYS;
+    }
+
+    @Override
+    public int defaultHorizonHours() {
+        return PlanningSettings.DEFAULT.horizonHours();
+    }
+
+    @Override
+    public Basin read(PlantSettings settings) {
+        // Curves and wind tables need more of the YAML tree than the public interface shows.
+        var yaml = (YamlPlantSettings) settings;
+        return read(yaml.section(), yaml.zone());
+    }
+
+    private Basin read(YamlSection asset, ZoneId zone) {
         boolean hasOutlet = asset.has("pumps")
                 || asset.has("gate")
                 || !networkReader.hasSluiceFrom(asset.get("id").text());
-        StorageCurve storageCurve = storage(asset);
+        StorageCurve storage = storage(asset);
         BandCalendar bands = BandReader.readBands(asset.get("band"), zone);
         return new Basin(
-                storageCurve,
+                storage,
                 bands,
-                BandReader.safetyMarginM(asset, bands),
+                LevelSettingsReader.safetyMarginM(asset, bands),
                 !asset.has("pumps") && (asset.has("gate") || !hasOutlet)
                         ? List.of()
                         : PumpListReader.read(asset.get("pumps"), zone),
@@ -63,24 +100,18 @@ final class BasinReader {
                 BoundarySourcesReader.read(
                         asset,
                         hasOutlet
-                                ? outerLevel(asset, networkReader)
+                                ? outerLevel(asset)
                                 : SeriesSource.constant(bands.at(Instant.EPOCH).target())),
-                BandReader.levelControl(asset, bands));
-    }
-
-    /** Converts an area to square metres. The key's suffix gives the unit: {@code _m2}, {@code _ha} or {@code _km2}. */
-    static double squareMetres(YamlField area) {
-        double scale = area.name().endsWith("_km2") ? 1e6 : area.name().endsWith("_ha") ? 1e4 : 1;
-        return scale * area.number(NumberRange.POSITIVE);
+                LevelSettingsReader.startStopLevels(asset, bands));
     }
 
     private static StorageCurve storage(YamlSection asset) {
         YamlField area = asset.get(asset.oneOf("area_m2", "area_ha", "area_km2", "area_by_level"));
         if (!area.name().equals("area_by_level")) {
-            return StorageCurve.ofArea(squareMetres(area));
+            return StorageCurve.ofArea(SeriesSourceReader.squareMetres(area));
         }
         List<AreaAtLevel> points =
-                UniqueItems.read(area.nonEmptyItems(), BasinReader::point, AreaAtLevel::levelM).values().stream()
+                UniqueItems.read(area.nonEmptyItems(), BasinKind::point, AreaAtLevel::levelM).values().stream()
                         .sorted(Comparator.comparingDouble(AreaAtLevel::levelM))
                         .toList();
         return new StorageCurve(
@@ -94,10 +125,10 @@ final class BasinReader {
         YamlSection point = field.section("level_m", "area_m2", "area_ha", "area_km2");
         return new AreaAtLevel(
                 point.number("level_m", NumberRange.LEVEL_M),
-                squareMetres(point.get(point.oneOf("area_m2", "area_ha", "area_km2"))));
+                SeriesSourceReader.squareMetres(point.get(point.oneOf("area_m2", "area_ha", "area_km2"))));
     }
 
-    private static SeriesSource outerLevel(YamlSection asset, NetworkReader networkReader) {
+    private SeriesSource outerLevel(YamlSection asset) {
         return asset.atMostOneOf("outer_level", NetworkReader.DISCHARGES_TO)
                         .filter(NetworkReader.DISCHARGES_TO::equals)
                         .isPresent()

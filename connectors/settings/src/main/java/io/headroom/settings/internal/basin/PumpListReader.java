@@ -1,4 +1,4 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.basin;
 
 import io.headroom.domain.internal.InputLimits;
 import io.headroom.plant.Actuator;
@@ -18,7 +18,7 @@ import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Reads a station's list of pumps, in which one entry may stand for several identical pumps. */
-final class PumpListReader {
+public final class PumpListReader {
     private static final Pattern NUMBER = Pattern.compile("\\d{1,9}");
 
     private PumpListReader() {}
@@ -50,7 +50,7 @@ final class PumpListReader {
     }
 
     /** Splits the groups in the list, so that each pump has an entry with its own id. */
-    static List<YamlField> splitGroups(YamlField list) {
+    public static List<YamlField> splitGroups(YamlField list) {
         List<YamlField> pumps = new ArrayList<>();
         for (Group group : groups(list)) {
             Mapping common = group.section().mapping().without("ids", "count");
@@ -95,7 +95,7 @@ final class PumpListReader {
      * Counts the distinct ways to run the pumps. A group of identical pumps contributes the number of multisets of its
      * modes and "off", and the groups multiply.
      */
-    static double countCombinations(List<Actuator> pumps) {
+    public static double countCombinations(List<Actuator> pumps) {
         double product = 1;
         for (int i = 0; i < pumps.size(); i++) {
             Actuator actuator = pumps.get(i);

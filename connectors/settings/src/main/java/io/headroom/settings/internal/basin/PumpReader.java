@@ -1,4 +1,4 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.basin;
 
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;

@@ -1,4 +1,4 @@
-package io.headroom.domain.internal.fit;
+package io.headroom.domain.internal.basin.fit;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.CurveMode;

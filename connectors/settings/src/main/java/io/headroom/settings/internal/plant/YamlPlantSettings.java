@@ -1,4 +1,4 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.plant;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.plant.BandCalendar;
@@ -14,20 +14,20 @@ import java.util.List;
 import java.util.Set;
 
 /** Presents a section of a fleet file to a kind of plant, through the {@link PlantSettings} interface. */
-record YamlPlantSettings(YamlSection section, ZoneId zone) implements PlantSettings {
+public record YamlPlantSettings(YamlSection section, ZoneId zone) implements PlantSettings {
     @Override
     public boolean has(String key) {
         return section.has(key);
     }
 
     @Override
-    public double number(String key, double least, double most) {
-        return section.number(key, new NumberRange(least, most));
+    public double number(String key, double min, double max) {
+        return section.number(key, new NumberRange(min, max));
     }
 
     @Override
-    public int integer(String key, int least, int most, int defaultValue) {
-        return section.integer(key, least, most, defaultValue);
+    public int integer(String key, int min, int max, int defaultValue) {
+        return section.integer(key, min, max, defaultValue);
     }
 
     @Override
@@ -51,12 +51,12 @@ record YamlPlantSettings(YamlSection section, ZoneId zone) implements PlantSetti
 
     @Override
     public String seriesName(String key) {
-        return BoundarySourcesReader.seriesName(section.get(key));
+        return SeriesSourceReader.seriesName(section.get(key));
     }
 
     @Override
     public SeriesSource inflow(String key) {
-        return BoundarySourcesReader.inflow(section.get(key));
+        return SeriesSourceReader.inflow(section.get(key));
     }
 
     @Override

@@ -1,5 +1,5 @@
 /** Fits pump curves to measurements. */
 @NullMarked
-package io.headroom.domain.internal.fit;
+package io.headroom.domain.internal.basin.fit;
 
 import org.jspecify.annotations.NullMarked;

@@ -1,11 +1,9 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.basin;
 
 import io.headroom.domain.internal.basin.BoundarySources;
 import io.headroom.domain.internal.basin.WindSetUp;
-import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.SeriesSource;
-import io.headroom.settings.internal.text.InputLocation;
-import io.headroom.settings.internal.text.InputNames;
+import io.headroom.settings.internal.plant.SeriesSourceReader;
 import io.headroom.settings.internal.yaml.NumberRange;
 import io.headroom.settings.internal.yaml.YamlField;
 import io.headroom.settings.internal.yaml.YamlSection;
@@ -15,50 +13,21 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** Reads the sources of a basin's boundary conditions: inflow, outer level and wind set-up. */
 final class BoundarySourcesReader {
-    /** The flow in m³/s that a runoff of 1 mm an hour gives from one square metre. */
-    private static final double M3S_PER_MM_H_M2 = 1e-3 / 3600;
-
     private static final double WIND_COEFFICIENT = 3.4e-6;
 
     private BoundarySourcesReader() {}
 
     static BoundarySources read(YamlSection asset, SeriesSource outerLevelM) {
         return new BoundarySources(
-                inflow(asset.get("inflow")),
+                SeriesSourceReader.inflow(asset.get("inflow")),
                 outerLevelM,
                 asset.find("wind").map(BoundarySourcesReader::wind).orElse(null));
-    }
-
-    static SeriesSource inflow(YamlField field) {
-        YamlSection inflow = field.section("series", "catchment_ha", "catchment_km2", "factor", "base_m3s");
-        Optional<YamlField> catchment =
-                inflow.atMostOneOf("catchment_ha", "catchment_km2").map(inflow::get);
-        double factor = inflow.number("factor", NumberRange.NOT_NEGATIVE, 1);
-        if (catchment.isEmpty() && !inflow.has("series")) {
-            if (inflow.has("factor") || !inflow.has("base_m3s")) {
-                throw field.error("needs a series or a catchment_ha, or else base_m3s alone");
-            }
-            return SeriesSource.constant(inflow.number("base_m3s", NumberRange.ANY));
-        }
-        String series =
-                inflow.find("series").map(BoundarySourcesReader::seriesName).orElse(SeriesNames.RUNOFF);
-        if (catchment.isEmpty() && series.endsWith("_mm_h")) {
-            throw field.error("needs a catchment_ha to turn " + series + " into m3/s");
-        }
-        if (catchment.isPresent() && series.endsWith("_m3s")) {
-            throw field.error("must not have a catchment, because " + series + " is in m3/s already");
-        }
-        double toM3s = catchment
-                .map(area -> BasinReader.squareMetres(area) * M3S_PER_MM_H_M2)
-                .orElse(1.0);
-        return new SeriesSource(series, factor * toM3s, inflow.number("base_m3s", NumberRange.ANY, 0));
     }
 
     static SeriesSource outerLevel(YamlField field) {
@@ -66,17 +35,8 @@ final class BoundarySourcesReader {
         double offsetM = level.number("offset_m", NumberRange.LEVEL_M, 0);
         double factor = level.number("factor", NumberRange.POSITIVE, 1);
         return level.oneOf("series", "fixed_m").equals("series")
-                ? new SeriesSource(seriesName(level.get("series")), factor, offsetM)
+                ? new SeriesSource(SeriesSourceReader.seriesName(level.get("series")), factor, offsetM)
                 : SeriesSource.constant(factor * level.number("fixed_m", NumberRange.LEVEL_M) + offsetM);
-    }
-
-    /** Reads a series name, normalised in the same way as the column names of series files. */
-    static String seriesName(YamlField field) {
-        String name = InputNames.normalise(field.text());
-        if (name.isEmpty()) {
-            throw field.error("must name a column, not " + InputLocation.quote(field.text()));
-        }
-        return name;
     }
 
     static WindSetUp wind(YamlField field) {

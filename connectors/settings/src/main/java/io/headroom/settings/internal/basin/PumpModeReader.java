@@ -1,4 +1,4 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.basin;
 
 import io.headroom.domain.internal.InputLimits;
 import io.headroom.domain.internal.basin.CurveMode;
@@ -11,8 +11,10 @@ import io.headroom.settings.internal.yaml.NumberRange;
 import io.headroom.settings.internal.yaml.UniqueItems;
 import io.headroom.settings.internal.yaml.YamlField;
 import io.headroom.settings.internal.yaml.YamlSection;
+import io.headroom.settings.internal.yaml.YamlValue.Scalar;
 import io.headroom.settings.internal.yaml.YamlValue.Sequence;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -23,7 +25,7 @@ import java.util.regex.Pattern;
  * Reads a pump's flow and power curves, in any of four notations: {@code modes}, {@code speed_ranges}, {@code rated} or
  * {@code throttled}.
  */
-final class PumpModeReader {
+public final class PumpModeReader {
     private static final Pattern NAME = Pattern.compile("[A-Za-z0-9_.%-]{1,64}");
     private static final int DEFAULT_STEPS = 26;
 
@@ -39,7 +41,7 @@ final class PumpModeReader {
 
     private PumpModeReader() {}
 
-    static List<ActuatorMode> read(YamlField field) {
+    public static List<ActuatorMode> read(YamlField field) {
         return switch (field.name()) {
             case "modes" -> readNamedModes(field, PumpModeReader::curve);
             case "speed_ranges" -> readNamedModes(field, PumpModeReader::speedRange);
@@ -64,10 +66,7 @@ final class PumpModeReader {
 
     private static ActuatorMode curve(YamlField field) {
         YamlSection mode = field.section("name", "flow_m3s", "power_kw");
-        return new CurveMode(
-                name(mode),
-                mode.get("flow_m3s").polynomial(),
-                mode.get("power_kw").polynomial());
+        return new CurveMode(name(mode), polynomial(mode.get("flow_m3s")), polynomial(mode.get("power_kw")));
     }
 
     private static ActuatorMode speedRange(YamlField field) {
@@ -137,7 +136,9 @@ final class PumpModeReader {
     /** Reads flow limits, given as one polynomial or as a list of polynomials. */
     private static List<Quadratic> flowLimits(YamlField field) {
         boolean isSeveral = field.items().stream().anyMatch(item -> item.value() instanceof Sequence);
-        return isSeveral ? field.items().stream().map(YamlField::polynomial).toList() : List.of(field.polynomial());
+        return isSeveral
+                ? field.items().stream().map(PumpModeReader::polynomial).toList()
+                : List.of(polynomial(field));
     }
 
     private static List<WorkingArea.Term> surface(YamlField field) {
@@ -161,5 +162,20 @@ final class PumpModeReader {
             }
         }
         return terms;
+    }
+
+    /** Reads a list of coefficients, starting with the constant term. A single number is a constant. */
+    private static Quadratic polynomial(YamlField field) {
+        List<YamlField> terms = field.items();
+        if (terms.stream().anyMatch(term -> term.value() instanceof Scalar scalar && scalar.mayBeDecimals())) {
+            throw field.error(
+                    "seems to have a decimal comma; in a list, write decimal points, and a space after each comma");
+        }
+        if (terms.isEmpty() || terms.size() > 3) {
+            throw field.error("needs 1 to 3 coefficients, for 1, head and head squared; it has " + terms.size());
+        }
+        double[] factors = Arrays.copyOf(
+                terms.stream().mapToDouble(term -> term.number(NumberRange.ANY)).toArray(), 3);
+        return new Quadratic(factors[0], factors[1], factors[2]);
     }
 }

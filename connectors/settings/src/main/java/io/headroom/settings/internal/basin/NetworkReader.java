@@ -1,4 +1,4 @@
-package io.headroom.settings.internal.fleet;
+package io.headroom.settings.internal.basin;
 
 import static java.util.Objects.requireNonNull;
 
@@ -14,6 +14,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Band;
 import io.headroom.plant.Gauge;
 import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.settings.internal.plant.BandReader;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.InputNames;
 import io.headroom.settings.internal.text.Numbers;
@@ -38,11 +39,11 @@ import java.util.stream.Stream;
  * Reads the sluices and discharges that link basins into networks. It refuses a link to an unknown basin, and a link
  * through which no water could ever flow.
  */
-final class NetworkReader {
+public final class NetworkReader {
     static final String DISCHARGES_TO = "discharges_to";
 
     private static final List<String> SLUICE_KEYS = Stream.concat(
-                    Stream.of("id", "from", "to", "both_ways", "from_wind", "to_wind"), BasinReader.GATE_KEYS.stream())
+                    Stream.of("id", "from", "to", "both_ways", "from_wind", "to_wind"), BasinKind.GATE_KEYS.stream())
             .toList();
 
     private final YamlSection fleet;
@@ -50,7 +51,7 @@ final class NetworkReader {
     private final Map<String, YamlSection> assetSections = new LinkedHashMap<>();
     private final Map<String, YamlSection> sluices;
 
-    NetworkReader(YamlSection fleet, ZoneId zone) {
+    public NetworkReader(YamlSection fleet, ZoneId zone) {
         this.fleet = fleet;
         this.zone = zone;
         for (YamlField item : fleet.get("assets").items(InputLimits.ASSETS_PER_FLEET)) {
@@ -81,7 +82,7 @@ final class NetworkReader {
                 .target();
     }
 
-    List<BasinNetwork> readNetworks(Map<String, Asset> assets) {
+    public List<BasinNetwork> readNetworks(Map<String, Asset> assets) {
         Map<String, String> receivers = new LinkedHashMap<>();
         Map<String, Set<String>> groups = new HashMap<>();
         assetSections.forEach((id, asset) -> asset.find(DISCHARGES_TO).ifPresent(receiver -> {
@@ -125,7 +126,7 @@ final class NetworkReader {
                     .error(link.name() + ": "
                             + InputNames.describeUnknown("asset", link.text(), assetSections.keySet()));
         }
-        if (AssetReader.kindOf(asset.mapping()).isPresent()) {
+        if (!asset.text("kind", BasinKind.NAME).equalsIgnoreCase(BasinKind.NAME)) {
             throw link.error(InputLocation.quote(link.text()) + " is not a basin; only basins can be linked");
         }
         return asset;
@@ -143,7 +144,7 @@ final class NetworkReader {
                     id,
                     from.id(),
                     to.id(),
-                    BasinReader.gate(given),
+                    BasinKind.gate(given),
                     given.flag("both_ways", false),
                     given.find("from_wind").map(BoundarySourcesReader::wind).orElse(null),
                     given.find("to_wind").map(BoundarySourcesReader::wind).orElse(null));
@@ -185,20 +186,20 @@ final class NetworkReader {
 
     /** Refuses a discharge that neither a pump nor the gate can make while both basins are in their bands. */
     private static void requireDischargePossible(Asset from, Asset to, YamlField link) {
-        Basin basin = from.basin();
-        double leastHeadM = basin.headM(highestLevelM(from), new BoundaryConditions(0, lowestLevelM(to), 0));
-        double mostHeadM = basin.headM(lowestLevelM(from), new BoundaryConditions(0, highestLevelM(to), 0));
+        Basin basin = Basin.of(from);
+        double minHeadM = basin.headM(highestLevelM(from), new BoundaryConditions(0, lowestLevelM(to), 0));
+        double maxHeadM = basin.headM(lowestLevelM(from), new BoundaryConditions(0, highestLevelM(to), 0));
         boolean lifts = basin.actuators().stream()
-                .anyMatch(actuator -> actuator.minHeadM() <= mostHeadM
-                        && IntStream.range(0, actuator.modes().size())
-                                .anyMatch(mode -> actuator.canRun(mode, Math.max(leastHeadM, actuator.minHeadM()))));
+                .anyMatch(pump -> pump.minHeadM() <= maxHeadM
+                        && IntStream.range(0, pump.modes().size())
+                                .anyMatch(mode -> pump.canRun(mode, Math.max(minHeadM, pump.minHeadM()))));
         if (!lifts && (basin.gate() == null || !canFlow(basin.gate(), from, to))) {
             throw link.error("%s cannot receive water from %s: at a head of %s to %s m no pump runs and no gate opens"
                     .formatted(
                             InputLocation.quote(to.id()),
                             from.id(),
-                            Numbers.format(Math.rint(100 * leastHeadM) / 100),
-                            Numbers.format(Math.rint(100 * mostHeadM) / 100)));
+                            Numbers.format(Math.rint(100 * minHeadM) / 100),
+                            Numbers.format(Math.rint(100 * maxHeadM) / 100)));
         }
     }
 
@@ -211,17 +212,17 @@ final class NetworkReader {
 
     /** Counts the discharges between a basin and the outside world, and refuses a cycle. */
     private int countLinksDownstream(String id, Map<String, String> receivers) {
-        List<String> way = new ArrayList<>(List.of(id));
+        List<String> path = new ArrayList<>(List.of(id));
         for (String next = receivers.get(id); next != null; next = receivers.get(next)) {
-            boolean isRing = way.contains(next);
-            way.add(next);
-            if (isRing) {
+            boolean isCycle = path.contains(next);
+            path.add(next);
+            if (isCycle) {
                 throw requireNonNull(assetSections.get(id))
                         .get(DISCHARGES_TO)
-                        .error("forms a cycle: " + String.join(" to ", way));
+                        .error("forms a cycle: " + String.join(" to ", path));
             }
         }
-        return way.size() - 1;
+        return path.size() - 1;
     }
 
     private static double highestLevelM(Asset asset) {
