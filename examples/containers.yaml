@@ -1,12 +1,12 @@
 # The configuration that compose.yaml mounts. docs/running.md explains the keys.
-# It has no bridge, so add your plants, and a service with that role and a volume.
+# There is no bridge here. To steer plants, add one, and give compose.yaml a service with the bridge role and a volume.
 fleet: fleet.yaml
 data_dir: /var/lib/headroom
 
 kafka: {bootstrap_servers: "kafka:9092"}
 monitor: {host: 0.0.0.0, port: 9464}
 
-feeds: # those that need no key
+feeds: # only the feeds that need no API key
   energyzero: {}
   rijkswaterstaat:
     - {location: ijmuiden.buitenhaven, series: sea_level_m}

@@ -3,12 +3,12 @@ name: Example
 market: nl
 
 forecasts:
-  runoff: # makes runoff_mm_h from the rain that Open-Meteo gives
+  runoff: # computes runoff_mm_h from the rain that Open-Meteo supplies
     - {soil_mm: 30, evaporation_mm_h: 0.07, reservoirs_h: [3, 48]}
 
 assets:
   - id: north
-    mode: shadow # plans only, until you trust them
+    mode: shadow # makes plans but sends no commands; change this once you trust the plans
     area_ha: 60
     band: {low_m: -1.60, high_m: -1.40}
     safety_margin_m: 0.02

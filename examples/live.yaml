@@ -1,5 +1,5 @@
 # ./headroom doctor examples/live.yaml, then ./headroom run examples/live.yaml
-# docs/running.md explains the keys. Remove any part that you have no key or device for.
+# docs/running.md explains the keys. Remove any section for which you have no API key or device.
 fleet: fleet.yaml
 
 feeds:

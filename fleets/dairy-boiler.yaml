@@ -3,21 +3,21 @@
 name: Dairy boiler
 market:
   profile: nl
-  lot_mw: 0.001 # assumed: it buys through a supplier, since the exchange's lot is the whole boiler
+  lot_mw: 0.001 # assumed: the dairy buys through a supplier, because one lot on the exchange is the boiler's full power
 
 pools:
   - id: main
-    trading: {curve_damping: 0.7} # a small store fills in a few hours, so its bids must not follow each hour's price alone
+    trading: {curve_damping: 0.7} # the tank fills in a few hours, so each hour's bid must not react fully to its own price
 
 assets:
   - id: dairy-boiler
     name: Dairy boiler
     kind: boiler
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     power_kw: 100
     power_steps: 10 # assumed
     tank_kg: 10000
-    loss_w_k: 79.5 # to air_temp_c
+    loss_w_k: 79.5 # heat loss to the air, whose temperature is the series air_temp_c
     temperature:
       comfort_c: 60
       soak_c: 80

@@ -5,7 +5,7 @@ market: de
 
 assets:
   - id: dike-station
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     area_ha: 60 # assumed: 3% of the catchment
     band: {low_m: 0.6, high_m: 0.8, target_m: 0.7}
     inflow: {series: runoff_mm_h, catchment_ha: 2000} # assumed

@@ -1,4 +1,4 @@
-# IJmuiden cut down to curves and a gate, for checking planners against known costs.
+# IJmuiden reduced to its pump curves and its gate, for checking planners against known costs.
 # It leaves out wind, run rules, the safety margin and the gate's hysteresis; ijmuiden.yaml has those.
 name: IJmuiden reference case
 market: nl
@@ -6,13 +6,13 @@ market: nl
 assets:
   - id: ijmuiden
     name: IJmuiden pumping station
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     area_km2: 39
     band: {low_m: -0.50, high_m: -0.30, target_m: -0.40} # m NAP
     inflow: inflow_m3s
     outer_level: sea_level_m
     max_pumped_m3s: 260
-    pumps: # curves in head; assumed: no pump runs at a head below zero
+    pumps: # polynomials in the head; it is assumed that no pump runs at a negative head
       - ids: [1, 3]
         max_head_m: 2.35
         modes:

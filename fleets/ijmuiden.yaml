@@ -8,19 +8,19 @@ pools:
   - id: main
     afrr:
       ramp_percent_min: 100 # assumed
-      covers_failure: false # a lone station has no other member to stand in
+      covers_failure: false # a single station has no other pool member to cover for it
 
 assets:
   - id: ijmuiden
     name: IJmuiden pumping station
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     area_km2: 39
     band: {low_m: -0.50, high_m: -0.30, target_m: -0.40} # m NAP
     safety_margin_m: 0.02 # assumed
     inflow: inflow_m3s
     outer_level: sea_level_m
     max_pumped_m3s: 260
-    pumps: # curves in head; assumed: no pump runs at a head below zero
+    pumps: # polynomials in the head; it is assumed that no pump runs at a negative head
       - ids: [1, 3]
         max_head_m: 2.35
         <<: &run-rules

@@ -1,14 +1,14 @@
-# Lake Toke and the Dalsfos dam. Levels count from the flood gate's sill, 55.75 m above the sea.
+# Lake Toke and the Dalsfos dam. Levels are relative to the flood gate's sill, 55.75 m above sea level.
 # After Evensen, "Deterministic Flood Control using MPC on the Kragerø Waterways", 2014.
 name: Lake Toke
-market: nl # assumed: it trades nothing, and the profile only gives it its local time
+market: nl # assumed: the reservoir does not trade, so the profile only supplies the time zone
 
 assets:
   - id: lake-toke
     name: Lake Toke
     kind: reservoir
     mode: advisory
-    band: # assumed, but for the highest level of 4.6 m and the flood test's 3 m
+    band: # assumed, except for the highest level of 4.6 m and the flood test's 3 m
       - {from: 03-15, low_m: 0.5, high_m: 3.0, target_m: 2.5}
       - {from: 07-15, low_m: 2.0, high_m: 4.0, target_m: 2.5}
       - {from: 11-01, low_m: 0.5, high_m: 4.6, target_m: 2.5}
@@ -24,7 +24,7 @@ assets:
       base_m3s: 2.8241
       max_flow_m3s: 36
       series: production_mw
-      usual_mw: 3.5 # assumed; it counts where that series has no value
+      usual_mw: 3.5 # assumed; used wherever the production series has no value
     outflow:
       least_m3s: 4
       most_rise_m3s_h: 25

@@ -6,7 +6,7 @@ market: nl
 templates:
   polder:
     parameters: {catchment_ha: null, water_ha: null, pump_m3s: null, low_m: null, high_m: null, lift_m: null}
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     area_ha: $water_ha
     band: {low_m: $low_m, high_m: $high_m}
     safety_margin_m: 0.02

@@ -2,7 +2,7 @@
 # only those three totals are taken from a real association (Hempel and Heger, SNE 34(1), 2024).
 #
 # Recipe for station n, from 1 to 160:
-#   catchment   in proportion to 1 / (n + 3), in whole ha; station 1 takes the rounding
+#   catchment   in proportion to 1 / (n + 3), in whole ha; station 1 gets the rounding remainder
 #   open water  3% of the catchment
 #   pumps       3 up to n = 80, then 2; together they lift 15 mm a day
 #   lift, owner two draws u = x / (2^31 - 1), with x <- 16807 x mod (2^31 - 1) from the seed 2024:
@@ -17,9 +17,9 @@ pools:
 templates:
   polder:
     parameters: {catchment_ha: null, water_ha: null, pump_count: null, pump_m3s: null, lift_m: null}
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     area_ha: $water_ha
-    band: {low_m: -0.10, high_m: 0.10} # assumed; levels count from each polder's own target
+    band: {low_m: -0.10, high_m: 0.10} # assumed; levels are relative to each polder's target level
     safety_margin_m: 0.02 # assumed
     inflow: {series: runoff_mm_h, catchment_ha: $catchment_ha}
     outer_level: {fixed_m: $lift_m}

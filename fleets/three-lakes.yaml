@@ -1,5 +1,5 @@
 # The IJsselmeer, the Markermeer and the North Sea Canal, planned together. Levels are in m NAP.
-# After the thesis that preceded Van der Heijden et al., which states this network and did not run it.
+# After the thesis that preceded Van der Heijden et al., which describes this network but does not simulate it.
 # Wind set-up is c x speed^a / depth^b, with [a, b, c] by direction from its appendix D.
 name: Three lakes
 market: nl
@@ -24,7 +24,7 @@ sluices: # assumed: a discharge coefficient of 1
         0: [2.87, 0.6, 0.00003], 30: [2.26, 0.6, -0.00039], 60: [2.37, 0.6, -0.00050], 90: [2.6, 0.6, -0.00026],
         120: [2.54, 0.6, -0.00027], 150: [2.49, 0.6, -0.00022], 180: [2.11, 0.6, -0.00028], 210: [1.97, 0.6, 0.00140],
         240: [2.08, 0.6, 0.00144], 270: [2.19, 0.6, 0.00102], 300: [2.23, 0.6, 0.00078], 330: [2.39, 0.6, 0.00033]}
-    to_wind: # at 120 degrees the appendix prints a tenth of this, which its opposite direction belies
+    to_wind: # for 120 degrees the appendix prints a tenth of this value, which contradicts the opposite direction
       depth_m: 4.5
       fitted: {
         0: [2.24, 1, 0.00358], 30: [2.24, 1, 0.00274], 60: [2.24, 1, 0.00116], 90: [2.24, 1, -0.00072],
@@ -47,7 +47,7 @@ sluices: # assumed: a discharge coefficient of 1
 assets:
   - id: ijsselmeer
     name: IJsselmeer
-    mode: auto # simulated; start a real plant in shadow
+    mode: auto # for the simulation; start a real plant in shadow mode
     area_km2: 1133
     band: {low_m: -0.30, high_m: -0.10} # the summer band; assumed for the whole year
     safety_margin_m: 0.02 # assumed
