@@ -42,18 +42,18 @@ function ActionDialog({action, onClose}) {
       h(FormField, {key: field.key, field, value: form[field.key], onInput: event => setForm(last => ({...last, [field.key]: event.target.value}))})));
 }
 
-function SignInDialog({why, onDone, onClose}) {
+function SignInDialog({reason, onDone, onClose}) {
   const secret = useRef();
   const remember = useRef();
   const signIn = async () => {
-    const given = secret.current.value.trim();
-    const answer = await fetch('api/me', {headers: {Authorization: 'Bearer ' + given}});
-    if (!answer.ok) throw Object.assign(new Error('That is no token of this desk.'), {status: answer.status});
-    token.set(given, remember.current.checked);
+    const entered = secret.current.value.trim();
+    const answer = await fetch('api/me', {headers: {Authorization: 'Bearer ' + entered}});
+    if (!answer.ok) throw Object.assign(new Error('This token is not valid for this desk.'), {status: answer.status});
+    token.set(entered, remember.current.checked);
     onDone();
   };
   return h(Dialog, {name: 'Sign in', confirm: 'Sign in', onSubmit: signIn, onClose},
-    why && h('p', null, why),
+    reason && h('p', null, reason),
     h('label', {class: 'field'}, 'Token', h('input', {ref: secret, name: 'token', type: 'password', required: true, pattern: '\\s*[!-~]+\\s*', autocomplete: 'current-password'})),
     h('label', null, h('input', {ref: remember, type: 'checkbox'}), ' Remember it on this device'));
 }

@@ -13,7 +13,7 @@ function AlarmList({alarms, openAction, showsSubject}) {
       showsSubject && (alarm.is_asset ? assetLink(alarm.subject) : alarm.subject), ' ',
       h('span', {class: 'note'}, formatTime(alarm.time, 'dated')),
       h('div', null, alarm.message.replace(/\d{4}-\d\d-\d\dT[\d:.]+Z/g, time => isNaN(Date.parse(time)) ? time : formatTime(time, 'stamp')))),
-    alarm.acknowledged_by ? h('span', {class: 'note'}, `seen by ${alarm.acknowledged_by}, ${formatTime(alarm.acknowledged_at, 'stamp')}`)
+    alarm.acknowledged_by ? h('span', {class: 'note'}, `acknowledged by ${alarm.acknowledged_by}, ${formatTime(alarm.acknowledged_at, 'stamp')}`)
       : h('button', {onClick: acknowledge(openAction, [alarm]), 'aria-label': `Acknowledge ${toWords(alarm.kind)} of ${alarm.subject}`}, 'Acknowledge…'))));
 }
 
@@ -30,7 +30,7 @@ function Alarms({status, openAction}) {
 function Audit({status}) {
   return h(ViewFrame, {view: useView('api/audit?limit=200', status)}, view =>
     h(Panel, {wide: true, name: 'Audit trail', tools: h(CsvButton, {path: 'api/audit.csv', name: 'audit'})},
-      h(Table, {name: 'Audit trail', rows: view.entries, keyOf: row => row.at + row.subject + row.detail, empty: 'Nobody has done anything yet.', columns: [
+      h(Table, {name: 'Audit trail', rows: view.entries, keyOf: row => row.at + row.subject + row.detail, empty: 'No operator has taken an action yet.', columns: [
         ['When', row => formatTime(row.at, 'dated')], ...(status.replayed ? [['Replayed time', row => formatTime(row.time, 'stamp'), 'wide-only']] : []),
         ['Who', row => row.by], ['What', row => toTitle(row.action)], ['For', row => row.subject || 'the fleet'], ['Detail', row => row.detail, 'prose']]})));
 }

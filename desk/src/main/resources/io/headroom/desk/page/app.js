@@ -42,7 +42,7 @@ function Header({connection, tab, onSignIn, onSignOut}) {
         path === 'feeds' && status?.stale_feeds > 0 && [' ', h(Badge, {tone: 'warn'}, status.stale_feeds)]))),
     h('span', {class: 'tools'},
       status && h('span', {id: 'clock'}, h('span', {class: 'long'}, formatTime(status.now, 'now')), h('span', {class: 'short'}, formatTime(status.now, 'stamp'))),
-      status && h('span', {id: 'link'}, staleWarning(connection) ? h(Badge, {tone: 'bad'}, 'Stale') : h(Badge, {tone: 'good'}, status.replayed ? 'Simulated' : 'Live')),
+      status && h('span', {id: 'connection'}, staleWarning(connection) ? h(Badge, {tone: 'bad'}, 'Stale') : h(Badge, {tone: 'good'}, status.replayed ? 'Simulated' : 'Live')),
       h('button', {onClick: switchTheme, 'aria-label': 'Switch between light and dark', title: 'Light or dark'}, '◐'),
       me?.name ? h('button', {id: 'me', onClick: onSignOut, title: `Signed in as ${me.role}`}, 'Sign out', h('span', null, ' ' + me.name)) : h('button', {id: 'sign-in', onClick: onSignIn}, 'Sign in')));
 }
@@ -63,13 +63,13 @@ function App() {
   const {status} = connection;
   const warning = staleWarning(connection);
   document.title = `${warning ? 'Stale · ' : ''}${status?.open_alarms ? `(${status.open_alarms}) ` : ''}${id ?? name} · Headroom`;
-  const openAction = action => setDialog(connection.me?.role === 'operator' ? {action} : {why: 'That needs an operator\'s token.'});
+  const openAction = action => setDialog(connection.me?.role === 'operator' ? {action} : {reason: 'This action needs an operator\'s token.'});
   const signOut = () => {
     token.set(null);
     reconnect();
   };
   const onClose = () => setDialog();
-  const waiting = connection.state !== 'locked' ? 'Connecting…' : `${connection.refused ? 'Your token no longer counts. ' : ''}Sign in to see this desk.`;
+  const waiting = connection.state !== 'locked' ? 'Connecting…' : `${connection.refused ? 'Your token is no longer valid. ' : ''}Sign in to see this desk.`;
   return h(Fragment, null,
     h(Header, {connection, tab, onSignIn: () => setDialog({}), onSignOut: signOut}),
     h('div', {role: 'status'},
@@ -77,7 +77,7 @@ function App() {
       status?.handed_back > 0 && h('p', {class: 'banner'}, h(Badge, {tone: 'warn'}, `${plural(status.handed_back, 'asset')} handed back to local control.`))),
     h('main', {class: warning ? 'stale' : null},
       status ? h(tab === 'assets' && id ? Asset : listView, {key: hash, status, id: id || undefined, openAction}) : h('p', {class: 'empty'}, waiting)),
-    dialog && (dialog.action ? h(ActionDialog, {action: dialog.action, onClose}) : h(SignInDialog, {why: dialog.why, onDone: reconnect, onClose})));
+    dialog && (dialog.action ? h(ActionDialog, {action: dialog.action, onClose}) : h(SignInDialog, {reason: dialog.reason, onDone: reconnect, onClose})));
 }
 
 token.takeFromLink();

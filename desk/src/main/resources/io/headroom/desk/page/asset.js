@@ -3,8 +3,12 @@
 
 const MODES = [['shadow', 'shadow: only plan'], ['advisory', 'advisory: an operator approves'], ['auto', 'auto: steer and bid']];
 
-const UNITS = {m: 'm', m3s: 'm³/s', kw: 'kW', c: '°C'};
-const actuatorName = (view, pump) => pump.id === view.words.driver ? toTitle(pump.id) : `${toTitle(view.words.driver)} ${pump.id}`;
+// The symbol of each unit that a readout's name may end in. Any other ending is shown as it is.
+const UNITS = {m3: 'm³', m3s: 'm³/s', kw: 'kW', kwh: 'kWh', mw: 'MW', mwh: 'MWh', c: '°C'};
+
+// The API calls the actuators of every kind of plant "pumps", and its gauge's value "level_m". The texts on the page use
+// the kind's own nouns, from view.words, and the unit of its gauge.
+const actuatorName = (view, actuator) => actuator.id === view.words.driver ? toTitle(actuator.id) : `${toTitle(view.words.driver)} ${actuator.id}`;
 
 function AssetCharts({view, now}) {
   const chart = {rows: view.steps, now, height: 120};
@@ -16,15 +20,15 @@ function AssetCharts({view, now}) {
       {name: 'Measured', value: row => row.level_m, colour: 'primary', width: 2.25},
       {name: 'Planned', value: row => row.planned_level_m, colour: 'primary', dash: [5, 4]},
       {name: 'Top of band', value: row => row.high_m, colour: 'bad', shape: 'steps', width: 1},
-      {name: 'Bottom', value: row => row.low_m, colour: 'muted', shape: 'steps', width: 1}]}),
+      {name: 'Bottom of band', value: row => row.low_m, colour: 'muted', shape: 'steps', width: 1}]}),
     view.has_gate && h(Chart, {...chart, name: 'Gate', unit: 'm³/s', fromZero: true, lines: [
-      {name: 'Read', value: row => row.gate_m3s, colour: 'secondary', shape: 'steps', filled: true, width: 1},
+      {name: 'Measured', value: row => row.gate_m3s, colour: 'secondary', shape: 'steps', filled: true, width: 1},
       {name: 'Planned', value: row => row.planned_gate_m3s, colour: 'secondary', shape: 'steps', dash: [4, 3], width: 1.25}]}),
     takesPower && h(Chart, {...chart, name: 'Power', unit: 'kW', fromZero: true, lines: [
       {name: 'Metered', value: row => row.power_kw, colour: 'secondary', shape: 'steps', filled: true, width: 1},
       {name: 'Planned', value: row => row.planned_power_kw, colour: 'secondary', shape: 'steps', dash: [4, 3], width: 1.25}]}),
-    view.words.driver === 'pump' && takesPower && h(Chart, {...chart, name: 'Running', unit: 'pumps', fromZero: true, integerTicks: true, height: 95, lines: [
-      {name: 'Read', value: row => row.pumps_running, colour: 'secondary', shape: 'steps', filled: true, width: 1},
+    takesPower && h(Chart, {...chart, name: 'Running', unit: view.words.driver + 's', fromZero: true, integerTicks: true, height: 95, lines: [
+      {name: 'Measured', value: row => row.pumps_running, colour: 'secondary', shape: 'steps', filled: true, width: 1},
       {name: 'Planned', value: row => row.planned_pumps, colour: 'secondary', shape: 'steps', dash: [4, 3], width: 1.25}]}),
     takesPower && h(Chart, {...chart, name: 'Day-ahead price', unit: 'EUR/MWh', decimals: 2, lines: [
       {name: 'Published', value: row => row.price_eur_mwh, colour: 'text', shape: 'steps', width: 1.25},
@@ -40,9 +44,9 @@ function AssetCharts({view, now}) {
 function PlanPanel({view, path, openAction}) {
   const {plan, approval} = view;
   if (!plan) return h(Panel, {name: 'Plan'}, h('p', {class: 'empty'}, 'There is no plan yet.'));
-  const summary = `Made ${formatTime(plan.time, 'stamp')}, for ${formatNumber((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${formatNumber(plan.energy_mwh, 2)} MWh for ${formatNumber(plan.cost_eur)} EUR, and ` : ''}a ${view.words.gauge} of ${formatNumber(plan.highest_level_m, view.words.decimals)} ${view.asset.unit} at most.`;
+  const summary = `Made ${formatTime(plan.time, 'stamp')}, for ${formatNumber((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${formatNumber(plan.energy_mwh, 2)} MWh for ${formatNumber(plan.cost_eur)} EUR, and ` : ''}the ${view.words.gauge} peaks at ${formatNumber(plan.highest_level_m, view.words.decimals)} ${view.asset.unit}.`;
   const approve = () => openAction({name: 'Approve this plan', confirm: 'Approve', path: path + '/approve', text: summary,
-    fields: [{key: 'hours', name: 'Follow it for, hours', value: 6, min: 0.25, max: 250}], body: form => ({sequence: plan.sequence, hours: Number(form.hours)})});
+    fields: [{key: 'hours', name: 'Hours to follow the plan', value: 6, min: 0.25, max: 250}], body: form => ({sequence: plan.sequence, hours: Number(form.hours)})});
   const reject = (sequence, name, text) => () => openAction({name, confirm: name, path: path + '/reject', text, body: () => ({sequence})});
   return h(Panel, {name: 'Plan', tools: plan.verdict !== 'not_needed' &&
       h(Badge, {tone: {open: 'attention', approved: 'good', rejected: 'neutral'}[plan.verdict]}, plan.verdict === 'open' ? 'Awaits approval' : toTitle(plan.verdict))},
@@ -52,23 +56,23 @@ function PlanPanel({view, path, openAction}) {
   h('p', {class: 'tools'},
     plan.verdict !== 'not_needed' && h('button', {id: 'approve', class: 'main', onClick: approve}, 'Approve…'),
     plan.verdict === 'open' && h('button', {id: 'reject', onClick: reject(plan.sequence, 'Reject', summary)}, 'Reject…'),
-    approval && h('button', {onClick: reject(approval.plan_sequence, 'Withdraw approval', 'The plant returns to its own control.')}, 'Withdraw approval…')));
+    approval && h('button', {onClick: reject(approval.plan_sequence, 'Withdraw approval', 'The plant returns to local control.')}, 'Withdraw approval…')));
 }
 
 function overrideForm(view, path) {
   const commandable = view.asset.mode !== 'shadow';
-  const byHand = form => form.control === 'pumps';
+  const byHand = form => form.control === 'manual';
   return {
     name: 'Override ' + view.asset.name, confirm: 'Override', path: path + '/override',
-    text: 'It leaves the pool meanwhile. What is set by hand goes back to local control if it would leave the band. This is no lock-out.',
+    text: 'The asset backs no bids during the override. If your settings would take it outside its band, it returns to local control. An override is not a lock-out.',
     fields: [
-      {key: 'minutes', name: 'For, minutes', value: 60, min: 1, max: 1440},
-      {key: 'control', name: 'Run it', value: 'local', options: [['local', 'on its own control'], ...(commandable ? [['pumps', 'set by hand']] : [])]},
-      ...view.pumps.map(pump => ({key: 'pump ' + pump.id, name: actuatorName(view, pump), when: byHand, value: pump.out_of_service ? 'off' : pump.mode ?? 'off',
-        options: ['off', ...(pump.out_of_service ? [] : pump.modes)].map(mode => [mode, mode])})),
+      {key: 'minutes', name: 'Duration in minutes', value: 60, min: 1, max: 1440},
+      {key: 'control', name: 'Run the plant', value: 'local', options: [['local', 'on local control'], ...(commandable ? [['manual', 'as set here']] : [])]},
+      ...view.pumps.map(actuator => ({key: 'actuator ' + actuator.id, name: actuatorName(view, actuator), when: byHand, value: actuator.out_of_service ? 'off' : actuator.mode ?? 'off',
+        options: ['off', ...(actuator.out_of_service ? [] : actuator.modes)].map(mode => [mode, mode])})),
       ...(view.has_gate ? [{key: 'gate', name: 'Gate, m³/s (empty: as planned)', when: byHand, value: '', min: 0, optional: true}] : [])],
     body: form => ({minutes: Number(form.minutes), ...(byHand(form) && {
-      pumps: Object.fromEntries(view.pumps.map(pump => [pump.id, form['pump ' + pump.id]])), ...(form.gate && {gate_m3s: Number(form.gate)})})}),
+      pumps: Object.fromEntries(view.pumps.map(actuator => [actuator.id, form['actuator ' + actuator.id]])), ...(form.gate && {gate_m3s: Number(form.gate)})})}),
   };
 }
 
@@ -76,21 +80,21 @@ function ControlPanel({view, path, openAction}) {
   const setMode = () => openAction({name: 'Set the mode of ' + view.asset.name, confirm: 'Set mode', path: path + '/mode',
     fields: [{key: 'mode', name: 'Mode', value: view.set_mode, options: MODES}], body: form => ({mode: form.mode})});
   const endOverride = () => openAction({name: 'End the override', confirm: 'End override', path: path + '/override/end', text: 'The asset returns to its mode.'});
-  const service = pump => () => openAction({
-    name: `${pump.out_of_service ? `Put ${actuatorName(view, pump).toLowerCase()} back in` : `Take ${actuatorName(view, pump).toLowerCase()} out of`} service`, confirm: pump.out_of_service ? 'Put back' : 'Take out',
-    text: pump.out_of_service ? 'Plans may use it again.' : 'Plans and commands will not use it. The plant\'s own control still can, so this is no lock-out.',
-    path: `${path}/pumps/${encodeURIComponent(pump.id)}/service`, body: () => ({out_of_service: !pump.out_of_service})});
-  const state = pump => pump.out_of_service ? h(Badge, {tone: 'warn'}, 'Out of service') : !pump.available ? h(Badge, {tone: 'bad'}, 'Tripped')
-    : pump.mode == null ? UNKNOWN : h(Badge, {tone: pump.mode === 'off' ? 'neutral' : 'good'}, pump.mode);
+  const service = actuator => () => openAction({
+    name: `${actuator.out_of_service ? `Put ${actuatorName(view, actuator).toLowerCase()} back in` : `Take ${actuatorName(view, actuator).toLowerCase()} out of`} service`, confirm: actuator.out_of_service ? 'Put back' : 'Take out',
+    text: actuator.out_of_service ? 'Plans may use it again.' : 'Plans and commands will not use it. Local control can still start it, so this is not a lock-out.',
+    path: `${path}/pumps/${encodeURIComponent(actuator.id)}/service`, body: () => ({out_of_service: !actuator.out_of_service})});
+  const state = actuator => actuator.out_of_service ? h(Badge, {tone: 'warn'}, 'Out of service') : !actuator.available ? h(Badge, {tone: 'bad'}, 'Tripped')
+    : actuator.mode == null ? UNKNOWN : h(Badge, {tone: actuator.mode === 'off' ? 'neutral' : 'good'}, actuator.mode);
   return h(Panel, {name: 'Control'},
     view.override && h('p', null, h(Badge, {tone: 'warn'}, `Overridden until ${formatTime(view.override.until, 'stamp')}`)),
     h('p', {class: 'tools'},
       h('button', {id: 'mode', onClick: setMode}, `Mode: ${view.set_mode}…`),
       h('button', {id: 'override', onClick: () => openAction(overrideForm(view, path))}, 'Override…'),
       view.override && h('button', {onClick: endOverride}, 'End override…')),
-    view.pumps.length > 0 && h(Table, {name: toTitle(view.words.driver) + 's', rows: view.pumps, keyOf: pump => pump.id, columns: [
-      [toTitle(view.words.driver), pump => pump.id], ['Read', state], ['Told', pump => pump.commanded ?? UNKNOWN], ['Since', pump => formatTime(pump.since, 'stamp'), 'wide-only'],
-      ['Service', pump => h('button', {onClick: service(pump), 'aria-label': `${pump.out_of_service ? 'Put back' : 'Take out'} pump ${pump.id}`}, pump.out_of_service ? 'Put back…' : 'Take out…'), 'numeric']]}));
+    view.pumps.length > 0 && h(Table, {name: toTitle(view.words.driver) + 's', rows: view.pumps, keyOf: actuator => actuator.id, columns: [
+      [toTitle(view.words.driver), actuator => actuator.id], ['Measured', state], ['Commanded', actuator => actuator.commanded ?? UNKNOWN], ['Since', actuator => formatTime(actuator.since, 'stamp'), 'wide-only'],
+      ['Service', actuator => h('button', {onClick: service(actuator), 'aria-label': `${actuator.out_of_service ? 'Put back' : 'Take out'} ${actuatorName(view, actuator).toLowerCase()}`}, actuator.out_of_service ? 'Put back…' : 'Take out…'), 'numeric']]}));
 }
 
 function ModelPanel({view}) {
@@ -100,23 +104,24 @@ function ModelPanel({view}) {
     view.linked_to.length > 0 && h('p', null, 'Planned together with ', view.linked_to.flatMap((id, i) => [i ? ', ' : '', assetLink(id, id)]), '.'),
     view.figures.length > 0 && h(Table, {name: 'Further figures', rows: view.figures, keyOf: row => row.name, columns: [
       ['Now', row => `${toTitle(split(row.name)[0])}, ${UNITS[split(row.name)[1]] ?? split(row.name)[1]}`],
-      ['Read', row => formatNumber(row.read, 2), 'numeric'], ['Planned', row => formatNumber(row.planned, 2), 'numeric']]}),
+      ['Measured', row => formatNumber(row.read, 2), 'numeric'], ['Planned', row => formatNumber(row.planned, 2), 'numeric']]}),
     h(Table, {name: 'Estimates', rows: view.estimate, keyOf: row => row.name, empty: 'The first estimate comes within an hour.', columns: [
-      ['Estimated', row => row.name === 'load' ? 'Load, of its forecast' : `${toTitle(row.name)}, of its file`],
-      ['Share', row => percent(row.factor), 'numeric'], ['Give or take', row => percent(row.sigma), 'numeric']]}));
+      ['Estimated', row => row.name === 'load' ? 'Load, against its forecast' : `${toTitle(row.name)}, against the fleet file`, 'wraps'],
+      ['Factor', row => percent(row.factor), 'numeric'], ['Uncertainty', row => percent(row.sigma), 'numeric']]}));
 }
 
 function Asset({status, id, openAction}) {
   const path = 'api/assets/' + encodeURIComponent(id);
   return h(ViewFrame, {view: useView(path, status)}, view => {
     const {asset} = view;
+    const bandDecimals = Math.max(0, view.words.decimals - 1);
     const tone = asset.stale ? 'stale' : null;
     return [
       h(Panel, {wide: true, name: asset.name, tools: h('span', {class: 'tools'}, h('span', {class: 'note'}, `${asset.owner}, pool ${asset.pool}`), conditionBadge(asset.condition))},
         h('p', {id: 'why'}, view.why),
         h('dl', {class: 'tiles'},
-          h(Tile, {id: 'level', tone, name: toTitle(view.words.gauge), value: formatNumber(asset.level_m, view.words.decimals), unit: asset.unit,
-            note: [h(BandGauge, {asset}), ` band ${formatNumber(asset.low_m, view.words.decimals - 1)} to ${formatNumber(asset.high_m, view.words.decimals - 1)} ${asset.unit}`]}),
+          h(Tile, {id: 'gauge-value', tone, name: toTitle(view.words.gauge), value: formatNumber(asset.level_m, view.words.decimals), unit: asset.unit,
+            note: [h(BandGauge, {asset}), ` band ${formatNumber(asset.low_m, bandDecimals)} to ${formatNumber(asset.high_m, bandDecimals)} ${asset.unit}`]}),
           h(Tile, {tone, name: 'Power', value: formatNumber(asset.power_kw), unit: 'kW', note: asset.read_at ? `read ${formatDuration(secondsOf(status.now) - secondsOf(asset.read_at))} ago` : 'never read'}),
           view.has_gate && h(Tile, {tone, name: 'Gate', value: formatNumber(view.gate_m3s), unit: 'm³/s'}),
           h(Tile, {id: 'steering', name: 'Steered by', value: toWords(asset.steered_by), note: view.handed_back ? 'handed back' : `${asset.mode} mode`}))),

@@ -39,7 +39,9 @@ function formatDuration(seconds) {
   return `${Math.floor(whole / 3600)} h ${Math.floor(whole % 3600 / 60)} min`;
 }
 
-const toWords = constant => constant.replaceAll('_', ' ').replace('afrr', 'aFRR').replace('day ahead', 'day-ahead').replace('tso', 'TSO');
+// These constants of the API name a pump, but apply to the actuators of every kind of plant.
+const LABELS = {pump_fault: 'equipment fault', pump_out: 'taken out of service', pump_back: 'put back in service'};
+const toWords = constant => LABELS[constant] ?? constant.replaceAll('_', ' ').replace('afrr', 'aFRR').replace('day ahead', 'day-ahead').replace('tso', 'TSO');
 const toTitle = constant => toWords(constant).replace(/^(?!aFRR)./, first => first.toUpperCase());
 const direction = kw => kw > 0 ? '▲ up' : '▼ down';
 const plural = (count, noun) => `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;

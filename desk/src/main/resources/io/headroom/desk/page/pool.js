@@ -25,18 +25,18 @@ function Flexibility({flex}) {
       ['Bid up, EUR/MWh', row => bidText(row.bid_up_kw, row.up_eur_mwh, row.up_kw, row === flex[0]), 'wraps'],
       ['▼ Can use more, kW', row => h(FlexCell, {kw: row.down_kw, bidKw: row.bid_down_kw, scaleKw})],
       ['Bid down, EUR/MWh', row => bidText(row.bid_down_kw, row.down_eur_mwh, row.down_kw, row === flex[0]), 'wraps']]}),
-    h('p', {class: 'note'}, 'Bars show what can be reached within the ramp and held for a quarter-hour, before the reserve. Marks show the bids.'));
+    h('p', {class: 'note'}, 'A bar shows the power that the pool can reach within the ramp time and hold for a quarter-hour, before the reserve is deducted. A mark shows the bid.'));
 }
 
 function Activation({view, tools}) {
-  const asked = view.setpoint_kw;
-  const share = asked && view.delivered_kw != null ? 100 * view.delivered_kw / asked : null;
+  const setpointKw = view.setpoint_kw;
+  const share = setpointKw && view.delivered_kw != null ? 100 * view.delivered_kw / setpointKw : null;
   return h(Panel, {wide: true, name: `Pool ${view.id}`, tools},
     h('dl', {class: 'tiles'},
-      h(Tile, {id: 'setpoint', name: 'Setpoint', value: formatNumber(asked, 0, true), unit: 'kW', tone: asked ? 'active' : null,
-        note: asked ? `${direction(asked)}, on a bid at ${formatNumber(view.bid_eur_mwh, 2)} EUR/MWh` : asked == null ? 'not known' : 'no activation'}),
+      h(Tile, {id: 'setpoint', name: 'Setpoint', value: formatNumber(setpointKw, 0, true), unit: 'kW', tone: setpointKw ? 'active' : null,
+        note: setpointKw ? `${direction(setpointKw)}, on a bid at ${formatNumber(view.bid_eur_mwh, 2)} EUR/MWh` : setpointKw == null ? 'not known' : 'no activation'}),
       h(Tile, {id: 'delivered', name: 'Delivered', value: formatNumber(view.delivered_kw, 0, true), unit: 'kW',
-        note: share == null ? (asked ? 'not measured yet' : '') : `${formatNumber(share)}% of it, at ${formatTime(view.delivered_at, 'seconds')}`}),
+        note: share == null ? (setpointKw ? 'not measured yet' : '') : `${formatNumber(share)}% of the setpoint, at ${formatTime(view.delivered_at, 'seconds')}`}),
       h(Tile, {name: 'Baseline', value: formatNumber(view.baseline_kw), unit: 'kW', note: 'use without aFRR'}),
       h(Tile, {name: 'Under command', value: formatNumber(view.steered), unit: `of ${formatNumber(view.members)}`, note: `${formatNumber(view.delivering)} delivering`})));
 }
@@ -51,8 +51,8 @@ function Pool({status, id = status.pools[0]}) {
       {name: 'Setpoint', value: row => row.setpoint_kw, colour: 'text', shape: 'steps', filled: true},
       {name: 'Delivered', value: row => row.delivered_kw, colour: 'secondary', shape: 'dots'}]})),
     h(Panel, {name: 'Who delivers'},
-      h(Table, {name: 'Who delivers', tall: true, rows: view.shares, keyOf: row => row.id, empty: 'Nobody: there is no activation.', columns: [
+      h(Table, {name: 'Who delivers', tall: true, rows: view.shares, keyOf: row => row.id, empty: 'No asset is delivering, because there is no activation.', columns: [
         ['Asset', row => assetLink(row.id, row.name)], ['Share, kW', row => formatNumber(row.share_kw, 0, true), 'numeric'],
-        ['Told, kW', row => formatNumber(row.commanded_kw), 'numeric'], ['Read, kW', row => formatNumber(row.measured_kw), 'numeric']]}),
+        ['Commanded, kW', row => formatNumber(row.commanded_kw), 'numeric'], ['Measured, kW', row => formatNumber(row.measured_kw), 'numeric']]}),
       view.delivering > view.shares.length && h('p', {class: 'note'}, `The largest ${view.shares.length} of ${formatNumber(view.delivering)}.`))]);
 }

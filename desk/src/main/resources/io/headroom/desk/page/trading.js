@@ -3,8 +3,8 @@
 
 const PRICE_BASES = {
   balance_delta: 'estimated from the balance delta',
-  forecast: 'forecast; no signal yet',
-  day_ahead: 'day-ahead; no signal yet',
+  forecast: 'forecast; no balance delta yet',
+  day_ahead: 'day-ahead; no balance delta yet',
   none: 'no price is known',
 };
 const REGULATION_STATES = {'-1': 'down', 0: 'none', 1: 'up', 2: 'both ways'};
@@ -13,7 +13,7 @@ function RunningQuarter({running, now}) {
   const side = Math.abs(running.deviation_mwh) < 0.0005 ? 'in balance' : running.deviation_mwh < 0 ? '▼ short' : '▲ long';
   const end = (secondsOf(running.start) + 900) * 1000;
   const afrr = Math.abs(running.afrr_mwh) >= 0.0005 ? `, after ${formatNumber(Math.abs(running.afrr_mwh), 3)} MWh of aFRR` : '';
-  const state = running.regulation_state == null ? '' : `; regulating ${REGULATION_STATES[running.regulation_state]}, two prices ${formatNumber(100 * running.dual_chance)}% likely`;
+  const state = running.regulation_state == null ? '' : `; regulating ${REGULATION_STATES[running.regulation_state]}, dual pricing ${formatNumber(100 * running.dual_chance)}% likely`;
   return h(Panel, {wide: true, name: `This quarter-hour, ${formatTime(running.start)} to ${formatTime(end)}`, tools: h('span', {class: 'note'}, formatDuration(end / 1000 - secondsOf(now)) + ' left')},
     h('dl', {class: 'tiles'},
       h(Tile, {id: 'position', name: 'Position', value: formatNumber(running.position_mwh, 3), unit: 'MWh', note: `day-ahead ${formatNumber(running.day_ahead_eur_mwh, 2)} EUR/MWh`}),
@@ -22,7 +22,7 @@ function RunningQuarter({running, now}) {
       h(Tile, {id: 'imbalance', name: 'Imbalance price', value: formatNumber(running.imbalance_eur_mwh, 2), unit: 'EUR/MWh', note: PRICE_BASES[running.price_basis] + state}),
       h(Tile, {id: 'risk', name: 'At risk', value: formatNumber(running.at_risk_eur == null ? null : Math.max(0, running.at_risk_eur), 2), unit: 'EUR',
         note: running.at_risk_eur <= -0.005 ? `gains ${formatNumber(-running.at_risk_eur, 2)} EUR on day-ahead` : 'lost against day-ahead'})),
-    running.unmetered > 0 && h('p', null, h(Badge, {tone: 'warn'}, `${plural(running.unmetered, 'asset')} without a reading`), ' taken to use what was bought.'));
+    running.unmetered > 0 && h('p', null, h(Badge, {tone: 'warn'}, `${plural(running.unmetered, 'asset')} without a reading.`), '  Each is assumed to use what was bought for it.'));
 }
 
 const formatRange = (first, last, decimals) => first === last ? formatNumber(first, decimals) : `${formatNumber(first, decimals)} to ${formatNumber(last, decimals)}`;
