@@ -20,13 +20,13 @@ import java.util.function.Supplier;
 public final class Desk implements AutoCloseable {
     private final ReadModelUpdater updater;
     private final ActionWriter actionWriter;
-    private final DeskServer deskServer;
+    private final DeskServer server;
 
     /**
      * Starts to read the topics and to serve HTTP.
      *
      * @param registry holds the metrics of the other services in this process
-     * @param parts tells, by name, whether each of those services is running
+     * @param isRunningByService tells, by name, whether each of those services is running
      */
     public Desk(
             DeskSettings settings,
@@ -35,19 +35,14 @@ public final class Desk implements AutoCloseable {
             KafkaConnection kafka,
             Path stateDir,
             PrometheusMeterRegistry registry,
-            Supplier<Map<String, Boolean>> parts) {
-        var deskReadModel = new DeskReadModel(fleet, InstantSource.system());
-        updater = new ReadModelUpdater(deskReadModel, settings.name(), kafka, stateDir);
-        actionWriter = new ActionWriter(deskReadModel, settings.name(), kafka);
+            Supplier<Map<String, Boolean>> isRunningByService) {
+        var readModel = new DeskReadModel(fleet, InstantSource.system());
+        updater = new ReadModelUpdater(readModel, settings.name(), kafka, stateDir);
+        actionWriter = new ActionWriter(readModel, settings.name(), kafka);
         try {
-            deskServer = new DeskServer(
-                    settings,
-                    deskReadModel,
-                    marketPolicy,
-                    new OperatorActions(deskReadModel, actionWriter),
-                    registry,
-                    () -> {
-                        Map<String, Boolean> running = new HashMap<>(parts.get());
+            server = new DeskServer(
+                    settings, readModel, marketPolicy, new OperatorActions(readModel, actionWriter), registry, () -> {
+                        Map<String, Boolean> running = new HashMap<>(isRunningByService.get());
                         running.put("desk", updater.isRunning());
                         return running;
                     });
@@ -59,11 +54,11 @@ public final class Desk implements AutoCloseable {
 
     /** Returns every metric of the process in the text format of Prometheus. */
     public String metrics() {
-        return deskServer.metrics();
+        return server.metrics();
     }
 
     public int port() {
-        return deskServer.port();
+        return server.port();
     }
 
     public boolean isRunning() {
@@ -72,7 +67,7 @@ public final class Desk implements AutoCloseable {
 
     @Override
     public void close() {
-        deskServer.close();
+        server.close();
         actionWriter.close();
         updater.close();
     }

@@ -1,5 +1,7 @@
 package io.headroom.desk.internal.action;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.headroom.schemas.AssetMode;
 import java.util.List;
 import java.util.Map;
@@ -27,11 +29,11 @@ public final class ActionRequests {
     /**
      * Takes an asset away from the planner for some minutes.
      *
-     * @param pumps the mode of each actuator that is to run; if left out, the plant is on local control
+     * @param modes the mode of each actuator that is to run; if left out, the plant is on local control
      */
     public record SetOverride(
             Double minutes,
-            @Nullable Map<String, String> pumps,
+            @JsonProperty("pumps") @Nullable Map<String, String> modes,
             @Nullable Double gateM3s,
             @Nullable String note) {}
 
@@ -42,5 +44,6 @@ public final class ActionRequests {
     public record Acknowledge(List<String> ids, @Nullable String note) {}
 
     /** The body of an action that takes nothing but a note. */
-    public record Plain(@Nullable String note) {}
+    @JsonTypeName("Plain")
+    public record NoteOnly(@Nullable String note) {}
 }

@@ -11,8 +11,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.function.Supplier;
 import org.apache.avro.specific.SpecificRecord;
-import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.Producer;
 import org.apache.kafka.clients.producer.ProducerConfig;
 import org.apache.kafka.clients.producer.RecordMetadata;
 import org.apache.kafka.common.KafkaException;
@@ -25,27 +26,34 @@ import org.jspecify.annotations.Nullable;
 public final class ActionWriter implements AutoCloseable {
     private static final int TIMEOUT_MS = 10_000;
 
-    private final DeskReadModel model;
-    private final String deskName;
-    private final KafkaConnection kafka;
-    private @Nullable KafkaProducer<byte[], byte[]> producer;
+    private final DeskReadModel readModel;
+    private final Supplier<Producer<byte[], byte[]>> producers;
+    private @Nullable Producer<byte[], byte[]> producer;
 
-    public ActionWriter(DeskReadModel model, String deskName, KafkaConnection kafka) {
-        this.model = model;
-        this.deskName = deskName;
-        this.kafka = kafka;
+    public ActionWriter(DeskReadModel readModel, String deskName, KafkaConnection kafka) {
+        this(readModel, () -> transactionalProducer(deskName, kafka));
+    }
+
+    /**
+     * Creates a writer that connects at the first action.
+     *
+     * @param producers makes a transactional producer for the first action, and a new one after each failure
+     */
+    public ActionWriter(DeskReadModel readModel, Supplier<Producer<byte[], byte[]>> producers) {
+        this.readModel = readModel;
+        this.producers = producers;
     }
 
     synchronized void write(List<? extends SpecificRecord> records) {
-        List<Future<RecordMetadata>> places = new ArrayList<>();
+        List<Future<RecordMetadata>> sends = new ArrayList<>();
         try {
-            KafkaProducer<byte[], byte[]> open = openProducer();
-            open.beginTransaction();
-            records.forEach(record -> places.add(open.send(KafkaRecords.toProducer(RawRecord.of(record)))));
-            open.commitTransaction();
+            Producer<byte[], byte[]> transactional = openProducer();
+            transactional.beginTransaction();
+            records.forEach(record -> sends.add(transactional.send(KafkaRecords.toProducer(RawRecord.of(record)))));
+            transactional.commitTransaction();
             // The next action builds on these records, so the read model cannot wait to read them from the topics.
             for (int i = 0; i < records.size(); i++) {
-                model.update(records.get(i), places.get(i).get().offset(), model.realNow(), (key, bytes) -> {});
+                readModel.update(records.get(i), sends.get(i).get().offset(), readModel.realNow(), (key, bytes) -> {});
             }
         } catch (KafkaException | ExecutionException e) {
             // The next action opens a new producer, which aborts any transaction that this producer left open.
@@ -69,23 +77,27 @@ public final class ActionWriter implements AutoCloseable {
         }
     }
 
-    private KafkaProducer<byte[], byte[]> openProducer() {
+    private Producer<byte[], byte[]> openProducer() {
         if (producer == null) {
-            producer = KafkaClients.producer(
-                    kafka,
-                    Map.of(
-                            ProducerConfig.TRANSACTIONAL_ID_CONFIG,
-                            "headroom-" + deskName + "-actions",
-                            ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
-                            TIMEOUT_MS,
-                            ProducerConfig.MAX_BLOCK_MS_CONFIG,
-                            TIMEOUT_MS,
-                            ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
-                            1,
-                            ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
-                            10));
+            producer = producers.get();
             producer.initTransactions();
         }
         return producer;
+    }
+
+    private static Producer<byte[], byte[]> transactionalProducer(String deskName, KafkaConnection kafka) {
+        return KafkaClients.producer(
+                kafka,
+                Map.of(
+                        ProducerConfig.TRANSACTIONAL_ID_CONFIG,
+                        "headroom-" + deskName + "-actions",
+                        ProducerConfig.TRANSACTION_TIMEOUT_CONFIG,
+                        TIMEOUT_MS,
+                        ProducerConfig.MAX_BLOCK_MS_CONFIG,
+                        TIMEOUT_MS,
+                        ProducerConfig.MAX_IN_FLIGHT_REQUESTS_PER_CONNECTION,
+                        1,
+                        ProducerConfig.RETRY_BACKOFF_MS_CONFIG,
+                        10));
     }
 }

@@ -46,12 +46,12 @@ public final class OperatorActions {
     private static final double MAX_OVERRIDE_MINUTES = 24 * 60;
     private static final int MAX_NOTE_LENGTH = 500;
 
-    private final DeskReadModel model;
+    private final DeskReadModel readModel;
     private final ActionWriter writer;
     private Instant lastAuditAt = Instant.EPOCH;
 
-    public OperatorActions(DeskReadModel model, ActionWriter writer) {
-        this.model = model;
+    public OperatorActions(DeskReadModel readModel, ActionWriter writer) {
+        this.readModel = readModel;
         this.writer = writer;
     }
 
@@ -61,9 +61,10 @@ public final class OperatorActions {
                 Objects.requireNonNullElse(request.hours(), DEFAULT_APPROVAL_H),
                 Quarters.HOURS,
                 MAX_APPROVAL_H);
-        EffectiveControl orders = requireAdvisory(asset);
-        if (orders.isOverridden()) {
-            throw RequestRefusedException.conflict("id", "the asset is overridden; end that first");
+        EffectiveControl effective = requireAdvisory(asset);
+        if (effective.isOverridden()) {
+            throw RequestRefusedException.conflict(
+                    "id", "the asset is overridden; end the override before you approve a plan");
         }
         Plan plan = requireLatestPlan(asset, request.sequence());
         Control.Builder control = nextControl(asset, by);
@@ -71,9 +72,9 @@ public final class OperatorActions {
                 .map(step -> Quarters.start(Quarters.of(step.getTime()) + 1))
                 .max(Comparator.naturalOrder())
                 .orElse(Instant.EPOCH);
-        Instant until = Collections.min(List.of(planEnd, model.now().plusSeconds(Math.round(hours * 3600))));
-        if (!until.isAfter(model.now())) {
-            throw RequestRefusedException.conflict("sequence", "that plan has run out");
+        Instant until = Collections.min(List.of(planEnd, readModel.now().plusSeconds(Math.round(hours * 3600))));
+        if (!until.isAfter(readModel.now())) {
+            throw RequestRefusedException.conflict("sequence", "the last step of this plan is already over");
         }
         control.setRejectedPlan(null).setDirective(EffectiveControl.approval(plan, by, control.getTime(), until));
         return writeWithAudit(
@@ -110,39 +111,41 @@ public final class OperatorActions {
     }
 
     public synchronized List<Audit> override(String by, Asset asset, ActionRequests.SetOverride request) {
-        Instant until = model.now()
+        Instant until = readModel
+                .now()
                 .plusSeconds(Math.round(60 * requireInRange("minutes", request.minutes(), 1, MAX_OVERRIDE_MINUTES)));
         Control.Builder control = nextControl(asset, by).setOverrideUntil(until).setDirective(null);
-        String what = "local control";
+        String detail = "local control";
         Double gateM3s = request.gateM3s();
-        if (gateM3s != null && (request.pumps() == null || asset.model().maxGateM3s() == 0)) {
+        if (gateM3s != null && (request.modes() == null || asset.model().maxGateM3s() == 0)) {
             throw RequestRefusedException.badRequest(
                     "gate_m3s",
                     asset.model().maxGateM3s() == 0
                             ? "the asset has no gate"
-                            : "give pumps as well, even if it is empty");
+                            : "needs the field pumps as well, which may be an empty object");
         }
-        if (request.pumps() != null) {
-            Map<String, String> pumps = requestedModes(asset, request.pumps(), control.getPumpsOutOfService());
+        if (request.modes() != null) {
+            Map<String, String> modes = requestedModes(asset, request.modes(), control.getPumpsOutOfService());
             if (effectiveControl(asset).mode() == AssetMode.SHADOW) {
                 throw RequestRefusedException.conflict(
                         "pumps", "the asset is in shadow mode or handed back, so it takes no command");
             }
             var step = new DirectedStep(
-                    Quarters.start(Quarters.of(model.now()) - 1),
-                    pumps,
+                    Quarters.start(Quarters.of(readModel.now()) - 1),
+                    modes,
                     gateM3s == null ? null : requireInRange("gate_m3s", gateM3s, 0, 1e5));
             control.setDirective(
                     new Directive(DirectiveKind.OVERRIDE, control.getTime(), by, until, null, List.of(step)));
-            what = pumps.entrySet().stream()
-                            .map(pump -> "pump " + pump.getKey() + " " + pump.getValue())
+            detail = asset.model().actuators().stream()
+                            .map(actuator -> asset.model().describe(actuator) + " " + modes.get(actuator.id()))
                             .collect(Collectors.joining(", "))
                     + (gateM3s == null ? "" : ", gate " + CsvCells.format(gateM3s) + " m3/s");
         }
-        return writeWithAudit(control, AuditAction.OVERRIDE, what + " until " + formatLocalTime(until), request.note());
+        return writeWithAudit(
+                control, AuditAction.OVERRIDE, detail + " until " + formatLocalTime(until), request.note());
     }
 
-    public synchronized List<Audit> endOverride(String by, Asset asset, ActionRequests.Plain request) {
+    public synchronized List<Audit> endOverride(String by, Asset asset, ActionRequests.NoteOnly request) {
         if (!effectiveControl(asset).isOverridden()) {
             throw RequestRefusedException.conflict("id", "the asset is not overridden");
         }
@@ -154,28 +157,30 @@ public final class OperatorActions {
     }
 
     public synchronized List<Audit> setService(
-            String by, Asset asset, String pumpId, ActionRequests.SetService request) {
-        if (asset.model().actuators().stream()
-                .noneMatch(actuator -> actuator.id().equals(pumpId))) {
-            throw RequestRefusedException.notFound("pump", "the asset has no pump '" + pumpId + "'");
-        }
+            String by, Asset asset, String actuatorId, ActionRequests.SetService request) {
+        Actuator actuator = asset.model().actuators().stream()
+                .filter(candidate -> candidate.id().equals(actuatorId))
+                .findFirst()
+                .orElseThrow(() -> RequestRefusedException.notFound(
+                        "pump", "the asset has no " + asset.model().gauge().actuatorNoun() + " '" + actuatorId + "'"));
         Control.Builder control = nextControl(asset, by);
-        Set<String> out = new TreeSet<>(control.getPumpsOutOfService());
+        Set<String> outOfService = new TreeSet<>(control.getPumpsOutOfService());
         if (request.outOfService()) {
-            out.add(pumpId);
+            outOfService.add(actuatorId);
         } else {
-            out.remove(pumpId);
+            outOfService.remove(actuatorId);
         }
         return writeWithAudit(
-                control.setPumpsOutOfService(List.copyOf(out)),
+                control.setPumpsOutOfService(List.copyOf(outOfService)),
                 request.outOfService() ? AuditAction.PUMP_OUT : AuditAction.PUMP_BACK,
-                "pump " + pumpId,
+                asset.model().describe(actuator),
                 request.note());
     }
 
     /** Acknowledges alarms. An alarm that is already acknowledged is skipped. */
     public synchronized List<Audit> acknowledge(String by, ActionRequests.Acknowledge request) {
-        Map<String, Alarm> byId = model.all(ViewTable.ALARMS, Alarm.class)
+        Map<String, Alarm> byId = readModel
+                .all(ViewTable.ALARMS, Alarm.class)
                 .collect(Collectors.toMap(Alarm::getId, alarm -> alarm, (one, other) -> one));
         List<Audit> entries = new ArrayList<>();
         for (String id : new LinkedHashSet<>(request.ids())) {
@@ -184,7 +189,7 @@ public final class OperatorActions {
                 throw RequestRefusedException.conflict(
                         "ids", "there is no alarm '" + id + "', or a newer one has taken its place");
             }
-            if (model.acknowledgement(alarm).isEmpty()) {
+            if (readModel.acknowledgement(alarm).isEmpty()) {
                 entries.add(
                         auditEntry(by, AuditAction.ACKNOWLEDGE, alarm.getSubject(), alarm.getMessage(), request.note())
                                 .setAlarm(alarm)
@@ -199,8 +204,8 @@ public final class OperatorActions {
      * Hands the whole fleet back to local control, or resumes steering it. Handing back also ends every approval and
      * override, so that none resumes unnoticed. Each asset keeps its mode.
      */
-    public synchronized List<Audit> handBack(String by, boolean handedBack, ActionRequests.Plain request) {
-        List<Asset> assets = model.fleet().definition().assets();
+    public synchronized List<Audit> handBack(String by, boolean handedBack, ActionRequests.NoteOnly request) {
+        List<Asset> assets = readModel.fleet().definition().assets();
         Audit entry = auditEntry(
                         by,
                         handedBack ? AuditAction.HAND_BACK : AuditAction.RESUME,
@@ -219,10 +224,10 @@ public final class OperatorActions {
 
     /** Checks the requested modes, and returns a mode for every actuator. An actuator that is not named is off. */
     private static Map<String, String> requestedModes(
-            Asset asset, Map<String, String> asked, List<String> outOfService) {
-        Map<String, String> pumps = new LinkedHashMap<>();
+            Asset asset, Map<String, String> requested, List<String> outOfService) {
+        Map<String, String> modes = new LinkedHashMap<>();
         for (Actuator actuator : asset.model().actuators()) {
-            String mode = asked.getOrDefault(actuator.id(), ActuatorMode.OFF);
+            String mode = requested.getOrDefault(actuator.id(), ActuatorMode.OFF);
             if (actuator.modeIndex(mode).isEmpty()) {
                 throw RequestRefusedException.badRequest(
                         "pumps." + actuator.id(),
@@ -232,27 +237,34 @@ public final class OperatorActions {
                                         .collect(Collectors.joining(" or ")));
             }
             if (!mode.equals(ActuatorMode.OFF) && outOfService.contains(actuator.id())) {
-                throw RequestRefusedException.conflict("pumps." + actuator.id(), "that pump is out of service");
+                throw RequestRefusedException.conflict(
+                        "pumps." + actuator.id(), asset.model().describe(actuator) + " is out of service");
             }
-            pumps.put(actuator.id(), mode);
+            modes.put(actuator.id(), mode);
         }
-        asked.keySet().stream().filter(id -> !pumps.containsKey(id)).findFirst().ifPresent(id -> {
-            throw RequestRefusedException.badRequest(
-                    "pumps." + id, "the asset's pumps are " + String.join(", ", pumps.keySet()));
-        });
-        return pumps;
+        requested.keySet().stream()
+                .filter(id -> !modes.containsKey(id))
+                .findFirst()
+                .ifPresent(id -> {
+                    throw RequestRefusedException.badRequest(
+                            "pumps." + id,
+                            "the asset has no such " + asset.model().gauge().actuatorNoun() + "; it has "
+                                    + (modes.isEmpty() ? "none" : String.join(", ", modes.keySet())));
+                });
+        return modes;
     }
 
     private EffectiveControl effectiveControl(Asset asset) {
-        return new AssetSnapshot(model, asset, model.now()).effectiveControl;
+        return new AssetSnapshot(readModel, asset, readModel.now()).effectiveControl;
     }
 
     private EffectiveControl requireAdvisory(Asset asset) {
-        EffectiveControl orders = effectiveControl(asset);
-        if (orders.mode() != AssetMode.ADVISORY) {
-            throw RequestRefusedException.conflict("id", "only the plans of an advisory asset take a verdict");
+        EffectiveControl effective = effectiveControl(asset);
+        if (effective.mode() != AssetMode.ADVISORY) {
+            throw RequestRefusedException.conflict(
+                    "id", "the asset is not in advisory mode, so its plans cannot be approved or rejected");
         }
-        return orders;
+        return effective;
     }
 
     /**
@@ -260,10 +272,12 @@ public final class OperatorActions {
      * that they have not seen.
      */
     private Plan requireLatestPlan(Asset asset, long sequence) {
-        return model.find(ViewTable.PLANS, asset.id(), Plan.class)
+        return readModel
+                .find(ViewTable.PLANS, asset.id(), Plan.class)
                 .filter(plan -> plan.getSequence() == sequence)
                 .orElseThrow(() -> RequestRefusedException.conflict(
-                        "sequence", "that is not the asset's latest plan; look at it again"));
+                        "sequence",
+                        "plan " + sequence + " is not the asset's latest plan; review the latest one first"));
     }
 
     /**
@@ -271,7 +285,8 @@ public final class OperatorActions {
      * replayed clock may not have moved.
      */
     private Control.Builder nextControl(Asset asset, String by) {
-        Control last = model.find(ViewTable.CONTROLS, asset.id(), Control.class)
+        Control last = readModel
+                .find(ViewTable.CONTROLS, asset.id(), Control.class)
                 .orElseGet(() -> Control.newBuilder()
                         .setAssetId(asset.id())
                         .setTime(Instant.EPOCH)
@@ -279,7 +294,7 @@ public final class OperatorActions {
                         .build());
         return Control.newBuilder(last)
                 .setBy(by)
-                .setTime(Collections.max(List.of(model.now(), last.getTime().plusMillis(1))));
+                .setTime(Collections.max(List.of(readModel.now(), last.getTime().plusMillis(1))));
     }
 
     private List<Audit> writeWithAudit(
@@ -295,11 +310,11 @@ public final class OperatorActions {
         if (note != null && note.length() > MAX_NOTE_LENGTH) {
             throw RequestRefusedException.badRequest("note", "is longer than " + MAX_NOTE_LENGTH + " characters");
         }
-        lastAuditAt = Collections.max(List.of(model.realNow(), lastAuditAt));
+        lastAuditAt = Collections.max(List.of(readModel.realNow(), lastAuditAt));
         return Audit.newBuilder()
                 .setId(UUID.randomUUID().toString())
                 .setAt(lastAuditAt)
-                .setTime(model.now())
+                .setTime(readModel.now())
                 .setBy(by)
                 .setAction(action)
                 .setSubject(subject)
@@ -308,13 +323,13 @@ public final class OperatorActions {
 
     private String formatLocalTime(Instant time) {
         return DateTimeFormatter.ofPattern("uuuu-MM-dd HH:mm xxx")
-                .format(time.atZone(model.fleet().market().zone()));
+                .format(time.atZone(readModel.fleet().market().zone()));
     }
 
-    private static double requireInRange(String field, double value, double least, double most) {
-        if (!(value >= least && value <= most)) {
+    private static double requireInRange(String field, double value, double min, double max) {
+        if (!(value >= min && value <= max)) {
             throw RequestRefusedException.badRequest(
-                    field, "must be from " + CsvCells.format(least) + " to " + CsvCells.format(most));
+                    field, "must be from " + CsvCells.format(min) + " to " + CsvCells.format(max));
         }
         return value;
     }

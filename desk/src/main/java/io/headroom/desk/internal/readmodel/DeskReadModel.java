@@ -60,23 +60,23 @@ public final class DeskReadModel {
         this.fleetSource = fleetSource;
         this.realClock = realClock;
         slotMapper = new SlotMapper(fleetSource.get());
-        Arrays.stream(ViewTable.values()).forEach(viewTable -> tables.put(viewTable, new ConcurrentHashMap<>()));
+        Arrays.stream(ViewTable.values()).forEach(table -> tables.put(table, new ConcurrentHashMap<>()));
     }
 
     /**
      * Puts a record into each of its slots that holds nothing of a higher rank. Throws if the record is implausible, or
      * is about an asset or pool that the fleet does not have.
      *
-     * @param keep receives the key and bytes of each slot that has changed, so that the caller can store them
+     * @param store receives the key and bytes of each slot that has changed, so that the caller can store them
      */
-    public void update(SpecificRecord record, long offset, Instant writtenAt, BiConsumer<String, byte[]> keep) {
+    public void update(SpecificRecord record, long offset, Instant writtenAt, BiConsumer<String, byte[]> store) {
         PlausibilityCheck.require(record);
-        byte[] whole = null;
-        for (ViewSlot viewSlot : slotMapper().slotsOf(record, offset)) {
-            whole = whole == null ? Records.encode(record) : whole;
-            byte[] bytes = viewSlot.record().equals(record) ? whole : Records.encode(viewSlot.record());
-            if (putUnlessOutranked(viewSlot, bytes)) {
-                keep.accept(viewSlot.storeKey(), bytes);
+        byte[] recordBytes = null;
+        for (ViewSlot slot : slotMapper().slotsOf(record, offset)) {
+            recordBytes = recordBytes == null ? Records.encode(record) : recordBytes;
+            byte[] bytes = slot.record().equals(record) ? recordBytes : Records.encode(slot.record());
+            if (putUnlessOutranked(slot, bytes)) {
+                store.accept(slot.storeKey(), bytes);
             }
         }
         if (record instanceof Tick && writtenAt.isAfter(tickWrittenAt)) {
@@ -129,12 +129,12 @@ public final class DeskReadModel {
     }
 
     /** Looks up a record in a table that has one slot for each asset or pool. */
-    public <T extends SpecificRecord> Optional<T> find(ViewTable viewTable, String id, Class<T> type) {
-        return Optional.ofNullable(rows(viewTable).get(id)).map(storedRow -> storedRow.decodeAs(type));
+    public <T extends SpecificRecord> Optional<T> find(ViewTable table, String id, Class<T> type) {
+        return Optional.ofNullable(rows(table).get(id)).map(row -> row.decodeAs(type));
     }
 
-    public <T extends SpecificRecord> Stream<T> all(ViewTable viewTable, Class<T> type) {
-        return rows(viewTable).values().stream().map(storedRow -> storedRow.decodeAs(type));
+    public <T extends SpecificRecord> Stream<T> all(ViewTable table, Class<T> type) {
+        return rows(table).values().stream().map(row -> row.decodeAs(type));
     }
 
     /**
@@ -143,11 +143,11 @@ public final class DeskReadModel {
      * @param name the pool's id; for orders and fills, followed by a slash and the market; empty for imbalance prices
      */
     public <T extends SpecificRecord> Optional<T> findForQuarter(
-            ViewTable viewTable, String name, long quarter, Class<T> type) {
+            ViewTable table, String name, long quarter, Class<T> type) {
         Instant start = Quarters.start(quarter);
-        return Optional.ofNullable(rows(viewTable).get(SlotMapper.quarterSlotId(name, start)))
-                .filter(storedRow -> storedRow.rank.ordinal() == start.toEpochMilli())
-                .map(storedRow -> storedRow.decodeAs(type));
+        return Optional.ofNullable(rows(table).get(SlotMapper.quarterSlotId(name, start)))
+                .filter(row -> row.rank.ordinal() == start.toEpochMilli())
+                .map(row -> row.decodeAs(type));
     }
 
     /** Returns the asset's last reading in the 15 minutes up to and including the start of the quarter-hour. */
@@ -157,7 +157,7 @@ public final class DeskReadModel {
     }
 
     public Optional<Long> planSequence(String assetId) {
-        return Optional.ofNullable(rows(ViewTable.PLANS).get(assetId)).map(storedRow -> storedRow.rank.ordinal());
+        return Optional.ofNullable(rows(ViewTable.PLANS).get(assetId)).map(row -> row.rank.ordinal());
     }
 
     public List<AfrrOffer> afrrOffers(String poolId, long quarter) {
@@ -175,22 +175,20 @@ public final class DeskReadModel {
                 .filter(audit -> requireNonNull(audit.getAlarm()).getId().equals(alarm.getId()));
     }
 
-    private synchronized boolean putUnlessOutranked(ViewSlot viewSlot, byte[] bytes) {
-        SlotRank slotRank = SlotRank.of(viewSlot.record());
-        StoredRow held = rows(viewSlot.table()).get(viewSlot.id());
+    private synchronized boolean putUnlessOutranked(ViewSlot slot, byte[] bytes) {
+        SlotRank rank = SlotRank.of(slot.record());
+        StoredRow current = rows(slot.table()).get(slot.id());
         // A reading dated in the future gives way to any other, or it would hide every true reading until then.
-        boolean yields = held == null
-                || slotRank.compareTo(held.rank) >= 0
-                || (viewSlot.record() instanceof Telemetry
-                        && held.rank.ordinal() > now().plus(CLOCK_TOLERANCE).toEpochMilli());
-        if (yields) {
-            rows(viewSlot.table())
-                    .put(
-                            viewSlot.id(),
-                            new StoredRow(slotRank, bytes, viewSlot.table().keepsDecoded ? viewSlot.record() : null));
+        boolean replaces = current == null
+                || rank.compareTo(current.rank) >= 0
+                || (slot.record() instanceof Telemetry
+                        && current.rank.ordinal() > now().plus(CLOCK_TOLERANCE).toEpochMilli());
+        if (replaces) {
+            rows(slot.table())
+                    .put(slot.id(), new StoredRow(rank, bytes, slot.table().keepsDecoded ? slot.record() : null));
             version.incrementAndGet();
         }
-        return yields;
+        return replaces;
     }
 
     private SlotMapper slotMapper() {
@@ -202,7 +200,7 @@ public final class DeskReadModel {
         return slotMapper;
     }
 
-    private Map<String, StoredRow> rows(ViewTable viewTable) {
-        return requireNonNull(tables.get(viewTable));
+    private Map<String, StoredRow> rows(ViewTable table) {
+        return requireNonNull(tables.get(table));
     }
 }

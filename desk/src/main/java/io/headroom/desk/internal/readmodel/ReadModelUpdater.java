@@ -74,28 +74,12 @@ public final class ReadModelUpdater implements AutoCloseable {
      *
      * @param name the desk's name; each desk on a broker needs its own, because each must read every partition
      */
-    public ReadModelUpdater(DeskReadModel deskReadModel, String name, KafkaConnection kafka, Path stateDir) {
+    public ReadModelUpdater(DeskReadModel readModel, String name, KafkaConnection kafka, Path stateDir) {
         // An action builds on the asset's last control, so the controls are read before any backlog of other topics.
         TopicScan.read(kafka, Topic.CONTROLS, false, raw -> {
-            updateOrRefuse(deskReadModel, raw, Instant.EPOCH, (key, bytes) -> {});
+            updateOrRefuse(readModel, raw, Instant.EPOCH, (key, bytes) -> {});
             return true;
         });
-        Serializer<RawRecord> contents = (topic, raw) -> raw.value();
-        Topology topology = new Topology()
-                .addSource(
-                        "in",
-                        new ByteArrayDeserializer(),
-                        new ByteArrayDeserializer(),
-                        Stream.concat(DESK_ONLY_TOPICS.stream(), SHARED_TOPICS.stream())
-                                .map(Topic::topicName)
-                                .toArray(String[]::new))
-                .addProcessor("keeper", () -> new UpdateProcessor(deskReadModel), "in")
-                .addStateStore(
-                        Stores.keyValueStoreBuilder(
-                                        Stores.inMemoryKeyValueStore(STORE_NAME), Serdes.String(), Serdes.ByteArray())
-                                .withCachingEnabled(),
-                        "keeper")
-                .addSink("refused", Topic.DEAD_LETTERS.topicName(), new ByteArraySerializer(), contents, "keeper");
         Properties settings = StreamsSettings.of(name, kafka, stateDir);
         settings.put(StreamsConfig.COMMIT_INTERVAL_MS_CONFIG, 10_000);
         // A record without a Kafka timestamp must not stop the application.
@@ -103,9 +87,29 @@ public final class ReadModelUpdater implements AutoCloseable {
         // Fewer, larger fetches leave the cores to the pipeline, and a viewer does not notice the delay.
         settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MIN_BYTES_CONFIG), 1 << 18);
         settings.put(StreamsConfig.mainConsumerPrefix(ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG), 100);
-        application = new KafkaStreams(topology, settings);
+        application = new KafkaStreams(topology(readModel), settings);
         application.setUncaughtExceptionHandler(cause -> StreamThreadExceptionResponse.REPLACE_THREAD);
         application.start();
+    }
+
+    /** Builds the topology, which applies each record to the read model and stores the slots that it changes. */
+    static Topology topology(DeskReadModel readModel) {
+        Serializer<RawRecord> valueBytes = (topic, raw) -> raw.value();
+        return new Topology()
+                .addSource(
+                        "in",
+                        new ByteArrayDeserializer(),
+                        new ByteArrayDeserializer(),
+                        Stream.concat(DESK_ONLY_TOPICS.stream(), SHARED_TOPICS.stream())
+                                .map(Topic::topicName)
+                                .toArray(String[]::new))
+                .addProcessor("keeper", () -> new UpdateProcessor(readModel), "in")
+                .addStateStore(
+                        Stores.keyValueStoreBuilder(
+                                        Stores.inMemoryKeyValueStore(STORE_NAME), Serdes.String(), Serdes.ByteArray())
+                                .withCachingEnabled(),
+                        "keeper")
+                .addSink("refused", Topic.DEAD_LETTERS.topicName(), new ByteArraySerializer(), valueBytes, "keeper");
     }
 
     public boolean isRunning() {
@@ -122,9 +126,9 @@ public final class ReadModelUpdater implements AutoCloseable {
      * topic.
      */
     private static Optional<RawRecord> updateOrRefuse(
-            DeskReadModel deskReadModel, RawRecord raw, Instant writtenAt, BiConsumer<String, byte[]> keep) {
+            DeskReadModel readModel, RawRecord raw, Instant writtenAt, BiConsumer<String, byte[]> store) {
         try {
-            deskReadModel.update(raw.decode(), raw.offset(), writtenAt, keep);
+            readModel.update(raw.decode(), raw.offset(), writtenAt, store);
             return Optional.empty();
         } catch (UnreadableRecordException e) {
             return Topic.named(raw.topic())
@@ -136,27 +140,27 @@ public final class ReadModelUpdater implements AutoCloseable {
     }
 
     private static final class UpdateProcessor extends ContextualProcessor<byte[], byte[], byte[], RawRecord> {
-        private final DeskReadModel model;
+        private final DeskReadModel readModel;
 
-        UpdateProcessor(DeskReadModel model) {
-            this.model = model;
+        UpdateProcessor(DeskReadModel readModel) {
+            this.readModel = readModel;
         }
 
         @Override
         public void init(ProcessorContext<byte[], RawRecord> context) {
             super.init(context);
             try (var rows = store().all()) {
-                rows.forEachRemaining(row -> model.restore(row.key, row.value));
+                rows.forEachRemaining(row -> readModel.restore(row.key, row.value));
             }
         }
 
         @Override
         public void process(Record<byte[], byte[]> input) {
-            RecordMetadata place = context().recordMetadata().orElseThrow();
-            var raw = new RawRecord(place.topic(), place.partition(), place.offset(), input.key(), input.value());
-            updateOrRefuse(model, raw, Instant.ofEpochMilli(input.timestamp()), store()::put)
-                    .ifPresent(
-                            dead -> context().forward(input.withKey(dead.key()).withValue(dead)));
+            RecordMetadata origin = context().recordMetadata().orElseThrow();
+            var raw = new RawRecord(origin.topic(), origin.partition(), origin.offset(), input.key(), input.value());
+            updateOrRefuse(readModel, raw, Instant.ofEpochMilli(input.timestamp()), store()::put)
+                    .ifPresent(deadLetter ->
+                            context().forward(input.withKey(deadLetter.key()).withValue(deadLetter)));
         }
 
         private KeyValueStore<String, byte[]> store() {

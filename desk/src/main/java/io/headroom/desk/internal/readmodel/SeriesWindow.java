@@ -31,10 +31,10 @@ public record SeriesWindow(SeriesSet known, SeriesSet expected) {
     private static final int KNOWN_PRIORITY = 2;
 
     /** Collects the series for the quarter-hours {@code [first, end)}. */
-    public static SeriesWindow of(DeskReadModel deskReadModel, long first, long end) {
+    public static SeriesWindow of(DeskReadModel readModel, long first, long end) {
         Map<String, double[]> known = new HashMap<>();
         Map<String, double[]> expected = new HashMap<>();
-        deskReadModel
+        readModel
                 .all(ViewTable.SERIES, SpecificRecord.class)
                 .map(SeriesWindow::layerOf)
                 .sorted(Comparator.comparingInt(Layer::priority)

@@ -215,19 +215,19 @@ final class SlotMapper {
             return singleSlot(ViewTable.FILLS, quarterSlotId(poolId + "/" + fill.getMarket(), fill.getStart()), record);
         } else if (record instanceof BidMessage message) {
             return singleSlot(ViewTable.BIDS, bidSlotId(poolId, message.getDay()), record);
-        } else if (record instanceof Baseline whole) {
-            var thin = new Baseline(
+        } else if (record instanceof Baseline baseline) {
+            var setpointOnly = new Baseline(
                     poolId,
-                    whole.getTime(),
-                    whole.getSequence(),
-                    whole.getBaselineKw(),
-                    whole.getSetpointKw(),
-                    whole.getBidEurMwh(),
+                    baseline.getTime(),
+                    baseline.getSequence(),
+                    baseline.getBaselineKw(),
+                    baseline.getSetpointKw(),
+                    baseline.getBidEurMwh(),
                     Map.of(),
                     List.of());
             return List.of(
-                    new ViewSlot(ViewTable.BASELINES, poolId, whole),
-                    new ViewSlot(ViewTable.SETPOINTS, recentSlotId(poolId, whole.getTime()), thin));
+                    new ViewSlot(ViewTable.BASELINES, poolId, baseline),
+                    new ViewSlot(ViewTable.SETPOINTS, recentSlotId(poolId, baseline.getTime()), setpointOnly));
         }
         return singleSlot(ViewTable.DELIVERIES, recentSlotId(poolId, ((Delivery) record).getTime()), record);
     }
@@ -260,7 +260,7 @@ final class SlotMapper {
         return name + "/" + Math.floorMod(number, size);
     }
 
-    private static List<ViewSlot> singleSlot(ViewTable viewTable, String id, SpecificRecord record) {
-        return List.of(new ViewSlot(viewTable, id, record));
+    private static List<ViewSlot> singleSlot(ViewTable table, String id, SpecificRecord record) {
+        return List.of(new ViewSlot(table, id, record));
     }
 }

@@ -1,5 +1,6 @@
 package io.headroom.desk.internal.view;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.schemas.Alarm;
@@ -22,7 +23,7 @@ public record AlarmRow(
         String subject,
         boolean isAsset,
         AlarmKind kind,
-        boolean aboutWater,
+        @JsonProperty("about_water") boolean aboutSafety,
         String message,
         @Nullable String acknowledgedBy,
         @Nullable Instant acknowledgedAt) {
@@ -32,39 +33,39 @@ public record AlarmRow(
             EnumSet.of(AlarmKind.OUTSIDE_BAND, AlarmKind.SHORTFALL, AlarmKind.DIRECTIVE_ENDED, AlarmKind.INTERLOCK);
 
     /** Lists the open alarms first, with the safety alarms at their head. Within each group the newest comes first. */
-    public static List<AlarmRow> all(DeskReadModel deskReadModel, Predicate<Alarm> wanted) {
-        return deskReadModel
+    public static List<AlarmRow> all(DeskReadModel readModel, Predicate<Alarm> filter) {
+        return readModel
                 .all(ViewTable.ALARMS, Alarm.class)
-                .filter(wanted)
-                .map(alarm -> of(deskReadModel, alarm))
+                .filter(filter)
+                .map(alarm -> of(readModel, alarm))
                 .sorted(Comparator.comparing((AlarmRow row) -> row.acknowledgedBy != null)
-                        .thenComparing(row -> row.acknowledgedBy != null || !row.aboutWater)
+                        .thenComparing(row -> row.acknowledgedBy != null || !row.aboutSafety)
                         .thenComparing(AlarmRow::time, Comparator.reverseOrder())
                         .thenComparing(AlarmRow::id))
                 .toList();
     }
 
-    public static Stream<Alarm> unacknowledged(DeskReadModel deskReadModel) {
-        return deskReadModel
+    public static Stream<Alarm> unacknowledged(DeskReadModel readModel) {
+        return readModel
                 .all(ViewTable.ALARMS, Alarm.class)
-                .filter(alarm -> deskReadModel.acknowledgement(alarm).isEmpty());
+                .filter(alarm -> readModel.acknowledgement(alarm).isEmpty());
     }
 
     static boolean isSafetyAlarm(Alarm alarm) {
         return SAFETY_KINDS.contains(alarm.getKind());
     }
 
-    private static AlarmRow of(DeskReadModel deskReadModel, Alarm alarm) {
-        Optional<Audit> seen = deskReadModel.acknowledgement(alarm);
+    private static AlarmRow of(DeskReadModel readModel, Alarm alarm) {
+        Optional<Audit> acknowledgement = readModel.acknowledgement(alarm);
         return new AlarmRow(
                 alarm.getId(),
                 alarm.getTime(),
                 alarm.getSubject(),
-                deskReadModel.fleet().hasAsset(alarm.getSubject()),
+                readModel.fleet().hasAsset(alarm.getSubject()),
                 alarm.getKind(),
                 isSafetyAlarm(alarm),
                 alarm.getMessage(),
-                seen.map(Audit::getBy).orElse(null),
-                seen.map(Audit::getTime).orElse(null));
+                acknowledgement.map(Audit::getBy).orElse(null),
+                acknowledgement.map(Audit::getTime).orElse(null));
     }
 }

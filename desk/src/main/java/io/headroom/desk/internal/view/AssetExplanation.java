@@ -3,9 +3,10 @@ package io.headroom.desk.internal.view;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.desk.internal.readmodel.DeskReadModel;
-import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.Band;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.LadderStep;
@@ -16,16 +17,18 @@ import java.util.Locale;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Builds the sentence that says what an asset is doing, and why. */
+/** Builds the sentence that says what an asset is doing and why, in the nouns of the asset's own kind. */
 final class AssetExplanation {
-    private final DeskReadModel model;
+    private final DeskReadModel readModel;
     private final AssetSnapshot snapshot;
+    private final PlantModel plant;
     private final @Nullable Plan plan;
 
-    AssetExplanation(DeskReadModel model, AssetSnapshot snapshot, @Nullable Plan plan) {
-        this.model = model;
+    AssetExplanation(DeskReadModel readModel, AssetSnapshot snapshot, @Nullable Plan plan) {
+        this.readModel = readModel;
         this.snapshot = snapshot;
         this.plan = plan;
+        plant = snapshot.asset.model();
     }
 
     String sentence() {
@@ -35,10 +38,9 @@ final class AssetExplanation {
         }
         if (command == null) {
             return snapshot.isFallingBack
-                    ? "No command holds, so it runs on "
-                            + (isBasin() ? "its last plan or on its start and stop levels." : "its own control.")
-                    : "It runs on its own " + (isBasin() ? "start and stop levels" : "control") + ", because "
-                            + reasonForLocalControl() + ".";
+                    ? "No command is in force, so it runs on its last plan or on its " + plant.describeLocalControl()
+                            + "."
+                    : "It runs on its " + plant.describeLocalControl() + ", because " + reasonForLocalControl() + ".";
         }
         if (snapshot.unappliedAck != null) {
             return "It does not follow its command, because " + snapshot.unappliedAck.getDetail() + ".";
@@ -48,29 +50,28 @@ final class AssetExplanation {
     }
 
     private String describeCommand(Command command, int running) {
-        String driver = snapshot.asset.model().gauge().actuatorNoun();
         String gate = String.format(Locale.ROOT, "gate lets out %.0f m³/s", command.getGateM3s());
-        if (command.getPumps().isEmpty()) {
-            return snapshot.asset.model().maxGateM3s() == 0
-                    ? "Its sluices pass what is planned"
-                    : command.getGateM3s() > 0 ? "Its " + gate : "Its gate is shut";
+        if (!command.getPumps().isEmpty()) {
+            return describeActuators(command, running) + (command.getGateM3s() > 0 ? " while the " + gate : "");
         }
-        String does = running == 0
-                ? "Its pumps stand still"
-                : "It runs %d of %d pumps".formatted(running, command.getPumps().size());
-        return (isBasin()
-                        ? does
-                        : "Its " + driver + " is "
-                                + (running == 0
-                                        ? "off"
-                                        : "at "
-                                                + String.join(
-                                                        ", ", command.getPumps().values())))
-                + (command.getGateM3s() > 0 ? " while the " + gate : "");
+        if (plant.maxGateM3s() == 0) {
+            return "Its sluices pass the planned flow";
+        }
+        return command.getGateM3s() > 0 ? "Its " + gate : "Its gate is shut";
     }
 
-    private boolean isBasin() {
-        return snapshot.asset.model() instanceof Basin;
+    private String describeActuators(Command command, int running) {
+        String noun = plant.gauge().actuatorNoun();
+        int count = command.getPumps().size();
+        if (count > 1) {
+            return running == 0
+                    ? "Its " + noun + "s are off"
+                    : "It runs " + running + " of " + count + " " + noun + "s";
+        }
+        String mode = command.getPumps().values().iterator().next();
+        boolean hasChoiceOfModes =
+                plant.actuators().stream().anyMatch(actuator -> actuator.modes().size() > 1);
+        return "Its " + noun + " is " + (running == 0 ? "off" : hasChoiceOfModes ? "set to " + mode : "on");
     }
 
     private String reasonForLocalControl() {
@@ -80,11 +81,11 @@ final class AssetExplanation {
             return "it is in shadow mode, where Headroom only plans";
         } else if (snapshot.isStale()) {
             return snapshot.reading == null
-                    ? "no reading has come"
+                    ? "it has not sent a reading yet"
                     : "there has been no reading since " + formatTime(snapshot.reading.getTime());
         } else if (snapshot.effectiveControl.directive() != null
-                && snapshot.directive(model).isEmpty()) {
-            return "what the operator asked for would have broken its band or a rating";
+                && snapshot.directive(readModel).isEmpty()) {
+            return "the operator's approval or override would have left its band or exceeded a rating";
         } else if (snapshot.effectiveControl.directive() == null
                 && snapshot.control != null
                 && snapshot.effectiveControl.isOverridden()) {
@@ -97,56 +98,63 @@ final class AssetExplanation {
                         && snapshot.ladder.getSteps().isEmpty()
                         && snapshot.effectiveControl.directive() == null
                 ? "a reading, a forecast or its plan cannot be trusted; see its alarms"
-                : "no command holds at the moment";
+                : "no command is in force";
     }
 
     private String reasonForCommand(Command command, int running) {
         if (snapshot.ladder != null && snapshot.ladder.getDirective() != null && command.getOnPlan()) {
             return "of the " + snapshot.ladder.getDirective()
-                    + snapshot.directive(model)
-                            .map(given -> ", which holds until " + formatTime(given.getUntil()))
+                    + snapshot.directive(readModel)
+                            .map(directive -> ", which holds until " + formatTime(directive.getUntil()))
                             .orElse("");
         } else if (command.getAfrrKw() != 0) {
             return String.format(
                     Locale.ROOT,
-                    "the TSO has called the pool's aFRR bid, and it gives %,.0f kW of that by using %s",
+                    "the TSO has activated the pool's aFRR bid, to which it contributes %,.0f kW by using %s power",
                     Math.abs(command.getAfrrKw()),
                     command.getAfrrKw() > 0 ? "less" : "more");
         } else if (!command.getOnPlan()) {
-            return command.getReason().startsWith("held") ? "they are " + command.getReason() : command.getReason();
+            return command.getReason().startsWith("held") ? "it is " + command.getReason() : command.getReason();
         }
-        String noun = snapshot.asset.model().gauge().noun();
         return snapshot.ladderStep(Quarters.of(snapshot.now))
-                .map(step -> switch (step.getLimit()) {
-                    case HIGH_LEVEL -> "the " + noun + " is at the top of what its band allows";
-                    case LOW_LEVEL -> "the " + noun + " is at the bottom of what its band allows";
-                    case CAPACITY ->
-                        isBasin()
-                                ? "any less outflow would take the level above its band"
-                                : "its band needs all that it can do";
-                    case HEAD -> "the head is outside the range of its pumps";
-                    case MIN_RUN -> "a pump must finish its minimum run";
-                    case MIN_REST -> "a pump must finish its minimum rest";
-                    case OUTAGE -> "a " + snapshot.asset.model().gauge().actuatorNoun() + " is out of service";
-                    case GRID_CONNECTION -> "its grid connection has no room for more";
-                    case RESERVE -> "it keeps the power free that the pool has bid as aFRR";
-                    default -> economicReason(step, running);
-                })
+                .map(step -> reasonForStep(step, running))
                 .orElse("that is its plan");
+    }
+
+    private String reasonForStep(LadderStep step, int running) {
+        String gauge = "the " + plant.gauge().noun();
+        String noun = plant.gauge().actuatorNoun();
+        boolean hasOne = plant.actuators().size() == 1;
+        String anActuator = hasOne ? "its " + noun : "one of its " + noun + "s";
+        return switch (step.getLimit()) {
+            case HIGH_LEVEL -> gauge + " is at the top of what its band allows";
+            case LOW_LEVEL -> gauge + " is at the bottom of what its band allows";
+            case CAPACITY ->
+                "doing any less would take " + gauge + (plant.driftsTowards() == Band.Edge.HIGH ? " above" : " below")
+                        + " its band";
+            case HEAD -> "the head is outside the range of its " + noun + (hasOne ? "" : "s");
+            case MIN_RUN -> anActuator + " must finish its minimum run";
+            case MIN_REST -> anActuator + " must finish its minimum rest";
+            case OUTAGE -> anActuator + " is out of service";
+            case GRID_CONNECTION -> "its grid connection cannot carry more power";
+            case RESERVE -> "it holds in reserve the power that the pool has bid as aFRR";
+            default -> economicReason(step, running);
+        };
     }
 
     private String economicReason(LadderStep step, int running) {
         String price = String.format(Locale.ROOT, "%.0f EUR/MWh", step.getPriceEurMwh());
         if (step.getModes().isEmpty()) {
             return "that keeps its band"
-                    + (isBasin() ? ", and those of the basins that it is linked to" : " with the least spill");
+                    + (readModel.fleet().networkOf(snapshot.asset.id()).isPresent()
+                            ? ", and the bands of the assets that it is linked to"
+                            : " with the least spill");
         }
         if (running > 0) {
-            return "with the day-ahead price at " + price + ", that costs less than "
-                    + (isBasin() ? "moving this water" : "taking this power") + " later";
+            return "with the day-ahead price at " + price + ", running now costs less than running later";
         }
         return Optional.ofNullable(plan).stream()
-                .flatMap(whole -> whole.getSteps().stream())
+                .flatMap(latest -> latest.getSteps().stream())
                 .filter(later -> later.getTime().isAfter(snapshot.now) && later.getPowerKw() > 0)
                 .findFirst()
                 .map(start -> String.format(
@@ -155,11 +163,11 @@ final class AssetExplanation {
                         formatTime(start.getTime()),
                         start.getPriceEurMwh(),
                         price))
-                .orElse("its plan keeps the band without " + (isBasin() ? "pumping" : "power"));
+                .orElse("its plan keeps the band without using power");
     }
 
     private String formatTime(Instant time) {
-        MarketRules market = model.fleet().market();
+        MarketRules market = readModel.fleet().market();
         return DateTimeFormatter.ofPattern(
                         market.dayOf(time).equals(market.dayOf(snapshot.now)) ? "HH:mm" : "EEE HH:mm", Locale.ENGLISH)
                 .format(time.atZone(market.zone()));

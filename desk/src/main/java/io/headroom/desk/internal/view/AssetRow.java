@@ -1,5 +1,6 @@
 package io.headroom.desk.internal.view;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.schemas.AssetMode;
@@ -23,13 +24,13 @@ public record AssetRow(
         AssetMode mode,
         AssetSnapshot.Steering steeredBy,
         String unit,
-        double levelM,
-        double lowM,
-        double highM,
+        @JsonProperty("level_m") double gaugeValue,
+        @JsonProperty("low_m") double bandLow,
+        @JsonProperty("high_m") double bandHigh,
         double inBand,
         double powerKw,
-        double pumpsRunning,
-        int pumps,
+        @JsonProperty("pumps_running") double actuatorsRunning,
+        @JsonProperty("pumps") int actuators,
         int openAlarms,
         @Nullable Instant readAt,
         boolean stale) {
@@ -51,17 +52,17 @@ public record AssetRow(
         SOUND
     }
 
-    static AssetRow of(DeskReadModel deskReadModel, AssetSnapshot at, int openAlarms) {
-        Asset asset = at.asset;
-        double inBand = (at.gaugeValue() - at.band.low()) / at.band.width();
+    static AssetRow of(DeskReadModel readModel, AssetSnapshot snapshot, int openAlarms) {
+        Asset asset = snapshot.asset;
+        double inBand = (snapshot.gaugeValue() - snapshot.band.low()) / snapshot.band.width();
         Condition condition;
-        if (at.band.breach(at.gaugeValue()) > asset.model().gauge().tolerance()) {
+        if (snapshot.band.breach(snapshot.gaugeValue()) > asset.model().gauge().tolerance()) {
             condition = Condition.OUTSIDE_BAND;
-        } else if (at.isStale() || Double.isNaN(inBand)) {
+        } else if (snapshot.isStale() || Double.isNaN(inBand)) {
             condition = Condition.NO_READING;
         } else if (openAlarms > 0) {
             condition = Condition.ALARM;
-        } else if (at.awaitsApproval(deskReadModel)) {
+        } else if (snapshot.awaitsApproval(readModel)) {
             condition = Condition.AWAITS_APPROVAL;
         } else {
             condition = Math.abs(inBand - 0.5) > 0.5 - NEAR_LIMIT_SHARE / 2 ? Condition.NEAR_LIMIT : Condition.SOUND;
@@ -72,18 +73,18 @@ public record AssetRow(
                 asset.owner(),
                 asset.poolId(),
                 condition,
-                at.effectiveControl.mode(),
-                at.steering(),
+                snapshot.effectiveControl.mode(),
+                snapshot.steering(),
                 asset.model().gauge().unit(),
-                at.gaugeValue(),
-                at.band.low(),
-                at.band.high(),
+                snapshot.gaugeValue(),
+                snapshot.band.low(),
+                snapshot.band.high(),
                 inBand,
-                at.powerKw(),
-                at.actuatorsRunningIn(at.reading),
+                snapshot.powerKw(),
+                snapshot.actuatorsRunningIn(snapshot.reading),
                 asset.model().actuators().size(),
                 openAlarms,
-                at.reading == null ? null : at.reading.getTime(),
-                at.isStale());
+                snapshot.reading == null ? null : snapshot.reading.getTime(),
+                snapshot.isStale());
     }
 }

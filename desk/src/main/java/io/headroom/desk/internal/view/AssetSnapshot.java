@@ -63,31 +63,28 @@ public final class AssetSnapshot {
     /** Whether the asset's last command has expired without a release, so that the bridge uses its fallback. */
     final boolean isFallingBack;
 
-    public AssetSnapshot(DeskReadModel deskReadModel, Asset asset, Instant now) {
+    public AssetSnapshot(DeskReadModel readModel, Asset asset, Instant now) {
         this.asset = asset;
         this.now = now;
         band = asset.model().bands().at(now);
-        control = deskReadModel
-                .find(ViewTable.CONTROLS, asset.id(), Control.class)
-                .orElse(null);
+        control = readModel.find(ViewTable.CONTROLS, asset.id(), Control.class).orElse(null);
         effectiveControl =
                 EffectiveControl.of(control, AssetMode.valueOf(asset.mode().name()), now);
-        reading = deskReadModel
-                .find(ViewTable.READINGS, asset.id(), Telemetry.class)
-                .orElse(null);
-        ladder = deskReadModel.find(ViewTable.LADDERS, asset.id(), Ladder.class).orElse(null);
-        command = deskReadModel
+        reading =
+                readModel.find(ViewTable.READINGS, asset.id(), Telemetry.class).orElse(null);
+        ladder = readModel.find(ViewTable.LADDERS, asset.id(), Ladder.class).orElse(null);
+        command = readModel
                 .find(ViewTable.COMMANDS, asset.id(), Command.class)
                 .filter(last -> !last.getRelease() && last.getExpiresAt().isAfter(now))
                 .orElse(null);
         isFallingBack = command == null
                 && effectiveControl.mode() == AssetMode.AUTO
                 && !effectiveControl.isOverridden()
-                && deskReadModel
+                && readModel
                         .find(ViewTable.COMMANDS, asset.id(), Command.class)
                         .filter(last -> !last.getRelease())
                         .isPresent();
-        unappliedAck = deskReadModel
+        unappliedAck = readModel
                 .find(ViewTable.ACKS, asset.id(), Ack.class)
                 .filter(ack -> command != null
                         && ack.getSequence() == command.getSequence()
@@ -104,11 +101,12 @@ public final class AssetSnapshot {
     }
 
     /** Counts the running actuators in a reading. Returns NaN unless the reading covers every actuator. */
-    double actuatorsRunningIn(@Nullable Telemetry read) {
-        return read == null
-                        || read.getPumps().size() < asset.model().actuators().size()
+    double actuatorsRunningIn(@Nullable Telemetry telemetry) {
+        return telemetry == null
+                        || telemetry.getPumps().size()
+                                < asset.model().actuators().size()
                 ? Double.NaN
-                : countRunning(read.getPumps().stream().map(PumpStatus::getMode));
+                : countRunning(telemetry.getPumps().stream().map(PumpStatus::getMode));
     }
 
     boolean isStale() {
@@ -121,10 +119,10 @@ public final class AssetSnapshot {
         return gaugeValueIn(reading);
     }
 
-    double gaugeValueIn(@Nullable Telemetry read) {
-        return read == null
+    double gaugeValueIn(@Nullable Telemetry telemetry) {
+        return telemetry == null
                 ? Double.NaN
-                : MissingValues.gaugeOrNaN(read, asset.model().gauge().name());
+                : MissingValues.gaugeOrNaN(telemetry, asset.model().gauge().name());
     }
 
     double powerKw() {
@@ -170,20 +168,20 @@ public final class AssetSnapshot {
     }
 
     /** Returns the asset's approval or override, unless the planner has ended it. */
-    Optional<Directive> directive(DeskReadModel deskReadModel) {
+    Optional<Directive> directive(DeskReadModel readModel) {
         return Optional.ofNullable(effectiveControl.directive())
-                .filter(directive -> deskReadModel
+                .filter(directive -> readModel
                         .find(ViewTable.ALARMS, AlarmKind.DIRECTIVE_ENDED + "/" + asset.id(), Alarm.class)
                         .filter(alarm -> !alarm.getTime().isBefore(directive.getTime())
                                 && (ladder == null || ladder.getDirective() == null))
                         .isEmpty());
     }
 
-    boolean awaitsApproval(DeskReadModel deskReadModel) {
+    boolean awaitsApproval(DeskReadModel readModel) {
         return effectiveControl.mode() == AssetMode.ADVISORY
                 && !effectiveControl.isOverridden()
-                && directive(deskReadModel).isEmpty()
-                && deskReadModel
+                && directive(readModel).isEmpty()
+                && readModel
                         .planSequence(asset.id())
                         .filter(sequence -> control == null || !sequence.equals(control.getRejectedPlan()))
                         .isPresent();

@@ -1,14 +1,15 @@
 package io.headroom.desk.internal.view;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.readmodel.SeriesWindow;
 import io.headroom.domain.internal.InputLimits;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Band;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import io.headroom.schemas.Telemetry;
@@ -21,14 +22,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One quarter-hour of an asset's history or plan. The gauge's values are those at the start of the quarter-hour. The
- * inflow is modelled or forecast, unless its series is measured.
+ * plant's expected load is in {@code inflowM3s} or in {@code drawKw}, whichever has its unit.
  */
 public record AssetStep(
         Instant time,
-        double levelM,
-        double plannedLevelM,
-        double lowM,
-        double highM,
+        @JsonProperty("level_m") double gaugeValue,
+        @JsonProperty("planned_level_m") double plannedGaugeValue,
+        @JsonProperty("low_m") double bandLow,
+        @JsonProperty("high_m") double bandHigh,
         double outerLevelM,
         double expectedOuterLevelM,
         double inflowM3s,
@@ -37,13 +38,13 @@ public record AssetStep(
         double plannedGateM3s,
         double powerKw,
         double plannedPowerKw,
-        double pumpsRunning,
-        double plannedPumps,
+        @JsonProperty("pumps_running") double actuatorsRunning,
+        @JsonProperty("planned_pumps") double plannedActuators,
         double priceEurMwh,
         double forecastEurMwh) {
 
-    static List<AssetStep> of(DeskReadModel deskReadModel, AssetSnapshot at, @Nullable Plan plan) {
-        long now = Quarters.of(at.now);
+    static List<AssetStep> of(DeskReadModel readModel, AssetSnapshot snapshot, @Nullable Plan plan) {
+        long now = Quarters.of(snapshot.now);
         Map<Long, PlanStep> planned = new HashMap<>();
         if (plan != null) {
             plan.getSteps().forEach(step -> planned.put(Quarters.of(step.getTime()), step));
@@ -59,56 +60,58 @@ public record AssetStep(
                                         .mapToLong(quarter -> quarter + 1 - now)
                                         .max()
                                         .orElse(0)));
-        var seriesWindow = SeriesWindow.of(deskReadModel, first, end);
-        boolean isWater = at.asset.model().conditionNames().get(0).equals(SeriesNames.INFLOW);
+        var series = SeriesWindow.of(readModel, first, end);
+        PlantModel plant = snapshot.asset.model();
+        String loadName = plant.conditionNames().get(0);
+        boolean showsOuterLevel = dischargesToOuterWater(readModel, snapshot.asset);
         List<AssetStep> steps = new ArrayList<>();
-        Telemetry next = deskReadModel.readingBefore(at.asset.id(), first).orElse(null);
+        Telemetry closing = readModel.readingBefore(snapshot.asset.id(), first).orElse(null);
         for (long quarter = first; quarter < end; quarter++) {
-            Telemetry opening = next;
-            next = quarter > now
+            Telemetry opening = closing;
+            closing = quarter > now
                     ? null
-                    : deskReadModel.readingBefore(at.asset.id(), quarter + 1).orElse(null);
+                    : readModel.readingBefore(snapshot.asset.id(), quarter + 1).orElse(null);
             PlanStep step = quarter < now ? null : planned.get(quarter);
-            PlanStep before = quarter < now ? null : planned.get(quarter - 1);
-            double plannedM = before != null
-                    ? before.getLevelM()
+            PlanStep previousStep = quarter < now ? null : planned.get(quarter - 1);
+            double plannedValue = previousStep != null
+                    ? previousStep.getLevelM()
                     : step != null && plan != null ? plan.getStartLevelM() : Double.NaN;
-            Band band = at.asset.model().bands().at(Quarters.start(quarter));
-            double[] conditions = at.asset.model().conditions(seriesWindow.expected(), quarter);
-            double price = seriesWindow.known().get(SeriesNames.DAY_AHEAD).at(quarter);
+            Band band = plant.bands().at(Quarters.start(quarter));
+            double[] conditions = plant.conditions(series.expected(), quarter);
+            double price = series.known().get(SeriesNames.DAY_AHEAD).at(quarter);
             steps.add(new AssetStep(
                     Quarters.start(quarter),
-                    at.gaugeValueIn(opening),
-                    plannedM,
+                    snapshot.gaugeValueIn(opening),
+                    plannedValue,
                     band.low(),
                     band.high(),
                     AssetSnapshot.orNaN(opening == null ? null : opening.getOuterLevelM()),
-                    quarter < now || !hasTide(deskReadModel, at.asset)
-                            ? Double.NaN
-                            : BoundaryConditions.of(conditions).outerLevelM(),
-                    isWater ? conditions[0] : Double.NaN,
-                    isWater ? Double.NaN : conditions[0],
-                    gateM3s(next),
+                    quarter < now || !showsOuterLevel ? Double.NaN : conditions[OuterLevel.indexIn(plant)],
+                    loadName.endsWith("_m3s") ? conditions[0] : Double.NaN,
+                    loadName.endsWith("_kw") ? conditions[0] : Double.NaN,
+                    gateM3s(closing),
                     step == null ? Double.NaN : step.getGateM3s(),
-                    meanKw(opening, next),
+                    meanKw(opening, closing),
                     step == null ? Double.NaN : step.getPowerKw(),
-                    at.actuatorsRunningIn(next),
+                    snapshot.actuatorsRunningIn(closing),
                     step == null ? Double.NaN : AssetSnapshot.countRunning(step.getModes().stream()),
                     price,
                     Double.isNaN(price)
-                            ? seriesWindow.expected().get(SeriesNames.DAY_AHEAD).at(quarter)
+                            ? series.expected().get(SeriesNames.DAY_AHEAD).at(quarter)
                             : Double.NaN));
         }
         return steps;
     }
 
-    private static boolean hasTide(DeskReadModel deskReadModel, Asset asset) {
-        return asset.model() instanceof Basin basin
-                && (basin.gate() != null || !basin.actuators().isEmpty())
-                && deskReadModel
+    /** Whether the plant pumps or spills to water outside the fleet, whose level is given by a forecast. */
+    private static boolean dischargesToOuterWater(DeskReadModel readModel, Asset asset) {
+        PlantModel plant = asset.model();
+        return OuterLevel.indexIn(plant) >= 0
+                && (plant.maxGateM3s() > 0 || !plant.actuators().isEmpty())
+                && readModel
                         .fleet()
                         .networkOf(asset.id())
-                        .filter(basinNetwork -> basinNetwork.receivers().containsKey(asset.id()))
+                        .filter(network -> network.receivers().containsKey(asset.id()))
                         .isEmpty();
     }
 

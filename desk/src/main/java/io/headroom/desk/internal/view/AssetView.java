@@ -2,6 +2,8 @@ package io.headroom.desk.internal.view;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.fleet.Asset;
@@ -38,31 +40,38 @@ public record AssetView(
         boolean handedBack,
         boolean hasGate,
         double gateM3s,
-        List<PumpRow> pumps,
-        @Nullable Proposal plan,
-        @Nullable InForce approval,
-        @Nullable InForce override,
+        @JsonProperty("pumps") List<ActuatorRow> actuators,
+        @Nullable PlanSummary plan,
+        @Nullable ActiveDirective approval,
+        @Nullable ActiveDirective override,
         List<AlarmRow> alarms,
         List<AssetStep> steps,
-        Words words,
+        @JsonProperty("words") Vocabulary vocabulary,
         List<String> linkedTo,
-        List<Figure> figures,
-        List<Learnt> estimate) {
+        @JsonProperty("figures") List<Readout> readouts,
+        List<FactorEstimate> estimate) {
     /** The nouns that the asset's kind uses for its gauge and its actuators, and the decimals of the gauge. */
-    public record Words(String gauge, String driver, int decimals) {}
+    @JsonTypeName("Words")
+    public record Vocabulary(
+            @JsonProperty("gauge") String gaugeNoun,
+            @JsonProperty("driver") String actuatorNoun,
+            int decimals) {}
 
     /** A further quantity of the asset's kind, as measured and as planned. The name ends in the unit. */
-    public record Figure(String name, double read, double planned) {}
+    @JsonTypeName("Figure")
+    public record Readout(String name, @JsonProperty("read") double measured, double planned) {}
 
     /** An estimated factor on a value from the fleet file or a forecast. A factor of 1 confirms that value. */
-    public record Learnt(String name, double factor, double sigma) {}
+    @JsonTypeName("Learnt")
+    public record FactorEstimate(String name, double factor, double sigma) {}
 
     /**
      * The measured and the commanded state of one actuator.
      *
      * @param commanded the commanded mode; null while no command is in force
      */
-    public record PumpRow(
+    @JsonTypeName("PumpRow")
+    public record ActuatorRow(
             String id,
             List<String> modes,
             @Nullable String mode,
@@ -84,108 +93,111 @@ public record AssetView(
      *
      * @param costEur the cost of the energy at day-ahead prices, and at their forecast where they are not yet published
      */
-    public record Proposal(
+    @JsonTypeName("Proposal")
+    public record PlanSummary(
             long sequence,
             Instant time,
             Instant until,
             Verdict verdict,
             double energyMwh,
             double costEur,
-            double highestLevelM,
+            @JsonProperty("highest_level_m") double highestGaugeValue,
             double shortfallM3,
             String shortfall) {}
 
     /** An approval or an override that is in force. */
-    public record InForce(
+    @JsonTypeName("InForce")
+    public record ActiveDirective(
             String by, Instant until, @Nullable Long planSequence) {}
 
-    public static AssetView of(DeskReadModel deskReadModel, Asset asset) {
-        var at = new AssetSnapshot(deskReadModel, asset, deskReadModel.now());
-        Control control = at.control;
-        Plan plan = deskReadModel
+    public static AssetView of(DeskReadModel readModel, Asset asset) {
+        var snapshot = new AssetSnapshot(readModel, asset, readModel.now());
+        Control control = snapshot.control;
+        Plan plan = readModel
                 .find(ViewTable.PLANS, asset.id(), Plan.class)
                 .filter(latest -> !latest.getSteps().isEmpty())
                 .orElse(null);
         List<AlarmRow> alarms =
-                AlarmRow.all(deskReadModel, alarm -> alarm.getSubject().equals(asset.id()));
-        Optional<Directive> directive = at.directive(deskReadModel);
-        InForce approval = directive
-                .filter(given -> given.getKind() == DirectiveKind.APPROVAL)
-                .map(given -> new InForce(given.getBy(), given.getUntil(), given.getPlanSequence()))
+                AlarmRow.all(readModel, alarm -> alarm.getSubject().equals(asset.id()));
+        Optional<Directive> directive = snapshot.directive(readModel);
+        ActiveDirective approval = directive
+                .filter(active -> active.getKind() == DirectiveKind.APPROVAL)
+                .map(active -> new ActiveDirective(active.getBy(), active.getUntil(), active.getPlanSequence()))
                 .orElse(null);
-        InForce override = control != null && at.effectiveControl.isOverridden()
-                ? new InForce(
+        ActiveDirective override = control != null && snapshot.effectiveControl.isOverridden()
+                ? new ActiveDirective(
                         directive.map(Directive::getBy).orElse(control.getBy()),
                         requireNonNull(control.getOverrideUntil()),
                         null)
                 : null;
         return new AssetView(
-                AssetRow.of(deskReadModel, at, (int) alarms.stream()
+                AssetRow.of(readModel, snapshot, (int) alarms.stream()
                         .filter(alarm -> alarm.acknowledgedBy() == null)
                         .count()),
-                new AssetExplanation(deskReadModel, at, plan).sentence(),
+                new AssetExplanation(readModel, snapshot, plan).sentence(),
                 control == null || control.getMode() == null
                         ? AssetMode.valueOf(asset.mode().name())
                         : control.getMode(),
                 control != null && control.getHandedBack(),
                 asset.model().maxGateM3s() > 0,
-                AssetSnapshot.orNaN(at.reading == null ? null : at.reading.getGateM3s()),
+                AssetSnapshot.orNaN(snapshot.reading == null ? null : snapshot.reading.getGateM3s()),
                 asset.model().actuators().stream()
-                        .map(actuator -> actuatorRow(actuator, at))
+                        .map(actuator -> actuatorRow(actuator, snapshot))
                         .toList(),
-                plan == null ? null : summarise(plan, at, approval),
+                plan == null ? null : summarise(plan, snapshot, approval),
                 approval,
                 override,
                 alarms,
-                AssetStep.of(deskReadModel, at, plan),
-                new Words(
+                AssetStep.of(readModel, snapshot, plan),
+                new Vocabulary(
                         asset.model().gauge().noun(),
                         asset.model().gauge().actuatorNoun(),
                         asset.model().gauge().decimals()),
-                deskReadModel.fleet().networkOf(asset.id()).stream()
-                        .flatMap(basinNetwork -> basinNetwork.members().stream())
+                readModel.fleet().networkOf(asset.id()).stream()
+                        .flatMap(network -> network.members().stream())
                         .filter(id -> !id.equals(asset.id()))
                         .toList(),
-                figures(at, plan),
-                deskReadModel.find(ViewTable.ESTIMATES, asset.id(), AssetEstimate.class).stream()
+                readouts(snapshot, plan),
+                readModel.find(ViewTable.ESTIMATES, asset.id(), AssetEstimate.class).stream()
                         .flatMap(estimate -> estimate.getFactors().stream())
-                        .map(factor -> new Learnt(factor.getName(), factor.getValue(), factor.getSigma()))
+                        .map(factor -> new FactorEstimate(factor.getName(), factor.getValue(), factor.getSigma()))
                         .toList());
     }
 
-    private static List<Figure> figures(AssetSnapshot at, @Nullable Plan plan) {
-        Map<String, Double> read = at.reading == null ? Map.of() : at.reading.getValues();
+    private static List<Readout> readouts(AssetSnapshot snapshot, @Nullable Plan plan) {
+        Map<String, Double> measured = snapshot.reading == null ? Map.of() : snapshot.reading.getValues();
         Map<String, Double> planned = Stream.ofNullable(plan)
-                .flatMap(whole -> whole.getSteps().stream())
-                .filter(step -> Quarters.of(step.getTime()) == Quarters.of(at.now))
+                .flatMap(latest -> latest.getSteps().stream())
+                .filter(step -> Quarters.of(step.getTime()) == Quarters.of(snapshot.now))
                 .findFirst()
                 .map(PlanStep::getValues)
                 .orElse(Map.of());
-        return Stream.concat(read.keySet().stream(), planned.keySet().stream())
-                .filter(name -> !name.equals(at.asset.model().gauge().name()))
+        return Stream.concat(measured.keySet().stream(), planned.keySet().stream())
+                .filter(name -> !name.equals(snapshot.asset.model().gauge().name()))
                 .distinct()
                 .sorted()
-                .map(name ->
-                        new Figure(name, AssetSnapshot.orNaN(read.get(name)), AssetSnapshot.orNaN(planned.get(name))))
+                .map(name -> new Readout(
+                        name, AssetSnapshot.orNaN(measured.get(name)), AssetSnapshot.orNaN(planned.get(name))))
                 .toList();
     }
 
-    private static PumpRow actuatorRow(Actuator actuator, AssetSnapshot at) {
-        Optional<PumpStatus> read = Optional.ofNullable(at.reading).stream()
+    private static ActuatorRow actuatorRow(Actuator actuator, AssetSnapshot snapshot) {
+        Optional<PumpStatus> measured = Optional.ofNullable(snapshot.reading).stream()
                 .flatMap(reading -> reading.getPumps().stream())
                 .filter(status -> status.getId().equals(actuator.id()))
                 .findFirst();
-        return new PumpRow(
+        return new ActuatorRow(
                 actuator.id(),
                 actuator.modes().stream().map(ActuatorMode::name).toList(),
-                read.map(PumpStatus::getMode).orElse(null),
-                read.map(PumpStatus::getSince).orElse(null),
-                at.command == null ? null : at.command.getPumps().get(actuator.id()),
-                read.map(PumpStatus::getAvailable).orElse(true),
-                at.control != null && at.control.getPumpsOutOfService().contains(actuator.id()));
+                measured.map(PumpStatus::getMode).orElse(null),
+                measured.map(PumpStatus::getSince).orElse(null),
+                snapshot.command == null ? null : snapshot.command.getPumps().get(actuator.id()),
+                measured.map(PumpStatus::getAvailable).orElse(true),
+                snapshot.control != null
+                        && snapshot.control.getPumpsOutOfService().contains(actuator.id()));
     }
 
-    private static Proposal summarise(Plan plan, AssetSnapshot at, @Nullable InForce approval) {
+    private static PlanSummary summarise(Plan plan, AssetSnapshot snapshot, @Nullable ActiveDirective approval) {
         double mwh = 0;
         double eur = 0;
         Instant end = plan.getTime();
@@ -196,14 +208,14 @@ public record AssetView(
             eur += stepMwh * step.getPriceEurMwh();
         }
         Verdict verdict = Verdict.OPEN;
-        if (at.effectiveControl.mode() != AssetMode.ADVISORY) {
+        if (snapshot.effectiveControl.mode() != AssetMode.ADVISORY) {
             verdict = Verdict.NOT_NEEDED;
         } else if (approval != null && Objects.equals(approval.planSequence, plan.getSequence())) {
             verdict = Verdict.APPROVED;
-        } else if (at.control != null && Objects.equals(at.control.getRejectedPlan(), plan.getSequence())) {
+        } else if (snapshot.control != null && Objects.equals(snapshot.control.getRejectedPlan(), plan.getSequence())) {
             verdict = Verdict.REJECTED;
         }
-        return new Proposal(
+        return new PlanSummary(
                 plan.getSequence(),
                 plan.getTime(),
                 end,

@@ -26,8 +26,8 @@ public record AuditRow(Instant at, Instant time, String by, AuditAction action, 
     }
 
     /** Lists the entries that the read model holds, newest first. */
-    public static List<AuditRow> latest(DeskReadModel deskReadModel) {
-        return deskReadModel
+    public static List<AuditRow> latest(DeskReadModel readModel) {
+        return readModel
                 .all(ViewTable.AUDIT, Audit.class)
                 .sorted(Comparator.comparing(Audit::getAt)
                         .thenComparing(Audit::getId)

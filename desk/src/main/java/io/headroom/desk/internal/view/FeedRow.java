@@ -17,16 +17,15 @@ import org.jspecify.annotations.Nullable;
  */
 public record FeedRow(
         String id, double ageS, boolean stale, @Nullable Instant dataUntil, String problem) {
-    public static List<FeedRow> all(DeskReadModel deskReadModel) {
-        return deskReadModel
+    public static List<FeedRow> all(DeskReadModel readModel) {
+        return readModel
                 .all(ViewTable.FEEDS, FeedStatus.class)
                 .map(status -> {
                     double ageS = status.getSucceededAt() == null
                             ? Double.NaN
                             : Math.max(
                                     0,
-                                    Math.rint(
-                                            Quarters.secondsBetween(status.getSucceededAt(), deskReadModel.realNow())));
+                                    Math.rint(Quarters.secondsBetween(status.getSucceededAt(), readModel.realNow())));
                     return new FeedRow(
                             status.getId(),
                             ageS,

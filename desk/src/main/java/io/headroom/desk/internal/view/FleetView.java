@@ -24,21 +24,22 @@ public record FleetView(
     /**
      * Searches the fleet.
      *
-     * @param search words that must all occur in an asset's id, name, owner, pool, mode or condition */
-    public static FleetView of(DeskReadModel deskReadModel, String search, int offset, int limit) {
-        Instant now = deskReadModel.now();
+     * @param search words that must all occur in an asset's id, name, owner, pool, mode or condition
+     */
+    public static FleetView of(DeskReadModel readModel, String search, int offset, int limit) {
+        Instant now = readModel.now();
         Map<String, Integer> alarms = new HashMap<>();
-        AlarmRow.unacknowledged(deskReadModel).forEach(alarm -> alarms.merge(alarm.getSubject(), 1, Integer::sum));
+        AlarmRow.unacknowledged(readModel).forEach(alarm -> alarms.merge(alarm.getSubject(), 1, Integer::sum));
         Map<AssetRow.Condition, Integer> conditions = new EnumMap<>(AssetRow.Condition.class);
         Arrays.stream(AssetRow.Condition.values()).forEach(condition -> conditions.put(condition, 0));
         List<String> words = List.of(normalise(search).strip().split("\\s+"));
         List<AssetRow> rows = new ArrayList<>();
         int handedBack = 0;
-        for (Asset asset : deskReadModel.fleet().definition().assets()) {
-            var at = new AssetSnapshot(deskReadModel, asset, now);
-            var row = AssetRow.of(deskReadModel, at, alarms.getOrDefault(asset.id(), 0));
+        for (Asset asset : readModel.fleet().definition().assets()) {
+            var snapshot = new AssetSnapshot(readModel, asset, now);
+            var row = AssetRow.of(readModel, snapshot, alarms.getOrDefault(asset.id(), 0));
             conditions.merge(row.condition(), 1, Integer::sum);
-            handedBack += at.control != null && at.control.getHandedBack() ? 1 : 0;
+            handedBack += snapshot.control != null && snapshot.control.getHandedBack() ? 1 : 0;
             String text = search.isBlank()
                     ? ""
                     : normalise(String.join(
@@ -54,7 +55,7 @@ public record FleetView(
             }
         }
         return new FleetView(
-                deskReadModel.fleet().definition().assets().size(),
+                readModel.fleet().definition().assets().size(),
                 rows.size(),
                 conditions,
                 handedBack,

@@ -1,5 +1,6 @@
 package io.headroom.desk.internal.view;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.fleet.Pool;
@@ -41,10 +42,10 @@ public record PoolView(
         double bidEurMwh,
         double deliveredKw,
         @Nullable Instant deliveredAt,
-        List<Flex> flex,
+        List<QuarterFlexibility> flex,
         int delivering,
         List<Share> shares,
-        List<Moment> recent) {
+        List<ActivationSample> recent) {
 
     private static final int MAX_SHARES = 100;
 
@@ -52,7 +53,8 @@ public record PoolView(
      * The pool's flexibility in one quarter-hour, beside its bids. The flexibility is the power that the members could
      * shift within the bids' ramp time and hold for the whole quarter-hour, before any reserve is deducted.
      */
-    public record Flex(
+    @JsonTypeName("Flex")
+    public record QuarterFlexibility(
             Instant start,
             boolean closed,
             double plannedKw,
@@ -67,48 +69,51 @@ public record PoolView(
     public record Share(String id, String name, double shareKw, double commandedKw, double measuredKw) {}
 
     /** The setpoint and the measured delivery at one time. The setpoint holds until the next sample. */
-    public record Moment(Instant time, double setpointKw, double deliveredKw) {}
+    @JsonTypeName("Moment")
+    public record ActivationSample(Instant time, double setpointKw, double deliveredKw) {}
 
-    public static PoolView of(DeskReadModel deskReadModel, Pool pool) {
-        Instant now = deskReadModel.now();
-        List<AssetSnapshot> members = deskReadModel.fleet().membersOf(pool.id()).stream()
-                .map(asset -> new AssetSnapshot(deskReadModel, asset, now))
+    public static PoolView of(DeskReadModel readModel, Pool pool) {
+        Instant now = readModel.now();
+        List<AssetSnapshot> members = readModel.fleet().membersOf(pool.id()).stream()
+                .map(asset -> new AssetSnapshot(readModel, asset, now))
                 .toList();
         // The dispatcher sends a baseline at least every quarter-hour, so an older one no longer applies.
-        Optional<Baseline> baseline = deskReadModel
+        Optional<Baseline> baseline = readModel
                 .find(ViewTable.BASELINES, pool.id(), Baseline.class)
                 .filter(last -> Quarters.of(last.getTime()) >= Quarters.of(now) - 1);
         double setpointKw = baseline.map(Baseline::getSetpointKw).orElse(Double.NaN);
-        List<Moment> recent = recent(deskReadModel, pool.id(), now);
-        Optional<Moment> measured = Optional.empty();
-        for (Moment moment : recent) {
-            measured = moment.setpointKw == 0
+        List<ActivationSample> recent = recent(readModel, pool.id(), now);
+        Optional<ActivationSample> measured = Optional.empty();
+        for (ActivationSample sample : recent) {
+            measured = sample.setpointKw == 0
                     ? Optional.empty()
-                    : Double.isNaN(moment.deliveredKw) ? measured : Optional.of(moment);
+                    : Double.isNaN(sample.deliveredKw) ? measured : Optional.of(sample);
         }
         Map<String, Double> sharesKw = baseline.map(Baseline::getSharesKw).orElse(Map.of());
-        long open = deskReadModel.fleet().market().firstOpenAfrrQuarter(now);
+        long firstOpen = readModel.fleet().market().firstOpenAfrrQuarter(now);
         return new PoolView(
                 pool.id(),
                 members.size(),
-                (int) members.stream().filter(at -> at.command != null).count(),
+                (int) members.stream()
+                        .filter(snapshot -> snapshot.command != null)
+                        .count(),
                 setpointKw,
                 baseline.map(Baseline::getBaselineKw).orElse(Double.NaN),
                 baseline.map(Baseline::getBidEurMwh).orElse(Double.NaN),
-                measured.map(Moment::deliveredKw).orElse(Double.NaN),
-                measured.map(Moment::time).orElse(null),
-                LongStream.rangeClosed(Quarters.of(now), open)
-                        .mapToObj(quarter -> flex(deskReadModel, pool, members, quarter, quarter < open))
+                measured.map(ActivationSample::deliveredKw).orElse(Double.NaN),
+                measured.map(ActivationSample::time).orElse(null),
+                LongStream.rangeClosed(Quarters.of(now), firstOpen)
+                        .mapToObj(quarter -> flex(readModel, pool, members, quarter, quarter < firstOpen))
                         .toList(),
                 sharesKw.size(),
                 members.stream()
-                        .filter(at -> sharesKw.containsKey(at.asset.id()))
-                        .map(at -> new Share(
-                                at.asset.id(),
-                                at.asset.name(),
-                                sharesKw.getOrDefault(at.asset.id(), 0.0),
-                                at.command == null ? Double.NaN : at.command.getPowerKw(),
-                                at.powerKw()))
+                        .filter(snapshot -> sharesKw.containsKey(snapshot.asset.id()))
+                        .map(snapshot -> new Share(
+                                snapshot.asset.id(),
+                                snapshot.asset.name(),
+                                sharesKw.getOrDefault(snapshot.asset.id(), 0.0),
+                                snapshot.command == null ? Double.NaN : snapshot.command.getPowerKw(),
+                                snapshot.powerKw()))
                         .sorted(Comparator.comparingDouble(share -> -Math.abs(share.shareKw)))
                         .limit(MAX_SHARES)
                         .toList(),
@@ -116,8 +121,8 @@ public record PoolView(
     }
 
     /** Lists the pool's setpoints from the given time on, oldest first. */
-    static List<Baseline> setpoints(DeskReadModel deskReadModel, String poolId, Instant from) {
-        return deskReadModel
+    static List<Baseline> setpoints(DeskReadModel readModel, String poolId, Instant from) {
+        return readModel
                 .all(ViewTable.SETPOINTS, Baseline.class)
                 .filter(baseline -> baseline.getPoolId().equals(poolId)
                         && !baseline.getTime().isBefore(from))
@@ -125,13 +130,13 @@ public record PoolView(
                 .toList();
     }
 
-    private static List<Moment> recent(DeskReadModel deskReadModel, String poolId, Instant now) {
+    private static List<ActivationSample> recent(DeskReadModel readModel, String poolId, Instant now) {
         Instant from = now.minusSeconds(DeskReadModel.RECENT_S - 1);
         NavigableMap<Instant, Double> setpointsKw = new TreeMap<>();
-        setpoints(deskReadModel, poolId, from)
+        setpoints(readModel, poolId, from)
                 .forEach(baseline -> setpointsKw.put(baseline.getTime(), baseline.getSetpointKw()));
         Map<Instant, Double> deliveredKw = new HashMap<>();
-        deskReadModel
+        readModel
                 .all(ViewTable.DELIVERIES, Delivery.class)
                 .filter(delivery -> delivery.getPoolId().equals(poolId)
                         && !delivery.getTime().isBefore(from))
@@ -140,7 +145,7 @@ public record PoolView(
                 .flatMap(Set::stream)
                 .distinct()
                 .sorted()
-                .map(time -> new Moment(
+                .map(time -> new ActivationSample(
                         time,
                         Optional.ofNullable(setpointsKw.floorEntry(time))
                                 .map(Map.Entry::getValue)
@@ -149,14 +154,14 @@ public record PoolView(
                 .toList();
     }
 
-    private static Flex flex(
-            DeskReadModel deskReadModel, Pool pool, List<AssetSnapshot> members, long quarter, boolean closed) {
+    private static QuarterFlexibility flex(
+            DeskReadModel readModel, Pool pool, List<AssetSnapshot> members, long quarter, boolean closed) {
         double plannedKw = 0;
         double upKw = 0;
         double downKw = 0;
-        for (AssetSnapshot at : members) {
-            Optional<LadderStep> step =
-                    at.ladderStep(quarter).filter(any -> at.ladder != null && at.ladder.getMode() == AssetMode.AUTO);
+        for (AssetSnapshot snapshot : members) {
+            Optional<LadderStep> step = snapshot.ladderStep(quarter)
+                    .filter(any -> snapshot.ladder != null && snapshot.ladder.getMode() == AssetMode.AUTO);
             if (step.isPresent()) {
                 DoubleSummaryStatistics shifts = step.get().getRungs().stream()
                         .filter(rung -> rung.getHoldS() >= Quarters.SECONDS
@@ -168,14 +173,14 @@ public record PoolView(
                 downKw += Math.max(0, -shifts.getMin());
             }
         }
-        if (members.stream().noneMatch(at -> at.ladderStep(quarter).isPresent())) {
+        if (members.stream().noneMatch(snapshot -> snapshot.ladderStep(quarter).isPresent())) {
             // No ladder reaches that far yet.
             plannedKw = Double.NaN;
             upKw = Double.NaN;
             downKw = Double.NaN;
         }
-        List<AfrrOffer> offers = deskReadModel.afrrOffers(pool.id(), quarter);
-        return new Flex(
+        List<AfrrOffer> offers = readModel.afrrOffers(pool.id(), quarter);
+        return new QuarterFlexibility(
                 Quarters.start(quarter),
                 closed,
                 plannedKw,
@@ -184,12 +189,12 @@ public record PoolView(
                 AfrrOffer.totalKw(offers, 1),
                 AfrrOffer.totalKw(offers, -1),
                 offers.stream()
-                        .filter(afrrOffer -> afrrOffer.mw() > 0)
+                        .filter(offer -> offer.mw() > 0)
                         .mapToDouble(AfrrOffer::eurMwh)
                         .min()
                         .orElse(Double.NaN),
                 offers.stream()
-                        .filter(afrrOffer -> afrrOffer.mw() < 0)
+                        .filter(offer -> offer.mw() < 0)
                         .mapToDouble(AfrrOffer::eurMwh)
                         .max()
                         .orElse(Double.NaN));

@@ -44,13 +44,12 @@ public record QuarterRow(
         @Nullable BigDecimal imbalanceEur,
         @Nullable BigDecimal surchargeEur) {
 
-    static QuarterRow of(DeskReadModel deskReadModel, List<String> poolIds, long quarter, SeriesWindow seriesWindow) {
-        List<LedgerEntry> entries =
-                ledgerEntries(deskReadModel, poolIds, quarter).toList();
+    static QuarterRow of(DeskReadModel readModel, List<String> poolIds, long quarter, SeriesWindow series) {
+        List<LedgerEntry> entries = ledgerEntries(readModel, poolIds, quarter).toList();
         Optional<ImbalancePrice> imbalance =
-                deskReadModel.findForQuarter(ViewTable.IMBALANCE, "", quarter, ImbalancePrice.class);
+                readModel.findForQuarter(ViewTable.IMBALANCE, "", quarter, ImbalancePrice.class);
         double boughtMwh = poolIds.stream()
-                .flatMap(poolId -> deskReadModel
+                .flatMap(poolId -> readModel
                         .findForQuarter(ViewTable.TRADED, poolId, quarter, Position.class)
                         .map(position -> Trades.boughtWh(position.getTrades(), poolId) / 1e6)
                         .stream())
@@ -63,8 +62,8 @@ public record QuarterRow(
                 sumMwh(entries, LedgerEntry::getAfrrUpWh),
                 sumMwh(entries, LedgerEntry::getAfrrDownWh),
                 sumMwh(entries, LedgerEntry::getDeviationWh),
-                seriesWindow.known().get(SeriesNames.DAY_AHEAD).at(quarter),
-                seriesWindow.known().get(SeriesNames.INTRADAY).at(quarter),
+                series.known().get(SeriesNames.DAY_AHEAD).at(quarter),
+                series.known().get(SeriesNames.INTRADAY).at(quarter),
                 imbalance.map(ImbalancePrice::getShortageEurMwh).orElse(Double.NaN),
                 imbalance.map(ImbalancePrice::getSurplusEurMwh).orElse(Double.NaN),
                 entries.stream()
@@ -78,10 +77,10 @@ public record QuarterRow(
                 sumEur(entries, LedgerEntry::getSurchargeEur));
     }
 
-    static Stream<LedgerEntry> ledgerEntries(DeskReadModel deskReadModel, List<String> poolIds, long quarter) {
+    static Stream<LedgerEntry> ledgerEntries(DeskReadModel readModel, List<String> poolIds, long quarter) {
         return poolIds.stream()
                 .flatMap(poolId ->
-                        deskReadModel.findForQuarter(ViewTable.LEDGER, poolId, quarter, LedgerEntry.class).stream());
+                        readModel.findForQuarter(ViewTable.LEDGER, poolId, quarter, LedgerEntry.class).stream());
     }
 
     private static double sumMwh(List<LedgerEntry> entries, ToLongFunction<LedgerEntry> wh) {

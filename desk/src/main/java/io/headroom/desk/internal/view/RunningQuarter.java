@@ -67,46 +67,46 @@ public record RunningQuarter(
         int unmetered;
     }
 
-    public static RunningQuarter of(DeskReadModel deskReadModel, List<String> poolIds, Instant now) {
+    public static RunningQuarter of(DeskReadModel readModel, List<String> poolIds, Instant now) {
         long quarter = Quarters.of(now);
-        var energyTotals = new EnergyTotals();
+        var totals = new EnergyTotals();
         double afrrWh = 0;
         for (String poolId : poolIds) {
-            List<Trade> trades = deskReadModel
+            List<Trade> trades = readModel
                     .findForQuarter(ViewTable.POSITIONS, poolId, quarter, Position.class)
                     .map(Position::getTrades)
                     .orElse(List.of());
-            deskReadModel
+            readModel
                     .fleet()
                     .membersOf(poolId)
                     .forEach(asset -> addAsset(
-                            energyTotals,
-                            deskReadModel,
-                            new AssetSnapshot(deskReadModel, asset, now),
+                            totals,
+                            readModel,
+                            new AssetSnapshot(readModel, asset, now),
                             Trades.boughtWh(trades, asset.id())));
-            afrrWh += requestedAfrrWh(deskReadModel, poolId, quarter);
+            afrrWh += requestedAfrrWh(readModel, poolId, quarter);
         }
-        var seriesWindow = SeriesWindow.of(deskReadModel, quarter, quarter + 1);
-        double dayAhead = seriesWindow.known().get(SeriesNames.DAY_AHEAD).at(quarter);
+        var series = SeriesWindow.of(readModel, quarter, quarter + 1);
+        double dayAhead = series.known().get(SeriesNames.DAY_AHEAD).at(quarter);
         Optional<ImbalancePrice> live =
-                deskReadModel.findForQuarter(ViewTable.IMBALANCE, "", quarter, ImbalancePrice.class);
+                readModel.findForQuarter(ViewTable.IMBALANCE, "", quarter, ImbalancePrice.class);
         double shortage = live.map(ImbalancePrice::getShortageEurMwh)
-                .orElse(seriesWindow.expected().get(SeriesNames.SHORTAGE).at(quarter));
+                .orElse(series.expected().get(SeriesNames.SHORTAGE).at(quarter));
         double surplus = live.map(ImbalancePrice::getSurplusEurMwh)
-                .orElse(seriesWindow.expected().get(SeriesNames.SURPLUS).at(quarter));
+                .orElse(series.expected().get(SeriesNames.SURPLUS).at(quarter));
         PriceBasis basis = live.isPresent() ? PriceBasis.BALANCE_DELTA : PriceBasis.FORECAST;
         if (Double.isNaN(shortage + surplus)) {
             shortage = dayAhead;
             surplus = dayAhead;
             basis = Double.isNaN(dayAhead) ? PriceBasis.NONE : PriceBasis.DAY_AHEAD;
         }
-        double deviationMwh = (energyTotals.boughtWh - energyTotals.projectedWh - afrrWh) / WH_PER_MWH;
+        double deviationMwh = (totals.boughtWh - totals.projectedWh - afrrWh) / WH_PER_MWH;
         double price = deviationMwh < 0 ? shortage : surplus;
         return new RunningQuarter(
                 Quarters.start(quarter),
-                energyTotals.boughtWh / WH_PER_MWH,
-                energyTotals.meteredWh / WH_PER_MWH,
-                energyTotals.projectedWh / WH_PER_MWH,
+                totals.boughtWh / WH_PER_MWH,
+                totals.meteredWh / WH_PER_MWH,
+                totals.projectedWh / WH_PER_MWH,
                 afrrWh / WH_PER_MWH,
                 deviationMwh,
                 dayAhead,
@@ -118,49 +118,48 @@ public record RunningQuarter(
                 price,
                 deviationMwh * price,
                 deviationMwh * (dayAhead - price),
-                energyTotals.unmetered);
+                totals.unmetered);
     }
 
-    private static void addAsset(
-            EnergyTotals energyTotals, DeskReadModel deskReadModel, AssetSnapshot at, long boughtWh) {
-        long quarter = Quarters.of(at.now);
+    private static void addAsset(EnergyTotals totals, DeskReadModel readModel, AssetSnapshot snapshot, long boughtWh) {
+        long quarter = Quarters.of(snapshot.now);
         Instant start = Quarters.start(quarter);
-        double nowS = Quarters.secondsBetween(start, at.now);
-        energyTotals.boughtWh += boughtWh;
-        if (at.reading == null || !Double.isFinite(at.powerKw())) {
-            energyTotals.meteredWh += boughtWh * nowS / Quarters.SECONDS;
-            energyTotals.projectedWh += boughtWh;
-            energyTotals.unmetered++;
+        double nowS = Quarters.secondsBetween(start, snapshot.now);
+        totals.boughtWh += boughtWh;
+        if (snapshot.reading == null || !Double.isFinite(snapshot.powerKw())) {
+            totals.meteredWh += boughtWh * nowS / Quarters.SECONDS;
+            totals.projectedWh += boughtWh;
+            totals.unmetered++;
             return;
         }
-        double readS = Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(start, at.reading.getTime())));
-        double readWh = at.powerKw() * readS / 3.6;
+        double readS =
+                Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(start, snapshot.reading.getTime())));
+        double readWh = snapshot.powerKw() * readS / 3.6;
         Telemetry before = readS == 0
                 ? null
-                : deskReadModel.readingBefore(at.asset.id(), quarter).orElse(null);
+                : readModel.readingBefore(snapshot.asset.id(), quarter).orElse(null);
         if (before != null) {
-            double meteredWh = AssetSnapshot.orNaN(at.reading.getMeterWh())
+            double meteredWh = AssetSnapshot.orNaN(snapshot.reading.getMeterWh())
                     - AssetSnapshot.orNaN(before.getMeterWh())
                     - AssetSnapshot.orNaN(before.getPowerKw()) * Quarters.secondsBetween(before.getTime(), start) / 3.6;
             readWh = meteredWh >= 0 ? meteredWh : readWh;
         }
-        energyTotals.meteredWh += readWh + at.expectedPowerKw() * Math.max(0, nowS - readS) / 3.6;
-        energyTotals.projectedWh += readWh + at.expectedPowerKw() * (Quarters.SECONDS - readS) / 3.6;
+        totals.meteredWh += readWh + snapshot.expectedPowerKw() * Math.max(0, nowS - readS) / 3.6;
+        totals.projectedWh += readWh + snapshot.expectedPowerKw() * (Quarters.SECONDS - readS) / 3.6;
     }
 
-    private static double requestedAfrrWh(DeskReadModel deskReadModel, String poolId, long quarter) {
-        List<Baseline> baselines = PoolView.setpoints(deskReadModel, poolId, Quarters.start(quarter - 1));
-        var setpointRamp =
-                new SetpointRamp(deskReadModel.fleet().pool(poolId).reserve().fullPowerS());
+    private static double requestedAfrrWh(DeskReadModel readModel, String poolId, long quarter) {
+        List<Baseline> baselines = PoolView.setpoints(readModel, poolId, Quarters.start(quarter - 1));
+        var ramp = new SetpointRamp(readModel.fleet().pool(poolId).reserve().fullPowerS());
         double[] timesS = baselines.stream()
                 .mapToDouble(baseline -> Quarters.secondsBetween(Quarters.start(quarter), baseline.getTime()))
                 .toArray();
         double wh = 0;
         for (int i = 0; i < timesS.length; i++) {
-            setpointRamp.applySetpoint(timesS[i], baselines.get(i).getSetpointKw());
+            ramp.applySetpoint(timesS[i], baselines.get(i).getSetpointKw());
             double fromS = Math.max(0, timesS[i]);
             double toS = i + 1 < timesS.length ? Math.min(Quarters.SECONDS, timesS[i + 1]) : Quarters.SECONDS;
-            wh += toS > fromS ? setpointRamp.owedWh(fromS, toS - fromS) : 0;
+            wh += toS > fromS ? ramp.owedWh(fromS, toS - fromS) : 0;
         }
         return wh;
     }

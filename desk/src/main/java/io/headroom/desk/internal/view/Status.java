@@ -1,5 +1,6 @@
 package io.headroom.desk.internal.view;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.readmodel.ViewTable;
 import io.headroom.domain.internal.fleet.FleetIndex;
@@ -27,15 +28,15 @@ public record Status(
         double clockAgeS,
         boolean stale,
         int openAlarms,
-        int openWaterAlarms,
+        @JsonProperty("open_water_alarms") int openSafetyAlarms,
         int handedBack,
         int staleFeeds) {
 
-    public static Status of(DeskReadModel deskReadModel, Duration staleAfter) {
-        FleetIndex fleet = deskReadModel.fleet();
-        long version = deskReadModel.version();
-        List<Alarm> open = AlarmRow.unacknowledged(deskReadModel).toList();
-        double ageS = deskReadModel
+    public static Status of(DeskReadModel readModel, Duration staleAfter) {
+        FleetIndex fleet = readModel.fleet();
+        long version = readModel.version();
+        List<Alarm> open = AlarmRow.unacknowledged(readModel).toList();
+        double ageS = readModel
                 .clockAge()
                 .map(age -> Math.max(0, age.toMillis() / 1000.0))
                 .orElse(Double.NaN);
@@ -44,16 +45,16 @@ public record Status(
                 fleet.definition().name(),
                 fleet.market().zone().getId(),
                 fleet.poolIds(),
-                deskReadModel.now(),
-                deskReadModel.isReplay(),
+                readModel.now(),
+                readModel.isReplay(),
                 ageS,
                 !(ageS <= staleAfter.toSeconds()),
                 open.size(),
                 (int) open.stream().filter(AlarmRow::isSafetyAlarm).count(),
-                (int) deskReadModel
+                (int) readModel
                         .all(ViewTable.CONTROLS, Control.class)
                         .filter(control -> control.getHandedBack() && fleet.hasAsset(control.getAssetId()))
                         .count(),
-                (int) FeedRow.all(deskReadModel).stream().filter(FeedRow::stale).count());
+                (int) FeedRow.all(readModel).stream().filter(FeedRow::stale).count());
     }
 }

@@ -1,5 +1,7 @@
 package io.headroom.desk.internal.view;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
 import io.headroom.desk.internal.readmodel.SeriesWindow;
 import io.headroom.desk.internal.readmodel.ViewTable;
@@ -36,7 +38,7 @@ public record TradingView(
         Map<String, BigDecimal> cashEur,
         int closed,
         int settled,
-        List<Closure> closures,
+        List<GateClosure> closures,
         List<OpenOrder> openOrders,
         List<QuarterRow> quarters) {
 
@@ -45,7 +47,8 @@ public record TradingView(
      *
      * @param delivery the start of the first delivery period that closes then
      */
-    public record Closure(String market, Instant at, Instant delivery) {}
+    @JsonTypeName("Closure")
+    public record GateClosure(String market, Instant at, Instant delivery) {}
 
     /**
      * An order without a result yet. A day-ahead order is a curve, from the smallest volume at its highest limit price
@@ -57,31 +60,31 @@ public record TradingView(
             Market market,
             Instant start,
             Instant end,
-            double leastMw,
-            double mostMw,
+            @JsonProperty("least_mw") double minMw,
+            @JsonProperty("most_mw") double maxMw,
             double highestEurMwh,
             double lowestEurMwh) {}
 
     public static TradingView of(
-            DeskReadModel deskReadModel, MarketPolicy marketPolicy, List<String> poolIds, LocalDate day) {
-        Instant now = deskReadModel.now();
-        MarketRules market = deskReadModel.fleet().market();
+            DeskReadModel readModel, MarketPolicy marketPolicy, List<String> poolIds, LocalDate day) {
+        Instant now = readModel.now();
+        MarketRules market = readModel.fleet().market();
         long first = market.firstQuarterOf(day);
         long end = market.firstQuarterOf(day.plusDays(1));
-        var seriesWindow = SeriesWindow.of(deskReadModel, first, end);
+        var series = SeriesWindow.of(readModel, first, end);
         List<QuarterRow> quarters = LongStream.range(first, end)
-                .mapToObj(quarter -> QuarterRow.of(deskReadModel, poolIds, quarter, seriesWindow))
+                .mapToObj(quarter -> QuarterRow.of(readModel, poolIds, quarter, series))
                 .toList();
         List<LedgerEntry> entries = LongStream.range(first, end)
                 .boxed()
-                .flatMap(quarter -> QuarterRow.ledgerEntries(deskReadModel, poolIds, quarter))
+                .flatMap(quarter -> QuarterRow.ledgerEntries(readModel, poolIds, quarter))
                 .toList();
         Map<String, BigDecimal> cashEur = new LinkedHashMap<>();
         LedgerEntries.MARKETS.forEach((name, cash) -> cashEur.put(
                 LedgerEntries.keyOf(name), entries.stream().map(cash).reduce(BigDecimal.ZERO, BigDecimal::add)));
         cashEur.put("total", cashEur.values().stream().reduce(BigDecimal.ZERO, BigDecimal::add));
         return new TradingView(
-                RunningQuarter.of(deskReadModel, poolIds, now),
+                RunningQuarter.of(readModel, poolIds, now),
                 day,
                 cashEur,
                 (int) quarters.stream().filter(row -> row.standing() != null).count(),
@@ -89,37 +92,37 @@ public record TradingView(
                         .filter(row -> row.standing() == Standing.SETTLED)
                         .count(),
                 closures(market, marketPolicy, now),
-                openOrders(deskReadModel, poolIds, now),
+                openOrders(readModel, poolIds, now),
                 quarters);
     }
 
-    private static List<Closure> closures(MarketRules market, MarketPolicy marketPolicy, Instant now) {
+    private static List<GateClosure> closures(MarketRules market, MarketPolicy marketPolicy, Instant now) {
         LocalDate tomorrow = market.dayOf(now).plusDays(1);
         LocalDate day = market.dayAheadClosure(tomorrow).isAfter(now) ? tomorrow : tomorrow.plusDays(1);
-        List<Closure> closures = new ArrayList<>(List.of(
-                new Closure("day_ahead", market.dayAheadClosure(day), Quarters.start(market.firstQuarterOf(day)))));
+        List<GateClosure> closures = new ArrayList<>(List.of(
+                new GateClosure("day_ahead", market.dayAheadClosure(day), Quarters.start(market.firstQuarterOf(day)))));
         if (marketPolicy.tradesIntraday()) {
             Instant delivery = Quarters.start(market.firstOpenIntradayQuarter(now));
-            closures.add(new Closure(
+            closures.add(new GateClosure(
                     "intraday", delivery.minusSeconds(60L * market.wholesale().intradayClosureMinutes()), delivery));
         }
         if (marketPolicy.joinsBalancing()) {
             Instant delivery = Quarters.start(market.firstOpenAfrrQuarter(now));
-            closures.add(new Closure(
+            closures.add(new GateClosure(
                     "afrr", delivery.minusSeconds(60L * market.balancing().closureMinutes()), delivery));
         }
-        closures.sort(Comparator.comparing(Closure::at));
+        closures.sort(Comparator.comparing(GateClosure::at));
         return closures;
     }
 
     /** An order is open until its product has a result, or its delivery begins. */
-    private static List<OpenOrder> openOrders(DeskReadModel deskReadModel, List<String> poolIds, Instant now) {
-        return deskReadModel
+    private static List<OpenOrder> openOrders(DeskReadModel readModel, List<String> poolIds, Instant now) {
+        return readModel
                 .all(ViewTable.ORDERS, Order.class)
                 .filter(order -> poolIds.contains(order.getPoolId())
                         && order.getStart().isAfter(now)
                         && !order.getPoints().isEmpty())
-                .filter(order -> deskReadModel
+                .filter(order -> readModel
                         .findForQuarter(
                                 ViewTable.FILLS,
                                 order.getPoolId() + "/" + order.getMarket(),

@@ -41,10 +41,10 @@ final class AccessGuard {
         }
         Matcher bearer = BEARER.matcher(header);
         return Optional.of(users.stream()
-                .filter(deskUser -> bearer.matches() && deskUser.hasToken(bearer.group(1)))
+                .filter(user -> bearer.matches() && user.hasToken(bearer.group(1)))
                 .findFirst()
-                .orElseThrow(
-                        () -> new RequestRefusedException(401, Header.AUTHORIZATION, "that is no token of this desk")));
+                .orElseThrow(() -> new RequestRefusedException(
+                        401, Header.AUTHORIZATION, "the token is not valid for this desk")));
     }
 
     /**
@@ -69,14 +69,15 @@ final class AccessGuard {
 
     /** Refuses the request unless an operator sent it, and returns the operator's name. */
     String requireOperator(Context request) {
-        DeskUser deskUser = authenticate(request)
+        DeskUser user = authenticate(request)
                 .orElseThrow(() -> new RequestRefusedException(
                         401, Header.AUTHORIZATION, "send an operator's token as 'Bearer TOKEN'"));
-        if (deskUser.role != DeskUser.Role.OPERATOR) {
-            throw new RequestRefusedException(403, Header.AUTHORIZATION, "a viewer cannot act");
+        if (user.role != DeskUser.Role.OPERATOR) {
+            throw new RequestRefusedException(
+                    403, Header.AUTHORIZATION, "this is a viewer's token, and actions need an operator's token");
         }
         requireSameOrigin(request);
-        return deskUser.name;
+        return user.name;
     }
 
     /**
@@ -86,10 +87,10 @@ final class AccessGuard {
     private static void requireSameOrigin(Context request) {
         String site = request.header("Sec-Fetch-Site");
         String origin = request.header(Header.ORIGIN);
-        boolean isOwn = site != null
+        boolean isSameOrigin = site != null
                 ? site.equals("same-origin") || site.equals("none")
                 : origin == null || origin.replaceFirst("^https?://", "").equalsIgnoreCase(request.header(Header.HOST));
-        if (!isOwn) {
+        if (!isSameOrigin) {
             throw new RequestRefusedException(403, Header.ORIGIN, "requests from other sites are refused");
         }
     }

@@ -14,9 +14,8 @@ final class CsvRows {
     private CsvRows() {}
 
     static <T extends Record> String write(Class<T> type, List<T> rows) {
-        List<String> names = Arrays.stream(type.getRecordComponents())
-                .map(column -> DeskJson.NAMES.translate(column.getName()))
-                .toList();
+        List<String> names =
+                Arrays.stream(type.getRecordComponents()).map(DeskJson::keyOf).toList();
         var text = new StringBuilder(FORMAT.format(names.toArray())).append('\n');
         for (JsonNode row : DeskJson.toTree(rows)) {
             text.append(FORMAT.format(

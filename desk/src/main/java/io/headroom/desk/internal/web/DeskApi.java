@@ -2,6 +2,7 @@ package io.headroom.desk.internal.web;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.headroom.desk.internal.action.ActionRequests;
 import io.headroom.desk.internal.action.OperatorActions;
 import io.headroom.desk.internal.action.RequestRefusedException;
@@ -42,10 +43,11 @@ final class DeskApi {
             "One pool. Default: all together.",
             "day",
             "A local day, from two days ago until tomorrow. Default: today.");
-    private static final String LIMIT_DESCRIPTION = "How many to list. Default: " + DEFAULT_PAGE_SIZE + ".";
+    private static final String LIMIT_DESCRIPTION = "How many rows to list. Default: " + DEFAULT_PAGE_SIZE + ".";
 
     /** The sender of a request. The name is null if the request has no token. */
-    record Me(@Nullable String name, DeskUser.Role role) {}
+    @JsonTypeName("Me")
+    record Caller(@Nullable String name, DeskUser.Role role) {}
 
     /**
      * The first page of the alarms.
@@ -63,20 +65,20 @@ final class DeskApi {
         List<Audit> run(String by, Context request, T body);
     }
 
-    private final DeskReadModel model;
+    private final DeskReadModel readModel;
     private final MarketPolicy marketPolicy;
-    private final AccessGuard accessGuard;
+    private final AccessGuard guard;
     private final List<ApiRoute> routes = new ArrayList<>();
 
     DeskApi(
-            DeskReadModel model,
+            DeskReadModel readModel,
             MarketPolicy marketPolicy,
-            AccessGuard accessGuard,
-            OperatorActions operatorActions,
+            AccessGuard guard,
+            OperatorActions actions,
             Supplier<Status> status) {
-        this.model = model;
+        this.readModel = readModel;
         this.marketPolicy = marketPolicy;
-        this.accessGuard = accessGuard;
+        this.guard = guard;
         addJsonRead(
                 "/api/status",
                 "The clock, whether the figures are stale, and the open alarms.",
@@ -85,15 +87,14 @@ final class DeskApi {
                 request -> status.get());
         addJsonRead(
                 "/api/me",
-                "Who holds this token.",
+                "The name and role of the user whose token the request carries.",
                 Map.of(),
-                Me.class,
-                request -> accessGuard
-                        .authenticate(request)
-                        .map(deskUser -> new Me(deskUser.name, deskUser.role))
-                        .orElse(new Me(null, DeskUser.Role.VIEWER)));
+                Caller.class,
+                request -> guard.authenticate(request)
+                        .map(user -> new Caller(user.name, user.role))
+                        .orElse(new Caller(null, DeskUser.Role.VIEWER)));
         addReads();
-        addActions(operatorActions);
+        addActions(actions);
     }
 
     List<ApiRoute> routes() {
@@ -118,7 +119,7 @@ final class DeskApi {
                 "Flexibility against bids, and the setpoint against delivery.",
                 Map.of(),
                 PoolView.class,
-                request -> PoolView.of(model, model.fleet().pool(requirePool("id", request.pathParam("id")))));
+                request -> PoolView.of(readModel, readModel.fleet().pool(requirePool("id", request.pathParam("id")))));
         addJsonRead(
                 "/api/assets",
                 "The fleet, worst first.",
@@ -126,12 +127,12 @@ final class DeskApi {
                         "search",
                         requireNonNull(SEARCH_PARAMETERS.get("search")),
                         "offset",
-                        "How many to skip.",
+                        "How many assets to skip.",
                         "limit",
                         LIMIT_DESCRIPTION),
                 FleetView.class,
                 request -> FleetView.of(
-                        model,
+                        readModel,
                         searchParameter(request),
                         countParameter(request, "offset", 0),
                         countParameter(request, "limit", DEFAULT_PAGE_SIZE)));
@@ -140,27 +141,27 @@ final class DeskApi {
                 "The fleet, worst first.",
                 SEARCH_PARAMETERS,
                 AssetRow.class,
-                request -> FleetView.of(model, searchParameter(request), 0, Integer.MAX_VALUE)
+                request -> FleetView.of(readModel, searchParameter(request), 0, Integer.MAX_VALUE)
                         .assets());
         addJsonRead(
                 "/api/assets/{id}",
                 "One asset, its last day and its plan.",
                 Map.of(),
                 AssetView.class,
-                request -> AssetView.of(model, requireAsset(request)));
+                request -> AssetView.of(readModel, requireAsset(request)));
         addCsvRead(
                 "/api/assets/{id}/steps.csv",
                 "An asset's last day and its plan.",
                 Map.of(),
                 AssetStep.class,
-                request -> AssetView.of(model, requireAsset(request)).steps());
+                request -> AssetView.of(readModel, requireAsset(request)).steps());
         addJsonRead(
                 "/api/alarms",
                 "The latest alarm of each kind for each asset and pool, open ones first.",
                 Map.of("limit", LIMIT_DESCRIPTION),
                 AlarmList.class,
                 request -> {
-                    List<AlarmRow> all = AlarmRow.all(model, alarm -> true);
+                    List<AlarmRow> all = AlarmRow.all(readModel, alarm -> true);
                     return new AlarmList(
                             all.size(),
                             all.stream()
@@ -169,109 +170,112 @@ final class DeskApi {
                 });
         addCsvRead(
                 "/api/alarms.csv",
-                "The same alarms.",
+                "All alarms, as CSV.",
                 Map.of(),
                 AlarmRow.class,
-                request -> AlarmRow.all(model, alarm -> true));
+                request -> AlarmRow.all(readModel, alarm -> true));
         addJsonRead(
                 "/api/feeds",
-                "The age and state of each outside feed.",
+                "The age and state of each external feed.",
                 Map.of(),
                 FeedList.class,
-                request -> new FeedList(FeedRow.all(model)));
+                request -> new FeedList(FeedRow.all(readModel)));
         addJsonRead(
                 "/api/audit",
                 "The latest actions, newest first. The audit topic has them all.",
                 Map.of("limit", LIMIT_DESCRIPTION),
                 AuditList.class,
-                request -> new AuditList(AuditRow.latest(model).stream()
+                request -> new AuditList(AuditRow.latest(readModel).stream()
                         .limit(countParameter(request, "limit", DEFAULT_PAGE_SIZE))
                         .toList()));
-        addCsvRead("/api/audit.csv", "The same actions.", Map.of(), AuditRow.class, request -> AuditRow.latest(model));
+        addCsvRead(
+                "/api/audit.csv",
+                "The latest actions, as CSV.",
+                Map.of(),
+                AuditRow.class,
+                request -> AuditRow.latest(readModel));
     }
 
-    private void addActions(OperatorActions operatorActions) {
+    private void addActions(OperatorActions actions) {
         addAction(
                 "/api/assets/{id}/approve",
-                "Follow the latest plan of an advisory asset, for six hours unless hours says otherwise.",
+                "Follow the latest plan of an advisory asset, for the given hours (default: 6).",
                 ActionRequests.Approve.class,
-                (by, request, body) -> operatorActions.approve(by, requireAsset(request), body));
+                (by, request, body) -> actions.approve(by, requireAsset(request), body));
         addAction(
                 "/api/assets/{id}/reject",
                 "Reject the latest plan, or withdraw the approval of the one that is followed.",
                 ActionRequests.Reject.class,
-                (by, request, body) -> operatorActions.reject(by, requireAsset(request), body));
+                (by, request, body) -> actions.reject(by, requireAsset(request), body));
         addAction(
                 "/api/assets/{id}/mode",
-                "Set the mode.",
+                "Set the asset's mode.",
                 ActionRequests.SetMode.class,
-                (by, request, body) -> operatorActions.setMode(by, requireAsset(request), body));
+                (by, request, body) -> actions.setMode(by, requireAsset(request), body));
         addAction(
                 "/api/assets/{id}/override",
-                "For 1 to 1,440 minutes, run the named pumps in the named modes; without pumps, leave the plant to its own control.",
+                "For 1 to 1,440 minutes, run the actuators in the modes that the field pumps gives. Without that field, put the plant on local control.",
                 ActionRequests.SetOverride.class,
-                (by, request, body) -> operatorActions.override(by, requireAsset(request), body));
+                (by, request, body) -> actions.override(by, requireAsset(request), body));
         addAction(
                 "/api/assets/{id}/override/end",
                 "End an override early.",
-                ActionRequests.Plain.class,
-                (by, request, body) -> operatorActions.endOverride(by, requireAsset(request), body));
+                ActionRequests.NoteOnly.class,
+                (by, request, body) -> actions.endOverride(by, requireAsset(request), body));
         addAction(
                 "/api/assets/{id}/pumps/{pump}/service",
-                "Take a pump out of service, or put it back.",
+                "Take an actuator, such as a pump or a heater, out of service, or put it back.",
                 ActionRequests.SetService.class,
-                (by, request, body) ->
-                        operatorActions.setService(by, requireAsset(request), request.pathParam("pump"), body));
+                (by, request, body) -> actions.setService(by, requireAsset(request), request.pathParam("pump"), body));
         addAction(
                 "/api/alarms/acknowledge",
                 "Acknowledge alarms.",
                 ActionRequests.Acknowledge.class,
-                (by, request, body) -> operatorActions.acknowledge(by, body));
+                (by, request, body) -> actions.acknowledge(by, body));
         addAction(
                 "/api/fleet/hand-back",
                 "Hand the whole fleet back to local control.",
-                ActionRequests.Plain.class,
-                (by, request, body) -> operatorActions.handBack(by, true, body));
+                ActionRequests.NoteOnly.class,
+                (by, request, body) -> actions.handBack(by, true, body));
         addAction(
                 "/api/fleet/resume",
                 "Return every asset to its mode.",
-                ActionRequests.Plain.class,
-                (by, request, body) -> operatorActions.handBack(by, false, body));
+                ActionRequests.NoteOnly.class,
+                (by, request, body) -> actions.handBack(by, false, body));
     }
 
     private <T extends Record> void addJsonRead(
-            String path, String summary, Map<String, String> query, Class<T> answer, Function<Context, T> view) {
-        addRead(path, summary, query, answer, view::apply);
+            String path, String summary, Map<String, String> query, Class<T> responseType, Function<Context, T> view) {
+        addRead(path, summary, query, responseType, view::apply);
     }
 
     private <T extends Record> void addCsvRead(
-            String path, String summary, Map<String, String> query, Class<T> row, Function<Context, List<T>> rows) {
-        addRead(path, summary, query, row, request -> CsvRows.write(row, rows.apply(request)));
+            String path, String summary, Map<String, String> query, Class<T> rowType, Function<Context, List<T>> rows) {
+        addRead(path, summary, query, rowType, request -> CsvRows.write(rowType, rows.apply(request)));
     }
 
     private void addRead(
             String path,
             String summary,
             Map<String, String> query,
-            Class<? extends Record> answer,
+            Class<? extends Record> responseType,
             Function<Context, Object> view) {
-        routes.add(new ApiRoute(HandlerType.GET, path, summary, query, null, answer, request -> {
-            accessGuard.requireReader(request);
+        routes.add(new ApiRoute(HandlerType.GET, path, summary, query, null, responseType, request -> {
+            guard.requireReader(request);
             request.queryParamMap().keySet().stream()
                     .filter(name -> !query.containsKey(name))
                     .findFirst()
                     .ifPresent(name -> {
-                        throw RequestRefusedException.badRequest(name, "is no parameter of this route");
+                        throw RequestRefusedException.badRequest(name, "is not a parameter of this route");
                     });
             return view.apply(request);
         }));
     }
 
-    private <T extends Record> void addAction(
-            String path, String summary, Class<T> body, ActionHandler<T> actionHandler) {
+    private <T extends Record> void addAction(String path, String summary, Class<T> body, ActionHandler<T> handler) {
         routes.add(new ApiRoute(HandlerType.POST, path, summary, Map.of(), body, AuditList.class, request -> {
-            String by = accessGuard.requireOperator(request);
-            return new AuditList(actionHandler.run(by, request, DeskJson.read(readBody(request), body)).stream()
+            String by = guard.requireOperator(request);
+            return new AuditList(handler.run(by, request, DeskJson.read(readBody(request), body)).stream()
                     .map(AuditRow::of)
                     .toList());
         }));
@@ -285,30 +289,33 @@ final class DeskApi {
             }
             return body;
         } catch (IOException e) {
-            throw RequestRefusedException.badRequest("body", "broke off");
+            throw RequestRefusedException.badRequest("body", "could not be read to its end");
         }
     }
 
     private TradingView trading(Context request) {
         String pool = request.queryParam("pool");
         String text = request.queryParam("day");
-        LocalDate today = model.fleet().market().dayOf(model.now());
+        LocalDate today = readModel.fleet().market().dayOf(readModel.now());
         LocalDate day = text == null
                 ? today
                 : today.minusDays(2)
                         .datesUntil(today.plusDays(2))
-                        .filter(kept -> kept.toString().equals(text))
+                        .filter(date -> date.toString().equals(text))
                         .findFirst()
                         .orElseThrow(() -> RequestRefusedException.badRequest(
                                 "day",
                                 "must be a date from " + today.minusDays(2) + " to " + today.plusDays(1)
-                                        + "; 'headroom export' has earlier ones"));
+                                        + "; 'headroom export' gives earlier days"));
         return TradingView.of(
-                model, marketPolicy, pool == null ? model.fleet().poolIds() : List.of(requirePool("pool", pool)), day);
+                readModel,
+                marketPolicy,
+                pool == null ? readModel.fleet().poolIds() : List.of(requirePool("pool", pool)),
+                day);
     }
 
     private String requirePool(String field, String id) {
-        if (!model.fleet().hasPool(id)) {
+        if (!readModel.fleet().hasPool(id)) {
             throw RequestRefusedException.notFound(field, "the fleet has no pool '" + id + "'");
         }
         return id;
@@ -316,21 +323,21 @@ final class DeskApi {
 
     private Asset requireAsset(Context request) {
         String id = request.pathParam("id");
-        if (!model.fleet().hasAsset(id)) {
+        if (!readModel.fleet().hasAsset(id)) {
             throw RequestRefusedException.notFound("id", "the fleet has no asset '" + id + "'");
         }
-        return model.fleet().asset(id);
+        return readModel.fleet().asset(id);
     }
 
     private static String searchParameter(Context request) {
         return Objects.requireNonNullElse(request.queryParam("search"), "");
     }
 
-    private static int countParameter(Context request, String name, int otherwise) {
+    private static int countParameter(Context request, String name, int defaultValue) {
         String text = request.queryParam(name);
         if (text != null && !text.matches("\\d{1,9}")) {
             throw RequestRefusedException.badRequest(name, "must be a whole number, zero or more");
         }
-        return text == null ? otherwise : Integer.parseInt(text);
+        return text == null ? defaultValue : Integer.parseInt(text);
     }
 }

@@ -1,5 +1,6 @@
 package io.headroom.desk.internal.web;
 
+import com.fasterxml.jackson.annotation.JsonProperty;
 import com.fasterxml.jackson.annotation.JsonSetter;
 import com.fasterxml.jackson.annotation.Nulls;
 import com.fasterxml.jackson.core.JsonFactory;
@@ -38,7 +39,8 @@ import org.jspecify.annotations.Nullable;
 /** Converts records to and from JSON. Keys are in snake case, enum constants in lower case, and NaN becomes null. */
 final class DeskJson {
     static final int MAX_BODY_BYTES = 1 << 20;
-    static final PropertyNamingStrategies.NamingBase NAMES = new PropertyNamingStrategies.SnakeCaseStrategy();
+
+    private static final PropertyNamingStrategies.NamingBase NAMES = new PropertyNamingStrategies.SnakeCaseStrategy();
 
     private static final JsonMapper MAPPER = JsonMapper.builder(JsonFactory.builder()
                     .streamReadConstraints(StreamReadConstraints.builder()
@@ -74,6 +76,12 @@ final class DeskJson {
         return MAPPER.valueToTree(value);
     }
 
+    /** Returns the JSON key of a record component, which is also its CSV column. */
+    static String keyOf(RecordComponent component) {
+        JsonProperty explicit = component.getAccessor().getAnnotation(JsonProperty.class);
+        return explicit == null ? NAMES.translate(component.getName()) : explicit.value();
+    }
+
     static boolean isNullable(RecordComponent component) {
         return component.getAnnotatedType().isAnnotationPresent(Nullable.class);
     }
@@ -87,17 +95,17 @@ final class DeskJson {
             }
             T value = MAPPER.treeToValue(tree, type);
             for (RecordComponent component : type.getRecordComponents()) {
-                if (!isNullable(component) && !tree.hasNonNull(NAMES.translate(component.getName()))) {
-                    throw RequestRefusedException.badRequest(NAMES.translate(component.getName()), "is missing");
+                if (!isNullable(component) && !tree.hasNonNull(keyOf(component))) {
+                    throw RequestRefusedException.badRequest(keyOf(component), "is missing");
                 }
             }
             return value;
         } catch (UnrecognizedPropertyException e) {
             throw RequestRefusedException.badRequest(
                     e.getPropertyName(),
-                    "is not one of "
+                    "is not a field of this request, which takes "
                             + Arrays.stream(type.getRecordComponents())
-                                    .map(field -> NAMES.translate(field.getName()))
+                                    .map(DeskJson::keyOf)
                                     .collect(Collectors.joining(", ")));
         } catch (JsonMappingException e) {
             String field = e.getPath().stream()
@@ -106,14 +114,16 @@ final class DeskJson {
                     .collect(Collectors.joining("."));
             throw RequestRefusedException.badRequest(
                     field.isEmpty() ? "body" : field,
-                    e instanceof MismatchedInputException wrong && !field.isEmpty()
-                            ? "must be " + describeType(wrong.getTargetType())
+                    e instanceof MismatchedInputException mismatch && !field.isEmpty()
+                            ? "must be " + describeType(mismatch.getTargetType())
                             : "cannot be read");
         } catch (IOException e) {
             throw RequestRefusedException.badRequest(
                     "body",
                     "is not JSON"
-                            + (e instanceof JsonProcessingException broken ? ": " + broken.getOriginalMessage() : ""));
+                            + (e instanceof JsonProcessingException syntaxError
+                                    ? ": " + syntaxError.getOriginalMessage()
+                                    : ""));
         }
     }
 

@@ -2,6 +2,7 @@ package io.headroom.desk.internal.web;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.annotation.JsonTypeName;
 import io.headroom.desk.internal.action.OperatorActions;
 import io.headroom.desk.internal.action.RequestRefusedException;
 import io.headroom.desk.internal.readmodel.DeskReadModel;
@@ -37,31 +38,33 @@ public final class DeskServer implements AutoCloseable {
         }
     }
 
-    record Problem(String error, @Nullable String field) {}
+    /** The body of a refusal. The field is null if no single field of the request is at fault. */
+    @JsonTypeName("Problem")
+    record ErrorResponse(String error, @Nullable String field) {}
 
     private final Javalin javalin;
-    private final StatusEventStream statusEventStream;
-    private final DeskMetrics deskMetrics;
+    private final StatusEventStream eventStream;
+    private final DeskMetrics metrics;
 
     /**
      * Starts the server.
      *
-     * @param parts tells, by name, whether each service of this process is running
+     * @param isRunningByService tells, by name, whether each service of this process is running
      */
     public DeskServer(
             DeskSettings settings,
-            DeskReadModel deskReadModel,
+            DeskReadModel readModel,
             MarketPolicy marketPolicy,
-            OperatorActions operatorActions,
+            OperatorActions actions,
             PrometheusMeterRegistry registry,
-            Supplier<Map<String, Boolean>> parts) {
-        Supplier<Status> status = () -> Status.of(deskReadModel, settings.staleAfter());
-        var accessGuard = new AccessGuard(settings.users(), settings.readsAreOpen());
-        statusEventStream = new StatusEventStream(deskReadModel, status);
-        deskMetrics = new DeskMetrics(registry, deskReadModel, status, statusEventStream);
-        List<ApiRoute> routes = new DeskApi(deskReadModel, marketPolicy, accessGuard, operatorActions, status).routes();
-        String description = OpenApiDocument.of(routes);
-        DeskPage deskPage = DeskPage.load();
+            Supplier<Map<String, Boolean>> isRunningByService) {
+        Supplier<Status> status = () -> Status.of(readModel, settings.staleAfter());
+        var guard = new AccessGuard(settings.users(), settings.readsAreOpen());
+        eventStream = new StatusEventStream(readModel, status);
+        metrics = new DeskMetrics(registry, readModel, status, eventStream);
+        List<ApiRoute> routes = new DeskApi(readModel, marketPolicy, guard, actions, status).routes();
+        String openApi = OpenApiDocument.of(routes);
+        DeskPage page = DeskPage.load();
         javalin = Javalin.create(config -> {
                     config.startup.showJavalinBanner = false;
                     config.http.prefer405over404 = true;
@@ -70,31 +73,31 @@ public final class DeskServer implements AutoCloseable {
                             .header("Referrer-Policy", "no-referrer")
                             .header("Cross-Origin-Resource-Policy", "same-origin"));
                     config.routes.get("/", request -> {
-                        if (accessGuard.authenticate(request).isEmpty() && !accessGuard.allowsAnonymousRead(request)) {
+                        if (guard.authenticate(request).isEmpty() && !guard.allowsAnonymousRead(request)) {
                             request.status(HttpStatus.UNAUTHORIZED).header(Header.WWW_AUTHENTICATE, "Bearer");
                         }
-                        request.header("Content-Security-Policy", deskPage.contentSecurityPolicy())
+                        request.header("Content-Security-Policy", page.contentSecurityPolicy())
                                 .contentType("text/html; charset=utf-8")
-                                .result(deskPage.html());
+                                .result(page.html());
                     });
                     config.routes.get("/health", request -> {
-                        Health health = Health.of(parts.get());
+                        Health health = Health.of(isRunningByService.get());
                         respondWithJson(request.status(health.httpStatus()), health);
                     });
                     Map<String, Handler> reads = Map.of(
                             "/metrics",
                                     request -> request.contentType(METRICS_CONTENT_TYPE)
-                                            .result(deskMetrics.scrape()),
+                                            .result(metrics.scrape()),
                             "/api/openapi.json",
                                     request -> request.contentType(ContentType.JSON)
-                                            .result(description),
-                            "/api/events", statusEventStream::serve);
+                                            .result(openApi),
+                            "/api/events", eventStream::serve);
                     reads.forEach((path, handler) -> config.routes.get(path, request -> {
-                        accessGuard.requireReader(request);
+                        guard.requireReader(request);
                         handler.handle(request);
                     }));
-                    routes.forEach(apiRoute -> config.routes.addHttpHandler(
-                            apiRoute.method(), apiRoute.path(), request -> respond(apiRoute, request)));
+                    routes.forEach(route -> config.routes.addHttpHandler(
+                            route.method(), route.path(), request -> respond(route, request)));
                     config.routes.exception(RequestRefusedException.class, DeskServer::respondWithRefusal);
                     config.routes.exception(
                             HttpResponseException.class,
@@ -109,7 +112,7 @@ public final class DeskServer implements AutoCloseable {
     }
 
     public String metrics() {
-        return deskMetrics.scrape();
+        return metrics.scrape();
     }
 
     public int port() {
@@ -118,31 +121,31 @@ public final class DeskServer implements AutoCloseable {
 
     @Override
     public void close() {
-        statusEventStream.stop();
+        eventStream.stop();
         javalin.stop();
     }
 
-    private static void respond(ApiRoute apiRoute, Context request) {
-        Object answer = apiRoute.handler().apply(request);
-        if (apiRoute.isCsv()) {
+    private static void respond(ApiRoute route, Context request) {
+        Object response = route.handler().apply(request);
+        if (route.isCsv()) {
             request.contentType("text/csv; charset=utf-8")
                     .header(Header.CONTENT_DISPOSITION, "attachment")
-                    .result(answer.toString());
+                    .result(response.toString());
         } else {
-            respondWithJson(request, answer);
+            respondWithJson(request, response);
         }
     }
 
-    private static void respondWithRefusal(RequestRefusedException requestRefusedException, Context request) {
-        if (requestRefusedException.status() == HttpStatus.UNAUTHORIZED.getCode()) {
+    private static void respondWithRefusal(RequestRefusedException refusal, Context request) {
+        if (refusal.status() == HttpStatus.UNAUTHORIZED.getCode()) {
             request.header(Header.WWW_AUTHENTICATE, "Bearer");
         }
         respondWithJson(
-                request.status(requestRefusedException.status()),
-                new Problem(requireNonNull(requestRefusedException.getMessage()), requestRefusedException.field()));
+                request.status(refusal.status()),
+                new ErrorResponse(requireNonNull(refusal.getMessage()), refusal.field()));
     }
 
-    private static void respondWithJson(Context request, Object answer) {
-        request.contentType(ContentType.JSON).result(DeskJson.write(answer).getBytes(StandardCharsets.UTF_8));
+    private static void respondWithJson(Context request, Object response) {
+        request.contentType(ContentType.JSON).result(DeskJson.write(response).getBytes(StandardCharsets.UTF_8));
     }
 }

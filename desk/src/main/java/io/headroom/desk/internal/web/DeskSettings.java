@@ -20,8 +20,8 @@ public record DeskSettings(
         users = List.copyOf(users);
         readsAreOpen = readsAreOpen && address.isLoopbackAddress();
         if (!readsAreOpen && users.isEmpty()) {
-            throw new BadInputException("the desk needs a user with a token to listen on " + address.getHostAddress()
-                    + " with reads closed");
+            throw new BadInputException("the desk needs a user with a token, because reads on "
+                    + address.getHostAddress() + " are not open to everyone");
         }
     }
 

@@ -26,11 +26,11 @@ final class StatusEventStream {
 
     private final Semaphore streamPermits = new Semaphore(MAX_STREAMS);
     private final CountDownLatch stopped = new CountDownLatch(1);
-    private final DeskReadModel model;
+    private final DeskReadModel readModel;
     private final Supplier<Status> status;
 
-    StatusEventStream(DeskReadModel model, Supplier<Status> status) {
-        this.model = model;
+    StatusEventStream(DeskReadModel readModel, Supplier<Status> status) {
+        this.readModel = readModel;
         this.status = status;
     }
 
@@ -49,14 +49,15 @@ final class StatusEventStream {
         try {
             request.contentType("text/event-stream; charset=utf-8").header("X-Accel-Buffering", "no");
             OutputStream out = request.res().getOutputStream();
-            long sent;
+            long sentVersion;
             do {
-                Status now = status.get();
-                sent = now.version();
-                out.write(("event: status\ndata: " + DeskJson.write(now) + "\n\n").getBytes(StandardCharsets.UTF_8));
+                Status current = status.get();
+                sentVersion = current.version();
+                out.write(
+                        ("event: status\ndata: " + DeskJson.write(current) + "\n\n").getBytes(StandardCharsets.UTF_8));
                 out.flush();
-            } while (awaitNextEvent(sent));
-        } catch (IOException gone) {
+            } while (awaitNextEvent(sentVersion));
+        } catch (IOException disconnected) {
             // The client has disconnected, which is the normal end of a stream.
         } finally {
             streamPermits.release();
@@ -64,9 +65,9 @@ final class StatusEventStream {
     }
 
     /** Waits until the next event is due. Returns false if the desk stops first. */
-    private boolean awaitNextEvent(long sent) throws InterruptedException {
+    private boolean awaitNextEvent(long sentVersion) throws InterruptedException {
         for (long waitedMs = 0;
-                waitedMs < MAX_GAP_MS && (waitedMs < MIN_GAP_MS || model.version() == sent);
+                waitedMs < MAX_GAP_MS && (waitedMs < MIN_GAP_MS || readModel.version() == sentVersion);
                 waitedMs += POLL_INTERVAL_MS) {
             if (stopped.await(POLL_INTERVAL_MS, TimeUnit.MILLISECONDS)) {
                 return false;
