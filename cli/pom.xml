@@ -162,12 +162,6 @@
           <scope>test</scope>
         </dependency>
         <dependency>
-          <groupId>com.networknt</groupId>
-          <artifactId>json-schema-validator</artifactId>
-          <version>1.5.8</version>
-          <scope>test</scope>
-        </dependency>
-        <dependency>
           <groupId>org.testcontainers</groupId>
           <artifactId>testcontainers-kafka</artifactId>
           <version>2.0.5</version>

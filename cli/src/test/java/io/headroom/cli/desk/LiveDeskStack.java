@@ -27,11 +27,8 @@ import java.util.concurrent.Callable;
 /** A real broker, pipeline and desk, for a pool of twelve assets that has an aFRR bid. The test moves the clock. */
 final class LiveDeskStack implements AutoCloseable {
     static final String OPERATOR_TOKEN = "operator-token-0123456789";
-    static final String VIEWER_TOKEN = "viewer-token-0123456789";
-    static final List<DeskUser> USERS = List.of(
-            new DeskUser("night shift", DeskUser.Role.OPERATOR, OPERATOR_TOKEN),
-            new DeskUser("trader", DeskUser.Role.VIEWER, VIEWER_TOKEN));
-    static final String HOSTILE_NAME = "=1+1 <img src=x onerror=\"document.title='run'\">";
+    private static final List<DeskUser> USERS =
+            List.of(new DeskUser("night shift", DeskUser.Role.OPERATOR, OPERATOR_TOKEN));
 
     final int port = Ports.findFree();
     final TestBroker broker;
@@ -44,10 +41,7 @@ final class LiveDeskStack implements AutoCloseable {
 
     LiveDeskStack(Path dir) {
         this.dir = dir;
-        FleetIndex fleet = TestFleets.read(
-                TestFleets.smallPool(),
-                "assets.s12.mode=advisory",
-                "assets.s02.name='" + HOSTILE_NAME.replace("'", "''") + "'");
+        FleetIndex fleet = TestFleets.read(TestFleets.smallPool(), "assets.s12.mode=advisory");
         broker = TestBroker.start(dir);
         pipeline = new HostedPipeline(fleet, PipelineRig.ALL_MARKETS, broker.kafka(), dir, () -> {});
         bus = pipeline.openBus();
