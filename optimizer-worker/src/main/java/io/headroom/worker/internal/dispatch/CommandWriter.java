@@ -43,6 +43,8 @@ final class CommandWriter {
     private final StateTable<Command> commands;
     private final StateTable<Lineup> lineups;
     private final Map<String, List<PumpGroup>> groups = new HashMap<>();
+
+    /** The assets whose command is repeated. The tick that fills this set also sends the commands, so it is not stored. */
     private final Set<String> toRepeat = new HashSet<>();
 
     CommandWriter(KeyedState state) {
@@ -80,36 +82,35 @@ final class CommandWriter {
     /**
      * Sends the member's chosen option as a command, unless the plant already has it for the rest of this quarter-hour.
      */
-    void sendIfChanged(DispatchedAsset dispatchedAsset, double setpointKw, Instant now, Consumer<SpecificRecord> out) {
-        Asset asset = dispatchedAsset.asset;
-        Map<String, String> pumps = new LinkedHashMap<>();
-        for (int i = 0; i < dispatchedAsset.actuators.size(); i++) {
+    void sendIfChanged(DispatchedAsset member, double setpointKw, Instant now, Consumer<SpecificRecord> out) {
+        Asset asset = member.asset;
+        Map<String, String> modesById = new LinkedHashMap<>();
+        for (int i = 0; i < member.actuators.size(); i++) {
             Actuator actuator = asset.model().actuators().get(i);
-            pumps.put(actuator.id(), actuator.modeName(dispatchedAsset.chosen.modes()[i]));
+            modesById.put(actuator.id(), actuator.modeName(member.chosen.modes()[i]));
         }
-        double afrrKw = shareKw(dispatchedAsset, setpointKw);
+        double afrrKw = shareKw(member, setpointKw);
         Instant expiresAt = Quarters.start(Quarters.of(now) + 1).plus(GRACE);
         Command last = commands.get(asset.id());
-        boolean isNew = last == null || last.getRelease() || !last.getPumps().equals(pumps);
+        boolean isNew = last == null || last.getRelease() || !last.getPumps().equals(modesById);
         boolean isRepeat = toRepeat.remove(asset.id());
         if (!isRepeat
                 && !isNew
                 && last != null
                 && last.getExpiresAt().equals(expiresAt)
-                && last.getGateM3s() == dispatchedAsset.step.getGateM3s()
-                && last.getSluicesM3s().equals(dispatchedAsset.step.getSluicesM3s())
+                && last.getGateM3s() == member.step.getGateM3s()
+                && last.getSluicesM3s().equals(member.step.getSluicesM3s())
                 && last.getAfrrKw() == afrrKw
-                && (dispatchedAsset.directive == null || last.getReason().equals(reason(dispatchedAsset, afrrKw)))
-                && last.getOnPlan() == dispatchedAsset.isOnPlan()) {
+                && (member.directive == null || last.getReason().equals(reason(member, afrrKw)))
+                && last.getOnPlan() == member.isOnPlan()) {
             return;
         }
-        if (isNew || !dispatchedAsset.isAt(dispatchedAsset.chosen)) {
+        if (isNew || !member.isAt(member.chosen)) {
             lineups.put(
                     asset.id(),
                     new Lineup(
                             now,
-                            ActuatorStatuses.switched(
-                                    asset.model(), dispatchedAsset.actuators, dispatchedAsset.chosen.modes(), now)));
+                            ActuatorStatuses.switched(asset.model(), member.actuators, member.chosen.modes(), now)));
         }
         // Counting from the clock keeps the sequence rising even if this stage's state is lost.
         long sequence = Math.max(
@@ -120,14 +121,14 @@ final class CommandWriter {
                 sequence,
                 now,
                 expiresAt,
-                reason(dispatchedAsset, afrrKw),
-                pumps,
-                dispatchedAsset.step.getGateM3s(),
-                Math.max(0, dispatchedAsset.step.getSteadyKw() - dispatchedAsset.chosen.shiftKw()),
+                reason(member, afrrKw),
+                modesById,
+                member.step.getGateM3s(),
+                Math.max(0, member.step.getSteadyKw() - member.chosen.shiftKw()),
                 afrrKw,
-                dispatchedAsset.isOnPlan(),
+                member.isOnPlan(),
                 false,
-                dispatchedAsset.step.getSluicesM3s());
+                member.step.getSluicesM3s());
         commands.put(asset.id(), command);
         out.accept(command);
     }
@@ -182,8 +183,8 @@ final class CommandWriter {
         }
     }
 
-    static double shareKw(DispatchedAsset dispatchedAsset, double setpointKw) {
-        return setpointKw == 0 ? 0 : dispatchedAsset.chosen.shiftKw() - dispatchedAsset.curtailedKw;
+    static double shareKw(DispatchedAsset member, double setpointKw) {
+        return setpointKw == 0 ? 0 : member.chosen.shiftKw() - member.curtailedKw;
     }
 
     /**
@@ -199,27 +200,22 @@ final class CommandWriter {
                 : commanded.getPumps();
     }
 
-    private static String reason(DispatchedAsset dispatchedAsset, double afrrKw) {
-        if (dispatchedAsset.curtailedKw > 0) {
+    private static String reason(DispatchedAsset member, double afrrKw) {
+        if (member.curtailedKw > 0) {
             return "the shared grid connection is full";
         }
-        if (dispatchedAsset.isHeld() && dispatchedAsset.chosen.equals(dispatchedAsset.base)) {
+        if (member.isHeld() && member.chosen.equals(member.base)) {
             return "held by a run or rest time, or for a bid that is still to come";
         }
-        if (dispatchedAsset.directive != null) {
-            return dispatchedAsset.directive;
+        if (member.directive != null) {
+            return member.directive;
         }
         if (afrrKw != 0) {
             return afrrKw > 0 ? "aFRR upward" : "aFRR downward";
         }
-        return dispatchedAsset.step.getLimit() == BindingLimit.NONE
+        return member.step.getLimit() == BindingLimit.NONE
                 ? "plan"
                 : "plan, bound by "
-                        + dispatchedAsset
-                                .step
-                                .getLimit()
-                                .name()
-                                .toLowerCase(Locale.ROOT)
-                                .replace('_', ' ');
+                        + member.step.getLimit().name().toLowerCase(Locale.ROOT).replace('_', ' ');
     }
 }

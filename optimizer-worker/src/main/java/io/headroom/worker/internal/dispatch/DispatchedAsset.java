@@ -79,24 +79,24 @@ final class DispatchedAsset {
 
     /** Returns the base option, followed by every other rung that run and rest times allow now. */
     List<DispatchOption> options() {
-        List<DispatchOption> settings = new ArrayList<>(List.of(base));
+        List<DispatchOption> options = new ArrayList<>(List.of(base));
         allowedRungs().stream()
                 .filter(rung -> !Arrays.equals(rung.modes(), base.modes()))
-                .forEach(settings::add);
-        return settings;
+                .forEach(options::add);
+        return options;
     }
 
     /** Makes this the base option, and returns the power that the change frees. */
-    double curtailTo(DispatchOption dispatchOption) {
-        double freedKw = dispatchOption.shiftKw() - base.shiftKw();
+    double curtailTo(DispatchOption option) {
+        double freedKw = option.shiftKw() - base.shiftKw();
         curtailedKw = Math.abs(curtailedKw + freedKw) < 1e-9 ? 0 : curtailedKw + freedKw;
-        base = dispatchOption;
-        chosen = dispatchOption;
+        base = option;
+        chosen = option;
         return freedKw;
     }
 
-    boolean isAt(DispatchOption dispatchOption) {
-        return Arrays.equals(dispatchOption.modes(), modesNow);
+    boolean isAt(DispatchOption option) {
+        return Arrays.equals(option.modes(), modesNow);
     }
 
     boolean isOnPlan() {
@@ -112,8 +112,8 @@ final class DispatchedAsset {
     }
 
     private DispatchOption nearestToPlan(double lastKw) {
-        List<DispatchOption> settings = new ArrayList<>(allowedRungs());
-        settings.add(new DispatchOption(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true));
+        List<DispatchOption> options = new ArrayList<>(allowedRungs());
+        options.add(new DispatchOption(modesNow, step.getSteadyKw() - lastKw, step.getPriceEurMwh(), 0, true));
         if (mayStart && step.getSteadyKw() > lastKw) {
             // One actuator that must still rest is no reason for the others to wait. Each is assumed to take an equal
             // part of the power.
@@ -132,20 +132,19 @@ final class DispatchedAsset {
                 long running = Arrays.stream(modes)
                         .filter(mode -> mode != Actuator.OFF)
                         .count();
-                settings.add(new DispatchOption(
+                options.add(new DispatchOption(
                         modes, step.getSteadyKw() * (planned - running) / planned, step.getPriceEurMwh(), 0, true));
             }
         }
-        return Collections.min(
-                settings, Comparator.comparingDouble(dispatchOption -> Math.abs(dispatchOption.shiftKw())));
+        return Collections.min(options, Comparator.comparingDouble(option -> Math.abs(option.shiftKw())));
     }
 
     private List<DispatchOption> allowedRungs() {
-        List<DispatchOption> settings = new ArrayList<>();
+        List<DispatchOption> options = new ArrayList<>();
         for (Rung rung : step.getRungs()) {
             int[] modes = assignModes(rung.getModes());
             if (modes != null) {
-                settings.add(new DispatchOption(
+                options.add(new DispatchOption(
                         modes,
                         rung.getShiftKw(),
                         rung.getPriceEurMwh(),
@@ -153,7 +152,7 @@ final class DispatchedAsset {
                         rung.getHoldS() > 0));
             }
         }
-        return settings;
+        return options;
     }
 
     /**
@@ -187,13 +186,13 @@ final class DispatchedAsset {
     private int @Nullable [] assignModes(List<String> names) {
         int[] modes = new int[names.size()];
         Arrays.fill(modes, Actuator.OFF);
-        for (PumpGroup whole : groups) {
-            int[] running = new int[whole.size()];
-            int[] working = new int[whole.size()];
+        for (PumpGroup fullGroup : groups) {
+            int[] running = new int[fullGroup.size()];
+            int[] working = new int[fullGroup.size()];
             int count = 0;
             int size = 0;
-            for (int member : whole.members()) {
-                int mode = ActuatorStatuses.modeIndex(whole.actuator(), names.get(member));
+            for (int member : fullGroup.members()) {
+                int mode = ActuatorStatuses.modeIndex(fullGroup.actuator(), names.get(member));
                 if (mode != Actuator.OFF) {
                     running[count++] = mode;
                 }
@@ -201,7 +200,7 @@ final class DispatchedAsset {
                     working[size++] = member;
                 }
             }
-            var group = new PumpGroup(whole.actuator(), Arrays.copyOf(working, size));
+            var group = new PumpGroup(fullGroup.actuator(), Arrays.copyOf(working, size));
             int[] queue = group.queue(states);
             if (!group.allows(queue, count, states)
                     || (!mayStart && count > 0 && !states.get(queue[count - 1]).isRunning())) {

@@ -9,6 +9,9 @@ import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
+import io.headroom.engine.internal.stage.StateFlag;
+import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Baseline;
@@ -25,7 +28,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
@@ -36,46 +38,80 @@ import org.jspecify.annotations.Nullable;
  * the TSO's setpoint asks.
  */
 final class Dispatcher implements Stage.Handler {
-    private static final String CLOCK = "acted";
-    private static final String DUE = "due";
+    /** The id of the only row in the table of baselines. */
     private static final String LAST = "last";
-    private static final String PULSE = "pulse";
+
     private static final Duration HEARTBEAT_INTERVAL = Duration.ofSeconds(10);
+
+    /** A dispatcher that is killed may have sent commands for this long without storing them. */
     private static final Duration MAX_UNSTORED_TIME = Duration.ofSeconds(6);
+
+    /** While the pool is short of its setpoint, or a member is kept from its plan, it is dispatched this often. */
+    private static final Duration RETRY_INTERVAL = Duration.ofSeconds(4);
 
     /** The TSO's tolerance: delivering less than this share of the setpoint raises an alarm. */
     private static final double MIN_DELIVERED_SHARE = 0.9;
 
     private final FleetIndex fleet;
     private final Pool pool;
-    private final KeyedState state;
+
     private final Duration solverDeadline;
     private final LaddersAndBids laddersAndBids;
-    private final SetpointTracker setpointTracker;
+    private final SetpointTracker setpoints;
     private final CommandWriter commands;
+    private final StageClock clock;
+    private final StateTable<Baseline> baselines;
+
+    /** The time of the latest tick or setpoint that was acted on. It is not set until the first tick. */
+    private final StateValue<Instant> lastActedAt;
+
+    /** When the pool must be dispatched again even if the setpoint is unchanged. The epoch means at once. */
+    private final StateValue<Instant> dueAt;
+
+    /** When the baseline was last repeated. */
+    private final StateValue<Instant> lastHeartbeatAt;
+
+    /** The edition of the fleet at the last tick. When it changes, the assets that have left the pool are released. */
+    private final StateValue<Long> fleetEdition;
+
+    /** Set while a shared connection cannot be brought within its limit. */
+    private final StateFlag overloaded;
+
+    /** Set while the pool delivers less than the TSO tolerates. */
+    private final StateFlag underDelivering;
+
+    // These two fields are deliberately not stored: losing them is how the dispatcher notices that it was restarted.
     private @Nullable Instant firstTickAt;
     private boolean isCaughtUp;
 
     Dispatcher(FleetIndex fleet, Pool pool, KeyedState state, Duration solverDeadline) {
         this.fleet = fleet;
         this.pool = pool;
-        this.state = state;
+
         this.solverDeadline = solverDeadline;
         laddersAndBids = new LaddersAndBids(fleet, pool.id(), state);
-        setpointTracker = new SetpointTracker(pool.id(), fleet.market(), state);
+        setpoints = new SetpointTracker(pool.id(), fleet.market(), state);
         commands = new CommandWriter(state);
+        clock = new StageClock(state);
+        baselines = state.table(Baseline.class);
+        lastActedAt = state.instant("acted", Instant.EPOCH);
+        dueAt = state.instant("due", Instant.EPOCH);
+        lastHeartbeatAt = state.instant("pulse", Instant.EPOCH);
+        fleetEdition = state.number("members", 0);
+        overloaded = state.flag("overloaded");
+        underDelivering = state.flag("short");
     }
 
     @Override
     public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
         if (record instanceof Ladder ladder) {
             if (laddersAndBids.update(ladder)) {
-                state.setMark(DUE, 0);
+                dueAt.set(Instant.EPOCH);
             }
         } else if (record instanceof BidMessage message) {
             laddersAndBids.update(message);
         } else if (record instanceof Activation activation) {
-            if (setpointTracker.accept(activation, lastActedAt(), out)) {
+            if (setpoints.accept(activation, lastActedAt.find(), out)) {
                 dispatchIfDue(activation.getTime(), out);
             }
         } else {
@@ -85,22 +121,22 @@ final class Dispatcher implements Stage.Handler {
 
     private void onTick(Tick tick, Consumer<SpecificRecord> out) {
         Instant now = tick.getTime();
-        StageClock.Change change = new StageClock(state).advance(tick);
+        StageClock.Change change = clock.advance(tick);
         if (change == StageClock.Change.NONE) {
             return;
         }
         if (change == StageClock.Change.BACK) {
-            state.setMark(CLOCK, now.toEpochMilli());
-            setpointTracker.redate(now);
+            lastActedAt.set(now);
+            setpoints.redate(now);
             commands.forgetSwitchesAfter(now);
         }
         if (change == StageClock.Change.BACK || (!tick.getReplayed() && hasJustCaughtUp(now))) {
             commands.repeatAll();
-            state.setMark(DUE, 0);
+            dueAt.set(Instant.EPOCH);
         }
-        if (state.changes("members", fleet.edition())) {
+        if (fleetEdition.setIfChanged(fleet.edition())) {
             commands.releaseAllBut(id -> fleet.isMember(pool.id(), id), now, out);
-            state.setMark(DUE, 0);
+            dueAt.set(Instant.EPOCH);
         }
         dispatchIfDue(now, out);
         if (!tick.getReplayed()) {
@@ -121,16 +157,11 @@ final class Dispatcher implements Stage.Handler {
 
     /** Repeats the last baseline, so that bridges can tell a dispatcher with nothing new to say from a dead one. */
     private void sendHeartbeat(Instant now, Consumer<SpecificRecord> out) {
-        Baseline last = state.table(Baseline.class).get(LAST);
-        if (last != null && Math.abs(now.toEpochMilli() - state.mark(PULSE, 0)) >= HEARTBEAT_INTERVAL.toMillis()) {
-            state.setMark(PULSE, now.toEpochMilli());
+        Baseline last = baselines.get(LAST);
+        if (last != null && Duration.between(lastHeartbeatAt.get(), now).abs().compareTo(HEARTBEAT_INTERVAL) >= 0) {
+            lastHeartbeatAt.set(now);
             out.accept(last);
         }
-    }
-
-    private Optional<Instant> lastActedAt() {
-        long millis = state.mark(CLOCK, Long.MIN_VALUE);
-        return millis == Long.MIN_VALUE ? Optional.empty() : Optional.of(Instant.ofEpochMilli(millis));
     }
 
     /**
@@ -138,11 +169,11 @@ final class Dispatcher implements Stage.Handler {
      * cannot undo a newer command.
      */
     private void dispatchIfDue(Instant time, Consumer<SpecificRecord> out) {
-        Instant now = lastActedAt().filter(time::isBefore).orElse(time);
-        state.setMark(CLOCK, now.toEpochMilli());
-        double setpointKw = setpointTracker.inForceKw(now, laddersAndBids, out);
-        Baseline last = state.table(Baseline.class).get(LAST);
-        if (last == null || last.getSetpointKw() != setpointKw || now.toEpochMilli() >= state.mark(DUE, 0)) {
+        Instant now = lastActedAt.find().filter(time::isBefore).orElse(time);
+        lastActedAt.set(now);
+        double setpointKw = setpoints.inForceKw(now, laddersAndBids, out);
+        Baseline last = baselines.get(LAST);
+        if (last == null || last.getSetpointKw() != setpointKw || !now.isBefore(dueAt.get())) {
             dispatch(now, setpointKw, last, out);
         }
     }
@@ -165,45 +196,42 @@ final class Dispatcher implements Stage.Handler {
                         commands.prepare(asset, requireNonNull(laddersAndBids.ladder(asset)), step, owesUpward, now));
             }
         }
-        var powerAllocation = new PowerAllocation(members, laddersAndBids.headroomKw(quarter), solverDeadline);
-        List<String> overloaded = powerAllocation.curtail();
-        if (state.begins("overloaded", !overloaded.isEmpty())) {
+        var allocation = new PowerAllocation(members, laddersAndBids.headroomKw(quarter), solverDeadline);
+        List<String> overloadedIds = allocation.curtail();
+        if (overloaded.updateAndDetectRise(!overloadedIds.isEmpty())) {
             out.accept(Alarms.of(
                     AlarmKind.GRID_LIMIT,
                     pool.id(),
                     now,
-                    "no pump can be stopped to bring these connections within their limit: " + overloaded));
+                    "these grid connections are over their limit, and nothing more behind them can be switched off: "
+                            + String.join(", ", overloadedIds)));
         }
         if (setpointKw != 0) {
-            powerAllocation.followSetpoint(setpointKw, pool.reserve().fullPowerS());
+            allocation.followSetpoint(setpointKw, pool.reserve().fullPowerS());
         }
 
         double baselineKw = 0;
         Map<String, Double> sharesKw = new LinkedHashMap<>();
-        double sharedKw = 0;
-        for (DispatchedAsset dispatchedAsset : members) {
-            commands.sendIfChanged(dispatchedAsset, setpointKw, now, out);
-            baselineKw += dispatchedAsset.step.getMeanKw() - dispatchedAsset.curtailedKw;
-            double shareKw = CommandWriter.shareKw(dispatchedAsset, setpointKw);
+        double deliveredKw = 0;
+        for (DispatchedAsset member : members) {
+            commands.sendIfChanged(member, setpointKw, now, out);
+            baselineKw += member.step.getMeanKw() - member.curtailedKw;
+            double shareKw = CommandWriter.shareKw(member, setpointKw);
             if (shareKw != 0) {
-                sharesKw.put(dispatchedAsset.asset.id(), shareKw);
-                sharedKw += shareKw;
+                sharesKw.put(member.asset.id(), shareKw);
+                deliveredKw += shareKw;
             }
         }
-        boolean isShort = setpointKw != 0 && sharedKw / setpointKw < MIN_DELIVERED_SHARE;
-        if (state.begins("short", isShort)) {
+        boolean isShort = setpointKw != 0 && deliveredKw / setpointKw < MIN_DELIVERED_SHARE;
+        if (underDelivering.updateAndDetectRise(isShort)) {
             out.accept(Alarms.of(
                     AlarmKind.UNDER_DELIVERY,
                     pool.id(),
                     now,
-                    "the pool can give %.0f of the %.0f kW asked".formatted(sharedKw, setpointKw)));
+                    "the pool can deliver only %.0f kW of the setpoint of %.0f kW".formatted(deliveredKw, setpointKw)));
         }
-        boolean isSettled = !isShort && members.stream().noneMatch(DispatchedAsset::isHeld);
-        state.setMark(
-                DUE,
-                isSettled
-                        ? Quarters.start(quarter + 1).toEpochMilli()
-                        : now.plusSeconds(4).toEpochMilli());
+        boolean isSteady = !isShort && members.stream().noneMatch(DispatchedAsset::isHeld);
+        dueAt.set(isSteady ? Quarters.start(quarter + 1) : now.plus(RETRY_INTERVAL));
 
         if (last == null
                 || last.getBaselineKw() != baselineKw
@@ -215,7 +243,7 @@ final class Dispatcher implements Stage.Handler {
             Double bidEurMwh =
                     setpointKw == 0 ? null : SetpointTracker.marginalEurMwh(laddersAndBids.offers(quarter), setpointKw);
             var baseline = new Baseline(pool.id(), now, sequence, baselineKw, setpointKw, bidEurMwh, sharesKw, absent);
-            state.table(Baseline.class).put(LAST, baseline);
+            baselines.put(LAST, baseline);
             out.accept(baseline);
         }
     }

@@ -35,8 +35,8 @@ final class PowerAllocation {
         this.members = members;
         this.headroomKw = new TreeMap<>(headroomKw);
         this.deadline = deadline;
-        members.forEach(dispatchedAsset -> this.headroomKw.computeIfPresent(
-                dispatchedAsset.asset.gridConnection().id(), (id, kw) -> kw + dispatchedAsset.base.shiftKw()));
+        members.forEach(member -> this.headroomKw.computeIfPresent(
+                member.asset.gridConnection().id(), (id, kw) -> kw + member.base.shiftKw()));
     }
 
     /**
@@ -47,13 +47,12 @@ final class PowerAllocation {
         List<String> overloaded = new ArrayList<>();
         for (var connection : headroomKw.entrySet()) {
             if (connection.getValue() < 0) {
-                List<DispatchedAsset> behind = members.stream()
-                        .filter(dispatchedAsset ->
-                                dispatchedAsset.asset.gridConnection().id().equals(connection.getKey()))
+                List<DispatchedAsset> connected = members.stream()
+                        .filter(member -> member.asset.gridConnection().id().equals(connection.getKey()))
                         .toList();
-                List<List<DispatchOption>> settings =
-                        behind.stream().map(DispatchedAsset::options).toList();
-                List<List<PowerShift>> moves = settings.stream()
+                List<List<DispatchOption>> optionsByMember =
+                        connected.stream().map(DispatchedAsset::options).toList();
+                List<List<PowerShift>> shifts = optionsByMember.stream()
                         .map(options -> options.stream()
                                 .map(option -> PowerShift.of(
                                         option.shiftKw() - options.get(0).shiftKw(), option.priceEurMwh(), 1))
@@ -61,26 +60,27 @@ final class PowerAllocation {
                         .toList();
                 // A connection's limit is hard, so whole increments are taken until it is met, at any price.
                 Deque<Integer> curtailed = new ArrayDeque<>();
-                for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
+                for (MeritOrder.Increment increment : MeritOrder.of(shifts)) {
                     if (connection.getValue() < 0) {
                         connection.setValue(connection.getValue()
-                                + behind.get(increment.asset())
-                                        .curtailTo(
-                                                settings.get(increment.asset()).get(increment.shift())));
+                                + connected
+                                        .get(increment.asset())
+                                        .curtailTo(optionsByMember
+                                                .get(increment.asset())
+                                                .get(increment.shift())));
                         curtailed.push(increment.asset());
                     }
                 }
                 // The last increment may have freed more power than was needed. The asset that values it most gets it
                 // back.
                 for (int asset : curtailed) {
-                    DispatchedAsset dispatchedAsset = behind.get(asset);
-                    settings.get(asset).stream()
+                    DispatchedAsset member = connected.get(asset);
+                    optionsByMember.get(asset).stream()
                             .filter(option -> option.shiftKw()
-                                            >= settings.get(asset).get(0).shiftKw()
-                                    && dispatchedAsset.base.shiftKw() - option.shiftKw() <= connection.getValue())
+                                            >= optionsByMember.get(asset).get(0).shiftKw()
+                                    && member.base.shiftKw() - option.shiftKw() <= connection.getValue())
                             .min(Comparator.comparingDouble(DispatchOption::shiftKw))
-                            .ifPresent(option ->
-                                    connection.setValue(connection.getValue() + dispatchedAsset.curtailTo(option)));
+                            .ifPresent(option -> connection.setValue(connection.getValue() + member.curtailTo(option)));
                 }
                 if (connection.getValue() < 0) {
                     overloaded.add(connection.getKey());
@@ -93,28 +93,28 @@ final class PowerAllocation {
     /** @param setpointKw positive for upward aFRR; never zero */
     void followSetpoint(double setpointKw, double fullPowerS) {
         int direction = setpointKw > 0 ? 1 : -1;
-        List<List<DispatchOption>> settings = members.stream()
-                .map(dispatchedAsset -> claimUsableOptions(dispatchedAsset, direction, fullPowerS))
+        List<List<DispatchOption>> optionsByMember = members.stream()
+                .map(member -> claimUsableOptions(member, direction, fullPowerS))
                 .toList();
         int[] picks = IntStream.range(0, members.size())
-                .map(i -> indexOfCurrent(members.get(i), settings.get(i)))
+                .map(i -> indexOfCurrent(members.get(i), optionsByMember.get(i)))
                 .toArray();
         double nowKw = direction
                 * IntStream.range(0, picks.length)
-                        .mapToDouble(i -> settings.get(i).get(picks[i]).shiftKw() - members.get(i).curtailedKw)
+                        .mapToDouble(i -> optionsByMember.get(i).get(picks[i]).shiftKw() - members.get(i).curtailedKw)
                         .sum();
         double targetKw = Math.abs(setpointKw);
         int[] chosen = picks;
         if (nowKw < (1 - UNDER_SHARE) * targetKw || nowKw > (1 + OVER_SHARE) * targetKw) {
             chosen = SetpointSplit.solve(
                     IntStream.range(0, picks.length)
-                            .mapToObj(i -> shifts(members.get(i), settings.get(i), picks[i], direction))
+                            .mapToObj(i -> shifts(members.get(i), optionsByMember.get(i), picks[i], direction))
                             .toList(),
                     targetKw,
                     deadline);
         }
         for (int i = 0; i < chosen.length; i++) {
-            members.get(i).chosen = settings.get(i).get(chosen[i]);
+            members.get(i).chosen = optionsByMember.get(i).get(chosen[i]);
         }
     }
 
@@ -122,44 +122,43 @@ final class PowerAllocation {
      * Returns the member's base option and those that aFRR may use. Members behind a shared connection claim its
      * headroom in turn.
      */
-    private List<DispatchOption> claimUsableOptions(DispatchedAsset dispatchedAsset, int direction, double fullPowerS) {
-        String connection = dispatchedAsset.asset.gridConnection().id();
-        double roomKw = Math.max(0, headroomKw.getOrDefault(connection, Double.POSITIVE_INFINITY));
-        List<DispatchOption> usable = new ArrayList<>(List.of(dispatchedAsset.base));
+    private List<DispatchOption> claimUsableOptions(DispatchedAsset member, int direction, double fullPowerS) {
+        String connection = member.asset.gridConnection().id();
+        double freeKw = Math.max(0, headroomKw.getOrDefault(connection, Double.POSITIVE_INFINITY));
+        List<DispatchOption> usable = new ArrayList<>(List.of(member.base));
         double claimedKw = 0;
-        for (DispatchOption dispatchOption : dispatchedAsset.options()) {
-            double extraKw = dispatchedAsset.base.shiftKw() - dispatchOption.shiftKw();
-            if (dispatchOption.usableForAfrr()
-                    && dispatchOption.responseS() <= fullPowerS
+        for (DispatchOption option : member.options()) {
+            double extraKw = member.base.shiftKw() - option.shiftKw();
+            if (option.usableForAfrr()
+                    && option.responseS() <= fullPowerS
                     && direction * extraKw < 0
-                    && extraKw <= roomKw) {
-                usable.add(dispatchOption);
+                    && extraKw <= freeKw) {
+                usable.add(option);
                 claimedKw = Math.max(claimedKw, extraKw);
             }
         }
-        if (Double.isFinite(roomKw)) {
-            headroomKw.put(connection, roomKw - claimedKw);
+        if (Double.isFinite(freeKw)) {
+            headroomKw.put(connection, freeKw - claimedKw);
         }
         return usable;
     }
 
-    private static int indexOfCurrent(DispatchedAsset dispatchedAsset, List<DispatchOption> settings) {
-        return IntStream.range(0, settings.size())
-                .filter(i -> dispatchedAsset.isAt(settings.get(i)))
+    private static int indexOfCurrent(DispatchedAsset member, List<DispatchOption> options) {
+        return IntStream.range(0, options.size())
+                .filter(i -> member.isAt(options.get(i)))
                 .findFirst()
                 .orElse(0);
     }
 
     private static List<PowerShift> shifts(
-            DispatchedAsset dispatchedAsset, List<DispatchOption> settings, int present, int direction) {
-        List<PowerShift> moves = new ArrayList<>(settings.size());
-        for (DispatchOption dispatchOption : settings) {
-            PowerShift powerShift = PowerShift.of(
-                    dispatchOption.shiftKw() - dispatchedAsset.curtailedKw, dispatchOption.priceEurMwh(), direction);
+            DispatchedAsset member, List<DispatchOption> options, int currentIndex, int direction) {
+        List<PowerShift> shifts = new ArrayList<>(options.size());
+        for (DispatchOption option : options) {
+            PowerShift shift = PowerShift.of(option.shiftKw() - member.curtailedKw, option.priceEurMwh(), direction);
             double switchedMw =
-                    Math.abs(dispatchOption.shiftKw() - settings.get(present).shiftKw()) / 1000;
-            moves.add(new PowerShift(powerShift.kw(), powerShift.eurPerH() + SWITCH_EUR_MWH * switchedMw));
+                    Math.abs(option.shiftKw() - options.get(currentIndex).shiftKw()) / 1000;
+            shifts.add(new PowerShift(shift.kw(), shift.eurPerH() + SWITCH_EUR_MWH * switchedMw));
         }
-        return moves;
+        return shifts;
     }
 }

@@ -52,14 +52,14 @@ public final class SetpointSplit {
      * @param deadline wall-clock time for the solver; the merit order's answer stands if the solver finds no better one
      */
     public static int[] solve(List<List<PowerShift>> moves, double targetKw, Duration deadline) {
-        var setpointSplit = new SetpointSplit(moves, targetKw);
-        List<Integer> core = setpointSplit.pickInMeritOrder();
+        var split = new SetpointSplit(moves, targetKw);
+        List<Integer> core = split.pickInMeritOrder();
         if (core.size() == 1) {
-            setpointSplit.improveByEnumeration(core.get(0));
+            split.improveByEnumeration(core.get(0));
         } else if (core.size() > 1) {
-            setpointSplit.improveWithSolver(core, deadline);
+            split.improveWithSolver(core, deadline);
         }
-        return setpointSplit.picks;
+        return split.picks;
     }
 
     /**
@@ -76,12 +76,12 @@ public final class SetpointSplit {
             marginalEurMwh = increment.eurMwh();
         }
         Set<Integer> core = new LinkedHashSet<>();
-        for (int away = 0;
-                totalKw > targetKw && taken > 0 && away < order.size() && core.size() < CORE_ASSETS;
-                away++) {
-            for (int place : new int[] {taken - 1 - away, taken + away}) {
-                if (place >= 0 && place < order.size()) {
-                    core.add(order.get(place).asset());
+        for (int distance = 0;
+                totalKw > targetKw && taken > 0 && distance < order.size() && core.size() < CORE_ASSETS;
+                distance++) {
+            for (int rank : new int[] {taken - 1 - distance, taken + distance}) {
+                if (rank >= 0 && rank < order.size()) {
+                    core.add(order.get(rank).asset());
                 }
             }
         }
@@ -90,12 +90,12 @@ public final class SetpointSplit {
 
     private void improveByEnumeration(int asset) {
         int best = picks[asset];
-        double least = cost();
-        for (int move = 0; move < shifts.get(asset).size(); move++) {
-            picks[asset] = move;
-            if (cost() < least) {
-                least = cost();
-                best = move;
+        double minCost = cost();
+        for (int index = 0; index < shifts.get(asset).size(); index++) {
+            picks[asset] = index;
+            if (cost() < minCost) {
+                minCost = cost();
+                best = index;
             }
         }
         picks[asset] = best;
@@ -107,26 +107,26 @@ public final class SetpointSplit {
         LinearExprBuilder sum = LinearExpr.newBuilder();
         LinearExprBuilder cost = LinearExpr.newBuilder();
         List<BoolVar[]> chosen = new ArrayList<>();
-        double openKw = targetKw - totalKw();
-        long reach = 0;
+        double remainingKw = targetKw - totalKw();
+        long maxUnits = 0;
         for (int asset : core) {
             List<PowerShift> options = shifts.get(asset);
             BoolVar[] vars = new BoolVar[options.size()];
-            for (int move = 0; move < vars.length; move++) {
-                long units = (long) Math.floor(options.get(move).kw() * UNITS_PER_KW);
-                vars[move] = model.newBoolVar("");
-                sum.addTerm(vars[move], units);
-                cost.addTerm(vars[move], Math.round(reducedCost(options.get(move)) * UNITS_PER_KW));
-                reach += Math.abs(units);
+            for (int index = 0; index < vars.length; index++) {
+                long units = (long) Math.floor(options.get(index).kw() * UNITS_PER_KW);
+                vars[index] = model.newBoolVar("");
+                sum.addTerm(vars[index], units);
+                cost.addTerm(vars[index], Math.round(reducedCost(options.get(index)) * UNITS_PER_KW));
+                maxUnits += Math.abs(units);
             }
             model.addExactlyOne(vars);
             chosen.add(vars);
-            openKw += options.get(picks[asset]).kw();
+            remainingKw += options.get(picks[asset]).kw();
         }
-        long open = (long) Math.ceil(openKw * UNITS_PER_KW);
-        IntVar under = model.newIntVar(0, reach + Math.abs(open), "under");
-        IntVar over = model.newIntVar(0, reach + Math.abs(open), "over");
-        model.addEquality(sum.add(under).addTerm(over, -1), open);
+        long remainingUnits = (long) Math.ceil(remainingKw * UNITS_PER_KW);
+        IntVar under = model.newIntVar(0, maxUnits + Math.abs(remainingUnits), "under");
+        IntVar over = model.newIntVar(0, maxUnits + Math.abs(remainingUnits), "over");
+        model.addEquality(sum.add(under).addTerm(over, -1), remainingUnits);
         model.minimize(cost.addTerm(under, (long) SHORTFALL_EUR_MWH).addTerm(over, (long) OVERSHOOT_EUR_MWH));
 
         var solver = new CpSolver();
@@ -141,17 +141,17 @@ public final class SetpointSplit {
                 .setCatchSigintSignal(false);
         CpSolverStatus status = solver.solve(model);
         if (status == CpSolverStatus.OPTIMAL || status == CpSolverStatus.FEASIBLE) {
-            int[] inHand = picks.clone();
-            double costInHand = cost();
+            int[] meritOrderPicks = picks.clone();
+            double meritOrderCost = cost();
             for (int i = 0; i < core.size(); i++) {
                 BoolVar[] vars = chosen.get(i);
                 picks[core.get(i)] = IntStream.range(0, vars.length)
-                        .filter(move -> solver.booleanValue(vars[move]))
+                        .filter(index -> solver.booleanValue(vars[index]))
                         .findFirst()
                         .orElseThrow();
             }
-            if (cost() >= costInHand) {
-                System.arraycopy(inHand, 0, picks, 0, picks.length);
+            if (cost() >= meritOrderCost) {
+                System.arraycopy(meritOrderPicks, 0, picks, 0, picks.length);
             }
         }
     }
@@ -160,8 +160,8 @@ public final class SetpointSplit {
      * Returns the shift's cost less its value at the marginal price, in kW × EUR/MWh. Counting from the marginal price
      * keeps a shift that earns money from being worth an overshoot.
      */
-    private double reducedCost(PowerShift powerShift) {
-        return powerShift.eurPerH() * 1000 - marginalEurMwh * powerShift.kw();
+    private double reducedCost(PowerShift shift) {
+        return shift.eurPerH() * 1000 - marginalEurMwh * shift.kw();
     }
 
     private double cost() {

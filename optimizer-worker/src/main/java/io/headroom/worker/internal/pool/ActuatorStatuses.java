@@ -61,7 +61,8 @@ public final class ActuatorStatuses {
 
     public static int modeIndex(Actuator actuator, String name) {
         return actuator.modeIndex(name)
-                .orElseThrow(() -> new BadInputException("pump %s has no mode '%s'".formatted(actuator.id(), name)));
+                .orElseThrow(
+                        () -> new BadInputException("actuator '%s' has no mode '%s'".formatted(actuator.id(), name)));
     }
 
     /** Returns whether the statuses have the actuators and modes that the fleet file now gives the plant. */

@@ -5,6 +5,7 @@ import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.plant.PlantModel;
 import io.headroom.schemas.AssetMode;
 import io.headroom.schemas.BidMessage;
@@ -29,7 +30,9 @@ public final class LaddersAndBids {
         this.poolId = poolId;
         ladders = state.table(Ladder.class);
         messages = state.table(BidMessage.class);
-        if (state.changes("edition", fleet.edition())) {
+        // The edition of the fleet that the stored ladders were last checked against.
+        StateValue<Long> checkedEdition = state.number("edition", 0);
+        if (checkedEdition.setIfChanged(fleet.edition())) {
             ladders.values().stream()
                     .filter(ladder -> !matchesFleet(ladder))
                     .forEach(ladder -> ladders.remove(ladder.getAssetId()));

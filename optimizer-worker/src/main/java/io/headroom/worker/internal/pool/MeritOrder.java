@@ -17,14 +17,14 @@ public final class MeritOrder {
     private MeritOrder() {}
 
     /** Returns the increments, with each asset starting from the first of its shifts. */
-    public static List<Increment> of(List<List<PowerShift>> movesByAsset) {
+    public static List<Increment> of(List<List<PowerShift>> shiftsByAsset) {
         List<Increment> order = new ArrayList<>();
-        for (int asset = 0; asset < movesByAsset.size(); asset++) {
-            List<PowerShift> moves = movesByAsset.get(asset);
+        for (int asset = 0; asset < shiftsByAsset.size(); asset++) {
+            List<PowerShift> shifts = shiftsByAsset.get(asset);
             double floorEurMwh = Double.NEGATIVE_INFINITY;
-            for (Increment next = cheapestBeyond(asset, moves, 0);
+            for (Increment next = cheapestBeyond(asset, shifts, 0);
                     next != null;
-                    next = cheapestBeyond(asset, moves, next.shift)) {
+                    next = cheapestBeyond(asset, shifts, next.shift)) {
                 // Rounding errors must not sort an asset's second increment before its first.
                 floorEurMwh = Math.max(floorEurMwh, next.eurMwh);
                 order.add(new Increment(asset, next.shift, next.kw, floorEurMwh));
@@ -34,12 +34,12 @@ public final class MeritOrder {
         return order;
     }
 
-    private static @Nullable Increment cheapestBeyond(int asset, List<PowerShift> moves, int at) {
+    private static @Nullable Increment cheapestBeyond(int asset, List<PowerShift> shifts, int from) {
         Increment best = null;
-        for (int i = 0; i < moves.size(); i++) {
-            double kw = moves.get(i).kw() - moves.get(at).kw();
+        for (int i = 0; i < shifts.size(); i++) {
+            double kw = shifts.get(i).kw() - shifts.get(from).kw();
             if (kw > 1e-6) {
-                double eurMwh = (moves.get(i).eurPerH() - moves.get(at).eurPerH()) / kw * 1000;
+                double eurMwh = (shifts.get(i).eurPerH() - shifts.get(from).eurPerH()) / kw * 1000;
                 if (best == null || eurMwh < best.eurMwh || (eurMwh == best.eurMwh && kw < best.kw)) {
                     best = new Increment(asset, i, kw, eurMwh);
                 }

@@ -30,19 +30,19 @@ final class LateEventConflator {
     private long heldSinceNanos;
 
     /** Returns the events to handle now, in order. A late tick or setpoint is held back. */
-    List<KeyedEvent> admit(KeyedEvent keyedEvent, long nowMs) {
-        boolean isLate = nowMs - keyedEvent.writtenMs > LATE_MS;
+    List<KeyedEvent> admit(KeyedEvent event, long nowMs) {
+        boolean isLate = nowMs - event.writtenMs > LATE_MS;
         Map<String, KeyedEvent> held =
-                keyedEvent.record instanceof Tick ? ticks : keyedEvent.record instanceof Activation ? setpoints : null;
+                event.record instanceof Tick ? ticks : event.record instanceof Activation ? setpoints : null;
         if (isLate) {
             lastLateAtNanos = System.nanoTime();
             heldSinceNanos = ticks.isEmpty() && setpoints.isEmpty() ? lastLateAtNanos : heldSinceNanos;
         }
         if (held == null) {
-            return List.of(keyedEvent);
+            return List.of(event);
         }
-        held.put(keyedEvent.key, keyedEvent);
-        return isLate ? List.of() : release(keyedEvent.key);
+        held.put(event.key, event);
+        return isLate ? List.of() : release(event.key);
     }
 
     /** Returns the held events once late records have stopped coming, or once they have been held too long. */

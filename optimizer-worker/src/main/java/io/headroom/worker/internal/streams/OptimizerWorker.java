@@ -79,16 +79,17 @@ public final class OptimizerWorker implements AutoCloseable {
         OrTools.load();
     }
 
-    public static List<Stage> stages(FleetSource fleet, MarketPolicy marketPolicy, boolean isReplay) {
+    public static List<Stage> stages(FleetSource fleet, MarketPolicy policy, boolean isReplay) {
         return List.of(
                 new ReloadingStage<FleetIndex>(
                         fleet,
-                        roster -> new PlanningStage(
-                                roster, marketPolicy, isReplay ? Deadline.NONE : OptimizerWorker::countdown)),
-                new ReloadingStage<FleetIndex>(fleet, roster -> new TradingStage(roster, marketPolicy)),
+                        current -> new PlanningStage(
+                                current, policy, isReplay ? Deadline.NONE : OptimizerWorker::countdown)),
+                new ReloadingStage<FleetIndex>(fleet, current -> new TradingStage(current, policy)),
                 new ReloadingStage<FleetIndex>(
                         fleet,
-                        roster -> new DispatchStage(roster, isReplay ? Duration.ofMinutes(1) : LIVE_SOLVER_DEADLINE)));
+                        current ->
+                                new DispatchStage(current, isReplay ? Duration.ofMinutes(1) : LIVE_SOLVER_DEADLINE)));
     }
 
     public boolean isRunning() {
@@ -110,16 +111,16 @@ public final class OptimizerWorker implements AutoCloseable {
         return () -> LIVE_JOINT_DEADLINE.minusNanos(System.nanoTime() - startNanos);
     }
 
-    private static Topology topology(Stage stage, KafkaConnection kafka, boolean isReplay, StageMetrics meters) {
-        TopicNameExtractor<byte[], RawRecord> addressed = (key, raw, context) -> raw.topic();
-        Serializer<RawRecord> contents = (topic, raw) -> raw.value();
+    static Topology topology(Stage stage, KafkaConnection kafka, boolean isReplay, StageMetrics metrics) {
+        TopicNameExtractor<byte[], RawRecord> topicOfRecord = (key, raw, context) -> raw.topic();
+        Serializer<RawRecord> valueOfRecord = (topic, raw) -> raw.value();
         return new Topology()
                 .addSource(
                         "in",
                         new ByteArrayDeserializer(),
                         new ByteArrayDeserializer(),
                         stage.inputs().stream().map(Topic::topicName).toArray(String[]::new))
-                .addProcessor("stage", () -> new StageProcessor(stage, kafka, isReplay, meters), "in")
+                .addProcessor("stage", () -> new StageProcessor(stage, kafka, isReplay, metrics), "in")
                 .addStateStore(
                         Stores.keyValueStoreBuilder(
                                         Stores.inMemoryKeyValueStore(StageProcessor.STORE),
@@ -127,7 +128,7 @@ public final class OptimizerWorker implements AutoCloseable {
                                         Serdes.ByteArray())
                                 .withCachingEnabled(),
                         "stage")
-                .addSink("out", addressed, new ByteArraySerializer(), contents, "stage");
+                .addSink("out", topicOfRecord, new ByteArraySerializer(), valueOfRecord, "stage");
     }
 
     private static Properties settings(Stage stage, KafkaConnection kafka, Path stateDir, boolean isReplay) {

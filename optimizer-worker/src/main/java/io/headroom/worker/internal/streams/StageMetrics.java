@@ -38,9 +38,9 @@ final class StageMetrics {
         solving.record(work);
     }
 
-    private static Timer timer(String name, String help, MeterRegistry registry) {
+    private static Timer timer(String name, String description, MeterRegistry registry) {
         return Timer.builder("headroom." + name)
-                .description(help)
+                .description(description)
                 .serviceLevelObjectives(LongStream.of(2, 5, 10, 25, 50, 100, 250, 500, 1_000, 2_500, 5_000, 10_000)
                         .mapToObj(Duration::ofMillis)
                         .toArray(Duration[]::new))

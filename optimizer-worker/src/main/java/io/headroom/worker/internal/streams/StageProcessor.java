@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.headroom.engine.internal.kafka.KafkaConnection;
 import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
+import io.headroom.engine.internal.stage.StageRouting;
 import io.headroom.engine.internal.stage.StageRunner;
 import io.headroom.engine.internal.stage.StateStore;
 import io.headroom.schemas.Activation;
@@ -13,11 +14,9 @@ import java.nio.charset.StandardCharsets;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.BiConsumer;
-import org.apache.avro.specific.SpecificRecord;
 import org.apache.kafka.common.serialization.StringSerializer;
 import org.apache.kafka.common.utils.Utils;
 import org.apache.kafka.streams.processor.PunctuationType;
@@ -52,9 +51,9 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], RawRecor
     }
 
     @Override
-    @SuppressWarnings("ThreadPriorityCheck") // Only the speed depends on it.
-    public void init(ProcessorContext<byte[], RawRecord> given) {
-        context = given;
+    @SuppressWarnings("ThreadPriorityCheck") // The priority affects only the speed, and never a result.
+    public void init(ProcessorContext<byte[], RawRecord> taskContext) {
+        context = taskContext;
         runners.clear();
         unflushed.clear();
         conflator = new LateEventConflator();
@@ -63,9 +62,10 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], RawRecor
             // options.
             Thread.currentThread().setPriority(Thread.MIN_PRIORITY);
             // The punctuation runs after all records of a poll are taken in, so a backlog is solved once for each key.
-            given.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, time -> flush());
-        } else {
-            given.schedule(
+            taskContext.schedule(Duration.ofMillis(1), PunctuationType.WALL_CLOCK_TIME, time -> flush());
+        } else if (!isReplay) {
+            // A replay holds no events back, so it has none to release.
+            taskContext.schedule(
                     Duration.ofMillis(100),
                     PunctuationType.WALL_CLOCK_TIME,
                     time -> conflator.releaseIfCaughtUp().forEach(this::runStage));
@@ -74,41 +74,40 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], RawRecor
 
     @Override
     public void process(Record<byte[], byte[]> input) {
-        RecordMetadata place = requireNonNull(context).recordMetadata().orElseThrow();
-        var raw = new RawRecord(place.topic(), place.partition(), place.offset(), input.key(), input.value());
-        SpecificRecord record;
-        List<String> keys;
-        try {
-            record = raw.decode();
-            keys = stage.route(record);
-        } catch (RuntimeException e) {
-            forward(raw.toDeadLetter(stage.name(), e));
-            return;
-        }
-        for (String key : keys) {
-            byte[] keyBytes = key.getBytes(StandardCharsets.UTF_8);
-            if (Utils.toPositive(Utils.murmur2(keyBytes)) % kafka.partitionsOf(Topic.of(record)) != place.partition()) {
-                // Other clients hash keys differently, or send none. This task does not hold the key's state, so the
-                // record is published again under its proper key.
-                forward(new RawRecord(place.topic(), -1, -1, keyBytes, input.value()));
-            } else {
-                var keyedEvent = new LateEventConflator.KeyedEvent(key, raw, record, input.timestamp());
-                (isReplay ? List.of(keyedEvent) : conflator.admit(keyedEvent, System.currentTimeMillis()))
-                        .forEach(this::runStage);
-            }
+        RecordMetadata origin = requireNonNull(context).recordMetadata().orElseThrow();
+        var raw = new RawRecord(origin.topic(), origin.partition(), origin.offset(), input.key(), input.value());
+        StageRouting.route(
+                stage,
+                raw,
+                (key, record) -> admit(new LateEventConflator.KeyedEvent(key, raw, record, input.timestamp())),
+                this::forward);
+    }
+
+    private void admit(LateEventConflator.KeyedEvent event) {
+        RawRecord raw = event.raw();
+        byte[] keyBytes = event.key().getBytes(StandardCharsets.UTF_8);
+        int ownPartition = Utils.toPositive(Utils.murmur2(keyBytes)) % kafka.partitionsOf(Topic.of(event.record()));
+        if (ownPartition != raw.partition()) {
+            // Other clients hash keys differently, or send none. This task does not hold the key's state, so the
+            // record is published again under its proper key.
+            forward(new RawRecord(raw.topic(), -1, -1, keyBytes, raw.value()));
+        } else if (isReplay) {
+            runStage(event);
+        } else {
+            conflator.admit(event, System.currentTimeMillis()).forEach(this::runStage);
         }
     }
 
-    private void runStage(LateEventConflator.KeyedEvent keyedEvent) {
-        StageRunner runner = runners.computeIfAbsent(keyedEvent.key(), this::runnerFor);
-        runner.process(keyedEvent.raw(), keyedEvent.record());
+    private void runStage(LateEventConflator.KeyedEvent event) {
+        StageRunner runner = runners.computeIfAbsent(event.key(), this::runnerFor);
+        runner.process(event.raw(), event.record());
         if (stage.coalesces()) {
             unflushed.add(runner);
             return;
         }
         runner.flush().forEach(this::forward);
-        if (keyedEvent.record() instanceof Activation) {
-            metrics.recordReactionTime(keyedEvent.writtenMs());
+        if (event.record() instanceof Activation) {
+            metrics.recordReactionTime(event.writtenMs());
         }
     }
 
@@ -124,8 +123,8 @@ final class StageProcessor implements Processor<byte[], byte[], byte[], RawRecor
 
     private void forward(RawRecord raw) {
         metrics.countIfDeadLetter(raw);
-        ProcessorContext<byte[], RawRecord> open = requireNonNull(context);
-        open.forward(new Record<>(raw.key(), raw, open.currentSystemTimeMs()));
+        ProcessorContext<byte[], RawRecord> taskContext = requireNonNull(context);
+        taskContext.forward(new Record<>(raw.key(), raw, taskContext.currentSystemTimeMs()));
     }
 
     /** One key's part of the task's store. */

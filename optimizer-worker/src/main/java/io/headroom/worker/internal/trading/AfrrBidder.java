@@ -8,6 +8,7 @@ import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.market.Money;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateFlag;
 import io.headroom.engine.internal.stage.StateTable;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Backing;
@@ -52,48 +53,56 @@ final class AfrrBidder {
     private final MarketRules market;
     private final Pool pool;
     private final LaddersAndBids laddersAndBids;
-    private final KeyedState state;
+    private final BidSizes sizes;
+    private final StateTable<Backing> backings;
+
+    /** Set from the arrival of a new ladder until the bid has been revised for it. */
+    private final StateFlag laddersChanged;
+
+    /** Set while the ladders no longer back a bid that has closed. */
+    private final StateFlag closedBidAtRisk;
 
     AfrrBidder(MarketRules market, Pool pool, LaddersAndBids laddersAndBids, KeyedState state) {
         this.market = market;
         this.pool = pool;
         this.laddersAndBids = laddersAndBids;
-        this.state = state;
+        sizes = new BidSizes(market.balancing(), pool, laddersAndBids.members(), state);
+        backings = state.table(Backing.class);
+        laddersChanged = state.flag("ladders changed");
+        closedBidAtRisk = state.flag("at risk");
     }
 
     void markLaddersChanged() {
-        state.begins("ladders changed", true);
+        laddersChanged.set();
     }
 
     void bidIfDue(Instant now, Consumer<SpecificRecord> out) {
-        if (state.mark("ladders changed", 0) == 0
+        if (!laddersChanged.isSet()
                 || market.firstOpenAfrrQuarter(now.plus(TRANSIT_TIME)) != market.firstOpenAfrrQuarter(now)) {
             return;
         }
-        state.begins("ladders changed", false);
+        laddersChanged.clear();
         long quarter = market.firstOpenAfrrQuarter(now);
-        BidSizes sizes = BidSizes.fixFor(
-                Quarters.dayOf(quarter, market.zone()), market.balancing(), pool, laddersAndBids.members(), state);
+        List<Integer> sizesMw = sizes.fixFor(Quarters.dayOf(quarter, market.zone()));
         // A shift must hold from now on, since the closed quarter-hours before this one may all be activated too.
         double holdS = (quarter + 1 - Quarters.of(now)) * (double) Quarters.SECONDS;
-        Map<Integer, Double> pricesByPlace = new TreeMap<>();
+        Map<Integer, Double> pricesByIndex = new TreeMap<>();
         Map<Integer, Set<Asset>> backers = new HashMap<>();
         for (int direction : DIRECTIONS) {
-            var firmCapacity = new FirmCapacity(laddersAndBids, quarter, direction, pool.reserve(), holdS, true);
+            var capacity = new FirmCapacity(laddersAndBids, quarter, direction, pool.reserve(), holdS, true);
             double kw = 0;
-            for (int place : sizes.pick(direction, firmCapacity.firmKw())) {
-                kw += 1000.0 * Math.abs(sizes.mw.get(place));
-                double askEurMwh =
-                        firmCapacity.marginalEurMwh(kw) + pool.reserve().marginEurMwh();
-                pricesByPlace.put(
-                        place,
+            for (int index : BidSizes.pick(sizesMw, direction, capacity.firmKw())) {
+                kw += 1000.0 * Math.abs(sizesMw.get(index));
+                double askEurMwh = capacity.marginalEurMwh(kw) + pool.reserve().marginEurMwh();
+                pricesByIndex.put(
+                        index,
                         Money.roundToTick(
                                 direction * Math.min(market.balancing().priceLimitEurMwh(), askEurMwh)));
             }
-            backers.put(direction, firmCapacity.backers(kw));
+            backers.put(direction, capacity.backers(kw));
         }
-        if (differsFromLastBid(quarter, pricesByPlace)) {
-            BidMessage message = message(quarter, sizes, pricesByPlace, now);
+        if (differsFromLastBid(quarter, pricesByIndex)) {
+            BidMessage message = message(quarter, sizesMw, pricesByIndex, now);
             laddersAndBids.update(message);
             out.accept(message);
         }
@@ -101,39 +110,39 @@ final class AfrrBidder {
         alarmIfClosedBidAtRisk(now, quarter, out);
     }
 
-    private boolean differsFromLastBid(long quarter, Map<Integer, Double> pricesByPlace) {
+    private boolean differsFromLastBid(long quarter, Map<Integer, Double> pricesByIndex) {
         Map<String, Double> offered = laddersAndBids.offers(quarter).stream()
                 .collect(Collectors.toMap(AfrrOffer::reference, AfrrOffer::eurMwh));
-        return offered.size() != pricesByPlace.size()
-                || pricesByPlace.entrySet().stream()
+        return offered.size() != pricesByIndex.size()
+                || pricesByIndex.entrySet().stream()
                         .anyMatch(bid -> !(Math.abs(offered.getOrDefault(reference(quarter, bid.getKey()), Double.NaN)
                                         - bid.getValue())
                                 < REPRICE_EUR_MWH));
     }
 
-    private BidMessage message(long quarter, BidSizes sizes, Map<Integer, Double> pricesByPlace, Instant now) {
+    private BidMessage message(long quarter, List<Integer> sizesMw, Map<Integer, Double> pricesByIndex, Instant now) {
         BidMessage last = laddersAndBids.messageFor(quarter);
         Instant start = Quarters.start(quarter);
         List<Bid> bids = new ArrayList<>();
-        for (int place = 0; place < sizes.mw.size(); place++) {
-            String reference = reference(quarter, place);
+        for (int index = 0; index < sizesMw.size(); index++) {
+            String reference = reference(quarter, index);
             List<BidLine> lines = (last == null ? Stream.<Bid>empty() : last.getBids().stream())
                     .filter(bid -> bid.getReference().equals(reference))
                     .flatMap(bid -> bid.getLines().stream())
                     .filter(line -> line.getStart().isBefore(start))
                     .collect(Collectors.toCollection(ArrayList::new));
-            if (pricesByPlace.containsKey(place)) {
-                lines.add(new BidLine(start, pricesByPlace.get(place)));
+            if (pricesByIndex.containsKey(index)) {
+                lines.add(new BidLine(start, pricesByIndex.get(index)));
             }
             if (!lines.isEmpty()) {
-                bids.add(new Bid(reference, sizes.mw.get(place), pool.reserve().rampPercentMin(), lines));
+                bids.add(new Bid(reference, sizesMw.get(index), pool.reserve().rampPercentMin(), lines));
             }
         }
         return new BidMessage(pool.id(), market.dayOf(start), last == null ? 1 : last.getRevision() + 1, now, bids);
     }
 
-    private String reference(long quarter, int place) {
-        return pool.id() + "-" + Quarters.dayOf(quarter, market.zone()) + "-" + (place + 1);
+    private String reference(long quarter, int index) {
+        return pool.id() + "-" + Quarters.dayOf(quarter, market.zone()) + "-" + (index + 1);
     }
 
     /**
@@ -167,13 +176,13 @@ final class AfrrBidder {
                                     .min()
                                     .orElseThrow());
         }
-        StateTable<Backing> stateTable = state.table(Backing.class);
-        Backing last = stateTable.get(quarter);
-        boolean isNews = last == null
+
+        Backing last = backings.get(quarter);
+        boolean backersChanged = last == null
                 ? minKw.size() + maxKw.size() > 0
                 : !last.getMinKw().keySet().equals(minKw.keySet())
                         || !last.getMaxKw().keySet().equals(maxKw.keySet());
-        if (isNews) {
+        if (backersChanged) {
             var backing = new Backing(
                     pool.id(),
                     Quarters.start(quarter),
@@ -181,8 +190,8 @@ final class AfrrBidder {
                     minKw,
                     leadMinKw,
                     maxKw);
-            stateTable.removeBefore(quarter);
-            stateTable.put(quarter, backing);
+            backings.removeBefore(quarter);
+            backings.put(quarter, backing);
             out.accept(backing);
         }
     }
@@ -202,7 +211,7 @@ final class AfrrBidder {
                 }
             }
         }
-        if (state.begins("at risk", risk != null)) {
+        if (closedBidAtRisk.updateAndDetectRise(risk != null)) {
             out.accept(Alarms.of(AlarmKind.BID_AT_RISK, pool.id(), now, requireNonNull(risk)));
         }
     }

@@ -5,6 +5,7 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.worker.internal.pool.OrTools;
 import java.time.LocalDate;
 import java.util.ArrayList;
@@ -21,48 +22,65 @@ import java.util.stream.LongStream;
 final class BidSizes {
     private static final int LARGE_BIDS_PER_DIRECTION = 12;
 
-    /** In whole MW, with upward positive. A bid's index in this list is part of its reference. */
-    final List<Integer> mw;
+    private final MarketRules.Balancing rules;
+    private final Pool pool;
+    private final List<Asset> members;
+    private final KeyedState state;
 
-    private BidSizes(List<Integer> mw) {
-        this.mw = mw;
+    /** The day that the stored sizes are for. */
+    private final StateValue<LocalDate> sizedDay;
+
+    /** How many sizes are stored for that day. */
+    private final StateValue<Long> sizeCount;
+
+    BidSizes(MarketRules.Balancing rules, Pool pool, List<Asset> members, KeyedState state) {
+        this.rules = rules;
+        this.pool = pool;
+        this.members = members;
+        this.state = state;
+        sizedDay = state.date("sized day", LocalDate.EPOCH);
+        sizeCount = state.number("sizes", 0);
     }
 
     /**
-     * Returns the day's sizes, and stores them at the day's first bid, since a change of the fleet must not alter bids
-     * that have closed.
+     * Returns the day's sizes in whole MW, with upward positive. A bid's index in the list is part of its reference. The
+     * sizes are stored at the day's first bid, since a change of the fleet must not alter bids that have closed.
      */
-    static BidSizes fixFor(
-            LocalDate day, MarketRules.Balancing rules, Pool pool, List<Asset> members, KeyedState state) {
-        if (state.changes("sized day", day.toEpochDay())) {
+    List<Integer> fixFor(LocalDate day) {
+        if (sizedDay.setIfChanged(day)) {
             double poolKw = members.stream()
                     .mapToDouble(asset -> asset.model().nominalPowerKw())
                     .sum();
             List<Integer> fresh = pool.reserve().bidsMw().isEmpty()
                     ? defaultSizesMw(rules, (int) (poolKw / 1000))
                     : pool.reserve().bidsMw();
-            state.setMark("sizes", fresh.size());
-            IntStream.range(0, fresh.size()).forEach(place -> state.setMark("size/" + place, fresh.get(place)));
+            sizeCount.set((long) fresh.size());
+            IntStream.range(0, fresh.size()).forEach(index -> sizeMw(index).set((long) fresh.get(index)));
         }
-        return new BidSizes(LongStream.range(0, state.mark("sizes", 0))
-                .mapToObj(place -> (int) state.mark("size/" + place, 0))
-                .toList());
+        return LongStream.range(0, sizeCount.get())
+                .mapToObj(index -> sizeMw(index).get().intValue())
+                .toList();
+    }
+
+    /** The stored size of the bid with this index. */
+    private StateValue<Long> sizeMw(long index) {
+        return state.number("size/" + index, 0);
     }
 
     /**
      * Returns the indices of the bids that together offer the most within the firm power, smallest first. Of equal
      * totals, the one with the most bids wins.
      */
-    List<Integer> pick(int direction, double firmKw) {
+    static List<Integer> pick(List<Integer> mw, int direction, double firmKw) {
         int firmMw = (int) (firmKw / 1000);
-        List<Integer> places = IntStream.range(0, mw.size())
+        List<Integer> indices = IntStream.range(0, mw.size())
                 .filter(i -> direction * mw.get(i) > 0 && Math.abs(mw.get(i)) <= firmMw)
                 .boxed()
                 .sorted(Comparator.comparingInt(i -> Math.abs(mw.get(i))))
                 .toList();
-        long[] sizes = places.stream().mapToLong(i -> Math.abs(mw.get(i))).toArray();
+        long[] sizes = indices.stream().mapToLong(i -> Math.abs(mw.get(i))).toArray();
         if (Arrays.stream(sizes).sum() <= firmMw) {
-            return places;
+            return indices;
         }
         OrTools.load();
         var solver = new KnapsackSolver(KnapsackSolver.SolverType.KNAPSACK_DYNAMIC_PROGRAMMING_SOLVER, "bids");
@@ -76,7 +94,7 @@ final class BidSizes {
             solver.solve();
             return IntStream.range(0, sizes.length)
                     .filter(solver::bestSolutionContains)
-                    .mapToObj(places::get)
+                    .mapToObj(indices::get)
                     .toList();
         } finally {
             solver.delete();

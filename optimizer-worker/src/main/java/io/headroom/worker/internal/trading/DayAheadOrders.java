@@ -5,7 +5,9 @@ import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateFlag;
 import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.BidCurve;
 import io.headroom.schemas.CurvePoint;
@@ -38,21 +40,28 @@ final class DayAheadOrders {
     private final MarketRules market;
     private final Pool pool;
     private final LaddersAndBids laddersAndBids;
-    private final KeyedState state;
+
     private final StateTable<BidCurve> curves;
     private final OrderRounding rounding;
+
+    /** The last delivery day for which the orders have been sent. */
+    private final StateValue<LocalDate> lastOrderedDay;
+
+    /** Set while tomorrow's auction is over and no member has sent a curve for it. */
+    private final StateFlag missedAuction;
 
     DayAheadOrders(MarketRules market, Pool pool, LaddersAndBids laddersAndBids, KeyedState state) {
         this.market = market;
         this.pool = pool;
         this.laddersAndBids = laddersAndBids;
-        this.state = state;
+        lastOrderedDay = state.date("ordered day", LocalDate.MIN);
+        missedAuction = state.flag("missed auction");
         curves = state.table(BidCurve.class);
         rounding = new OrderRounding(market.wholesale(), pool.trading());
     }
 
     void update(BidCurve curve) {
-        if (curve.getDay().toEpochDay() > orderedDay()) {
+        if (curve.getDay().isAfter(lastOrderedDay.get())) {
             curves.putIfNewer(id(curve.getDay(), curve.getAssetId()), curve, Comparator.comparing(BidCurve::getTime));
         }
     }
@@ -60,7 +69,7 @@ final class DayAheadOrders {
     void orderIfDue(Instant now, Consumer<SpecificRecord> out) {
         LocalDate today = market.dayOf(now);
         for (LocalDate day : List.of(today, today.plusDays(1))) {
-            if (day.toEpochDay() > orderedDay()) {
+            if (day.isAfter(lastOrderedDay.get())) {
                 orderIfDue(day, now, out);
             }
         }
@@ -89,12 +98,13 @@ final class DayAheadOrders {
             if (day.isAfter(market.dayOf(now))
                     && laddersAndBids.members().stream()
                             .anyMatch(asset -> !asset.model().actuators().isEmpty())
-                    && state.begins("missed auction", now.isAfter(market.dayAheadPublication(day)))) {
+                    && missedAuction.updateAndDetectRise(now.isAfter(market.dayAheadPublication(day)))) {
                 out.accept(Alarms.of(
                         AlarmKind.ORDER_FAILED,
                         pool.id(),
                         now,
-                        "no day-ahead bid was made for " + day + "; its use settles as a deviation"));
+                        "no day-ahead bid was made for " + day
+                                + ", so the energy of that day will be settled as a deviation"));
             }
             return;
         }
@@ -105,7 +115,7 @@ final class DayAheadOrders {
         if (isComplete
                 || received.stream()
                         .anyMatch(curve -> !curve.getTime().plus(CURVE_WAIT).isAfter(now))) {
-            state.setMark("ordered day", day.toEpochDay());
+            lastOrderedDay.set(day);
             Map<Instant, List<ProductCurve>> byProduct = received.stream()
                     .flatMap(curve -> curve.getProducts().stream())
                     .collect(Collectors.groupingBy(ProductCurve::getStart, TreeMap::new, Collectors.toList()));
@@ -141,10 +151,6 @@ final class DayAheadOrders {
             }
         }
         return points;
-    }
-
-    private long orderedDay() {
-        return state.mark("ordered day", Long.MIN_VALUE);
     }
 
     private static String id(LocalDate day, String assetId) {

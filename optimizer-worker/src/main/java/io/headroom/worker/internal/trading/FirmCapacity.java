@@ -34,22 +34,22 @@ final class FirmCapacity {
      *     activation
      */
     FirmCapacity(
-            LaddersAndBids book,
+            LaddersAndBids laddersAndBids,
             long quarter,
             int direction,
             Pool.Reserve reserve,
             double holdS,
             boolean keepsReserve) {
-        List<Asset> assets = book.members();
-        List<List<PowerShift>> moves = assets.stream()
-                .map(asset -> shifts(book.step(asset, quarter), direction, reserve.fullPowerS(), holdS))
+        List<Asset> assets = laddersAndBids.members();
+        List<List<PowerShift>> shifts = assets.stream()
+                .map(asset -> shifts(laddersAndBids.step(asset, quarter), direction, reserve.fullPowerS(), holdS))
                 .toList();
-        Map<String, Double> headroomKw = book.headroomKw(quarter);
+        Map<String, Double> headroomKw = laddersAndBids.headroomKw(quarter);
         double[] givenKw = new double[assets.size()];
         double totalKw = 0;
         double largestKw = 0;
         double lockedKw = 0;
-        for (MeritOrder.Increment increment : MeritOrder.of(moves)) {
+        for (MeritOrder.Increment increment : MeritOrder.of(shifts)) {
             Asset asset = assets.get(increment.asset());
             Double leftKw = headroomKw.computeIfPresent(
                     asset.gridConnection().id(), (id, kw) -> direction < 0 ? kw - increment.kw() : kw);
@@ -95,12 +95,12 @@ final class FirmCapacity {
     }
 
     private static List<PowerShift> shifts(@Nullable LadderStep step, int direction, double fullPowerS, double holdS) {
-        List<PowerShift> moves = new ArrayList<>(List.of(PowerShift.NONE));
+        List<PowerShift> shifts = new ArrayList<>(List.of(PowerShift.NONE));
         for (Rung rung : step == null ? List.<Rung>of() : step.getRungs()) {
             if (direction * rung.getShiftKw() > 0 && rung.getResponseS() <= fullPowerS && rung.getHoldS() >= holdS) {
-                moves.add(PowerShift.of(rung.getShiftKw(), rung.getPriceEurMwh(), direction));
+                shifts.add(PowerShift.of(rung.getShiftKw(), rung.getPriceEurMwh(), direction));
             }
         }
-        return moves;
+        return shifts;
     }
 }

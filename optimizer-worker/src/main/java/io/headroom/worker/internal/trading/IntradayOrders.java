@@ -4,6 +4,7 @@ import io.headroom.domain.internal.fleet.Pool;
 import io.headroom.domain.internal.market.MarketRules;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.schemas.LadderStep;
 import io.headroom.schemas.Market;
 import io.headroom.schemas.Order;
@@ -25,21 +26,20 @@ final class IntradayOrders {
     private final MarketRules market;
     private final Pool pool;
     private final LaddersAndBids laddersAndBids;
-    private final PositionKeeper positionKeeper;
-    private final KeyedState state;
+    private final PositionKeeper positions;
+
     private final OrderRounding rounding;
 
+    /** The last quarter-hour whose gap was offered, or was found to be less than a lot. */
+    private final StateValue<Long> lastTradedQuarter;
+
     IntradayOrders(
-            MarketRules market,
-            Pool pool,
-            LaddersAndBids laddersAndBids,
-            PositionKeeper positionKeeper,
-            KeyedState state) {
+            MarketRules market, Pool pool, LaddersAndBids laddersAndBids, PositionKeeper positions, KeyedState state) {
         this.market = market;
         this.pool = pool;
         this.laddersAndBids = laddersAndBids;
-        this.positionKeeper = positionKeeper;
-        this.state = state;
+        this.positions = positions;
+        lastTradedQuarter = state.number("traded quarter", Long.MIN_VALUE);
         rounding = new OrderRounding(market.wholesale(), pool.trading());
     }
 
@@ -48,13 +48,11 @@ final class IntradayOrders {
         long quarter = market.firstOpenIntradayQuarter(Quarters.start(running));
         boolean isTime = laddersAndBids.hasAllLaddersOf(running)
                 || Quarters.secondsBetween(Quarters.start(running), now) >= LADDER_WAIT_S;
-        if (!isTime
-                || quarter < market.firstOpenIntradayQuarter(now)
-                || quarter <= state.mark("traded quarter", Long.MIN_VALUE)) {
+        if (!isTime || quarter < market.firstOpenIntradayQuarter(now) || quarter <= lastTradedQuarter.get()) {
             return;
         }
-        state.setMark("traded quarter", quarter);
-        double mw = rounding.mw(Arrays.stream(positionKeeper.gapsKw(quarter)).sum());
+        lastTradedQuarter.set(quarter);
+        double mw = rounding.mw(Arrays.stream(positions.gapsKw(quarter)).sum());
         Optional<LadderStep> priced = laddersAndBids.members().stream()
                 .map(asset -> laddersAndBids.step(asset, quarter))
                 .filter(Objects::nonNull)

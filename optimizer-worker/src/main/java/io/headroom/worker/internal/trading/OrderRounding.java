@@ -9,8 +9,8 @@ import java.math.BigDecimal;
 record OrderRounding(MarketRules.Wholesale market, Pool.Trading limits) {
 
     double mw(double kw) {
-        double most = Math.floor(limits.maxOrderMw() / market.lotMw() + 1e-9);
-        double lots = Math.max(-most, Math.min(most, Math.rint(kw / 1000 / market.lotMw())));
+        double maxLots = Math.floor(limits.maxOrderMw() / market.lotMw() + 1e-9);
+        double lots = Math.max(-maxLots, Math.min(maxLots, Math.rint(kw / 1000 / market.lotMw())));
         return BigDecimal.valueOf(market.lotMw())
                 .multiply(BigDecimal.valueOf(lots))
                 .doubleValue();

@@ -34,14 +34,14 @@ final class PositionKeeper {
     private final Pool pool;
     private final LaddersAndBids laddersAndBids;
     private final DayAheadOrders dayAhead;
-    private final KeyedState state;
+    private final StageClock clock;
     private final StateTable<Position> positions;
 
     PositionKeeper(Pool pool, LaddersAndBids laddersAndBids, DayAheadOrders dayAhead, KeyedState state) {
         this.pool = pool;
         this.laddersAndBids = laddersAndBids;
         this.dayAhead = dayAhead;
-        this.state = state;
+        clock = new StageClock(state);
         positions = state.table(Position.class).keepEncoded();
     }
 
@@ -56,7 +56,7 @@ final class PositionKeeper {
             throw new BadInputException("fill " + fill.getId()
                     + " needs a volume, a price and a period of whole quarter-hours within a day");
         }
-        long oldest = Quarters.of(new StageClock(state).now()) - KEPT_QUARTERS;
+        long oldest = Quarters.of(clock.now()) - KEPT_QUARTERS;
         if (first < oldest) {
             throw new BadInputException(
                     "fill " + fill.getId() + " is for a quarter-hour whose position is no longer kept");
@@ -67,7 +67,7 @@ final class PositionKeeper {
                     AlarmKind.ORDER_FAILED,
                     pool.id(),
                     fill.getKnownAt(),
-                    "order " + fill.getId() + " was rejected; its use settles as a deviation"));
+                    "order " + fill.getId() + " was rejected, so its energy will be settled as a deviation"));
         }
         String id = fill.getId() + "@" + fill.getStart();
         // The loop looks past the fill's end, because a correction may end earlier than the fill that it replaces.
@@ -130,8 +130,8 @@ final class PositionKeeper {
                 : gapsKw(quarter, others);
     }
 
-    private Map<String, Long> apportion(long totalWh, double[] wantsKw) {
-        long[] sharesWh = Arrays.stream(wantsKw).allMatch(kw -> kw == 0)
+    private Map<String, Long> apportion(long totalWh, double[] demandsKw) {
+        long[] sharesWh = Arrays.stream(demandsKw).allMatch(kw -> kw == 0)
                 ? Apportionment.inProportion(
                         totalWh,
                         laddersAndBids.members().stream()
@@ -139,7 +139,7 @@ final class PositionKeeper {
                                 .toArray())
                 : Apportionment.fromRequests(
                         totalWh,
-                        Arrays.stream(wantsKw)
+                        Arrays.stream(demandsKw)
                                 .map(kw -> kw * 1000 * Quarters.HOURS)
                                 .toArray());
         return Apportionment.byId(

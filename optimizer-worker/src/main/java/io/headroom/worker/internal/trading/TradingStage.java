@@ -13,6 +13,7 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
 import io.headroom.worker.internal.pool.LaddersAndBids;
+import io.javalin.http.Handler;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -25,11 +26,11 @@ public final class TradingStage implements Stage {
     private static final long serialVersionUID = 1L;
 
     private final FleetIndex fleet;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
 
-    public TradingStage(FleetIndex fleet, MarketPolicy marketPolicy) {
+    public TradingStage(FleetIndex fleet, MarketPolicy policy) {
         this.fleet = fleet;
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
     }
 
     @Override
@@ -52,28 +53,28 @@ public final class TradingStage implements Stage {
     @Override
     public Handler open(String key, KeyedState state) {
         Pool pool = fleet.pool(key);
-        var book = new LaddersAndBids(fleet, key, state);
-        var dayAhead = new DayAheadOrders(fleet.market(), pool, book, state);
-        var positionKeeper = new PositionKeeper(pool, book, dayAhead, state);
-        var intraday = new IntradayOrders(fleet.market(), pool, book, positionKeeper, state);
-        var bidder = new AfrrBidder(fleet.market(), pool, book, state);
+        var laddersAndBids = new LaddersAndBids(fleet, key, state);
+        var dayAhead = new DayAheadOrders(fleet.market(), pool, laddersAndBids, state);
+        var positions = new PositionKeeper(pool, laddersAndBids, dayAhead, state);
+        var intraday = new IntradayOrders(fleet.market(), pool, laddersAndBids, positions, state);
+        var bidder = new AfrrBidder(fleet.market(), pool, laddersAndBids, state);
         return (record, out) -> {
             if (record instanceof Ladder ladder) {
-                if (book.update(ladder)) {
+                if (laddersAndBids.update(ladder)) {
                     bidder.markLaddersChanged();
                 }
             } else if (record instanceof BidCurve curve) {
                 dayAhead.update(curve);
             } else if (record instanceof Fill fill) {
-                positionKeeper.applyFill(fill, out);
+                positions.applyFill(fill, out);
             } else if (record instanceof Tick tick && new StageClock(state).advance(tick) != StageClock.Change.NONE) {
-                if (marketPolicy.bidsDayAhead()) {
+                if (policy.bidsDayAhead()) {
                     dayAhead.orderIfDue(tick.getTime(), out);
                 }
-                if (marketPolicy.tradesIntraday()) {
+                if (policy.tradesIntraday()) {
                     intraday.orderIfDue(tick.getTime(), out);
                 }
-                if (marketPolicy.joinsBalancing()) {
+                if (policy.joinsBalancing()) {
                     bidder.bidIfDue(tick.getTime(), out);
                 }
             }

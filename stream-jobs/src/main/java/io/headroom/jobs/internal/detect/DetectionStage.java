@@ -6,6 +6,7 @@ import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
+import io.javalin.http.Handler;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -13,8 +14,8 @@ import java.util.Set;
 public final class DetectionStage extends PoolStage {
     private static final long serialVersionUID = 1L;
 
-    public DetectionStage(FleetIndex fleet, MarketPolicy marketPolicy) {
-        super(fleet, marketPolicy, Phase.DETECT);
+    public DetectionStage(FleetIndex fleet, MarketPolicy policy) {
+        super(fleet, policy, Phase.DETECT);
     }
 
     @Override
@@ -40,6 +41,6 @@ public final class DetectionStage extends PoolStage {
 
     @Override
     public Handler open(String key, KeyedState state) {
-        return new Detector(fleet, marketPolicy, fleet.pool(key), state);
+        return new Detector(fleet, policy, fleet.pool(key), state);
     }
 }

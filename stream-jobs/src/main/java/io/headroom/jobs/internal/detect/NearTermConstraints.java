@@ -22,16 +22,15 @@ import org.jspecify.annotations.Nullable;
  */
 final class NearTermConstraints {
     private final MarketRules market;
-    private final MarketPolicy marketPolicy;
-    private final OutlookBuilder outlookBuilder;
+    private final MarketPolicy policy;
+    private final OutlookBuilder outlooks;
     private final StateTable<Backing> backings;
     private final StateTable<ImbalancePrice> prices;
 
-    NearTermConstraints(
-            MarketRules market, MarketPolicy marketPolicy, OutlookBuilder outlookBuilder, KeyedState state) {
+    NearTermConstraints(MarketRules market, MarketPolicy policy, OutlookBuilder outlooks, KeyedState state) {
         this.market = market;
-        this.marketPolicy = marketPolicy;
-        this.outlookBuilder = outlookBuilder;
+        this.policy = policy;
+        this.outlooks = outlooks;
         backings = state.table(Backing.class);
         prices = state.table(ImbalancePrice.class);
     }
@@ -52,11 +51,11 @@ final class NearTermConstraints {
 
     @Nullable
     ExpectedImbalancePrices expectedImbalancePrices(long quarter) {
-        return marketPolicy.joinsBalancing() ? ExpectedImbalancePrices.of(prices.get(quarter)) : null;
+        return policy.joinsBalancing() ? ExpectedImbalancePrices.of(prices.get(quarter)) : null;
     }
 
     List<NearTerms> terms(Asset asset, Instant now, @Nullable ExpectedImbalancePrices imbalance) {
-        if (!marketPolicy.bidsDayAhead()) {
+        if (!policy.bidsDayAhead()) {
             return List.of();
         }
         long running = Quarters.of(now);
@@ -68,20 +67,20 @@ final class NearTermConstraints {
             Double maxKw = null;
             for (Backing backing : backed) {
                 long ahead = Quarters.of(backing.getStart()) - quarter;
-                Double leastKw = ahead == 0
+                Double backingMinKw = ahead == 0
                         ? backing.getMinKw().get(asset.id())
                         : ahead > 0 && ahead <= asset.model().longestMinRunQuarters()
                                 ? backing.getLeadMinKw().get(asset.id())
                                 : null;
-                minKw = leastKw == null || (minKw != null && minKw > leastKw) ? minKw : leastKw;
+                minKw = backingMinKw == null || (minKw != null && minKw > backingMinKw) ? minKw : backingMinKw;
                 maxKw = ahead == 0 ? backing.getMaxKw().get(asset.id()) : maxKw;
             }
-            ExpectedImbalancePrices view = quarter == running ? imbalance : null;
+            ExpectedImbalancePrices expected = quarter == running ? imbalance : null;
             terms.add(new NearTerms(
                     Quarters.start(quarter),
-                    outlookBuilder.positionKw(asset, quarter),
-                    view == null ? null : view.buyEurMwh(),
-                    view == null ? null : view.sellEurMwh(),
+                    outlooks.positionKw(asset, quarter),
+                    expected == null ? null : expected.buyEurMwh(),
+                    expected == null ? null : expected.sellEurMwh(),
                     minKw,
                     maxKw));
         }

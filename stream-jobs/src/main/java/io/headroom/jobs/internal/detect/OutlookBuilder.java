@@ -32,35 +32,35 @@ final class OutlookBuilder {
     private static final double MIN_SPREAD_EUR_MWH = 5;
 
     /**
-     * The pool's patience, a premium on using more than the position, applies in full until the next forecast is due.
+     * The pool's deferral premium on using more than the position applies in full until the next forecast is due.
      * It then falls to zero over the same time again.
      */
-    private static final double FULL_PATIENCE_QUARTERS = 6.0 * Quarters.PER_HOUR;
+    private static final double FULL_DEFERRAL_QUARTERS = 6.0 * Quarters.PER_HOUR;
 
     private final OutlookInputs inputs;
     private final FleetIndex fleet;
     private final MarketRules market;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
     private final Pool pool;
 
-    OutlookBuilder(OutlookInputs inputs, FleetIndex fleet, MarketPolicy marketPolicy, Pool pool) {
+    OutlookBuilder(OutlookInputs inputs, FleetIndex fleet, MarketPolicy policy, Pool pool) {
         this.inputs = inputs;
         this.fleet = fleet;
         market = fleet.market();
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
         this.pool = pool;
     }
 
     /** Returns the name of the first series that the asset needs and that has no value for the quarter-hour. */
     Optional<String> firstMissingSeries(Asset asset, long quarter) {
-        return marketPolicy.seriesFor(fleet, asset).stream()
+        return policy.seriesFor(fleet, asset).stream()
                 .filter(name -> !inputs.expected().get(name).has(quarter))
                 .findFirst();
     }
 
-    Outlook build(Asset asset, long first, Optional<Belief> belief, double taxEurMwh) {
+    Outlook build(Asset asset, long first, Optional<Belief> estimate, double taxEurMwh) {
         SeriesSet expected = inputs.expected();
-        List<String> names = marketPolicy.seriesFor(fleet, asset);
+        List<String> names = policy.seriesFor(fleet, asset);
         long end = first + (long) asset.planningSettings().horizonHours() * Quarters.PER_HOUR;
         for (String name : names) {
             end = expected.get(name).coveredUntil(first, end);
@@ -68,12 +68,12 @@ final class OutlookBuilder {
         List<double[]> conditions = LongStream.range(first, end)
                 .mapToObj(quarter -> asset.model().conditions(expected, quarter))
                 .toList();
-        belief.ifPresent(found -> IntStream.range(0, conditions.size())
+        estimate.ifPresent(found -> IntStream.range(0, conditions.size())
                 .forEach(step -> conditions.get(step)[0] =
                         found.correctedLoad(conditions.get(step)[0], (step + 0.5) * Quarters.SECONDS)));
         Series prices = expected.get(SeriesNames.DAY_AHEAD);
         long boughtEnd = first;
-        while (marketPolicy.bidsDayAhead()
+        while (policy.bidsDayAhead()
                 && boughtEnd < end
                 && (inputs.dayAhead.series().has(boughtEnd) || inputs.positions.get(boughtEnd) != null)) {
             boughtEnd++;
@@ -83,10 +83,9 @@ final class OutlookBuilder {
                 .toList();
         // While the weather is uncertain, use beyond the position should wait if it can, since the next forecast may
         // not need it. With aFRR, that premium would only distort the ladder's prices.
-        double patienceEurMwh =
-                !marketPolicy.joinsBalancing() && margins.stream().anyMatch(margin -> margin > 0)
-                        ? pool.trading().deferralEurMwh()
-                        : 0;
+        double deferralEurMwh = !policy.joinsBalancing() && margins.stream().anyMatch(margin -> margin > 0)
+                ? pool.trading().deferralEurMwh()
+                : 0;
         return new Outlook(
                 Quarters.start(first),
                 byQuarter(first, end, prices::at),
@@ -99,10 +98,10 @@ final class OutlookBuilder {
                         first,
                         boughtEnd,
                         quarter -> deviationEurMwh(prices, quarter, 1)
-                                + patienceEurMwh
-                                        * Math.max(0, Math.min(1, 2 - (quarter - first) / FULL_PATIENCE_QUARTERS))),
+                                + deferralEurMwh
+                                        * Math.max(0, Math.min(1, 2 - (quarter - first) / FULL_DEFERRAL_QUARTERS))),
                 byQuarter(first, boughtEnd, quarter -> deviationEurMwh(prices, quarter, -1)),
-                belief.map(found -> roundedFactors(asset.model(), found)).orElse(Map.of()),
+                estimate.map(found -> roundedFactors(asset.model(), found)).orElse(Map.of()),
                 taxEurMwh,
                 null);
     }
@@ -111,11 +110,11 @@ final class OutlookBuilder {
      * Returns the estimated parameter factors that differ from 1. They are rounded to whole percents, so that a plant
      * that matches the fleet file is planned exactly as stated there.
      */
-    private static Map<String, Double> roundedFactors(PlantModel model, Belief belief) {
+    private static Map<String, Double> roundedFactors(PlantModel model, Belief estimate) {
         Map<String, Double> factors = new LinkedHashMap<>();
         IntStream.range(0, model.parameters().size())
-                .forEach(
-                        i -> factors.put(model.parameters().get(i).name(), Math.rint(100 * belief.factors()[i]) / 100));
+                .forEach(i ->
+                        factors.put(model.parameters().get(i).name(), Math.rint(100 * estimate.factors()[i]) / 100));
         factors.values().removeIf(factor -> factor == 1);
         return factors;
     }

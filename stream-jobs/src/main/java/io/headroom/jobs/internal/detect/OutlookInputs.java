@@ -6,6 +6,7 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.jobs.internal.market.PublishedPrices;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
@@ -28,7 +29,7 @@ import org.jspecify.annotations.Nullable;
  * so the detector can tell what has changed since an asset's last outlook.
  */
 final class OutlookInputs {
-    private static final String VERSION = "version";
+
     private static final List<TriggerReason> CHANGE_REASONS = List.of(
             TriggerReason.NEW_PRICES, TriggerReason.NEW_FORECAST, TriggerReason.NEW_POSITION, TriggerReason.NEW_FLEET);
 
@@ -40,6 +41,10 @@ final class OutlookInputs {
     final StateTable<Position> positions;
 
     private final KeyedState state;
+
+    /** Rises by one with every change of the inputs. */
+    private final StateValue<Long> version;
+
     private final StateTable<Forecast> forecasts;
     private final Set<String> neededSeries;
     private @Nullable SeriesSet expected;
@@ -51,6 +56,7 @@ final class OutlookInputs {
         this.neededSeries = neededSeries;
         dayAhead = new PublishedPrices(Market.DAY_AHEAD, state);
         intraday = new PublishedPrices(Market.INTRADAY, state);
+        version = state.number("version", 0);
         forecasts = state.table(Forecast.class);
         positions = state.table(Position.class);
     }
@@ -91,12 +97,12 @@ final class OutlookInputs {
     }
 
     long version() {
-        return state.mark(VERSION, 0);
+        return version.get();
     }
 
-    List<TriggerReason> changesSince(long version) {
+    List<TriggerReason> changesSince(long earlierVersion) {
         return CHANGE_REASONS.stream()
-                .filter(kind -> state.mark(kind.name(), 0) > version)
+                .filter(reason -> lastChangedAt(reason).get() > earlierVersion)
                 .toList();
     }
 
@@ -112,6 +118,7 @@ final class OutlookInputs {
     SeriesSet sigmas() {
         if (sigmas == null) {
             Series published = dayAhead.series();
+            // Multiplying a value by zero keeps a gap as NaN, so the deviations have the same gaps as the values.
             sigmas = merged(
                     forecast -> IntStream.range(0, forecast.getValues().size())
                             .mapToObj(i -> 0 * forecast.getValues().get(i)
@@ -142,11 +149,15 @@ final class OutlookInputs {
         return new SeriesSet("forecasts", columns);
     }
 
-    void markChanged(TriggerReason kind) {
-        long version = version() + 1;
-        state.setMark(VERSION, version);
-        state.setMark(kind.name(), version);
+    void markChanged(TriggerReason reason) {
+        version.set(version.get() + 1);
+        lastChangedAt(reason).set(version.get());
         expected = null;
         sigmas = null;
+    }
+
+    /** The version at which the inputs last changed for this reason. */
+    private StateValue<Long> lastChangedAt(TriggerReason reason) {
+        return state.number(reason.name(), 0);
     }
 }

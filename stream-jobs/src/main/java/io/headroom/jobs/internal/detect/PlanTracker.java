@@ -1,7 +1,5 @@
 package io.headroom.jobs.internal.detect;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
@@ -52,27 +50,28 @@ final class PlanTracker {
     }
 
     void update(Plan plan) {
-        List<Double> levelsM = Stream.concat(
+        List<Double> values = Stream.concat(
                         Stream.of(plan.getStartLevelM()),
                         plan.getSteps().stream().map(PlanStep::getLevelM))
                 .toList();
         tracks.putIfNewer(
                 plan.getAssetId(),
-                new PlanTrack(plan.getSequence(), plan.getTime(), levelsM),
+                new PlanTrack(plan.getSequence(), plan.getTime(), values),
                 Comparator.comparingLong(PlanTrack::getSequence));
     }
 
     void update(Ladder ladder) {
-        Double up = null;
-        Double down = null;
+        Double upEurMwh = null;
+        Double downEurMwh = null;
         for (Rung rung : ladder.getSteps().isEmpty()
                 ? List.<Rung>of()
                 : ladder.getSteps().get(0).getRungs()) {
             if (rung.getResponseS() <= MAX_IMBALANCE_RESPONSE_S && rung.getHoldS() > 0) {
                 if (rung.getShiftKw() > 0) {
-                    up = up == null ? rung.getPriceEurMwh() : Math.min(up, rung.getPriceEurMwh());
+                    upEurMwh = upEurMwh == null ? rung.getPriceEurMwh() : Math.min(upEurMwh, rung.getPriceEurMwh());
                 } else {
-                    down = down == null ? rung.getPriceEurMwh() : Math.max(down, rung.getPriceEurMwh());
+                    downEurMwh =
+                            downEurMwh == null ? rung.getPriceEurMwh() : Math.max(downEurMwh, rung.getPriceEurMwh());
                 }
             }
         }
@@ -81,8 +80,8 @@ final class PlanTracker {
                 new OwnPrice(
                         ladder.getSequence(),
                         Quarters.of(ladder.getTime()),
-                        up,
-                        down,
+                        upEurMwh,
+                        downEurMwh,
                         !ladder.getSteps().isEmpty()),
                 Comparator.comparingLong(OwnPrice::getSequence));
     }
@@ -108,9 +107,9 @@ final class PlanTracker {
         return own != null && own.getSequence() >= sequence && own.getHasSteps();
     }
 
-    boolean paysToMove(Asset asset, long quarter, ExpectedImbalancePrices view) {
+    boolean paysToMove(Asset asset, long quarter, ExpectedImbalancePrices imbalance) {
         OwnPrice own = ownPrices.get(asset.id());
-        return own != null && own.getQuarter() == quarter && view.beats(own);
+        return own != null && own.getQuarter() == quarter && imbalance.beats(own);
     }
 
     boolean isOffPlan(Asset asset, AssetState state) {
@@ -126,9 +125,9 @@ final class PlanTracker {
         Instant from = step == 0 ? track.getTime() : Quarters.start(quarter);
         double share = Quarters.secondsBetween(from, state.getTime())
                 / Quarters.secondsBetween(from, Quarters.start(quarter + 1));
-        double plannedM = (1 - share) * track.getLevelsM().get(step)
+        double planned = (1 - share) * track.getLevelsM().get(step)
                 + share * track.getLevelsM().get(step + 1);
-        return Math.abs(state.getLevelM() - plannedM) > asset.planningSettings().offPlanTolerance();
+        return Math.abs(state.getLevelM() - planned) > asset.planningSettings().offPlanTolerance();
     }
 
     /**
@@ -141,23 +140,20 @@ final class PlanTracker {
         if (command == null || powerKw == null) {
             return false;
         }
-        double givenS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
+        double commandAgeS = Quarters.secondsBetween(command.getTime(), reading.getLatestAt());
         if (powerKw >= FOLLOWING_SHARE * command.getPowerKw()) {
             return command.getAfrrKw() > 0
-                    && givenS >= MIN_RESPONSE_S
+                    && commandAgeS >= MIN_RESPONSE_S
                     && powerKw > (1 + CURVE_ERROR_SHARE) * command.getPowerKw() + FOLLOWING_SHARE * command.getAfrrKw();
         }
-        double headM = asset.model() instanceof Basin basin
-                ? basin.headM(
-                        state.getLevelM(), new BoundaryConditions(0, MissingValues.orNaN(state.getOuterLevelM()), 0))
-                : Double.NaN;
+        double headM = OuterLevel.headM(asset.model(), state.getLevelM(), MissingValues.orNaN(state.getOuterLevelM()));
         for (int i = 0; i < asset.model().actuators().size(); i++) {
             Actuator actuator = asset.model().actuators().get(i);
             boolean nearHeadLimit = headM < actuator.minHeadM() + OuterLevel.HEAD_TOLERANCE_M
                     || headM > actuator.maxHeadM() - OuterLevel.HEAD_TOLERANCE_M;
             boolean excused = nearHeadLimit
                     || !state.getPumps().get(i).getAvailable()
-                    || givenS < Math.max(MIN_RESPONSE_S, actuator.rules().startS());
+                    || commandAgeS < Math.max(MIN_RESPONSE_S, actuator.rules().startS());
             if (excused && !ActuatorMode.OFF.equals(command.getPumps().get(actuator.id()))) {
                 return false;
             }

@@ -1,9 +1,7 @@
 package io.headroom.jobs.internal.detect;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BoundaryConditions;
 import io.headroom.domain.internal.fleet.Asset;
-import io.headroom.domain.internal.market.Levies;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.StateTable;
@@ -31,8 +29,9 @@ final class ValidatedReadings {
     /** How much waves and noise may add to the change between two readings, in standard deviations of the gauge. */
     private static final double JITTER_SIGMAS = 25;
 
-    private static final String FLEET_MISMATCH = "its pumps or their modes are not those of the fleet file";
+    /** A measured value of this size or more is taken for a fault, and is dropped. */
     private static final double MAX_MAGNITUDE = 1e6;
+
     private static final double POWER_FACTOR_SMOOTHING = 0.2;
 
     /**
@@ -40,44 +39,43 @@ final class ValidatedReadings {
      */
     private static final double MAX_POWER_ERROR_SHARE = 0.3;
 
-    private final StateTable<Reading> stateTable;
+    private final StateTable<Reading> readings;
 
-    private final KeyedState state;
-    private final StateEstimator stateEstimator;
+    private final StateEstimator estimator;
 
-    ValidatedReadings(KeyedState state, StateEstimator stateEstimator) {
-        this.state = state;
-        this.stateEstimator = stateEstimator;
-        stateTable = state.table(Reading.class);
+    ValidatedReadings(KeyedState state, StateEstimator estimator) {
+
+        this.estimator = estimator;
+        readings = state.table(Reading.class);
     }
 
     @Nullable
     Reading latest(Asset asset, Instant now) {
         discardIfDatedAfter(asset, now.plus(CLOCK_TOLERANCE), now);
-        return stateTable.get(asset.id());
+        return readings.get(asset.id());
     }
 
     /** Discards a reading from the future, which would never go stale and would hide every true reading. */
     void discardIfDatedAfter(Asset asset, Instant limit, Instant now) {
-        Reading reading = stateTable.get(asset.id());
+        Reading reading = readings.get(asset.id());
         if (reading != null && reading.getLatestAt().isAfter(limit)) {
-            discard(asset, reading, now, "it is dated " + reading.getLatestAt());
+            discard(asset, reading, now, "it is dated " + reading.getLatestAt() + ", which is in the future");
         }
     }
 
     void discardIfActuatorsChanged(Asset asset, Instant now) {
-        Reading reading = stateTable.get(asset.id());
+        Reading reading = readings.get(asset.id());
         if (reading != null
                 && reading.getState() != null
                 && !reading.getState()
                         .getPumps()
                         .equals(inFleetOrder(asset.model(), reading.getState().getPumps()))) {
-            discard(asset, reading, now, FLEET_MISMATCH);
+            discard(asset, reading, now, fleetMismatch(asset.model()));
         }
     }
 
-    private void discard(Asset asset, Reading reading, Instant now, String why) {
-        stateTable.put(asset.id(), new Reading(null, now, why, false, null, reading.getTotals(), null));
+    private void discard(Asset asset, Reading reading, Instant now, String fault) {
+        readings.put(asset.id(), new Reading(null, now, fault, false, null, reading.getTotals(), null));
     }
 
     /**
@@ -85,30 +83,31 @@ final class ValidatedReadings {
      * state and marks it with the fault.
      */
     void update(Asset asset, Telemetry telemetry) {
-        Reading last = stateTable.get(asset.id());
+        Reading last = readings.get(asset.id());
         if (last != null && !telemetry.getTime().isAfter(last.getLatestAt())) {
             return;
         }
         AssetState before = last == null ? null : last.getState();
         PlantModel model = asset.model();
-        double level = MissingValues.gaugeOrNaN(telemetry, model.gauge().name());
-        List<PumpStatus> pumps = inFleetOrder(model, telemetry.getPumps());
-        String fault =
-                pumps == null && (!Double.isNaN(level) || telemetry.getFaults().isEmpty())
-                        ? FLEET_MISMATCH
-                        : gaugeFault(model, level, telemetry, before);
+        double gaugeValue = MissingValues.gaugeOrNaN(telemetry, model.gauge().name());
+        List<PumpStatus> actuators = inFleetOrder(model, telemetry.getPumps());
+        String fault = actuators == null
+                        && (!Double.isNaN(gaugeValue) || telemetry.getFaults().isEmpty())
+                ? fleetMismatch(model)
+                : gaugeFault(model, gaugeValue, telemetry, before);
         if (telemetry.getPumps().stream()
-                .anyMatch(pump -> pump.getSince() != null
-                        && pump.getSince().isAfter(telemetry.getTime().plusSeconds(60)))) {
-            fault = "a pump is said to have switched after the reading was taken";
+                .anyMatch(status -> status.getSince() != null
+                        && status.getSince().isAfter(telemetry.getTime().plusSeconds(60)))) {
+            fault = "it says that a %s switched after the reading was taken"
+                    .formatted(model.gauge().actuatorNoun());
         }
         AssetState state = before;
         Totals totals = last == null ? new Totals(0.0, 0.0, 0.0, Map.of()) : last.getTotals();
-        if (pumps != null && fault == null) {
-            state = toAssetState(model, level, pumps, telemetry, before == null ? 1 : before.getPowerFactor());
-            totals = before == null ? totals : stateEstimator.accumulateTotals(asset, totals, before, state);
+        if (actuators != null && fault == null) {
+            state = toAssetState(model, gaugeValue, actuators, telemetry, before == null ? 1 : before.getPowerFactor());
+            totals = before == null ? totals : estimator.accumulateTotals(asset, totals, before, state);
         }
-        stateTable.put(
+        readings.put(
                 asset.id(),
                 new Reading(
                         state,
@@ -120,27 +119,18 @@ final class ValidatedReadings {
                         telemetry.getMeterWh()));
     }
 
-    /** Returns the tax on the asset's next MWh, from what its meter has counted since the tax period began. */
-    double taxEurMwh(Asset asset, long quarter) {
-        Levies levies = asset.planningSettings().levies();
-        Reading reading = stateTable.get(asset.id());
-        Long meterWh = reading == null ? null : reading.getMeterWh();
-        if (!levies.isTiered() || meterWh == null) {
-            return levies.marginalTaxEurMwh(0);
-        }
-        if (state.mark("tax period/" + asset.id(), 0) != levies.periodOf(quarter)) {
-            state.setMark("tax period/" + asset.id(), levies.periodOf(quarter));
-            state.setMark("opening meter/" + asset.id(), meterWh);
-        }
-        return levies.marginalTaxEurMwh(meterWh - state.mark("opening meter/" + asset.id(), 0));
+    private static String fleetMismatch(PlantModel model) {
+        return "its %ss or their modes do not match the fleet file"
+                .formatted(model.gauge().actuatorNoun());
     }
 
     private static AssetState toAssetState(
-            PlantModel model, double level, List<PumpStatus> pumps, Telemetry telemetry, double factor) {
+            PlantModel model, double gaugeValue, List<PumpStatus> actuators, Telemetry telemetry, double powerFactor) {
         double outerM = MissingValues.orNaN(telemetry.getOuterLevelM());
-        double headM = model instanceof Basin basin ? basin.headM(level, new BoundaryConditions(0, outerM, 0)) : 0;
-        double error =
-                MissingValues.orNaN(telemetry.getPowerKw()) / modelledKw(model, headM, pumps, telemetry.getTime()) - 1;
+        double headM = OuterLevel.headM(model, gaugeValue, outerM);
+        double powerError =
+                MissingValues.orNaN(telemetry.getPowerKw()) / modelledKw(model, headM, actuators, telemetry.getTime())
+                        - 1;
         Map<String, Double> values = new TreeMap<>(telemetry.getValues());
         values.put(MissingValues.GATE_FLOW, MissingValues.orNaN(telemetry.getGateM3s()));
         values.values().removeIf(value -> !(Math.abs(value) < MAX_MAGNITUDE));
@@ -148,48 +138,50 @@ final class ValidatedReadings {
         model.stateNames()
                 .forEach(name -> values.computeIfPresent(
                         name,
-                        (key, value) -> Math.abs(value - level) <= model.gauge().maxPlausibleBreach() ? value : null));
+                        (key, other) ->
+                                Math.abs(other - gaugeValue) <= model.gauge().maxPlausibleBreach() ? other : null));
         return new AssetState(
                 telemetry.getTime(),
-                level,
+                gaugeValue,
                 MissingValues.orNull(outerM),
-                pumps,
+                actuators,
                 values.getOrDefault(MissingValues.GATE_FLOW, 0.0) > 0,
-                Math.abs(error) < MAX_POWER_ERROR_SHARE
-                        ? factor + POWER_FACTOR_SMOOTHING * (1 + error - factor)
-                        : factor,
+                Math.abs(powerError) < MAX_POWER_ERROR_SHARE
+                        ? powerFactor + POWER_FACTOR_SMOOTHING * (1 + powerError - powerFactor)
+                        : powerFactor,
                 values);
     }
 
     private static @Nullable String gaugeFault(
-            PlantModel model, double level, Telemetry telemetry, @Nullable AssetState before) {
+            PlantModel model, double gaugeValue, Telemetry telemetry, @Nullable AssetState before) {
         Gauge gauge = model.gauge();
-        if (!Double.isFinite(level)) {
+        if (!Double.isFinite(gaugeValue)) {
             return telemetry.getFaults().isEmpty()
                     ? "it has no " + gauge.noun()
                     : String.join("; ", telemetry.getFaults());
         }
-        if (model.bands().at(telemetry.getTime()).breach(level) > gauge.maxPlausibleBreach()) {
-            return "a %s of %s %s is not plausible".formatted(gauge.noun(), level, gauge.unit());
+        if (model.bands().at(telemetry.getTime()).breach(gaugeValue) > gauge.maxPlausibleBreach()) {
+            return "a %s of %s %s is not plausible".formatted(gauge.noun(), gaugeValue, gauge.unit());
         }
         if (before != null
-                && Math.abs(level - before.getLevelM())
+                && Math.abs(gaugeValue - before.getLevelM())
                         > JITTER_SIGMAS * gauge.noise()
                                 + gauge.maxChangePerH()
                                         * Quarters.secondsBetween(before.getTime(), telemetry.getTime())
                                         / 3600) {
-            return "the %s jumped from %s to %s %s".formatted(gauge.noun(), before.getLevelM(), level, gauge.unit());
+            return "the %s jumped from %s to %s %s"
+                    .formatted(gauge.noun(), before.getLevelM(), gaugeValue, gauge.unit());
         }
         return null;
     }
 
     /** Returns the power that the curves give for these modes, or NaN while an actuator is still starting. */
-    private static double modelledKw(PlantModel model, double headM, List<PumpStatus> pumps, Instant time) {
+    private static double modelledKw(PlantModel model, double headM, List<PumpStatus> actuators, Instant time) {
         double kw = 0;
-        for (int i = 0; i < pumps.size(); i++) {
+        for (int i = 0; i < actuators.size(); i++) {
             Actuator actuator = model.actuators().get(i);
-            int mode = actuator.modeIndex(pumps.get(i).getMode()).orElseThrow();
-            Instant since = pumps.get(i).getSince();
+            int mode = actuator.modeIndex(actuators.get(i).getMode()).orElseThrow();
+            Instant since = actuators.get(i).getSince();
             if (mode != Actuator.OFF) {
                 kw += since != null
                                 && Quarters.secondsBetween(since, time)

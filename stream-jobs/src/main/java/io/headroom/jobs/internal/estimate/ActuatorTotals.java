@@ -46,12 +46,12 @@ final class ActuatorTotals {
                         && !Double.isNaN(headM);
                 i++) {
             Actuator actuator = model.actuators().get(i);
-            PumpStatus now = after.getPumps().get(i);
-            double earlierS = now.getSince() == null
+            PumpStatus status = after.getPumps().get(i);
+            double earlierS = status.getSince() == null
                     ? 0
-                    : Math.max(0, Math.min(seconds, Quarters.secondsBetween(before.getTime(), now.getSince())));
+                    : Math.max(0, Math.min(seconds, Quarters.secondsBetween(before.getTime(), status.getSince())));
             ControlInput earlier = controlInput(actuator, before.getPumps().get(i), before.getTime(), earlierS, headM);
-            ControlInput later = controlInput(actuator, now, before.getTime(), seconds - earlierS, headM);
+            ControlInput later = controlInput(actuator, status, before.getTime(), seconds - earlierS, headM);
             pumpedM3 += earlier.pumpedM3s() * earlierS + later.pumpedM3s() * (seconds - earlierS);
             usedKj += earlier.powerKw() * earlierS + later.powerKw() * (seconds - earlierS);
         }

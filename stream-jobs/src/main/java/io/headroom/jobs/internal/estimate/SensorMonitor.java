@@ -4,6 +4,7 @@ import io.headroom.domain.internal.estimate.Belief;
 import io.headroom.domain.internal.estimate.KalmanFilter;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateFlag;
 import io.headroom.plant.Gauge;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.internal.records.Alarms;
@@ -48,7 +49,7 @@ final class SensorMonitor {
     }
 
     boolean isStuck(Asset asset) {
-        return state.mark("stuck/" + asset.id(), 0) != 0;
+        return stuck(asset).isSet();
     }
 
     /**
@@ -59,58 +60,58 @@ final class SensorMonitor {
         if (reading == log.getLast()) {
             return log;
         }
-        state.begins("stuck/" + asset.id(), false);
+        stuck(asset).clear();
         return logChangedReading(log, reading, log.getUnexplainedS());
     }
 
     /**
      * Checks a reading against the filter's prediction, and advances the filter by one step.
      *
-     * @param read the measured states, with NaN for one that was not read
-     * @param whole the same, with a guess in place of each NaN
+     * @param measured the measured states, with NaN for one that was not read
+     * @param completed the same, with a guess in place of each NaN
      * @param learns false if the control input is only roughly known
      */
     StepResult checkAndStep(
             Asset asset,
             GaugeLog log,
-            Belief belief,
+            Belief estimate,
             KalmanFilter.Period period,
-            double[] read,
-            double[] whole,
+            double[] measured,
+            double[] completed,
             boolean learns,
             Instant time,
             Consumer<SpecificRecord> out) {
-        var kalmanFilter = new KalmanFilter(asset.model());
+        var filter = new KalmanFilter(asset.model());
         Gauge gauge = asset.model().gauge();
-        Belief predicted = kalmanFilter.predict(belief, period);
-        if (read[0] == log.getLast()) {
+        Belief predicted = filter.predict(estimate, period);
+        if (measured[0] == log.getLast()) {
             // A repeated value says nothing new, so the prediction runs on and shows how far the gauge stays behind.
             return new StepResult(predicted, checkStuck(asset, log, predicted, period, time, out));
         }
         if (isStuck(asset) || !learns) {
-            return new StepResult(kalmanFilter.resetState(predicted, whole), logUnchecked(asset, log, read[0]));
+            return new StepResult(filter.resetState(predicted, completed), logUnchecked(asset, log, measured[0]));
         }
-        double residual = read[0] - predicted.mean()[0];
-        boolean jumps = Math.abs(residual) > JUMP_SIGMAS * kalmanFilter.residualSigma(predicted);
-        if (state.begins("jump/" + asset.id(), jumps)) {
+        double residual = measured[0] - predicted.mean()[0];
+        boolean jumps = Math.abs(residual) > JUMP_SIGMAS * filter.residualSigma(predicted);
+        if (jumped(asset).updateAndDetectRise(jumps)) {
             out.accept(Alarms.of(
                     AlarmKind.SENSOR_JUMP,
                     asset.id(),
                     time,
-                    "the %s reads %s, where %s was expected: the sensor has jumped, or something has come that no forecast had"
+                    "the %s reads %s, where %s was expected: the sensor has jumped, or the load has changed unforeseen"
                             .formatted(
                                     gauge.noun(),
-                                    gauge.format(read[0]),
+                                    gauge.format(measured[0]),
                                     gauge.format(predicted.mean()[0]))));
         }
         if (jumps) {
             return new StepResult(
-                    kalmanFilter.resetState(predicted, whole), logChangedReading(log, read[0], log.getUnexplainedS()));
+                    filter.resetState(predicted, completed),
+                    logChangedReading(log, measured[0], log.getUnexplainedS()));
         }
-        Belief corrected =
-                kalmanFilter.correct(kalmanFilter.repredictIfOutlier(residual, predicted, belief, period), read);
+        Belief corrected = filter.correct(filter.repredictIfOutlier(residual, predicted, estimate, period), measured);
         return new StepResult(
-                corrected, logChangedReading(log, read[0], checkDrift(asset, log, corrected, period, time, out)));
+                corrected, logChangedReading(log, measured[0], checkDrift(asset, log, corrected, period, time, out)));
     }
 
     private GaugeLog checkStuck(
@@ -121,31 +122,31 @@ final class SensorMonitor {
             Instant time,
             Consumer<SpecificRecord> out) {
         Gauge gauge = asset.model().gauge();
-        double stillS = log.getStillS() + period.seconds();
+        double unchangedS = log.getStillS() + period.seconds();
         double drivenS = log.getStillDrivenS()
                 + (period.input().powerKw() > 0 || period.input().gateM3s() > 0 ? period.seconds() : 0);
-        double lively = FINE_RESOLUTION_SIGMAS * gauge.noise();
-        double explained = log.getFinestStep() < lively
-                ? (period.input().powerKw() > 0 ? 0 : lively)
+        double fineResolution = FINE_RESOLUTION_SIGMAS * gauge.noise();
+        double explained = log.getFinestStep() < fineResolution
+                ? (period.input().powerKw() > 0 ? 0 : fineResolution)
                 : 2 * log.getFinestStep() + STUCK_SIGMAS * predicted.sigma(0);
         // A plant at rest may really keep its value, so the gap must then be wider before the gauge counts as stuck.
-        double leastGap =
+        double minGap =
                 drivenS >= STUCK_DRIVEN_S ? explained : Math.max(explained, STUCK_AT_REST_SIGMAS * gauge.noise());
-        if (stillS >= STUCK_UNCHANGED_S
-                && Math.abs(predicted.mean()[0] - log.getLast()) > leastGap
-                && state.begins("stuck/" + asset.id(), true)) {
+        if (unchangedS >= STUCK_UNCHANGED_S
+                && Math.abs(predicted.mean()[0] - log.getLast()) > minGap
+                && stuck(asset).updateAndDetectRise(true)) {
             out.accept(Alarms.of(
                     AlarmKind.SENSOR_STUCK,
                     asset.id(),
                     time,
-                    "the %s has read %s for %.0f minutes, and should be %s by now"
+                    "the %s has read %s for %.0f minutes, but should be %s by now: the sensor may be stuck"
                             .formatted(
                                     gauge.noun(),
                                     gauge.format(log.getLast()),
-                                    stillS / 60,
+                                    unchangedS / 60,
                                     gauge.format(predicted.mean()[0]))));
         }
-        return new GaugeLog(log.getLast(), log.getFinestStep(), stillS, drivenS, log.getUnexplainedS());
+        return new GaugeLog(log.getLast(), log.getFinestStep(), unchangedS, drivenS, log.getUnexplainedS());
     }
 
     /**
@@ -155,30 +156,46 @@ final class SensorMonitor {
     private double checkDrift(
             Asset asset,
             GaugeLog log,
-            Belief belief,
+            Belief estimate,
             KalmanFilter.Period period,
             Instant time,
             Consumer<SpecificRecord> out) {
         Gauge gauge = asset.model().gauge();
         double forecast = period.conditions()[0];
-        double unexplained = (belief.loadFactor() - 1) * forecast + belief.extraLoad();
-        double perHour = new KalmanFilter(asset.model()).gaugeChangePerLoadHour(belief, period);
-        boolean isBeyond =
+        double unexplained = (estimate.loadFactor() - 1) * forecast + estimate.extraLoad();
+        double perHour = new KalmanFilter(asset.model()).gaugeChangePerLoadHour(estimate, period);
+        boolean isUnexplained =
                 Math.abs(unexplained * perHour) > Math.abs(DRIFT_SHARE * forecast * perHour) + gauge.noise() / 2;
         double seconds = Math.max(
-                0, Math.min(DRIFT_S, log.getUnexplainedS() + (isBeyond ? period.seconds() : -period.seconds() / 4)));
-        if ((seconds == 0 || seconds == DRIFT_S) && state.begins("drift/" + asset.id(), seconds > 0)) {
+                0,
+                Math.min(DRIFT_S, log.getUnexplainedS() + (isUnexplained ? period.seconds() : -period.seconds() / 4)));
+        if ((seconds == 0 || seconds == DRIFT_S) && drifting(asset).updateAndDetectRise(seconds > 0)) {
             out.accept(Alarms.of(
                     AlarmKind.SENSOR_DRIFT,
                     asset.id(),
                     time,
-                    "the %s %s by %s an hour more than its balance explains: the sensor drifts, or there is a flow that no forecast has"
+                    "the %s %s by %s an hour more than the model explains: the sensor drifts, or the forecast misses a load"
                             .formatted(
                                     gauge.noun(),
                                     unexplained * perHour > 0 ? "rises" : "falls",
                                     gauge.format(Math.abs(unexplained * perHour)))));
         }
         return seconds;
+    }
+
+    /** Set from when the asset's gauge is found stuck until its reading changes. */
+    private StateFlag stuck(Asset asset) {
+        return state.flag("stuck/" + asset.id());
+    }
+
+    /** Set while the last checked reading of the asset's gauge was a jump. */
+    private StateFlag jumped(Asset asset) {
+        return state.flag("jump/" + asset.id());
+    }
+
+    /** Set from when the asset's gauge is found drifting until its load has long been explained again. */
+    private StateFlag drifting(Asset asset) {
+        return state.flag("drift/" + asset.id());
     }
 
     private static GaugeLog logChangedReading(GaugeLog log, double reading, double unexplainedS) {

@@ -85,38 +85,38 @@ public final class StateEstimator {
             return;
         }
         PlantModel model = asset.model();
-        var kalmanFilter = new KalmanFilter(model);
+        var filter = new KalmanFilter(model);
         double[] conditions = conditions(model, expected, state);
-        double[] read = measuredStates(model, state);
-        Belief belief = estimate(asset).orElse(null);
-        GaugeLog log = track == null ? SensorMonitor.initialLog(model.gauge(), read[0]) : track.getGauge();
+        double[] measured = measuredStates(model, state);
+        Belief estimate = estimate(asset).orElse(null);
+        GaugeLog log = track == null ? SensorMonitor.initialLog(model.gauge(), measured[0]) : track.getGauge();
         Optional<KalmanFilter.Period> period =
                 track == null ? Optional.empty() : periodSinceLastStep(asset, track, reading);
-        if (belief == null || period.isEmpty()) {
-            double[] whole = completedStates(model, read, conditions);
-            belief = belief == null ? kalmanFilter.initialEstimate(whole) : kalmanFilter.resetState(belief, whole);
-            log = sensors.logUnchecked(asset, log, read[0]);
+        if (estimate == null || period.isEmpty()) {
+            double[] completed = completedStates(model, measured, conditions);
+            estimate = estimate == null ? filter.initialEstimate(completed) : filter.resetState(estimate, completed);
+            log = sensors.logUnchecked(asset, log, measured[0]);
         } else {
-            var stepResult = sensors.checkAndStep(
+            var result = sensors.checkAndStep(
                     asset,
                     log,
-                    belief,
+                    estimate,
                     period.get(),
-                    read,
-                    completedStates(model, read, conditions),
+                    measured,
+                    completedStates(model, measured, conditions),
                     isCommanded || period.get().seconds() <= MAX_UNCOMMANDED_STEP_S,
                     state.getTime(),
                     out);
-            belief = stepResult.estimate();
-            log = stepResult.log();
+            estimate = result.estimate();
+            log = result.log();
         }
         tracks.put(
                 asset.id(),
                 new Track(
                         state.getTime(),
-                        belief.stateCount(),
-                        toList(belief.mean()),
-                        toList(belief.covariance()),
+                        estimate.stateCount(),
+                        toList(estimate.mean()),
+                        toList(estimate.covariance()),
                         toList(conditions),
                         reading.getTotals(),
                         receivedM3(asset, state.getTime()),
@@ -124,7 +124,7 @@ public final class StateEstimator {
         if (track != null
                 && Quarters.of(track.getTime()) / Quarters.PER_HOUR
                         != Quarters.of(state.getTime()) / Quarters.PER_HOUR) {
-            out.accept(toRecord(asset, belief, conditions[0], state.getTime()));
+            out.accept(toRecord(asset, estimate, conditions[0], state.getTime()));
         }
     }
 
@@ -143,28 +143,28 @@ public final class StateEstimator {
     public AssetState filteredState(Asset asset, AssetState state) {
         Track track = tracks.get(asset.id());
         Reading reading = readings.get(asset.id());
-        Belief belief = estimate(asset).orElse(null);
-        if (track == null || reading == null || belief == null) {
+        Belief estimate = estimate(asset).orElse(null);
+        if (track == null || reading == null || estimate == null) {
             return state;
         }
         PlantModel model = asset.model();
-        double[] read = measuredStates(model, state);
+        double[] measured = measuredStates(model, state);
         if (!track.getTime().equals(state.getTime())) {
-            var kalmanFilter = new KalmanFilter(model);
+            var filter = new KalmanFilter(model);
             Optional<KalmanFilter.Period> since = periodSinceLastStep(asset, track, reading);
             if (since.isEmpty()) {
                 return state;
             }
-            belief = kalmanFilter.correct(kalmanFilter.predict(belief, since.get()), read);
+            estimate = filter.correct(filter.predict(estimate, since.get()), measured);
         }
-        double playM = MAX_CORRECTION_SIGMAS * model.gauge().noise();
+        double maxCorrection = MAX_CORRECTION_SIGMAS * model.gauge().noise();
         Map<String, Double> values = new TreeMap<>(state.getValues());
-        for (int i = 1; i < read.length; i++) {
-            values.put(model.stateNames().get(i), belief.mean()[i]);
+        for (int i = 1; i < measured.length; i++) {
+            values.put(model.stateNames().get(i), estimate.mean()[i]);
         }
         return new AssetState(
                 state.getTime(),
-                Math.max(read[0] - playM, Math.min(read[0] + playM, belief.mean()[0])),
+                Math.max(measured[0] - maxCorrection, Math.min(measured[0] + maxCorrection, estimate.mean()[0])),
                 state.getOuterLevelM(),
                 state.getPumps(),
                 state.getGateOpen(),
@@ -209,34 +209,34 @@ public final class StateEstimator {
      * was read at about that time.
      */
     private double receivedM3(Asset asset, Instant time) {
-        BasinNetwork basinNetwork = fleet.networkOf(asset.id()).orElse(null);
-        if (basinNetwork == null) {
+        BasinNetwork network = fleet.networkOf(asset.id()).orElse(null);
+        if (network == null) {
             return 0;
         }
         Map<String, Totals> totals = new HashMap<>();
-        for (String id : basinNetwork.members()) {
+        for (String id : network.members()) {
             Reading reading = readings.get(id);
             if (reading != null
                     && reading.getState() != null
                     && Math.abs(Quarters.secondsBetween(reading.getState().getTime(), time)) < MIN_STEP_S
                     && ActuatorTotals.hasMeasuredFlows(
-                            fleet.asset(id).model(), basinNetwork.sluicesOf(id), reading.getState())) {
+                            fleet.asset(id).model(), network.sluicesOf(id), reading.getState())) {
                 totals.put(id, reading.getTotals());
             }
         }
-        return basinNetwork
-                .receivedM3s(
-                        basinNetwork.members().stream()
+        return network.receivedM3s(
+                        network.members().stream()
                                 .map(totals::get)
-                                .mapToDouble(its -> its == null ? Double.NaN : its.getPumpedM3() + its.getGateM3())
+                                .mapToDouble(member ->
+                                        member == null ? Double.NaN : member.getPumpedM3() + member.getGateM3())
                                 .toArray(),
-                        basinNetwork.sluices().stream()
+                        network.sluices().stream()
                                 .mapToDouble(sluice -> totals.containsKey(sluice.from())
                                         ? totals.get(sluice.from())
                                                 .getSluicedM3()
                                                 .getOrDefault(sluice.id(), 0.0)
                                         : Double.NaN)
-                                .toArray())[basinNetwork.indexOf(asset.id())];
+                                .toArray())[network.indexOf(asset.id())];
     }
 
     /**
@@ -244,43 +244,38 @@ public final class StateEstimator {
      * forecast one.
      */
     private static double[] conditions(PlantModel model, SeriesSet expected, AssetState state) {
-        double[] conditions = model.conditions(expected, Quarters.of(state.getTime()));
-        int outer = model.conditionNames().indexOf(OuterLevel.NAME);
-        Double outerM = state.getOuterLevelM();
-        if (outer >= 0 && outerM != null && Math.abs(outerM - conditions[outer]) <= OuterLevel.TOLERANCE_M) {
-            conditions[outer] = outerM;
-        }
-        return conditions;
+        return OuterLevel.withMeasured(
+                model, model.conditions(expected, Quarters.of(state.getTime())), state.getOuterLevelM());
     }
 
     private static double[] measuredStates(PlantModel model, AssetState state) {
-        double[] read = model.stateNames().stream()
+        double[] measured = model.stateNames().stream()
                 .mapToDouble(name -> MissingValues.orNaN(state.getValues().get(name)))
                 .toArray();
-        read[0] = state.getLevelM();
-        return read;
+        measured[0] = state.getLevelM();
+        return measured;
     }
 
     /** Returns the measured states, with each missing one replaced by its steady-state value. */
-    private static double[] completedStates(PlantModel model, double[] read, double[] conditions) {
-        double[] whole = model.steadyState(read[0], conditions);
-        Arrays.setAll(whole, i -> Double.isNaN(read[i]) ? whole[i] : read[i]);
-        return whole;
+    private static double[] completedStates(PlantModel model, double[] measured, double[] conditions) {
+        double[] completed = model.steadyState(measured[0], conditions);
+        Arrays.setAll(completed, i -> Double.isNaN(measured[i]) ? completed[i] : measured[i]);
+        return completed;
     }
 
-    private static AssetEstimate toRecord(Asset asset, Belief belief, double forecastLoad, Instant time) {
+    private static AssetEstimate toRecord(Asset asset, Belief estimate, double forecastLoad, Instant time) {
         PlantModel model = asset.model();
         Map<String, Double> values = new LinkedHashMap<>();
-        IntStream.range(0, belief.stateCount())
-                .forEach(i -> values.put(model.stateNames().get(i), belief.mean()[i]));
-        values.put(model.conditionNames().get(0), belief.correctedLoad(forecastLoad, 0));
+        IntStream.range(0, estimate.stateCount())
+                .forEach(i -> values.put(model.stateNames().get(i), estimate.mean()[i]));
+        values.put(model.conditionNames().get(0), estimate.correctedLoad(forecastLoad, 0));
         List<Factor> factors = new ArrayList<>(
-                List.of(new Factor(Belief.LOAD, belief.loadFactor(), belief.sigma(belief.stateCount()))));
+                List.of(new Factor(Belief.LOAD, estimate.loadFactor(), estimate.sigma(estimate.stateCount()))));
         for (int i = 0; i < model.parameters().size(); i++) {
             Parameter parameter = model.parameters().get(i);
             if (parameter.sigma() > 0 && model.has(parameter)) {
-                factors.add(
-                        new Factor(parameter.name(), belief.factors()[i], belief.sigma(belief.stateCount() + 2 + i)));
+                factors.add(new Factor(
+                        parameter.name(), estimate.factors()[i], estimate.sigma(estimate.stateCount() + 2 + i)));
             }
         }
         return new AssetEstimate(asset.id(), time, values, factors);

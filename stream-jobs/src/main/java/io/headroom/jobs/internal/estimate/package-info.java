@@ -1,4 +1,4 @@
-/** Each asset's filter, and what its residual says of the sensor. */
+/** State estimation: each asset's Kalman filter, and the sensor checks that use its residual. */
 @NullMarked
 package io.headroom.jobs.internal.estimate;
 

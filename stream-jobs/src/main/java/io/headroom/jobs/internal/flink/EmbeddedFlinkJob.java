@@ -64,7 +64,10 @@ public final class EmbeddedFlinkJob implements AutoCloseable {
             return Optional.empty();
         }
         var info = graph().getFailureInfo();
-        return Optional.of(info == null ? new IllegalStateException("the Flink job ended") : info.getException());
+        return Optional.of(
+                info == null
+                        ? new IllegalStateException("the Flink job ended without reporting a failure")
+                        : info.getException());
     }
 
     public long completedCheckpoints() {

@@ -3,6 +3,7 @@ package io.headroom.jobs.internal.flink;
 import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Topic;
+import io.javalin.http.Context;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -15,12 +16,12 @@ import org.apache.flink.util.OutputTag;
  * Sends each record to the side output of every stage that reads it, once for each of its keys. The main output carries
  * the dead letters.
  */
-final class RecordRouter extends ProcessFunction<Parcel, Parcel> {
+final class RecordRouter extends ProcessFunction<KeyedRawRecord, KeyedRawRecord> {
     private static final long serialVersionUID = 1L;
 
     private final List<Stage> stages;
     private final List<Set<Topic>> inputs;
-    private final List<OutputTag<Parcel>> tags;
+    private final List<OutputTag<KeyedRawRecord>> tags;
 
     RecordRouter(List<Stage> stages) {
         this.stages = List.copyOf(stages);
@@ -28,13 +29,13 @@ final class RecordRouter extends ProcessFunction<Parcel, Parcel> {
         tags = stages.stream().map(RecordRouter::tagOf).toList();
     }
 
-    static OutputTag<Parcel> tagOf(Stage stage) {
-        return new OutputTag<>(stage.name(), Parcel.TYPE);
+    static OutputTag<KeyedRawRecord> tagOf(Stage stage) {
+        return new OutputTag<>(stage.name(), KeyedRawRecord.TYPE);
     }
 
     @Override
-    public void processElement(Parcel parcel, Context context, Collector<Parcel> deadLetters) {
-        RawRecord raw = parcel.toRawRecord();
+    public void processElement(KeyedRawRecord keyed, Context context, Collector<KeyedRawRecord> deadLetters) {
+        RawRecord raw = keyed.toRawRecord();
         List<List<String>> keysByStage;
         try {
             SpecificRecord record = raw.decode();
@@ -44,12 +45,12 @@ final class RecordRouter extends ProcessFunction<Parcel, Parcel> {
                             : List.<String>of())
                     .toList();
         } catch (RuntimeException e) {
-            deadLetters.collect(Parcel.of(raw.toDeadLetter(StreamJob.NAME, e), ""));
+            deadLetters.collect(KeyedRawRecord.of(raw.toDeadLetter(StreamJob.NAME, e), ""));
             return;
         }
         for (int i = 0; i < stages.size(); i++) {
             for (String key : keysByStage.get(i)) {
-                context.output(tags.get(i), Parcel.of(raw, key));
+                context.output(tags.get(i), KeyedRawRecord.of(raw, key));
             }
         }
     }

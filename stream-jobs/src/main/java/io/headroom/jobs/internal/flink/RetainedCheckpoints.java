@@ -21,7 +21,7 @@ public final class RetainedCheckpoints {
         if (!Files.isDirectory(dir)) {
             return Optional.empty();
         }
-        try (Stream<Path> files = Files.find(dir, 3, (file, about) -> file.endsWith("_metadata"));
+        try (Stream<Path> files = Files.find(dir, 3, (file, attributes) -> file.endsWith("_metadata"));
                 Stream<Path> runs = Files.list(dir)) {
             // A restored job continues its checkpoint's numbering, so the number gives the order even if the clock was
             // changed.

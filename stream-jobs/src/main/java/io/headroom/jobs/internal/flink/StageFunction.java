@@ -6,6 +6,7 @@ import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageRunner;
 import io.headroom.engine.internal.stage.StateStore;
+import io.javalin.http.Context;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;
@@ -17,39 +18,41 @@ import org.apache.flink.api.common.typeinfo.PrimitiveArrayTypeInfo;
 import org.apache.flink.api.common.typeinfo.Types;
 import org.apache.flink.streaming.api.functions.KeyedProcessFunction;
 import org.apache.flink.util.Collector;
+import org.apache.flink.util.function.RunnableWithException;
+import org.apache.flink.util.function.ThrowingRunnable;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The Flink operator that hosts one stage. Each key's state is a map of encoded Avro records, each of which carries its
  * schema's fingerprint.
  */
-final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
+final class StageFunction extends KeyedProcessFunction<String, KeyedRawRecord, KeyedRawRecord> {
     private static final long serialVersionUID = 1L;
 
     private final Stage stage;
-    private final boolean signsReceipts;
+    private final boolean sendsReceipts;
     private transient @Nullable Function<String, StageRunner> runners;
 
-    StageFunction(Stage stage, boolean signsReceipts) {
+    StageFunction(Stage stage, boolean sendsReceipts) {
         this.stage = stage;
-        this.signsReceipts = signsReceipts;
+        this.sendsReceipts = sendsReceipts;
     }
 
     @Override
     public void open(OpenContext context) {
-        var shelf = new FlinkStateStore(getRuntimeContext()
+        var store = new FlinkStateStore(getRuntimeContext()
                 .getMapState(new MapStateDescriptor<>(
                         "memory", Types.STRING, PrimitiveArrayTypeInfo.BYTE_PRIMITIVE_ARRAY_TYPE_INFO)));
         Map<String, StageRunner> opened = new HashMap<>();
-        runners = key -> opened.computeIfAbsent(key, unused -> new StageRunner(stage, key, shelf, signsReceipts));
+        runners = key -> opened.computeIfAbsent(key, unused -> new StageRunner(stage, key, store, sendsReceipts));
     }
 
     @Override
-    public void processElement(Parcel parcel, Context context, Collector<Parcel> out) {
+    public void processElement(KeyedRawRecord keyed, Context context, Collector<KeyedRawRecord> out) {
         StageRunner runner = requireNonNull(runners).apply(context.getCurrentKey());
-        RawRecord raw = parcel.toRawRecord();
+        RawRecord raw = keyed.toRawRecord();
         runner.process(raw, raw.decode());
-        runner.flush().forEach(sent -> out.collect(Parcel.of(sent, "")));
+        runner.flush().forEach(sent -> out.collect(KeyedRawRecord.of(sent, "")));
     }
 
     /** One instance serves every key, because Flink scopes the map to the key of the current record. */
@@ -69,8 +72,8 @@ final class StageFunction extends KeyedProcessFunction<String, Parcel, Parcel> {
             unchecked(() -> state.remove(name));
         }
 
-        private static void unchecked(org.apache.flink.util.function.RunnableWithException action) {
-            org.apache.flink.util.function.ThrowingRunnable.unchecked(action).run();
+        private static void unchecked(RunnableWithException action) {
+            ThrowingRunnable.unchecked(action).run();
         }
     }
 }

@@ -47,12 +47,12 @@ public final class StreamJob {
 
     private StreamJob() {}
 
-    public static List<Stage> stages(FleetSource fleet, MarketPolicy marketPolicy) {
+    public static List<Stage> stages(FleetSource fleet, MarketPolicy policy) {
         return List.of(
-                new ReloadingStage<FleetIndex>(fleet, roster -> new ForecastStage(roster, marketPolicy)),
-                new ReloadingStage<FleetIndex>(fleet, roster -> new ImbalanceStage(roster.market())),
-                new ReloadingStage<FleetIndex>(fleet, roster -> new DetectionStage(roster, marketPolicy)),
-                new ReloadingStage<FleetIndex>(fleet, roster -> new LedgerStage(roster, marketPolicy)));
+                new ReloadingStage<FleetIndex>(fleet, current -> new ForecastStage(current, policy)),
+                new ReloadingStage<FleetIndex>(fleet, current -> new ImbalanceStage(current.market())),
+                new ReloadingStage<FleetIndex>(fleet, current -> new DetectionStage(current, policy)),
+                new ReloadingStage<FleetIndex>(fleet, current -> new LedgerStage(current, policy)));
     }
 
     /** Sets the options that the job requires, and gives defaults to those that the cluster has not set. */
@@ -84,7 +84,7 @@ public final class StreamJob {
 
     public static void define(
             StreamExecutionEnvironment env, List<Stage> stages, KafkaConnection kafka, boolean isReplay) {
-        KafkaSource<Parcel> source = KafkaSource.<Parcel>builder()
+        KafkaSource<KeyedRawRecord> source = KafkaSource.<KeyedRawRecord>builder()
                 .setProperties(kafka.settings())
                 .setGroupId(StreamsSettings.applicationId(NAME))
                 .setTopics(stages.stream()
@@ -102,38 +102,39 @@ public final class StreamJob {
                 .setProperty(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed")
                 .setDeserializer(new RawRecordDeserializer())
                 .build();
-        SingleOutputStreamOperator<Parcel> routed = env.fromSource(source, WatermarkStrategy.noWatermarks(), "topics")
+        SingleOutputStreamOperator<KeyedRawRecord> routed = env.fromSource(
+                        source, WatermarkStrategy.noWatermarks(), "topics")
                 .uid("source")
-                .process(new RecordRouter(stages), Parcel.TYPE)
+                .process(new RecordRouter(stages), KeyedRawRecord.TYPE)
                 .name("router")
                 .uid("router");
-        DataStream<Parcel> sent = routed;
+        DataStream<KeyedRawRecord> sent = routed;
         for (Stage stage : stages) {
             sent = sent.union(routed.getSideOutput(RecordRouter.tagOf(stage))
-                    .keyBy(parcel -> parcel.stageKey, Types.STRING)
-                    .process(new StageFunction(stage, isReplay), Parcel.TYPE)
+                    .keyBy(keyed -> keyed.stageKey, Types.STRING)
+                    .process(new StageFunction(stage, isReplay), KeyedRawRecord.TYPE)
                     .name(stage.name())
                     .uid(stage.name()));
         }
-        SingleOutputStreamOperator<Parcel> all =
-                sent.map(parcel -> parcel, Parcel.TYPE).name("outbox").uid("outbox");
+        SingleOutputStreamOperator<KeyedRawRecord> all =
+                sent.map(keyed -> keyed, KeyedRawRecord.TYPE).name("outbox").uid("outbox");
         String ledger = Topic.LEDGER.topicName();
-        all.filter(parcel -> !parcel.topic.equals(ledger))
+        all.filter(keyed -> !keyed.topic.equals(ledger))
                 .uid("not-ledger")
                 .sinkTo(sink(kafka, DeliveryGuarantee.AT_LEAST_ONCE, 0))
                 .name("at least once")
                 .uid("sink");
-        all.filter(parcel -> parcel.topic.equals(ledger))
+        all.filter(keyed -> keyed.topic.equals(ledger))
                 .uid("only-ledger")
                 .sinkTo(sink(kafka, DeliveryGuarantee.EXACTLY_ONCE, 100))
                 .name("exactly once")
                 .uid("ledger-sink");
     }
 
-    private static KafkaSink<Parcel> sink(KafkaConnection kafka, DeliveryGuarantee guarantee, int lingerMs) {
-        KafkaRecordSerializationSchema<Parcel> pack =
-                (parcel, context, timestamp) -> KafkaRecords.toProducer(parcel.toRawRecord());
-        return KafkaSink.<Parcel>builder()
+    private static KafkaSink<KeyedRawRecord> sink(KafkaConnection kafka, DeliveryGuarantee guarantee, int lingerMs) {
+        KafkaRecordSerializationSchema<KeyedRawRecord> serializer =
+                (keyed, context, timestamp) -> KafkaRecords.toProducer(keyed.toRawRecord());
+        return KafkaSink.<KeyedRawRecord>builder()
                 .setKafkaProducerConfig(kafka.settings())
                 .setDeliveryGuarantee(guarantee)
                 .setTransactionalIdPrefix("headroom-" + guarantee)
@@ -141,22 +142,22 @@ public final class StreamJob {
                 .setProperty(ProducerConfig.LINGER_MS_CONFIG, Integer.toString(lingerMs))
                 .setProperty(ProducerConfig.COMPRESSION_TYPE_CONFIG, "lz4")
                 .setProperty(ProducerConfig.MAX_REQUEST_SIZE_CONFIG, Integer.toString(Topic.MAX_RECORD_BYTES))
-                .setRecordSerializer(pack)
+                .setRecordSerializer(serializer)
                 .build();
     }
 
     /** Leaves the bytes undecoded, so that an unreadable record reaches the router and becomes a dead letter. */
-    private static final class RawRecordDeserializer implements KafkaRecordDeserializationSchema<Parcel> {
+    private static final class RawRecordDeserializer implements KafkaRecordDeserializationSchema<KeyedRawRecord> {
         private static final long serialVersionUID = 1L;
 
         @Override
-        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<Parcel> out) {
-            out.collect(Parcel.of(KafkaRecords.fromConsumer(record), ""));
+        public void deserialize(ConsumerRecord<byte[], byte[]> record, Collector<KeyedRawRecord> out) {
+            out.collect(KeyedRawRecord.of(KafkaRecords.fromConsumer(record), ""));
         }
 
         @Override
-        public TypeInformation<Parcel> getProducedType() {
-            return Parcel.TYPE;
+        public TypeInformation<KeyedRawRecord> getProducedType() {
+            return KeyedRawRecord.TYPE;
         }
     }
 }

@@ -37,12 +37,12 @@ final class ActivationProfile {
 
     /** @param baselines in order of time, from before the quarter-hour's start until its end */
     ActivationProfile(List<Baseline> baselines, Instant start, double fullPowerS) {
-        var setpointRamp = new SetpointRamp(fullPowerS);
+        var ramp = new SetpointRamp(fullPowerS);
         for (int i = 0; i < baselines.size(); i++) {
             Baseline baseline = baselines.get(i);
             double fromS = Quarters.secondsBetween(start, baseline.getTime());
             double setpointKw = baseline.getSetpointKw();
-            setpointRamp.applySetpoint(fromS, setpointKw);
+            ramp.applySetpoint(fromS, setpointKw);
             double toS = Math.min(
                     Quarters.SECONDS,
                     i + 1 < baselines.size()
@@ -52,7 +52,7 @@ final class ActivationProfile {
             for (double atS = Math.max(0, fromS); atS < toS; ) {
                 int minute = (int) (atS / 60);
                 double seconds = Math.min(toS, 60.0 * (minute + 1)) - atS;
-                requestedWh[minute] += setpointRamp.owedWh(atS, seconds);
+                requestedWh[minute] += ramp.owedWh(atS, seconds);
                 baselineWh[minute] += baseline.getBaselineKw() * seconds / 3.6;
                 absent.get(minute).addAll(baseline.getAbsent());
                 atS += seconds;

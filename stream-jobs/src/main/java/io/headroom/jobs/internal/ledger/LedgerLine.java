@@ -44,7 +44,7 @@ record LedgerLine(
                 surchargeCash + other.surchargeCash);
     }
 
-    LedgerLine withVat(Levies levies, long imbalance) {
+    LedgerLine withVat(Levies levies, long imbalanceCash) {
         return new LedgerLine(
                 dayAheadWh,
                 intradayWh,
@@ -55,10 +55,10 @@ record LedgerLine(
                 dayAheadCash,
                 intradayCash,
                 afrrCash,
-                surchargeCash + levies.vatOn(dayAheadCash + intradayCash + afrrCash + imbalance));
+                surchargeCash + levies.vatOn(dayAheadCash + intradayCash + afrrCash + imbalanceCash));
     }
 
-    LedgerEntry toEntry(String poolId, @Nullable String assetId, Book book, Standing standing, long imbalance) {
+    LedgerEntry toEntry(String poolId, @Nullable String assetId, Book book, Standing standing, long imbalanceCash) {
         return new LedgerEntry(
                 poolId,
                 assetId,
@@ -75,7 +75,7 @@ record LedgerLine(
                 Money.eur(dayAheadCash),
                 Money.eur(intradayCash),
                 Money.eur(afrrCash),
-                Money.eur(imbalance),
+                Money.eur(imbalanceCash),
                 Money.eur(surchargeCash));
     }
 }

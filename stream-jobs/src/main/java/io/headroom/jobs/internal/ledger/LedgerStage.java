@@ -6,6 +6,7 @@ import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
+import io.javalin.http.Handler;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -13,8 +14,8 @@ import java.util.Set;
 public final class LedgerStage extends PoolStage {
     private static final long serialVersionUID = 1L;
 
-    public LedgerStage(FleetIndex fleet, MarketPolicy marketPolicy) {
-        super(fleet, marketPolicy, Phase.SETTLE);
+    public LedgerStage(FleetIndex fleet, MarketPolicy policy) {
+        super(fleet, policy, Phase.SETTLE);
     }
 
     @Override
@@ -36,6 +37,6 @@ public final class LedgerStage extends PoolStage {
 
     @Override
     public Handler open(String key, KeyedState state) {
-        return new SettlementProcessor(fleet, fleet.pool(key), marketPolicy, state);
+        return new SettlementProcessor(fleet, fleet.pool(key), policy, state);
     }
 }

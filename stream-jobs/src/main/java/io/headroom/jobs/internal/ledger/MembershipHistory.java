@@ -6,7 +6,9 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.market.Levies;
 import io.headroom.engine.internal.stage.KeyedState;
+import io.headroom.engine.internal.stage.StateFlag;
 import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.schemas.Position;
 import io.headroom.schemas.internal.state.Membership;
 import java.time.ZoneId;
@@ -28,20 +30,26 @@ final class MembershipHistory {
 
     private final FleetIndex fleet;
     private final String poolId;
-    private final KeyedState state;
     private final StateTable<Membership> memberships;
+
+    /** Set by the first update. The members of that update count as having always been members. */
+    private final StateFlag hasBeenUpdated;
+
+    /** The edition of the fleet at the last update. */
+    private final StateValue<Long> fleetEdition;
 
     MembershipHistory(FleetIndex fleet, String poolId, KeyedState state) {
         this.fleet = fleet;
         this.poolId = poolId;
-        this.state = state;
+        hasBeenUpdated = state.flag("has parties");
+        fleetEdition = state.number("edition", 0);
         memberships = state.table(Membership.class);
     }
 
     /** Records the assets that have joined or left since the last call, as of the running quarter-hour. */
     void update(long quarter) {
-        boolean isFirst = state.begins("has parties", true);
-        if (!state.changes("edition", fleet.edition()) && !isFirst) {
+        boolean isFirst = hasBeenUpdated.updateAndDetectRise(true);
+        if (!fleetEdition.setIfChanged(fleet.edition()) && !isFirst) {
             return;
         }
         for (Membership held : memberships.values()) {
@@ -71,40 +79,40 @@ final class MembershipHistory {
 
     /** Returns the members in the fleet file's order, and then the assets that have left. */
     List<SettledAsset> assetsToSettle(long quarter, @Nullable Position position) {
-        List<SettledAsset> parties = new ArrayList<>();
+        List<SettledAsset> assets = new ArrayList<>();
         for (Asset asset : fleet.membersOf(poolId)) {
-            parties.add(new SettledAsset(
+            assets.add(new SettledAsset(
                     asset.id(),
                     asset.gridConnection().brp(),
                     asset.planningSettings().levies(),
                     quarter >= requireNonNull(memberships.get(asset.id())).getFromQuarter()));
         }
-        for (Membership gone : memberships.values()) {
-            Long last = gone.getLastQuarter();
+        for (Membership former : memberships.values()) {
+            Long last = former.getLastQuarter();
             if (last != null) {
-                parties.add(new SettledAsset(
-                        gone.getAssetId(),
-                        gone.getBrp(),
-                        levies(gone),
-                        quarter >= gone.getFromQuarter() && quarter <= last));
+                assets.add(new SettledAsset(
+                        former.getAssetId(),
+                        former.getBrp(),
+                        levies(former),
+                        quarter >= former.getFromQuarter() && quarter <= last));
             }
         }
-        parties.removeIf(settledAsset -> !settledAsset.isMetered
+        assets.removeIf(asset -> !asset.isMetered
                 && (position == null
                         || position.getTrades().stream()
-                                .noneMatch(trade -> trade.getBoughtWh().containsKey(settledAsset.id))));
-        return parties;
+                                .noneMatch(trade -> trade.getBoughtWh().containsKey(asset.id))));
+        return assets;
     }
 
-    private static Levies levies(Membership terms) {
+    private static Levies levies(Membership membership) {
         return new Levies(
-                terms.getVat(),
-                IntStream.range(0, terms.getTiersFromWh().size())
+                membership.getVat(),
+                IntStream.range(0, membership.getTiersFromWh().size())
                         .mapToObj(i -> new Levies.Tier(
-                                terms.getTiersFromWh().get(i),
-                                terms.getTiersEurMwh().get(i)))
+                                membership.getTiersFromWh().get(i),
+                                membership.getTiersEurMwh().get(i)))
                         .toList(),
-                terms.getCountsByMonth(),
-                ZoneId.of(terms.getZone()));
+                membership.getCountsByMonth(),
+                ZoneId.of(membership.getZone()));
     }
 }

@@ -54,19 +54,19 @@ final class MeterReadings {
         var point = new MeterPoint(telemetry.getTime(), telemetry.getMeterWh(), powerKw);
         latest.put(telemetry.getAssetId(), point);
         List<MeterPoint> held = points(telemetry.getAssetId());
-        int place = countUpTo(held, point.getTime());
-        MeterPoint before = place == 0 ? null : held.get(place - 1);
+        int index = countUpTo(held, point.getTime());
+        MeterPoint before = index == 0 ? null : held.get(index - 1);
         // A later reading with a lower count was dated by a clock that ran ahead. Keeping it would book energy twice.
         Predicate<MeterPoint> isMisdated = later ->
                 later.getMeterWh() != null && point.getMeterWh() != null && later.getMeterWh() < point.getMeterWh();
         boolean adds = before == null || isWorthKeeping(before, point);
-        if (!adds && held.subList(place, held.size()).stream().noneMatch(isMisdated)) {
+        if (!adds && held.subList(index, held.size()).stream().noneMatch(isMisdated)) {
             return Optional.empty();
         }
         List<MeterPoint> points = new ArrayList<>(held);
-        points.subList(place, points.size()).removeIf(isMisdated);
+        points.subList(index, points.size()).removeIf(isMisdated);
         if (adds) {
-            points.add(place, point);
+            points.add(index, point);
         }
         points.subList(0, Math.max(0, countUpTo(points, keptFrom) - 1)).clear();
         tracks.put(telemetry.getAssetId(), new MeterTrack(points));

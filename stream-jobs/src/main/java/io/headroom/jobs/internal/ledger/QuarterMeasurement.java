@@ -22,8 +22,8 @@ final class QuarterMeasurement {
     static Book measure(
             long quarter,
             List<SettledAsset> assets,
-            MeterReadings meterReadings,
-            ActivationProfile activationProfile,
+            MeterReadings meters,
+            ActivationProfile activations,
             @Nullable Position position,
             @Nullable Book before) {
         Instant start = Quarters.start(quarter);
@@ -31,7 +31,7 @@ final class QuarterMeasurement {
         List<String> guessed = new ArrayList<>();
         for (SettledAsset asset : assets) {
             MeterReadings.Consumption consumption = asset.isMetered()
-                    ? meterReadings.consumption(asset.id(), start, Quarters.start(quarter + 1))
+                    ? meters.consumption(asset.id(), start, Quarters.start(quarter + 1))
                     : new MeterReadings.Consumption(0, false);
             // For an asset with no reading at all, its position is a better guess than zero.
             double boughtWh = position == null ? 0 : (double) Trades.boughtWh(position.getTrades(), asset.id());
@@ -40,37 +40,37 @@ final class QuarterMeasurement {
                 guessed.add(asset.id());
             }
         }
-        double[] askedWh = new double[2];
+        double[] requestedWh = new double[2];
         double[] deliveredWh = new double[2];
         for (int minute = 0; minute < Quarters.MINUTES; minute++) {
-            double asked = activationProfile.requestedWh[minute];
-            if (asked != 0) {
-                double responseWh = Math.signum(asked)
-                        * (activationProfile.baselineWh[minute]
+            double minuteWh = activations.requestedWh[minute];
+            if (minuteWh != 0) {
+                double responseWh = Math.signum(minuteWh)
+                        * (activations.baselineWh[minute]
                                 - usedWh(
                                         assets,
-                                        meterReadings,
-                                        activationProfile.absent.get(minute),
+                                        meters,
+                                        activations.absent.get(minute),
                                         start.plusSeconds(60L * minute)));
-                int side = asked > 0 ? 0 : 1;
-                askedWh[side] += Math.abs(asked);
+                int side = minuteWh > 0 ? 0 : 1;
+                requestedWh[side] += Math.abs(minuteWh);
                 // Delivering too much in one minute does not make up for too little in another.
-                deliveredWh[side] += responseWh > 0 ? Math.min(Math.abs(asked), responseWh) : 0;
+                deliveredWh[side] += responseWh > 0 ? Math.min(Math.abs(minuteWh), responseWh) : 0;
             }
         }
-        Map<String, Long> delivered = apportion(deliveredWh[0], activationProfile.upWeights, assets);
-        apportion(deliveredWh[1], activationProfile.downWeights, assets)
+        Map<String, Long> delivered = apportion(deliveredWh[0], activations.upWeights, assets);
+        apportion(deliveredWh[1], activations.downWeights, assets)
                 .forEach((id, wh) -> delivered.merge(id, wh, Long::sum));
         return new Book(
                 quarter,
                 0,
                 meteredWh,
                 guessed,
-                apportion(askedWh[0], activationProfile.upWeights, assets),
-                apportion(askedWh[1], activationProfile.downWeights, assets),
+                apportion(requestedWh[0], activations.upWeights, assets),
+                apportion(requestedWh[1], activations.downWeights, assets),
                 delivered,
-                activationProfile.upBidEurMwh,
-                activationProfile.downBidEurMwh,
+                activations.upBidEurMwh,
+                activations.downBidEurMwh,
                 usedBeforeWh(quarter, assets, before));
     }
 
@@ -95,14 +95,13 @@ final class QuarterMeasurement {
         return usedWh;
     }
 
-    private static double usedWh(
-            List<SettledAsset> assets, MeterReadings meterReadings, Set<String> absent, Instant minute) {
+    private static double usedWh(List<SettledAsset> assets, MeterReadings meters, Set<String> absent, Instant minute) {
         Instant end = minute.plusSeconds(60);
         double wh = 0;
         for (SettledAsset asset : assets) {
             wh += absent.contains(asset.id()) || !asset.isMetered()
                     ? 0
-                    : meterReadings.consumption(asset.id(), minute, end).wh();
+                    : meters.consumption(asset.id(), minute, end).wh();
         }
         return wh;
     }

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * assets get the imbalance price that applies to the net. So the assets' entries add up exactly to the pool's.
  */
 final class Settlement {
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
     private final Book book;
     private final List<Trade> trades;
     private final double dayAheadEurMwh;
@@ -30,12 +30,12 @@ final class Settlement {
 
     /** @param dayAheadEurMwh NaN if unknown; it also prices a deviation until there is an imbalance price */
     Settlement(
-            MarketPolicy marketPolicy,
+            MarketPolicy policy,
             Book book,
             @Nullable Position position,
             double dayAheadEurMwh,
             @Nullable ImbalancePrice imbalance) {
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
         this.book = book;
         this.dayAheadEurMwh = dayAheadEurMwh;
         this.imbalance = imbalance;
@@ -47,58 +47,58 @@ final class Settlement {
         List<LedgerLine> lines = new ArrayList<>();
         Map<String, Long> netWhByBrp = new HashMap<>();
         for (SettledAsset asset : assets) {
-            LedgerLine ledgerLine = line(
+            LedgerLine line = line(
                     asset,
                     officialWh.getOrDefault(asset.id(), book.getMeteredWh().getOrDefault(asset.id(), 0L)));
-            netWhByBrp.merge(asset.brp(), ledgerLine.deviationWh(), Long::sum);
-            lines.add(ledgerLine);
+            netWhByBrp.merge(asset.brp(), line.deviationWh(), Long::sum);
+            lines.add(line);
         }
         Standing standing = pricesAreFinal() && officialWh.keySet().containsAll(book.getGuessed())
                 ? Standing.SETTLED
                 : Standing.ESTIMATED;
         List<LedgerEntry> entries = new ArrayList<>();
         LedgerLine total = LedgerLine.ZERO;
-        long totalImbalance = 0;
+        long totalImbalanceCash = 0;
         for (int i = 0; i < lines.size(); i++) {
             boolean isShort = netWhByBrp.getOrDefault(assets.get(i).brp(), 0L) < 0;
             double eurMwh = imbalance == null
                     ? dayAheadEurMwh
                     : isShort ? imbalance.getShortageEurMwh() : imbalance.getSurplusEurMwh();
-            long cash = Money.units(lines.get(i).deviationWh(), eurMwh);
-            LedgerLine ledgerLine = lines.get(i).withVat(assets.get(i).levies(), cash);
-            total = total.plus(ledgerLine);
-            totalImbalance += cash;
-            entries.add(ledgerLine.toEntry(poolId, assets.get(i).id(), book, standing, cash));
+            long imbalanceCash = Money.units(lines.get(i).deviationWh(), eurMwh);
+            LedgerLine line = lines.get(i).withVat(assets.get(i).levies(), imbalanceCash);
+            total = total.plus(line);
+            totalImbalanceCash += imbalanceCash;
+            entries.add(line.toEntry(poolId, assets.get(i).id(), book, standing, imbalanceCash));
         }
-        entries.add(total.toEntry(poolId, null, book, standing, totalImbalance));
+        entries.add(total.toEntry(poolId, null, book, standing, totalImbalanceCash));
         return entries;
     }
 
     private boolean pricesAreFinal() {
-        if (marketPolicy.hasImbalancePrices()) {
+        if (policy.hasImbalancePrices()) {
             return imbalance != null && imbalance.getStanding() == Standing.SETTLED;
         }
         return !Double.isNaN(dayAheadEurMwh);
     }
 
     private LedgerLine line(SettledAsset asset, long meteredWh) {
-        long dayAheadWh = marketPolicy.bidsDayAhead() ? 0 : meteredWh;
-        long dayAhead = -Money.units(dayAheadWh, dayAheadEurMwh);
+        long dayAheadWh = policy.bidsDayAhead() ? 0 : meteredWh;
+        long dayAheadCash = -Money.units(dayAheadWh, dayAheadEurMwh);
         long intradayWh = 0;
-        long intraday = 0;
+        long intradayCash = 0;
         for (Trade trade : trades) {
             long wh = trade.getBoughtWh().getOrDefault(asset.id(), 0L);
             if (trade.getMarket() == Market.DAY_AHEAD) {
                 dayAheadWh += wh;
-                dayAhead -= Money.units(wh, trade.getEurMwh());
+                dayAheadCash -= Money.units(wh, trade.getEurMwh());
             } else {
                 intradayWh += wh;
-                intraday -= Money.units(wh, trade.getEurMwh());
+                intradayCash -= Money.units(wh, trade.getEurMwh());
             }
         }
         long upWh = book.getUpWh().getOrDefault(asset.id(), 0L);
         long downWh = book.getDownWh().getOrDefault(asset.id(), 0L);
-        long afrr = Money.units(
+        long afrrCash = Money.units(
                         upWh, afrrEurMwh(imbalance == null ? null : imbalance.getUpEurMwh(), book.getUpBidEurMwh(), 1))
                 - Money.units(
                         downWh,
@@ -110,9 +110,9 @@ final class Settlement {
                 upWh,
                 downWh,
                 book.getDeliveredWh().getOrDefault(asset.id(), 0L),
-                dayAhead,
-                intraday,
-                afrr,
+                dayAheadCash,
+                intradayCash,
+                afrrCash,
                 -asset.levies().tax(book.getUsedBeforeWh().getOrDefault(asset.id(), 0L), meteredWh));
     }
 

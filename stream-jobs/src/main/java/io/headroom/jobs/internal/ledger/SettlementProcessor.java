@@ -12,6 +12,7 @@ import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
 import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.jobs.internal.market.PublishedPrices;
 import io.headroom.schemas.Baseline;
@@ -43,11 +44,6 @@ import org.apache.avro.specific.SpecificRecord;
  * depend on that order.
  */
 final class SettlementProcessor implements Stage.Handler {
-    private static final String OPEN_FROM = "open from";
-    private static final String MEASURABLE_FROM = "measurable from";
-    private static final String NEWEST_READING = "newest reading";
-    private static final String NEWEST_BASELINE = "newest baseline";
-    private static final long UNSET = Long.MIN_VALUE;
 
     /** Corrections are accepted for this long. */
     private static final int KEPT_QUARTERS = 14 * Quarters.PER_DAY;
@@ -66,9 +62,9 @@ final class SettlementProcessor implements Stage.Handler {
 
     private final Pool pool;
     private final List<Asset> assets;
-    private final MarketPolicy marketPolicy;
-    private final KeyedState state;
-    private final MeterReadings meterReadings;
+    private final MarketPolicy policy;
+    private final StageClock clock;
+    private final MeterReadings meters;
     private final MembershipHistory membership;
     private final PublishedPrices dayAhead;
     private final StateTable<Baseline> baselines;
@@ -78,13 +74,29 @@ final class SettlementProcessor implements Stage.Handler {
     private final StateTable<Book> books;
     private final StateTable<Due> unpublished;
 
-    SettlementProcessor(FleetIndex fleet, Pool pool, MarketPolicy marketPolicy, KeyedState state) {
+    /** The first quarter-hour that has yet to be measured, or measured again. It is not set until the first tick. */
+    private final StateValue<Long> firstOpenQuarter;
+
+    /** The first quarter-hour whose readings and baselines are still kept. */
+    private final StateValue<Long> firstMeasurableQuarter;
+
+    /** The quarter-hour of the newest reading of any member. */
+    private final StateValue<Long> newestReadingQuarter;
+
+    /** The quarter-hour of the baseline that arrived last. */
+    private final StateValue<Long> newestBaselineQuarter;
+
+    SettlementProcessor(FleetIndex fleet, Pool pool, MarketPolicy policy, KeyedState state) {
         this.pool = pool;
         assets = fleet.membersOf(pool.id());
         membership = new MembershipHistory(fleet, pool.id(), state);
-        this.marketPolicy = marketPolicy;
-        this.state = state;
-        meterReadings = new MeterReadings(state);
+        this.policy = policy;
+        clock = new StageClock(state);
+        firstOpenQuarter = state.number("open from", 0);
+        firstMeasurableQuarter = state.number("measurable from", 0);
+        newestReadingQuarter = state.number("newest reading", 0);
+        newestBaselineQuarter = state.number("newest baseline", 0);
+        meters = new MeterReadings(state);
         dayAhead = new PublishedPrices(Market.DAY_AHEAD, state);
         baselines = state.table(Baseline.class);
         positions = state.table(Position.class).keepEncoded();
@@ -97,20 +109,15 @@ final class SettlementProcessor implements Stage.Handler {
     @Override
     public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
         if (record instanceof Telemetry telemetry) {
-            meterReadings
-                    .add(telemetry, Quarters.start(state.mark(MEASURABLE_FROM, 0)))
-                    .ifPresent(this::reopen);
+            meters.add(telemetry, Quarters.start(firstMeasurableQuarter.get())).ifPresent(this::reopen);
             // The cap keeps one reading that is dated in the future from counting as the newest for good.
-            state.changes(
-                    NEWEST_READING,
-                    Math.max(
-                            state.mark(NEWEST_READING, 0),
-                            Math.min(state.mark(OPEN_FROM, 0), Quarters.of(telemetry.getTime()))));
+            newestReadingQuarter.setIfChanged(Math.max(
+                    newestReadingQuarter.get(), Math.min(firstOpenQuarter.get(), Quarters.of(telemetry.getTime()))));
         } else if (record instanceof Baseline baseline) {
             String id = StateTable.id(Quarters.of(baseline.getTime())) + "/" + baseline.getSequence();
             if (!Objects.equals(baseline, baselines.get(id))) {
                 baselines.put(id, baseline);
-                state.changes(NEWEST_BASELINE, Quarters.of(baseline.getTime()));
+                newestBaselineQuarter.setIfChanged(Quarters.of(baseline.getTime()));
                 reopen(baseline.getTime());
             }
         } else if (record instanceof Prices prices) {
@@ -137,9 +144,10 @@ final class SettlementProcessor implements Stage.Handler {
                     Comparator.comparing(MeterData::getKnownAt));
         } else {
             var tick = (Tick) record;
-            if (new StageClock(state).advance(tick) == StageClock.Change.BACK) {
-                for (String mark : List.of(OPEN_FROM, MEASURABLE_FROM, NEWEST_READING)) {
-                    state.setMark(mark, Math.min(state.mark(mark, 0), Quarters.of(tick.getTime())));
+            if (clock.advance(tick) == StageClock.Change.BACK) {
+                for (StateValue<Long> quarter :
+                        List.of(firstOpenQuarter, firstMeasurableQuarter, newestReadingQuarter)) {
+                    quarter.set(Math.min(quarter.get(), Quarters.of(tick.getTime())));
                 }
             }
             closeAndPublish(tick.getTime(), out);
@@ -147,21 +155,22 @@ final class SettlementProcessor implements Stage.Handler {
     }
 
     private <T extends SpecificRecord> void applyCorrection(
-            StateTable<T> stateTable, T record, Instant start, String suffix, Comparator<T> age) {
+            StateTable<T> table, T record, Instant start, String suffix, Comparator<T> age) {
         long quarter = Quarters.of(start);
-        if (quarter < state.mark(OPEN_FROM, 0) - KEPT_QUARTERS) {
+        if (quarter < firstOpenQuarter.get() - KEPT_QUARTERS) {
             throw new BadInputException(
-                    "the books for " + start + " are no longer kept, so this correction is not applied");
+                    "the correction for %s is not applied, because the ledger keeps only the last %d days"
+                            .formatted(start, KEPT_QUARTERS / Quarters.PER_DAY));
         }
-        if (stateTable.putIfNewer(StateTable.id(quarter) + suffix, record, age) && books.contains(quarter)) {
+        if (table.putIfNewer(StateTable.id(quarter) + suffix, record, age) && books.contains(quarter)) {
             markUnpublished(quarter);
         }
     }
 
     private void reopen(Instant from) {
-        long quarter = Math.max(Quarters.of(from), state.mark(MEASURABLE_FROM, 0));
-        if (quarter < state.mark(OPEN_FROM, UNSET)) {
-            state.setMark(OPEN_FROM, quarter);
+        long quarter = Math.max(Quarters.of(from), firstMeasurableQuarter.get());
+        if (firstOpenQuarter.find().filter(open -> quarter < open).isPresent()) {
+            firstOpenQuarter.set(quarter);
         }
     }
 
@@ -170,19 +179,17 @@ final class SettlementProcessor implements Stage.Handler {
     }
 
     private void closeAndPublish(Instant now, Consumer<SpecificRecord> out) {
-        long quarter = state.mark(OPEN_FROM, UNSET);
-        if (quarter == UNSET) {
-            quarter = Quarters.of(now);
-            state.setMark(OPEN_FROM, quarter);
-            state.setMark(MEASURABLE_FROM, quarter);
+        if (firstOpenQuarter.find().isEmpty()) {
+            firstOpenQuarter.set(Quarters.of(now));
+            firstMeasurableQuarter.set(Quarters.of(now));
         }
         membership.update(Quarters.of(now));
         // After a long stop, there are no readings left to measure the oldest quarter-hours by.
-        quarter = Math.max(quarter, Quarters.of(now) - KEPT_QUARTERS);
+        long quarter = Math.max(firstOpenQuarter.get(), Quarters.of(now) - KEPT_QUARTERS);
         reportDelivery(now, out);
         for (; canClose(Quarters.start(quarter + 1), now); quarter++) {
             measure(quarter);
-            state.setMark(OPEN_FROM, quarter + 1);
+            firstOpenQuarter.set(quarter + 1);
         }
         for (Due next : unpublished.values()) {
             Book book = requireNonNull(books.get(next.getQuarter()));
@@ -193,9 +200,9 @@ final class SettlementProcessor implements Stage.Handler {
         }
         long oldest = quarter - KEPT_QUARTERS;
         long measurable = Math.max(oldest, measurableFrom(quarter));
-        state.changes(MEASURABLE_FROM, measurable);
+        firstMeasurableQuarter.setIfChanged(measurable);
         baselines.removeBefore(measurable - 1);
-        List.of(positions, imbalance, officialMeterData, books).forEach(stateTable -> stateTable.removeBefore(oldest));
+        List.of(positions, imbalance, officialMeterData, books).forEach(table -> table.removeBefore(oldest));
         dayAhead.forgetBefore(oldest);
     }
 
@@ -204,12 +211,12 @@ final class SettlementProcessor implements Stage.Handler {
      * because the clock's topic may be read far ahead of them.
      */
     private long measurableFrom(long open) {
-        long newest = Math.min(open, state.mark(NEWEST_READING, 0));
-        int patience = Math.max(
+        long newest = Math.min(open, newestReadingQuarter.get());
+        int maxKeptQuarters = Math.max(
                 MEASURABLE_QUARTERS, Math.min(Quarters.PER_DAY, MAX_KEPT_ASSET_QUARTERS / Math.max(1, assets.size())));
-        long quarter = Math.max(state.mark(MEASURABLE_FROM, 0), newest - patience);
+        long quarter = Math.max(firstMeasurableQuarter.get(), newest - maxKeptQuarters);
         while (quarter < newest - MEASURABLE_QUARTERS
-                && quarter < state.mark(NEWEST_BASELINE, 0)
+                && quarter < newestBaselineQuarter.get()
                 && allMetersReadUntil(Quarters.start(quarter + 1))) {
             quarter++;
         }
@@ -217,11 +224,11 @@ final class SettlementProcessor implements Stage.Handler {
     }
 
     private boolean allMetersReadUntil(Instant time) {
-        return assets.stream().allMatch(asset -> meterReadings.isReadUntil(asset, time));
+        return assets.stream().allMatch(asset -> meters.isReadUntil(asset, time));
     }
 
     private void measure(long quarter) {
-        var activationProfile = new ActivationProfile(
+        var activations = new ActivationProfile(
                 baselines.between(quarter - 1, quarter + 1),
                 Quarters.start(quarter),
                 pool.reserve().fullPowerS());
@@ -229,8 +236,8 @@ final class SettlementProcessor implements Stage.Handler {
         Book book = QuarterMeasurement.measure(
                 quarter,
                 membership.assetsToSettle(quarter, position),
-                meterReadings,
-                activationProfile,
+                meters,
+                activations,
                 position,
                 books.get(quarter - 1));
         Book held = books.get(quarter);
@@ -275,12 +282,7 @@ final class SettlementProcessor implements Stage.Handler {
         books.put(quarter, book);
         Map<String, Long> officialWh = officialMeterData.between(quarter, quarter + 1).stream()
                 .collect(Collectors.toMap(MeterData::getAssetId, MeterData::getUsedWh));
-        new Settlement(
-                        marketPolicy,
-                        book,
-                        positions.get(quarter),
-                        dayAhead.series().at(quarter),
-                        imbalance.get(quarter))
+        new Settlement(policy, book, positions.get(quarter), dayAhead.series().at(quarter), imbalance.get(quarter))
                 .entries(pool.id(), membership.assetsToSettle(quarter, positions.get(quarter)), officialWh)
                 .forEach(out);
     }
@@ -295,7 +297,7 @@ final class SettlementProcessor implements Stage.Handler {
             Set<String> absent = Set.copyOf(held.getAbsent());
             double measuredKw = assets.stream()
                     .filter(asset -> !absent.contains(asset.id()))
-                    .mapToDouble(meterReadings::latestKw)
+                    .mapToDouble(meters::latestKw)
                     .sum();
             out.accept(new Delivery(
                     pool.id(), now, held.getSetpointKw(), held.getBaselineKw(), held.getBaselineKw() - measuredKw));

@@ -11,6 +11,7 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
+import io.javalin.http.Handler;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -21,11 +22,11 @@ public final class ForecastStage implements Stage {
     private static final long serialVersionUID = 1L;
 
     private final FleetIndex fleet;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
 
-    public ForecastStage(FleetIndex fleet, MarketPolicy marketPolicy) {
+    public ForecastStage(FleetIndex fleet, MarketPolicy policy) {
         this.fleet = fleet;
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
     }
 
     @Override
@@ -49,6 +50,6 @@ public final class ForecastStage implements Stage {
 
     @Override
     public Handler open(String key, KeyedState state) {
-        return new Forecaster(fleet, marketPolicy, state);
+        return new Forecaster(fleet, policy, state);
     }
 }

@@ -14,7 +14,9 @@ import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageClock;
+import io.headroom.engine.internal.stage.StateFlag;
 import io.headroom.engine.internal.stage.StateTable;
+import io.headroom.engine.internal.stage.StateValue;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
 import io.headroom.schemas.ImbalancePrice;
@@ -36,76 +38,93 @@ import org.apache.avro.specific.SpecificRecord;
 final class Forecaster implements Stage.Handler {
     private static final int RENEW_QUARTERS = 6 * Quarters.PER_HOUR;
     private static final int KEPT_QUARTERS = (PriceModel.HISTORY_DAYS + 2) * Quarters.PER_DAY;
-    private static final String NEW_PRICES = "new prices";
-    private static final String NEW_WEATHER = "new weather";
 
     private final ForecastModels models;
     private final ZoneId zone;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
     private final int aheadQuarters;
     private final long edition;
-    private final KeyedState state;
+    private final StageClock clock;
     private final PublishedPrices dayAhead;
     private final StateTable<Forecast> userForecasts;
-    private final ObservationHistory observationHistory;
+    private final ObservationHistory history;
 
-    Forecaster(FleetIndex fleet, MarketPolicy marketPolicy, KeyedState state) {
-        this.state = state;
-        this.marketPolicy = marketPolicy;
+    /** Set from the arrival of new day-ahead prices until the next tick. */
+    private final StateFlag hasNewPrices;
+
+    /** Set from the arrival of a user's new weather forecast until the next tick. */
+    private final StateFlag hasNewWeather;
+
+    /** The edition of the fleet at the last tick. */
+    private final StateValue<Long> fleetEdition;
+
+    /** The six-hour period of the last renewal, counted from the epoch. */
+    private final StateValue<Long> renewedPeriod;
+
+    /** The {@code knownAt} of the last forecasts. */
+    private final StateValue<Instant> lastIssuedAt;
+
+    Forecaster(FleetIndex fleet, MarketPolicy policy, KeyedState state) {
+
+        this.policy = policy;
         edition = fleet.edition();
         models = fleet.definition().forecastModels();
         zone = fleet.market().zone();
         aheadQuarters = fleet.longestHorizonQuarters() + RENEW_QUARTERS;
         dayAhead = new PublishedPrices(Market.DAY_AHEAD, state);
         userForecasts = state.table(Forecast.class);
-        observationHistory = new ObservationHistory(state);
+        history = new ObservationHistory(state);
+        clock = new StageClock(state);
+        hasNewPrices = state.flag("new prices");
+        hasNewWeather = state.flag("new weather");
+        fleetEdition = state.number("edition", 0);
+        renewedPeriod = state.number("period", Long.MIN_VALUE);
+        lastIssuedAt = state.instant("issued", Instant.EPOCH);
     }
 
     @Override
     public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
         if (record instanceof Prices prices) {
             if (dayAhead.update(prices)) {
-                state.begins(NEW_PRICES, true);
+                hasNewPrices.set();
             }
         } else if (record instanceof Forecast forecast) {
             if (models.inputs().contains(forecast.getSeries())
                     && userForecasts.putIfNewer(
                             forecast.getSeries(), forecast, Comparator.comparing(Forecast::getKnownAt))) {
-                state.begins(NEW_WEATHER, true);
+                hasNewWeather.set();
             }
         } else if (record instanceof Observation observation) {
             if (models.inputs().contains(observation.getSeries())
                     || SeriesNames.IMBALANCE.contains(observation.getSeries())) {
-                observationHistory.add(observation);
+                history.add(observation);
             }
         } else if (record instanceof ImbalancePrice price) {
-            observationHistory.add(
-                    SeriesNames.SHORTAGE, price.getStart(), price.getKnownAt(), price.getShortageEurMwh());
-            observationHistory.add(SeriesNames.SURPLUS, price.getStart(), price.getKnownAt(), price.getSurplusEurMwh());
+            history.add(SeriesNames.SHORTAGE, price.getStart(), price.getKnownAt(), price.getShortageEurMwh());
+            history.add(SeriesNames.SURPLUS, price.getStart(), price.getKnownAt(), price.getSurplusEurMwh());
         } else {
-            renew(((Tick) record).getTime(), new StageClock(state).advance((Tick) record), out);
+            renew(((Tick) record).getTime(), clock.advance((Tick) record), out);
         }
     }
 
     private void renew(Instant now, StageClock.Change change, Consumer<SpecificRecord> out) {
         long quarter = Quarters.of(now);
-        boolean isOutdated = state.changes("edition", edition) || change == StageClock.Change.BACK;
-        boolean weatherIsDue = isOutdated
-                || state.mark(NEW_WEATHER, 0) != 0
-                || quarter / RENEW_QUARTERS > state.mark("period", Long.MIN_VALUE);
-        boolean pricesAreNew = state.mark(NEW_PRICES, 0) != 0;
+        boolean isOutdated = fleetEdition.setIfChanged(edition) || change == StageClock.Change.BACK;
+        boolean weatherIsDue = isOutdated || hasNewWeather.isSet() || quarter / RENEW_QUARTERS > renewedPeriod.get();
+        boolean pricesAreNew = hasNewPrices.isSet();
         if (!weatherIsDue && !pricesAreNew) {
             return;
         }
-        state.begins(NEW_WEATHER, false);
-        state.begins(NEW_PRICES, false);
-        state.setMark("period", quarter / RENEW_QUARTERS);
+        hasNewWeather.clear();
+        hasNewPrices.clear();
+        renewedPeriod.set(quarter / RENEW_QUARTERS);
         dayAhead.forgetBefore(quarter - KEPT_QUARTERS);
-        observationHistory.forgetBefore(quarter - KEPT_QUARTERS);
+        history.forgetBefore(quarter - KEPT_QUARTERS);
         // Two forecasts that are made at the same instant must still differ in knownAt, so that the later one wins.
-        Instant knownAt = Instant.ofEpochMilli(Math.max(now.toEpochMilli(), state.mark("issued", 0) + 1));
-        state.setMark("issued", knownAt.toEpochMilli());
-        if (marketPolicy.usesPrices()) {
+        Instant knownAt = Instant.ofEpochMilli(
+                Math.max(now.toEpochMilli(), lastIssuedAt.get().toEpochMilli() + 1));
+        lastIssuedAt.set(knownAt);
+        if (policy.usesPrices()) {
             renewPrices(quarter, knownAt, pricesAreNew, out);
         }
         if (weatherIsDue) {
@@ -122,13 +141,9 @@ final class Forecaster implements Stage.Handler {
             out.accept(toRecord(SeriesNames.DAY_AHEAD, end, knownAt, next));
             prices = prices.overlaidWith(new Series(end, next.values()));
         }
-        if (pricesAreNew && marketPolicy.hasImbalancePrices() && end > quarter) {
+        if (pricesAreNew && policy.hasImbalancePrices() && end > quarter) {
             for (String series : SeriesNames.IMBALANCE) {
-                ImbalanceModel.forecast(
-                                prices,
-                                observationHistory.series(series),
-                                quarter,
-                                Math.min(end, quarter + aheadQuarters))
+                ImbalanceModel.forecast(prices, history.series(series), quarter, Math.min(end, quarter + aheadQuarters))
                         .ifPresent(next -> out.accept(toRecord(series, quarter, knownAt, next)));
             }
         }
@@ -140,7 +155,7 @@ final class Forecaster implements Stage.Handler {
                     tide.series(),
                     quarter,
                     knownAt,
-                    tide.forecast(observationHistory.series(tide.series()), quarter, aheadQuarters)));
+                    tide.forecast(history.series(tide.series()), quarter, aheadQuarters)));
         }
         for (RunoffModel runoff : models.runoff()) {
             Forecast rain = userForecasts.get(runoff.rainSeries());
@@ -153,7 +168,7 @@ final class Forecaster implements Stage.Handler {
                         runoff.forecast(
                                 pastAndExpected(runoff.rainSeries()),
                                 sigmas,
-                                observationHistory.series(runoff.series()),
+                                history.series(runoff.series()),
                                 quarter)));
             }
         }
@@ -162,9 +177,9 @@ final class Forecaster implements Stage.Handler {
     private Series pastAndExpected(String name) {
         Forecast forecast = userForecasts.get(name);
         return forecast == null
-                ? observationHistory.series(name)
+                ? history.series(name)
                 : Series.of(Quarters.of(forecast.getStart()), forecast.getValues())
-                        .overlaidWith(observationHistory.series(name));
+                        .overlaidWith(history.series(name));
     }
 
     private static Forecast toRecord(String series, long first, Instant knownAt, ForecastValues forecastValues) {

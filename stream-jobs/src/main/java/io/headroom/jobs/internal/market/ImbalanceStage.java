@@ -11,6 +11,7 @@ import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.records.MissingValues;
+import io.javalin.http.Handler;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;
@@ -46,16 +47,16 @@ public final class ImbalanceStage implements Stage {
 
     @Override
     public Handler open(String key, KeyedState state) {
-        StateTable<BalanceDelta> stateTable = state.table(BalanceDelta.class);
+        StateTable<BalanceDelta> table = state.table(BalanceDelta.class);
         return (record, out) -> {
             var delta = (BalanceDelta) record;
             long quarter = Quarters.of(delta.getTime());
-            stateTable.removeBefore(quarter - Quarters.PER_HOUR);
-            if (stateTable.putIfNewer(
+            table.removeBefore(quarter - Quarters.PER_HOUR);
+            if (table.putIfNewer(
                     StateTable.id(quarter) + "/" + delta.getTime().toEpochMilli(),
                     delta,
                     Comparator.comparing(BalanceDelta::getKnownAt))) {
-                out.accept(estimate(Quarters.start(quarter), stateTable.between(quarter, quarter + 1)));
+                out.accept(estimate(Quarters.start(quarter), table.between(quarter, quarter + 1)));
             }
         };
     }

@@ -21,12 +21,12 @@ public abstract class PoolStage implements Stage {
     private static final long serialVersionUID = 1L;
 
     protected final FleetIndex fleet;
-    protected final MarketPolicy marketPolicy;
+    protected final MarketPolicy policy;
     private final Phase phase;
 
-    protected PoolStage(FleetIndex fleet, MarketPolicy marketPolicy, Phase phase) {
+    protected PoolStage(FleetIndex fleet, MarketPolicy policy, Phase phase) {
         this.fleet = fleet;
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
         this.phase = phase;
     }
 

@@ -12,12 +12,12 @@ import org.jspecify.annotations.Nullable;
 /** Keeps the published prices of one market in a stage's state. Where two records overlap, the later one wins. */
 public final class PublishedPrices {
     private final Market market;
-    private final StateTable<Prices> stateTable;
+    private final StateTable<Prices> table;
     private @Nullable Series merged;
 
     public PublishedPrices(Market market, KeyedState state) {
         this.market = market;
-        stateTable = state.table(Prices.class);
+        table = state.table(Prices.class);
     }
 
     /** Stores the prices if they are of this market and newer than those held, and returns whether it did. */
@@ -26,20 +26,20 @@ public final class PublishedPrices {
         String id = StateTable.id(
                         Quarters.of(prices.getStart()) + prices.getEurMwh().size()) + "/"
                 + prices.getEurMwh().size() + "/" + market;
-        boolean isNews = prices.getMarket() == market
+        boolean isNewer = prices.getMarket() == market
                 && !prices.getEurMwh().isEmpty()
-                && stateTable.putIfNewer(id, prices, Comparator.comparing(Prices::getKnownAt));
-        merged = isNews ? null : merged;
-        return isNews;
+                && table.putIfNewer(id, prices, Comparator.comparing(Prices::getKnownAt));
+        merged = isNewer ? null : merged;
+        return isNewer;
     }
 
     public void forgetBefore(long quarter) {
-        stateTable.removeBefore(quarter);
+        table.removeBefore(quarter);
     }
 
     public Series series() {
         if (merged == null) {
-            merged = Series.merge(stateTable.values().stream()
+            merged = Series.merge(table.values().stream()
                     .filter(prices -> prices.getMarket() == market)
                     .sorted(Comparator.comparing(Prices::getKnownAt))
                     .map(prices -> Series.of(Quarters.of(prices.getStart()), prices.getEurMwh()))

@@ -1,4 +1,4 @@
-/** Stages that work for the whole market, and the prices that other stages keep. */
+/** The stages that work for the whole market, and the routing and price tables that the pool stages share. */
 @NullMarked
 package io.headroom.jobs.internal.market;
 

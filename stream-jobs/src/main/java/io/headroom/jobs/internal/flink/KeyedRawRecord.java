@@ -9,8 +9,8 @@ import org.jspecify.annotations.Nullable;
  * A raw record with the stage key that it is routed to, as it travels between Flink operators. The fields are public
  * and mutable so that Flink serialises the class as a POJO and does not fall back to Kryo.
  */
-public final class Parcel {
-    static final TypeInformation<Parcel> TYPE = Types.POJO(Parcel.class);
+public final class KeyedRawRecord {
+    static final TypeInformation<KeyedRawRecord> TYPE = Types.POJO(KeyedRawRecord.class);
 
     public String stageKey = "";
     public String topic = "";
@@ -19,15 +19,15 @@ public final class Parcel {
     public byte @Nullable [] key;
     public byte @Nullable [] value;
 
-    static Parcel of(RawRecord raw, String stageKey) {
-        var parcel = new Parcel();
-        parcel.stageKey = stageKey;
-        parcel.topic = raw.topic();
-        parcel.partition = raw.partition();
-        parcel.offset = raw.offset();
-        parcel.key = raw.key();
-        parcel.value = raw.value();
-        return parcel;
+    static KeyedRawRecord of(RawRecord raw, String stageKey) {
+        var keyed = new KeyedRawRecord();
+        keyed.stageKey = stageKey;
+        keyed.topic = raw.topic();
+        keyed.partition = raw.partition();
+        keyed.offset = raw.offset();
+        keyed.key = raw.key();
+        keyed.value = raw.value();
+        return keyed;
     }
 
     RawRecord toRawRecord() {
