@@ -22,6 +22,7 @@
     <module>desk</module>
     <module>flink-job</module>
     <module>cli</module>
+    <module>examples/ice-bank</module>
     <module>dist</module>
   </modules>
 

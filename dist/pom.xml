@@ -31,6 +31,14 @@
       <type>pom</type>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <!-- Listed only so that Maven builds the example's jar before the test that loads it. -->
+      <groupId>io.headroom</groupId>
+      <artifactId>headroom-example-ice-bank</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 
   <build>
@@ -69,7 +77,7 @@
                 <tar destfile="${project.build.directory}/${top}.tar.gz" compression="gzip" longfile="posix">
                   <tarfileset file="${home}/headroom" prefix="${top}" filemode="755"/>
                   <tarfileset dir="${home}" prefix="${top}" includes="README.md docs/** examples/** fleets/** helm/**"
-                              excludes="**/headroom-data/** **/secrets/**"/>
+                              excludes="**/headroom-data/** **/secrets/** **/target/** **/pom.xml"/>
                   <tarfileset dir="${project.build.directory}/lib" prefix="${top}/lib"/>
                   <tarfileset file="${home}/flink-job/target/headroom-job.jar" prefix="${top}/flink"/>
                 </tar>
