@@ -1,13 +1,12 @@
 package io.headroom.engine.internal.bus;
 
+import io.headroom.engine.internal.stage.HeapStateStore;
 import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageRouting;
 import io.headroom.engine.internal.stage.StageRunner;
-import io.headroom.engine.internal.stage.StateStore;
 import io.headroom.schemas.Topic;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -15,7 +14,6 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 
 /**
@@ -44,7 +42,7 @@ public final class StageTestDriver implements Bus {
 
     private final Mode mode;
     private final List<Stage> stages;
-    private final Map<StageKey, MapStore> stores = new HashMap<>();
+    private final Map<StageKey, HeapStateStore> stores = new HashMap<>();
     private final Map<StageKey, StageRunner> runners = new HashMap<>();
 
     public StageTestDriver(Mode mode, List<? extends Stage> stages) {
@@ -83,7 +81,9 @@ public final class StageTestDriver implements Bus {
 
     /** The rows that are stored for one key of a stage, by their stored names. */
     public SortedMap<String, byte[]> storedRows(String stageName, String key) {
-        return Collections.unmodifiableSortedMap(new TreeMap<>(storeOf(new StageKey(stageName, key)).rows));
+        SortedMap<String, byte[]> rows = new TreeMap<>();
+        storeOf(new StageKey(stageName, key)).forEach(rows::put);
+        return rows;
     }
 
     private void deliver(RawRecord raw, List<RawRecord> log, Set<StageRunner> unflushed) {
@@ -121,26 +121,7 @@ public final class StageTestDriver implements Bus {
         }
     }
 
-    private MapStore storeOf(StageKey id) {
-        return stores.computeIfAbsent(id, unused -> new MapStore());
-    }
-
-    private static final class MapStore implements StateStore {
-        private final Map<String, byte[]> rows = new HashMap<>();
-
-        @Override
-        public void forEach(BiConsumer<String, byte[]> entry) {
-            rows.forEach(entry);
-        }
-
-        @Override
-        public void put(String name, byte[] bytes) {
-            rows.put(name, bytes);
-        }
-
-        @Override
-        public void remove(String name) {
-            rows.remove(name);
-        }
+    private HeapStateStore storeOf(StageKey id) {
+        return stores.computeIfAbsent(id, unused -> new HeapStateStore());
     }
 }

@@ -9,26 +9,23 @@ import io.headroom.schemas.Receipt;
 import io.headroom.schemas.Records;
 import io.headroom.schemas.Topic;
 import java.time.Instant;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
-import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 
 class StageRunnerTest {
-    private final MapShelf shelf = new MapShelf();
+    private final HeapStateStore store = new HeapStateStore();
 
     @Test
-    void aNewRunnerGoesOnFromTheShelf() {
-        run(new StageRunner(new Summing(), "p", shelf, false), 2);
-        assertThat(run(new StageRunner(new Summing(), "p", shelf, false), 3)).containsExactly(sum(5));
+    void aNewRunnerGoesOnFromTheStoredState() {
+        run(new StageRunner(new Summing(), "p", store, false), 2);
+        assertThat(run(new StageRunner(new Summing(), "p", store, false), 3)).containsExactly(sum(5));
     }
 
     @Test
     void aFailureLeavesADeadLetterAndNoOtherTrace() {
-        var runner = new StageRunner(new Summing(), "p", shelf, false);
+        var runner = new StageRunner(new Summing(), "p", store, false);
         run(runner, 2);
         assertThat(run(runner, -7)).singleElement().isInstanceOfSatisfying(DeadLetter.class, dead -> {
             assertThat(dead.getReason()).isEqualTo("negative");
@@ -40,7 +37,7 @@ class StageRunnerTest {
 
     @Test
     void aReceiptNamesWhatCameInAndWentOut() {
-        List<SpecificRecord> sent = run(new StageRunner(new Summing(), "p", shelf, true), 2);
+        List<SpecificRecord> sent = run(new StageRunner(new Summing(), "p", store, true), 2);
         assertThat(sent)
                 .containsExactly(
                         sum(2),
@@ -93,25 +90,6 @@ class StageRunnerTest {
                     throw new IllegalArgumentException("negative");
                 }
             };
-        }
-    }
-
-    private static final class MapShelf implements StateStore {
-        private final Map<String, byte[]> rows = new HashMap<>();
-
-        @Override
-        public void forEach(BiConsumer<String, byte[]> entry) {
-            rows.forEach(entry);
-        }
-
-        @Override
-        public void put(String name, byte[] bytes) {
-            rows.put(name, bytes);
-        }
-
-        @Override
-        public void remove(String name) {
-            rows.remove(name);
         }
     }
 }
