@@ -44,7 +44,7 @@ function AssetCharts({view, now}) {
 function PlanPanel({view, path, openAction}) {
   const {plan, approval} = view;
   if (!plan) return h(Panel, {name: 'Plan'}, h('p', {class: 'empty'}, 'There is no plan yet.'));
-  const summary = `Made ${formatTime(plan.time, 'stamp')}, for ${formatNumber((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${formatNumber(plan.energy_mwh, 2)} MWh for ${formatNumber(plan.cost_eur)} EUR, and ` : ''}the ${view.words.gauge} peaks at ${formatNumber(plan.highest_level_m, view.words.decimals)} ${view.asset.unit}.`;
+  const summary = `Made ${formatTime(plan.time, 'stamp')}, for ${formatNumber((secondsOf(plan.until) - secondsOf(plan.time)) / 3600)} hours: ${view.pumps.length ? `${formatNumber(plan.energy_mwh, 2)} MWh for ${formatNumber(plan.cost_eur)} EUR, and ` : ''}the ${view.words.gauge} peaks at ${formatNumber(plan.highest_level_m, view.words.decimals)}\u00a0${view.asset.unit}.`;
   const approve = () => openAction({name: 'Approve this plan', confirm: 'Approve', path: path + '/approve', text: summary,
     fields: [{key: 'hours', name: 'Hours to follow the plan', value: 6, min: 0.25, max: 250}], body: form => ({sequence: plan.sequence, hours: Number(form.hours)})});
   const reject = (sequence, name, text) => () => openAction({name, confirm: name, path: path + '/reject', text, body: () => ({sequence})});
@@ -93,7 +93,7 @@ function ControlPanel({view, path, openAction}) {
       h('button', {id: 'override', onClick: () => openAction(overrideForm(view, path))}, 'Override…'),
       view.override && h('button', {onClick: endOverride}, 'End override…')),
     view.pumps.length > 0 && h(Table, {name: toTitle(view.words.driver) + 's', rows: view.pumps, keyOf: actuator => actuator.id, columns: [
-      [toTitle(view.words.driver), actuator => actuator.id], ['Measured', state], ['Commanded', actuator => actuator.commanded ?? UNKNOWN], ['Since', actuator => formatTime(actuator.since, 'stamp'), 'wide-only'],
+      [toTitle(view.words.driver), actuator => actuator.id], ['State', state], ['Command', actuator => actuator.commanded ?? UNKNOWN], ['Since', actuator => formatTime(actuator.since, 'stamp'), 'wide-only'],
       ['Service', actuator => h('button', {onClick: service(actuator), 'aria-label': `${actuator.out_of_service ? 'Put back' : 'Take out'} ${actuatorName(view, actuator).toLowerCase()}`}, actuator.out_of_service ? 'Put back…' : 'Take out…'), 'numeric']]}));
 }
 
@@ -106,8 +106,9 @@ function ModelPanel({view}) {
       ['Now', row => `${toTitle(split(row.name)[0])}, ${UNITS[split(row.name)[1]] ?? split(row.name)[1]}`],
       ['Measured', row => formatNumber(row.read, 2), 'numeric'], ['Planned', row => formatNumber(row.planned, 2), 'numeric']]}),
     h(Table, {name: 'Estimates', rows: view.estimate, keyOf: row => row.name, empty: 'The first estimate comes within an hour.', columns: [
-      ['Estimated', row => row.name === 'load' ? 'Load, against its forecast' : `${toTitle(row.name)}, against the fleet file`, 'wraps'],
-      ['Factor', row => percent(row.factor), 'numeric'], ['Uncertainty', row => percent(row.sigma), 'numeric']]}));
+      ['Estimated', row => toTitle(row.name)],
+      ['Factor', row => percent(row.factor), 'numeric'], ['Uncertainty', row => percent(row.sigma), 'numeric']]}),
+    view.estimate.length > 0 && h('p', {class: 'note'}, 'A factor of 100% confirms the fleet file, or for the load its forecast.'));
 }
 
 function Asset({status, id, openAction}) {
