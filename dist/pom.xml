@@ -76,7 +76,7 @@
                 <echo file="${project.build.directory}/lib/classpath.txt" message="${order}"/>
                 <tar destfile="${project.build.directory}/${top}.tar.gz" compression="gzip" longfile="posix">
                   <tarfileset file="${home}/headroom" prefix="${top}" filemode="755"/>
-                  <tarfileset dir="${home}" prefix="${top}" includes="README.md docs/** examples/** fleets/** helm/**"
+                  <tarfileset dir="${home}" prefix="${top}" includes="README.md CONTRIBUTING.md docs/** examples/** fleets/** helm/**"
                               excludes="**/headroom-data/** **/secrets/** **/target/** **/pom.xml"/>
                   <tarfileset dir="${project.build.directory}/lib" prefix="${top}/lib"/>
                   <tarfileset file="${home}/flink-job/target/headroom-job.jar" prefix="${top}/flink"/>
