@@ -14,7 +14,10 @@ import org.junit.jupiter.api.Assumptions;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** Reads and writes the demo's plants with third-party Modbus and OPC UA clients. */
+/**
+ * Reads and writes the demo's plants with third-party Modbus and OPC UA clients. The demo keeps its own pace, so each
+ * check is of something that holds at any simulated instant, or that stays true once it has happened.
+ */
 class WiredDemoIT {
     @Test
     void mbpollAndNodeOpcuaReadALevelAndTakeAStationOutOfThePool(@TempDir Path dir) throws Exception {

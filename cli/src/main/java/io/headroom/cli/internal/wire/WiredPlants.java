@@ -3,12 +3,14 @@ package io.headroom.cli.internal.wire;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.cli.internal.stack.DataFolder;
+import io.headroom.cli.internal.stack.ShutdownStack;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.scada.internal.bridge.Bridge;
 import io.headroom.scada.internal.bridge.BridgeSettings;
 import io.headroom.schemas.Activation;
 import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
+import io.headroom.simulator.internal.plc.ManualClock;
 import io.headroom.simulator.internal.plc.ModbusDeviceServer;
 import io.headroom.simulator.internal.plc.OpcUaDeviceServer;
 import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
@@ -21,9 +23,7 @@ import io.headroom.simulator.internal.world.SimulatedPlant;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.ArrayDeque;
 import java.util.Collection;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -50,7 +50,10 @@ public final class WiredPlants implements FieldLink, AutoCloseable {
     private static final String SETTINGS = "poll_s: 1\nsafeguards: {stagger_s: 0, report_s: %d}";
 
     private static final Duration WATCHDOG = Duration.ofSeconds(150);
-    private static final Duration CLAIM_TIMEOUT = Duration.ofSeconds(15);
+    private static final Duration CLAIM_RETRY_PAUSE = Duration.ofMillis(500);
+
+    /** Counted in attempts and not in seconds, so that a slow machine does not give up before its claims hold. */
+    private static final int MAX_CLAIM_ATTEMPTS = 30;
 
     private final ManualClock clock;
     private final List<SimulatedPlc> plcs;
@@ -58,7 +61,7 @@ public final class WiredPlants implements FieldLink, AutoCloseable {
     private final Map<String, Baseline> baselines = new HashMap<>();
     private final Queue<SpecificRecord> reports = new ConcurrentLinkedQueue<>();
     private final Map<String, Activation> setpoints = new ConcurrentHashMap<>();
-    private final Deque<Runnable> stops = new ArrayDeque<>();
+    private final ShutdownStack shutdown = new ShutdownStack();
     private final Bridge bridge;
 
     /**
@@ -74,34 +77,34 @@ public final class WiredPlants implements FieldLink, AutoCloseable {
             Path folder) {
         clock = new ManualClock(scenario.start());
         plcs = SimulatedPlant.allOf(fleet, scenario).stream()
-                .map(simulatedPlant -> new SimulatedPlc(simulatedPlant, clock, WATCHDOG))
+                .map(plant -> new SimulatedPlc(plant, clock, WATCHDOG))
                 .toList();
         fleet.poolIds().forEach(id -> gateways.put(id, new SimulatedTsoGateway(id)));
-        List<SimulatedDevice> panels = Stream.<SimulatedDevice>concat(plcs.stream(), gateways.values().stream())
+        List<SimulatedDevice> simulated = Stream.<SimulatedDevice>concat(plcs.stream(), gateways.values().stream())
                 .toList();
         Map<SimulatedDevice, String> devices = new LinkedHashMap<>();
-        for (int i = 0; i < panels.size(); i++) {
+        for (int i = 0; i < simulated.size(); i++) {
             devices.put(
-                    panels.get(i),
+                    simulated.get(i),
                     modbusPort.isPresent() && (opcUaPort.isEmpty() || i % 2 == 0)
-                            ? SimulatedBridgeConfig.modbusEntry(panels.get(i), modbusPort.getAsInt(), i + 1)
+                            ? SimulatedBridgeConfig.modbusEntry(simulated.get(i), modbusPort.getAsInt(), i + 1)
                             : SimulatedBridgeConfig.opcUaEntry(
-                                    panels.get(i), opcUaPort.orElseThrow(), "security: none"));
+                                    simulated.get(i), opcUaPort.orElseThrow(), "security: none"));
         }
         try {
-            modbusPort.ifPresent(port -> stops.push(new ModbusDeviceServer(port, panels)::close));
-            opcUaPort.ifPresent(port -> stops.push(new OpcUaDeviceServer(port, panels)::close));
-            DataFolder own = DataFolder.createAndLock(folder);
-            stops.push(own::close);
+            modbusPort.ifPresent(port -> shutdown.push(new ModbusDeviceServer(port, simulated)::close));
+            opcUaPort.ifPresent(port -> shutdown.push(new OpcUaDeviceServer(port, simulated)::close));
+            DataFolder dataFolder = DataFolder.createAndLock(folder);
+            shutdown.push(dataFolder::close);
             bridge = new Bridge(
                     BridgeSettings.parse(
                             SimulatedBridgeConfig.bridgeSection(SETTINGS.formatted(reportEveryS), devices),
                             fleet,
                             folder),
-                    own.path(),
+                    dataFolder.path(),
                     clock,
                     this::collect);
-            stops.push(bridge::close);
+            shutdown.push(bridge::close);
         } catch (RuntimeException e) {
             close();
             throw e;
@@ -115,7 +118,7 @@ public final class WiredPlants implements FieldLink, AutoCloseable {
 
     @Override
     public List<SpecificRecord> poll(Instant now) {
-        clock.set(now);
+        bridge.betweenPolls(() -> clock.set(now));
         // In lock step the dispatcher does not repeat its baseline, so repeat it here to show the bridge that the
         // pipeline is alive.
         baselines.values().forEach(bridge::route);
@@ -156,9 +159,7 @@ public final class WiredPlants implements FieldLink, AutoCloseable {
 
     @Override
     public void close() {
-        while (!stops.isEmpty()) {
-            stops.pop().run();
-        }
+        shutdown.close();
     }
 
     private void collect(SpecificRecord record) {
@@ -171,9 +172,8 @@ public final class WiredPlants implements FieldLink, AutoCloseable {
 
     /** Repeats the poll until the bridge owns its devices. A claim takes several seconds of wall-clock time. */
     private static void pollUntilOwned(BooleanSupplier poll) {
-        for (long untilNanos = System.nanoTime() + CLAIM_TIMEOUT.toNanos();
-                !poll.getAsBoolean() && System.nanoTime() < untilNanos; ) {
-            LockSupport.parkNanos(Duration.ofMillis(500).toNanos());
+        for (int attempt = 1; !poll.getAsBoolean() && attempt < MAX_CLAIM_ATTEMPTS; attempt++) {
+            LockSupport.parkNanos(CLAIM_RETRY_PAUSE.toNanos());
         }
     }
 }

@@ -4,7 +4,6 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.awaitility.Awaitility.await;
 
 import io.headroom.domain.internal.fleet.FleetIndex;
-import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.scada.internal.bridge.Bridge;
 import io.headroom.scada.internal.bridge.BridgeSettings;
@@ -13,19 +12,19 @@ import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Telemetry;
 import io.headroom.settings.testing.TestFleets;
+import io.headroom.simulator.internal.plc.ManualClock;
 import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
 import io.headroom.simulator.internal.plc.SimulatedDevice;
 import io.headroom.simulator.internal.plc.SimulatedPlc;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.internal.world.SimulatedPlant;
-import io.headroom.simulator.internal.world.SyntheticWetWeek;
+import io.headroom.simulator.testing.TestScenarios;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
@@ -38,26 +37,33 @@ import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Assumptions;
 
-/** Sets up simulated plants and bridges to them, on the wall clock and without Kafka. */
+/**
+ * Sets up simulated plants and bridges to them, without Kafka. Their clock stands still unless a test moves it, so no
+ * command expires and no watchdog fires, however long a test waits for the network.
+ */
 public final class BridgeFixture implements AutoCloseable {
-    static final FleetIndex FLEET = TestFleets.read(TestFleets.smallPool());
+    public static final FleetIndex FLEET = TestFleets.read(TestFleets.smallPool());
     public static final String SETTINGS =
             "poll_s: 0.1\nsafeguards: {stagger_s: 0, starts_per_hour: 100, report_s: 0.2}";
 
-    private final Path dir;
+    /** How long a simulated controller obeys after the last heartbeat. */
+    public static final Duration WATCHDOG = Duration.ofSeconds(15);
+
+    /** Only a test that fails waits this long. */
+    private static final Duration TIMEOUT = Duration.ofMinutes(3);
+
+    private final Scenario scenario = TestScenarios.wetHours(24);
+    private final ManualClock clock = new ManualClock(scenario.start());
     private final Deque<AutoCloseable> resources = new ArrayDeque<>();
     private final List<SpecificRecord> sent = new CopyOnWriteArrayList<>();
     private long sequence;
 
-    public BridgeFixture(Path dir) {
-        this.dir = dir;
+    public ManualClock clock() {
+        return clock;
     }
 
-    public static SimulatedPlc plc(String id) {
-        long first = Quarters.of(Instant.now());
-        var scenario = Scenario.of(SyntheticWetWeek.generate(1, first, first + 96), first, first + 96, true);
-        return new SimulatedPlc(
-                new SimulatedPlant(FLEET.asset(id), scenario), InstantSource.system(), Duration.ofSeconds(2));
+    public SimulatedPlc plc(String assetId) {
+        return new SimulatedPlc(new SimulatedPlant(FLEET.asset(assetId), scenario), clock, WATCHDOG);
     }
 
     /** Runs an installed program and returns what it prints. The test is skipped if the program is missing. */
@@ -81,9 +87,7 @@ public final class BridgeFixture implements AutoCloseable {
     }
 
     public static void awaitUntil(Callable<Boolean> condition) {
-        await().atMost(Duration.ofSeconds(60))
-                .pollInterval(Duration.ofMillis(20))
-                .until(condition);
+        await().atMost(TIMEOUT).pollInterval(Duration.ofMillis(20)).until(condition);
     }
 
     public <T extends AutoCloseable> T closeLater(T resource) {
@@ -91,20 +95,22 @@ public final class BridgeFixture implements AutoCloseable {
         return resource;
     }
 
-    public Bridge startBridge(Map<? extends SimulatedDevice, String> devices) throws IOException {
-        return startBridge(SETTINGS, devices);
+    /** The settings for these devices of {@link #FLEET}. Files that their entries name lie in the folder. */
+    public static BridgeSettings settings(Map<? extends SimulatedDevice, String> entries, Path folder) {
+        return BridgeSettings.parse(SimulatedBridgeConfig.bridgeSection(SETTINGS, entries), FLEET, folder);
     }
 
-    public Bridge startBridge(String settings, Map<? extends SimulatedDevice, String> devices) throws IOException {
-        return closeLater(new Bridge(
-                BridgeSettings.parse(SimulatedBridgeConfig.bridgeSection(settings, devices), FLEET, dir),
-                Files.createTempDirectory(dir, "bridge"),
-                InstantSource.system(),
-                sent::add));
+    public Bridge startBridge(Map<? extends SimulatedDevice, String> entries, Path folder) {
+        return startBridge(settings(entries, folder), folder);
     }
 
-    public Command command(String id, String first, String second) {
-        Instant now = Instant.now();
+    public Bridge startBridge(BridgeSettings settings, Path folder) {
+        return closeLater(new Bridge(settings, folder, clock, sent::add));
+    }
+
+    /** A command for a station's two pumps, which holds for ten minutes from now. */
+    public Command command(String id, String firstMode, String secondMode) {
+        Instant now = clock.instant();
         return new Command(
                 id + ":" + ++sequence,
                 id,
@@ -112,7 +118,7 @@ public final class BridgeFixture implements AutoCloseable {
                 now,
                 now.plusSeconds(600),
                 "test",
-                Map.of("1", first, "2", second),
+                Map.of("1", firstMode, "2", secondMode),
                 0.0,
                 0.0,
                 0.0,
@@ -132,11 +138,11 @@ public final class BridgeFixture implements AutoCloseable {
                 .isPresent());
     }
 
-    public void awaitAlarm(AlarmKind kind, String words) {
-        await().atMost(Duration.ofSeconds(60))
+    public void awaitAlarm(AlarmKind kind, String pattern) {
+        await().atMost(TIMEOUT)
                 .untilAsserted(() -> assertThat(sent(Alarm.class))
                         .anyMatch(alarm ->
-                                alarm.getKind() == kind && alarm.getMessage().matches("(?s).*(" + words + ").*")));
+                                alarm.getKind() == kind && alarm.getMessage().matches("(?s).*(" + pattern + ").*")));
     }
 
     @Override

@@ -11,8 +11,8 @@ import java.util.concurrent.CopyOnWriteArrayList;
 /** Wraps a simulated device to record what is written to it, and to override values that are read from it. */
 public record DeviceSpy(SimulatedDevice device, List<Map<String, Double>> writes, Map<String, Double> overrides)
         implements SimulatedDevice {
-    public DeviceSpy(SimulatedDevice simulatedDevice) {
-        this(simulatedDevice, new CopyOnWriteArrayList<>(), new ConcurrentHashMap<>());
+    public DeviceSpy(SimulatedDevice device) {
+        this(device, new CopyOnWriteArrayList<>(), new ConcurrentHashMap<>());
     }
 
     @Override

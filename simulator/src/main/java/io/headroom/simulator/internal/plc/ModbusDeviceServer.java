@@ -61,17 +61,17 @@ public final class ModbusDeviceServer implements AutoCloseable {
         eventLoop.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly();
     }
 
-    private static ByteBuffer registerImage(SimulatedDevice simulatedDevice) {
+    private static ByteBuffer registerImage(SimulatedDevice device) {
         ByteBuffer image = ByteBuffer.allocate(2 * REGISTER_COUNT);
-        Map<String, Double> values = simulatedDevice.read();
-        for (DataPoint dataPoint : simulatedDevice.points()) {
-            double raw = values.getOrDefault(dataPoint.name(), Double.NaN) / dataPoint.scale();
-            switch (dataPoint.type()) {
+        Map<String, Double> values = device.read();
+        for (DataPoint point : device.points()) {
+            double raw = values.getOrDefault(point.name(), Double.NaN) / point.scale();
+            switch (point.type()) {
                 case INT16 ->
-                    image.putShort(2 * dataPoint.address(), (short)
+                    image.putShort(2 * point.address(), (short)
                             (Math.abs(raw) <= Short.MAX_VALUE ? Math.round(raw) : DataPoint.INVALID));
-                case UINT32 -> image.putInt(2 * dataPoint.address(), (int) Math.round(raw));
-                case FLOAT32 -> image.putFloat(2 * dataPoint.address(), (float) raw);
+                case UINT32 -> image.putInt(2 * point.address(), (int) Math.round(raw));
+                case FLOAT32 -> image.putFloat(2 * point.address(), (float) raw);
             }
         }
         return image;
@@ -82,13 +82,13 @@ public final class ModbusDeviceServer implements AutoCloseable {
         public ReadHoldingRegistersResponse readHoldingRegisters(
                 ModbusRequestContext context, int unit, ReadHoldingRegistersRequest request)
                 throws ModbusResponseException {
-            SimulatedDevice simulatedDevice = device(unit, FunctionCode.READ_HOLDING_REGISTERS);
+            SimulatedDevice device = device(unit, FunctionCode.READ_HOLDING_REGISTERS);
             if (request.address() + request.quantity() > REGISTER_COUNT) {
                 throw new ModbusResponseException(
                         FunctionCode.READ_HOLDING_REGISTERS, ExceptionCode.ILLEGAL_DATA_ADDRESS);
             }
             return new ReadHoldingRegistersResponse(Arrays.copyOfRange(
-                    registerImage(simulatedDevice).array(),
+                    registerImage(device).array(),
                     2 * request.address(),
                     2 * (request.address() + request.quantity())));
         }
@@ -116,22 +116,22 @@ public final class ModbusDeviceServer implements AutoCloseable {
         /** Refuses the whole request unless it covers only complete, writable data points. */
         private void write(int unit, int address, ByteBuffer words, FunctionCode function)
                 throws ModbusResponseException {
-            SimulatedDevice simulatedDevice = device(unit, function);
+            SimulatedDevice device = device(unit, function);
             Map<String, Double> values = new HashMap<>();
             while (words.hasRemaining()) {
-                DataPoint dataPoint = simulatedDevice.points().stream()
+                DataPoint point = device.points().stream()
                         .filter(each -> each.isWritable()
                                 && each.address() == address + words.position() / 2
                                 && 2 * each.words() <= words.remaining())
                         .findFirst()
                         .orElseThrow(() -> new ModbusResponseException(function, ExceptionCode.ILLEGAL_DATA_ADDRESS));
                 values.put(
-                        dataPoint.name(),
-                        dataPoint.type() == DataPoint.DataType.FLOAT32
+                        point.name(),
+                        point.type() == DataPoint.DataType.FLOAT32
                                 ? (double) words.getFloat()
                                 : (double) words.getShort());
             }
-            simulatedDevice.write(values);
+            device.write(values);
         }
 
         private SimulatedDevice device(int unit, FunctionCode function) throws ModbusResponseException {

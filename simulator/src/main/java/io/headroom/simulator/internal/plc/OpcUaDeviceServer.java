@@ -111,37 +111,37 @@ public final class OpcUaDeviceServer implements AutoCloseable {
             subscriptions.onMonitoringModeChanged(items);
         }
 
-        private void add(SimulatedDevice simulatedDevice) {
+        private void add(SimulatedDevice device) {
             var folder = new UaFolderNode(
                     getNodeContext(),
-                    newNodeId(simulatedDevice.id()),
-                    newQualifiedName(simulatedDevice.id()),
-                    LocalizedText.english(simulatedDevice.id()));
+                    newNodeId(device.id()),
+                    newQualifiedName(device.id()),
+                    LocalizedText.english(device.id()));
             getNodeManager().addNode(folder);
             folder.addReference(
                     new Reference(folder.getNodeId(), NodeIds.Organizes, NodeIds.ObjectsFolder.expanded(), false));
-            for (DataPoint dataPoint : simulatedDevice.points()) {
-                boolean isWord = dataPoint.type() == DataPoint.DataType.INT16 && dataPoint.scale() == 1;
-                Set<AccessLevel> access = dataPoint.isWritable() ? AccessLevel.READ_WRITE : AccessLevel.READ_ONLY;
+            for (DataPoint point : device.points()) {
+                boolean isWord = point.type() == DataPoint.DataType.INT16 && point.scale() == 1;
+                Set<AccessLevel> access = point.isWritable() ? AccessLevel.READ_WRITE : AccessLevel.READ_ONLY;
                 UaVariableNode node = new UaVariableNode.UaVariableNodeBuilder(getNodeContext())
-                        .setNodeId(newNodeId(simulatedDevice.id() + "." + dataPoint.name()))
-                        .setBrowseName(newQualifiedName(dataPoint.name()))
-                        .setDisplayName(LocalizedText.english(dataPoint.name()))
+                        .setNodeId(newNodeId(device.id() + "." + point.name()))
+                        .setBrowseName(newQualifiedName(point.name()))
+                        .setDisplayName(LocalizedText.english(point.name()))
                         .setAccessLevel(access)
                         .setUserAccessLevel(access)
                         .setDataType(isWord ? NodeIds.Int16 : NodeIds.Double)
                         .setTypeDefinition(NodeIds.BaseDataVariableType)
                         .build();
                 node.getFilterChain().addLast(AttributeFilters.getValue(context -> {
-                    double value = simulatedDevice.read().getOrDefault(dataPoint.name(), Double.NaN);
+                    double value = device.read().getOrDefault(point.name(), Double.NaN);
                     return Double.isNaN(value)
                             ? new DataValue(StatusCodes.Bad_SensorFailure)
                             : new DataValue(new Variant(isWord ? (Object) (short) value : (Object) value));
                 }));
-                if (dataPoint.isWritable()) {
+                if (point.isWritable()) {
                     node.getFilterChain().addLast(AttributeFilters.setValue((context, written) -> {
                         if (written.value().value() instanceof Number number) {
-                            simulatedDevice.write(Map.of(dataPoint.name(), number.doubleValue()));
+                            device.write(Map.of(point.name(), number.doubleValue()));
                         }
                     }));
                 }

@@ -16,24 +16,24 @@ public final class SimulatedBridgeConfig {
     private SimulatedBridgeConfig() {}
 
     /** Returns the entry for a device on the simulator's Modbus server. */
-    public static String modbusEntry(SimulatedDevice simulatedDevice, int port, int unit) {
+    public static String modbusEntry(SimulatedDevice device, int port, int unit) {
         return deviceEntry(
-                simulatedDevice,
+                device,
                 "modbus: {host: 127.0.0.1, port: %d, unit: %d}".formatted(port, unit),
-                dataPoint -> "{address: %d, type: %s, scale: %s%s}"
+                point -> "{address: %d, type: %s, scale: %s%s}"
                         .formatted(
-                                dataPoint.address(),
-                                dataPoint.type().name().toLowerCase(Locale.ROOT),
-                                dataPoint.scale(),
-                                dataPoint.type() == DataPoint.DataType.INT16 ? ", invalid: " + DataPoint.INVALID : ""));
+                                point.address(),
+                                point.type().name().toLowerCase(Locale.ROOT),
+                                point.scale(),
+                                point.type() == DataPoint.DataType.INT16 ? ", invalid: " + DataPoint.INVALID : ""));
     }
 
     /** Returns the entry for a device on the simulator's OPC UA server. The security settings are given as YAML. */
-    public static String opcUaEntry(SimulatedDevice simulatedDevice, int port, String security) {
+    public static String opcUaEntry(SimulatedDevice device, int port, String security) {
         return deviceEntry(
-                simulatedDevice,
+                device,
                 "opcua: {url: 'opc.tcp://127.0.0.1:%d', node_prefix: 'nsu=%s;s=%s.', %s}"
-                        .formatted(port, OpcUaDeviceServer.NAMESPACE, simulatedDevice.id(), security),
+                        .formatted(port, OpcUaDeviceServer.NAMESPACE, device.id(), security),
                 DataPoint::name);
     }
 
@@ -45,19 +45,18 @@ public final class SimulatedBridgeConfig {
     }
 
     /** Returns a device's entry for any protocol. The function gives the YAML that locates each data point. */
-    public static String deviceEntry(
-            SimulatedDevice simulatedDevice, String protocol, Function<DataPoint, String> place) {
+    public static String deviceEntry(SimulatedDevice device, String protocol, Function<DataPoint, String> place) {
         Map<String, String> places = new LinkedHashMap<>();
-        simulatedDevice.points().forEach(dataPoint -> places.put(dataPoint.name(), place.apply(dataPoint)));
+        device.points().forEach(point -> places.put(point.name(), place.apply(point)));
         StringBuilder yaml = new StringBuilder();
-        if (simulatedDevice instanceof SimulatedPlc simulatedPlc) {
-            PlantModel model = simulatedPlc.plant().asset().model();
+        if (device instanceof SimulatedPlc plc) {
+            PlantModel model = plc.plant().asset().model();
             places.remove("remote");
             if (model.maxGateM3s() == 0) {
                 places.remove(SimulatedPlc.GATE_COMMAND);
             }
             yaml.append("\n  - asset: '")
-                    .append(simulatedPlc.id())
+                    .append(plc.id())
                     .append('\'')
                     .append(INDENT)
                     .append(protocol)
@@ -76,7 +75,7 @@ public final class SimulatedBridgeConfig {
             }
         } else {
             yaml.append("\n  - pool: '")
-                    .append(((SimulatedTsoGateway) simulatedDevice).poolId())
+                    .append(((SimulatedTsoGateway) device).poolId())
                     .append('\'')
                     .append(INDENT)
                     .append(protocol)

@@ -30,7 +30,7 @@ public final class SimulatedPlc implements SimulatedDevice {
     private static final String MANUAL = "manual";
     public static final String GATE_COMMAND = "gate_command_m3s";
 
-    private final SimulatedPlant simulatedPlant;
+    private final SimulatedPlant plant;
     private final InstantSource clock;
     private final Duration watchdog;
     private final List<DataPoint> points = new ArrayList<>(List.of(
@@ -51,11 +51,11 @@ public final class SimulatedPlc implements SimulatedDevice {
      *
      * @param watchdog how long the heartbeat may stand still before the plant returns to local control
      */
-    public SimulatedPlc(SimulatedPlant simulatedPlant, InstantSource clock, Duration watchdog) {
-        this.simulatedPlant = simulatedPlant;
+    public SimulatedPlc(SimulatedPlant plant, InstantSource clock, Duration watchdog) {
+        this.plant = plant;
         this.clock = clock;
         this.watchdog = watchdog;
-        PlantModel model = simulatedPlant.asset().model();
+        PlantModel model = plant.asset().model();
         List<String> gauges = Stream.concat(
                         model.stateNames().stream(),
                         model.conditionNames().stream().filter(OuterLevel.NAME::equals))
@@ -77,7 +77,7 @@ public final class SimulatedPlc implements SimulatedDevice {
             points.add(DataPoint.int16(pointName(pumps.get(i).id(), "fault"), 10 + 2 * i, false));
             points.add(DataPoint.int16(pointName(pumps.get(i).id(), "command"), 104 + i, true));
         }
-        points.stream().filter(DataPoint::isWritable).forEach(dataPoint -> writtenValues.put(dataPoint.name(), 0.0));
+        points.stream().filter(DataPoint::isWritable).forEach(point -> writtenValues.put(point.name(), 0.0));
     }
 
     public static String pointName(String pumpId, String part) {
@@ -85,12 +85,12 @@ public final class SimulatedPlc implements SimulatedDevice {
     }
 
     public SimulatedPlant plant() {
-        return simulatedPlant;
+        return plant;
     }
 
     @Override
     public String id() {
-        return simulatedPlant.asset().id();
+        return plant.asset().id();
     }
 
     @Override
@@ -101,13 +101,9 @@ public final class SimulatedPlc implements SimulatedDevice {
     @Override
     public synchronized Map<String, Double> read() {
         Instant now = clock.instant();
-        Telemetry sensed = simulatedPlant.measure(now);
+        Telemetry sensed = plant.measure(now);
         Map<String, Double> values = new HashMap<>(writtenValues);
-        simulatedPlant
-                .asset()
-                .model()
-                .stateNames()
-                .forEach(name -> values.put(name, MissingValues.gaugeOrNaN(sensed, name)));
+        plant.asset().model().stateNames().forEach(name -> values.put(name, MissingValues.gaugeOrNaN(sensed, name)));
         Optional.ofNullable(sensed.getOuterLevelM()).ifPresent(levelM -> values.put(OuterLevel.NAME, levelM));
         values.put("power_kw", requireNonNull(sensed.getPowerKw()));
         values.put("meter_kwh", requireNonNull(sensed.getMeterWh()) / 1000.0);
@@ -117,8 +113,7 @@ public final class SimulatedPlc implements SimulatedDevice {
             PumpStatus status = sensed.getPumps().get(i);
             values.put(
                     pointName(status.getId(), "mode"),
-                    simulatedPlant
-                                    .asset()
+                    plant.asset()
                                     .model()
                                     .actuators()
                                     .get(i)
@@ -139,14 +134,14 @@ public final class SimulatedPlc implements SimulatedDevice {
         if (beats || isLocal) {
             Instant now = clock.instant();
             Map<String, String> modes = new HashMap<>();
-            for (Actuator actuator : simulatedPlant.asset().model().actuators()) {
+            for (Actuator actuator : plant.asset().model().actuators()) {
                 int mode = (int) writtenValue(pointName(actuator.id(), "command")) - 1;
                 modes.put(
                         actuator.id(),
                         actuator.modeName(mode < 0 || mode >= actuator.modes().size() ? Actuator.OFF : mode));
             }
             remoteUntil = isLocal ? now : now.plus(watchdog);
-            simulatedPlant.applyCommand(
+            plant.applyCommand(
                     new Command(
                             "",
                             id(),

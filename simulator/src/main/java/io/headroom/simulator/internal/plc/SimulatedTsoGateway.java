@@ -23,7 +23,7 @@ public final class SimulatedTsoGateway implements SimulatedDevice {
 
     public SimulatedTsoGateway(String poolId) {
         this.poolId = poolId;
-        POINTS.forEach(dataPoint -> writtenValues.put(dataPoint.name(), 0.0));
+        POINTS.forEach(point -> writtenValues.put(point.name(), 0.0));
     }
 
     public String poolId() {

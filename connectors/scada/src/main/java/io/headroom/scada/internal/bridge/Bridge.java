@@ -23,6 +23,7 @@ import java.time.Duration;
 import java.time.InstantSource;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -31,7 +32,10 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.Lock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Consumer;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -52,7 +56,7 @@ public final class Bridge implements AutoCloseable {
     private final Map<String, ServedDevice> stations = new ConcurrentHashMap<>();
     private final Map<String, ServedDevice> gateways = new ConcurrentHashMap<>();
     private final Path folder;
-    private final InstantSource clock;
+    private final PollTiming timing;
     private final Consumer<SpecificRecord> output;
 
     /**
@@ -62,8 +66,18 @@ public final class Bridge implements AutoCloseable {
      * @param output receives telemetry, acknowledgements, setpoints and alarms, on any thread
      */
     public Bridge(BridgeSettings settings, Path folder, InstantSource clock, Consumer<SpecificRecord> output) {
+        this(settings, folder, clock, System::nanoTime, output);
+    }
+
+    /** @param electionNanos the monotonic time by which this bridge and its standbys decide which of them steers */
+    Bridge(
+            BridgeSettings settings,
+            Path folder,
+            InstantSource clock,
+            LongSupplier electionNanos,
+            Consumer<SpecificRecord> output) {
         this.folder = folder;
-        this.clock = clock;
+        timing = new PollTiming(clock, electionNanos, new ReentrantReadWriteLock());
         this.output = output;
         reconfigure(settings);
     }
@@ -75,49 +89,53 @@ public final class Bridge implements AutoCloseable {
      * @return whether any device was started
      */
     public boolean reconfigure(BridgeSettings settings) {
-        Map<String, List<Object>> plantsNow = new HashMap<>();
+        Map<String, List<Object>> plantFingerprints = new HashMap<>();
         settings.plants()
-                .forEach(plantDevice -> plantsNow.put(
-                        plantDevice.asset().id(),
+                .forEach(plant -> plantFingerprints.put(
+                        plant.asset().id(),
                         List.of(
                                 settings.pollPeriod(),
                                 requireNonNull(settings.deviceTexts()
-                                        .get("asset " + plantDevice.asset().id())),
-                                plantDevice.safeguards(),
-                                serialize(plantDevice.asset()))));
-        Map<String, List<Object>> gatewaysNow = new HashMap<>();
+                                        .get("asset " + plant.asset().id())),
+                                plant.safeguards(),
+                                serialize(plant.asset()))));
+        Map<String, List<Object>> gatewayFingerprints = new HashMap<>();
         settings.gateways()
                 .keySet()
-                .forEach(id -> gatewaysNow.put(
+                .forEach(id -> gatewayFingerprints.put(
                         id,
                         List.of(
                                 settings.pollPeriod(),
                                 requireNonNull(settings.deviceTexts().get("pool " + id)))));
-        stop(Stream.concat(removeOutdated(stations, plantsNow), removeOutdated(gateways, gatewaysNow))
+        stop(Stream.concat(removeOutdated(stations, plantFingerprints), removeOutdated(gateways, gatewayFingerprints))
                 .toList());
-        long kept = pollers().count();
-        for (BridgeSettings.PlantDevice plantDevice : settings.plants()) {
-            Asset asset = plantDevice.asset();
+        long keptCount = pollers().count();
+        for (BridgeSettings.PlantDevice plant : settings.plants()) {
+            Asset asset = plant.asset();
             stations.computeIfAbsent(
                     asset.id(),
                     id -> new ServedDevice(
                             startPoller(
                                     id,
-                                    plantDevice.deviceEndpoint(),
+                                    plant.endpoint(),
                                     new StationHandler(
-                                            asset, plantDevice.safeguards(), folder, clock.instant(), output),
+                                            asset,
+                                            plant.safeguards(),
+                                            folder,
+                                            timing.clock().instant(),
+                                            output),
                                     settings),
                             asset.poolId(),
-                            requireNonNull(plantsNow.get(id))));
+                            requireNonNull(plantFingerprints.get(id))));
         }
         settings.gateways()
-                .forEach((poolId, deviceEndpoint) -> gateways.computeIfAbsent(
+                .forEach((poolId, endpoint) -> gateways.computeIfAbsent(
                         poolId,
                         id -> new ServedDevice(
-                                startPoller(id, deviceEndpoint, new TsoGatewayHandler(id, output), settings),
+                                startPoller(id, endpoint, new TsoGatewayHandler(id, output), settings),
                                 id,
-                                requireNonNull(gatewaysNow.get(id)))));
-        return pollers().count() > kept;
+                                requireNonNull(gatewayFingerprints.get(id)))));
+        return pollers().count() > keptCount;
     }
 
     /** Passes a record from the topics to the devices that it concerns. Records for unknown devices are ignored. */
@@ -125,13 +143,13 @@ public final class Bridge implements AutoCloseable {
         String key = Topic.of(record).keyOf(record);
         if (record instanceof Command || record instanceof Plan || record instanceof Control) {
             Optional.ofNullable(stations.get(key))
-                    .ifPresent(servedDevice -> servedDevice.poller.enqueue(record, !(record instanceof Plan)));
+                    .ifPresent(served -> served.poller.enqueue(record, !(record instanceof Plan)));
         } else if (record instanceof Baseline || record instanceof Delivery) {
-            Optional.ofNullable(gateways.get(key)).ifPresent(servedDevice -> servedDevice.poller.enqueue(record, true));
+            Optional.ofNullable(gateways.get(key)).ifPresent(served -> served.poller.enqueue(record, true));
             if (record instanceof Baseline) {
                 stations.values().stream()
-                        .filter(servedDevice -> servedDevice.poolId.equals(key))
-                        .forEach(servedDevice -> servedDevice.poller.enqueue(record, false));
+                        .filter(served -> served.poolId.equals(key))
+                        .forEach(served -> served.poller.enqueue(record, false));
             }
         }
     }
@@ -143,15 +161,36 @@ public final class Bridge implements AutoCloseable {
      * @return false if some device has yet to report, or the bridge is still waiting to own it
      */
     public boolean pollAll() {
-        return poll(pollers());
+        return !poll(pollers()).contains(DevicePoller.CycleResult.WAITING);
+    }
+
+    /** Like {@link #pollAll}, but also false while some device is lost. */
+    public boolean pollAllReachable() {
+        return Collections.disjoint(
+                poll(pollers()), List.of(DevicePoller.CycleResult.WAITING, DevicePoller.CycleResult.LOST));
     }
 
     /** Like {@link #pollAll}, for the devices of the given assets and pools only. */
     public boolean poll(Collection<String> ids) {
-        return poll(ids.stream()
-                .flatMap(id -> Stream.of(stations.get(id), gateways.get(id)))
-                .filter(Objects::nonNull)
-                .map(ServedDevice::poller));
+        return !poll(ids.stream()
+                        .flatMap(id -> Stream.of(stations.get(id), gateways.get(id)))
+                        .filter(Objects::nonNull)
+                        .map(ServedDevice::poller))
+                .contains(DevicePoller.CycleResult.WAITING);
+    }
+
+    /**
+     * Runs the action while no device is being polled. A caller that moves the clock by hand does so here, so that no
+     * poll begins at one instant and ends at another.
+     */
+    public void betweenPolls(Runnable action) {
+        Lock lock = timing.cycleLock().writeLock();
+        lock.lock();
+        try {
+            action.run();
+        } finally {
+            lock.unlock();
+        }
     }
 
     public boolean isRunning() {
@@ -165,17 +204,17 @@ public final class Bridge implements AutoCloseable {
     }
 
     private DevicePoller startPoller(
-            String id, DeviceEndpoint deviceEndpoint, DeviceHandler deviceHandler, BridgeSettings settings) {
-        var devicePoller = new DevicePoller(id, deviceEndpoint, deviceHandler, clock, settings.pollPeriod());
-        devicePoller.start();
-        return devicePoller;
+            String id, DeviceEndpoint endpoint, DeviceHandler handler, BridgeSettings settings) {
+        var poller = new DevicePoller(id, endpoint, handler, timing, settings.pollPeriod());
+        poller.start();
+        return poller;
     }
 
     /** Removes the devices that are no longer wanted or whose settings have changed, and returns their pollers. */
     private static Stream<DevicePoller> removeOutdated(
-            Map<String, ServedDevice> held, Map<String, List<Object>> wanted) {
+            Map<String, ServedDevice> running, Map<String, List<Object>> wanted) {
         List<DevicePoller> gone = new ArrayList<>();
-        held.entrySet()
+        running.entrySet()
                 .removeIf(entry -> !entry.getValue().fingerprint.equals(wanted.get(entry.getKey()))
                         && gone.add(entry.getValue().poller));
         return gone.stream();
@@ -196,21 +235,20 @@ public final class Bridge implements AutoCloseable {
         devices.forEach(DevicePoller::stop);
         long untilNanos = System.nanoTime() + STOP_TIMEOUT.toNanos();
         try {
-            for (DevicePoller devicePoller : devices) {
-                devicePoller.join(untilNanos);
+            for (DevicePoller poller : devices) {
+                poller.join(untilNanos);
             }
         } catch (InterruptedException e) {
             Thread.currentThread().interrupt();
         }
     }
 
-    private static boolean poll(Stream<DevicePoller> devices) {
-        List<CompletableFuture<DevicePoller.CycleResult>> rounds =
+    private static List<DevicePoller.CycleResult> poll(Stream<DevicePoller> devices) {
+        List<CompletableFuture<DevicePoller.CycleResult>> cycles =
                 devices.map(DevicePoller::requestPoll).toList();
-        return !rounds.stream()
-                .map(round -> round.orTimeout(1, TimeUnit.MINUTES).join())
-                .toList()
-                .contains(DevicePoller.CycleResult.WAITING);
+        return cycles.stream()
+                .map(cycle -> cycle.orTimeout(1, TimeUnit.MINUTES).join())
+                .toList();
     }
 
     private Stream<DevicePoller> pollers() {

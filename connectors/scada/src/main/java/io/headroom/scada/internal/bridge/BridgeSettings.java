@@ -46,7 +46,7 @@ public record BridgeSettings(
     private static final double MAX_POLL_S = 5;
 
     /** One plant, its safeguards and the endpoint at which its controller is reached. */
-    public record PlantDevice(Asset asset, Safeguards safeguards, DeviceEndpoint deviceEndpoint) {}
+    public record PlantDevice(Asset asset, Safeguards safeguards, DeviceEndpoint endpoint) {}
 
     /** Reads the configuration file's bridge part afresh, and checks it against the fleet as it is now. */
     public static BridgeSettings read(RunConfig config) {
@@ -62,8 +62,8 @@ public record BridgeSettings(
     }
 
     /** Reads and checks the section. Relative paths in it are resolved against the folder. */
-    public static BridgeSettings read(YamlField yamlField, FleetIndex fleet, Path folder) {
-        YamlSection bridge = yamlField.section("poll_s", "spool_mb", "safeguards", "maps", "plants", "tso");
+    public static BridgeSettings read(YamlField field, FleetIndex fleet, Path folder) {
+        YamlSection bridge = field.section("poll_s", "spool_mb", "safeguards", "maps", "plants", "tso");
         Safeguards usual = readSafeguards(bridge, Safeguards.DEFAULTS);
         var endpointFactory = new EndpointFactory(folder);
         Map<String, PlantDevice> plants = UniqueItems.read(
@@ -71,7 +71,7 @@ public record BridgeSettings(
                         .map(list -> list.items(InputLimits.ASSETS_PER_FLEET))
                         .orElse(List.of()),
                 item -> readPlant(item, fleet, usual, endpointFactory),
-                plantDevice -> plantDevice.asset.id());
+                plant -> plant.asset.id());
         Map<String, DeviceEndpoint> gateways = new LinkedHashMap<>();
         Map<String, String> entries = new HashMap<>();
         for (String list : List.of("plants", "tso")) {

@@ -29,13 +29,13 @@ public final class DeviceCheck {
 
     private DeviceCheck() {}
 
-    public static String checkPlant(BridgeSettings.PlantDevice plantDevice) throws IOException {
-        Telemetry reading = new SampleValidator(plantDevice.asset(), plantDevice.safeguards(), List.of())
-                .toTelemetry(read(plantDevice.deviceEndpoint()), Instant.now());
+    public static String checkPlant(BridgeSettings.PlantDevice plant) throws IOException {
+        Telemetry reading = new SampleValidator(plant.asset(), plant.safeguards(), List.of())
+                .toTelemetry(read(plant.endpoint()), Instant.now());
         if (!reading.getFaults().isEmpty()) {
             throw new IOException(String.join("; ", reading.getFaults()));
         }
-        Gauge gauge = plantDevice.asset().model().gauge();
+        Gauge gauge = plant.asset().model().gauge();
         return String.format(
                 Locale.ROOT,
                 "%s %s, %ss %s%s",
@@ -46,20 +46,20 @@ public final class DeviceCheck {
                 reading.getManual() ? ", on manual" : "");
     }
 
-    public static String checkGateway(DeviceEndpoint deviceEndpoint) throws IOException {
-        TagSample setpoint = requireNonNull(read(deviceEndpoint).get(TagNames.SETPOINT));
+    public static String checkGateway(DeviceEndpoint endpoint) throws IOException {
+        TagSample setpoint = requireNonNull(read(endpoint).get(TagNames.SETPOINT));
         if (!setpoint.isGood()) {
             throw new IOException(TagNames.SETPOINT + " " + setpoint.fault());
         }
         return "setpoint " + Numbers.format(setpoint.value()) + " kW";
     }
 
-    private static Map<String, TagSample> read(DeviceEndpoint deviceEndpoint) throws IOException {
-        try (DeviceConnection deviceConnection = deviceEndpoint.connect(() -> {})) {
+    private static Map<String, TagSample> read(DeviceEndpoint endpoint) throws IOException {
+        try (DeviceConnection connection = endpoint.connect(() -> {})) {
             for (long untilNanos = System.nanoTime() + FIRST_REPORT_TIMEOUT.toNanos();
                     System.nanoTime() < untilNanos;
                     LockSupport.parkNanos(100_000_000)) {
-                Map<String, TagSample> samples = deviceConnection.read();
+                Map<String, TagSample> samples = connection.read();
                 if (!samples.isEmpty()) {
                     return samples;
                 }

@@ -7,7 +7,6 @@ import io.headroom.scada.internal.station.DeviceHandler;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
-import java.time.InstantSource;
 import java.time.temporal.ChronoUnit;
 import java.util.List;
 import java.util.Map;
@@ -20,6 +19,7 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.locks.Lock;
 import java.util.stream.Stream;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
@@ -40,11 +40,11 @@ final class DevicePoller {
     }
 
     private final String id;
-    private final DeviceEndpoint deviceEndpoint;
+    private final DeviceEndpoint endpoint;
     private final DeviceHandler handler;
-    private final InstantSource clock;
+    private final PollTiming timing;
     private final long pollNanos;
-    private final OwnerElection ownerElection;
+    private final OwnerElection election;
     private final Thread thread;
     private final Queue<SpecificRecord> queuedRecords = new ConcurrentLinkedQueue<>();
     private final Queue<CompletableFuture<CycleResult>> pollRequests = new ConcurrentLinkedQueue<>();
@@ -55,13 +55,13 @@ final class DevicePoller {
     private int backOffPolls;
     private long retryAtNanos = System.nanoTime();
 
-    DevicePoller(String id, DeviceEndpoint deviceEndpoint, DeviceHandler handler, InstantSource clock, Duration poll) {
+    DevicePoller(String id, DeviceEndpoint endpoint, DeviceHandler handler, PollTiming timing, Duration pollPeriod) {
         this.id = id;
-        this.deviceEndpoint = deviceEndpoint;
+        this.endpoint = endpoint;
         this.handler = handler;
-        this.clock = clock;
-        pollNanos = poll.toNanos();
-        ownerElection = new OwnerElection(poll);
+        this.timing = timing;
+        pollNanos = pollPeriod.toNanos();
+        election = new OwnerElection(pollPeriod, timing.electionNanos());
         thread = new Thread(this::run, "device " + id);
         thread.setDaemon(true);
     }
@@ -111,72 +111,86 @@ final class DevicePoller {
                 }
                 boolean isDue = System.nanoTime() - dueNanos >= 0;
                 dueNanos += isDue ? pollNanos * (1 + (System.nanoTime() - dueNanos) / pollNanos) : 0;
-                List<CompletableFuture<CycleResult>> asking = Stream.generate(pollRequests::poll)
+                List<CompletableFuture<CycleResult>> requests = Stream.generate(pollRequests::poll)
                         .takeWhile(Objects::nonNull)
                         .toList();
-                CycleResult cycleResult = isStopping
+                CycleResult result = isStopping
                         ? CycleResult.LEFT_ALONE
-                        : runCycle(hasEvent.getAndSet(false) || isDue || !asking.isEmpty());
-                asking.forEach(done -> done.complete(cycleResult));
+                        : runCycle(hasEvent.getAndSet(false) || isDue || !requests.isEmpty());
+                requests.forEach(done -> done.complete(result));
             }
-            if (connection != null && ownerElection.isFresh(System.nanoTime())) {
-                ownerElection.release(connection);
+            if (connection != null && election.isFresh()) {
+                election.release(connection);
             }
         } catch (InterruptedException | IOException e) {
-            LOG.warn("{} was not handed back, and will notice by the heartbeat: {}", id, e.toString());
+            LOG.warn(
+                    "device {} could not be handed back; it returns to local control when it misses the heartbeat: {}",
+                    id,
+                    e.toString());
         } finally {
             disconnect();
         }
     }
 
-    private CycleResult runCycle(boolean reads) {
-        CycleResult cycleResult = CycleResult.LOST;
+    private CycleResult runCycle(boolean mustRead) {
+        Lock lock = timing.cycleLock().readLock();
+        lock.lock();
+        try {
+            CycleResult result = tryExchange(mustRead);
+            handler.onCycleEnd(now());
+            return result;
+        } finally {
+            lock.unlock();
+        }
+    }
+
+    private CycleResult tryExchange(boolean mustRead) {
+        CycleResult result = CycleResult.LOST;
         try {
             deliverQueuedRecords();
             if (System.nanoTime() - retryAtNanos >= 0) {
-                cycleResult = exchange(reads);
+                result = exchange(mustRead);
             }
         } catch (IOException e) {
             backOff(Objects.requireNonNullElse(e.getMessage(), e.toString()));
         } catch (RuntimeException e) {
-            LOG.error("the round for {} failed", id, e);
+            LOG.error("the poll of device {} failed", id, e);
             backOff(e.toString());
         }
-        handler.onCycleEnd(now());
-        return cycleResult;
+        return result;
     }
 
-    private CycleResult exchange(boolean reads) throws IOException {
+    private CycleResult exchange(boolean mustRead) throws IOException {
         if (connection == null) {
-            connection = deviceEndpoint.connect(() -> {
+            connection = endpoint.connect(() -> {
                 hasEvent.set(true);
                 wakeUp.release();
             });
         }
-        if (reads || !ownerElection.isFresh(System.nanoTime())) {
+        if (mustRead || !election.isFresh()) {
             Instant readAt = now();
             Map<String, TagSample> samples = connection.read();
             if (samples.isEmpty()) {
                 return CycleResult.WAITING;
             }
-            ownerElection.observe(samples, System.nanoTime());
-            handler.onSamples(samples, ownerElection.isSteeredByAnother(), readAt);
+            election.observe(samples);
+            handler.onSamples(samples, election.isSteeredByAnother(), readAt);
             deliverQueuedRecords();
         }
         // Read the clock again, so that a command that expired during the read is not written.
         Instant now = now();
         Optional<Map<String, Double>> wanted = handler.decideWrites(now);
-        CycleResult cycleResult = CycleResult.WAITING;
-        if (wanted.isEmpty() || (ownerElection.wasReleasedByAnother() && !handler.isPipelineAlive(now))) {
-            ownerElection.release(connection);
-            cycleResult = CycleResult.LEFT_ALONE;
-        } else if (ownerElection.writeOrClaim(connection, wanted.get(), System.nanoTime())) {
+        CycleResult result = CycleResult.WAITING;
+        if (wanted.isEmpty() || (election.wasReleasedByAnother() && !handler.isPipelineAlive(now))) {
+            election.release(connection);
+            result = CycleResult.LEFT_ALONE;
+        } else if (election.writeOrClaim(connection, wanted.get())) {
             handler.onWritten(now);
-            cycleResult = CycleResult.STEERED;
+            result = CycleResult.STEERED;
         }
         // A device that can be read but not written is still in the same outage, so its back-off is kept.
-        backOffPolls = cycleResult == CycleResult.WAITING && !ownerElection.isSteeredByAnother() ? backOffPolls : 0;
-        return cycleResult;
+        backOffPolls = result == CycleResult.WAITING && !election.isSteeredByAnother() ? backOffPolls : 0;
+        return result;
     }
 
     /**
@@ -184,7 +198,7 @@ final class DevicePoller {
      * device, because that bridge may already have acknowledged the commands among them.
      */
     private void deliverQueuedRecords() {
-        if (!ownerElection.isOwnerKnown() && backOffPolls == 0) {
+        if (!election.isOwnerKnown() && backOffPolls == 0) {
             return;
         }
         for (SpecificRecord record = queuedRecords.poll(); record != null; record = queuedRecords.poll()) {
@@ -196,11 +210,11 @@ final class DevicePoller {
         if (backOffPolls == 0) {
             handler.onDeviceLost(cause, now());
         }
-        ownerElection.forgetOwner();
-        boolean listens = connection != null && connection.survivesFailure();
-        backOffPolls = listens ? 1 : Math.min(MAX_BACK_OFF_POLLS, Math.max(1, 2 * backOffPolls));
-        retryAtNanos = System.nanoTime() + backOffPolls * pollNanos / (listens ? 2 : 1);
-        if (!listens) {
+        election.forgetOwner();
+        boolean staysConnected = connection != null && connection.survivesFailure();
+        backOffPolls = staysConnected ? 1 : Math.min(MAX_BACK_OFF_POLLS, Math.max(1, 2 * backOffPolls));
+        retryAtNanos = System.nanoTime() + backOffPolls * pollNanos / (staysConnected ? 2 : 1);
+        if (!staysConnected) {
             disconnect();
         }
     }
@@ -213,6 +227,6 @@ final class DevicePoller {
     }
 
     private Instant now() {
-        return clock.instant().truncatedTo(ChronoUnit.MILLIS);
+        return timing.clock().instant().truncatedTo(ChronoUnit.MILLIS);
     }
 }

@@ -11,6 +11,7 @@ import java.time.InstantSource;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import org.apache.avro.specific.SpecificRecord;
 
 /** A {@link Bridge} that is connected to Kafka. */
 public final class LiveBridge implements AutoCloseable {
@@ -30,6 +31,22 @@ public final class LiveBridge implements AutoCloseable {
             Topic.DELIVERIES,
             Duration.ofSeconds(15));
 
+    /** The topics that a bridge reads. */
+    public static final Set<Topic> INPUTS = Set.copyOf(LOOKBACK.keySet());
+
+    /**
+     * Sees the records that pass between the bridge and Kafka. A caller that moves the clock by hand needs this to know
+     * when the bridge has caught up.
+     */
+    public interface TrafficListener {
+        /** Called before the record can reach Kafka. */
+        default void onSending(SpecificRecord record) {}
+
+        /** Called once the record is queued for its devices, so that the next poll acts on it. */
+        default void onReceived(SpecificRecord record) {}
+    }
+
+    private final TrafficListener listener;
     private final Outbox outbox;
     private final Bridge bridge;
     private final KafkaConnection kafka;
@@ -38,25 +55,42 @@ public final class LiveBridge implements AutoCloseable {
     /**
      * Starts at once.
      *
-     * @param tell receives messages for the console, including every alarm, since nothing else can show an alarm while
-     *     Kafka is down
+     * @param console receives messages for the operator, including every alarm, since nothing else can show an alarm
+     *     while Kafka is down
      */
     public LiveBridge(
-            BridgeSettings settings, KafkaConnection kafka, Path folder, InstantSource clock, Consumer<String> tell) {
+            BridgeSettings settings,
+            KafkaConnection kafka,
+            Path folder,
+            InstantSource clock,
+            Consumer<String> console) {
+        this(settings, kafka, folder, clock, console, new TrafficListener() {});
+    }
+
+    public LiveBridge(
+            BridgeSettings settings,
+            KafkaConnection kafka,
+            Path folder,
+            InstantSource clock,
+            Consumer<String> console,
+            TrafficListener listener) {
+        this.kafka = kafka;
+        this.listener = listener;
         outbox = new Outbox(
                 kafka,
                 Set.of(Topic.TELEMETRY, Topic.ACKS, Topic.ALARMS, Topic.ACTIVATIONS),
                 folder.resolve("spool"),
                 settings.spoolBytes(),
-                tell);
+                console);
         bridge = new Bridge(settings, folder, clock, record -> {
+            listener.onSending(record);
             outbox.accept(record);
             if (record instanceof Alarm alarm) {
-                tell.accept("%s alarm for %s: %s".formatted(alarm.getTime(), alarm.getSubject(), alarm.getMessage()));
+                console.accept(
+                        "%s alarm for %s: %s".formatted(alarm.getTime(), alarm.getSubject(), alarm.getMessage()));
             }
         });
-        this.kafka = kafka;
-        follower = new TopicFollower(kafka, LOOKBACK, bridge::route);
+        follower = new TopicFollower(kafka, LOOKBACK, this::receive);
     }
 
     /** Applies new settings, as {@link Bridge#reconfigure} does. */
@@ -65,7 +99,7 @@ public final class LiveBridge implements AutoCloseable {
             // Read the topics again, so that a new device gets the control and the plan that were sent before it was
             // added.
             TopicFollower old = follower;
-            follower = new TopicFollower(kafka, LOOKBACK, bridge::route);
+            follower = new TopicFollower(kafka, LOOKBACK, this::receive);
             old.close();
         }
     }
@@ -83,5 +117,10 @@ public final class LiveBridge implements AutoCloseable {
         bridge.close();
         follower.close();
         outbox.close();
+    }
+
+    private void receive(SpecificRecord record) {
+        bridge.route(record);
+        listener.onReceived(record);
     }
 }

@@ -10,6 +10,7 @@ import java.security.SecureRandom;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.LongSupplier;
 
 /**
  * Decides which of several bridges may write to a device. The election runs through the device's own tags, so it works
@@ -17,11 +18,15 @@ import java.util.Map;
  * if that id is still there a few polls later.
  */
 final class OwnerElection {
+    /** A heartbeat that has stood still for this many polls is taken to be that of a dead bridge. */
     private static final int TAKEOVER_POLLS = 6;
+
+    /** A claim holds once no other bridge has overwritten it for this many polls. */
     private static final int CLAIM_POLLS = 3;
 
     private final double ownId = 1 + new SecureRandom().nextInt(Short.MAX_VALUE);
     private final long pollNanos;
+    private final LongSupplier nanoTime;
     private double owner = Double.NaN;
     private double heartbeat = Double.NaN;
     private long readNanos;
@@ -33,12 +38,14 @@ final class OwnerElection {
     private boolean wasReleased;
     private int lastHeartbeatWritten;
 
-    OwnerElection(Duration poll) {
-        pollNanos = poll.toNanos();
+    OwnerElection(Duration pollPeriod, LongSupplier nanoTime) {
+        pollNanos = pollPeriod.toNanos();
+        this.nanoTime = nanoTime;
     }
 
     /** Updates the election from the owner and heartbeat tags of one read. */
-    void observe(Map<String, TagSample> samples, long nanos) throws IOException {
+    void observe(Map<String, TagSample> samples) throws IOException {
+        long nanos = nanoTime.getAsLong();
         double nextOwner = requireGood(samples, Tag.OWNER);
         double nextHeartbeat = requireGood(samples, Tag.HEARTBEAT);
         if (Double.isNaN(owner)) {
@@ -58,8 +65,8 @@ final class OwnerElection {
     }
 
     /** Whether the last read is recent enough to base a write on. */
-    boolean isFresh(long nanos) {
-        return !Double.isNaN(owner) && nanos - readNanos < 3 * pollNanos / 2;
+    boolean isFresh() {
+        return !Double.isNaN(owner) && nanoTime.getAsLong() - readNanos < 3 * pollNanos / 2;
     }
 
     /** Whether the device has been watched for long enough to tell if another bridge steers it. */
@@ -83,16 +90,17 @@ final class OwnerElection {
      *
      * @return whether the values were written
      */
-    boolean writeOrClaim(DeviceConnection deviceConnection, Map<String, Double> values, long nanos) throws IOException {
+    boolean writeOrClaim(DeviceConnection connection, Map<String, Double> values) throws IOException {
         if (isClaiming) {
             return false;
         }
         if (owner != ownId) {
             if (readNanos - quietFromNanos >= TAKEOVER_POLLS * pollNanos) {
                 isClaiming = true;
-                claimedNanos = nanos;
-                deviceConnection.write(Map.of(Tag.OWNER, ownId));
-                claimedNanos = System.nanoTime();
+                // The claim counts from the end of the write, or from its start if the write throws.
+                claimedNanos = nanoTime.getAsLong();
+                connection.write(Map.of(Tag.OWNER, ownId));
+                claimedNanos = nanoTime.getAsLong();
             }
             return false;
         }
@@ -100,14 +108,14 @@ final class OwnerElection {
         Map<String, Double> all = new HashMap<>(values);
         all.put(Tag.HEARTBEAT, (double) lastHeartbeatWritten);
         isSteering = true;
-        deviceConnection.write(all);
+        connection.write(all);
         return true;
     }
 
     /** Hands the device to its local control at once. A bridge that was not steering it writes nothing. */
-    void release(DeviceConnection deviceConnection) throws IOException {
+    void release(DeviceConnection connection) throws IOException {
         if (isSteering) {
-            deviceConnection.write(Map.of(Tag.HEARTBEAT, 0.0));
+            connection.write(Map.of(Tag.HEARTBEAT, 0.0));
             isSteering = false;
         }
     }
@@ -119,10 +127,10 @@ final class OwnerElection {
     }
 
     private static double requireGood(Map<String, TagSample> samples, String tag) throws IOException {
-        TagSample tagSample = requireNonNull(samples.get(tag));
-        if (!tagSample.isGood()) {
-            throw new IOException("tag " + tag + " " + tagSample.fault());
+        TagSample sample = requireNonNull(samples.get(tag));
+        if (!sample.isGood()) {
+            throw new IOException("tag " + tag + " " + sample.fault());
         }
-        return tagSample.value();
+        return sample.value();
     }
 }

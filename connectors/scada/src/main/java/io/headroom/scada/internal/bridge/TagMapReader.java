@@ -26,9 +26,9 @@ final class TagMapReader {
         addRequired(map, Tag.HEARTBEAT, Tag.Use.WRITE, 0, Short.MAX_VALUE);
     }
 
-    static List<Tag> readPlantTags(YamlField yamlField, Asset asset) {
+    static List<Tag> readPlantTags(YamlField field, Asset asset) {
         PlantModel model = asset.model();
-        YamlSection map = yamlField.section(Stream.concat(
+        YamlSection map = field.section(Stream.concat(
                         Stream.of(
                                 Tag.OWNER,
                                 Tag.HEARTBEAT,
@@ -93,8 +93,8 @@ final class TagMapReader {
         return maps.tags;
     }
 
-    static List<Tag> readGatewayTags(YamlField yamlField, List<Asset> members) {
-        YamlSection map = yamlField.section(
+    static List<Tag> readGatewayTags(YamlField field, List<Asset> members) {
+        YamlSection map = field.section(
                 Tag.OWNER, Tag.HEARTBEAT, TagNames.SETPOINT, TagNames.ALIVE, TagNames.BASELINE, TagNames.DELIVERED);
         double mostKw = members.stream()
                 .mapToDouble(asset -> asset.model().nominalPowerKw())

@@ -28,19 +28,19 @@ public final class EndpointFactory {
     public DeviceEndpoint create(String id, YamlSection device, List<Tag> tags) {
         String protocol = device.oneOf(PROTOCOLS.toArray(String[]::new));
         YamlField settings = device.get(protocol);
-        DeviceEndpoint deviceEndpoint = switch (protocol) {
+        DeviceEndpoint endpoint = switch (protocol) {
             case "modbus" -> new ModbusEndpoint(settings, tags);
             case "opcua" -> new OpcUaEndpoint(settings, tags, folder, sessions);
             default -> new MqttEndpoint(settings, tags, folder);
         };
-        deviceEndpoint.writtenAddresses().forEach((place, tag) -> {
+        endpoint.writtenAddresses().forEach((place, tag) -> {
             String other = writersByAddress.putIfAbsent(place, id);
             if (other != null) {
                 throw device.error(
                         "tag %s of %s would write to %s, as %s does".formatted(tag.name(), id, place, other));
             }
         });
-        return deviceEndpoint;
+        return endpoint;
     }
 
     /** Wraps a library's exception, with the message of its root cause, which is the one that says what happened. */

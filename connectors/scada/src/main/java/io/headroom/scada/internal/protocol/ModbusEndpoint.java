@@ -36,8 +36,8 @@ final class ModbusEndpoint implements DeviceEndpoint {
     private final int unit;
     private final List<ModbusRegister> registers;
 
-    ModbusEndpoint(YamlField yamlField, List<Tag> tags) {
-        YamlSection settings = yamlField.section("host", "port", "unit");
+    ModbusEndpoint(YamlField field, List<Tag> tags) {
+        YamlSection settings = field.section("host", "port", "unit");
         host = settings.get("host").text();
         port = settings.integer("port", 1, 0xffff, 502);
         unit = settings.integer("unit", 0, 255, 1);
@@ -46,25 +46,21 @@ final class ModbusEndpoint implements DeviceEndpoint {
                 .sorted(Comparator.comparing(ModbusRegister::area).thenComparingInt(ModbusRegister::address))
                 .toList();
         Map<String, Tag> taken = new HashMap<>();
-        registers.forEach(modbusRegister -> modbusRegister
-                .occupiedBits()
-                .forEach(place -> EndpointFactory.reserveAddress(taken, place, modbusRegister.tag())));
+        registers.forEach(register ->
+                register.occupiedBits().forEach(place -> EndpointFactory.reserveAddress(taken, place, register.tag())));
     }
 
     @Override
     public Map<String, Tag> writtenAddresses() {
         return registers.stream()
-                .filter(modbusRegister -> modbusRegister.tag().use() == Tag.Use.WRITE)
+                .filter(register -> register.tag().use() == Tag.Use.WRITE)
                 .collect(Collectors.toMap(
-                        modbusRegister -> "%s:%d unit %d %s"
+                        register -> "%s:%d unit %d %s"
                                 .formatted(
                                         host,
                                         port,
                                         unit,
-                                        modbusRegister
-                                                .occupiedBits()
-                                                .findFirst()
-                                                .orElseThrow()),
+                                        register.occupiedBits().findFirst().orElseThrow()),
                         ModbusRegister::tag));
     }
 
@@ -90,15 +86,15 @@ final class ModbusEndpoint implements DeviceEndpoint {
 
     private static List<List<ModbusRegister>> groupIntoRequests(Stream<ModbusRegister> inOrder) {
         List<List<ModbusRegister>> requests = new ArrayList<>();
-        inOrder.forEachOrdered(modbusRegister -> {
+        inOrder.forEachOrdered(register -> {
             List<ModbusRegister> last = requests.isEmpty() ? null : requests.get(requests.size() - 1);
             if (last != null
-                    && last.get(0).area() == modbusRegister.area()
-                    && modbusRegister.address() <= last.get(last.size() - 1).end()
-                    && modbusRegister.end() - last.get(0).address() <= MAX_REQUEST_REGISTERS) {
-                last.add(modbusRegister);
+                    && last.get(0).area() == register.area()
+                    && register.address() <= last.get(last.size() - 1).end()
+                    && register.end() - last.get(0).address() <= MAX_REQUEST_REGISTERS) {
+                last.add(register);
             } else {
-                requests.add(new ArrayList<>(List.of(modbusRegister)));
+                requests.add(new ArrayList<>(List.of(register)));
             }
         });
         return requests;
@@ -123,10 +119,9 @@ final class ModbusEndpoint implements DeviceEndpoint {
         @Override
         public void write(Map<String, Double> values) throws IOException {
             List<List<ModbusRegister>> requests = groupIntoRequests(registers.stream()
-                    .filter(modbusRegister ->
-                            values.containsKey(modbusRegister.tag().name())));
-            requests.sort(Comparator.comparing(request -> request.stream()
-                    .anyMatch(modbusRegister -> modbusRegister.tag().name().equals(Tag.HEARTBEAT))));
+                    .filter(register -> values.containsKey(register.tag().name())));
+            requests.sort(Comparator.comparing(request ->
+                    request.stream().anyMatch(register -> register.tag().name().equals(Tag.HEARTBEAT))));
             for (List<ModbusRegister> request : requests) {
                 try {
                     requireConnected();
@@ -135,8 +130,7 @@ final class ModbusEndpoint implements DeviceEndpoint {
                     throw new IOException(
                             "the device refuses a write to tag "
                                     + request.stream()
-                                            .map(modbusRegister ->
-                                                    modbusRegister.tag().name())
+                                            .map(register -> register.tag().name())
                                             .collect(Collectors.joining(" or "))
                                     + ": " + e.getMessage(),
                             e);
@@ -178,8 +172,7 @@ final class ModbusEndpoint implements DeviceEndpoint {
                 if (answer.length != (area.holdsBits() ? (count + 7) / 8 : 2 * count)) {
                     throw new IOException("the answer for address " + from + " has the wrong length");
                 }
-                request.forEach(modbusRegister ->
-                        samples.put(modbusRegister.tag().name(), modbusRegister.decode(answer, from)));
+                request.forEach(register -> samples.put(register.tag().name(), register.decode(answer, from)));
             } catch (ModbusResponseException e) {
                 if (e.getExceptionCode() != ILLEGAL_ADDRESS && e.getExceptionCode() != ILLEGAL_FUNCTION) {
                     throw EndpointFactory.asIoException(e);
@@ -192,8 +185,8 @@ final class ModbusEndpoint implements DeviceEndpoint {
                             e);
                 }
                 // Read the tags one by one, to find the one whose address the device lacks.
-                for (ModbusRegister modbusRegister : request) {
-                    read(List.of(modbusRegister), samples);
+                for (ModbusRegister register : request) {
+                    read(List.of(register), samples);
                 }
             } catch (ModbusException e) {
                 throw EndpointFactory.asIoException(e);
@@ -204,8 +197,8 @@ final class ModbusEndpoint implements DeviceEndpoint {
             int from = request.get(0).address();
             ByteBuffer words =
                     ByteBuffer.allocate(2 * (request.get(request.size() - 1).end() - from));
-            request.forEach(modbusRegister -> modbusRegister.encode(
-                    requireNonNull(values.get(modbusRegister.tag().name())), words));
+            request.forEach(register ->
+                    register.encode(requireNonNull(values.get(register.tag().name())), words));
             if (request.get(0).area() == ModbusRegister.Area.HOLDING) {
                 client.writeMultipleRegisters(
                         unit, new WriteMultipleRegistersRequest(from, words.capacity() / 2, words.array()));

@@ -23,7 +23,7 @@ record ModbusRegister(
         DataType type,
         int bit,
         boolean isLowFirst,
-        TagScaling tagScaling,
+        TagScaling scaling,
         double invalidMarker) {
     private static final int ADDRESS_COUNT = 0x10000;
 
@@ -93,13 +93,13 @@ record ModbusRegister(
     private static ModbusRegister of(Tag tag, YamlSection yamlSection) {
         Area area = yamlSection
                 .find("table")
-                .map(yamlField -> yamlField.enumConstant(Area.class))
+                .map(field -> field.enumConstant(Area.class))
                 .orElse(Area.HOLDING);
         int bit = yamlSection.integer("bit", 0, 15, -1);
         boolean isBit = area.holdsBits() || bit >= 0;
         DataType dataType = yamlSection
                 .find("type")
-                .map(yamlField -> yamlField.enumConstant(DataType.class))
+                .map(field -> field.enumConstant(DataType.class))
                 .orElse(isBit ? DataType.BOOL : DataType.UINT16);
         if ((isBit && dataType != DataType.BOOL) || (area.holdsBits() && bit >= 0)) {
             throw tag.error(
@@ -108,7 +108,7 @@ record ModbusRegister(
         if (tag.use() == Tag.Use.WRITE && (area == Area.INPUT || area == Area.DISCRETE || bit >= 0)) {
             throw tag.error("it is written, so it needs a whole holding register or a coil");
         }
-        var modbusRegister = new ModbusRegister(
+        var register = new ModbusRegister(
                 tag,
                 area,
                 yamlSection.get("address").integer(0, ADDRESS_COUNT - dataType.words),
@@ -116,13 +116,13 @@ record ModbusRegister(
                 bit,
                 yamlSection
                         .find("word_order")
-                        .map(yamlField -> yamlField.choice(List.of("high-first", "low-first")))
+                        .map(field -> field.choice(List.of("high-first", "low-first")))
                         .filter("low-first"::equals)
                         .isPresent(),
                 TagScaling.of(yamlSection),
                 dataType.markerAsDecoded(yamlSection.number("invalid", dataType.markerRange(), Double.NaN)));
         for (double value : new double[] {tag.min(), tag.max()}) {
-            double raw = Math.rint(modbusRegister.tagScaling.toRaw(value));
+            double raw = Math.rint(register.scaling.toRaw(value));
             if (raw < dataType.min || raw > dataType.max) {
                 throw tag.error("a %s at that scale cannot hold %s"
                         .formatted(dataType.name().toLowerCase(Locale.ROOT), Numbers.format(value)));
@@ -130,10 +130,10 @@ record ModbusRegister(
         }
         if (tag.name().endsWith("level_m")
                 && dataType != DataType.FLOAT32
-                && Math.abs(modbusRegister.tagScaling.scale()) > 0.01) {
+                && Math.abs(register.scaling.scale()) > 0.01) {
             throw tag.error("a whole number needs a scale of 0.01 or finer; for millimetres it is 0.001");
         }
-        return modbusRegister;
+        return register;
     }
 
     int end() {
@@ -153,7 +153,7 @@ record ModbusRegister(
     TagSample decode(byte[] answer, int firstAddress) {
         int index = address - firstAddress;
         if (area.holdsBits()) {
-            return tagScaling.toSample((answer[index / 8] >> (index % 8)) & 1);
+            return scaling.toSample((answer[index / 8] >> (index % 8)) & 1);
         }
         ByteBuffer bytes = ByteBuffer.wrap(answer);
         int bits = type.words == 1 ? bytes.getShort(2 * index) : applyWordOrder(bytes.getInt(2 * index));
@@ -166,12 +166,12 @@ record ModbusRegister(
         };
         return raw == (type == DataType.FLOAT32 ? (float) invalidMarker : invalidMarker)
                 ? TagSample.bad("is marked invalid")
-                : tagScaling.toSample(raw);
+                : scaling.toSample(raw);
     }
 
     /** Appends the value to the buffer. A value beyond the type's range is clamped, and never wraps round. */
     void encode(double value, ByteBuffer out) {
-        double raw = Math.max(type.min, Math.min(type.max, tagScaling.toRaw(value)));
+        double raw = Math.max(type.min, Math.min(type.max, scaling.toRaw(value)));
         if (type.words == 1) {
             out.putShort((short) Math.round(raw));
         } else {

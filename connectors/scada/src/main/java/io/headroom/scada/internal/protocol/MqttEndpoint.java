@@ -36,9 +36,9 @@ final class MqttEndpoint implements DeviceEndpoint {
     private static final ObjectMapper JSON = new ObjectMapper();
     private static final int MAX_MESSAGE_BYTES = 1 << 20;
 
-    private record JsonKey(Tag tag, JsonPointer pointer, TagScaling tagScaling) {}
+    private record JsonKey(Tag tag, JsonPointer pointer, TagScaling scaling) {}
 
-    private record ReceivedSample(TagSample tagSample, long atNanos) {}
+    private record ReceivedSample(TagSample sample, long atNanos) {}
 
     private final String url;
     private final String stateTopic;
@@ -47,8 +47,8 @@ final class MqttEndpoint implements DeviceEndpoint {
     private final Credentials credentials;
     private final List<JsonKey> keys;
 
-    MqttEndpoint(YamlField yamlField, List<Tag> tags, Path folder) {
-        YamlSection settings = yamlField.section(
+    MqttEndpoint(YamlField field, List<Tag> tags, Path folder) {
+        YamlSection settings = field.section(
                 Stream.concat(Stream.of("url", "state_topic", "command_topic", "max_age_s"), Credentials.KEYS.stream())
                         .toList());
         url = settings.get("url").text().replaceFirst("^mqtts:", "ssl:").replaceFirst("^mqtt:", "tcp:");
@@ -115,11 +115,11 @@ final class MqttEndpoint implements DeviceEndpoint {
         }
     }
 
-    private static String readTopic(YamlField yamlField) {
-        if (yamlField.text().contains("+") || yamlField.text().contains("#")) {
-            throw yamlField.error("must be one topic, without + or #");
+    private static String readTopic(YamlField field) {
+        if (field.text().contains("+") || field.text().contains("#")) {
+            throw field.error("must be one topic, without + or #");
         }
-        return yamlField.text();
+        return field.text();
     }
 
     private final class MqttConnection implements DeviceConnection {
@@ -151,10 +151,10 @@ final class MqttEndpoint implements DeviceEndpoint {
                 samples.put(
                         jsonKey.tag.name(),
                         jsonKey.tag.use() == Tag.Use.WRITE
-                                ? last == null ? TagSample.of(-1) : last.tagSample
+                                ? last == null ? TagSample.of(-1) : last.sample
                                 : last == null || now - last.atNanos > maxAge.toNanos()
                                         ? TagSample.bad("is not reported")
-                                        : last.tagSample);
+                                        : last.sample);
             }
             return samples;
         }
@@ -167,7 +167,7 @@ final class MqttEndpoint implements DeviceEndpoint {
                 if (value != null) {
                     message.put(
                             jsonKey.pointer.getMatchingProperty(),
-                            new BigDecimal(CsvCells.format(Math.rint(jsonKey.tagScaling.toRaw(value) * 1e6) / 1e6)));
+                            new BigDecimal(CsvCells.format(Math.rint(jsonKey.scaling.toRaw(value) * 1e6) / 1e6)));
                 }
             }
             try {
@@ -232,13 +232,12 @@ final class MqttEndpoint implements DeviceEndpoint {
             for (JsonKey jsonKey : keys) {
                 JsonNode value = report.at(jsonKey.pointer);
                 if ((jsonKey.tag.use() == Tag.Use.WRITE) == isCommand && !value.isMissingNode()) {
-                    TagSample tagSample = value.isNumber() || value.isBoolean()
-                            ? jsonKey.tagScaling.toSample(value.asDouble())
-                            : TagSample.bad("is no number");
+                    TagSample sample = value.isNumber() || value.isBoolean()
+                            ? jsonKey.scaling.toSample(value.asDouble())
+                            : TagSample.bad("is not a number");
                     ReceivedSample before =
-                            received.put(jsonKey.tag.name(), new ReceivedSample(tagSample, System.nanoTime()));
-                    isNews |= jsonKey.tag.use() == Tag.Use.EVENT
-                            && (before == null || !before.tagSample.equals(tagSample));
+                            received.put(jsonKey.tag.name(), new ReceivedSample(sample, System.nanoTime()));
+                    isNews |= jsonKey.tag.use() == Tag.Use.EVENT && (before == null || !before.sample.equals(sample));
                     isReport = !isCommand;
                 }
             }

@@ -58,16 +58,16 @@ final class OpcUaEndpoint implements DeviceEndpoint {
             Map.entry(10, raw -> (float) raw),
             Map.entry(11, raw -> raw));
 
-    private record Node(Tag tag, ExpandedNodeId id, TagScaling tagScaling) {}
+    private record Node(Tag tag, ExpandedNodeId id, TagScaling scaling) {}
 
     private final OpcUaSession session;
     private final List<Node> nodes;
     private final Map<String, Tag> writtenAddresses = new LinkedHashMap<>();
 
-    OpcUaEndpoint(YamlField yamlField, List<Tag> tags, Path folder, Map<List<String>, OpcUaSession> sessions) {
+    OpcUaEndpoint(YamlField field, List<Tag> tags, Path folder, Map<List<String>, OpcUaSession> sessions) {
         List<String> shared = Stream.concat(Stream.of("url", "security"), Credentials.KEYS.stream())
                 .toList();
-        YamlSection settings = yamlField.section(
+        YamlSection settings = field.section(
                 Stream.concat(shared.stream(), Stream.of("node_prefix")).toList());
         session = sessions.computeIfAbsent(
                 shared.stream().map(key -> settings.text(key, "")).toList(),
@@ -151,7 +151,7 @@ final class OpcUaEndpoint implements DeviceEndpoint {
                 samples.put(
                         nodes.get(i).tag.name(),
                         status.isGood()
-                                ? nodes.get(i).tagScaling.toSample(raw)
+                                ? nodes.get(i).scaling.toSample(raw)
                                 : TagSample.bad("has the status " + statusName(status)));
             }
             return samples;
@@ -244,7 +244,7 @@ final class OpcUaEndpoint implements DeviceEndpoint {
         private DataValue toDataValue(int index, double value) throws IOException {
             Node node = nodes.get(index);
             try {
-                return DataValue.valueOnly(new Variant(converters.get(index).apply(node.tagScaling.toRaw(value))));
+                return DataValue.valueOnly(new Variant(converters.get(index).apply(node.scaling.toRaw(value))));
             } catch (ArithmeticException | NumberFormatException e) {
                 throw new IOException(
                         "the map is wrong: tag " + node.tag.name() + " cannot hold " + Numbers.format(value), e);

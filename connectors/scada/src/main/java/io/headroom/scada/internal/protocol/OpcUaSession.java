@@ -50,7 +50,7 @@ final class OpcUaSession {
             throw settings.get("url").error("must be written like opc.tcp://plc:4840");
         }
         mode = switch (settings.find("security")
-                .map(yamlField -> yamlField.choice(List.of("none", "sign", "sign-and-encrypt")))
+                .map(field -> field.choice(List.of("none", "sign", "sign-and-encrypt")))
                 .orElse("")) {
             case "none" -> MessageSecurityMode.None;
             case "sign" -> MessageSecurityMode.Sign;

@@ -143,17 +143,17 @@ public final class SampleValidator {
          */
         @Nullable
         Double valueWithin(String tag, double least, double most) {
-            TagSample tagSample = samples.get(tag);
-            if (tagSample == null) {
+            TagSample sample = samples.get(tag);
+            if (sample == null) {
                 return null;
             }
-            if (tagSample.value() >= least && tagSample.value() <= most) {
-                return tagSample.value() + 0.0;
+            if (sample.value() >= least && sample.value() <= most) {
+                return sample.value() + 0.0;
             }
             faults.add(tag + " "
-                    + (tagSample.isGood()
-                            ? "reads " + Numbers.format(tagSample.value()) + ", which is impossible"
-                            : tagSample.fault()));
+                    + (sample.isGood()
+                            ? "reads " + Numbers.format(sample.value()) + ", which is impossible"
+                            : sample.fault()));
             return null;
         }
     }

@@ -36,13 +36,12 @@ class MqttIT {
     @TempDir
     Path dir;
 
+    private final BridgeFixture fixture = new BridgeFixture();
     private final int port = TestPorts.free();
-    private final SimulatedPlc simulatedPlc = BridgeFixture.plc("s01");
-    private BridgeFixture bridgeFixture;
+    private final SimulatedPlc plc = fixture.plc("s01");
 
     @BeforeEach
     void start() throws Exception {
-        bridgeFixture = new BridgeFixture(dir);
         TestCertificate broker = TestCertificate.create("broker", dir);
         TestCertificate.create("other", dir);
         Files.writeString(dir.resolve("password"), "sesame\n");
@@ -59,60 +58,59 @@ class MqttIT {
                                         broker.certificateFile(),
                                         broker.keyFile(),
                                         dir.resolve("users"))));
-        bridgeFixture.closeLater(mosquitto::destroy);
+        fixture.closeLater(mosquitto::destroy);
         BridgeFixture.awaitUntil(
                 () -> client("mosquitto_pub", "-t", "hello", "-m", "").isEmpty());
     }
 
     @AfterEach
     void stop() throws Exception {
-        bridgeFixture.close();
+        fixture.close();
     }
 
     @Test
     void reportsComeInAndCommandsGoOut() throws IOException {
         client("mosquitto_pub", "-t", "s01/state", "-r", "-m", REPORT.formatted(0.099));
-        Bridge bridge = bridgeFixture.startBridge(Map.of(simulatedPlc, map("s01", simulatedPlc)));
-        bridge.route(bridgeFixture.command("s01", "off", "on"));
+        Bridge bridge = fixture.startBridge(Map.of(plc, map("s01", plc)), dir);
+        bridge.route(fixture.command("s01", "off", "on"));
         BridgeFixture.awaitUntil(() -> client("mosquitto_pub", "-t", "s01/state", "-m", REPORT.formatted(0.012))
                         .isEmpty()
-                && !bridgeFixture.sent(Ack.class).isEmpty());
+                && !fixture.sent(Ack.class).isEmpty());
 
-        assertThat(client("mosquitto_sub", "-t", "s01/command", "-C", 1, "-W", 30))
+        assertThat(client("mosquitto_sub", "-t", "s01/command", "-C", 1, "-W", 180))
                 .contains("\"pumps.1.command\":0", "\"pumps.2.command\":1", "\"heartbeat\":");
-        assertThat(bridgeFixture.sent(Telemetry.class))
+        assertThat(fixture.sent(Telemetry.class))
                 .as("a retained report is of unknown age")
                 .extracting(Telemetry::getLevelM)
                 .containsOnly(0.012);
 
         client("mosquitto_pub", "-t", "s01/state", "-m", "not JSON");
         client("mosquitto_pub", "-t", "s01/state", "-m", REPORT.formatted("null"));
-        bridgeFixture.awaitReading(
-                reading -> reading.getLevelM() == null && reading.getFaults().equals(List.of("level_m is no number")));
+        fixture.awaitReading(reading ->
+                reading.getLevelM() == null && reading.getFaults().equals(List.of("level_m is not a number")));
     }
 
     @Test
     void aQuietGatewayIsLostAndHeardAgain() throws IOException {
         var gateway = new SimulatedTsoGateway(TestFleets.SMALL_POOL_ID);
-        bridgeFixture.startBridge(Map.of(gateway, map("tso", gateway).replace("user:", "max_age_s: 1, user:")));
-        bridgeFixture.awaitAlarm(AlarmKind.DEVICE_LOST, "no readable report on tso/state");
-        assertThat(bridgeFixture.sent(Activation.class)).isEmpty();
+        fixture.startBridge(Map.of(gateway, map("tso", gateway).replace("max_age_s: 900", "max_age_s: 1")), dir);
+        fixture.awaitAlarm(AlarmKind.DEVICE_LOST, "no readable report on tso/state");
+        assertThat(fixture.sent(Activation.class)).isEmpty();
         BridgeFixture.awaitUntil(() -> client("mosquitto_pub", "-t", "tso/state", "-m", "{\"setpoint_kw\": 800}")
                         .isEmpty()
-                && bridgeFixture.sent(Activation.class).stream()
-                        .anyMatch(activation -> activation.getSetpointKw() == 800));
+                && fixture.sent(Activation.class).stream().anyMatch(activation -> activation.getSetpointKw() == 800));
     }
 
     @Test
     void aBrokerThatIsNotTrustedIsRefused() throws IOException {
-        bridgeFixture.startBridge(Map.of(simulatedPlc, map("s01", simulatedPlc).replace("broker.crt", "other.crt")));
-        bridgeFixture.awaitAlarm(AlarmKind.DEVICE_LOST, "certification path");
+        fixture.startBridge(Map.of(plc, map("s01", plc).replace("broker.crt", "other.crt")), dir);
+        fixture.awaitAlarm(AlarmKind.DEVICE_LOST, "certification path");
     }
 
-    private String map(String name, SimulatedDevice simulatedDevice) {
+    private String map(String name, SimulatedDevice device) {
         return SimulatedBridgeConfig.deviceEntry(
-                simulatedDevice,
-                "mqtt: {url: 'mqtts://127.0.0.1:%d', state_topic: %s/state, command_topic: %s/command, trust_file: broker.crt, user: plant, password_file: password}"
+                device,
+                "mqtt: {url: 'mqtts://127.0.0.1:%d', state_topic: %s/state, command_topic: %s/command, max_age_s: 900, trust_file: broker.crt, user: plant, password_file: password}"
                         .formatted(port, name, name),
                 DataPoint::name);
     }

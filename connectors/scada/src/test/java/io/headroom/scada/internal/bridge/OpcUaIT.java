@@ -1,14 +1,12 @@
 package io.headroom.scada.internal.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.awaitility.Awaitility.await;
 
 import io.headroom.engine.testing.TestPorts;
 import io.headroom.scada.testing.BridgeFixture;
 import io.headroom.scada.testing.DeviceSpy;
 import io.headroom.scada.testing.TestCertificate;
 import io.headroom.schemas.AlarmKind;
-import io.headroom.schemas.Telemetry;
 import io.headroom.simulator.internal.plc.OpcUaDeviceServer;
 import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
 import io.headroom.simulator.internal.plc.SimulatedPlc;
@@ -46,16 +44,15 @@ class OpcUaIT {
     @TempDir
     Path dir;
 
+    private final BridgeFixture fixture = new BridgeFixture();
     private final int port = TestPorts.free();
-    private final SimulatedPlc simulatedPlc = BridgeFixture.plc("s01");
-    private final DeviceSpy deviceSpy = new DeviceSpy(simulatedPlc);
-    private BridgeFixture bridgeFixture;
+    private final SimulatedPlc plc = fixture.plc("s01");
+    private final DeviceSpy spy = new DeviceSpy(plc);
     private TestCertificate server;
     private TestCertificate client;
 
     @BeforeEach
     void start() throws Exception {
-        bridgeFixture = new BridgeFixture(dir);
         server = TestCertificate.create("plant", dir);
         client = TestCertificate.create("bridge", dir);
         Files.writeString(dir.resolve("password"), "open sesame\n");
@@ -63,44 +60,44 @@ class OpcUaIT {
 
     @AfterEach
     void stop() throws Exception {
-        bridgeFixture.close();
+        fixture.close();
     }
 
     @Test
-    void itSteersMarksABadStatusAndOutlivesTheServer() throws Exception {
+    void theBridgeSteersReportsABadStatusAndReconnectsAfterTheServerRestarts() throws Exception {
         OpcUaDeviceServer first = serve();
-        Bridge bridge = bridgeFixture.startBridge(Map.of(simulatedPlc, map()));
-        bridge.route(bridgeFixture.command("s01", "on", "off"));
-        bridgeFixture.awaitReading(reading -> reading.getLevelM() != null
+        Bridge bridge = fixture.startBridge(Map.of(plc, map()), dir);
+        bridge.route(fixture.command("s01", "on", "off"));
+        fixture.awaitReading(reading -> reading.getLevelM() != null
                 && reading.getPumps().get(0).getMode().equals("on"));
 
-        deviceSpy.overrides().put("level_m", Double.NaN);
-        bridgeFixture.awaitReading(reading -> reading.getLevelM() == null
+        spy.overrides().put("level_m", Double.NaN);
+        fixture.awaitReading(reading -> reading.getLevelM() == null
                 && reading.getFaults().equals(List.of("level_m has the status Bad_SensorFailure")));
-        BridgeFixture.awaitUntil(() -> simulatedPlc.read().get("heartbeat") == 0);
-        deviceSpy.overrides().clear();
+        BridgeFixture.awaitUntil(() -> plc.read().get("heartbeat") == 0);
+        spy.overrides().clear();
 
         first.close();
-        bridgeFixture.awaitAlarm(AlarmKind.DEVICE_LOST, "");
-        bridgeFixture.closeLater(serve());
-        bridge.route(bridgeFixture.command("s01", "off", "on"));
-        BridgeFixture.awaitUntil(() -> simulatedPlc.read().get("pumps.1.mode") == 0
-                && simulatedPlc.read().get("remote") == 1);
+        fixture.awaitAlarm(AlarmKind.DEVICE_LOST, "");
+        fixture.closeLater(serve());
+        bridge.route(fixture.command("s01", "off", "on"));
+        BridgeFixture.awaitUntil(
+                () -> plc.read().get("pumps.1.mode") == 0 && plc.read().get("remote") == 1);
     }
 
     @Test
-    void aSubscriptionTellsOfTheManualSwitchBetweenPolls() throws Exception {
-        bridgeFixture.closeLater(serve());
-        bridgeFixture.startBridge("poll_s: 5", Map.of(simulatedPlc, map())).pollAll();
-        // Polling alone cannot see thirty changes, since at most twelve polls fit in the timeout.
-        await().atMost(Duration.ofSeconds(60))
-                .pollInterval(Duration.ofMillis(20))
-                .until(() -> {
-                    List<Telemetry> readings = bridgeFixture.sent(Telemetry.class);
-                    simulatedPlc.write(
-                            Map.of("manual", readings.get(readings.size() - 1).getManual() ? 0.0 : 1.0));
-                    return readings.stream().filter(Telemetry::getManual).count() >= 15;
-                });
+    void aSubscriptionReportsTheManualSwitchBetweenPolls() throws Exception {
+        fixture.closeLater(serve());
+        BridgeSettings base = BridgeFixture.settings(Map.of(plc, map()), dir);
+        // With one poll a year, only the subscription can bring these changes.
+        var rarelyPolled = new BridgeSettings(
+                Duration.ofDays(365), base.spoolBytes(), base.plants(), base.gateways(), base.deviceTexts());
+        fixture.startBridge(rarelyPolled, dir).pollAll();
+
+        for (boolean isManual : List.of(true, false, true, false)) {
+            plc.write(Map.of("manual", isManual ? 1.0 : 0.0));
+            fixture.awaitReading(reading -> reading.getLevelM() != null && reading.getManual() == isManual);
+        }
     }
 
     @ParameterizedTest
@@ -111,17 +108,17 @@ class OpcUaIT {
         level_m: level_m       | level_m: depth                 | tag level_m gets Bad_NodeIdUnknown
         """)
     void aWrongLoginServerOrNodeAlarmsAndNothingIsWritten(ArgumentsAccessor row) throws Exception {
-        bridgeFixture.closeLater(serve());
-        bridgeFixture.startBridge(Map.of(simulatedPlc, map().replace(row.getString(0), row.getString(1))));
-        bridgeFixture.awaitAlarm(
+        fixture.closeLater(serve());
+        fixture.startBridge(Map.of(plc, map().replace(row.getString(0), row.getString(1))), dir);
+        fixture.awaitAlarm(
                 AlarmKind.DEVICE_LOST,
                 IntStream.range(2, row.size()).mapToObj(row::getString).collect(Collectors.joining("|")));
-        assertThat(deviceSpy.writes()).isEmpty();
+        assertThat(spy.writes()).isEmpty();
     }
 
     private String map() {
         return SimulatedBridgeConfig.opcUaEntry(
-                simulatedPlc,
+                plc,
                 port,
                 "security: sign-and-encrypt, trust_file: plant.crt, certificate_file: bridge.crt, key_file: bridge.key, user: operator, password_file: password");
     }
@@ -142,7 +139,7 @@ class OpcUaIT {
             }
         };
         return new OpcUaDeviceServer(
-                List.of(deviceSpy),
+                List.of(spy),
                 OpcUaServerConfig.builder()
                         .setApplicationUri("urn:plant")
                         .setCertificateManager(new DefaultCertificateManager(

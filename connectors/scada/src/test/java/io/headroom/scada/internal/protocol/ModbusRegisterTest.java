@@ -60,14 +60,14 @@ class ModbusRegisterTest {
     void whatIsWrittenReadsBackOrStopsAtTheEndOfItsRange(@ForAll long seed) {
         var random = new Random(seed);
         String type = List.of("int16", "uint16", "int32", "uint32").get(random.nextInt(4));
-        ModbusRegister modbusRegister = register(
+        ModbusRegister register = register(
                 "type: %s, scale: 0.01, word_order: %s-first".formatted(type, random.nextBoolean() ? "low" : "high"));
         double value = random.nextGaussian() * Math.pow(10, random.nextInt(9));
         ByteBuffer words = ByteBuffer.allocate(4);
-        modbusRegister.encode(value, words);
-        assertThat(modbusRegister.decode(words.array(), 0).value())
+        register.encode(value, words);
+        assertThat(register.decode(words.array(), 0).value())
                 .isCloseTo(
-                        Math.max(0.01 * modbusRegister.type().min, Math.min(0.01 * modbusRegister.type().max, value)),
+                        Math.max(0.01 * register.type().min, Math.min(0.01 * register.type().max, value)),
                         within(0.00501));
     }
 

@@ -49,7 +49,7 @@ class StationHandlerTest {
     private final Map<String, TagSample> samples = new HashMap<>();
     private Asset asset = TestFleets.read(TestFleets.smallPool()).asset("s01");
     private Safeguards safeguards = new Safeguards(Double.NaN, Double.NaN, 3, 0, 120, 60, 10);
-    private StationHandler stationHandler;
+    private StationHandler station;
     private Instant now = START;
     private boolean isPipelineAlive = true;
     private boolean obeys = true;
@@ -76,12 +76,12 @@ class StationHandlerTest {
     void anExpiredOrSenselessCommandIsAnsweredAndNeverWritten() {
         cycleAt(100);
         sendCommand(1, "11", 100);
-        stationHandler.onRecord(
+        station.onRecord(
                 Command.newBuilder(commandOf(2, "11", 600))
                         .setPumps(Map.of("1", "turbo", "2", "on"))
                         .build(),
                 now);
-        stationHandler.onRecord(
+        station.onRecord(
                 Command.newBuilder(commandOf(Long.MAX_VALUE, "11", 90_000))
                         .setTime(START.plusSeconds(86_400))
                         .build(),
@@ -94,7 +94,7 @@ class StationHandlerTest {
 
     @Test
     void theLadderGoesFromCommandToPlanToLevelsAndBack() {
-        stationHandler.onRecord(plan("00", "10", "00", "00"), now);
+        station.onRecord(plan("00", "10", "00", "00"), now);
         sendCommand(1, "00", 600);
         cycleAt(1);
         isPipelineAlive = false;
@@ -117,7 +117,7 @@ class StationHandlerTest {
     @Test
     void aPlanThatTheLevelHasLeftIsNotFollowedAgain() {
         isPipelineAlive = false;
-        stationHandler.onRecord(plan("00", "10"), now);
+        station.onRecord(plan("00", "10"), now);
         setLevel(0.03);
         cycleAt(10);
         setLevel(0);
@@ -199,7 +199,7 @@ class StationHandlerTest {
         setLevel(0.06);
         assertThat(cycleAt(100)).isEqualTo("11");
         Instant until = now.plusSeconds(600);
-        stationHandler.onRecord(
+        station.onRecord(
                 Control.newBuilder()
                         .setAssetId("s01")
                         .setTime(now)
@@ -243,11 +243,11 @@ class StationHandlerTest {
         assertThat(cycleAt(1)).isEqualTo("none");
         assertThat(lastReading().getManual()).isTrue();
         samples.put("manual", TagSample.of(0));
-        stationHandler.onRecord(
+        station.onRecord(
                 Command.newBuilder(commandOf(2, "11", 10)).setRelease(true).build(), now);
         assertThat(cycleAt(20)).isEqualTo("none");
         sendCommand(3, "11", 9_000);
-        stationHandler.onRecord(
+        station.onRecord(
                 Control.newBuilder()
                         .setAssetId("s01")
                         .setTime(now)
@@ -309,7 +309,7 @@ class StationHandlerTest {
     }
 
     private void restart() {
-        stationHandler = new StationHandler(asset, safeguards, dir, now, sent::add);
+        station = new StationHandler(asset, safeguards, dir, now, sent::add);
     }
 
     private void setLevel(double levelM) {
@@ -323,22 +323,22 @@ class StationHandlerTest {
     private String cycleAt(long second) {
         now = START.plusSeconds(second);
         if (isPipelineAlive) {
-            stationHandler.onRecord(
+            station.onRecord(
                     new Baseline(TestFleets.SMALL_POOL_ID, now, second, 0.0, 0.0, null, Map.of(), List.of()), now);
         }
-        stationHandler.onSamples(samples, false, now);
-        Optional<Map<String, Double>> wanted = stationHandler.decideWrites(now);
+        station.onSamples(samples, false, now);
+        Optional<Map<String, Double>> wanted = station.decideWrites(now);
         wanted.ifPresent(tags -> {
-            stationHandler.onWritten(now);
+            station.onWritten(now);
             tags.forEach((tag, value) -> samples.put(tag.replace("command", "mode"), TagSample.of(obeys ? value : 0)));
         });
-        stationHandler.onCycleEnd(now);
+        station.onCycleEnd(now);
         return wanted.map(tags -> "%.0f%.0f".formatted(tags.get("pumps.1.command"), tags.get("pumps.2.command")))
                 .orElse("none");
     }
 
     private void sendCommand(long sequence, String pumps, long expiresS) {
-        stationHandler.onRecord(commandOf(sequence, pumps, expiresS), now);
+        station.onRecord(commandOf(sequence, pumps, expiresS), now);
     }
 
     private Command commandOf(long sequence, String pumps, long expiresS) {

@@ -1,9 +1,10 @@
-package io.headroom.cli.scada;
+package io.headroom.scada.internal.bridge;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.headroom.cli.testing.CliRun;
-import io.headroom.scada.internal.bridge.BridgeSettings;
+import io.headroom.domain.internal.BadInputException;
+import io.headroom.engine.testing.TestFiles;
 import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
@@ -20,7 +21,7 @@ class TagMapTest {
     Path dir;
 
     @Test
-    void theManualsMapIsSound() throws IOException {
+    void theManualsMapIsAccepted() throws IOException {
         assertThat(BridgeSettings.read(RunConfig.read(config("", ""))).plants()).hasSize(2);
     }
 
@@ -44,15 +45,18 @@ class TagMapTest {
         unit: 2                   | unit: 1                               | as s01 does
         asset: s02                | asset: s99                            | s99
         """)
-    void aWrongMapIsRefusedAtTheStartByItsTag(String right, String wrong, String cause) throws IOException {
-        assertThat(CliRun.run("run", config(right, wrong == null ? "" : wrong), "--role", "bridge")
-                        .refusal())
+    void aWrongMapIsRefusedWithItsLineAndTag(String right, String wrong, String cause) throws IOException {
+        Path config = config(right, wrong == null ? "" : wrong);
+
+        assertThatThrownBy(() -> BridgeSettings.read(RunConfig.read(config)))
+                .isInstanceOf(BadInputException.class)
+                .message()
                 .containsPattern("live.yaml:\\d+")
                 .contains(cause);
     }
 
     private Path config(String right, String wrong) throws IOException {
-        String example = Files.readString(Path.of("..", "docs", "scada.md"))
+        String example = Files.readString(TestFiles.inRepository("docs/scada.md"))
                 .split("```yaml\n")[1]
                 .split("```")[0]
                 .replace("north", "s01")
