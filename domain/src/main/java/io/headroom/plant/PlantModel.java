@@ -117,6 +117,14 @@ public interface PlantModel extends Serializable {
     /** What the plant's local control does. It runs whenever no command is valid. */
     ControlAction localControl(double[] state, double[] conditions, ActuatorState[] actuators, double limitKw);
 
+    /**
+     * The local control as a SCADA bridge runs it when commands stop. By default that is {@link #localControl}, called
+     * with NaN for every condition that comes from a series. Override this if the local control is not safe then.
+     */
+    default FallbackControl fallbackControl() {
+        return FallbackControl.of(this);
+    }
+
     /** How often the local control looks at the gauge. */
     default int localControlCycleS() {
         return 300;

@@ -118,7 +118,6 @@ class StormIT {
                 part,
                 1000 * Arrays.stream(plantBreachM).max().orElseThrow(),
                 1000 * Arrays.stream(twinBreachM).max().orElseThrow());
-        System.out.println("DEBUG " + Arrays.toString(plantBreachM) + "\nDEBUG " + Arrays.toString(twinBreachM));
         for (int i = 0; i < plcs.size(); i++) {
             String assetId = plcs.get(i).id();
             assertThat(twinBreachM[i])

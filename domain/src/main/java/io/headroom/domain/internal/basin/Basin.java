@@ -12,6 +12,7 @@ import io.headroom.plant.Band;
 import io.headroom.plant.BandCalendar;
 import io.headroom.plant.ControlAction;
 import io.headroom.plant.ControlInput;
+import io.headroom.plant.FallbackControl;
 import io.headroom.plant.Gauge;
 import io.headroom.plant.Horizon;
 import io.headroom.plant.Outage;
@@ -217,6 +218,11 @@ public record Basin(
     @Override
     public double[] forecastMargins(long firstQuarter, List<double[]> conditions, SeriesValues sigmas) {
         return BasinForecastMargins.marginsM(this, firstQuarter, conditions, sigmas);
+    }
+
+    @Override
+    public FallbackControl fallbackControl() {
+        return new BasinFallback(this);
     }
 
     @Override

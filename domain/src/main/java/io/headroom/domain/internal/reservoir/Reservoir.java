@@ -7,6 +7,7 @@ import io.headroom.plant.Band;
 import io.headroom.plant.BandCalendar;
 import io.headroom.plant.ControlAction;
 import io.headroom.plant.ControlInput;
+import io.headroom.plant.FallbackControl;
 import io.headroom.plant.Gauge;
 import io.headroom.plant.Horizon;
 import io.headroom.plant.Parameter;
@@ -133,6 +134,11 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
         double open = 1 - (band.high() - rules.safetyMarginM - state[0]) / (OPENS_OVER_SHARE * band.width());
         return new ControlAction(
                 new int[0], Math.max(minGateM3s(state[1], conditions), Math.min(1, open) * lake.gateM3s(state[1])));
+    }
+
+    @Override
+    public FallbackControl fallbackControl() {
+        return new ReservoirFallback(this);
     }
 
     @Override

@@ -63,7 +63,7 @@ public final class SimulatedBridgeConfig {
                     .append(INDENT)
                     .append("tags:")
                     .append(INDENT)
-                    .append("  pumps:");
+                    .append("  " + model.gauge().actuatorNoun() + "s:");
             for (Actuator actuator : model.actuators()) {
                 yaml.append(INDENT).append("    - {id: '").append(actuator.id()).append('\'');
                 Stream.of("mode", "fault", "command")

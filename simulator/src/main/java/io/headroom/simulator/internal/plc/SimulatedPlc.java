@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.plant.Actuator;
-import io.headroom.plant.Gauge;
 import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.PumpStatus;
@@ -56,32 +55,28 @@ public final class SimulatedPlc implements SimulatedDevice {
         this.clock = clock;
         this.watchdog = watchdog;
         PlantModel model = plant.asset().model();
+        // A register shows as many decimals as people are shown, and at least two.
+        double gaugeScale = 1 / Math.pow(10, Math.max(2, model.gauge().decimals()));
         List<String> gauges = Stream.concat(
                         model.stateNames().stream(),
                         model.conditionNames().stream().filter(OuterLevel.NAME::equals))
                 .limit(2)
                 .toList();
         for (int i = 0; i < gauges.size(); i++) {
-            points.add(
-                    i,
-                    new DataPoint(
-                            gauges.get(i),
-                            i,
-                            DataPoint.DataType.INT16,
-                            model.gauge().equals(Gauge.WATER_LEVEL) ? 0.001 : 0.01,
-                            false));
+            points.add(i, new DataPoint(gauges.get(i), i, DataPoint.DataType.INT16, gaugeScale, false));
         }
-        List<Actuator> pumps = model.actuators();
-        for (int i = 0; i < pumps.size(); i++) {
-            points.add(DataPoint.int16(pointName(pumps.get(i).id(), "mode"), 9 + 2 * i, false));
-            points.add(DataPoint.int16(pointName(pumps.get(i).id(), "fault"), 10 + 2 * i, false));
-            points.add(DataPoint.int16(pointName(pumps.get(i).id(), "command"), 104 + i, true));
+        List<Actuator> actuators = model.actuators();
+        for (int i = 0; i < actuators.size(); i++) {
+            points.add(DataPoint.int16(pointName(actuators.get(i).id(), "mode"), 9 + 2 * i, false));
+            points.add(DataPoint.int16(pointName(actuators.get(i).id(), "fault"), 10 + 2 * i, false));
+            points.add(DataPoint.int16(pointName(actuators.get(i).id(), "command"), 104 + i, true));
         }
         points.stream().filter(DataPoint::isWritable).forEach(point -> writtenValues.put(point.name(), 0.0));
     }
 
-    public static String pointName(String pumpId, String part) {
-        return "pumps." + pumpId + "." + part;
+    /** The name of an actuator's point. Clients know these names, so they begin with "pumps" for a heater too. */
+    public static String pointName(String actuatorId, String part) {
+        return "pumps." + actuatorId + "." + part;
     }
 
     public SimulatedPlant plant() {
@@ -128,10 +123,11 @@ public final class SimulatedPlc implements SimulatedDevice {
     /** The command points take effect only when the heartbeat changes, so that half a write is never acted on. */
     @Override
     public synchronized void write(Map<String, Double> values) {
-        boolean beats = values.containsKey(HEARTBEAT) && !values.get(HEARTBEAT).equals(writtenValues.get(HEARTBEAT));
+        boolean hasNewHeartbeat =
+                values.containsKey(HEARTBEAT) && !values.get(HEARTBEAT).equals(writtenValues.get(HEARTBEAT));
         writtenValues.putAll(values);
         boolean isLocal = writtenValue(HEARTBEAT) == 0 || writtenValue(MANUAL) != 0;
-        if (beats || isLocal) {
+        if (hasNewHeartbeat || isLocal) {
             Instant now = clock.instant();
             Map<String, String> modes = new HashMap<>();
             for (Actuator actuator : plant.asset().model().actuators()) {

@@ -1,8 +1,6 @@
 package io.headroom.scada.internal.bridge;
 
 import io.headroom.domain.internal.InputLimits;
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.StartStopLevels;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.time.Quarters;
@@ -64,13 +62,13 @@ public record BridgeSettings(
     /** Reads and checks the section. Relative paths in it are resolved against the folder. */
     public static BridgeSettings read(YamlField field, FleetIndex fleet, Path folder) {
         YamlSection bridge = field.section("poll_s", "spool_mb", "safeguards", "maps", "plants", "tso");
-        Safeguards usual = readSafeguards(bridge, Safeguards.DEFAULTS);
+        Safeguards defaults = readSafeguards(bridge, Safeguards.DEFAULTS);
         var endpointFactory = new EndpointFactory(folder);
         Map<String, PlantDevice> plants = UniqueItems.read(
                 bridge.find("plants")
                         .map(list -> list.items(InputLimits.ASSETS_PER_FLEET))
                         .orElse(List.of()),
-                item -> readPlant(item, fleet, usual, endpointFactory),
+                item -> readPlant(item, fleet, defaults, endpointFactory),
                 plant -> plant.asset.id());
         Map<String, DeviceEndpoint> gateways = new LinkedHashMap<>();
         Map<String, String> entries = new HashMap<>();
@@ -99,7 +97,7 @@ public record BridgeSettings(
             }
         }
         if (plants.isEmpty() && gateways.isEmpty()) {
-            throw bridge.error("bridge: plants or tso is needed");
+            throw bridge.error("bridge: list at least one device under plants or tso");
         }
         return new BridgeSettings(
                 Duration.ofMillis(Math.round(1000 * bridge.number("poll_s", new NumberRange(0.02, MAX_POLL_S), 1))),
@@ -110,27 +108,29 @@ public record BridgeSettings(
     }
 
     private static PlantDevice readPlant(
-            YamlField item, FleetIndex fleet, Safeguards usual, EndpointFactory endpointFactory) {
+            YamlField item, FleetIndex fleet, Safeguards defaults, EndpointFactory endpointFactory) {
         YamlSection device = item.section(withProtocolKeys("asset", "tags", "safeguards"));
         String id = device.get("asset").text();
         if (!fleet.hasAsset(id)) {
             throw device.get("asset").error(InputLocation.quote(id) + " is not in the fleet");
         }
         Asset asset = fleet.asset(id);
-        Safeguards safeguards = readSafeguards(device, usual);
+        Safeguards safeguards = readSafeguards(device, defaults);
         if (!fleet.sluicesOf(asset).isEmpty()) {
             throw device.get("asset")
                     .error(InputLocation.quote(id)
                             + " has a sluice, which this bridge has no tags for; steer it from the commands topic");
         }
-        StartStopLevels levels = asset.model() instanceof Basin basin ? basin.startStopLevels() : null;
-        if (levels != null
-                && (safeguards.highLevelM() <= levels.startM() || safeguards.dryLevelM() >= levels.stopM())) {
-            throw device.error(
-                    "safeguards",
-                    "%s: high_level_m must be above its start level (%s), and dry_level_m below its stop level (%s)"
-                            .formatted(id, Numbers.format(levels.startM()), Numbers.format(levels.stopM())));
-        }
+        asset.model().fallbackControl().thresholds().ifPresent(thresholds -> {
+            double upper = Math.max(thresholds.start(), thresholds.stop());
+            double lower = Math.min(thresholds.start(), thresholds.stop());
+            if (safeguards.highLevelM() <= upper || safeguards.dryLevelM() >= lower) {
+                throw device.error(
+                        "safeguards",
+                        "%s: high_level_m must be above %s and dry_level_m below %s, where its local control switches"
+                                .formatted(id, Numbers.format(upper), Numbers.format(lower)));
+            }
+        });
         return new PlantDevice(
                 asset,
                 safeguards,

@@ -65,6 +65,7 @@ public final class DeviceCheck {
                 }
             }
         }
-        throw new IOException("it is connected, but has not reported in " + FIRST_REPORT_TIMEOUT.toSeconds() + " s");
+        throw new IOException(
+                "the device is connected, but has not reported in " + FIRST_REPORT_TIMEOUT.toSeconds() + " s");
     }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.Band;
+import io.headroom.plant.Gauge;
 import io.headroom.plant.PlantModel;
 import io.headroom.scada.internal.protocol.Tag;
 import io.headroom.scada.internal.station.TagNames;
@@ -19,6 +20,9 @@ import java.util.stream.Stream;
 
 /** Reads a device's tag map: checks which tags are required and allowed, and notes the range that each must hold. */
 final class TagMapReader {
+    /** A map may list its actuators under this key whatever they are, instead of under their own name. */
+    private static final String PUMPS = "pumps";
+
     private final List<Tag> tags = new ArrayList<>();
 
     private TagMapReader(YamlSection map) {
@@ -38,22 +42,24 @@ final class TagMapReader {
                                 TagNames.GATE,
                                 TagNames.MANUAL,
                                 TagNames.GATE_COMMAND,
-                                "pumps"),
+                                PUMPS,
+                                TagNames.actuatorList(model.gauge())),
                         model.stateNames().stream())
+                .distinct()
                 .toList());
         Band band = model.bands().at(Instant.EPOCH);
-        var maps = new TagMapReader(map);
-        maps.addRequired(map, model.gauge().name(), Tag.Use.READ, band.low(), band.high());
+        var reader = new TagMapReader(map);
+        reader.addRequired(map, model.gauge().name(), Tag.Use.READ, band.low(), band.high());
         model.stateNames().stream()
                 .skip(1)
-                .forEach(name -> maps.addOptional(map, name, Tag.Use.READ, band.low(), band.high()));
-        maps.addOptional(map, TagNames.OUTER_LEVEL, Tag.Use.READ, band.high(), band.high());
-        maps.addOptional(map, TagNames.POWER, Tag.Use.READ, 0, model.nominalPowerKw());
-        maps.addOptional(map, TagNames.METER, Tag.Use.READ, 0, 0);
-        maps.addOptional(map, TagNames.GATE, Tag.Use.READ, 0, 0);
-        maps.addOptional(map, TagNames.MANUAL, Tag.Use.EVENT, 0, 1);
+                .forEach(name -> reader.addOptional(map, name, Tag.Use.READ, band.low(), band.high()));
+        reader.addOptional(map, TagNames.OUTER_LEVEL, Tag.Use.READ, band.high(), band.high());
+        reader.addOptional(map, TagNames.POWER, Tag.Use.READ, 0, model.nominalPowerKw());
+        reader.addOptional(map, TagNames.METER, Tag.Use.READ, 0, 0);
+        reader.addOptional(map, TagNames.GATE, Tag.Use.READ, 0, 0);
+        reader.addOptional(map, TagNames.MANUAL, Tag.Use.EVENT, 0, 1);
         if (model.maxGateM3s() > 0) {
-            maps.addRequired(
+            reader.addRequired(
                     map,
                     TagNames.GATE_COMMAND,
                     Tag.Use.WRITE,
@@ -62,59 +68,64 @@ final class TagMapReader {
         } else if (map.has(TagNames.GATE_COMMAND)) {
             throw map.error(TagNames.GATE_COMMAND, "tag " + TagNames.GATE_COMMAND + ": " + asset.id() + " has no gate");
         }
-        Map<String, YamlSection> pumps = UniqueItems.read(
-                map.items("pumps"),
-                item -> item.section("id", TagNames.MODE, TagNames.FAULT, TagNames.COMMAND),
-                pump -> pump.get("id").text());
-        pumps.forEach((id, pump) -> {
-            if (model.actuators().stream().noneMatch(known -> known.id().equals(id))) {
-                throw pump.error("tag pumps." + id + ": " + asset.id() + " has no such pump");
-            }
-        });
-        for (Actuator actuator : model.actuators()) {
-            YamlSection given = pumps.get(actuator.id());
-            for (String part : List.of(TagNames.MODE, TagNames.COMMAND)) {
-                if (given == null || !given.has(part)) {
-                    throw (given == null ? map : given)
-                            .error("tag " + TagNames.ofActuator(actuator, part) + " is missing for " + asset.id());
-                }
-                maps.tags.add(new Tag(
-                        TagNames.ofActuator(actuator, part),
-                        part.equals(TagNames.MODE) ? Tag.Use.EVENT : Tag.Use.WRITE,
-                        given.get(part),
-                        0,
-                        actuator.modes().size()));
-            }
-            requireNonNull(given)
-                    .find(TagNames.FAULT)
-                    .ifPresent(place -> maps.tags.add(
-                            new Tag(TagNames.ofActuator(actuator, TagNames.FAULT), Tag.Use.EVENT, place, 0, 1)));
-        }
-        return maps.tags;
+        reader.addActuators(map, asset);
+        return reader.tags;
     }
 
     static List<Tag> readGatewayTags(YamlField field, List<Asset> members) {
         YamlSection map = field.section(
                 Tag.OWNER, Tag.HEARTBEAT, TagNames.SETPOINT, TagNames.ALIVE, TagNames.BASELINE, TagNames.DELIVERED);
-        double mostKw = members.stream()
+        double maxKw = members.stream()
                 .mapToDouble(asset -> asset.model().nominalPowerKw())
                 .sum();
-        var maps = new TagMapReader(map);
-        maps.addRequired(map, TagNames.SETPOINT, Tag.Use.EVENT, -mostKw, mostKw);
-        maps.addOptional(map, TagNames.ALIVE, Tag.Use.READ, 0, 1);
-        maps.addRequired(map, TagNames.BASELINE, Tag.Use.WRITE, 0, mostKw);
-        maps.addRequired(map, TagNames.DELIVERED, Tag.Use.WRITE, -mostKw, mostKw);
-        return maps.tags;
+        var reader = new TagMapReader(map);
+        reader.addRequired(map, TagNames.SETPOINT, Tag.Use.EVENT, -maxKw, maxKw);
+        reader.addOptional(map, TagNames.ALIVE, Tag.Use.READ, 0, 1);
+        reader.addRequired(map, TagNames.BASELINE, Tag.Use.WRITE, 0, maxKw);
+        reader.addRequired(map, TagNames.DELIVERED, Tag.Use.WRITE, -maxKw, maxKw);
+        return reader.tags;
     }
 
-    private void addRequired(YamlSection map, String name, Tag.Use use, double least, double most) {
+    private void addActuators(YamlSection map, Asset asset) {
+        PlantModel model = asset.model();
+        Gauge gauge = model.gauge();
+        String ownKey = TagNames.actuatorList(gauge);
+        String key =
+                ownKey.equals(PUMPS) ? PUMPS : map.atMostOneOf(ownKey, PUMPS).orElse(ownKey);
+        Map<String, YamlSection> entries = UniqueItems.read(
+                map.items(key),
+                item -> item.section("id", TagNames.MODE, TagNames.FAULT, TagNames.COMMAND),
+                entry -> entry.get("id").text());
+        entries.forEach((id, entry) -> {
+            if (model.actuators().stream().noneMatch(known -> known.id().equals(id))) {
+                throw entry.error("tag %s.%s: %s has no such %s".formatted(key, id, asset.id(), gauge.actuatorNoun()));
+            }
+        });
+        for (Actuator actuator : model.actuators()) {
+            YamlSection entry = entries.get(actuator.id());
+            for (String part : List.of(TagNames.MODE, TagNames.COMMAND)) {
+                String name = TagNames.ofActuator(gauge, actuator, part);
+                if (entry == null || !entry.has(part)) {
+                    throw (entry == null ? map : entry).error("tag " + name + " is missing for " + asset.id());
+                }
+                Tag.Use use = part.equals(TagNames.MODE) ? Tag.Use.EVENT : Tag.Use.WRITE;
+                tags.add(new Tag(name, use, entry.get(part), 0, actuator.modes().size()));
+            }
+            String faultName = TagNames.ofActuator(gauge, actuator, TagNames.FAULT);
+            requireNonNull(entry)
+                    .find(TagNames.FAULT)
+                    .ifPresent(mapEntry -> tags.add(new Tag(faultName, Tag.Use.EVENT, mapEntry, 0, 1)));
+        }
+    }
+
+    private void addRequired(YamlSection map, String name, Tag.Use use, double min, double max) {
         tags.add(new Tag(
-                name, use, map.find(name).orElseThrow(() -> map.error("tag " + name + " is missing")), least, most));
+                name, use, map.find(name).orElseThrow(() -> map.error("tag " + name + " is missing")), min, max));
     }
 
-    private void addOptional(YamlSection map, String name, Tag.Use use, double least, double most) {
+    private void addOptional(YamlSection map, String name, Tag.Use use, double min, double max) {
         if (map.has(name)) {
-            addRequired(map, name, use, least, most);
+            addRequired(map, name, use, min, max);
         }
     }
 }

@@ -103,10 +103,10 @@ record ModbusRegister(
                 .orElse(isBit ? DataType.BOOL : DataType.UINT16);
         if ((isBit && dataType != DataType.BOOL) || (area.holdsBits() && bit >= 0)) {
             throw tag.error(
-                    "a coil, a discrete input and a register's bit are each of type bool, and have no further bits");
+                    "a coil, a discrete input or one bit of a register must have type bool, and only a register takes the key bit");
         }
         if (tag.use() == Tag.Use.WRITE && (area == Area.INPUT || area == Area.DISCRETE || bit >= 0)) {
-            throw tag.error("it is written, so it needs a whole holding register or a coil");
+            throw tag.error("the bridge writes this tag, so it needs a whole holding register or a coil");
         }
         var register = new ModbusRegister(
                 tag,

@@ -75,7 +75,8 @@ final class MqttEndpoint implements DeviceEndpoint {
                             EndpointFactory.reserveAddress(
                                     taken, (tag.use() == Tag.Use.WRITE ? "command" : "state") + " key " + key, tag);
                             if (tag.use() == Tag.Use.WRITE && key.contains("/")) {
-                                throw tag.error("a command is a flat object, so its keys have no slash");
+                                throw tag.error(
+                                        "a command is a flat JSON object, so its keys must not contain a slash");
                             }
                             return new JsonKey(
                                     tag,
@@ -227,7 +228,7 @@ final class MqttEndpoint implements DeviceEndpoint {
             } catch (IOException notJson) {
                 return;
             }
-            boolean isNews = false;
+            boolean hasEvent = false;
             boolean isReport = false;
             for (JsonKey jsonKey : keys) {
                 JsonNode value = report.at(jsonKey.pointer);
@@ -237,7 +238,7 @@ final class MqttEndpoint implements DeviceEndpoint {
                             : TagSample.bad("is not a number");
                     ReceivedSample before =
                             received.put(jsonKey.tag.name(), new ReceivedSample(sample, System.nanoTime()));
-                    isNews |= jsonKey.tag.use() == Tag.Use.EVENT && (before == null || !before.sample.equals(sample));
+                    hasEvent |= jsonKey.tag.use() == Tag.Use.EVENT && (before == null || !before.sample.equals(sample));
                     isReport = !isCommand;
                 }
             }
@@ -245,7 +246,7 @@ final class MqttEndpoint implements DeviceEndpoint {
                 reportedNanos = System.nanoTime();
                 hasReported = true;
             }
-            if (isNews) {
+            if (hasEvent) {
                 onEvent.run();
             }
         }

@@ -114,7 +114,7 @@ final class OpcUaEndpoint implements DeviceEndpoint {
             return ExpandedNodeId.parse(text);
         } catch (RuntimeException e) {
             throw tag.error(
-                    InputLocation.quote(text) + " is no node id, such as ns=2;s=North.Level or nsu=urn:plc;i=1001");
+                    InputLocation.quote(text) + " is not a node id, such as ns=2;s=North.Level or nsu=urn:plc;i=1001");
         }
     }
 
@@ -223,8 +223,8 @@ final class OpcUaEndpoint implements DeviceEndpoint {
                 if (!found[i].statusCode().isGood() || (type == null && tag.use() == Tag.Use.WRITE)) {
                     throw new IOException("the map is wrong: tag " + tag.name()
                             + (found[i].statusCode().isGood()
-                                    ? " is no plain number"
-                                    : " gets " + statusName(found[i].statusCode())));
+                                    ? " does not have a numeric or boolean data type"
+                                    : " has the status " + statusName(found[i].statusCode())));
                 }
                 converters.add(type == null ? raw -> raw : type);
                 if (tag.use() == Tag.Use.EVENT) {

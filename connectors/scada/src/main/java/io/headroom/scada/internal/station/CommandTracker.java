@@ -2,6 +2,7 @@ package io.headroom.scada.internal.station;
 
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.plant.Actuator;
+import io.headroom.plant.ControlAction;
 import io.headroom.schemas.Ack;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.Command;
@@ -58,7 +59,7 @@ final class CommandTracker {
         }
         acknowledgeIfExpired(now);
         if (answer == null) {
-            acknowledge(AckStatus.REFUSED, "a newer command came before it was applied", now);
+            acknowledge(AckStatus.REFUSED, "a newer command came before this one was applied", now);
         }
         command = next;
         answer = null;
@@ -71,11 +72,12 @@ final class CommandTracker {
         return command != null && command.getRelease();
     }
 
-    Optional<ActuatorSettings> settingsInForce(Instant now) {
+    Optional<ControlAction> actionInForce(Instant now) {
         return Optional.ofNullable(command)
                 .filter(latest -> !latest.getRelease() && latest.getExpiresAt().isAfter(now))
                 .filter(latest -> !latest.getTime().isAfter(now.plus(CLOCK_TOLERANCE)) && matchesActuators(latest))
-                .map(latest -> ActuatorSettings.of(asset.model(), latest.getPumps()::get, latest.getGateM3s()));
+                .map(latest ->
+                        ControlActions.fromModeNames(asset.model(), latest.getPumps()::get, latest.getGateM3s()));
     }
 
     /** Acknowledges the latest command, unless its last acknowledgement had the same status. */
@@ -91,30 +93,31 @@ final class CommandTracker {
                 && answer == null
                 && !command.getRelease()
                 && !command.getExpiresAt().isAfter(now)) {
-            acknowledge(AckStatus.EXPIRED, "it expired at " + command.getExpiresAt(), now);
+            acknowledge(AckStatus.EXPIRED, "the command expired at " + command.getExpiresAt(), now);
         }
     }
 
     private @Nullable String whyInvalid(Command next, Instant now) {
         if (next.getTime().isAfter(now.plus(CLOCK_TOLERANCE))) {
-            return "it is dated " + next.getTime() + ", ahead of the bridge's clock";
+            return "the command is dated " + next.getTime() + ", ahead of the bridge's clock";
         }
 
         if (next.getRelease()) {
             return null;
         }
         return !matchesActuators(next)
-                ? "its pumps or their modes are not those of the fleet file"
+                ? "the command's %ss or their modes are not those in the fleet file"
+                        .formatted(asset.model().gauge().actuatorNoun())
                 : next.getGateM3s() >= 0 && Double.isFinite(next.getGateM3s())
                         ? null
-                        : "its flow through the gate is no number, or negative";
+                        : "the command's gate flow is negative or not a number";
     }
 
     private boolean matchesActuators(Command given) {
-        List<Actuator> pumps = asset.model().actuators();
-        return given.getPumps().size() == pumps.size()
+        List<Actuator> actuators = asset.model().actuators();
+        return given.getPumps().size() == actuators.size()
                 && asset.model()
-                        .hasModes(pumps.stream()
+                        .hasModes(actuators.stream()
                                 .map(actuator -> given.getPumps().getOrDefault(actuator.id(), ""))
                                 .toList());
     }

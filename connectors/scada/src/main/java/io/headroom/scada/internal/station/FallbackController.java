@@ -1,7 +1,8 @@
 package io.headroom.scada.internal.station;
 
-import io.headroom.domain.internal.basin.StartStopControl;
 import io.headroom.domain.internal.time.Quarters;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
 import java.time.Instant;
@@ -11,19 +12,19 @@ import org.jspecify.annotations.Nullable;
 
 /** Steers a plant while the pipeline is silent: by the last command, then by the last plan, then by local control. */
 final class FallbackController {
-    /** Where a plant's settings come from. */
+    /** Where a plant's action comes from. */
     enum ControlSource {
         COMMAND,
         PLAN,
         LOCAL_CONTROL
     }
 
-    record Choice(ControlSource source, ActuatorSettings settings, boolean drains) {}
+    record Choice(ControlSource source, ControlAction action, boolean isLocalControlActive) {}
 
     private @Nullable Plan plan;
     private boolean isPlanAbandoned;
     private boolean isEngaged;
-    private boolean drains;
+    private boolean isLocalControlActive;
 
     /** Keeps the plan if it is newer than the one held, and returns whether it was. */
     boolean offerPlan(Plan newer) {
@@ -41,57 +42,59 @@ final class FallbackController {
     }
 
     /**
-     * Chooses the settings for now. Nothing will plan again if the weather turns, so the command and the plan may drain
-     * more than level control would, but never less: pumps that are running, or that the start level calls for, run
-     * until the stop level.
+     * Chooses the action for now. Nothing will plan again if the weather turns, so the command and the plan may do more
+     * against the plant's drift than local control would, but never less. For a basin, pumps that are running or that
+     * the start level calls for run until the stop level.
      *
      * @param commanded null once the command has expired
      */
-    Choice choose(StationSnapshot at, @Nullable ActuatorSettings commanded) {
-        drains = StartStopControl.shouldPump(at.asset.basin(), at.value, isEngaged ? drains : at.isAnyRunning());
+    Choice choose(StationSnapshot plant, @Nullable ControlAction commanded) {
+        isLocalControlActive = plant.isLocalControlActive(isEngaged ? isLocalControlActive : plant.isAnyRunning());
         isEngaged = true;
-        if (!drains && commanded != null) {
-            return new Choice(ControlSource.COMMAND, at.withLevelGate(commanded), false);
+        if (!isLocalControlActive) {
+            if (commanded != null) {
+                return new Choice(ControlSource.COMMAND, plant.withLocalGate(commanded), false);
+            }
+            Optional<ControlAction> planned = followPlan(plant);
+            if (planned.isPresent()) {
+                return new Choice(ControlSource.PLAN, plant.withLocalGate(planned.get()), false);
+            }
+            // Local control takes over whatever the plan has left running.
+            isLocalControlActive = plant.isLocalControlActive(plant.isAnyRunning());
         }
-        Optional<ActuatorSettings> planned = drains ? Optional.empty() : followPlan(at);
-        if (planned.isEmpty()) {
-            drains = StartStopControl.shouldPump(at.asset.basin(), at.value, drains || at.isAnyRunning());
-        }
-        return planned.map(
-                        actuatorSettings -> new Choice(ControlSource.PLAN, at.withLevelGate(actuatorSettings), false))
-                .orElseGet(() -> new Choice(
-                        ControlSource.LOCAL_CONTROL,
-                        drains && commanded != null ? at.draining(commanded) : at.byLevel(drains),
-                        drains));
+        return new Choice(
+                ControlSource.LOCAL_CONTROL,
+                commanded == null ? plant.localAction(isLocalControlActive) : plant.activeAndAtLeast(commanded),
+                isLocalControlActive);
     }
 
-    /**
-     * Returns the plan's settings for now. A plan is valid until it ends, or until the level has once strayed from it.
-     */
-    private Optional<ActuatorSettings> followPlan(StationSnapshot at) {
+    /** Returns the plan's action for now. A plan is valid until it ends, or until the reading has once strayed from it. */
+    private Optional<ControlAction> followPlan(StationSnapshot plant) {
         if (plan == null || isPlanAbandoned) {
             return Optional.empty();
         }
-        List<String> ids = plan.getPumpIds();
-        double fromM = plan.getStartLevelM();
+        PlantModel model = plant.asset.model();
+        List<String> actuatorIds = plan.getPumpIds();
+        double startValue = plan.getStartLevelM();
         for (PlanStep step : plan.getSteps()) {
             Instant end = Quarters.start(Quarters.of(step.getTime()) + 1);
-            if (end.isAfter(at.now) && !step.getTime().isAfter(at.now)) {
-                double plannedM = fromM
-                        + (step.getLevelM() - fromM)
-                                * Quarters.secondsBetween(step.getTime(), at.now)
+            if (end.isAfter(plant.now) && !step.getTime().isAfter(plant.now)) {
+                double plannedValue = startValue
+                        + (step.getLevelM() - startValue)
+                                * Quarters.secondsBetween(step.getTime(), plant.now)
                                 / Quarters.secondsBetween(step.getTime(), end);
-                isPlanAbandoned = !(Math.abs(at.value - plannedM)
-                                <= at.asset.planningSettings().offPlanTolerance())
+                // The comparisons are negated so that NaN abandons the plan.
+                isPlanAbandoned = !(Math.abs(plant.value - plannedValue)
+                                <= plant.asset.planningSettings().offPlanTolerance())
                         || !(step.getGateM3s() >= 0)
-                        || !at.asset.model().hasModes(step.getModes())
-                        || !at.asset.model().hasActuators(ids);
+                        || !model.hasModes(step.getModes())
+                        || !model.hasActuators(actuatorIds);
                 return isPlanAbandoned
                         ? Optional.empty()
-                        : Optional.of(ActuatorSettings.of(
-                                at.asset.model(), id -> step.getModes().get(ids.indexOf(id)), step.getGateM3s()));
+                        : Optional.of(ControlActions.fromModeNames(
+                                model, id -> step.getModes().get(actuatorIds.indexOf(id)), step.getGateM3s()));
             }
-            fromM = step.getLevelM();
+            startValue = step.getLevelM();
         }
         return Optional.empty();
     }

@@ -1,16 +1,17 @@
 package io.headroom.scada.internal.station;
 
-import io.headroom.domain.internal.basin.Basin;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
 import io.headroom.plant.Band;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.Gauge;
+import io.headroom.plant.PlantModel;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -22,30 +23,29 @@ final class Interlocks {
     private static final long HOUR_MS = 3_600_000;
 
     /**
-     * The settings that may be written.
+     * The action that may be written.
      *
-     * @param overruleReason why the settings differ from the request; null if they are the same, or will be once every
+     * @param overruleReason why the action differs from the request; null if it is the same, or will be once every
      *     staggered start has had its turn
      * @param isStaggered whether a start is still waiting for its turn
      */
     record Verdict(
-            ActuatorSettings settings,
-            @Nullable String overruleReason,
-            Map<Cause, String> alarms,
-            boolean isStaggered) {}
+            ControlAction action, @Nullable String overruleReason, Map<Cause, String> alarms, boolean isStaggered) {}
 
     /** Why an interlock trips. Each cause raises its own alarm, so that one cannot hide another. */
     enum Cause {
-        HIGH,
-        DRY,
+        /** The plant has drifted too far, as a basin at high water. */
+        DRIFT_LIMIT,
+        /** The actuators have driven the plant too far, as a basin that is running dry. */
+        OVERSHOOT_LIMIT,
         STARTS
     }
 
     private final Safeguards safeguards;
     private final Map<String, List<Long>> startMillis = new TreeMap<>();
-    private int @Nullable [] written;
-    private boolean isHigh;
-    private boolean isDry;
+    private int @Nullable [] lastWritten;
+    private boolean isAtDriftLimit;
+    private boolean isAtOvershootLimit;
 
     Interlocks(Safeguards safeguards, Map<String, List<Long>> earlierStartMillis) {
         this.safeguards = safeguards;
@@ -56,37 +56,26 @@ final class Interlocks {
         return Map.copyOf(startMillis);
     }
 
-    Verdict apply(StationSnapshot at, ActuatorSettings asked) {
-        if (at.asset.model() instanceof Basin basin) {
-            return apply(at, basin, asked);
+    Verdict apply(StationSnapshot plant, ControlAction requested) {
+        PlantModel model = plant.asset.model();
+        if (plant.hasLimitInterlocks()) {
+            updateLimitTrips(plant);
         }
-        return new Verdict(
-                new ActuatorSettings(
-                        IntStream.range(0, asked.modes().length)
-                                .map(i -> at.isUsable(i) ? asked.modes()[i] : Actuator.OFF)
-                                .toArray(),
-                        asked.gateM3s()),
-                null,
-                Map.of(),
-                false);
-    }
-
-    private Verdict apply(StationSnapshot at, Basin basin, ActuatorSettings asked) {
-        Band band = basin.bands().at(at.now);
-        isHigh = at.value >= safeguards.highLimitM(basin, band) - (isHigh ? HYSTERESIS_SHARE * band.width() : 0);
-        isDry = at.value <= safeguards.dryLimitM(band) + (isDry ? HYSTERESIS_SHARE * band.width() : 0);
-        ActuatorSettings wanted =
-                isDry ? ActuatorSettings.of(basin, id -> ActuatorMode.OFF, 0) : isHigh ? at.draining(asked) : asked;
-        int[] modes = wanted.modes().clone();
-        boolean isChanged = !Arrays.equals(modes, asked.modes()) || (isDry && asked.gateM3s() > 0);
+        ControlAction allowed = isAtOvershootLimit
+                ? ControlActions.fromModeNames(model, id -> ActuatorMode.OFF, 0)
+                : isAtDriftLimit ? plant.activeAndAtLeast(requested) : requested;
+        int[] modes = allowed.modes().clone();
+        boolean isChanged = !Arrays.equals(modes, requested.modes()) || (isAtOvershootLimit && requested.gateM3s() > 0);
         Map<Cause, String> alarms = new EnumMap<>(Cause.class);
-        if (isHigh) {
-            alarms.put(Cause.HIGH, "the level is at the high limit, so every pump runs that can");
-        } else if (isDry && isChanged) {
-            alarms.put(Cause.DRY, "the level is at the dry-running limit, so nothing may drain");
+        boolean driftsUp = model.driftsTowards() == Band.Edge.HIGH;
+        if (isAtDriftLimit) {
+            alarms.put(Cause.DRIFT_LIMIT, limitMessage(model.gauge(), driftsUp, "every usable %s must run"));
+        } else if (isAtOvershootLimit && isChanged) {
+            alarms.put(Cause.OVERSHOOT_LIMIT, limitMessage(model.gauge(), !driftsUp, "no %s may run and no gate open"));
         }
-        String overruled = isChanged ? alarms.get(isHigh ? Cause.HIGH : Cause.DRY) : null;
-        long nowMs = at.now.toEpochMilli();
+        String overruleReason =
+                isChanged ? alarms.get(isAtDriftLimit ? Cause.DRIFT_LIMIT : Cause.OVERSHOOT_LIMIT) : null;
+        long nowMs = plant.now.toEpochMilli();
         long lastStartMs = startMillis.values().stream()
                 .flatMap(List::stream)
                 .filter(start -> start <= nowMs)
@@ -94,16 +83,18 @@ final class Interlocks {
                 .orElse(0L);
         boolean isStaggered = false;
         for (int i = 0; i < modes.length; i++) {
-            String id = basin.actuators().get(i).id();
-            if (modes[i] != Actuator.OFF && !at.isUsable(i)) {
+            Actuator actuator = model.actuators().get(i);
+            if (modes[i] != Actuator.OFF && !plant.isUsable(i)) {
                 modes[i] = Actuator.OFF;
-                overruled = Objects.requireNonNullElse(overruled, "pump " + id + " is out of service");
-            } else if (isStart(at, i, modes)) {
-                // Preventing a flood outranks wear, so the limit on starts does not apply at high water.
-                if (!isHigh && startsInLastHour(id, nowMs).size() >= safeguards.startsPerHour()) {
+                overruleReason =
+                        Objects.requireNonNullElse(overruleReason, model.describe(actuator) + " is out of service");
+            } else if (isLimitedStart(plant, i, modes)) {
+                // Keeping the plant in its band outranks wear, so starts are not counted against it at the drift limit.
+                if (!isAtDriftLimit && startsInLastHour(actuator.id(), nowMs).size() >= safeguards.startsPerHour()) {
                     modes[i] = Actuator.OFF;
-                    overruled = "pump " + id + " has had its " + safeguards.startsPerHour() + " starts in this hour";
-                    alarms.put(Cause.STARTS, overruled);
+                    overruleReason = "%s has reached its limit of %s starts in an hour"
+                            .formatted(model.describe(actuator), safeguards.startsPerHour());
+                    alarms.put(Cause.STARTS, overruleReason);
                 } else if (nowMs - lastStartMs < 1000 * safeguards.staggerS()) {
                     modes[i] = Actuator.OFF;
                     isStaggered = true;
@@ -112,38 +103,59 @@ final class Interlocks {
                 }
             }
         }
-        return new Verdict(new ActuatorSettings(modes, wanted.gateM3s()), overruled, alarms, isStaggered);
+        return new Verdict(new ControlAction(modes, allowed.gateM3s()), overruleReason, alarms, isStaggered);
     }
 
-    /** Notes settings that have been written, and counts the starts among them. */
-    void onWritten(StationSnapshot at, ActuatorSettings actuatorSettings) {
-        long nowMs = at.now.toEpochMilli();
-        for (int i = 0; i < actuatorSettings.modes().length; i++) {
-            if (isStart(at, i, actuatorSettings.modes())) {
-                String id = at.asset.model().actuators().get(i).id();
+    /** Notes an action that has been written, and counts the starts in it. */
+    void onWritten(StationSnapshot plant, ControlAction action) {
+        long nowMs = plant.now.toEpochMilli();
+        for (int i = 0; i < action.modes().length; i++) {
+            if (isLimitedStart(plant, i, action.modes())) {
+                String id = plant.asset.model().actuators().get(i).id();
                 startMillis.put(
                         id,
                         Stream.concat(startsInLastHour(id, nowMs).stream(), Stream.of(nowMs))
                                 .toList());
             }
         }
-        written = actuatorSettings.modes();
+        lastWritten = action.modes();
     }
 
     /**
      * Forgets the last write. The plant has been under local control since, so only a reading tells what is running.
      */
     void forgetLastWrite() {
-        written = null;
+        lastWritten = null;
     }
 
-    private boolean isStart(StationSnapshot at, int pump, int[] modes) {
-        return modes[pump] != Actuator.OFF
-                && (written == null ? !at.actuators[pump].isRunning() : written[pump] == Actuator.OFF);
+    private void updateLimitTrips(StationSnapshot plant) {
+        PlantModel model = plant.asset.model();
+        Band band = plant.band();
+        double hysteresis = HYSTERESIS_SHARE * band.width();
+        // With this sign, a greater number always lies further in the direction of the drift.
+        int sign = model.driftsTowards() == Band.Edge.HIGH ? 1 : -1;
+        isAtDriftLimit =
+                sign * plant.value >= sign * safeguards.driftLimit(model, band) - (isAtDriftLimit ? hysteresis : 0);
+        isAtOvershootLimit = sign * plant.value
+                <= sign * safeguards.overshootLimit(model, band) + (isAtOvershootLimit ? hysteresis : 0);
     }
 
-    private List<Long> startsInLastHour(String pumpId, long nowMs) {
-        return startMillis.getOrDefault(pumpId, List.of()).stream()
+    private static String limitMessage(Gauge gauge, boolean isHigh, String consequence) {
+        return "the %s has reached its %s limit, so %s"
+                .formatted(gauge.noun(), isHigh ? "high" : "low", consequence.formatted(gauge.actuatorNoun()));
+    }
+
+    /** Whether the modes start this actuator, in a plant whose starts are counted and staggered. */
+    private boolean isLimitedStart(StationSnapshot plant, int actuator, int[] modes) {
+        return !plant.asset.model().switchesFreely()
+                && modes[actuator] != Actuator.OFF
+                && (lastWritten == null
+                        ? !plant.actuators[actuator].isRunning()
+                        : lastWritten[actuator] == Actuator.OFF);
+    }
+
+    private List<Long> startsInLastHour(String actuatorId, long nowMs) {
+        return startMillis.getOrDefault(actuatorId, List.of()).stream()
                 .filter(start -> Math.abs(nowMs - start) < HOUR_MS)
                 .toList();
     }

@@ -1,7 +1,7 @@
 package io.headroom.scada.internal.station;
 
-import io.headroom.domain.internal.basin.Basin;
 import io.headroom.plant.Band;
+import io.headroom.plant.PlantModel;
 
 /**
  * The limits of a plant's interlocks and checks. docs/scada.md describes each.
@@ -20,14 +20,22 @@ public record Safeguards(
     public static final Safeguards DEFAULTS = new Safeguards(Double.NaN, Double.NaN, 6, 5, 120, 60, 10);
 
     /**
-     * The high-water limit. By default it lies halfway through the safety margin that plans keep, so that a good plan
-     * never trips it.
+     * The reading at which every actuator must run. By default it lies halfway through the safety margin that plans keep
+     * from the edge that the plant drifts towards, so that a good plan never trips it.
      */
-    public double highLimitM(Basin basin, Band band) {
-        return Double.isNaN(highLevelM) ? band.high() - basin.safetyMarginM() / 2 : highLevelM;
+    double driftLimit(PlantModel model, Band band) {
+        return limit(model.driftsTowards(), band, -model.safetyMargin() / 2);
     }
 
-    public double dryLimitM(Band band) {
-        return Double.isNaN(dryLevelM) ? band.low() - band.width() / 10 : dryLevelM;
+    /** The reading at which every actuator must stop. By default it lies a tenth of the band beyond the other edge. */
+    double overshootLimit(PlantModel model, Band band) {
+        return limit(model.driftsTowards() == Band.Edge.HIGH ? Band.Edge.LOW : Band.Edge.HIGH, band, band.width() / 10);
+    }
+
+    private double limit(Band.Edge edge, Band band, double defaultBeyondEdge) {
+        return switch (edge) {
+            case HIGH -> Double.isNaN(highLevelM) ? band.high() + defaultBeyondEdge : highLevelM;
+            case LOW -> Double.isNaN(dryLevelM) ? band.low() - defaultBeyondEdge : dryLevelM;
+        };
     }
 }

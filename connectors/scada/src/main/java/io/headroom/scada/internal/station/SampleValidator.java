@@ -54,35 +54,35 @@ public final class SampleValidator {
     }
 
     public Telemetry toTelemetry(Map<String, TagSample> samples, Instant now) {
-        var rangeCheck = new RangeCheck(samples, new ArrayList<>());
+        var check = new RangeCheck(samples, new ArrayList<>());
         PlantModel model = asset.model();
         Gauge gauge = model.gauge();
         Band band = model.bands().at(now);
         List<PumpStatus> statuses = model.actuators().stream()
-                .flatMap(actuator -> readStatus(actuator, rangeCheck, now).stream())
+                .flatMap(actuator -> readStatus(actuator, check, now).stream())
                 .toList();
-        Double gateM3s = rangeCheck.valueWithin(TagNames.GATE, -MAX_GATE_M3S, MAX_GATE_M3S);
+        Double gateM3s = check.valueWithin(TagNames.GATE, -MAX_GATE_M3S, MAX_GATE_M3S);
         Map<String, Double> values = new TreeMap<>();
         for (String name : model.stateNames()) {
-            Optional.ofNullable(rangeCheck.valueWithin(
+            Optional.ofNullable(check.valueWithin(
                             name, band.low() - gauge.maxPlausibleBreach(), band.high() + gauge.maxPlausibleBreach()))
                     .ifPresent(value -> values.put(name, value));
         }
-        Double level = values.get(gauge.name());
-        boolean drains = statuses.stream().anyMatch(pump -> !pump.getMode().equals(ActuatorMode.OFF))
+        Double reading = values.get(gauge.name());
+        boolean isWorking = statuses.stream().anyMatch(pump -> !pump.getMode().equals(ActuatorMode.OFF))
                 || (gateM3s != null && gateM3s > 0);
-        if (level != null && updateStuckTimer(level, drains, now)) {
-            rangeCheck.faults.add(gauge.name() + " is stuck");
+        if (reading != null && updateStuckTimer(reading, isWorking, now)) {
+            check.faults.add(gauge.name() + " is stuck");
             values.remove(gauge.name());
         }
-        Double kwh = rangeCheck.valueWithin(TagNames.METER, 0, MAX_METER_KWH);
-        double mostKw = MAX_POWER_FACTOR * model.nominalPowerKw() + 10;
+        Double kwh = check.valueWithin(TagNames.METER, 0, MAX_METER_KWH);
+        double maxKw = MAX_POWER_FACTOR * model.nominalPowerKw() + 10;
         // A power meter may read slightly below zero at rest.
-        Double powerKw = rangeCheck.valueWithin(TagNames.POWER, -mostKw / 100, mostKw);
-        Double outerM = rangeCheck.valueWithin(TagNames.OUTER_LEVEL, band.low() - MAX_HEAD_M, band.high() + MAX_HEAD_M);
+        Double powerKw = check.valueWithin(TagNames.POWER, -maxKw / 100, maxKw);
+        Double outerM = check.valueWithin(TagNames.OUTER_LEVEL, band.low() - MAX_HEAD_M, band.high() + MAX_HEAD_M);
         // A manual switch that cannot be read counts as being on manual.
         boolean isManual = samples.containsKey(TagNames.MANUAL)
-                && !Objects.equals(rangeCheck.valueWithin(TagNames.MANUAL, 0, Short.MAX_VALUE), 0.0);
+                && !Objects.equals(check.valueWithin(TagNames.MANUAL, 0, Short.MAX_VALUE), 0.0);
         return new Telemetry(
                 asset.id(),
                 now,
@@ -93,18 +93,18 @@ public final class SampleValidator {
                 statuses,
                 gateM3s,
                 isManual,
-                rangeCheck.faults,
+                check.faults,
                 values);
     }
 
-    private Optional<PumpStatus> readStatus(Actuator actuator, RangeCheck rangeCheck, Instant now) {
-        Double number = rangeCheck.valueWithin(
-                TagNames.ofActuator(actuator, TagNames.MODE),
+    private Optional<PumpStatus> readStatus(Actuator actuator, RangeCheck check, Instant now) {
+        Double number = check.valueWithin(
+                TagNames.ofActuator(asset.model().gauge(), actuator, TagNames.MODE),
                 0,
                 actuator.modes().size());
-        String faultTag = TagNames.ofActuator(actuator, TagNames.FAULT);
-        Double fault = rangeCheck.samples.containsKey(faultTag)
-                ? rangeCheck.valueWithin(faultTag, Short.MIN_VALUE, 0xffff)
+        String faultTag = TagNames.ofActuator(asset.model().gauge(), actuator, TagNames.FAULT);
+        Double fault = check.samples.containsKey(faultTag)
+                ? check.valueWithin(faultTag, Short.MIN_VALUE, 0xffff)
                 : Double.valueOf(0);
         // An unreadable fault tag makes the status unknown. Treating it as a trip would keep a sound actuator off.
         if (number == null || fault == null) {
@@ -125,13 +125,13 @@ public final class SampleValidator {
      * Adds to the time for which the reading has not changed, and returns whether that time is too long. A plant at
      * rest may well keep its reading, so time at rest counts for less.
      */
-    private boolean updateStuckTimer(double levelM, boolean drains, Instant now) {
-        unchangedS = levelM != lastValue
+    private boolean updateStuckTimer(double value, boolean isWorking, Instant now) {
+        unchangedS = value != lastValue
                 ? 0
                 : unchangedS
-                        + (drains ? 1 : REST_TIME_WEIGHT)
+                        + (isWorking ? 1 : REST_TIME_WEIGHT)
                                 * Math.max(0, Math.min(Quarters.SECONDS, Quarters.secondsBetween(lastReadAt, now)));
-        lastValue = levelM;
+        lastValue = value;
         lastReadAt = now;
         return unchangedS >= 60 * safeguards.stuckMin();
     }
@@ -142,12 +142,12 @@ public final class SampleValidator {
          * lacks gives null without a fault.
          */
         @Nullable
-        Double valueWithin(String tag, double least, double most) {
+        Double valueWithin(String tag, double min, double max) {
             TagSample sample = samples.get(tag);
             if (sample == null) {
                 return null;
             }
-            if (sample.value() >= least && sample.value() <= most) {
+            if (sample.value() >= min && sample.value() <= max) {
                 return sample.value() + 0.0;
             }
             faults.add(tag + " "

@@ -2,12 +2,11 @@ package io.headroom.scada.internal.station;
 
 import static java.util.Objects.requireNonNull;
 
-import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.uplink.RecordFile;
-import io.headroom.plant.Band;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.Gauge;
 import io.headroom.scada.internal.protocol.TagSample;
 import io.headroom.schemas.AckStatus;
 import io.headroom.schemas.AlarmKind;
@@ -25,12 +24,12 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
@@ -47,14 +46,10 @@ public final class StationHandler implements DeviceHandler {
      */
     static final Duration SILENCE_TIMEOUT = Duration.ofSeconds(60);
 
-    private static final double OWN_CONTROL_SHARE = 0.02;
+    /** A plant without limit interlocks is handed back once it is outside its band by this share of the band's width. */
+    private static final double HAND_BACK_SHARE = 0.02;
 
     private final Asset asset;
-    /**
-     * The bridge has a fallback and interlocks only for basins. Other plants are left to their local control instead.
-     */
-    private final boolean isBasin;
-
     private final Safeguards safeguards;
     private final Consumer<SpecificRecord> output;
     private final RecordFile<StationState> stateFile;
@@ -62,10 +57,11 @@ public final class StationHandler implements DeviceHandler {
     private final RecordFile<Control> controlFile;
     private final CommandTracker commands;
     private final SampleValidator validator;
-    private final TelemetryReporter telemetryReporter;
+    private final TelemetryReporter reporter;
     private final Interlocks interlocks;
-    private final FallbackController fallbackController = new FallbackController();
-    private final KeyedState alarms = KeyedState.inMemory();
+    private final FallbackController fallback = new FallbackController();
+    private final AlarmLatch fallbackAlarm = new AlarmLatch();
+    private final AlarmLatch mismatchAlarm = new AlarmLatch();
     private final Instant startedAt;
     private @Nullable Control control;
     private @Nullable Telemetry telemetry;
@@ -74,6 +70,7 @@ public final class StationHandler implements DeviceHandler {
     private List<String> faultyTags = List.of();
     private Instant pipelineHeardAt = Instant.MIN;
     private @Nullable Instant mismatchSince;
+    private Set<Interlocks.Cause> trippedInterlocks = Set.of();
 
     private record Decision(
             StationSnapshot snapshot, FallbackController.ControlSource source, Interlocks.Verdict verdict) {}
@@ -82,7 +79,7 @@ public final class StationHandler implements DeviceHandler {
     public StationHandler(Asset asset, Safeguards safeguards, Path folder, Instant now, Consumer<SpecificRecord> out) {
         this.asset = asset;
         this.safeguards = safeguards;
-        isBasin = asset.model() instanceof Basin;
+
         startedAt = now;
         // Only the bridge that steers a plant reports on it.
         this.output = record -> {
@@ -97,11 +94,11 @@ public final class StationHandler implements DeviceHandler {
         planFile = new RecordFile<>(folder.resolve(name + ".plan"), Plan.class);
         controlFile = new RecordFile<>(folder.resolve(name + ".control"), Control.class);
         StationState stored = stateFile.read().orElseGet(() -> new StationState(null, null, List.of(), Map.of()));
-        planFile.read().ifPresent(fallbackController::offerPlan);
+        planFile.read().ifPresent(fallback::offerPlan);
         control = controlFile.read().orElse(null);
         commands = new CommandTracker(asset, stored, this.output);
         validator = new SampleValidator(asset, safeguards, stored.getPumps());
-        telemetryReporter = new TelemetryReporter(asset, safeguards, this.output);
+        reporter = new TelemetryReporter(asset, safeguards, this.output);
         interlocks = new Interlocks(safeguards, stored.getStartMillis());
     }
 
@@ -110,7 +107,7 @@ public final class StationHandler implements DeviceHandler {
         if (record instanceof Command command) {
             pipelineHeardAt =
                     commands.offer(command, now) && command.getExpiresAt().isAfter(now) ? now : pipelineHeardAt;
-        } else if (record instanceof Plan plan && fallbackController.offerPlan(plan)) {
+        } else if (record instanceof Plan plan && fallback.offerPlan(plan)) {
             planFile.write(plan);
         } else if (record instanceof Control given && EffectiveControl.replaces(given, control, now)) {
             control = given;
@@ -128,89 +125,94 @@ public final class StationHandler implements DeviceHandler {
         // If the clock was set back, silence would otherwise go unnoticed until the clock had caught up.
         pipelineHeardAt = pipelineHeardAt.isAfter(now.plusSeconds(1)) ? now : pipelineHeardAt;
         telemetry = validator.toTelemetry(samples, now);
-        telemetryReporter.sendIfDue(telemetry);
+        reporter.sendIfDue(telemetry);
         List<String> faults = telemetry.getFaults();
-        List<String> fresh = faults.stream()
+        List<String> newFaults = faults.stream()
                 .filter(fault -> !faultyTags.contains(tagOf(fault)))
                 .toList();
         faultyTags = faults.stream().map(StationHandler::tagOf).toList();
-        if (!fresh.isEmpty()) {
-            raiseAlarm(AlarmKind.BAD_READING, String.join("; ", fresh), now);
+        if (!newFaults.isEmpty()) {
+            raiseAlarm(AlarmKind.BAD_READING, String.join("; ", newFaults), now);
         }
     }
 
     @Override
     public Optional<Map<String, Double>> decideWrites(Instant now) {
         decision = null;
-        var orders = EffectiveControl.of(control, AssetMode.valueOf(asset.mode().name()), now);
-        Optional<ActuatorSettings> commanded = commands.settingsInForce(now);
-        Optional<StationSnapshot> situation = telemetry == null
+        var effective =
+                EffectiveControl.of(control, AssetMode.valueOf(asset.mode().name()), now);
+        Optional<ControlAction> commanded = commands.actionInForce(now);
+        Optional<StationSnapshot> snapshot = telemetry == null
                 ? Optional.empty()
                 : StationSnapshot.of(
                         asset, telemetry, control == null ? List.of() : control.getPumpsOutOfService(), now);
-        String handsOff = reasonNotToSteer(orders, situation);
+        String refusal = reasonNotToSteer(effective, snapshot);
         boolean isSilent = !isPipelineAlive(now);
-        boolean isDirected = orders.mode() == AssetMode.ADVISORY || orders.isOverridden();
-        if (handsOff != null && commanded.isPresent()) {
-            commands.acknowledge(AckStatus.REFUSED, handsOff, now);
+        boolean isDirected = effective.mode() == AssetMode.ADVISORY || effective.isOverridden();
+        if (refusal != null && commanded.isPresent()) {
+            commands.acknowledge(AckStatus.REFUSED, refusal, now);
         }
         // There is no fallback for a plant under an operator's directive: it would follow a plan that the operator has
         // not seen.
-        if (handsOff != null
+        if (refusal != null
                 || commands.isReleased()
-                || (isDirected && (commanded.isEmpty() || !isCommandFor(orders.directive())))) {
+                || (isDirected && (commanded.isEmpty() || !isCommandFor(effective.directive())))) {
             stopSteering();
             return Optional.empty();
         }
-        StationSnapshot at = situation.orElseThrow();
-        if (alarms.begins(
-                "fallback",
-                (isSilent || commanded.isEmpty())
-                        && startedAt.plus(SILENCE_TIMEOUT).isBefore(now))) {
+        StationSnapshot plant = snapshot.orElseThrow();
+        boolean lacksCommand = isSilent || commanded.isEmpty();
+        if (fallbackAlarm.updateAndDetectRise(
+                lacksCommand && startedAt.plus(SILENCE_TIMEOUT).isBefore(now))) {
             raiseAlarm(
                     AlarmKind.FALLBACK,
-                    (isSilent ? "the pipeline is silent" : "no command holds")
-                            + (isBasin
-                                    ? "; the bridge falls back on the last plan, and on start and stop levels"
-                                    : "; the plant is on its own control"),
+                    "%s; the bridge falls back on the last plan and on the plant's %s"
+                            .formatted(
+                                    isSilent ? "the pipeline is silent" : "no command is in force",
+                                    asset.model().describeLocalControl()),
                     now);
         }
-        FallbackController.Choice choice;
         if (commanded.isPresent() && (!isSilent || isDirected)) {
-            fallbackController.disengage();
-            choice = new FallbackController.Choice(FallbackController.ControlSource.COMMAND, commanded.get(), false);
-        } else if (isBasin) {
-            choice = fallbackController.choose(at, commanded.orElse(null));
-        } else {
-            stopSteering();
-            return Optional.empty();
+            fallback.disengage();
+            return applyInterlocks(
+                    plant,
+                    new FallbackController.Choice(FallbackController.ControlSource.COMMAND, commanded.get(), false));
         }
-        return applyInterlocks(at, choice);
+        return applyInterlocks(plant, fallback.choose(plant, commanded.orElse(null)));
     }
 
-    private Optional<Map<String, Double>> applyInterlocks(StationSnapshot at, FallbackController.Choice choice) {
-        Instant now = at.now;
-        Interlocks.Verdict verdict = interlocks.apply(at, choice.settings());
-        for (Interlocks.Cause cause : Interlocks.Cause.values()) {
-            if (alarms.begins(cause.name(), verdict.alarms().containsKey(cause))) {
-                raiseAlarm(AlarmKind.INTERLOCK, requireNonNull(verdict.alarms().get(cause)), now);
+    private Optional<Map<String, Double>> applyInterlocks(StationSnapshot plant, FallbackController.Choice choice) {
+        Instant now = plant.now;
+        Interlocks.Verdict verdict = interlocks.apply(plant, choice.action());
+        verdict.alarms().forEach((cause, message) -> {
+            if (!trippedInterlocks.contains(cause)) {
+                raiseAlarm(AlarmKind.INTERLOCK, message, now);
             }
-        }
-        // If the bridge can start nothing, its heartbeat would only lock out a controller that may know the head
-        // better.
-        if ((choice.drains() || verdict.alarms().containsKey(Interlocks.Cause.HIGH))
-                && at.draining(choice.settings()).runningCount() == 0
-                && at.hasUsableActuator()) {
-            commands.settingsInForce(now)
-                    .ifPresent(unused -> commands.acknowledge(
-                            AckStatus.REFUSED,
-                            "the water must go and the bridge can start no pump, so the plant's own control has it",
-                            now));
+        });
+        trippedInterlocks = verdict.alarms().keySet();
+        String reason = reasonToHandBack(plant, choice, verdict);
+        if (reason != null) {
+            if (commands.actionInForce(now).isPresent()) {
+                commands.acknowledge(AckStatus.REFUSED, reason + ", so the plant's own controller steers", now);
+            }
             interlocks.forgetLastWrite();
             return Optional.empty();
         }
-        decision = new Decision(at, choice.source(), verdict);
-        return Optional.of(toTagValues(verdict.settings()));
+        decision = new Decision(plant, choice.source(), verdict);
+        return Optional.of(toTagValues(verdict.action()));
+    }
+
+    /** Where the bridge has no safe action, its heartbeat would only lock out a controller that may know better. */
+    private static @Nullable String reasonToHandBack(
+            StationSnapshot plant, FallbackController.Choice choice, Interlocks.Verdict verdict) {
+        boolean mustRun = choice.isLocalControlActive() || verdict.alarms().containsKey(Interlocks.Cause.DRIFT_LIMIT);
+        if (mustRun
+                && ControlActions.runningCount(plant.activeAndAtLeast(choice.action())) == 0
+                && plant.hasUsableActuator()) {
+            return "a %s must run and the bridge can start none"
+                    .formatted(plant.asset.model().gauge().actuatorNoun());
+        }
+        return Double.isNaN(verdict.action().gateM3s()) ? "the bridge cannot work out a safe flow for the gate" : null;
     }
 
     @Override
@@ -220,29 +222,30 @@ public final class StationHandler implements DeviceHandler {
 
     @Override
     public void onWritten(Instant now) {
-        Decision done = requireNonNull(decision);
-        Interlocks.Verdict verdict = done.verdict;
-        interlocks.onWritten(done.snapshot, verdict.settings());
-        List<String> differing = IntStream.range(0, done.snapshot.actuators.length)
+        Decision written = requireNonNull(decision);
+        Interlocks.Verdict verdict = written.verdict;
+        interlocks.onWritten(written.snapshot, verdict.action());
+        List<String> differing = IntStream.range(0, written.snapshot.actuators.length)
                 .filter(i ->
-                        done.snapshot.actuators[i].mode() != verdict.settings().modes()[i])
-                .mapToObj(i -> asset.model().actuators().get(i).id())
+                        written.snapshot.actuators[i].mode() != verdict.action().modes()[i])
+                .mapToObj(i -> asset.model().describe(asset.model().actuators().get(i)))
                 .toList();
         mismatchSince = differing.isEmpty() ? null : Objects.requireNonNullElse(mismatchSince, now);
         String mismatch = mismatchSince != null && Quarters.secondsBetween(mismatchSince, now) > safeguards.followS()
-                ? "pump " + String.join(", ", differing) + " does not do what was written"
+                ? "the mode that was written is not read back from " + String.join(", ", differing)
                 : null;
-        if (alarms.begins("mismatch", mismatch != null)) {
+        if (mismatchAlarm.updateAndDetectRise(mismatch != null)) {
             raiseAlarm(AlarmKind.NOT_FOLLOWING, requireNonNull(mismatch), now);
         }
-        if (commands.settingsInForce(now).isEmpty()) {
+        if (commands.actionInForce(now).isEmpty()) {
             return;
         }
-        if (done.source != FallbackController.ControlSource.COMMAND || verdict.overruleReason() != null) {
+        if (written.source != FallbackController.ControlSource.COMMAND || verdict.overruleReason() != null) {
             commands.acknowledge(
                     AckStatus.REFUSED,
                     Objects.requireNonNullElse(
-                            verdict.overruleReason(), "the pipeline is silent, and level control would drain more"),
+                            verdict.overruleReason(),
+                            "the pipeline is silent, and the plant's local control overrules the command"),
                     now);
         } else if (mismatch != null) {
             commands.acknowledge(AckStatus.MISMATCH, mismatch, now);
@@ -256,7 +259,7 @@ public final class StationHandler implements DeviceHandler {
         telemetry = null;
         stopSteering();
         // Telemetry without a reading takes the asset out of its pool at once.
-        telemetryReporter.sendIfDue(new Telemetry(
+        reporter.sendIfDue(new Telemetry(
                 asset.id(),
                 now,
                 null,
@@ -281,41 +284,48 @@ public final class StationHandler implements DeviceHandler {
                 commands.latest(), commands.answer(), validator.lastStatuses(), interlocks.startMillis()));
     }
 
-    private @Nullable String reasonNotToSteer(EffectiveControl orders, Optional<StationSnapshot> situation) {
-        if (orders.mode() == AssetMode.SHADOW) {
+    private @Nullable String reasonNotToSteer(EffectiveControl effective, Optional<StationSnapshot> snapshot) {
+        if (effective.mode() == AssetMode.SHADOW) {
             return "the asset is in shadow mode, or has been handed back";
-        } else if (orders.directive() == null && (orders.isOverridden() || orders.mode() == AssetMode.ADVISORY)) {
-            return orders.isOverridden() ? "an operator has overridden it" : "no plan is approved";
+        } else if (effective.directive() == null
+                && (effective.isOverridden() || effective.mode() == AssetMode.ADVISORY)) {
+            return effective.isOverridden()
+                    ? "an operator has overridden the asset"
+                    : "the asset is advisory, and no plan is approved";
         } else if (telemetry != null && telemetry.getManual()) {
             return "the switch at the plant is on manual";
         }
-        if (situation.isEmpty()) {
-            return "its level or its pumps cannot be read";
+        Gauge gauge = asset.model().gauge();
+        if (snapshot.isEmpty()) {
+            return "the plant's %s or the state of a %s cannot be read".formatted(gauge.noun(), gauge.actuatorNoun());
         }
-        Band band = asset.model().bands().at(situation.get().now);
-        return isBasin || band.breach(situation.get().value) <= OWN_CONTROL_SHARE * band.width()
+        StationSnapshot plant = snapshot.get();
+        return plant.hasLimitInterlocks()
+                        || plant.band().breach(plant.value)
+                                <= HAND_BACK_SHARE * plant.band().width()
                 ? null
-                : "it is well outside its band, so its own control has it";
+                : "the %s is well outside its band, so the plant's own controller steers".formatted(gauge.noun());
     }
 
     private void stopSteering() {
-        Arrays.stream(Interlocks.Cause.values()).forEach(cause -> alarms.begins(cause.name(), false));
+        trippedInterlocks = Set.of();
         interlocks.forgetLastWrite();
-        fallbackController.disengage();
+        fallback.disengage();
         mismatchSince = null;
     }
 
-    private Map<String, Double> toTagValues(ActuatorSettings actuatorSettings) {
+    private Map<String, Double> toTagValues(ControlAction action) {
         Map<String, Double> tags = new HashMap<>();
-        for (int i = 0; i < actuatorSettings.modes().length; i++) {
+        for (int i = 0; i < action.modes().length; i++) {
             tags.put(
-                    TagNames.ofActuator(asset.model().actuators().get(i), TagNames.COMMAND),
-                    actuatorSettings.modes()[i] + 1.0);
+                    TagNames.ofActuator(
+                            asset.model().gauge(), asset.model().actuators().get(i), TagNames.COMMAND),
+                    action.modes()[i] + 1.0);
         }
         if (asset.model().maxGateM3s() > 0) {
             tags.put(
                     TagNames.GATE_COMMAND,
-                    Math.min(actuatorSettings.gateM3s(), asset.model().maxGateM3s()));
+                    Math.min(action.gateM3s(), asset.model().maxGateM3s()));
         }
         return tags;
     }

@@ -1,13 +1,14 @@
 package io.headroom.scada.internal.station;
 
-import io.headroom.domain.internal.basin.Basin;
-import io.headroom.domain.internal.basin.BoundaryConditions;
-import io.headroom.domain.internal.basin.StartStopControl;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorState;
-import io.headroom.plant.SeriesSource;
+import io.headroom.plant.Band;
+import io.headroom.plant.ControlAction;
+import io.headroom.plant.FallbackControl;
+import io.headroom.plant.PlantModel;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.internal.records.MissingValues;
@@ -21,21 +22,29 @@ import java.util.stream.IntStream;
 final class StationSnapshot {
     final Asset asset;
     final Instant now;
+
+    /** What the gauge reads. */
     final double value;
+
     final ActuatorState[] actuators;
 
     private final boolean[] isUsable;
-    private final double headM;
+    private final FallbackControl localControl;
+    private final FallbackControl.FieldState field;
 
-    private StationSnapshot(Asset asset, Telemetry reading, List<String> outOfService, Instant now) {
+    private StationSnapshot(Asset asset, Telemetry telemetry, List<String> outOfService, Instant now) {
         this.asset = asset;
         this.now = now;
-        value = MissingValues.gaugeOrNaN(reading, asset.model().gauge().name());
-        actuators = new ActuatorState[asset.model().actuators().size()];
+        PlantModel model = asset.model();
+        double[] measured = model.stateNames().stream()
+                .mapToDouble(name -> MissingValues.gaugeOrNaN(telemetry, name))
+                .toArray();
+        value = measured[0];
+        actuators = new ActuatorState[model.actuators().size()];
         isUsable = new boolean[actuators.length];
         for (int i = 0; i < actuators.length; i++) {
-            Actuator actuator = asset.model().actuators().get(i);
-            PumpStatus status = reading.getPumps().get(i);
+            Actuator actuator = model.actuators().get(i);
+            PumpStatus status = telemetry.getPumps().get(i);
             actuators[i] = new ActuatorState(
                     actuator.modeIndex(status.getMode()).orElseThrow(),
                     status.getSince() == null
@@ -45,70 +54,80 @@ final class StationSnapshot {
                     && !outOfService.contains(actuator.id())
                     && !actuator.isOutDuring(now, now.plusSeconds(1));
         }
-        headM = asset.model() instanceof Basin basin ? headM(basin, value, reading) : 0;
+        localControl = model.fallbackControl();
+        field = new FallbackControl.FieldState(
+                measured,
+                knownConditions(model, telemetry, now),
+                actuators,
+                this::isUsable,
+                asset.gridConnection().limitKw());
     }
 
-    private static double headM(Basin basin, double levelM, Telemetry reading) {
-        SeriesSource outer = basin.boundarySources().outerLevelM();
-        Double outerM = reading.getOuterLevelM() == null && outer.series() == null
-                ? (Double) outer.offset()
-                : reading.getOuterLevelM();
-        // An unknown head is no reason to stop pumping, so assume a head that every pump can lift.
-        return outerM != null
-                ? basin.headM(levelM, new BoundaryConditions(0, outerM, 0))
-                : (basin.actuators().stream()
-                                        .mapToDouble(Actuator::minHeadM)
-                                        .max()
-                                        .orElse(0)
-                                + basin.actuators().stream()
-                                        .mapToDouble(Actuator::maxHeadM)
-                                        .min()
-                                        .orElse(0))
-                        / 2;
-    }
-
-    static Optional<StationSnapshot> of(Asset asset, Telemetry reading, List<String> outOfService, Instant now) {
-        return Double.isNaN(MissingValues.gaugeOrNaN(
-                                reading, asset.model().gauge().name()))
-                        || reading.getPumps().size() < asset.model().actuators().size()
+    /** Empty if the gauge or an actuator could not be read. */
+    static Optional<StationSnapshot> of(Asset asset, Telemetry telemetry, List<String> outOfService, Instant now) {
+        PlantModel model = asset.model();
+        return Double.isNaN(MissingValues.gaugeOrNaN(telemetry, model.gauge().name()))
+                        || telemetry.getPumps().size() < model.actuators().size()
                 ? Optional.empty()
-                : Optional.of(new StationSnapshot(asset, reading, outOfService, now));
+                : Optional.of(new StationSnapshot(asset, telemetry, outOfService, now));
     }
 
-    boolean isUsable(int pump) {
-        return isUsable[pump];
+    Band band() {
+        return asset.model().bands().at(now);
+    }
+
+    boolean isUsable(int actuator) {
+        return isUsable[actuator];
+    }
+
+    boolean hasUsableActuator() {
+        return IntStream.range(0, actuators.length).anyMatch(this::isUsable);
     }
 
     boolean isAnyRunning() {
         return Arrays.stream(actuators).anyMatch(ActuatorState::isRunning);
     }
 
-    /** The settings that level control would choose, given whether it is draining. */
-    ActuatorSettings byLevel(boolean runs) {
-        return new ActuatorSettings(
-                StartStopControl.modes(
-                        asset.basin(), asset.gridConnection().limitKw(), runs, headM, actuators, this::isUsable),
-                StartStopControl.gateM3s(asset.basin(), value, 0));
+    /** Whether the bridge guards the plant with interlocks on its reading, as {@link FallbackControl#thresholds} explains. */
+    boolean hasLimitInterlocks() {
+        return localControl.thresholds().isPresent();
+    }
+
+    boolean isLocalControlActive(boolean wasActive) {
+        return localControl.isActive(field, wasActive);
+    }
+
+    ControlAction localAction(boolean isActive) {
+        return localControl.action(field, isActive);
     }
 
     /**
-     * The settings that drain as fast as possible, and never slower than the request, because the head may come from a
-     * gauge that has failed.
+     * What local control does when it is active, but never with fewer actuators or less gate flow than was requested.
+     * Local control may be misled by a second gauge that has failed, such as that of the outer level.
      */
-    ActuatorSettings draining(ActuatorSettings asked) {
-        ActuatorSettings flatOut = byLevel(true);
-        return new ActuatorSettings(
-                flatOut.runningCount() < asked.runningCount() ? asked.modes() : flatOut.modes(),
-                Math.max(asked.gateM3s(), flatOut.gateM3s()));
+    ControlAction activeAndAtLeast(ControlAction requested) {
+        ControlAction local = localAction(true);
+        return new ControlAction(
+                ControlActions.runningCount(local) < ControlActions.runningCount(requested)
+                        ? requested.modes()
+                        : local.modes(),
+                Math.max(requested.gateM3s(), local.gateM3s()));
     }
 
-    /** The requested pump modes, with the gate at least as far open as level control would set it. */
-    ActuatorSettings withLevelGate(ActuatorSettings asked) {
-        return new ActuatorSettings(
-                asked.modes(), Math.max(asked.gateM3s(), byLevel(false).gateM3s()));
+    /** The requested modes, with the gate at least as far open as local control would set it. */
+    ControlAction withLocalGate(ControlAction requested) {
+        return new ControlAction(
+                requested.modes(),
+                Math.max(requested.gateM3s(), localAction(false).gateM3s()));
     }
 
-    boolean hasUsableActuator() {
-        return IntStream.range(0, actuators.length).anyMatch(this::isUsable);
+    /** A bridge has no series, so it knows only the conditions that are constant or measured. The others are NaN. */
+    private static double[] knownConditions(PlantModel model, Telemetry telemetry, Instant now) {
+        double[] conditions = model.conditions((series, quarter) -> Double.NaN, Quarters.of(now));
+        int outerLevel = OuterLevel.indexIn(model);
+        if (outerLevel >= 0 && telemetry.getOuterLevelM() != null) {
+            conditions[outerLevel] = telemetry.getOuterLevelM();
+        }
+        return conditions;
     }
 }

@@ -1,6 +1,7 @@
 package io.headroom.scada.internal.station;
 
 import io.headroom.plant.Actuator;
+import io.headroom.plant.Gauge;
 
 /** The tag names that a tag map may use. */
 public final class TagNames {
@@ -25,7 +26,13 @@ public final class TagNames {
 
     private TagNames() {}
 
-    public static String ofActuator(Actuator actuator, String part) {
-        return "pumps." + actuator.id() + "." + part;
+    /** The key of a tag map's list of actuators, such as "pumps" or "heaters". */
+    public static String actuatorList(Gauge gauge) {
+        return gauge.actuatorNoun() + "s";
+    }
+
+    /** The name of an actuator's tag in messages, such as "pumps.2.mode". */
+    public static String ofActuator(Gauge gauge, Actuator actuator, String part) {
+        return actuatorList(gauge) + "." + actuator.id() + "." + part;
     }
 }

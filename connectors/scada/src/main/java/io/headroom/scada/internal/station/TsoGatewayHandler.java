@@ -3,7 +3,6 @@ package io.headroom.scada.internal.station;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.StageClock;
 import io.headroom.scada.internal.protocol.TagSample;
 import io.headroom.schemas.Activation;
@@ -26,7 +25,7 @@ public final class TsoGatewayHandler implements DeviceHandler {
 
     private final String poolId;
     private final Consumer<SpecificRecord> output;
-    private final KeyedState alarms = KeyedState.inMemory();
+    private final AlarmLatch faultAlarm = new AlarmLatch();
     private @Nullable Activation lastSent;
     private @Nullable Baseline baseline;
     private @Nullable Delivery delivery;
@@ -86,7 +85,7 @@ public final class TsoGatewayHandler implements DeviceHandler {
         String fault = !setpoint.isGood()
                 ? TagNames.SETPOINT + " " + setpoint.fault()
                 : aliveChangedAt.plus(ALIVE_TIMEOUT).isBefore(now) ? TagNames.ALIVE + " has stopped changing" : null;
-        if (alarms.begins("fault", fault != null && !isStandby)) {
+        if (faultAlarm.updateAndDetectRise(fault != null && !isStandby)) {
             output.accept(Alarms.of(AlarmKind.TSO_SILENT, poolId, now, requireNonNull(fault)));
         }
         // The zero that ends an activation is also repeated for a while, in case a record is lost.

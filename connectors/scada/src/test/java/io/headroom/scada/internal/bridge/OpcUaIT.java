@@ -105,7 +105,7 @@ class OpcUaIT {
         user: operator         | user: stranger                 | Bad_UserAccessDenied|Bad_IdentityToken
         trust_file: plant.crt  | trust_file: bridge.crt         | (?i)cert|trust|Bad_Security
         security: sign-and-encrypt | security: sign             | (?i)endpoint
-        level_m: level_m       | level_m: depth                 | tag level_m gets Bad_NodeIdUnknown
+        level_m: level_m       | level_m: depth                 | tag level_m has the status Bad_NodeIdUnknown
         """)
     void aWrongLoginServerOrNodeAlarmsAndNothingIsWritten(ArgumentsAccessor row) throws Exception {
         fixture.closeLater(serve());

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.engine.testing.TestFiles;
+import io.headroom.scada.internal.protocol.Tag;
 import io.headroom.settings.internal.config.RunConfig;
 import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
@@ -14,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Reads the worked tag map of docs/scada.md, as it stands and with one mistake at a time. */
 class TagMapTest {
@@ -39,7 +41,7 @@ class TagMapTest {
         manual: 8                 | gate_command_m3s: 8                   | tag gate_command_m3s: s01 has no gate
         type: int16, scale: 0.001 | type: uint16, scale: 0.001            | tag level_m: a uint16 at that scale cannot hold -0.1
         type: int16, scale: 0.001 | type: int16                           | tag level_m: a whole number needs a scale
-        command: 105              | command: {address: 105, table: input} | tag pumps.2.command: it is written
+        command: 105              | command: {address: 105, table: input} | tag pumps.2.command: the bridge writes this tag
         , command: 105            |                                       | tag pumps.2.command is missing
         {id: 2,                   | {id: 3,                               | tag pumps.3
         unit: 2                   | unit: 1                               | as s01 does
@@ -53,6 +55,27 @@ class TagMapTest {
                 .message()
                 .containsPattern("live.yaml:\\d+")
                 .contains(cause);
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"heaters", "pumps"})
+    void aBoilersHeaterIsListedUnderEitherKey(String key) {
+        String yaml = """
+            plants:
+              - asset: dairy-boiler
+                modbus: {host: 127.0.0.1}
+                tags:
+                  temperature_c: {address: 0, scale: 0.01}
+                  owner: 102
+                  heartbeat: 103
+                  %s: [{id: heater, mode: 9, command: 104}]
+            """.formatted(key);
+
+        BridgeSettings settings = BridgeSettings.parse(yaml, TestFleets.read(TestFleets.shipped("dairy-boiler")), dir);
+
+        assertThat(settings.plants().get(0).endpoint().writtenAddresses().values())
+                .extracting(Tag::name)
+                .containsExactlyInAnyOrder("owner", "heartbeat", "heaters.heater.command");
     }
 
     private Path config(String right, String wrong) throws IOException {

@@ -31,13 +31,13 @@ class ModbusRegisterTest {
         type: bool, scale: -1, offset: 1         | 0007     | 0
         table: coil                              | 01       | 1
         """)
-    void bytesOnTheWire(String map, String hex, double value) {
+    void eachTypeAndWordOrderIsDecoded(String map, String hex, double value) {
         assertThat(register(map).decode(HexFormat.of().parseHex(hex), 0).value())
                 .isCloseTo(value, within(1e-9));
     }
 
     @Test
-    void aMarkedOrSenselessValueIsNeverZero() {
+    void aValueThatIsMarkedInvalidOrInfiniteIsNeverZero() {
         assertThat(register("type: int16, invalid: -32768")
                         .decode(HexFormat.of().parseHex("8000"), 0)
                         .value())

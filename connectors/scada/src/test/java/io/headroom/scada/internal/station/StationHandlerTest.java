@@ -73,7 +73,7 @@ class StationHandlerTest {
     }
 
     @Test
-    void anExpiredOrSenselessCommandIsAnsweredAndNeverWritten() {
+    void anExpiredOrInvalidCommandIsAcknowledgedAndNeverWritten() {
         cycleAt(100);
         sendCommand(1, "11", 100);
         station.onRecord(
@@ -93,7 +93,7 @@ class StationHandlerTest {
     }
 
     @Test
-    void theLadderGoesFromCommandToPlanToLevelsAndBack() {
+    void theFallbackGoesFromCommandToPlanToLevelControlAndEndsWithANewCommand() {
         station.onRecord(plan("00", "10", "00", "00"), now);
         sendCommand(1, "00", 600);
         cycleAt(1);
@@ -212,7 +212,7 @@ class StationHandlerTest {
     }
 
     @Test
-    void aGatewayVoidsItsFiguresWhenDeliveryIsNotMeasured() {
+    void theTsoGatewayGetsNoFiguresWhileDeliveryIsNotMeasured() {
         var tsoGatewayHandler = new TsoGatewayHandler(TestFleets.SMALL_POOL_ID, sent::add);
         var baseline = new Baseline(TestFleets.SMALL_POOL_ID, START, 1L, 500.0, -1_000.0, null, Map.of(), List.of());
         tsoGatewayHandler.onRecord(baseline, START);
