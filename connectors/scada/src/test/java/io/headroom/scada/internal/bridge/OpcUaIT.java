@@ -88,16 +88,20 @@ class OpcUaIT {
     @Test
     void aSubscriptionReportsTheManualSwitchBetweenPolls() throws Exception {
         fixture.closeLater(serve());
-        BridgeSettings base = BridgeFixture.settings(Map.of(plc, map()), dir);
-        // With one poll a year, only the subscription can bring these changes.
-        var rarelyPolled = new BridgeSettings(
-                Duration.ofDays(365), base.spoolBytes(), base.plants(), base.gateways(), base.deviceTexts());
-        fixture.startBridge(rarelyPolled, dir).pollAll();
+        long startNanos = System.nanoTime();
+        String yaml = SimulatedBridgeConfig.bridgeSection("poll_s: 5", Map.of(plc, map()));
+        fixture.startBridge(BridgeSettings.parse(yaml, BridgeFixture.FLEET, dir), dir)
+                .pollAll();
 
-        for (boolean isManual : List.of(true, false, true, false)) {
-            plc.write(Map.of("manual", isManual ? 1.0 : 0.0));
-            fixture.awaitReading(reading -> reading.getLevelM() != null && reading.getManual() == isManual);
-        }
+        // A poll sees one change at most, so any changes beyond the number of polls came through the subscription.
+        BridgeFixture.awaitUntil(() -> {
+            List<Telemetry> readings = fixture.sent(Telemetry.class);
+            plc.write(Map.of("manual", readings.get(readings.size() - 1).getManual() ? 0.0 : 1.0));
+            long changesSeen =
+                    2 * readings.stream().filter(Telemetry::getManual).count() - 1;
+            long maxPolls = 2 + Duration.ofNanos(System.nanoTime() - startNanos).toSeconds() / 5;
+            return changesSeen >= maxPolls + 15;
+        });
     }
 
     @ParameterizedTest
