@@ -7,6 +7,7 @@ import io.headroom.scada.testing.BridgeFixture;
 import io.headroom.scada.testing.DeviceSpy;
 import io.headroom.scada.testing.TestCertificate;
 import io.headroom.schemas.AlarmKind;
+import io.headroom.schemas.Telemetry;
 import io.headroom.simulator.internal.plc.OpcUaDeviceServer;
 import io.headroom.simulator.internal.plc.SimulatedBridgeConfig;
 import io.headroom.simulator.internal.plc.SimulatedPlc;
