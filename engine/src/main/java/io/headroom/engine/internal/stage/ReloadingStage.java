@@ -1,6 +1,7 @@
 package io.headroom.engine.internal.stage;
 
 import io.headroom.schemas.Topic;
+import io.javalin.http.Handler;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
@@ -59,19 +60,26 @@ public final class ReloadingStage<T extends Serializable> implements Stage {
 
             @Override
             public void process(SpecificRecord record, Consumer<SpecificRecord> out) {
-                Stage stage = current();
-                if (handler == null || !stage.equals(opener)) {
-                    handler = stage.open(key, state);
-                    opener = stage;
-                }
-                handler.process(record, out);
+                currentHandler().process(record, out);
             }
 
             @Override
             public void flush(Consumer<SpecificRecord> out) {
                 if (handler != null) {
                     handler.flush(out);
+                } else if (coalesces()) {
+                    // The state may hold work that was postponed before this handler was opened.
+                    currentHandler().flush(out);
                 }
+            }
+
+            private Handler currentHandler() {
+                Stage stage = current();
+                if (handler == null || !stage.equals(opener)) {
+                    handler = stage.open(key, state);
+                    opener = stage;
+                }
+                return handler;
             }
         };
     }
