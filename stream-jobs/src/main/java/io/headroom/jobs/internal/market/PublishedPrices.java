@@ -13,6 +13,8 @@ import org.jspecify.annotations.Nullable;
 public final class PublishedPrices {
     private final Market market;
     private final StateTable<Prices> table;
+
+    /** Caches {@link #series} until the table changes. */
     private @Nullable Series merged;
 
     public PublishedPrices(Market market, KeyedState state) {
@@ -34,7 +36,10 @@ public final class PublishedPrices {
     }
 
     public void forgetBefore(long quarter) {
-        table.removeBefore(quarter);
+        if (!table.between(0, quarter).isEmpty()) {
+            table.removeBefore(quarter);
+            merged = null;
+        }
     }
 
     public Series series() {
