@@ -83,6 +83,26 @@
           <type>test-jar</type>
           <scope>test</scope>
         </dependency>
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-runtime</artifactId>
+          <version>${flink.version}</version>
+          <classifier>tests</classifier>
+          <scope>test</scope>
+        </dependency>
+        <!-- The operator test harness needs a latch from this jar, and none of the jar's own dependencies. -->
+        <dependency>
+          <groupId>org.apache.flink</groupId>
+          <artifactId>flink-test-utils-junit</artifactId>
+          <version>${flink.version}</version>
+          <scope>test</scope>
+          <exclusions>
+            <exclusion>
+              <groupId>*</groupId>
+              <artifactId>*</artifactId>
+            </exclusion>
+          </exclusions>
+        </dependency>
       </dependencies>
     </profile>
   </profiles>

@@ -45,39 +45,39 @@ class RealMarketsTest {
     @Test
     void theEstimateMatchesTheSettledPricesOfTheRealDay() {
         SeriesSet data = series("nl-2025-02");
-        List<Double> misses = estimateErrors(realSignal(), data, Quarters.MINUTES);
+        List<Double> errors = estimateErrors(realSignal(), data, Quarters.MINUTES);
         System.out.printf(
                 "exact in %d, within 10 EUR in %d of 96%n",
-                misses.stream().filter(miss -> miss < 0.005).count(),
-                misses.stream().filter(miss -> miss <= 10).count());
-        assertThat(misses.stream().filter(miss -> miss < 0.005).count()).isGreaterThanOrEqualTo(70);
-        assertThat(misses.stream().filter(miss -> miss <= 10).count()).isGreaterThanOrEqualTo(91);
+                errors.stream().filter(error -> error < 0.005).count(),
+                errors.stream().filter(error -> error <= 10).count());
+        assertThat(errors.stream().filter(error -> error < 0.005).count()).isGreaterThanOrEqualTo(70);
+        assertThat(errors.stream().filter(error -> error <= 10).count()).isGreaterThanOrEqualTo(91);
     }
 
     @ParameterizedTest
     @ValueSource(ints = {1, 3, 6, 9})
-    void aMadeUpSignalIsAsLateAndTellsNoMoreThanTheRealOne(int minutesSeen) {
+    void aSimulatedSignalIsAsLateAndTellsNoMoreThanTheRealOne(int minutesSeen) {
         SeriesSet data = series("nl-2025-02");
-        List<Double> madeUp = new ArrayList<>();
+        List<Double> simulated = new ArrayList<>();
         for (int seed = 1; seed <= 10; seed++) {
-            var simulatedTso = new SimulatedTso(
+            var tso = new SimulatedTso(
                     POLDERS.market(),
                     new Scenario(data, REAL_DAY, REAL_DAY + 97, false, seed, 0, 1, List.of(), InjectedFaults.NONE));
             List<BalanceDelta> signal = IntStream.range(0, 1_450)
-                    .mapToObj(minute ->
-                            simulatedTso.balanceDelta(Quarters.start(REAL_DAY).plusSeconds(60L * minute)))
+                    .mapToObj(
+                            minute -> tso.balanceDelta(Quarters.start(REAL_DAY).plusSeconds(60L * minute)))
                     .flatMap(Optional::stream)
                     .toList();
             assertThat(signal)
                     .allMatch(delta -> Quarters.secondsBetween(delta.getTime(), delta.getKnownAt()) >= 60 + 135);
-            madeUp.addAll(estimateErrors(signal, data, minutesSeen));
+            simulated.addAll(estimateErrors(signal, data, minutesSeen));
         }
         double real = estimateErrors(realSignal(), data, minutesSeen).stream()
-                        .filter(miss -> miss <= 10)
+                        .filter(error -> error <= 10)
                         .count()
                 / 96.0;
-        double generated = madeUp.stream().filter(miss -> miss <= 10).count() / 960.0;
-        System.out.printf("after %d minutes within 10 EUR: real %.2f, made up %.2f%n", minutesSeen, real, generated);
+        double generated = simulated.stream().filter(error -> error <= 10).count() / 960.0;
+        System.out.printf("after %d minutes within 10 EUR: real %.2f, simulated %.2f%n", minutesSeen, real, generated);
         assertThat(generated).isLessThanOrEqualTo(real);
     }
 
@@ -85,9 +85,9 @@ class RealMarketsTest {
     void theRealDayReplaysOnItsOwnSignal() {
         List<SpecificRecord> log = new ArrayList<>();
         // The day was dry, so pumping is worth little, and only a bid without a margin is activated.
-        FleetIndex keen = TestFleets.read(TestFleets.shipped("polder-pool"), "pools.*.afrr.margin_eur_mwh=0");
-        ReplayResult replayResult = InMemoryReplay.run(
-                keen,
+        FleetIndex withoutMargin = TestFleets.read(TestFleets.shipped("polder-pool"), "pools.*.afrr.margin_eur_mwh=0");
+        ReplayResult result = InMemoryReplay.run(
+                withoutMargin,
                 Strategy.ALL_MARKETS,
                 new Scenario(
                         series("nl-2025-02"),
@@ -107,8 +107,7 @@ class RealMarketsTest {
                 .isNotEmpty()
                 .filteredOn(activation -> activation.getSetpointKw() < 0)
                 .allMatch(activation -> byMinute.get(activation.getTime()).getDownEurMwh() != null);
-        assertThat(replayResult.afrrDeliveredMwh() / replayResult.afrrRequestedMwh())
-                .isGreaterThan(0.95);
+        assertThat(result.afrrDeliveredMwh() / result.afrrRequestedMwh()).isGreaterThan(0.95);
     }
 
     @ParameterizedTest
@@ -117,18 +116,17 @@ class RealMarketsTest {
         long first = POLDERS.market().firstQuarterOf(day);
         var scenario = new Scenario(
                 series("nl-2024"), first, first + 4 * 96, false, 1, failingShare, 1, List.of(), InjectedFaults.NONE);
-        ReplayResult replayResult =
-                InMemoryReplay.run(POLDERS, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> {});
-        assertThat(replayResult.afrrRequestedMwh()).isPositive();
-        assertThat(replayResult.afrrDeliveredMwh()).isGreaterThan(0.95 * replayResult.afrrRequestedMwh());
-        assertThat(replayResult.rejectedBidMessages()).isZero();
+        ReplayResult result = InMemoryReplay.run(POLDERS, Strategy.ALL_MARKETS, scenario, (now, records, plants) -> {});
+        assertThat(result.afrrRequestedMwh()).isPositive();
+        assertThat(result.afrrDeliveredMwh()).isGreaterThan(0.95 * result.afrrRequestedMwh());
+        assertThat(result.rejectedBidMessages()).isZero();
         // A station that stays broken through a storm floods whatever steers it, so the reference run gets the same
         // failures.
         long allowed = failingShare == 0
                 ? 0
                 : InMemoryReplay.run(POLDERS, Strategy.LEAST_ENERGY, scenario, (now, records, plants) -> {})
                         .stepsOutsideBand();
-        assertThat(replayResult.stepsOutsideBand()).isLessThanOrEqualTo(allowed);
+        assertThat(result.stepsOutsideBand()).isLessThanOrEqualTo(allowed);
     }
 
     /** Returns, for each quarter-hour, how far the estimate from its first minutes is from the settled prices. */

@@ -1,10 +1,10 @@
 package io.headroom.backtest.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.domain.internal.time.SeriesNames;
+import io.headroom.engine.internal.bus.StageTestDriver.Mode;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
@@ -13,35 +13,33 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Forecast;
 import io.headroom.schemas.ForecastSource;
-import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Ladder;
 import io.headroom.schemas.Market;
-import io.headroom.schemas.Phase;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.Prices;
-import io.headroom.schemas.Standing;
-import io.headroom.schemas.Telemetry;
-import io.headroom.schemas.Tick;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
 import java.time.Duration;
-import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
-import java.util.stream.LongStream;
 import org.apache.avro.specific.SpecificRecord;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
+/** Follows each reason for a trigger from the detector through the planner to the commands. */
+@ParameterizedClass
+@EnumSource(Mode.class)
 class DetectionTest {
+
     private static final String ASSET = "s01";
 
-    private final PipelineRig rig = PipelineRig.inMemory();
+    private final PipelineRig rig;
 
-    @BeforeEach
-    void start() {
+    DetectionTest(Mode mode) {
+        rig = PipelineRig.replayed(mode);
         rig.advanceTo(0);
     }
 
@@ -55,7 +53,7 @@ class DetectionTest {
     }
 
     @Test
-    void newsOfOneTickMakesOneTrigger() {
+    void allChangesSinceTheLastTickMakeOneTrigger() {
         rig.send(
                 rig.runoffForecast(0.1),
                 new Prices(
@@ -90,7 +88,7 @@ class DetectionTest {
     }
 
     @Test
-    void aPriceThatMayWellTurnDualStartsNone() {
+    void aPriceThatIsLikelyToTurnDualTriggersNothing() {
         rig.send(balance(0, 2, -45));
         assertThat(TestRecords.ofType(rig.advanceTo(4), Trigger.class)).isEmpty();
     }
@@ -170,26 +168,6 @@ class DetectionTest {
     }
 
     @Test
-    void absurdTimesAndPricesAreRefusedBeforeTheyAreStored() {
-        assertThatThrownBy(() -> rig.send(new Prices(
-                        Market.DAY_AHEAD, Instant.parse("2080-01-01T00:00:00Z"), PipelineRig.START, List.of(1.0))))
-                .hasMessageContaining("start is not plausible");
-        assertThatThrownBy(() -> rig.send(new ImbalancePrice(
-                        PipelineRig.START,
-                        PipelineRig.START,
-                        Standing.SETTLED,
-                        1,
-                        Double.NaN,
-                        1.0,
-                        null,
-                        null,
-                        null,
-                        0.0)))
-                .hasMessageContaining("shortageEurMwh");
-        assertThat(TestRecords.ofType(rig.advanceTo(15), Command.class)).hasSize(12);
-    }
-
-    @Test
     void aSilentAssetLeavesThePool() {
         rig.tamper(ASSET, reading -> null);
         rig.advanceTo(15);
@@ -200,48 +178,6 @@ class DetectionTest {
         assertThat(rig.alarms(AlarmKind.STALE_READING))
                 .extracting(Alarm::getSubject)
                 .containsExactly(ASSET);
-    }
-
-    @Test
-    void anOvertakenReadingChangesNothing() {
-        rig.advanceTo(2);
-        rig.send(Telemetry.newBuilder()
-                .setAssetId(ASSET)
-                .setTime(PipelineRig.START.plusSeconds(60))
-                .setLevelM(9_999.0)
-                .build());
-        assertThat(rig.send(new Tick(PipelineRig.POOL, rig.now(), Phase.DETECT, -1L, true)))
-                .isEmpty();
-    }
-
-    @Test
-    void aMissingForecastIsNamedAndNeverReadAsZero() {
-        rig.send(new Forecast(
-                SeriesNames.RUNOFF,
-                ForecastSource.USER,
-                PipelineRig.START,
-                PipelineRig.START.plusSeconds(30),
-                List.of(Double.NaN),
-                List.of()));
-        assertThat(TestRecords.ofType(rig.advanceTo(1), Trigger.class))
-                .allSatisfy(trigger -> assertThat(trigger.getOutlook()).isNull());
-        assertThat(rig.alarms(AlarmKind.MISSING_DATA))
-                .hasSize(12)
-                .allSatisfy(alarm -> assertThat(alarm.getMessage()).contains(SeriesNames.RUNOFF));
-    }
-
-    @Test
-    void onlyTheNewestOfWaitingTriggersIsSolved() {
-        Trigger first = TestRecords.ofType(rig.log, Trigger.class).get(0);
-        Trigger[] backlog = LongStream.of(1, 2, 2, 1)
-                .mapToObj(later -> Trigger.newBuilder(first)
-                        .setSequence(first.getSequence() + later)
-                        .build())
-                .toArray(Trigger[]::new);
-        assertThat(TestRecords.ofType(rig.send(backlog), Plan.class))
-                .singleElement()
-                .extracting(Plan::getSequence)
-                .isEqualTo(first.getSequence() + 2);
     }
 
     private static BalanceDelta balance(int minute, double downMw, double eurMwh) {

@@ -3,6 +3,7 @@ package io.headroom.backtest.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.backtest.testing.PipelineRig;
+import io.headroom.engine.internal.bus.StageTestDriver.Mode;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.Control;
@@ -13,16 +14,25 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
 
 /** Follows approved plans, overrides and hand-backs from the operator's control to the command. */
+@ParameterizedClass
+@EnumSource(Mode.class)
 class DirectiveTest {
     private static final String ID = "s01";
 
+    private final Mode mode;
+
+    DirectiveTest(Mode mode) {
+        this.mode = mode;
+    }
+
     @Test
     void anAdvisoryAssetFollowsTheApprovedStepsUntilTheyEnd() {
-        PipelineRig rig = PipelineRig.inMemory("assets.*.mode=advisory");
+        PipelineRig rig = PipelineRig.replayed(mode, "assets.*.mode=advisory");
         rig.advanceTo(0);
         rig.send(control(DirectiveKind.APPROVAL, 40, step(0, "on", "off"), step(15, "off", "off"))
                 .build());
@@ -40,7 +50,7 @@ class DirectiveTest {
 
     @Test
     void anOverrideStartsTheNamedPumpBacksNoBidAndEnds() {
-        PipelineRig rig = PipelineRig.inMemory().advanceToFirstBid();
+        PipelineRig rig = PipelineRig.replayed(mode).advanceToFirstBid();
         rig.send(control(DirectiveKind.OVERRIDE, 70, step(45, "off", "on")).build());
         rig.advanceTo(46);
         assertThat(rig.commands().get(ID).getPumps()).isEqualTo(Map.of("1", "off", "2", "on"));
@@ -55,7 +65,7 @@ class DirectiveTest {
 
     @Test
     void aNamedPumpWaitsForItsRestAndNoOtherStandsIn() {
-        PipelineRig rig = PipelineRig.inMemory("assets.*.pumps.*.min_rest_min=5");
+        PipelineRig rig = PipelineRig.replayed(mode, "assets.*.pumps.*.min_rest_min=5");
         rig.send(control(DirectiveKind.OVERRIDE, 60, step(0, "off", "on"), step(15, "on", "off"))
                 .build());
         rig.advanceTo(0);
@@ -79,7 +89,7 @@ class DirectiveTest {
 
     @Test
     void aDirectiveThatWouldLeaveTheBandEndsForGood() {
-        PipelineRig rig = PipelineRig.inMemory();
+        PipelineRig rig = PipelineRig.replayed(mode);
         rig.send(rig.runoffForecast(0.5));
         rig.tamper(ID, reading -> reading.setLevelM(0.0995));
         rig.send(control(DirectiveKind.OVERRIDE, 120, step(0, "off", "off")).build());
@@ -96,7 +106,7 @@ class DirectiveTest {
 
     @Test
     void aDirectiveCannotPassTheGridConnection() {
-        PipelineRig rig = PipelineRig.inMemory("assets.s01.connection={limit_kw: 120}");
+        PipelineRig rig = PipelineRig.replayed(mode, "assets.s01.connection={limit_kw: 120}");
         rig.send(control(DirectiveKind.OVERRIDE, 120, step(0, "on", "on")).build());
         rig.advanceTo(0);
         assertThat(rig.commands()).doesNotContainKey(ID);
@@ -106,25 +116,15 @@ class DirectiveTest {
     @ParameterizedTest
     @EnumSource(DirectiveKind.class)
     void nothingMovesAShadowAssetOrOneThatWasHandedBack(DirectiveKind kind) {
-        PipelineRig shadow = PipelineRig.inMemory("assets.*.mode=shadow");
+        PipelineRig shadow = PipelineRig.replayed(mode, "assets.*.mode=shadow");
         shadow.send(control(kind, 60, step(0, "on", "on")).build());
         shadow.advanceTo(0);
-        PipelineRig handedBack = PipelineRig.inMemory("assets.*.mode=advisory");
+        PipelineRig handedBack = PipelineRig.replayed(mode, "assets.*.mode=advisory");
         handedBack.send(
                 control(kind, 60, step(0, "on", "on")).setHandedBack(true).build());
         handedBack.advanceTo(0);
         assertThat(shadow.commands()).isEmpty();
         assertThat(handedBack.commands()).isEmpty();
-    }
-
-    @Test
-    void highWaterAlarmsAlsoWhileThePlantIsRunByHand() {
-        PipelineRig rig = PipelineRig.inMemory();
-        rig.tamper(ID, reading -> reading.setLevelM(0.2).setManual(true));
-        rig.advanceTo(0);
-        assertThat(rig.alarms(AlarmKind.OUTSIDE_BAND))
-                .extracting(Alarm::getSubject)
-                .containsExactly(ID);
     }
 
     private static Control.Builder control(DirectiveKind kind, int untilMinute, DirectedStep... steps) {

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.domain.internal.fleet.FleetIndex;
+import io.headroom.engine.internal.bus.StageTestDriver.Mode;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.AssetMode;
-import io.headroom.schemas.BidMessage;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Control;
 import io.headroom.schemas.Fill;
@@ -31,13 +31,22 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedClass;
+import org.junit.jupiter.params.provider.EnumSource;
 
+/** Changes the fleet file under a running pipeline. */
+@ParameterizedClass
+@EnumSource(Mode.class)
 class FleetChangeTest {
     @TempDir
     Path dir;
 
     private final AtomicReference<FleetIndex> fleet = new AtomicReference<>(TestFleets.read(TestFleets.smallPool()));
-    private final PipelineRig rig = PipelineRig.live(fleet::get).advanceToFirstBid();
+    private final PipelineRig rig;
+
+    FleetChangeTest(Mode mode) {
+        rig = PipelineRig.live(mode, fleet::get).advanceToFirstBid();
+    }
 
     @Test
     void anAddedAssetIsSteeredAtOnceAndBookedFromThen() throws IOException {
@@ -107,12 +116,12 @@ class FleetChangeTest {
 
     @Test
     void aLargerPoolLeavesClosedBidsAsTheyAre() throws IOException {
-        List<AfrrOffer> closed = offersNow();
+        List<AfrrOffer> closed = rig.offersAt(45);
         editFleetFile("flow_m3s: 2,", "flow_m3s: 6,");
 
         rig.advanceTo(46);
 
-        assertThat(offersNow()).isNotEmpty().isEqualTo(closed);
+        assertThat(rig.offersAt(45)).isNotEmpty().isEqualTo(closed);
     }
 
     @Test
@@ -168,11 +177,6 @@ class FleetChangeTest {
     private void loadFleet(String text) throws IOException {
         fleet.set(WatchedFleet.open(Files.writeString(dir.resolve("fleet.yaml"), text))
                 .get());
-    }
-
-    private List<AfrrOffer> offersNow() {
-        List<BidMessage> messages = TestRecords.ofType(rig.log, BidMessage.class);
-        return AfrrOffer.inQuarter(messages.get(messages.size() - 1), PipelineRig.START.plusSeconds(45 * 60));
     }
 
     private List<LedgerEntry> entries(String assetId) {

@@ -6,10 +6,12 @@ import io.headroom.backtest.internal.run.InMemoryReplay;
 import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.engine.internal.bus.InMemoryBus;
+import io.headroom.engine.internal.bus.StageTestDriver;
+import io.headroom.engine.internal.bus.StageTestDriver.Mode;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.testing.TestRecords;
 import io.headroom.jobs.internal.ledger.LedgerStage;
+import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
@@ -34,15 +36,15 @@ import org.apache.avro.specific.SpecificRecord;
  * that.
  */
 class LedgerOrderTest {
-    private static final FleetIndex ROSTER = TestFleets.read(TestFleets.smallPool());
+    private static final FleetIndex FLEET = TestFleets.read(TestFleets.smallPool());
     private static final Scenario SCENARIO = TestScenarios.wetHours(5);
-    private static final Stage LEDGER = new LedgerStage(ROSTER, SCENARIO.policy(Strategy.ALL_MARKETS));
+    private static final Stage LEDGER = new LedgerStage(FLEET, SCENARIO.policy(Strategy.ALL_MARKETS));
     private static final List<SpecificRecord> LOG = new ArrayList<>();
 
     private record Timed(SpecificRecord record, double readAtMin) {}
 
     static {
-        InMemoryReplay.run(ROSTER, Strategy.ALL_MARKETS, SCENARIO, (now, records, plants) -> LOG.addAll(records));
+        InMemoryReplay.run(FLEET, Strategy.ALL_MARKETS, SCENARIO, (now, records, plants) -> LOG.addAll(records));
     }
 
     @Property(seed = "1", tries = 40)
@@ -63,11 +65,13 @@ class LedgerOrderTest {
         inputs.sort(Comparator.comparingDouble(Timed::readAtMin));
         inputs.add(new Timed(new Tick(PipelineRig.POOL, SCENARIO.end(), Phase.SETTLE, 0L, true), 0));
 
-        List<SpecificRecord> sent = new InMemoryBus(List.of(LEDGER))
-                .exchange(inputs.stream().map(Timed::record).toList());
-
         assertThat(lastRevisions(LOG).values()).anyMatch(entry -> entry.getAfrrDeliveredWh() > 0);
-        assertThat(lastRevisions(sent)).isEqualTo(lastRevisions(LOG));
+        for (Mode mode : Mode.values()) {
+            List<SpecificRecord> sent = new StageTestDriver(mode, List.of(LEDGER))
+                    .exchange(inputs.stream().map(Timed::record).toList());
+            assertThat(TestRecords.ofType(sent, DeadLetter.class)).isEmpty();
+            assertThat(lastRevisions(sent)).as("%s", mode).isEqualTo(lastRevisions(LOG));
+        }
     }
 
     private static Map<String, LedgerEntry> lastRevisions(List<SpecificRecord> records) {

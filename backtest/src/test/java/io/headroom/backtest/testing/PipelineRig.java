@@ -1,189 +1,54 @@
 package io.headroom.backtest.testing;
 
 import io.headroom.backtest.internal.run.InMemoryReplay;
-import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.FleetSource;
-import io.headroom.domain.internal.fleet.MarketPolicy;
-import io.headroom.domain.internal.fleet.Strategy;
-import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.engine.internal.bus.Bus;
 import io.headroom.engine.internal.bus.InMemoryBus;
-import io.headroom.engine.testing.TestRecords;
+import io.headroom.engine.internal.bus.StageTestDriver;
+import io.headroom.engine.internal.bus.StageTestDriver.Mode;
+import io.headroom.engine.internal.stage.Stage;
 import io.headroom.jobs.internal.flink.StreamJob;
-import io.headroom.plant.Actuator;
-import io.headroom.plant.ActuatorMode;
-import io.headroom.schemas.Activation;
-import io.headroom.schemas.Alarm;
-import io.headroom.schemas.AlarmKind;
-import io.headroom.schemas.Command;
-import io.headroom.schemas.Forecast;
-import io.headroom.schemas.ForecastSource;
-import io.headroom.schemas.Market;
-import io.headroom.schemas.Phase;
-import io.headroom.schemas.Prices;
-import io.headroom.schemas.PumpStatus;
-import io.headroom.schemas.Telemetry;
-import io.headroom.schemas.Tick;
+import io.headroom.settings.testing.PoolRig;
 import io.headroom.settings.testing.TestFleets;
 import io.headroom.worker.internal.streams.OptimizerWorker;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
-import java.util.Objects;
-import java.util.TreeMap;
-import java.util.function.UnaryOperator;
-import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.avro.specific.SpecificRecord;
 
-/**
- * Drives the whole pipeline by hand. The test moves the clock. Prices are flat and there is no inflow, so the plan is
- * to stand still. Every plant reports at once that it has done what it was commanded.
- */
-public final class PipelineRig {
-    public static final MarketPolicy ALL_MARKETS = new MarketPolicy(Strategy.ALL_MARKETS, true, false, true);
-    public static final Instant START = Instant.parse("2024-05-25T00:00:00Z");
-    public static final String POOL = TestFleets.SMALL_POOL_ID;
-
-    /** Every record that the stages have sent, in order. */
-    public final List<SpecificRecord> log = new ArrayList<>();
-
-    public final FleetIndex fleet;
-
-    private final FleetSource fleetSource;
-    private final boolean isReplay;
-    private final Bus bus;
-    private final Map<String, UnaryOperator<Telemetry.Builder>> faults = new HashMap<>();
-    private Instant now = START;
-    private long ticks;
-
+/** A {@link PoolRig} with every stage of the pipeline. */
+public final class PipelineRig extends PoolRig {
     public PipelineRig(FleetIndex fleet, Bus bus) {
-        this(FleetSource.fixed(fleet), bus, true);
+        super(FleetSource.fixed(fleet), bus, true);
     }
 
-    private PipelineRig(FleetSource fleetSource, Bus bus, boolean isReplay) {
-        this.fleetSource = fleetSource;
-        this.isReplay = isReplay;
-        fleet = fleetSource.get();
-        this.bus = bus;
-        send(new Prices(Market.DAY_AHEAD, START, START, Collections.nCopies(192, 50.0)), runoffForecast(0));
+    private PipelineRig(FleetSource fleet, Bus bus, boolean isReplay) {
+        super(fleet, bus, isReplay);
     }
 
+    /** The small pool on the bus of backtests, for tests that only need its records. */
     public static PipelineRig inMemory(String... overrides) {
         FleetIndex fleet = TestFleets.read(TestFleets.smallPool(), overrides);
         return new PipelineRig(fleet, new InMemoryBus(InMemoryReplay.stages(fleet, ALL_MARKETS)));
     }
 
-    /** An in-memory pipeline whose fleet may change, and whose ticks are marked as live rather than replayed. */
-    public static PipelineRig live(FleetSource fleet) {
-        return new PipelineRig(
-                fleet,
-                new InMemoryBus(Stream.concat(
-                                StreamJob.stages(fleet, ALL_MARKETS).stream(),
-                                OptimizerWorker.stages(fleet, ALL_MARKETS, true).stream())
-                        .toList()),
-                false);
+    /** The small pool on the test driver, with replayed ticks. */
+    public static PipelineRig replayed(Mode mode, String... overrides) {
+        FleetIndex fleet = TestFleets.read(TestFleets.smallPool(), overrides);
+        return new PipelineRig(fleet, new StageTestDriver(mode, InMemoryReplay.stages(fleet, ALL_MARKETS)));
     }
 
-    public Instant now() {
-        return now;
+    /** A fleet that may change, on the test driver, with live ticks. */
+    public static PipelineRig live(Mode mode, FleetSource fleet) {
+        List<Stage> stages = Stream.concat(
+                        StreamJob.stages(fleet, ALL_MARKETS).stream(),
+                        OptimizerWorker.stages(fleet, ALL_MARKETS, true).stream())
+                .toList();
+        return new PipelineRig(fleet, new StageTestDriver(mode, stages), false);
     }
 
-    public Forecast runoffForecast(double mmH) {
-        return new Forecast(
-                SeriesNames.RUNOFF,
-                ForecastSource.USER,
-                START,
-                now.plusMillis(ticks++),
-                Collections.nCopies(192, mmH),
-                List.of());
-    }
-
-    /** Alters an asset's telemetry from now on. If the fault returns null, the asset sends nothing. */
-    public void tamper(String assetId, UnaryOperator<Telemetry.Builder> fault) {
-        faults.put(assetId, fault);
-    }
-
-    public List<SpecificRecord> send(SpecificRecord... records) {
-        List<SpecificRecord> answers = List.copyOf(bus.exchange(List.of(records)));
-        log.addAll(answers);
-        return answers;
-    }
-
-    /** Sets the clock to so many minutes after the start, sends telemetry and ticks, and returns the answers. */
-    public List<SpecificRecord> advanceTo(double minutes) {
-        now = START.plusMillis(Math.round(minutes * 60_000));
-        int before = log.size();
-        send(fleetSource.get().definition().assets().stream()
-                .map(this::reading)
-                .filter(Objects::nonNull)
-                .toArray(SpecificRecord[]::new));
-        for (Phase phase : List.of(Phase.DETECT, Phase.TRADE, Phase.DISPATCH, Phase.SETTLE)) {
-            send(new Tick(POOL, now, phase, ticks++, isReplay));
-        }
-        return List.copyOf(log.subList(before, log.size()));
-    }
-
-    /** Advances to the first quarter-hour for which the pool has an aFRR bid. */
+    @Override
     public PipelineRig advanceToFirstBid() {
-        IntStream.of(0, 15, 30, 45).forEach(this::advanceTo);
+        super.advanceToFirstBid();
         return this;
-    }
-
-    public List<SpecificRecord> sendSetpoint(double seconds, double kw) {
-        return send(new Activation(POOL, now.plusMillis(Math.round(seconds * 1000)), kw));
-    }
-
-    /** The latest command of each asset. */
-    public Map<String, Command> commands() {
-        return TestRecords.ofType(log, Command.class).stream()
-                .collect(Collectors.toMap(
-                        Command::getAssetId, command -> command, (older, newer) -> newer, TreeMap::new));
-    }
-
-    public double commandedKw() {
-        return commands().values().stream()
-                .filter(command -> !faults.containsKey(command.getAssetId()))
-                .mapToDouble(Command::getPowerKw)
-                .sum();
-    }
-
-    public List<Alarm> alarms(AlarmKind kind) {
-        return TestRecords.ofType(log, Alarm.class).stream()
-                .filter(alarm -> alarm.getKind() == kind)
-                .toList();
-    }
-
-    private Telemetry reading(Asset asset) {
-        List<Command> commands = TestRecords.ofType(log, Command.class).stream()
-                .filter(command -> command.getAssetId().equals(asset.id()))
-                .toList();
-        List<PumpStatus> pumps = new ArrayList<>();
-        for (Actuator actuator : asset.model().actuators()) {
-            var status = new PumpStatus(actuator.id(), ActuatorMode.OFF, null, true);
-            for (Command command : commands) {
-                String mode = command.getPumps().getOrDefault(actuator.id(), ActuatorMode.OFF);
-                status = mode.equals(status.getMode())
-                        ? status
-                        : new PumpStatus(actuator.id(), mode, Collections.min(List.of(now, command.getTime())), true);
-            }
-            pumps.add(status);
-        }
-        Telemetry.Builder reading = Telemetry.newBuilder()
-                .setAssetId(asset.id())
-                .setTime(now)
-                .setLevelM(0.0)
-                .setPumps(pumps)
-                .setPowerKw(
-                        commands.isEmpty()
-                                ? 0
-                                : commands.get(commands.size() - 1).getPowerKw());
-        reading = faults.getOrDefault(asset.id(), UnaryOperator.identity()).apply(reading);
-        return reading == null ? null : reading.build();
     }
 }

@@ -2,31 +2,18 @@ package io.headroom.cli.markets;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.cli.testing.CliRun;
-import io.headroom.data.internal.export.BidFiles;
-import io.headroom.data.internal.export.ReserveBidXml;
-import io.headroom.domain.internal.fleet.FleetIndex;
-import io.headroom.schemas.Bid;
-import io.headroom.schemas.BidLine;
-import io.headroom.schemas.BidMessage;
 import io.headroom.settings.testing.TestFleets;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Instant;
-import java.time.LocalDate;
 import java.util.List;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import javax.xml.parsers.DocumentBuilderFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.w3c.dom.Document;
-import org.xml.sax.InputSource;
 
 class MarketFilesTest {
     private static final String FILLS = "id,market,start,end,mw,eur_mwh~";
@@ -79,7 +66,7 @@ class MarketFilesTest {
                 FILLS + "a,intraday,2024-05-25 20:05,2024-05-25 21:00,1,50|quarter-hours",
                 "asset,start,kwh~s99,2024-05-25 20:00,1|no asset 's99'"
             })
-    void aWrongRowIsNamed(String content, String cause) throws IOException {
+    void anInvalidRowIsRefusedWithItsLineAndCause(String content, String cause) throws IOException {
         assertThat(CliRun.run(
                                 "import",
                                 Files.writeString(dir.resolve("f.csv"), content.replace('~', '\n')),
@@ -88,44 +75,5 @@ class MarketFilesTest {
                                 "--print")
                         .refusal())
                 .contains("f.csv:2: ", cause);
-    }
-
-    @Test
-    void reserveBidXmlHasASeriesForEachBidAndQuarterHour() throws Exception {
-        FleetIndex fleet = TestFleets.read(TestFleets.smallPool(), "pools.p.bsp_ean='8716867000009'");
-        Instant last = Instant.parse("2024-10-27T22:45:00Z");
-        var message = new BidMessage(
-                PipelineRig.POOL,
-                LocalDate.of(2024, 10, 27),
-                7,
-                last.minusSeconds(2_700),
-                List.of(
-                        new Bid(
-                                "a",
-                                -1,
-                                20.0,
-                                List.of(new BidLine(last.minusSeconds(900), -12.5), new BidLine(last, 3.0))),
-                        new Bid("b", 4, 20.0, List.of(new BidLine(last, 150.0)))));
-        var parsers = DocumentBuilderFactory.newDefaultNSInstance();
-        Document xml = parsers.newDocumentBuilder()
-                .parse(new InputSource(new java.io.StringReader(
-                        ReserveBidXml.toXml(message, fleet.pool(PipelineRig.POOL), fleet.market(), "10X-A<B"))));
-
-        assertThat(xml.getDocumentElement().getNamespaceURI()).endsWith("reservebiddocument:7:4");
-        assertThat(texts(xml, "receiver_MarketParticipant.mRID")).containsExactly("10X-A<B");
-        assertThat(texts(xml, "start").get(0) + texts(xml, "end").get(0))
-                .isEqualTo("2024-10-26T22:00Z2024-10-27T23:00Z");
-        assertThat(texts(xml, "flowDirection.direction")).containsExactly("A02", "A02", "A01");
-        assertThat(texts(xml, "quantity.quantity")).containsExactly("1", "1", "4");
-        assertThat(texts(xml, "energy_Price.amount")).containsExactly("-12.50", "3.00", "150.00");
-        assertThat(texts(xml, "mRID")).doesNotHaveDuplicates();
-        assertThat(BidFiles.toCsv(message, fleet.market())).contains("b,2024-10-27,100,2024-10-27T22:45:00Z,4,20,150");
-    }
-
-    private static List<String> texts(Document xml, String element) {
-        var nodes = xml.getElementsByTagName(element);
-        return IntStream.range(0, nodes.getLength())
-                .mapToObj(i -> nodes.item(i).getTextContent())
-                .toList();
     }
 }

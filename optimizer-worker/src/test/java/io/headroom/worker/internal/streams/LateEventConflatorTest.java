@@ -16,49 +16,49 @@ import org.junit.jupiter.api.Test;
 class LateEventConflatorTest {
     private static final long NOW_MS = 1_000_000;
 
-    private final LateEventConflator lateEventConflator = new LateEventConflator();
+    private final LateEventConflator conflator = new LateEventConflator();
 
     @Test
-    void ofWhatHasWaitedOnlyTheLastTickAndSetpointAreActedOn() throws InterruptedException {
+    void onlyTheLastTickAndSetpointOfABacklogAreReleased() throws InterruptedException {
         for (int ageS = 60; ageS >= 20; ageS -= 20) {
-            assertThat(lateEventConflator.admit(setpoint(ageS), NOW_MS)).isEmpty();
-            assertThat(lateEventConflator.admit(tick(ageS), NOW_MS)).isEmpty();
+            assertThat(conflator.admit(setpoint(ageS), NOW_MS)).isEmpty();
+            assertThat(conflator.admit(tick(ageS), NOW_MS)).isEmpty();
         }
         Thread.sleep(400);
 
-        assertThat(lateEventConflator.releaseIfCaughtUp())
+        assertThat(conflator.releaseIfCaughtUp())
                 .extracting(LateEventConflator.KeyedEvent::record)
                 .containsExactly(tick(20).record(), setpoint(20).record());
-        assertThat(lateEventConflator.releaseIfCaughtUp()).isEmpty();
+        assertThat(conflator.releaseIfCaughtUp()).isEmpty();
     }
 
     @Test
     void aFreshSetpointWaitsForNothingAndReplacesALateOne() {
-        lateEventConflator.admit(setpoint(30), NOW_MS);
-        lateEventConflator.admit(tick(10), NOW_MS);
+        conflator.admit(setpoint(30), NOW_MS);
+        conflator.admit(tick(10), NOW_MS);
 
-        assertThat(lateEventConflator.admit(setpoint(0), NOW_MS))
+        assertThat(conflator.admit(setpoint(0), NOW_MS))
                 .extracting(LateEventConflator.KeyedEvent::record)
                 .containsExactly(tick(10).record(), setpoint(0).record());
     }
 
     @Test
-    void factsAreNeverHeld() {
+    void otherRecordsAreNeverHeld() {
         LateEventConflator.KeyedEvent bids =
-                work(new BidMessage("p", LocalDate.EPOCH, 1, Instant.EPOCH, List.of()), 60);
+                event(new BidMessage("p", LocalDate.EPOCH, 1, Instant.EPOCH, List.of()), 60);
 
-        assertThat(lateEventConflator.admit(bids, NOW_MS)).containsExactly(bids);
+        assertThat(conflator.admit(bids, NOW_MS)).containsExactly(bids);
     }
 
     private static LateEventConflator.KeyedEvent tick(int ageS) {
-        return work(new Tick("p", Instant.ofEpochSecond(100 - ageS), Phase.DISPATCH, 0L, false), ageS);
+        return event(new Tick("p", Instant.ofEpochSecond(100 - ageS), Phase.DISPATCH, 0L, false), ageS);
     }
 
     private static LateEventConflator.KeyedEvent setpoint(int ageS) {
-        return work(new Activation("p", Instant.ofEpochSecond(100 - ageS), 1.0), ageS);
+        return event(new Activation("p", Instant.ofEpochSecond(100 - ageS), 1.0), ageS);
     }
 
-    private static LateEventConflator.KeyedEvent work(SpecificRecord record, int ageS) {
+    private static LateEventConflator.KeyedEvent event(SpecificRecord record, int ageS) {
         return new LateEventConflator.KeyedEvent("p", RawRecord.of(record), record, NOW_MS - 1000L * ageS);
     }
 }

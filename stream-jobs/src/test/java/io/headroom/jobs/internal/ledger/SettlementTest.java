@@ -1,16 +1,18 @@
-package io.headroom.backtest.markets;
+package io.headroom.jobs.internal.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.headroom.backtest.testing.PipelineRig;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
-import io.headroom.engine.internal.bus.InMemoryBus;
+import io.headroom.domain.internal.time.Quarters;
+import io.headroom.engine.internal.bus.StageTestDriver;
+import io.headroom.engine.internal.bus.StageTestDriver.Mode;
+import io.headroom.engine.internal.stage.StateTable;
 import io.headroom.engine.testing.TestRecords;
-import io.headroom.jobs.internal.ledger.LedgerStage;
 import io.headroom.jobs.internal.market.ImbalanceStage;
 import io.headroom.schemas.BalanceDelta;
 import io.headroom.schemas.Baseline;
+import io.headroom.schemas.DeadLetter;
 import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.LedgerEntry;
 import io.headroom.schemas.Market;
@@ -21,6 +23,7 @@ import io.headroom.schemas.Standing;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Trade;
+import io.headroom.settings.testing.PoolRig;
 import io.headroom.settings.testing.TestFleets;
 import java.math.BigDecimal;
 import java.time.Duration;
@@ -30,18 +33,27 @@ import java.util.List;
 import java.util.Map;
 import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
 
 /** Worked examples: one asset buys 100 kWh for a quarter-hour at 80 EUR/MWh. */
+@ParameterizedClass
+@EnumSource(Mode.class)
 class SettlementTest {
-    private static final Instant START = PipelineRig.START;
+    private static final Instant START = PoolRig.START;
     private static final Instant END = START.plusSeconds(900);
     private static final String ASSET = "s01";
 
+    private final Mode mode;
     private final List<SpecificRecord> log = new ArrayList<>();
-    private InMemoryBus bus;
+    private StageTestDriver driver;
     private FleetIndex fleet;
+
+    SettlementTest(Mode mode) {
+        this.mode = mode;
+    }
 
     @ParameterizedTest(name = "state {0}, use {4} kWh")
     @CsvSource({
@@ -53,7 +65,8 @@ class SettlementTest {
         // The mid price takes over where it lies beyond an activated price.
         "2,32.22,-18.05,33.61,120,-0.6722", "2,90,60,50,80,1.00"
     })
-    void everySignOfADeviation(int state, Double up, Double down, double mid, long usedKwh, BigDecimal eur) {
+    void aDeviationIsPricedByTheRegulationState(
+            int state, Double up, Double down, double mid, long usedKwh, BigDecimal eur) {
         openQuarter();
         for (int minute = 0; minute < 3; minute++) {
             boolean isUp = up != null && (down == null || minute != 1);
@@ -87,7 +100,7 @@ class SettlementTest {
         "200,300,70,15.00,30,-6.00", "-200,-100,130,5.00,30,-2.00", "-200,-100,160,5.00,50,1.00",
                 "200,300,120,15.00,0,-21.00"
     })
-    void everySignOfAnActivation(
+    void anActivationIsPaidAsRequestedAndAnyShortfallIsADeviation(
             double setpointKw,
             double eurMwh,
             long usedKwh,
@@ -96,7 +109,7 @@ class SettlementTest {
             BigDecimal imbalanceEur) {
         openQuarter();
         send(new Baseline(
-                PipelineRig.POOL,
+                PoolRig.POOL,
                 START.minusSeconds(120),
                 1L,
                 400.0,
@@ -115,8 +128,8 @@ class SettlementTest {
     void aNewSetpointIsOwedAtTheRampOfTheBid() {
         openQuarter();
         send(new Baseline(
-                PipelineRig.POOL, START.plusSeconds(300), 1L, 400.0, -600.0, 10.0, Map.of(ASSET, -600.0), List.of()));
-        send(new Baseline(PipelineRig.POOL, START.plusSeconds(600), 2L, 400.0, 0.0, null, Map.of(), List.of()));
+                PoolRig.POOL, START.plusSeconds(300), 1L, 400.0, -600.0, 10.0, Map.of(ASSET, -600.0), List.of()));
+        send(new Baseline(PoolRig.POOL, START.plusSeconds(600), 2L, 400.0, 0.0, null, Map.of(), List.of()));
         // Half of the first minute, and four whole ones.
         assertThat(closeQuarter(100).getAfrrDownWh()).isEqualTo(45_000);
     }
@@ -158,21 +171,56 @@ class SettlementTest {
     void aMissingReadingIsGuessedFromTheLastPowerAndStaysAnEstimate() {
         openQuarter();
         send(settled(1, 1, 200));
-        assertThat(bus.exchange(List.of(new Tick(PipelineRig.POOL, END, Phase.SETTLE, 9L, true))))
+        assertThat(driver.exchange(List.of(new Tick(PoolRig.POOL, END, Phase.SETTLE, 9L, true))))
                 .isEmpty();
         assertThat(tick(300))
                 .extracting(LedgerEntry::getMeteredWh, LedgerEntry::getStanding)
                 .containsExactly(100_000L, Standing.ESTIMATED);
     }
 
+    @Test
+    void aQuarterHoursRowsAreGoneOnceItCanNoLongerBeCorrected() {
+        openQuarter();
+        send(settled(1, 1, 200), new MeterData(ASSET, START, END, 110_000L));
+        closeQuarter(120);
+        String quarterId = StateTable.id(Quarters.of(START));
+        assertThat(driver.storedRows("ledger", PoolRig.POOL).keySet())
+                .filteredOn(name -> name.contains(quarterId))
+                .containsExactly(
+                        "Book/" + quarterId,
+                        "ImbalancePrice/" + quarterId,
+                        "MeterData/" + quarterId + "/" + ASSET,
+                        "Position/" + quarterId);
+
+        tick((int) Duration.ofDays(15).toSeconds());
+
+        assertThat(driver.storedRows("ledger", PoolRig.POOL).keySet()).noneMatch(name -> name.contains(quarterId));
+    }
+
+    @Test
+    void theStoredNamesAreThoseOfTheRelease() {
+        openQuarter();
+        send(new Baseline(PoolRig.POOL, START, 1L, 400.0, 0.0, null, Map.of(), List.of()));
+        closeQuarter(100);
+
+        assertThat(driver.storedRows("ledger", PoolRig.POOL))
+                .containsKeys(
+                        "Mark/clock",
+                        "Mark/open from",
+                        "Mark/measurable from",
+                        "Mark/newest reading",
+                        "Mark/newest baseline",
+                        "Mark/has parties");
+    }
+
     private void openQuarter(String... overrides) {
         fleet = TestFleets.read(TestFleets.smallPool(), overrides);
-        bus = new InMemoryBus(
-                List.of(new LedgerStage(fleet, PipelineRig.ALL_MARKETS), new ImbalanceStage(fleet.market())));
+        driver = new StageTestDriver(
+                mode, List.of(new LedgerStage(fleet, PoolRig.ALL_MARKETS), new ImbalanceStage(fleet.market())));
         send(
-                new Tick(PipelineRig.POOL, START, Phase.SETTLE, 0L, true),
+                new Tick(PoolRig.POOL, START, Phase.SETTLE, 0L, true),
                 new Position(
-                        PipelineRig.POOL,
+                        PoolRig.POOL,
                         START,
                         1,
                         List.of(new Trade("f", START, Market.DAY_AHEAD, 80.0, Map.of(ASSET, 100_000L)))));
@@ -204,7 +252,7 @@ class SettlementTest {
 
     /** Sends a tick, and returns the pool's latest entry. */
     private LedgerEntry tick(int secondsAfterEnd) {
-        send(new Tick(PipelineRig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
+        send(new Tick(PoolRig.POOL, END.plusSeconds(secondsAfterEnd), Phase.SETTLE, 1L, true));
         return TestRecords.ofType(log, LedgerEntry.class).stream()
                 .filter(entry -> entry.getAssetId() == null)
                 .reduce((older, newer) -> newer)
@@ -212,7 +260,9 @@ class SettlementTest {
     }
 
     private void send(SpecificRecord... records) {
-        log.addAll(bus.exchange(List.of(records)));
+        List<SpecificRecord> answers = driver.send(records);
+        assertThat(TestRecords.ofType(answers, DeadLetter.class)).isEmpty();
+        log.addAll(answers);
     }
 
     private static ImbalancePrice settled(int day, int state, double eurMwh) {
