@@ -76,22 +76,6 @@ public final class KeyedState {
         return new StateFlag(table(Mark.class), name);
     }
 
-    public long mark(String name, long otherwise) {
-        return number(name, otherwise).get();
-    }
-
-    public void setMark(String name, long value) {
-        number(name, 0).set(value);
-    }
-
-    public boolean begins(String condition, boolean holds) {
-        return flag(condition).updateAndDetectRise(holds);
-    }
-
-    public boolean changes(String name, long value) {
-        return number(name, 0).setIfChanged(value);
-    }
-
     /** Every row, named and encoded as a store would hold it. */
     public Map<String, byte[]> snapshot() {
         Map<String, byte[]> rows = new HashMap<>();
