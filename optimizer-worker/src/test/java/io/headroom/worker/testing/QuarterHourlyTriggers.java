@@ -22,7 +22,6 @@ import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.TriggerReason;
 import io.headroom.settings.testing.PoolRig;
-import io.javalin.http.Handler;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.EnumSet;

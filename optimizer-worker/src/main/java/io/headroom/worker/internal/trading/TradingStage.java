@@ -13,7 +13,6 @@ import io.headroom.schemas.Phase;
 import io.headroom.schemas.Tick;
 import io.headroom.schemas.Topic;
 import io.headroom.worker.internal.pool.LaddersAndBids;
-import io.javalin.http.Handler;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;

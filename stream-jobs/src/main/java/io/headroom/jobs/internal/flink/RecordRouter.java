@@ -3,7 +3,6 @@ package io.headroom.jobs.internal.flink;
 import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.schemas.Topic;
-import io.javalin.http.Context;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;

@@ -6,7 +6,6 @@ import io.headroom.engine.internal.stage.RawRecord;
 import io.headroom.engine.internal.stage.Stage;
 import io.headroom.engine.internal.stage.StageRunner;
 import io.headroom.engine.internal.stage.StateStore;
-import io.javalin.http.Context;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiConsumer;

@@ -6,7 +6,6 @@ import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.jobs.internal.market.PoolStage;
 import io.headroom.schemas.Phase;
 import io.headroom.schemas.Topic;
-import io.javalin.http.Handler;
 import java.util.EnumSet;
 import java.util.Set;
 

@@ -11,7 +11,6 @@ import io.headroom.schemas.ImbalancePrice;
 import io.headroom.schemas.Standing;
 import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.records.MissingValues;
-import io.javalin.http.Handler;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.Comparator;

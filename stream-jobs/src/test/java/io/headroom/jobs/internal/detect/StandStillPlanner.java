@@ -17,7 +17,6 @@ import io.headroom.schemas.Topic;
 import io.headroom.schemas.Trigger;
 import io.headroom.settings.testing.PoolRig;
 import io.headroom.settings.testing.TestFleets;
-import io.javalin.http.Handler;
 import java.time.Instant;
 import java.util.EnumSet;
 import java.util.List;
