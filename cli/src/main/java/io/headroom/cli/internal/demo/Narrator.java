@@ -67,7 +67,7 @@ public final class Narrator {
         if (!orders.isEmpty()) {
             printLine(
                     "order",
-                    "%d %s orders, for delivery from %s"
+                    "%d %s orders, the first for %s"
                             .formatted(
                                     orders.size(),
                                     label(orders.get(0).getMarket()),
