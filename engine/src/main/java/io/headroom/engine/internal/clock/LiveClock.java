@@ -71,15 +71,15 @@ public final class LiveClock implements AutoCloseable {
             while (!stopped.await(
                     PERIOD.toMillis() - System.currentTimeMillis() % PERIOD.toMillis(), TimeUnit.MILLISECONDS)) {
                 Instant now = clock.instant().truncatedTo(ChronoUnit.MILLIS);
-                boolean leaps = Duration.between(last, now).abs().compareTo(MAX_JUMP) > 0;
-                if (leaps && !hasJumped) {
+                boolean isJump = Duration.between(last, now).abs().compareTo(MAX_JUMP) > 0;
+                if (isJump && !hasJumped) {
                     LOG.error(
                             "the machine's clock has gone from {} to {}; no tick is sent until it is put right, or this role is restarted",
                             last,
                             now);
                 }
-                hasJumped = leaps;
-                if (!leaps) {
+                hasJumped = isJump;
+                if (!isJump) {
                     last = now;
                     sendTicks(now);
                 }

@@ -58,12 +58,12 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
      *
      * @param console receives a message when Kafka goes down and when it comes back
      */
-    public Outbox(KafkaConnection kafka, Set<Topic> topics, Path folder, long mostBytes, Consumer<String> console) {
+    public Outbox(KafkaConnection kafka, Set<Topic> topics, Path folder, long maxBytes, Consumer<String> console) {
         this.topics = Set.copyOf(topics);
         this.kafka = kafka;
         this.console = console;
         try {
-            spool = new Spool(folder, mostBytes);
+            spool = new Spool(folder, maxBytes);
         } catch (IOException e) {
             throw new BadInputException(folder + ": cannot be used: " + e, e);
         }
@@ -175,10 +175,10 @@ public final class Outbox implements Consumer<SpecificRecord>, AutoCloseable {
         }
     }
 
-    private void reportKafkaState(boolean isDownNow, String words) {
+    private void reportKafkaState(boolean isDownNow, String message) {
         if (isDownNow != isDown) {
             isDown = isDownNow;
-            console.accept(words);
+            console.accept(message);
         }
     }
 

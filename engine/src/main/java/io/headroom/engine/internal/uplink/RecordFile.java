@@ -40,7 +40,7 @@ public final class RecordFile<T extends SpecificRecord> {
         return Optional.ofNullable(current);
     }
 
-    public void write(T record, StandardOpenOption... further) {
+    public void write(T record, StandardOpenOption... extraOptions) {
         if (record.equals(current)) {
             return;
         }
@@ -52,7 +52,7 @@ public final class RecordFile<T extends SpecificRecord> {
                             Records.encode(record),
                             Stream.concat(
                                             Stream.of(StandardOpenOption.CREATE, StandardOpenOption.TRUNCATE_EXISTING),
-                                            Arrays.stream(further))
+                                            Arrays.stream(extraOptions))
                                     .toArray(StandardOpenOption[]::new)),
                     file,
                     StandardCopyOption.ATOMIC_MOVE);

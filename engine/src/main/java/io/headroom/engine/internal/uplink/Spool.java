@@ -34,9 +34,9 @@ final class Spool {
     private final NavigableSet<Long> fileNumbers = new TreeSet<>();
     private boolean isLastAppendable;
 
-    Spool(Path folder, long mostBytes) throws IOException {
+    Spool(Path folder, long maxBytes) throws IOException {
         this.folder = Files.createDirectories(folder);
-        maxFiles = Math.max(2, mostBytes / FILE_BYTES);
+        maxFiles = Math.max(2, maxBytes / FILE_BYTES);
         try (Stream<Path> files = Files.list(folder)) {
             files.map(file -> file.getFileName().toString())
                     .filter(name -> name.matches("\\d{1,18}\\" + SUFFIX))

@@ -40,9 +40,9 @@ public final class TopicFollower implements AutoCloseable {
      * @param reach for each topic, how far back to begin
      * @param listener receives each record; it must drop repeats, since reading begins anew after a failure
      */
-    public TopicFollower(KafkaConnection kafka, Map<Topic, Duration> reach, Consumer<SpecificRecord> listener) {
+    public TopicFollower(KafkaConnection kafka, Map<Topic, Duration> lookback, Consumer<SpecificRecord> listener) {
         this.kafka = kafka;
-        this.lookback = Map.copyOf(reach);
+        this.lookback = Map.copyOf(lookback);
         this.listener = listener;
         thread.start();
     }

@@ -35,12 +35,12 @@ public final class ModbusDeviceServer implements AutoCloseable {
     private final ModbusTcpServer server;
     private final EventLoopGroup eventLoop = new NioEventLoopGroup(1);
 
-    public ModbusDeviceServer(int port, List<? extends SimulatedDevice> panels) {
-        if (panels.size() > MAX_UNITS) {
-            throw new BadInputException(
-                    "Modbus has " + MAX_UNITS + " units on a port, too few for " + panels.size() + " assets and pools");
+    public ModbusDeviceServer(int port, List<? extends SimulatedDevice> devices) {
+        if (devices.size() > MAX_UNITS) {
+            throw new BadInputException("Modbus has " + MAX_UNITS + " units on a port, too few for " + devices.size()
+                    + " assets and pools");
         }
-        this.devices = List.copyOf(panels);
+        this.devices = List.copyOf(devices);
         server = ModbusTcpServer.create(
                 NettyTcpServerTransport.create(config -> config.setBindAddress("127.0.0.1")
                         .setPort(port)

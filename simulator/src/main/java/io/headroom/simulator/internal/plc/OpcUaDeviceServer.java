@@ -40,9 +40,9 @@ public final class OpcUaDeviceServer implements AutoCloseable {
     private final Nodes nodes;
 
     /** Starts a server without security, open to anyone on this machine. */
-    public OpcUaDeviceServer(int port, List<? extends SimulatedDevice> panels) {
+    public OpcUaDeviceServer(int port, List<? extends SimulatedDevice> devices) {
         this(
-                panels,
+                devices,
                 OpcUaServerConfig.builder()
                         .setApplicationUri("urn:headroom:simulator")
                         .setIdentityValidator(AnonymousIdentityValidator.INSTANCE)
@@ -55,7 +55,7 @@ public final class OpcUaDeviceServer implements AutoCloseable {
     }
 
     /** Starts a server with the caller's endpoints, certificates and users. */
-    public OpcUaDeviceServer(List<? extends SimulatedDevice> panels, OpcUaServerConfigBuilder config) {
+    public OpcUaDeviceServer(List<? extends SimulatedDevice> devices, OpcUaServerConfigBuilder config) {
         server = new OpcUaServer(
                 config.setApplicationName(LocalizedText.english("Headroom's simulated plants"))
                         .setProductUri("urn:headroom")
@@ -64,7 +64,7 @@ public final class OpcUaDeviceServer implements AutoCloseable {
                         OpcTcpServerTransportConfig.newBuilder().build()));
         nodes = new Nodes(server);
         nodes.startup();
-        panels.forEach(nodes::add);
+        devices.forEach(nodes::add);
         server.startup().join();
     }
 

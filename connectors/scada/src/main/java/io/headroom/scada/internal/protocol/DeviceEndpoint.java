@@ -6,9 +6,9 @@ import java.util.Map;
 /** A device's address and tag map, checked but not yet connected. */
 public interface DeviceEndpoint {
     /**
-     * Connects to the device. The connection calls {@code wake} when an event tag changes, if its protocol can tell.
+     * Connects to the device. The connection calls {@code onEvent} when an event tag changes, if its protocol can tell.
      */
-    DeviceConnection connect(Runnable wake) throws IOException;
+    DeviceConnection connect(Runnable onEvent) throws IOException;
 
     /**
      * The tags that the bridge writes, keyed by a description of their address. Equal addresses have equal

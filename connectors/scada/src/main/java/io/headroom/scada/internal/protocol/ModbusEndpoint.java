@@ -65,7 +65,7 @@ final class ModbusEndpoint implements DeviceEndpoint {
     }
 
     @Override
-    public DeviceConnection connect(Runnable wake) throws IOException {
+    public DeviceConnection connect(Runnable onEvent) throws IOException {
         // No automatic reconnection: the bridge has its own back-off, and a write must never be queued until the
         // connection returns.
         var transport = NettyTcpClientTransport.create(config -> config.setHostname(host)
@@ -73,15 +73,15 @@ final class ModbusEndpoint implements DeviceEndpoint {
                 .setConnectTimeout(EndpointFactory.TIMEOUT)
                 .setConnectPersistent(false)
                 .setReconnectLazy(true));
-        var link = new ModbusConnection(
+        var connection = new ModbusConnection(
                 ModbusTcpClient.create(transport, config -> config.setRequestTimeout(EndpointFactory.TIMEOUT)));
         try {
-            link.client.connect();
+            connection.client.connect();
         } catch (ModbusException e) {
-            link.close();
+            connection.close();
             throw EndpointFactory.asIoException(e);
         }
-        return link;
+        return connection;
     }
 
     private static List<List<ModbusRegister>> groupIntoRequests(Stream<ModbusRegister> inOrder) {

@@ -79,7 +79,7 @@ record ModbusRegister(
 
     static ModbusRegister of(Tag tag) {
         return tag.parse(
-                yamlSection -> of(tag, yamlSection),
+                section -> of(tag, section),
                 "address",
                 "table",
                 "type",
@@ -90,15 +90,13 @@ record ModbusRegister(
                 "invalid");
     }
 
-    private static ModbusRegister of(Tag tag, YamlSection yamlSection) {
-        Area area = yamlSection
-                .find("table")
+    private static ModbusRegister of(Tag tag, YamlSection section) {
+        Area area = section.find("table")
                 .map(field -> field.enumConstant(Area.class))
                 .orElse(Area.HOLDING);
-        int bit = yamlSection.integer("bit", 0, 15, -1);
+        int bit = section.integer("bit", 0, 15, -1);
         boolean isBit = area.holdsBits() || bit >= 0;
-        DataType dataType = yamlSection
-                .find("type")
+        DataType dataType = section.find("type")
                 .map(field -> field.enumConstant(DataType.class))
                 .orElse(isBit ? DataType.BOOL : DataType.UINT16);
         if ((isBit && dataType != DataType.BOOL) || (area.holdsBits() && bit >= 0)) {
@@ -111,16 +109,15 @@ record ModbusRegister(
         var register = new ModbusRegister(
                 tag,
                 area,
-                yamlSection.get("address").integer(0, ADDRESS_COUNT - dataType.words),
+                section.get("address").integer(0, ADDRESS_COUNT - dataType.words),
                 dataType,
                 bit,
-                yamlSection
-                        .find("word_order")
+                section.find("word_order")
                         .map(field -> field.choice(List.of("high-first", "low-first")))
                         .filter("low-first"::equals)
                         .isPresent(),
-                TagScaling.of(yamlSection),
-                dataType.markerAsDecoded(yamlSection.number("invalid", dataType.markerRange(), Double.NaN)));
+                TagScaling.of(section),
+                dataType.markerAsDecoded(section.number("invalid", dataType.markerRange(), Double.NaN)));
         for (double value : new double[] {tag.min(), tag.max()}) {
             double raw = Math.rint(register.scaling.toRaw(value));
             if (raw < dataType.min || raw > dataType.max) {

@@ -70,8 +70,8 @@ final class MqttEndpoint implements DeviceEndpoint {
         Map<String, Tag> taken = new HashMap<>();
         keys = tags.stream()
                 .map(tag -> tag.parse(
-                        yamlSection -> {
-                            String key = yamlSection.get("key").text();
+                        section -> {
+                            String key = section.get("key").text();
                             EndpointFactory.reserveAddress(
                                     taken, (tag.use() == Tag.Use.WRITE ? "command" : "state") + " key " + key, tag);
                             if (tag.use() == Tag.Use.WRITE && key.contains("/")) {
@@ -81,7 +81,7 @@ final class MqttEndpoint implements DeviceEndpoint {
                             return new JsonKey(
                                     tag,
                                     JsonPointer.compile(key.startsWith("/") ? key : "/" + key),
-                                    TagScaling.of(yamlSection));
+                                    TagScaling.of(section));
                         },
                         "key",
                         "scale",
@@ -97,20 +97,20 @@ final class MqttEndpoint implements DeviceEndpoint {
     }
 
     @Override
-    public DeviceConnection connect(Runnable wake) throws IOException {
-        MqttConnection link = null;
+    public DeviceConnection connect(Runnable onEvent) throws IOException {
+        MqttConnection connection = null;
         try {
-            link = new MqttConnection(
+            connection = new MqttConnection(
                     new MqttClient(
                             url,
                             "headroom" + Long.toHexString(new SecureRandom().nextLong() >>> 8),
                             new MemoryPersistence()),
-                    wake);
-            link.connect();
-            return link;
+                    onEvent);
+            connection.connect();
+            return connection;
         } catch (MqttException | GeneralSecurityException | IllegalArgumentException e) {
-            if (link != null) {
-                link.close();
+            if (connection != null) {
+                connection.close();
             }
             throw EndpointFactory.asIoException(e);
         }

@@ -74,11 +74,11 @@ final class OpcUaEndpoint implements DeviceEndpoint {
                 same -> new OpcUaSession(settings, folder));
         nodes = tags.stream()
                 .map(tag -> tag.parse(
-                        yamlSection -> {
+                        section -> {
                             String text = settings.text("node_prefix", "")
-                                    + yamlSection.get("node").text();
+                                    + section.get("node").text();
                             EndpointFactory.reserveAddress(writtenAddresses, session.url() + " node " + text, tag);
-                            return new Node(tag, parseNodeId(text, tag), TagScaling.of(yamlSection));
+                            return new Node(tag, parseNodeId(text, tag), TagScaling.of(section));
                         },
                         "node",
                         "scale",
@@ -93,20 +93,20 @@ final class OpcUaEndpoint implements DeviceEndpoint {
     }
 
     @Override
-    public DeviceConnection connect(Runnable wake) throws IOException {
-        OpcUaConnection link;
+    public DeviceConnection connect(Runnable onEvent) throws IOException {
+        OpcUaConnection connection;
         try {
-            link = new OpcUaConnection(session.acquire());
+            connection = new OpcUaConnection(session.acquire());
         } catch (UaException e) {
             throw EndpointFactory.asIoException(e);
         }
         try {
-            link.resolveAndSubscribe(wake);
+            connection.resolveAndSubscribe(onEvent);
         } catch (IOException e) {
-            link.close();
+            connection.close();
             throw e;
         }
-        return link;
+        return connection;
     }
 
     private static ExpandedNodeId parseNodeId(String text, Tag tag) {
@@ -197,7 +197,7 @@ final class OpcUaEndpoint implements DeviceEndpoint {
             session.release(shared, isBroken);
         }
 
-        private void resolveAndSubscribe(Runnable wake) throws IOException {
+        private void resolveAndSubscribe(Runnable onEvent) throws IOException {
             for (Node node : nodes) {
                 ids.add(node.id
                         .toNodeId(shared.client().getNamespaceTable())
@@ -230,7 +230,7 @@ final class OpcUaEndpoint implements DeviceEndpoint {
                 if (tag.use() == Tag.Use.EVENT) {
                     OpcUaMonitoredItem item = OpcUaMonitoredItem.newDataItem(ids.get(i));
                     item.setSamplingInterval(OpcUaSession.SAMPLING_MS);
-                    item.setDataValueListener((changed, value) -> wake.run());
+                    item.setDataValueListener((changed, value) -> onEvent.run());
                     items.add(item);
                 }
             }

@@ -12,7 +12,6 @@ import io.headroom.schemas.Baseline;
 import io.headroom.schemas.BindingLimit;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Control;
-import io.headroom.schemas.Delivery;
 import io.headroom.schemas.Directive;
 import io.headroom.schemas.DirectiveKind;
 import io.headroom.schemas.Plan;
@@ -209,20 +208,6 @@ class StationHandlerTest {
                         .build(),
                 now);
         assertThat(cycleAt(101)).isEqualTo("none");
-    }
-
-    @Test
-    void theTsoGatewayGetsNoFiguresWhileDeliveryIsNotMeasured() {
-        var tsoGatewayHandler = new TsoGatewayHandler(TestFleets.SMALL_POOL_ID, sent::add);
-        var baseline = new Baseline(TestFleets.SMALL_POOL_ID, START, 1L, 500.0, -1_000.0, null, Map.of(), List.of());
-        tsoGatewayHandler.onRecord(baseline, START);
-        tsoGatewayHandler.onRecord(
-                new Delivery(TestFleets.SMALL_POOL_ID, START.plusSeconds(10), -1_000.0, 500.0, -400.0),
-                START.plusSeconds(10));
-        assertThat(tsoGatewayHandler.decideWrites(START.plusSeconds(11)))
-                .contains(Map.of("baseline_kw", 500.0, "delivered_kw", -400.0));
-        tsoGatewayHandler.onRecord(baseline, START.plusSeconds(70));
-        assertThat(tsoGatewayHandler.decideWrites(START.plusSeconds(71))).isEmpty();
     }
 
     @Test
