@@ -1,7 +1,6 @@
 package io.headroom.engine.internal.stage;
 
 import io.headroom.schemas.Topic;
-import io.javalin.http.Handler;
 import java.io.Serializable;
 import java.util.List;
 import java.util.Set;
