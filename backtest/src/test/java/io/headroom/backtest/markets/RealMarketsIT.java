@@ -38,7 +38,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Tests on the real data of 2024, and on the one day for which the real balance delta is at hand. */
-class RealMarketsTest {
+class RealMarketsIT {
     private static final FleetIndex POLDERS = TestFleets.read(TestFleets.shipped("polder-pool"));
     private static final long REAL_DAY = POLDERS.market().firstQuarterOf(LocalDate.of(2025, 2, 27));
 
