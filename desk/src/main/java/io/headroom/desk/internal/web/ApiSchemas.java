@@ -31,7 +31,7 @@ final class ApiSchemas {
                         (key, context) -> schemaName(key.getType().getErasedType()))
                 .withCustomDefinitionProvider(ApiSchemas::inlineDefinition)
                 // The properties keep the order of the record's components.
-                .withPropertySorter((first, second) -> 0);
+                .withPropertySorter((unusedFirst, unusedSecond) -> 0);
         config.forFields()
                 .withPropertyNameOverrideResolver(field -> DeskJson.keyOf(componentOf(field)))
                 .withRequiredCheck(field -> !DeskJson.isNullable(componentOf(field)))

@@ -93,7 +93,8 @@ final class DeskApi {
                 request -> guard.authenticate(request)
                         .map(user -> new Caller(user.name, user.role))
                         .orElse(new Caller(null, DeskUser.Role.VIEWER)));
-        addReads();
+        addMarketAndAssetReads();
+        addAlarmFeedAndAuditReads();
         addActions(actions);
     }
 
@@ -101,7 +102,7 @@ final class DeskApi {
         return routes;
     }
 
-    private void addReads() {
+    private void addMarketAndAssetReads() {
         addJsonRead(
                 "/api/trading",
                 "The running quarter-hour, the day, open orders and gate closures.",
@@ -155,6 +156,9 @@ final class DeskApi {
                 Map.of(),
                 AssetStep.class,
                 request -> AssetView.of(readModel, requireAsset(request)).steps());
+    }
+
+    private void addAlarmFeedAndAuditReads() {
         addJsonRead(
                 "/api/alarms",
                 "The latest alarm of each kind for each asset and pool, open ones first.",

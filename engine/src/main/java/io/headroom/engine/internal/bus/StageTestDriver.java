@@ -11,8 +11,8 @@ import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import org.apache.avro.specific.SpecificRecord;
 
@@ -80,8 +80,8 @@ public final class StageTestDriver implements Bus {
     }
 
     /** The rows that are stored for one key of a stage, by their stored names. */
-    public SortedMap<String, byte[]> storedRows(String stageName, String key) {
-        SortedMap<String, byte[]> rows = new TreeMap<>();
+    public NavigableMap<String, byte[]> storedRows(String stageName, String key) {
+        NavigableMap<String, byte[]> rows = new TreeMap<>();
         storeOf(new StageKey(stageName, key)).forEach(rows::put);
         return rows;
     }

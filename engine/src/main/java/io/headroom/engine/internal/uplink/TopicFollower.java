@@ -37,7 +37,7 @@ public final class TopicFollower implements AutoCloseable {
     /**
      * Starts reading at once.
      *
-     * @param reach for each topic, how far back to begin
+     * @param lookback for each topic, how far back to begin
      * @param listener receives each record; it must drop repeats, since reading begins anew after a failure
      */
     public TopicFollower(KafkaConnection kafka, Map<Topic, Duration> lookback, Consumer<SpecificRecord> listener) {

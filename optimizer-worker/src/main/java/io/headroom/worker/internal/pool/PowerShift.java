@@ -9,7 +9,11 @@ package io.headroom.worker.internal.pool;
 public record PowerShift(double kw, double eurPerH) {
     public static final PowerShift NONE = new PowerShift(0, 0);
 
-    /** @param direction 1 for upward, -1 for downward */
+    /**
+     * A change of power, costed at the given price.
+     *
+     * @param direction 1 for upward, -1 for downward
+     */
     public static PowerShift of(double shiftKw, double priceEurMwh, int direction) {
         return new PowerShift(direction * shiftKw, shiftKw * priceEurMwh / 1000);
     }

@@ -85,6 +85,8 @@ public final class Replay {
     }
 
     /**
+     * Replays the scenario through the pipeline.
+     *
      * @param approvesPlans whether a simulated operator approves the plans of advisory assets; if not, those plans wait
      *     for a person at the desk
      */

@@ -21,7 +21,11 @@ public record BasinValueFunction(WaterValue waterValue, double gateFactor) imple
     /** The heap that a step's conditions, its tariff and the headers of its arrays take. */
     private static final long INPUT_BYTES_PER_STEP = 400;
 
-    /** @param coupling what the basin's level costs the basins that it is linked to; null if it affects none */
+    /**
+     * Runs the backward pass for one basin.
+     *
+     * @param coupling what the basin's level costs the basins that it is linked to; null if it affects none
+     */
     public static BasinValueFunction solve(Basin basin, Horizon horizon, @Nullable CouplingCosts coupling) {
         BasinProblem alone = BasinProblem.of(basin, horizon);
         double gateFactor = horizon.factors()[basin.parameters().indexOf(Parameter.GATE)];
@@ -34,7 +38,11 @@ public record BasinValueFunction(WaterValue waterValue, double gateFactor) imple
         return rollOut(start, step -> 0);
     }
 
-    /** @param extraInflowM3s by step of the horizon: what linked basins now discharge beyond what the horizon expects */
+    /**
+     * Rolls the plan forward from the start, with further inflow from linked basins.
+     *
+     * @param extraInflowM3s by step of the horizon: what linked basins now discharge beyond what the horizon expects
+     */
     public BasinTrajectory rollOut(PlanStart start, IntToDoubleFunction extraInflowM3s) {
         BasinProblem problem = waterValue.problem();
         int running = problem.stepOf(start.time());
