@@ -14,9 +14,11 @@ import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
 import io.headroom.job.FlinkJob;
+import io.headroom.plant.PlantModel;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
@@ -181,6 +183,30 @@ class ArchitectureTest {
             }
         }
         assertThat(leaks).isEmpty();
+    }
+
+    /**
+     * A kind's own packages are those with its name as a segment. Nothing else may use the package that holds
+     * the kind's model, as any {@code instanceof} or cast would have to.
+     */
+    @Test
+    void onlyAKindsOwnPackagesKnowWhichKindAPlantIs() {
+        List<JavaClass> models = PRODUCT.stream()
+                .filter(type -> type.isAssignableTo(PlantModel.class) && !type.isEquivalentTo(PlantModel.class))
+                .toList();
+
+        assertThat(models)
+                .extracting(JavaClass::getSimpleName)
+                .containsExactlyInAnyOrder("Basin", "Boiler", "Reservoir");
+        for (JavaClass model : models) {
+            noClasses()
+                    .that()
+                    .resideOutsideOfPackage(".." + model.getSimpleName().toLowerCase(Locale.ROOT) + "..")
+                    .should()
+                    .dependOnClassesThat()
+                    .resideInAPackage(model.getPackageName())
+                    .check(PRODUCT);
+        }
     }
 
     @Test

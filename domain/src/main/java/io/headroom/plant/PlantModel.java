@@ -169,11 +169,6 @@ public interface PlantModel extends Serializable {
                 .toArray();
     }
 
-    /** Whether plans give a {@linkplain Trajectory.Step#waterEurM3 price of stored water} that should be shown. */
-    default boolean pricesStoredWater() {
-        return false;
-    }
-
     /** How a message names an actuator, such as "pump 2" or "the heater". */
     default String describe(Actuator actuator) {
         String noun = gauge().actuatorNoun();

@@ -40,7 +40,8 @@ class RealYearsIT {
         Series prices = data.get(SeriesNames.DAY_AHEAD);
         for (long first = prices.firstQuarter(); first + STEPS <= prices.endQuarter(); first += Quarters.PER_DAY + 1) {
             var window = new KnownHorizon(fleet, station, data, first, STEPS);
-            BasinProblem problem = BasinProblem.of(Basin.of(station), window.horizon(OptionalDouble.of(LEVEL_M)));
+            BasinProblem problem =
+                    BasinProblem.of(station.modelAs(Basin.class), window.horizon(OptionalDouble.of(LEVEL_M)));
             List<BasinStep> plan = plan(problem);
             assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isGreaterThan(-0.501));
             if (highestM(plan) > -0.299) {
@@ -67,7 +68,7 @@ class RealYearsIT {
 
     private static List<BasinStep> plan(BasinProblem problem) {
         return BasinPlans.solveAndCheck(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
-                .map(PlannedStep::basinStep)
+                .map(PlannedStep::step)
                 .toList();
     }
 

@@ -65,7 +65,7 @@ class LinkedBasinsBacktestIT {
                     .filter(ladder -> ladder.getSequence() == canal.getSequence()
                             && !ladder.getAssetId().equals("canal"))
                     .mapToDouble(ladder -> maxExtraM3(
-                            Basin.of(fleet.asset(ladder.getAssetId())),
+                            fleet.asset(ladder.getAssetId()).modelAs(Basin.class),
                             ladder.getSteps().get(0)))
                     .sum();
             double roomM3 = 12e4 * Math.max(0, 0.8 - canal.getSteps().get(0).getLevelM());
@@ -103,7 +103,7 @@ class LinkedBasinsBacktestIT {
         double headM = 0.7 - basin.bands().at(step.getStart()).target();
         ToDoubleFunction<List<String>> m3s = modes ->
                 modes.stream().filter(mode -> !mode.equals(ActuatorMode.OFF)).count()
-                        * basin.actuators().get(0).modes().get(0).flowM3s(headM);
+                        * basin.pumps().get(0).modes().get(0).flowM3s(headM);
         return step.getRungs().stream()
                 .mapToDouble(rung ->
                         rung.getHoldS() * (m3s.applyAsDouble(rung.getModes()) - m3s.applyAsDouble(step.getModes())))

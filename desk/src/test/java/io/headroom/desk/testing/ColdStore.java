@@ -34,10 +34,10 @@ public final class ColdStore implements PlantModel {
                 "Cold store",
                 boiler.owner(),
                 boiler.poolId(),
-                boiler.gridConnection(),
+                boiler.connection(),
                 boiler.mode(),
                 new ColdStore(),
-                boiler.planningSettings());
+                boiler.planning());
         return new FleetIndex(new Fleet(
                 "Cold store", dairy.market(), dairy.forecastModels(), dairy.pools(), List.of(store), List.of()));
     }

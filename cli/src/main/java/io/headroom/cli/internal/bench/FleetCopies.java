@@ -39,6 +39,6 @@ public final class FleetCopies {
                 new GridConnection(id, "", "", Double.POSITIVE_INFINITY),
                 original.mode(),
                 original.model(),
-                original.planningSettings());
+                original.planning());
     }
 }

@@ -24,7 +24,7 @@ public final class KindsBench {
 
     public static Result run(FleetIndex fleet, SeriesSet data, List<Instant> starts) {
         Asset asset = fleet.definition().assets().get(0);
-        int hours = asset.planningSettings().horizonHours();
+        int hours = asset.planning().horizonHours();
         List<SinglePlanRequest> windows = starts.stream()
                 .map(start -> new SinglePlanRequest(
                         fleet,

@@ -2,9 +2,9 @@ package io.headroom.cli.internal.command;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.data.internal.basin.PumpMeasurements;
+import io.headroom.data.internal.basin.PumpYaml;
 import io.headroom.data.internal.formats.SeriesFiles;
-import io.headroom.data.internal.pumps.PumpMeasurements;
-import io.headroom.data.internal.pumps.PumpYaml;
 import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.fit.PumpFit;
 import io.headroom.domain.internal.forecast.TideModel;

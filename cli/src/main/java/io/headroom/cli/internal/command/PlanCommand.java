@@ -80,7 +80,7 @@ final class PlanCommand implements Runnable {
         Asset asset = asset(fleet);
         long first = InputOptions.parseQuarter("--from", from, fleet);
         int steps = InputOptions.hoursToQuarters(
-                "--hours", hours == null ? asset.planningSettings().horizonHours() : hours);
+                "--hours", hours == null ? asset.planning().horizonHours() : hours);
         if (steps > InputLimits.STEPS_PER_HORIZON) {
             throw new BadInputException("--hours: a horizon may have at most %,d steps, and this one has %,d"
                     .formatted(InputLimits.STEPS_PER_HORIZON, steps));

@@ -29,9 +29,10 @@ record PlanView(KnownHorizon window, Plan plan) {
         Gauge gauge = model().gauge();
         List<String> readouts = List.copyOf(plan.getSteps().get(0).getValues().keySet());
 
+        boolean hasWaterPrice = plan.getSteps().stream().anyMatch(step -> step.getWaterEurPer1000M3() != 0);
         // The format %.0s takes its argument and prints nothing, which hides a column that this plant lacks.
         String row = "%-16s %8s %9s" + (model().maxGateM3s() > 0 ? " %9s" : "%.0s") + " %13s"
-                + (model().pricesStoredWater() ? " %10s" : "%.0s") + "%s  %-16s %s%n";
+                + (hasWaterPrice ? " %10s" : "%.0s") + "%s  %-16s %s%n";
         out.printf(
                 row,
                 "local time",
@@ -115,9 +116,7 @@ record PlanView(KnownHorizon window, Plan plan) {
         fields.put("gate_m3s", BigDecimal.valueOf(step.getGateM3s()).setScale(6, RoundingMode.DOWN));
         fields.put("pumps", actuatorModes(step));
         fields.put("price_eur_mwh", step.getPriceEurMwh());
-        if (model().pricesStoredWater()) {
-            fields.put("water_eur_1000m3", CommandOutput.rounded(step.getWaterEurPer1000M3(), 4));
-        }
+        fields.put("water_eur_1000m3", CommandOutput.rounded(step.getWaterEurPer1000M3(), 4));
         step.getValues().forEach((name, value) -> fields.put(name, CommandOutput.rounded(value, 4)));
         fields.put("limit", limit(step));
         return fields;

@@ -1,8 +1,6 @@
 package io.headroom.domain.internal.basin;
 
-import io.headroom.domain.internal.BadInputException;
 import io.headroom.domain.internal.basin.dp.BasinValueFunction;
-import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.plant.OuterLevel;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Actuator;
@@ -39,10 +37,10 @@ import org.jspecify.annotations.Nullable;
  *     infinity if there is none
  */
 public record Basin(
-        StorageCurve storageCurve,
+        StorageCurve storage,
         BandCalendar bands,
         double safetyMarginM,
-        List<Actuator> actuators,
+        List<Actuator> pumps,
         double maxPumpedM3s,
         double crestM,
         @Nullable Gate gate,
@@ -58,20 +56,7 @@ public record Basin(
     private static final List<Parameter> PARAMETERS = List.of(Parameter.PUMPS, Parameter.GATE, Parameter.STORAGE);
 
     public Basin {
-        actuators = List.copyOf(actuators);
-    }
-
-    /** The basin of an asset, for code that only works for basins. Throws {@link BadInputException} for any other kind. */
-    public static Basin of(Asset asset) {
-        if (asset.model() instanceof Basin basin) {
-            return basin;
-        }
-        throw new BadInputException("asset " + asset.id() + " is not a basin, and this only works for basins");
-    }
-
-    @Override
-    public boolean pricesStoredWater() {
-        return true;
+        pumps = List.copyOf(pumps);
     }
 
     public double headM(double levelM, BoundaryConditions boundary) {
@@ -98,7 +83,7 @@ public record Basin(
 
     /** The water balance: the level after a net inflow has lasted for some seconds. */
     public double levelAfterM(double levelM, double netInflowM3s, double seconds) {
-        return storageCurve.levelM(storageCurve.volumeM3(levelM) + netInflowM3s * seconds);
+        return storage.levelM(storage.volumeM3(levelM) + netInflowM3s * seconds);
     }
 
     /** The most power that the station can take at this head. */
@@ -108,7 +93,7 @@ public record Basin(
 
     private double atTopModes(double headM, ToDoubleBiFunction<ActuatorMode, Double> quantity) {
         double total = 0;
-        for (Actuator pump : actuators) {
+        for (Actuator pump : pumps) {
             double head = Math.max(pump.minHeadM(), Math.min(pump.maxHeadM(), headM));
             total += pump.modes().stream()
                     .mapToDouble(mode -> quantity.applyAsDouble(mode, head))
@@ -121,13 +106,13 @@ public record Basin(
     /** This basin with the named pumps out of service at all times. */
     public Basin withPumpsOut(Set<String> pumpIds) {
         List<Outage> always = List.of(new Outage(Instant.MIN, Instant.MAX));
-        List<Actuator> left = actuators.stream()
+        List<Actuator> left = pumps.stream()
                 .map(pump -> pumpIds.contains(pump.id())
                         ? new Actuator(pump.id(), pump.modes(), pump.minHeadM(), pump.maxHeadM(), pump.rules(), always)
                         : pump)
                 .toList();
         return new Basin(
-                storageCurve, bands, safetyMarginM, left, maxPumpedM3s, crestM, gate, boundarySources, startStopLevels);
+                storage, bands, safetyMarginM, left, maxPumpedM3s, crestM, gate, boundarySources, startStopLevels);
     }
 
     @Override
@@ -152,7 +137,7 @@ public record Basin(
         if (factors[0] == 1 && factors[1] == 1) {
             return this;
         }
-        List<Actuator> worn = actuators.stream()
+        List<Actuator> worn = pumps.stream()
                 .map(pump -> new Actuator(
                         pump.id(),
                         pump.modes().stream()
@@ -164,7 +149,7 @@ public record Basin(
                         pump.outages()))
                 .toList();
         return new Basin(
-                storageCurve,
+                storage,
                 bands,
                 safetyMarginM,
                 worn,
@@ -173,6 +158,11 @@ public record Basin(
                 gate == null ? null : gate.scaled(factors[1]),
                 boundarySources,
                 startStopLevels);
+    }
+
+    @Override
+    public List<Actuator> actuators() {
+        return pumps;
     }
 
     @Override

@@ -34,9 +34,9 @@ record BasinFallback(Basin basin) implements FallbackControl {
         }
         // An unknown head is no reason to stop pumping, so assume a head that every pump can lift.
         double lowestM =
-                basin.actuators().stream().mapToDouble(Actuator::minHeadM).max().orElse(0);
+                basin.pumps().stream().mapToDouble(Actuator::minHeadM).max().orElse(0);
         double highestM =
-                basin.actuators().stream().mapToDouble(Actuator::maxHeadM).min().orElse(0);
+                basin.pumps().stream().mapToDouble(Actuator::maxHeadM).min().orElse(0);
         return (lowestM + highestM) / 2;
     }
 }

@@ -22,7 +22,7 @@ final class BasinForecastMargins {
     /** Returns one margin for each step of the conditions. */
     static double[] marginsM(Basin basin, long firstQuarter, List<double[]> conditions, SeriesValues sigmas) {
         Band band = basin.bands().at(Quarters.start(firstQuarter));
-        double metresPerM3s = Quarters.SECONDS / basin.storageCurve().areaM2(band.target());
+        double metresPerM3s = Quarters.SECONDS / basin.storage().areaM2(band.target());
         BoundarySources sources = basin.boundarySources();
         double[] lostM3s = new double[conditions.size()];
         double[] marginsM = new double[conditions.size()];
@@ -50,7 +50,7 @@ final class BasinForecastMargins {
     private static double maxOutflowM3s(Basin basin, double levelM, BoundaryConditions boundary) {
         double headM = basin.headM(levelM, boundary);
         double pumpedM3s = 0;
-        for (Actuator pump : basin.actuators()) {
+        for (Actuator pump : basin.pumps()) {
             double maxM3s = 0;
             for (int mode = 0; mode < pump.modes().size(); mode++) {
                 maxM3s = pump.canRun(mode, headM)

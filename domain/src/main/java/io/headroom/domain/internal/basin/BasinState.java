@@ -11,6 +11,6 @@ public record BasinState(double levelM, List<ActuatorState> pumps, boolean gateO
     }
 
     public static BasinState atRest(Basin basin, double levelM) {
-        return new BasinState(levelM, Collections.nCopies(basin.actuators().size(), ActuatorState.RESTED), false);
+        return new BasinState(levelM, Collections.nCopies(basin.pumps().size(), ActuatorState.RESTED), false);
     }
 }

@@ -27,16 +27,16 @@ public final class StartStopControl {
         double flowLeftM3s = basin.maxPumpedM3s();
         double powerLeftKw = limitKw;
         for (int i = 0; i < modes.length; i++) {
-            Actuator actuator = basin.actuators().get(i);
+            Actuator pump = basin.pumps().get(i);
             modes[i] = Actuator.OFF;
             double flowM3s = 0;
             for (int mode = 0;
                     isUsable.test(i)
-                            && (pumps[i].isLocked(actuator.rules()) ? pumps[i].isRunning() : runs)
-                            && mode < actuator.modes().size();
+                            && (pumps[i].isLocked(pump.rules()) ? pumps[i].isRunning() : runs)
+                            && mode < pump.modes().size();
                     mode++) {
-                ActuatorMode curve = actuator.modes().get(mode);
-                if (actuator.canRun(mode, headM)
+                ActuatorMode curve = pump.modes().get(mode);
+                if (pump.canRun(mode, headM)
                         && curve.flowM3s(headM) > flowM3s
                         && curve.flowM3s(headM) <= flowLeftM3s
                         && curve.powerKw(headM) <= powerLeftKw) {
@@ -45,17 +45,16 @@ public final class StartStopControl {
                 }
             }
             flowLeftM3s -= flowM3s;
-            powerLeftKw -= modes[i] == Actuator.OFF
-                    ? 0
-                    : actuator.modes().get(modes[i]).powerKw(headM);
+            powerLeftKw -=
+                    modes[i] == Actuator.OFF ? 0 : pump.modes().get(modes[i]).powerKw(headM);
         }
         return modes;
     }
 
     /** The gate flow that would bring the basin down to the stop level in a quarter-hour. */
     public static double gateM3s(Basin basin, double levelM, double inflowM3s) {
-        double aboveM3 = basin.storageCurve().volumeM3(levelM)
-                - basin.storageCurve().volumeM3(basin.startStopLevels().stopM());
+        double aboveM3 = basin.storage().volumeM3(levelM)
+                - basin.storage().volumeM3(basin.startStopLevels().stopM());
         return Math.max(0, inflowM3s + aboveM3 / Quarters.SECONDS);
     }
 }

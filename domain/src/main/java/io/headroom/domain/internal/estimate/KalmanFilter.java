@@ -40,12 +40,12 @@ public final class KalmanFilter {
     }
 
     /** Whether a stored estimate has the dimensions of this plant. It may not, after a change to the fleet file. */
-    public boolean isCompatible(Belief estimate) {
+    public boolean isCompatible(StateEstimate estimate) {
         return estimate.mean().length == size && estimate.stateCount() == stateCount;
     }
 
     /** Returns the estimate to start from, with all factors at 1. */
-    public Belief initialEstimate(double[] state) {
+    public StateEstimate initialEstimate(double[] state) {
         double[] mean = new double[size];
         double[] covariance = new double[size * size];
         Arrays.fill(mean, 1);
@@ -55,11 +55,11 @@ public final class KalmanFilter {
             covariance[i * size + i] =
                     Math.pow(model.parameters().get(i - stateCount - 2).sigma(), 2);
         }
-        return resetState(new Belief(stateCount, mean, covariance), state);
+        return resetState(new StateEstimate(stateCount, mean, covariance), state);
     }
 
     /** Resets the state to the given readings. The load and parameter estimates stay as they are. */
-    public Belief resetState(Belief estimate, double[] state) {
+    public StateEstimate resetState(StateEstimate estimate, double[] state) {
         double[] mean = estimate.mean().clone();
         double[] covariance = estimate.covariance().clone();
         for (int i = 0; i < stateCount; i++) {
@@ -69,11 +69,11 @@ public final class KalmanFilter {
                 covariance[j * size + i] = covariance[i * size + j];
             }
         }
-        return new Belief(stateCount, mean, covariance);
+        return new StateEstimate(stateCount, mean, covariance);
     }
 
     /** The prediction step: advances the estimate over the period. */
-    public Belief predict(Belief estimate, Period period) {
+    public StateEstimate predict(StateEstimate estimate, Period period) {
         return predict(estimate, period, 0);
     }
 
@@ -81,19 +81,19 @@ public final class KalmanFilter {
      * Returns {@code predicted}, unless the residual is an outlier. In that case it predicts again with a larger
      * variance on the extra load, so that the correction changes that load instead of the parameters.
      */
-    public Belief repredictIfOutlier(double residual, Belief predicted, Belief before, Period period) {
+    public StateEstimate repredictIfOutlier(double residual, StateEstimate predicted, StateEstimate before, Period period) {
         return Math.abs(residual) > OUTLIER_SIGMAS * residualSigma(predicted)
                 ? predict(before, period, residual)
                 : predicted;
     }
 
     /** Returns the standard deviation of the difference between a healthy gauge's reading and this prediction. */
-    public double residualSigma(Belief predicted) {
+    public double residualSigma(StateEstimate predicted) {
         return Math.hypot(predicted.sigma(0), sensorSigma);
     }
 
     /** The correction step: updates the estimate with the readings. Pass NaN for a state variable that was not read. */
-    public Belief correct(Belief predicted, double[] readings) {
+    public StateEstimate correct(StateEstimate predicted, double[] readings) {
         double[] mean = predicted.mean().clone();
         double[] covariance = predicted.covariance().clone();
         for (int read = 0; read < stateCount; read++) {
@@ -112,17 +112,17 @@ public final class KalmanFilter {
         for (int i = stateCount; i < size; i++) {
             mean[i] = i == stateCount + 1 ? mean[i] : Math.max(MIN_FACTOR, Math.min(MAX_FACTOR, mean[i]));
         }
-        return new Belief(stateCount, mean, covariance);
+        return new StateEstimate(stateCount, mean, covariance);
     }
 
     /** Returns how far one more unit of load moves the gauge in an hour. */
-    public double gaugeChangePerLoadHour(Belief estimate, Period period) {
+    public double gaugeChangePerLoadHour(StateEstimate estimate, Period period) {
         double[] more = estimate.mean().clone();
         more[stateCount + 1] += 1;
         return (advance(more, period)[0] - advance(estimate.mean(), period)[0]) * 3600 / period.seconds;
     }
 
-    private Belief predict(Belief estimate, Period period, double outlierResidual) {
+    private StateEstimate predict(StateEstimate estimate, Period period, double outlierResidual) {
         double[] mean = advance(estimate.mean(), period);
         double[] jacobian = new double[size * size];
         for (int j = 0; j < size; j++) {
@@ -138,9 +138,9 @@ public final class KalmanFilter {
         // The extra load's standard deviation is at least a load that moves the gauge by its noise before it decays.
         double perLoad = Math.max(1e-12, Math.abs(jacobian[extra]));
         double extraSigma = EXTRA_LOAD_SHARE * Math.abs(period.conditions[0])
-                + sensorSigma / Belief.EXTRA_LOAD_DECAY_S * period.seconds / perLoad;
+                + sensorSigma / StateEstimate.EXTRA_LOAD_DECAY_S * period.seconds / perLoad;
         before[extra * size + extra] +=
-                extraSigma * extraSigma * -Math.expm1(-2 * period.seconds / Belief.EXTRA_LOAD_DECAY_S)
+                extraSigma * extraSigma * -Math.expm1(-2 * period.seconds / StateEstimate.EXTRA_LOAD_DECAY_S)
                         + Math.pow(outlierResidual / perLoad, 2);
         double[] covariance = timesTransposed(jacobian, timesTransposed(jacobian, before));
         double[] idle = advance(estimate.mean(), new Period(period.conditions, ControlInput.NONE, period.seconds));
@@ -155,7 +155,7 @@ public final class KalmanFilter {
             covariance[i * size + i] +=
                     Math.pow(model.parameters().get(i - stateCount - 2).driftPerDay(), 2) * days;
         }
-        return new Belief(stateCount, mean, covariance);
+        return new StateEstimate(stateCount, mean, covariance);
     }
 
     private double[] advance(double[] mean, Period period) {
@@ -169,7 +169,7 @@ public final class KalmanFilter {
                 period.seconds);
         double[] next = mean.clone();
         System.arraycopy(state, 0, next, 0, stateCount);
-        next[stateCount + 1] *= Math.exp(-period.seconds / Belief.EXTRA_LOAD_DECAY_S);
+        next[stateCount + 1] *= Math.exp(-period.seconds / StateEstimate.EXTRA_LOAD_DECAY_S);
         return next;
     }
 

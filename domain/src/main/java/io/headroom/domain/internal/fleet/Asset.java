@@ -1,8 +1,9 @@
 package io.headroom.domain.internal.fleet;
 
-import io.headroom.domain.internal.basin.Basin;
+import io.headroom.domain.internal.BadInputException;
 import io.headroom.plant.PlantModel;
 import java.io.Serializable;
+import java.util.Locale;
 
 /**
  * One plant of a fleet, with its place in the markets and on the grid.
@@ -14,12 +15,21 @@ public record Asset(
         String name,
         String owner,
         String poolId,
-        GridConnection gridConnection,
+        GridConnection connection,
         ControlMode mode,
         PlantModel model,
-        PlanningSettings planningSettings)
+        PlanningSettings planning)
         implements Serializable {
-    public Basin basin() {
-        return Basin.of(this);
+    /**
+     * The model as the class of one kind of plant, for code in that kind's own packages.
+     *
+     * @throws BadInputException if the asset is of another kind
+     */
+    public <T extends PlantModel> T modelAs(Class<T> type) {
+        if (!type.isInstance(model)) {
+            String kind = type.getSimpleName().toLowerCase(Locale.ROOT);
+            throw new BadInputException("asset %s is not a %s, and this only works for a %s".formatted(id, kind, kind));
+        }
+        return type.cast(model);
     }
 }

@@ -43,11 +43,9 @@ public final class FleetIndex implements Serializable {
         for (Asset asset : definition.assets()) {
             assets.put(asset.id(), asset);
             members.computeIfAbsent(asset.poolId(), id -> new ArrayList<>()).add(asset);
-            assetsByConnection.merge(asset.gridConnection().id(), 1, Integer::sum);
+            assetsByConnection.merge(asset.connection().id(), 1, Integer::sum);
         }
-        definition
-                .networks()
-                .forEach(basinNetwork -> basinNetwork.members().forEach(id -> networks.put(id, basinNetwork)));
+        definition.networks().forEach(network -> network.members().forEach(id -> networks.put(id, network)));
         poolIds = List.copyOf(pools.keySet());
     }
 
@@ -99,8 +97,8 @@ public final class FleetIndex implements Serializable {
 
     /** The sluices that are steered by this asset's commands. */
     public List<Sluice> sluicesOf(Asset asset) {
-        BasinNetwork basinNetwork = networks.get(asset.id());
-        return basinNetwork == null ? List.of() : basinNetwork.sluicesOf(asset.id());
+        BasinNetwork network = networks.get(asset.id());
+        return network == null ? List.of() : network.sluicesOf(asset.id());
     }
 
     /**
@@ -125,7 +123,7 @@ public final class FleetIndex implements Serializable {
 
     public int longestHorizonQuarters() {
         return definition.assets().stream()
-                        .mapToInt(asset -> asset.planningSettings().horizonHours())
+                        .mapToInt(asset -> asset.planning().horizonHours())
                         .max()
                         .orElse(0)
                 * Quarters.PER_HOUR;
@@ -133,8 +131,8 @@ public final class FleetIndex implements Serializable {
 
     /** Whether other assets compete with this one for a limited grid connection. */
     public boolean sharesConnection(Asset asset) {
-        return Double.isFinite(asset.gridConnection().limitKw())
-                && assetsByConnection.getOrDefault(asset.gridConnection().id(), 0) > 1;
+        return Double.isFinite(asset.connection().limitKw())
+                && assetsByConnection.getOrDefault(asset.connection().id(), 0) > 1;
     }
 
     private <T> T known(@Nullable T found, String kind, String id) {

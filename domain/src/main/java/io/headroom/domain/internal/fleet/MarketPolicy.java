@@ -30,7 +30,7 @@ public record MarketPolicy(Strategy strategy, boolean bidsDayAhead, boolean trad
         fleet.sluicesOf(asset).forEach(sluice -> names.addAll(sluice.seriesNames()));
         if (usesPrices()) {
             names.add(SeriesNames.DAY_AHEAD);
-            if (asset.planningSettings().objective().co2() > 0) {
+            if (asset.planning().objective().co2() > 0) {
                 names.add(SeriesNames.CO2);
             }
         }

@@ -20,12 +20,12 @@ class PlanCheckTest {
     /** One pump lowers this basin by 1 cm in a quarter-hour, on 10 kW. */
     private static Basin basin(List<Outage> outages) {
         var mode = new CurveMode("on", new Quadratic(1, 0, 0), new Quadratic(10, 0, 0));
-        var actuator = new Actuator("1", List.of(mode), 0, 2, new RunRules(0, 1_800, 1_800, 0), outages);
+        var pump = new Actuator("1", List.of(mode), 0, 2, new RunRules(0, 1_800, 1_800, 0), outages);
         return new Basin(
                 StorageCurve.ofArea(90_000),
                 BandCalendar.allYear(new Band(-1, 1, 0)),
                 0,
-                List.of(actuator),
+                List.of(pump),
                 Double.POSITIVE_INFINITY,
                 Double.NEGATIVE_INFINITY,
                 Gate.drowned(1, 1, 0.16, 0.12),

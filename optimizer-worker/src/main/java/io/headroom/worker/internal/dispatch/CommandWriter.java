@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.dispatch;
 
-import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.engine.internal.stage.KeyedState;
@@ -42,7 +42,7 @@ final class CommandWriter {
 
     private final StateTable<Command> commands;
     private final StateTable<Lineup> lineups;
-    private final Map<String, List<PumpGroup>> groups = new HashMap<>();
+    private final Map<String, List<ActuatorGroup>> groups = new HashMap<>();
 
     /** The assets whose command is repeated. The tick that fills this set also sends the commands, so it is not stored. */
     private final Set<String> toRepeat = new HashSet<>();
@@ -70,7 +70,7 @@ final class CommandWriter {
         return new DispatchedAsset(
                 asset,
                 groups.computeIfAbsent(
-                        asset.id(), id -> PumpGroup.of(asset.model().actuators())),
+                        asset.id(), id -> ActuatorGroup.of(asset.model().actuators())),
                 ladder,
                 step,
                 currentActuators(asset, ladder),

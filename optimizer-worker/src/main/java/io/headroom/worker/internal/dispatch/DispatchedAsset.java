@@ -1,6 +1,6 @@
 package io.headroom.worker.internal.dispatch;
 
-import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
@@ -38,7 +38,7 @@ final class DispatchedAsset {
 
     DispatchOption chosen;
 
-    private final List<PumpGroup> groups;
+    private final List<ActuatorGroup> groups;
     private final List<ActuatorState> states;
     private final List<PumpStatus> availability;
     private final int[] modesNow;
@@ -47,7 +47,7 @@ final class DispatchedAsset {
 
     DispatchedAsset(
             Asset asset,
-            List<PumpGroup> groups,
+            List<ActuatorGroup> groups,
             Ladder ladder,
             LadderStep step,
             List<PumpStatus> actuators,
@@ -186,7 +186,7 @@ final class DispatchedAsset {
     private int @Nullable [] assignModes(List<String> names) {
         int[] modes = new int[names.size()];
         Arrays.fill(modes, Actuator.OFF);
-        for (PumpGroup fullGroup : groups) {
+        for (ActuatorGroup fullGroup : groups) {
             int[] running = new int[fullGroup.size()];
             int[] working = new int[fullGroup.size()];
             int count = 0;
@@ -200,7 +200,7 @@ final class DispatchedAsset {
                     working[size++] = member;
                 }
             }
-            var group = new PumpGroup(fullGroup.actuator(), Arrays.copyOf(working, size));
+            var group = new ActuatorGroup(fullGroup.actuator(), Arrays.copyOf(working, size));
             int[] queue = group.queue(states);
             if (!group.allows(queue, count, states)
                     || (!mayStart && count > 0 && !states.get(queue[count - 1]).isRunning())) {

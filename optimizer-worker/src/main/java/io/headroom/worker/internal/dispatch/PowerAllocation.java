@@ -36,7 +36,7 @@ final class PowerAllocation {
         this.headroomKw = new TreeMap<>(headroomKw);
         this.deadline = deadline;
         members.forEach(member -> this.headroomKw.computeIfPresent(
-                member.asset.gridConnection().id(), (id, kw) -> kw + member.base.shiftKw()));
+                member.asset.connection().id(), (id, kw) -> kw + member.base.shiftKw()));
     }
 
     /**
@@ -48,7 +48,7 @@ final class PowerAllocation {
         for (var connection : headroomKw.entrySet()) {
             if (connection.getValue() < 0) {
                 List<DispatchedAsset> connected = members.stream()
-                        .filter(member -> member.asset.gridConnection().id().equals(connection.getKey()))
+                        .filter(member -> member.asset.connection().id().equals(connection.getKey()))
                         .toList();
                 List<List<DispatchOption>> optionsByMember =
                         connected.stream().map(DispatchedAsset::options).toList();
@@ -123,7 +123,7 @@ final class PowerAllocation {
      * headroom in turn.
      */
     private List<DispatchOption> claimUsableOptions(DispatchedAsset member, int direction, double fullPowerS) {
-        String connection = member.asset.gridConnection().id();
+        String connection = member.asset.connection().id();
         double freeKw = Math.max(0, headroomKw.getOrDefault(connection, Double.POSITIVE_INFINITY));
         List<DispatchOption> usable = new ArrayList<>(List.of(member.base));
         double claimedKw = 0;

@@ -56,7 +56,7 @@ public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long f
 
     /** What this power in each step costs at its prices, with the levies. Start costs are wear, and are left out. */
     public double costEur(double[] powerKw) {
-        Levies levies = asset.planningSettings().levies();
+        Levies levies = asset.planning().levies();
         double eur = 0;
         for (int step = 0; step < powerKw.length; step++) {
             long quarter = firstQuarter + step;
@@ -93,12 +93,12 @@ public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long f
                 data.get(SeriesNames.CO2)
                         .values(
                                 firstQuarter,
-                                asset.planningSettings().objective().co2() > 0 ? end : firstQuarter),
+                                asset.planning().objective().co2() > 0 ? end : firstQuarter),
                 data.get(POSITION).values(firstQuarter, boughtEnd),
                 prices(BUY).values(firstQuarter, boughtEnd),
                 prices(SELL).values(firstQuarter, boughtEnd),
                 Map.of(),
-                asset.planningSettings().levies().marginalTaxEurMwh(0),
+                asset.planning().levies().marginalTaxEurMwh(0),
                 endLevel);
     }
 

@@ -23,12 +23,12 @@ public final class PlanningStage implements Stage {
     private static final long serialVersionUID = 1L;
 
     private final FleetIndex fleet;
-    private final MarketPolicy marketPolicy;
+    private final MarketPolicy policy;
     private final Deadline deadline;
 
-    public PlanningStage(FleetIndex fleet, MarketPolicy marketPolicy, Deadline deadline) {
+    public PlanningStage(FleetIndex fleet, MarketPolicy policy, Deadline deadline) {
         this.fleet = fleet;
-        this.marketPolicy = marketPolicy;
+        this.policy = policy;
         this.deadline = deadline;
     }
 
@@ -49,14 +49,10 @@ public final class PlanningStage implements Stage {
 
     @Override
     public Handler open(String key, KeyedState state) {
-        Function<String, AssetPlanner> planner = id -> new AssetPlanner(fleet, marketPolicy, fleet.asset(id), state);
+        Function<String, AssetPlanner> planner = id -> new AssetPlanner(fleet, policy, fleet.asset(id), state);
         return fleet.networkOf(key)
-                .<Handler>map(basinNetwork -> new NetworkPlanner(
-                        basinNetwork,
-                        marketPolicy,
-                        basinNetwork.members().stream().map(planner).toList(),
-                        state,
-                        deadline))
+                .<Handler>map(network -> new NetworkPlanner(
+                        network, policy, network.members().stream().map(planner).toList(), state, deadline))
                 .orElseGet(() -> planner.apply(key));
     }
 

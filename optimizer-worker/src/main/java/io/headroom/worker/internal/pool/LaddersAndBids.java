@@ -111,10 +111,10 @@ public final class LaddersAndBids {
                 // A plant that is not under control may run at full power at any time.
                 double usedKw = step == null ? asset.model().nominalPowerKw() : step.getSteadyKw();
                 headroomKw.put(
-                        asset.gridConnection().id(),
+                        asset.connection().id(),
                         headroomKw.getOrDefault(
-                                        asset.gridConnection().id(),
-                                        asset.gridConnection().limitKw())
+                                        asset.connection().id(),
+                                        asset.connection().limitKw())
                                 - usedKw);
             }
         }

@@ -52,7 +52,7 @@ final class FirmCapacity {
         for (MeritOrder.Increment increment : MeritOrder.of(shifts)) {
             Asset asset = assets.get(increment.asset());
             Double leftKw = headroomKw.computeIfPresent(
-                    asset.gridConnection().id(), (id, kw) -> direction < 0 ? kw - increment.kw() : kw);
+                    asset.connection().id(), (id, kw) -> direction < 0 ? kw - increment.kw() : kw);
             if (leftKw == null || leftKw >= 0) {
                 givenKw[increment.asset()] += increment.kw();
                 totalKw += increment.kw();

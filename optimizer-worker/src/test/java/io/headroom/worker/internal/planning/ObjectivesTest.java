@@ -72,9 +72,9 @@ class ObjectivesTest {
         Horizon horizon = new KnownHorizon(
                         TestFleets.read(TestFleets.smallPool()), asset, data, TestScenarios.FIRST_QUARTER, STEPS)
                 .horizon(OptionalDouble.of(-0.4));
-        Basin basin = Basin.of(asset);
+        Basin basin = asset.modelAs(Basin.class);
         return BasinPlans.solveAndCheck(BasinProblem.of(basin, horizon), BasinState.atRest(basin, -0.4)).stream()
-                .map(PlannedStep::basinStep)
+                .map(PlannedStep::step)
                 .toList();
     }
 
@@ -98,8 +98,7 @@ class ObjectivesTest {
 
     private static double sum(List<BasinStep> plan, String series) {
         return plan.stream()
-                .mapToDouble(
-                        basinStep -> basinStep.energyMwh() * DATA.get(series).at(Quarters.of(basinStep.start())))
+                .mapToDouble(step -> step.energyMwh() * DATA.get(series).at(Quarters.of(step.start())))
                 .sum();
     }
 

@@ -72,14 +72,14 @@ class PeerCasesTest {
         assertThat(report(
                         "tidal basin, m3",
                         plan.stream()
-                                .mapToDouble(basinStep -> basinStep.powerKw() * HOUR_S)
+                                .mapToDouble(step -> step.powerKw() * HOUR_S)
                                 .sum()))
                 .isCloseTo(121_628.4, withinPercentage(HALF_PERCENT));
         for (int hour = 0; hour < plan.size(); hour++) {
-            BasinStep basinStep = plan.get(hour);
-            assertThat(basinStep.endLevelM()).isBetween(0.0, 0.5001);
-            assertThat(basinStep.gateM3s() * basinStep.gateM3s())
-                    .isLessThan(112.896 * (Math.max(0, basinStep.endLevelM() - rows.get(hour + 1)[0]) + 0.001));
+            BasinStep step = plan.get(hour);
+            assertThat(step.endLevelM()).isBetween(0.0, 0.5001);
+            assertThat(step.gateM3s() * step.gateM3s())
+                    .isLessThan(112.896 * (Math.max(0, step.endLevelM() - rows.get(hour + 1)[0]) + 0.001));
         }
     }
 
@@ -114,8 +114,7 @@ class PeerCasesTest {
                 .mapToDouble(hour -> plan.get(hour).powerKw() * rows.get(hour)[0])
                 .sum();
         assertThat(report("polder pump, EUR", eur)).isCloseTo(6.508110, withinPercentage(HALF_PERCENT));
-        assertThat(plan)
-                .allSatisfy(basinStep -> assertThat(basinStep.endLevelM()).isLessThan(0.0001));
+        assertThat(plan).allSatisfy(step -> assertThat(step.endLevelM()).isLessThan(0.0001));
     }
 
     /** A charge on the day's peak power is not a sum over steps, so the test tries a range of power caps. */
@@ -199,10 +198,10 @@ class PeerCasesTest {
 
     private static List<BasinStep> plan(
             Basin basin, double startM, List<BoundaryConditions> weather, List<StepTariff> tariffs, double gridM) {
-        BasinProblem basinProblem = BasinProblem.standalone(
+        BasinProblem problem = BasinProblem.standalone(
                 basin, Instant.EPOCH, HOUR_S, weather, tariffs, gridM, OptionalDouble.of(Double.POSITIVE_INFINITY));
-        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basin, startM)).stream()
-                .map(PlannedStep::basinStep)
+        return BasinPlans.solveAndCheck(problem, BasinState.atRest(basin, startM)).stream()
+                .map(PlannedStep::step)
                 .toList();
     }
 

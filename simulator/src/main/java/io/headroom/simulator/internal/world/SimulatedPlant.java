@@ -186,7 +186,7 @@ public final class SimulatedPlant {
                                 .toArray(),
                         given.getGateM3s()))
                 .orElseGet(() -> model.localControl(
-                        state, conditions, actuators, asset.gridConnection().limitKw()));
+                        state, conditions, actuators, asset.connection().limitKw()));
         double headM = model.headM(state, conditions);
         for (int i = 0; i < actuators.length; i++) {
             Actuator actuator = model.actuators().get(i);

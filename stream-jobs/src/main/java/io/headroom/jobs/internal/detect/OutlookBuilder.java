@@ -1,6 +1,6 @@
 package io.headroom.jobs.internal.detect;
 
-import io.headroom.domain.internal.estimate.Belief;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.MarketPolicy;
@@ -58,10 +58,10 @@ final class OutlookBuilder {
                 .findFirst();
     }
 
-    Outlook build(Asset asset, long first, Optional<Belief> estimate, double taxEurMwh) {
+    Outlook build(Asset asset, long first, Optional<StateEstimate> estimate, double taxEurMwh) {
         SeriesSet expected = inputs.expected();
         List<String> names = policy.seriesFor(fleet, asset);
-        long end = first + (long) asset.planningSettings().horizonHours() * Quarters.PER_HOUR;
+        long end = first + (long) asset.planning().horizonHours() * Quarters.PER_HOUR;
         for (String name : names) {
             end = expected.get(name).coveredUntil(first, end);
         }
@@ -110,7 +110,7 @@ final class OutlookBuilder {
      * Returns the estimated parameter factors that differ from 1. They are rounded to whole percents, so that a plant
      * that matches the fleet file is planned exactly as stated there.
      */
-    private static Map<String, Double> roundedFactors(PlantModel model, Belief estimate) {
+    private static Map<String, Double> roundedFactors(PlantModel model, StateEstimate estimate) {
         Map<String, Double> factors = new LinkedHashMap<>();
         IntStream.range(0, model.parameters().size())
                 .forEach(i ->

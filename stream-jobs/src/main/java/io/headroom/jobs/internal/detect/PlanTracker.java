@@ -127,7 +127,7 @@ final class PlanTracker {
                 / Quarters.secondsBetween(from, Quarters.start(quarter + 1));
         double planned = (1 - share) * track.getLevelsM().get(step)
                 + share * track.getLevelsM().get(step + 1);
-        return Math.abs(state.getLevelM() - planned) > asset.planningSettings().offPlanTolerance();
+        return Math.abs(state.getLevelM() - planned) > asset.planning().offPlanTolerance();
     }
 
     /**

@@ -22,7 +22,7 @@ final class TaxTierTracker {
 
     /** Returns the tax on the asset's next MWh. The first call in a tax period notes the opening meter reading. */
     double marginalTaxEurMwh(Asset asset, @Nullable Reading reading, long quarter) {
-        Levies levies = asset.planningSettings().levies();
+        Levies levies = asset.planning().levies();
         Long meterWh = reading == null ? null : reading.getMeterWh();
         if (!levies.isTiered() || meterWh == null) {
             return levies.marginalTaxEurMwh(0);

@@ -1,6 +1,6 @@
 package io.headroom.jobs.internal.estimate;
 
-import io.headroom.domain.internal.estimate.Belief;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.estimate.KalmanFilter;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.engine.internal.stage.KeyedState;
@@ -38,7 +38,7 @@ final class SensorMonitor {
 
     private final KeyedState state;
 
-    record StepResult(Belief estimate, GaugeLog log) {}
+    record StepResult(StateEstimate estimate, GaugeLog log) {}
 
     SensorMonitor(KeyedState state) {
         this.state = state;
@@ -74,7 +74,7 @@ final class SensorMonitor {
     StepResult checkAndStep(
             Asset asset,
             GaugeLog log,
-            Belief estimate,
+            StateEstimate estimate,
             KalmanFilter.Period period,
             double[] measured,
             double[] completed,
@@ -83,7 +83,7 @@ final class SensorMonitor {
             Consumer<SpecificRecord> out) {
         var filter = new KalmanFilter(asset.model());
         Gauge gauge = asset.model().gauge();
-        Belief predicted = filter.predict(estimate, period);
+        StateEstimate predicted = filter.predict(estimate, period);
         if (measured[0] == log.getLast()) {
             // A repeated value says nothing new, so the prediction runs on and shows how far the gauge stays behind.
             return new StepResult(predicted, checkStuck(asset, log, predicted, period, time, out));
@@ -109,7 +109,7 @@ final class SensorMonitor {
                     filter.resetState(predicted, completed),
                     logChangedReading(log, measured[0], log.getUnexplainedS()));
         }
-        Belief corrected = filter.correct(filter.repredictIfOutlier(residual, predicted, estimate, period), measured);
+        StateEstimate corrected = filter.correct(filter.repredictIfOutlier(residual, predicted, estimate, period), measured);
         return new StepResult(
                 corrected, logChangedReading(log, measured[0], checkDrift(asset, log, corrected, period, time, out)));
     }
@@ -117,7 +117,7 @@ final class SensorMonitor {
     private GaugeLog checkStuck(
             Asset asset,
             GaugeLog log,
-            Belief predicted,
+            StateEstimate predicted,
             KalmanFilter.Period period,
             Instant time,
             Consumer<SpecificRecord> out) {
@@ -156,7 +156,7 @@ final class SensorMonitor {
     private double checkDrift(
             Asset asset,
             GaugeLog log,
-            Belief estimate,
+            StateEstimate estimate,
             KalmanFilter.Period period,
             Instant time,
             Consumer<SpecificRecord> out) {

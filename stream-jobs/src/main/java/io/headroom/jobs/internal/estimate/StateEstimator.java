@@ -1,7 +1,7 @@
 package io.headroom.jobs.internal.estimate;
 
 import io.headroom.domain.internal.basin.network.BasinNetwork;
-import io.headroom.domain.internal.estimate.Belief;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.estimate.KalmanFilter;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
@@ -88,7 +88,7 @@ public final class StateEstimator {
         var filter = new KalmanFilter(model);
         double[] conditions = conditions(model, expected, state);
         double[] measured = measuredStates(model, state);
-        Belief estimate = estimate(asset).orElse(null);
+        StateEstimate estimate = estimate(asset).orElse(null);
         GaugeLog log = track == null ? SensorMonitor.initialLog(model.gauge(), measured[0]) : track.getGauge();
         Optional<KalmanFilter.Period> period =
                 track == null ? Optional.empty() : periodSinceLastStep(asset, track, reading);
@@ -133,9 +133,9 @@ public final class StateEstimator {
     }
 
     /** Returns the filter's current estimate, which is empty until the asset has been read. */
-    public Optional<Belief> estimate(Asset asset) {
+    public Optional<StateEstimate> estimate(Asset asset) {
         return Optional.ofNullable(tracks.get(asset.id()))
-                .map(track -> new Belief(track.getStates(), toArray(track.getMean()), toArray(track.getCovariance())))
+                .map(track -> new StateEstimate(track.getStates(), toArray(track.getMean()), toArray(track.getCovariance())))
                 .filter(new KalmanFilter(asset.model())::isCompatible);
     }
 
@@ -143,7 +143,7 @@ public final class StateEstimator {
     public AssetState filteredState(Asset asset, AssetState state) {
         Track track = tracks.get(asset.id());
         Reading reading = readings.get(asset.id());
-        Belief estimate = estimate(asset).orElse(null);
+        StateEstimate estimate = estimate(asset).orElse(null);
         if (track == null || reading == null || estimate == null) {
             return state;
         }
@@ -263,14 +263,14 @@ public final class StateEstimator {
         return completed;
     }
 
-    private static AssetEstimate toRecord(Asset asset, Belief estimate, double forecastLoad, Instant time) {
+    private static AssetEstimate toRecord(Asset asset, StateEstimate estimate, double forecastLoad, Instant time) {
         PlantModel model = asset.model();
         Map<String, Double> values = new LinkedHashMap<>();
         IntStream.range(0, estimate.stateCount())
                 .forEach(i -> values.put(model.stateNames().get(i), estimate.mean()[i]));
         values.put(model.conditionNames().get(0), estimate.correctedLoad(forecastLoad, 0));
         List<Factor> factors = new ArrayList<>(
-                List.of(new Factor(Belief.LOAD, estimate.loadFactor(), estimate.sigma(estimate.stateCount()))));
+                List.of(new Factor(StateEstimate.LOAD, estimate.loadFactor(), estimate.sigma(estimate.stateCount()))));
         for (int i = 0; i < model.parameters().size(); i++) {
             Parameter parameter = model.parameters().get(i);
             if (parameter.sigma() > 0 && model.has(parameter)) {

@@ -61,14 +61,14 @@ final class MembershipHistory {
         }
         for (Asset asset : fleet.membersOf(poolId)) {
             Membership held = memberships.get(asset.id());
-            Levies levies = asset.planningSettings().levies();
+            Levies levies = asset.planning().levies();
             memberships.put(
                     asset.id(),
                     new Membership(
                             asset.id(),
                             isFirst ? Long.MIN_VALUE : held == null ? quarter : held.getFromQuarter(),
                             null,
-                            asset.gridConnection().brp(),
+                            asset.connection().brp(),
                             levies.vat(),
                             levies.tiers().stream().map(Levies.Tier::fromWh).toList(),
                             levies.tiers().stream().map(Levies.Tier::eurMwh).toList(),
@@ -83,8 +83,8 @@ final class MembershipHistory {
         for (Asset asset : fleet.membersOf(poolId)) {
             assets.add(new SettledAsset(
                     asset.id(),
-                    asset.gridConnection().brp(),
-                    asset.planningSettings().levies(),
+                    asset.connection().brp(),
+                    asset.planning().levies(),
                     quarter >= requireNonNull(memberships.get(asset.id())).getFromQuarter()));
         }
         for (Membership former : memberships.values()) {

@@ -3,7 +3,7 @@ package io.headroom.jobs.internal.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.domain.internal.estimate.Belief;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.estimate.KalmanFilter;
 import io.headroom.plant.ControlInput;
 import io.headroom.plant.PlantModel;
@@ -23,7 +23,7 @@ class ParameterEstimationTest {
         var filter = new KalmanFilter(model);
         var noise = new Random(9);
         double[] level = {-0.4};
-        Belief estimate = filter.initialEstimate(level);
+        StateEstimate estimate = filter.initialEstimate(level);
         for (int step = 0; step < 14 * 96; step++) {
             var period = new KalmanFilter.Period(
                     new double[] {120, 0, 0},

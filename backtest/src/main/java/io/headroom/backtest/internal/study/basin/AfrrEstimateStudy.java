@@ -39,7 +39,7 @@ public final class AfrrEstimateStudy {
             throw new BadInputException("afrr-estimate is for one station, and the fleet has " + assets.size()
                     + " assets; to simulate a pool, run a backtest with --strategy all-markets");
         }
-        Basin basin = Basin.of(assets.get(0));
+        Basin basin = assets.get(0).modelAs(Basin.class);
         scenario.data().require(SeriesNames.AFRR_DOWN, 0, 0);
         Backtest.Result result = context.run("spot run", backtest);
         List<List<Object>> rows = new ArrayList<>();
@@ -91,7 +91,7 @@ public final class AfrrEstimateStudy {
         double headM = basin.headM(trace.meanValue(quarter), boundary);
         double maxM3s = 0;
         double maxKw = 0;
-        for (Actuator pump : basin.actuators()) {
+        for (Actuator pump : basin.pumps()) {
             Optional<ActuatorMode> strongest = IntStream.range(0, pump.modes().size())
                     .filter(mode -> pump.canRun(mode, headM))
                     .mapToObj(pump.modes()::get)

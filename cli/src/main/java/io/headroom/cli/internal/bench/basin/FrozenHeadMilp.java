@@ -62,7 +62,7 @@ public final class FrozenHeadMilp {
         this.problem = problem;
         this.solver = solver;
         basin = problem.basin();
-        for (Actuator actuator : basin.actuators()) {
+        for (Actuator actuator : basin.pumps()) {
             actuator.modes()
                     .forEach(mode -> pumpsByModeClass
                             .computeIfAbsent(
@@ -103,7 +103,7 @@ public final class FrozenHeadMilp {
         BoundaryConditions boundary = problem.conditions().get(step);
         double midM = (band.low() + band.high()) / 2;
         double headM = basin.headM(midM, boundary);
-        double mmPerM3s = 1000.0 * problem.stepS() / basin.storageCurve().areaM2(midM);
+        double mmPerM3s = 1000.0 * problem.stepS() / basin.storage().areaM2(midM);
         double highM = step == problem.steps() - 1
                 ? Math.min(band.high(), problem.maxEndLevelM().orElse(band.high()))
                 : band.high();

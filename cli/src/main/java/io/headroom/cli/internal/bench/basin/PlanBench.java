@@ -132,7 +132,7 @@ public final class PlanBench {
     }
 
     private static BasinProblem problem(KnownHorizon window) {
-        return BasinProblem.of(Basin.of(window.asset()), window.horizon(OptionalDouble.of(LEVEL_M)));
+        return BasinProblem.of(window.asset().modelAs(Basin.class), window.horizon(OptionalDouble.of(LEVEL_M)));
     }
 
     static double costEur(KnownHorizon window, List<BasinStep> plan) {
@@ -142,7 +142,7 @@ public final class PlanBench {
     /** The work that is timed for the planner: the backward pass, the forward pass and the independent check. */
     private static List<BasinStep> plan(BasinProblem problem) {
         return BasinPlans.solveAndCheck(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
-                .map(PlannedStep::basinStep)
+                .map(PlannedStep::step)
                 .toList();
     }
 }

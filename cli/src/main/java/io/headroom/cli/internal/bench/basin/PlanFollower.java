@@ -89,7 +89,7 @@ public final class PlanFollower {
                         (closed
                                         - value.gridAfter(index)
                                                 .position(problem.basin()
-                                                        .storageCurve()
+                                                        .storage()
                                                         .volumeM3(levelM)))
                                 / cellsPerM3s));
         double position = closed - gateM3s * cellsPerM3s;

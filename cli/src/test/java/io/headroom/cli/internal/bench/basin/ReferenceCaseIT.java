@@ -39,7 +39,7 @@ class ReferenceCaseIT {
     @Test
     void theWindowsCostWithinOnePercentOfAFineGridAndLessThanTheRepairedMilp() {
         SeriesSet data = year("nl-2024");
-        Basin basin = Basin.of(REFERENCE);
+        Basin basin = REFERENCE.modelAs(Basin.class);
         double plannerEur = 0;
         double milpEur = 0;
         for (Instant start : PlanBench.REFERENCE_WINDOWS) {
@@ -79,21 +79,21 @@ class ReferenceCaseIT {
                 TestScenarios.wetHours(1).data(),
                 TestScenarios.FIRST_QUARTER,
                 96);
-        BasinProblem problem = BasinProblem.of(Basin.of(asset), window.horizon(OptionalDouble.of(0)));
+        BasinProblem problem = BasinProblem.of(asset.modelAs(Basin.class), window.horizon(OptionalDouble.of(0)));
         double milpEur = FrozenHeadMilp.solve(problem, 0, FrozenHeadMilp.BackEnd.SCIP, Duration.ofMinutes(5))
                 .orElseThrow()
                 .costEur();
         assertThat(PlanBench.costEur(
                         window,
-                        BasinPlans.solveAndCheck(problem, BasinState.atRest(Basin.of(asset), 0)).stream()
-                                .map(PlannedStep::basinStep)
+                        BasinPlans.solveAndCheck(problem, BasinState.atRest(asset.modelAs(Basin.class), 0)).stream()
+                                .map(PlannedStep::step)
                                 .toList()))
                 .isCloseTo(milpEur, withinPercentage(1));
     }
 
     private static List<BasinStep> plan(BasinProblem problem) {
         return BasinPlans.solveAndCheck(problem, BasinState.atRest(problem.basin(), LEVEL_M)).stream()
-                .map(PlannedStep::basinStep)
+                .map(PlannedStep::step)
                 .toList();
     }
 

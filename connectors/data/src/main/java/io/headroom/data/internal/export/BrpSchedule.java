@@ -44,7 +44,7 @@ public final class BrpSchedule {
         var csvWriter = new CsvWriter(out, "pool", "connection", "ean", "brp", "isp", "start", "kwh");
         long first = fleet.market().firstQuarterOf(day);
         fleet.definition().assets().stream()
-                .collect(Collectors.groupingBy(Asset::gridConnection, LinkedHashMap::new, Collectors.toList()))
+                .collect(Collectors.groupingBy(Asset::connection, LinkedHashMap::new, Collectors.toList()))
                 .forEach((gridConnection, assets) -> {
                     String poolId = assets.get(0).poolId();
                     for (long quarter = first; quarter < fleet.market().firstQuarterOf(day.plusDays(1)); quarter++) {

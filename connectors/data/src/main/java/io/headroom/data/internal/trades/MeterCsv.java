@@ -30,7 +30,7 @@ public final class MeterCsv {
         Map<String, List<Asset>> assets = fleet.definition().assets().stream()
                 .collect(Collectors.groupingBy(asset -> keyName.equals("asset")
                         ? asset.id()
-                        : asset.gridConnection().ean()));
+                        : asset.connection().ean()));
         assets.remove("");
         TimeColumn starts =
                 table.timeColumn(table.column("start"), fleet.market().zone());

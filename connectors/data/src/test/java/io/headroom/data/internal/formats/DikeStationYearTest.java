@@ -19,11 +19,12 @@ class DikeStationYearTest {
     @Test
     void theDikeStationCopesWithARealYear() {
         SeriesSet year = SeriesFiles.read(List.of(ReaderFixtures.realSeries("de-2024.csv")), ZoneOffset.UTC);
-        Basin basin = Basin.of(TestFleets.read(TestFleets.shipped("dike-station"))
+        Basin basin = TestFleets.read(TestFleets.shipped("dike-station"))
                 .definition()
                 .assets()
-                .get(0));
-        Actuator actuator = basin.actuators().get(0);
+                .get(0)
+                .modelAs(Basin.class);
+        Actuator actuator = basin.pumps().get(0);
         Series runoff = year.get(SeriesNames.RUNOFF);
         double levelM = 0.7;
         for (long quarter = runoff.firstQuarter(); quarter < runoff.endQuarter(); quarter++) {

@@ -85,7 +85,7 @@ final class FallbackController {
                                 / Quarters.secondsBetween(step.getTime(), end);
                 // The comparisons are negated so that NaN abandons the plan.
                 isPlanAbandoned = !(Math.abs(plant.value - plannedValue)
-                                <= plant.asset.planningSettings().offPlanTolerance())
+                                <= plant.asset.planning().offPlanTolerance())
                         || !(step.getGateM3s() >= 0)
                         || !model.hasModes(step.getModes())
                         || !model.hasActuators(actuatorIds);

@@ -60,7 +60,7 @@ final class StationSnapshot {
                 knownConditions(model, telemetry, now),
                 actuators,
                 this::isUsable,
-                asset.gridConnection().limitKw());
+                asset.connection().limitKw());
     }
 
     /** Empty if the gauge or an actuator could not be read. */

@@ -169,8 +169,7 @@ public final class NetworkReader {
             throw link.error("links " + one.id() + " to itself");
         }
         if (!one.poolId().equals(other.poolId())
-                || one.planningSettings().horizonHours()
-                        != other.planningSettings().horizonHours()) {
+                || one.planning().horizonHours() != other.planning().horizonHours()) {
             throw link.error(
                     "links %s to %s, but linked basins must be in the same pool and have the same horizon_hours"
                             .formatted(one.id(), other.id()));
@@ -186,10 +185,10 @@ public final class NetworkReader {
 
     /** Refuses a discharge that neither a pump nor the gate can make while both basins are in their bands. */
     private static void requireDischargePossible(Asset from, Asset to, YamlField link) {
-        Basin basin = Basin.of(from);
+        Basin basin = from.modelAs(Basin.class);
         double minHeadM = basin.headM(highestLevelM(from), new BoundaryConditions(0, lowestLevelM(to), 0));
         double maxHeadM = basin.headM(lowestLevelM(from), new BoundaryConditions(0, highestLevelM(to), 0));
-        boolean lifts = basin.actuators().stream()
+        boolean lifts = basin.pumps().stream()
                 .anyMatch(pump -> pump.minHeadM() <= maxHeadM
                         && IntStream.range(0, pump.modes().size())
                                 .anyMatch(mode -> pump.canRun(mode, Math.max(minHeadM, pump.minHeadM()))));

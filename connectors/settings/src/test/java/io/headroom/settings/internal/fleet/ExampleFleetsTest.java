@@ -30,7 +30,7 @@ class ExampleFleetsTest {
     }
 
     private static Basin basin(String name) {
-        return Basin.of(fleet(name).assets().get(0));
+        return fleet(name).assets().get(0).modelAs(Basin.class);
     }
 
     @ParameterizedTest
@@ -45,7 +45,7 @@ class ExampleFleetsTest {
     })
     void ijmuidenPumpsMeetTheirCheckValues(int number, String name, double flowM3s, double powerKw) {
         for (String file : List.of("ijmuiden-reference", "ijmuiden")) {
-            Actuator actuator = basin(file).actuators().get(number - 1);
+            Actuator actuator = basin(file).pumps().get(number - 1);
             ActuatorMode mode = actuator.modes().get(actuator.modeIndex(name).orElseThrow());
             assertThat(actuator.id()).isEqualTo(String.valueOf(number));
             assertThat(actuator.maxHeadM()).isEqualTo(number <= 4 ? 2.35 : 2.75);
@@ -59,12 +59,12 @@ class ExampleFleetsTest {
         Basin basin = basin("ijmuiden-reference");
         assertThat(basin.gate().capacityM3s(0.16, 0, false)).isCloseTo(351.2, within(0.05));
         assertThat(basin.gate().capacityM3s(0.15, 0, true)).isZero();
-        assertThat(basin.storageCurve().areaM2(0)).isEqualTo(39e6);
+        assertThat(basin.storage().areaM2(0)).isEqualTo(39e6);
         assertThat(basin.maxPumpedM3s()).isEqualTo(260);
         assertThat(basin.safetyMarginM()).isZero();
         assertThat(basin.boundarySources().seriesNames()).containsExactly("inflow_m3s", "sea_level_m");
-        assertThat(basin.actuators()).extracting(Actuator::rules).containsOnly(RunRules.FREE);
-        assertThat(PumpListReader.countCombinations(basin.actuators())).isEqualTo(3 * 6 * 10);
+        assertThat(basin.pumps()).extracting(Actuator::rules).containsOnly(RunRules.FREE);
+        assertThat(PumpListReader.countCombinations(basin.pumps())).isEqualTo(3 * 6 * 10);
     }
 
     @Test
@@ -72,7 +72,7 @@ class ExampleFleetsTest {
         Basin basin = basin("ijmuiden");
         assertThat(basin.boundarySources().wind().heightM(15, 110)).isCloseTo(0.0455, within(5e-5));
         assertThat(basin.gate().capacityM3s(0.13, 0, true)).isPositive();
-        assertThat(basin.actuators()).extracting(Actuator::rules).containsOnly(new RunRules(900, 3600, 900, 2));
+        assertThat(basin.pumps()).extracting(Actuator::rules).containsOnly(new RunRules(900, 3600, 900, 2));
         assertThat(fleet("ijmuiden").pools().get(0).reserve())
                 .isEqualTo(new Pool.Reserve(List.of(), 100, false, true, 20));
     }
@@ -83,13 +83,13 @@ class ExampleFleetsTest {
         double totalHa = 0;
         double totalKw = 0;
         for (Asset asset : assets) {
-            Basin basin = Basin.of(asset);
+            Basin basin = asset.modelAs(Basin.class);
             double catchmentM2 = basin.boundarySources().inflowM3s().factor() * 3.6e6;
             double liftM = basin.boundarySources().outerLevelM().offset();
-            double flowM3s = basin.actuators().size()
-                    * basin.actuators().get(0).modes().get(0).flowM3s(liftM);
+            double flowM3s =
+                    basin.pumps().size() * basin.pumps().get(0).modes().get(0).flowM3s(liftM);
             assertThat(flowM3s * 86_400 / catchmentM2).isCloseTo(0.015, withinPercentage(0.1));
-            assertThat(basin.storageCurve().areaM2(0) / catchmentM2).isCloseTo(0.03, within(1e-9));
+            assertThat(basin.storage().areaM2(0) / catchmentM2).isCloseTo(0.03, within(1e-9));
             assertThat(liftM).isBetween(2.0, 3.0);
             assertThat(basin.maxPowerKw(liftM)).isLessThan(300).isCloseTo(9.81 * flowM3s * liftM / 0.5, within(1e-6));
             totalHa += catchmentM2 / 1e4;

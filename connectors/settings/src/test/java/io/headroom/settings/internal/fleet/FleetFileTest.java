@@ -64,12 +64,12 @@ class FleetFileTest {
         Fleet fleet = read(FleetTexts.MINIMAL);
         Asset asset = fleet.assets().get(0);
         assertThat(fleet.pools()).containsExactly(new Pool("main", "", Pool.Trading.DEFAULT, Pool.Reserve.DEFAULT));
-        assertThat(asset.gridConnection()).isEqualTo(new GridConnection("north", "", "", Double.POSITIVE_INFINITY));
+        assertThat(asset.connection()).isEqualTo(new GridConnection("north", "", "", Double.POSITIVE_INFINITY));
         assertThat(asset.mode()).isEqualTo(ControlMode.SHADOW);
-        assertThat(asset.planningSettings()).isEqualTo(PlanningSettings.DEFAULT);
+        assertThat(asset.planning()).isEqualTo(PlanningSettings.DEFAULT);
         assertThat(asset.model().bands().at(Instant.EPOCH).target()).isEqualTo(-1.1);
-        assertThat(Basin.of(asset).startStopLevels().startM()).isCloseTo(-1.05, within(1e-9));
-        assertThat(Basin.of(asset).startStopLevels().stopM()).isCloseTo(-1.15, within(1e-9));
+        assertThat(asset.modelAs(Basin.class).startStopLevels().startM()).isCloseTo(-1.05, within(1e-9));
+        assertThat(asset.modelAs(Basin.class).startStopLevels().stopM()).isCloseTo(-1.15, within(1e-9));
         assertThat(asset.model().actuators()).extracting(Actuator::id).containsExactly("1", "2");
     }
 
@@ -89,7 +89,7 @@ class FleetFileTest {
         Asset asset = FleetFile.read(boiler, Map.of("assets.*.planning.caution_eur_mwh", "7"))
                 .assets()
                 .get(0);
-        assertThat(asset.planningSettings().forecastMarginEurMwh()).isEqualTo(7);
+        assertThat(asset.planning().forecastMarginEurMwh()).isEqualTo(7);
         assertThatThrownBy(() -> FleetFile.read(boiler, Map.of("assets.*.planning.grid_c", "0.1")))
                 .hasMessageContaining("unknown key 'grid_c'");
     }
@@ -101,16 +101,16 @@ class FleetFileTest {
         assertThat(fleet.market().wholesale().dayAheadCloses()).isEqualTo(LocalTime.of(9, 30));
         assertThat(fleet.market().balancing().dualPricing()).isFalse();
         assertThat(fleet.pools().get(0).reserve()).isEqualTo(new Pool.Reserve(List.of(1, -1, 5), 7, true, true, 20));
-        assertThat(fleet.assets().get(0).gridConnection())
+        assertThat(fleet.assets().get(0).connection())
                 .isEqualTo(new GridConnection("dike", "871234567890123451", "Trader", 400));
-        assertThat(fleet.assets().get(0).planningSettings().objective()).isEqualTo(new Objective(1, 0, 2, 0));
+        assertThat(fleet.assets().get(0).planning().objective()).isEqualTo(new Objective(1, 0, 2, 0));
     }
 
     @Test
     void readsLongFormsOfABasin() {
-        Basin basin = Basin.of(read(FleetTexts.FULL).assets().get(0));
+        Basin basin = read(FleetTexts.FULL).assets().get(0).modelAs(Basin.class);
         assertThat(basin.gate()).isNull();
-        assertThat(basin.storageCurve().areaM2(0.5)).isEqualTo(20_000);
+        assertThat(basin.storage().areaM2(0.5)).isEqualTo(20_000);
         assertThat(basin.bands().at(Instant.parse("2024-04-14T22:00:00Z")).high())
                 .isEqualTo(0.5);
         assertThat(basin.bands().at(Instant.parse("2024-04-14T21:59:00Z")).high())
@@ -138,7 +138,7 @@ class FleetFileTest {
         List<Asset> rows = read(FleetTexts.FULL).assets().subList(1, 3);
         assertThat(rows).extracting(Asset::poolId).containsExactly("west", "east");
         assertThat(rows)
-                .extracting(asset -> Basin.of(asset).storageCurve().areaM2(0))
+                .extracting(asset -> asset.modelAs(Basin.class).storage().areaM2(0))
                 .containsExactly(70_000.0, 50_000.0);
         assertThat(rows)
                 .extracting(asset -> asset.model().bands().at(Instant.EPOCH))
@@ -155,7 +155,7 @@ class FleetFileTest {
         Asset asset = read(withTable("stations.csv")).assets().get(1);
         assertThat(asset.id()).isEqualTo("007");
         assertThat(asset.owner()).isEqualTo("Müller");
-        assertThat(Basin.of(asset).storageCurve().areaM2(0)).isEqualTo(12e6);
+        assertThat(asset.modelAs(Basin.class).storage().areaM2(0)).isEqualTo(12e6);
     }
 
     @Test
@@ -186,8 +186,8 @@ class FleetFileTest {
         Asset asset = fleet.assets().get(0);
         assertThat(fleet.market()).isEqualTo(MarketRules.named("de").orElseThrow());
         assertThat(fleet.pools().get(0).reserve().bidsMw()).containsExactly(1, -2);
-        assertThat(asset.planningSettings().horizonHours()).isEqualTo(36);
-        assertThat(Basin.of(asset).boundarySources().outerLevelM()).isEqualTo(SeriesSource.constant(2));
+        assertThat(asset.planning().horizonHours()).isEqualTo(36);
+        assertThat(asset.modelAs(Basin.class).boundarySources().outerLevelM()).isEqualTo(SeriesSource.constant(2));
         assertThat(asset.model().actuators())
                 .extracting(actuator -> actuator.rules().startS())
                 .containsExactly(0.0, 180.0);

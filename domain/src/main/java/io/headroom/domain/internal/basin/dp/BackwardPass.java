@@ -2,7 +2,7 @@ package io.headroom.domain.internal.basin.dp;
 
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BoundaryConditions;
-import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.StepTariff;
 import java.util.Arrays;
@@ -23,7 +23,7 @@ final class BackwardPass {
 
     private static final int MAX_BUCKETS = 256;
 
-    private final BasinProblem basinProblem;
+    private final BasinProblem problem;
     private final PumpCombinations pumps;
     private final VolumeGrid[] grids;
     private final int nodes;
@@ -38,40 +38,40 @@ final class BackwardPass {
     private final double[] gateCells;
     private final CombinationPruner pruner;
 
-    BackwardPass(BasinProblem basinProblem, PumpCombinations pumps, VolumeGrid[] grids, RunStates states) {
-        this.basinProblem = basinProblem;
+    BackwardPass(BasinProblem problem, PumpCombinations pumps, VolumeGrid[] grids, RunStates states) {
+        this.problem = problem;
         this.pumps = pumps;
         this.grids = grids;
         nodes = grids[0].size;
         this.states = states;
         bellmanUpdate = new BellmanUpdate(nodes);
-        cellsPerM3s = basinProblem.stepS() / grids[0].cellM3;
+        cellsPerM3s = problem.stepS() / grids[0].cellM3;
         moveEur = new double[states.moves.size()][nodes];
         isMoveFeasible = new boolean[states.moves.size()];
         gateCells = new double[nodes];
-        pruner = new CombinationPruner(basinProblem, pumps, BUCKET_CELLS / cellsPerM3s, MAX_BUCKETS);
+        pruner = new CombinationPruner(problem, pumps, BUCKET_CELLS / cellsPerM3s, MAX_BUCKETS);
     }
 
     /**
      * Returns, by step, run state and node, the cost from the end of that step to the horizon. The cost includes the
      * penalty for the level at the end of that step.
      */
-    double[][][] run(BandPenalties bandPenalties, double[] leftoverEur) {
-        double[][][] after = new double[basinProblem.steps()][states.count()][];
+    double[][][] run(BandPenalties penalties, double[] leftoverEur) {
+        double[][][] after = new double[problem.steps()][states.count()][];
         double[] penaltyEur = new double[nodes];
-        int last = basinProblem.steps() - 1;
-        bandPenalties.fillPenaltiesAfter(last, grids[last], penaltyEur);
+        int last = problem.steps() - 1;
+        penalties.fillPenaltiesAfter(last, grids[last], penaltyEur);
         double[] atHorizon = new double[nodes];
         Arrays.setAll(atHorizon, node -> leftoverEur[node] + penaltyEur[node]);
         Arrays.fill(after[last], atHorizon);
         for (int step = last; step > 0; step--) {
             evaluateMoves(step, after[step]);
-            if (grids[step - 1] != grids[step] || !basinProblem.hasSameLimits(step - 1, step)) {
-                bandPenalties.fillPenaltiesAfter(step - 1, grids[step - 1], penaltyEur);
+            if (grids[step - 1] != grids[step] || !problem.hasSameLimits(step - 1, step)) {
+                penalties.fillPenaltiesAfter(step - 1, grids[step - 1], penaltyEur);
             }
             for (int state = 0; state < states.count(); state++) {
                 after[step - 1][state] = minCostOverMoves(states.transitions[state], penaltyEur);
-                bandPenalties.clampEndSlopes(step - 1, grids[step - 1], after[step - 1][state]);
+                penalties.clampEndSlopes(step - 1, grids[step - 1], after[step - 1][state]);
             }
         }
         return after;
@@ -96,20 +96,18 @@ final class BackwardPass {
     }
 
     private void evaluateMoves(int step, double[][] after) {
-        Basin basin = basinProblem.basin();
-        BoundaryConditions boundary = basinProblem.conditions().get(step);
-        VolumeGrid volumeGrid = grids[step - 1];
-        double driftCells = grids[step].position(volumeGrid.volumeM3(0) + boundary.inflowM3s() * basinProblem.stepS());
+        Basin basin = problem.basin();
+        BoundaryConditions boundary = problem.conditions().get(step);
+        VolumeGrid grid = grids[step - 1];
+        double driftCells = grids[step].position(grid.volumeM3(0) + boundary.inflowM3s() * problem.stepS());
         Arrays.fill(isMoveFeasible, false);
         updateGateCells(step);
         for (int first = 0, end; first < nodes; first = end) {
-            end = stretchEnd(volumeGrid, first, boundary);
+            end = stretchEnd(grid, first, boundary);
             pruner.moveToStretch(
-                    step,
-                    basin.headM(volumeGrid.levelsM[first], boundary),
-                    basin.headM(volumeGrid.levelsM[end - 1], boundary));
+                    step, basin.headM(grid.levelsM[first], boundary), basin.headM(grid.levelsM[end - 1], boundary));
             for (int m = 0; m < moveEur.length; m++) {
-                evaluateMove(m, basinProblem.tariffs().get(step), driftCells, first, end, after);
+                evaluateMove(m, problem.tariffs().get(step), driftCells, first, end, after);
             }
         }
     }
@@ -119,9 +117,9 @@ final class BackwardPass {
      *
      * @param driftCells how many cells the inflow alone moves a node
      */
-    private void evaluateMove(int m, StepTariff stepTariff, double driftCells, int first, int end, double[][] after) {
+    private void evaluateMove(int m, StepTariff tariff, double driftCells, int first, int end, double[][] after) {
         RunStates.Move move = states.moves.get(m);
-        int count = pruner.pick(move, stepTariff);
+        int count = pruner.pick(move, tariff);
         if (count > 0 && !isMoveFeasible[m]) {
             Arrays.fill(moveEur[m], Double.POSITIVE_INFINITY);
             isMoveFeasible[m] = true;
@@ -134,9 +132,9 @@ final class BackwardPass {
                     driftCells - pruner.flowM3s(i, move, false) * cellsPerM3s);
             var eur = BellmanUpdate.LinearFunction.through(
                     first,
-                    stepTariff.costEur(pruner.powerKw(i, move, true), basinProblem.stepS()),
+                    tariff.costEur(pruner.powerKw(i, move, true), problem.stepS()),
                     end - 1,
-                    stepTariff.costEur(pruner.powerKw(i, move, false), basinProblem.stepS()));
+                    tariff.costEur(pruner.powerKw(i, move, false), problem.stepS()));
             if (gateCells[first] > 0) {
                 bellmanUpdate.sweepWithGate(shift, eur, gateCells, first, end, after[move.nextState()], moveEur[m]);
             } else {
@@ -146,37 +144,35 @@ final class BackwardPass {
     }
 
     private void updateGateCells(int step) {
-        Basin basin = basinProblem.basin();
+        Basin basin = problem.basin();
         if (basin.gate() == null) {
             return;
         }
         // A node exactly on the gate's threshold counts as usable. The forward pass then aims slightly above it.
-        double usableFromM = basinProblem.gateUsableFromM(step) - 1e-9;
+        double usableFromM = problem.gateUsableFromM(step) - 1e-9;
         for (int node = 0; node < nodes; node++) {
             double levelM = grids[step - 1].levelsM[node];
             gateCells[node] = levelM < usableFromM
                     ? 0
-                    : basin.gateCapacityM3s(
-                                    levelM + 2e-9, basinProblem.conditions().get(step), true)
-                            * cellsPerM3s;
+                    : basin.gateCapacityM3s(levelM + 2e-9, problem.conditions().get(step), true) * cellsPerM3s;
         }
     }
 
-    private int stretchEnd(VolumeGrid volumeGrid, int first, BoundaryConditions boundary) {
-        double headM = basinProblem.basin().headM(volumeGrid.levelsM[first], boundary);
+    private int stretchEnd(VolumeGrid grid, int first, BoundaryConditions boundary) {
+        double headM = problem.basin().headM(grid.levelsM[first], boundary);
         // The head falls as the level rises; the stretch ends where it next crosses a pump's limit.
         double lowestHeadM = headM - MAX_STRETCH_M;
-        for (PumpGroup group : pumps.groups) {
-            Actuator actuator = group.actuator();
-            if (headM > actuator.maxHeadM()) {
-                lowestHeadM = Math.max(lowestHeadM, Math.nextUp(actuator.maxHeadM()));
-            } else if (headM >= actuator.minHeadM()) {
-                lowestHeadM = Math.max(lowestHeadM, actuator.minHeadM());
+        for (ActuatorGroup group : pumps.groups) {
+            Actuator pump = group.actuator();
+            if (headM > pump.maxHeadM()) {
+                lowestHeadM = Math.max(lowestHeadM, Math.nextUp(pump.maxHeadM()));
+            } else if (headM >= pump.minHeadM()) {
+                lowestHeadM = Math.max(lowestHeadM, pump.minHeadM());
             }
         }
         int end = first + 1;
         while (end < nodes
-                && basinProblem.basin().headM(volumeGrid.levelsM[end], boundary) >= lowestHeadM
+                && problem.basin().headM(grid.levelsM[end], boundary) >= lowestHeadM
                 && (gateCells[end] > 0) == (gateCells[first] > 0)) {
             end++;
         }

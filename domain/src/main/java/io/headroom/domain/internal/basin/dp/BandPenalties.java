@@ -28,37 +28,36 @@ final class BandPenalties {
     /** The penalty for stopping a pump within its minimum run, which only a rating may force. */
     final double earlyStopEur;
 
-    private final BasinProblem basinProblem;
+    private final BasinProblem problem;
     private final double forecastMarginEurM3;
 
-    BandPenalties(BasinProblem basinProblem) {
-        this.basinProblem = basinProblem;
+    BandPenalties(BasinProblem problem) {
+        this.problem = problem;
         double dearestEurMwh = MIN_PEAK_PRICE_EUR_MWH;
         double headM = 0;
-        for (int step = 0; step < basinProblem.steps(); step++) {
-            StepTariff stepTariff = basinProblem.tariffs().get(step);
-            dearestEurMwh = Math.max(
-                    dearestEurMwh, Math.max(Math.abs(stepTariff.buyEurMwh()), Math.abs(stepTariff.sellEurMwh())));
+        for (int step = 0; step < problem.steps(); step++) {
+            StepTariff tariff = problem.tariffs().get(step);
+            dearestEurMwh =
+                    Math.max(dearestEurMwh, Math.max(Math.abs(tariff.buyEurMwh()), Math.abs(tariff.sellEurMwh())));
             headM = Math.max(
                     headM,
-                    basinProblem
-                            .basin()
+                    problem.basin()
                             .headM(
-                                    basinProblem.bandAfter(step).low(),
-                                    basinProblem.conditions().get(step)));
+                                    problem.bandAfter(step).low(),
+                                    problem.conditions().get(step)));
         }
-        double mostKw = basinProblem.basin().maxPowerKw(headM);
+        double maxKw = problem.basin().maxPowerKw(headM);
         double followEurMwh = 2
-                * mostKw
+                * maxKw
                 / 1000
-                * basinProblem.tariffs().stream()
+                * problem.tariffs().stream()
                         .mapToDouble(StepTariff::followEurMw2h)
                         .max()
                         .orElse(0);
-        double mwhPerM3 = liftMwhPerM3(basinProblem.basin(), headM);
+        double mwhPerM3 = liftMwhPerM3(problem.basin(), headM);
         aboveBandEurM3 = PENALTY_TO_PRICE_RATIO * (dearestEurMwh + followEurMwh) * mwhPerM3;
-        forecastMarginEurM3 = basinProblem.forecastMarginEurMwh() * mwhPerM3;
-        earlyStopEur = dearestEurMwh * mostKw / 1000;
+        forecastMarginEurM3 = problem.forecastMarginEurMwh() * mwhPerM3;
+        earlyStopEur = dearestEurMwh * maxKw / 1000;
     }
 
     /** Whether a price of stored water is so high that it comes from a penalty rather than from the markets. */
@@ -67,28 +66,28 @@ final class BandPenalties {
     }
 
     /** Fills {@code eur} with the penalty for ending the step at each node. */
-    void fillPenaltiesAfter(int step, VolumeGrid volumeGrid, double[] eur) {
-        StorageCurve storageCurve = basinProblem.basin().storageCurve();
-        Band band = basinProblem.bandAfter(step);
-        double lowM3 = storageCurve.volumeM3(band.low());
-        double highM3 = storageCurve.volumeM3(band.high());
+    void fillPenaltiesAfter(int step, VolumeGrid grid, double[] eur) {
+        StorageCurve storage = problem.basin().storage();
+        Band band = problem.bandAfter(step);
+        double lowM3 = storage.volumeM3(band.low());
+        double highM3 = storage.volumeM3(band.high());
         double zoneM3 = highM3
-                - storageCurve.volumeM3(
-                        band.narrowedBy(basinProblem.forecastMarginM()[step]).high());
+                - storage.volumeM3(
+                        band.narrowedBy(problem.forecastMarginM()[step]).high());
         double cautionEurM6 = zoneM3 > 0 ? forecastMarginEurM3 / zoneM3 : 0;
         for (int node = 0; node < eur.length; node++) {
-            double volumeM3 = volumeGrid.volumeM3(node);
+            double volumeM3 = grid.volumeM3(node);
             double outsideM3 = Math.max(volumeM3 - highM3, BELOW_TO_ABOVE_RATIO * (lowM3 - volumeM3));
             double inZoneM3 = Math.max(0, Math.min(zoneM3, volumeM3 - highM3 + zoneM3));
             // Rounding puts the nodes on the band's limits slightly outside it, hence the tolerance.
-            eur[node] = (outsideM3 > 1e-5 * volumeGrid.cellM3 ? aboveBandEurM3 * outsideM3 : 0)
+            eur[node] = (outsideM3 > 1e-5 * grid.cellM3 ? aboveBandEurM3 * outsideM3 : 0)
                     + cautionEurM6 * inZoneM3 * inZoneM3;
         }
-        CouplingCosts couplingCosts = basinProblem.coupling();
+        CouplingCosts couplingCosts = problem.coupling();
         if (couplingCosts != null) {
-            double guideM3 = storageCurve.volumeM3(
+            double guideM3 = storage.volumeM3(
                     Math.max(band.low(), Math.min(band.high(), couplingCosts.levelM()[step])));
-            Arrays.setAll(eur, node -> eur[node] + couplingCosts.costEur(step, volumeGrid.volumeM3(node) - guideM3));
+            Arrays.setAll(eur, node -> eur[node] + couplingCosts.costEur(step, grid.volumeM3(node) - guideM3));
         }
     }
 
@@ -96,9 +95,9 @@ final class BandPenalties {
      * Clamps the slopes in the two end cells of a step's costs, because those slopes are extrapolated beyond the grid.
      * A jump that happens to fall in an end cell must neither make a flood look cheap nor grow from step to step.
      */
-    void clampEndSlopes(int step, VolumeGrid volumeGrid, double[] eur) {
-        double cellEur = aboveBandEurM3 * volumeGrid.cellM3;
-        double stepsLeft = basinProblem.steps() - step + 1;
+    void clampEndSlopes(int step, VolumeGrid grid, double[] eur) {
+        double cellEur = aboveBandEurM3 * grid.cellM3;
+        double stepsLeft = problem.steps() - step + 1;
         int top = eur.length - 1;
         eur[top] = eur[top - 1] + Math.max(cellEur, Math.min(stepsLeft * cellEur, eur[top] - eur[top - 1]));
         eur[0] = eur[1]
@@ -113,10 +112,9 @@ final class BandPenalties {
      */
     private static double liftMwhPerM3(Basin basin, double headM) {
         double worstKwPerM3s = Gate.GRAVITY_M_S2;
-        for (Actuator actuator : basin.actuators()) {
-            double head = Math.max(actuator.minHeadM(), Math.min(actuator.maxHeadM(), headM));
-            ActuatorMode top =
-                    Collections.max(actuator.modes(), Comparator.comparingDouble(mode -> mode.flowM3s(head)));
+        for (Actuator pump : basin.pumps()) {
+            double head = Math.max(pump.minHeadM(), Math.min(pump.maxHeadM(), headM));
+            ActuatorMode top = Collections.max(pump.modes(), Comparator.comparingDouble(mode -> mode.flowM3s(head)));
             if (top.flowM3s(head) > 0) {
                 worstKwPerM3s = Math.max(worstKwPerM3s, top.powerKw(head) / top.flowM3s(head));
             }

@@ -16,32 +16,32 @@ public final class BasinPlans {
     public static double shortfallM3(Basin basin, List<PlannedStep> plan) {
         double maxM3 = 0;
         for (PlannedStep planned : plan) {
-            BasinStep basinStep = planned.basinStep();
-            if (basinStep.endLevelM() > planned.from().levelM()) {
-                double highM = basin.bands().at(basinStep.end()).high() + Gauge.WATER_LEVEL.tolerance();
+            BasinStep step = planned.step();
+            if (step.endLevelM() > planned.from().levelM()) {
+                double highM = basin.bands().at(step.end()).high() + Gauge.WATER_LEVEL.tolerance();
                 maxM3 = Math.max(
                         maxM3,
-                        basin.storageCurve().volumeM3(basinStep.endLevelM())
-                                - basin.storageCurve().volumeM3(highM));
+                        basin.storage().volumeM3(step.endLevelM())
+                                - basin.storage().volumeM3(highM));
             }
         }
         return maxM3;
     }
 
     /** Plans the whole horizon, and throws unless the plan passes the independent check. */
-    public static List<PlannedStep> solveAndCheck(BasinProblem basinProblem, BasinState start) {
-        List<PlannedStep> plan = ForwardPass.plan(new WaterValue(basinProblem), start);
-        firstFault(basinProblem, plan).ifPresent(fault -> {
+    public static List<PlannedStep> solveAndCheck(BasinProblem problem, BasinState start) {
+        List<PlannedStep> plan = ForwardPass.plan(new WaterValue(problem), start);
+        firstFault(problem, plan).ifPresent(fault -> {
             throw new IllegalStateException("the plan failed its check: " + fault);
         });
         return plan;
     }
 
-    private static Optional<String> firstFault(BasinProblem basinProblem, List<PlannedStep> plan) {
+    private static Optional<String> firstFault(BasinProblem problem, List<PlannedStep> plan) {
         return BasinScheduleCheck.firstFault(
-                basinProblem.basin(),
-                basinProblem.limitKw(),
+                problem.basin(),
+                problem.limitKw(),
                 plan.get(0).from(),
-                plan.stream().map(PlannedStep::basinStep).toList());
+                plan.stream().map(PlannedStep::step).toList());
     }
 }

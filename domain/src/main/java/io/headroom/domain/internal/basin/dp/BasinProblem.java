@@ -77,7 +77,7 @@ public record BasinProblem(
             Basin basin,
             Instant start,
             int stepS,
-            List<BoundaryConditions> weather,
+            List<BoundaryConditions> conditions,
             List<StepTariff> tariffs,
             double gridM,
             OptionalDouble endAtMostM) {
@@ -85,9 +85,9 @@ public record BasinProblem(
                 basin,
                 start,
                 stepS,
-                weather,
+                conditions,
                 tariffs,
-                new double[weather.size()],
+                new double[conditions.size()],
                 0,
                 Double.POSITIVE_INFINITY,
                 gridM,
@@ -149,7 +149,7 @@ public record BasinProblem(
                 && bandAfter(step).equals(bandAfter(other));
     }
 
-    public boolean isOutOfService(Actuator actuator, int step) {
-        return !actuator.outages().isEmpty() && actuator.isOutDuring(timeOf(step), timeOf(step + 1));
+    public boolean isOutOfService(Actuator pump, int step) {
+        return !pump.outages().isEmpty() && pump.isOutDuring(timeOf(step), timeOf(step + 1));
     }
 }

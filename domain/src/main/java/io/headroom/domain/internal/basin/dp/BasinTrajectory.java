@@ -35,7 +35,7 @@ public record BasinTrajectory(WaterValue waterValue, List<PlannedStep> plan, dou
     public List<Step> steps() {
         return plan.stream()
                 .map(planned -> {
-                    BasinStep step = planned.basinStep();
+                    BasinStep step = planned.step();
                     return new Step(
                             step.start(),
                             step.seconds(),
@@ -86,24 +86,23 @@ public record BasinTrajectory(WaterValue waterValue, List<PlannedStep> plan, dou
      */
     public double roomM3(int index, Band.Edge edge) {
         BasinProblem problem = waterValue.problem();
-        StorageCurve storage = basin().storageCurve();
+        StorageCurve storage = basin().storage();
         double roomM3 = Double.POSITIVE_INFINITY;
         for (PlannedStep planned : plan.subList(0, Math.min(index + 1, plan.size()))) {
-            Band band = problem.bandAfter(problem.stepOf(planned.basinStep().start()));
+            Band band = problem.bandAfter(problem.stepOf(planned.step().start()));
             double belowEdgeM3 = storage.volumeM3(band.limit(edge))
-                    - storage.volumeM3(planned.basinStep().endLevelM());
+                    - storage.volumeM3(planned.step().endLevelM());
             roomM3 = Math.min(roomM3, edge == Band.Edge.HIGH ? belowEdgeM3 : -belowEdgeM3);
         }
         return roomM3;
     }
 
     private double responseS(PlannedStep planned, int[] modes) {
-        BasinStep step = planned.basinStep();
+        BasinStep step = planned.step();
         double responseS = step.powerKw() < STEADY_SHARE * planned.steadyKw() ? step.seconds() : 0;
         for (int i = 0; i < modes.length; i++) {
             if (modes[i] != Actuator.OFF && step.modes()[i] == Actuator.OFF) {
-                responseS =
-                        Math.max(responseS, basin().actuators().get(i).rules().startS());
+                responseS = Math.max(responseS, basin().pumps().get(i).rules().startS());
             }
         }
         return responseS;

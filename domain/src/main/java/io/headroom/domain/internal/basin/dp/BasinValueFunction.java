@@ -73,8 +73,7 @@ public record BasinValueFunction(WaterValue waterValue, double gateFactor) imple
             return measuredM;
         }
         Basin basin = waterValue.problem().basin();
-        ControlInput input =
-                ControlInput.of(basin.actuators(), start.measurement().action(), basin.headM(measuredM, now));
+        ControlInput input = ControlInput.of(basin.pumps(), start.measurement().action(), basin.headM(measuredM, now));
         return basin.levelAfterM(measuredM, now.inflowM3s() - input.pumpedM3s(), start.measurementAgeS());
     }
 }

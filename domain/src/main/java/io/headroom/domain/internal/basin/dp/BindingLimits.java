@@ -16,56 +16,49 @@ final class BindingLimits {
     private BindingLimits() {}
 
     static PlanLimit of(
-            WaterValue value,
-            int index,
-            BasinState from,
-            BasinStep basinStep,
-            StepTariff stepTariff,
-            double waterEurM3) {
-        BasinProblem basinProblem = value.basinProblem;
-        double nearM = NEAR_CELLS * basinProblem.gridM();
-        Band band = basinProblem.bandAfter(index);
-        PlanLimit onPumps = pumpLimit(basinProblem, index, from, basinStep);
-        if (basinStep.endLevelM() > band.high() + basinProblem.gridM() && basinStep.endLevelM() > from.levelM()) {
+            WaterValue value, int index, BasinState from, BasinStep step, StepTariff tariff, double waterEurM3) {
+        BasinProblem problem = value.problem;
+        double nearM = NEAR_CELLS * problem.gridM();
+        Band band = problem.bandAfter(index);
+        PlanLimit onPumps = pumpLimit(problem, index, from, step);
+        if (step.endLevelM() > band.high() + problem.gridM() && step.endLevelM() > from.levelM()) {
             return onPumps != PlanLimit.NONE
                     ? onPumps
-                    : isAtConnectionLimit(basinProblem, from, basinStep)
-                            ? PlanLimit.GRID_CONNECTION
-                            : PlanLimit.CAPACITY;
+                    : isAtConnectionLimit(problem, from, step) ? PlanLimit.GRID_CONNECTION : PlanLimit.CAPACITY;
         }
-        if (basinStep.endLevelM() > band.high() - nearM) {
+        if (step.endLevelM() > band.high() - nearM) {
             return PlanLimit.HIGH_LEVEL;
         }
-        if (basinStep.endLevelM() < band.low() + nearM) {
+        if (step.endLevelM() < band.low() + nearM) {
             return PlanLimit.LOW_LEVEL;
         }
-        if (index == basinProblem.steps() - 1
-                && basinStep.endLevelM() > basinProblem.maxEndLevelM().orElse(Double.POSITIVE_INFINITY) - nearM) {
+        if (index == problem.steps() - 1
+                && step.endLevelM() > problem.maxEndLevelM().orElse(Double.POSITIVE_INFINITY) - nearM) {
             return PlanLimit.END_LEVEL;
         }
-        if (value.bandPenalties.isPenaltyPrice(waterEurM3) && waterEurM3 > 0) {
+        if (value.penalties.isPenaltyPrice(waterEurM3) && waterEurM3 > 0) {
             return PlanLimit.CAPACITY;
         }
-        if (stepTariff.minKw() > 0 || Double.isFinite(stepTariff.maxKw())) {
+        if (tariff.minKw() > 0 || Double.isFinite(tariff.maxKw())) {
             return PlanLimit.RESERVE;
         }
-        return onPumps == PlanLimit.NONE && isAtConnectionLimit(basinProblem, from, basinStep)
+        return onPumps == PlanLimit.NONE && isAtConnectionLimit(problem, from, step)
                 ? PlanLimit.GRID_CONNECTION
                 : onPumps;
     }
 
-    private static PlanLimit pumpLimit(BasinProblem basinProblem, int index, BasinState from, BasinStep basinStep) {
-        double headM = basinProblem.basin().headM(from.levelM(), basinStep.boundary());
-        for (int i = 0; i < basinStep.modes().length; i++) {
-            Actuator actuator = basinProblem.basin().actuators().get(i);
+    private static PlanLimit pumpLimit(BasinProblem problem, int index, BasinState from, BasinStep step) {
+        double headM = problem.basin().headM(from.levelM(), step.boundary());
+        for (int i = 0; i < step.modes().length; i++) {
+            Actuator pump = problem.basin().pumps().get(i);
             ActuatorState state = from.pumps().get(i);
-            if (basinProblem.isOutOfService(actuator, index)) {
+            if (problem.isOutOfService(pump, index)) {
                 return PlanLimit.OUTAGE;
             }
-            if (headM > actuator.maxHeadM() || (headM < actuator.minHeadM() && basinStep.gateM3s() == 0)) {
+            if (headM > pump.maxHeadM() || (headM < pump.minHeadM() && step.gateM3s() == 0)) {
                 return PlanLimit.HEAD;
             }
-            if (state.isLocked(actuator.rules())) {
+            if (state.isLocked(pump.rules())) {
                 return state.isRunning() ? PlanLimit.MIN_RUN : PlanLimit.MIN_REST;
             }
         }
@@ -73,13 +66,11 @@ final class BindingLimits {
     }
 
     /** Whether one more pump of average power would exceed the grid connection's rating. */
-    private static boolean isAtConnectionLimit(BasinProblem basinProblem, BasinState from, BasinStep basinStep) {
-        if (Double.isInfinite(basinProblem.limitKw())) {
+    private static boolean isAtConnectionLimit(BasinProblem problem, BasinState from, BasinStep step) {
+        if (Double.isInfinite(problem.limitKw())) {
             return false;
         }
-        double mostKw =
-                basinProblem.basin().maxPowerKw(basinProblem.basin().headM(from.levelM(), basinStep.boundary()));
-        return mostKw > basinProblem.limitKw()
-                && basinStep.powerKw() + mostKw / basinStep.modes().length > basinProblem.limitKw();
+        double maxKw = problem.basin().maxPowerKw(problem.basin().headM(from.levelM(), step.boundary()));
+        return maxKw > problem.limitKw() && step.powerKw() + maxKw / step.modes().length > problem.limitKw();
     }
 }

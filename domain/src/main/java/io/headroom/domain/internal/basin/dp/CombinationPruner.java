@@ -9,7 +9,7 @@ import java.util.Arrays;
  * takes more power wins.
  */
 final class CombinationPruner {
-    private final BasinProblem basinProblem;
+    private final BasinProblem problem;
     private final PumpCombinations pumps;
     private final double minBucketM3s;
     private final OperatingPoints atFirst;
@@ -19,12 +19,12 @@ final class CombinationPruner {
     private final int[] picked;
     private double bucketsPerM3s;
 
-    CombinationPruner(BasinProblem basinProblem, PumpCombinations pumps, double minBucketM3s, int mostBuckets) {
-        this.basinProblem = basinProblem;
+    CombinationPruner(BasinProblem problem, PumpCombinations pumps, double minBucketM3s, int maxBuckets) {
+        this.problem = problem;
         this.pumps = pumps;
         this.minBucketM3s = minBucketM3s;
-        cheapestByBucket = new int[mostBuckets + 2];
-        eurPerM3sByBucket = new double[mostBuckets + 2];
+        cheapestByBucket = new int[maxBuckets + 2];
+        eurPerM3sByBucket = new double[maxBuckets + 2];
         Arrays.fill(cheapestByBucket, -1);
         picked = new int[pumps.combinations.length + 1];
         atFirst = new OperatingPoints(pumps);
@@ -33,8 +33,8 @@ final class CombinationPruner {
 
     /** Prepares for a stretch, given the heads at its two ends. */
     void moveToStretch(int step, double firstHeadM, double lastHeadM) {
-        atFirst.evaluateAt(basinProblem, step, firstHeadM);
-        atLast.evaluateAt(basinProblem, step, lastHeadM);
+        atFirst.evaluateAt(problem, step, firstHeadM);
+        atLast.evaluateAt(problem, step, lastHeadM);
         bucketsPerM3s = 1 / Math.max(minBucketM3s, atFirst.maxFlowM3s() / (cheapestByBucket.length - 2));
     }
 
@@ -42,10 +42,10 @@ final class CombinationPruner {
      * Picks among the move's combinations, and returns how many it picked. A combination takes part only if it keeps to
      * the ratings along the whole stretch.
      */
-    int pick(RunStates.Move move, StepTariff stepTariff) {
+    int pick(RunStates.Move move, StepTariff tariff) {
         int count = 0;
         int strongest = -1;
-        double idleEur = stepTariff.costEur(0, basinProblem.stepS());
+        double idleEur = tariff.costEur(0, problem.stepS());
         for (int c : move.combinations()) {
             double flowM3s = atFirst.totalM3s[c];
             if (Double.isNaN(flowM3s + atLast.totalM3s[c])) {
@@ -55,8 +55,7 @@ final class CombinationPruner {
             // flows in a bucket still differ a little.
             int bucket = c == 0 ? 0 : 1 + (int) (flowM3s * bucketsPerM3s);
             double eurPerM3s =
-                    (stepTariff.costEur((atFirst.totalKw[c] + atLast.totalKw[c]) / 2, basinProblem.stepS()) - idleEur)
-                            / flowM3s;
+                    (tariff.costEur((atFirst.totalKw[c] + atLast.totalKw[c]) / 2, problem.stepS()) - idleEur) / flowM3s;
             boolean isFirst = cheapestByBucket[bucket] < 0;
             if (isFirst) {
                 picked[count++] = bucket;

@@ -14,29 +14,26 @@ final class ConstantLoads {
      * because the day's starts are not yet fixed.
      */
     static List<Trajectory.ConstantLoad> of(WaterValue value, List<PlannedStep> product) {
-        BasinProblem basinProblem = value.basinProblem;
+        BasinProblem problem = value.problem;
         PumpCombinations pumpCombinations = value.pumps;
-        int first = basinProblem.stepOf(product.get(0).basinStep().start());
+        int first = problem.stepOf(product.get(0).step().start());
         double[] pumpedM3 = new double[pumpCombinations.combinations.length];
         double[] kws = new double[pumpCombinations.combinations.length];
-        double idleM3 = basinProblem
-                .basin()
-                .storageCurve()
-                .volumeM3(product.get(0).from().levelM());
+        double idleM3 = problem.basin().storage().volumeM3(product.get(0).from().levelM());
         double seconds = 0;
         var operatingPoints = new OperatingPoints(pumpCombinations);
         for (int i = 0; i < product.size(); i++) {
-            BasinStep basinStep = product.get(i).basinStep();
+            BasinStep step = product.get(i).step();
             operatingPoints.evaluateAt(
-                    basinProblem,
+                    problem,
                     first + i,
-                    basinProblem.basin().headM(product.get(i).from().levelM(), basinStep.boundary()));
-            idleM3 += (basinStep.boundary().inflowM3s() - basinStep.gateM3s()) * basinStep.seconds();
-            seconds += basinStep.seconds();
+                    problem.basin().headM(product.get(i).from().levelM(), step.boundary()));
+            idleM3 += (step.boundary().inflowM3s() - step.gateM3s()) * step.seconds();
+            seconds += step.seconds();
             for (int c = 0; c < kws.length; c++) {
                 if (!Double.isNaN(operatingPoints.totalM3s[c])) {
-                    pumpedM3[c] += operatingPoints.totalM3s[c] * basinStep.seconds();
-                    kws[c] += operatingPoints.totalKw[c] * basinStep.seconds();
+                    pumpedM3[c] += operatingPoints.totalM3s[c] * step.seconds();
+                    kws[c] += operatingPoints.totalKw[c] * step.seconds();
                 }
             }
         }

@@ -20,37 +20,36 @@ final class FeasibilityBoundary {
 
     private FeasibilityBoundary() {}
 
-    static VolumeGrid[] alignedGrids(BasinProblem basinProblem, PumpCombinations pumpCombinations) {
-        StorageCurve storageCurve = basinProblem.basin().storageCurve();
-        var plain = new VolumeGrid(basinProblem);
+    static VolumeGrid[] alignedGrids(BasinProblem problem, PumpCombinations pumpCombinations) {
+        StorageCurve storage = problem.basin().storage();
+        var plain = new VolumeGrid(problem);
         var operatingPoints = new OperatingPoints(pumpCombinations);
-        VolumeGrid[] grids = new VolumeGrid[basinProblem.steps()];
-        double brinkM3 = storageCurve.volumeM3(Math.min(
-                basinProblem.bandAfter(grids.length - 1).high(),
-                basinProblem.maxEndLevelM().orElse(Double.POSITIVE_INFINITY)));
+        VolumeGrid[] grids = new VolumeGrid[problem.steps()];
+        double brinkM3 = storage.volumeM3(Math.min(
+                problem.bandAfter(grids.length - 1).high(),
+                problem.maxEndLevelM().orElse(Double.POSITIVE_INFINITY)));
         for (int step = grids.length - 1; step >= 0; step--) {
-            Band band = basinProblem.bandAfter(step);
-            brinkM3 =
-                    Math.max(storageCurve.volumeM3(band.low()), Math.min(storageCurve.volumeM3(band.high()), brinkM3));
-            grids[step] = plain.alignedTo(brinkM3, storageCurve);
+            Band band = problem.bandAfter(step);
+            brinkM3 = Math.max(storage.volumeM3(band.low()), Math.min(storage.volumeM3(band.high()), brinkM3));
+            grids[step] = plain.alignedTo(brinkM3, storage);
             double afterM3 = brinkM3;
             // The outflow depends only weakly on the level that is sought, so a few iterations are enough.
             for (int round = 0;
-                    round < ITERATIONS && storageCurve.levelM(brinkM3) <= band.high() + 2 * basinProblem.gridM();
+                    round < ITERATIONS && storage.levelM(brinkM3) <= band.high() + 2 * problem.gridM();
                     round++) {
-                double netM3s = maxOutflowM3s(basinProblem, operatingPoints, step, storageCurve.levelM(brinkM3))
-                        - basinProblem.conditions().get(step).inflowM3s();
-                brinkM3 = afterM3 + netM3s * basinProblem.stepS() - SLACK_CELLS * plain.cellM3;
+                double netM3s = maxOutflowM3s(problem, operatingPoints, step, storage.levelM(brinkM3))
+                        - problem.conditions().get(step).inflowM3s();
+                brinkM3 = afterM3 + netM3s * problem.stepS() - SLACK_CELLS * plain.cellM3;
             }
         }
         return grids;
     }
 
     private static double maxOutflowM3s(
-            BasinProblem basinProblem, OperatingPoints operatingPoints, int step, double levelM) {
-        Basin basin = basinProblem.basin();
-        BoundaryConditions boundary = basinProblem.conditions().get(step);
-        operatingPoints.evaluateAt(basinProblem, step, basin.headM(levelM, boundary));
+            BasinProblem problem, OperatingPoints operatingPoints, int step, double levelM) {
+        Basin basin = problem.basin();
+        BoundaryConditions boundary = problem.conditions().get(step);
+        operatingPoints.evaluateAt(problem, step, basin.headM(levelM, boundary));
         return operatingPoints.maxFlowM3s() + basin.gateCapacityM3s(levelM, boundary, false);
     }
 }

@@ -32,25 +32,25 @@ public final class ForwardPass {
     public record Start(Instant time, BasinState state, IntFunction<BoundaryConditions> conditions) {}
 
     private final WaterValue waterValue;
-    private final BasinProblem basinProblem;
+    private final BasinProblem problem;
     private final StepEvaluator evaluator;
     private final IntFunction<StepTariff> tariffs;
 
     private ForwardPass(WaterValue waterValue, IntFunction<StepTariff> tariffs) {
         this.waterValue = waterValue;
         this.tariffs = tariffs;
-        basinProblem = waterValue.basinProblem;
+        problem = waterValue.problem;
         evaluator = new StepEvaluator(waterValue);
     }
 
     /** Plans the whole horizon from its start. */
     public static List<PlannedStep> plan(WaterValue value, BasinState start) {
-        BasinProblem basinProblem = value.basinProblem;
+        BasinProblem problem = value.problem;
         return plan(
                 value,
-                new Start(basinProblem.start(), start, basinProblem.conditions()::get),
-                basinProblem.tariffs()::get,
-                basinProblem.steps(),
+                new Start(problem.start(), start, problem.conditions()::get),
+                problem.tariffs()::get,
+                problem.steps(),
                 0);
     }
 
@@ -68,29 +68,26 @@ public final class ForwardPass {
     private List<PlannedStep> rollForward(Start start, int steps, int ladderSteps) {
         List<PlannedStep> plan = new ArrayList<>();
         BasinState state = start.state();
-        for (int index = basinProblem.stepOf(start.time());
-                index < basinProblem.steps() && plan.size() < steps;
-                index++) {
-            Instant from = plan.isEmpty() ? start.time() : basinProblem.timeOf(index);
+        for (int index = problem.stepOf(start.time()); index < problem.steps() && plan.size() < steps; index++) {
+            Instant from = plan.isEmpty() ? start.time() : problem.timeOf(index);
             BoundaryConditions boundary = start.conditions().apply(index);
-            double seconds = Quarters.secondsBetween(from, basinProblem.timeOf(index + 1));
+            double seconds = Quarters.secondsBetween(from, problem.timeOf(index + 1));
             evaluator.moveTo(index, seconds, state, boundary, tariffs.apply(index));
-            StepChoice stepChoice = seconds < basinProblem.stepS() && index + 1 < basinProblem.steps()
+            StepChoice choice = seconds < problem.stepS() && index + 1 < problem.steps()
                     ? bestOverTwoSteps(index)
                     : evaluator.bestChoice();
-            int[] modes = evaluator.modes(stepChoice);
-            BasinState next = evaluator.stateAfter(stepChoice, modes);
-            var basinStep = new BasinStep(
-                    from, seconds, boundary, modes, stepChoice.gateM3s(), stepChoice.meanKw(), next.levelM());
-            double waterEurM3 = waterValue.priceEurM3(index, stepChoice.nextRunState(), stepChoice.position());
-            PlanLimit limit = BindingLimits.of(waterValue, index, state, basinStep, tariffs.apply(index), waterEurM3);
+            int[] modes = evaluator.modes(choice);
+            BasinState next = evaluator.stateAfter(choice, modes);
+            var step = new BasinStep(from, seconds, boundary, modes, choice.gateM3s(), choice.meanKw(), next.levelM());
+            double waterEurM3 = waterValue.priceEurM3(index, choice.nextRunState(), choice.position());
+            PlanLimit limit = BindingLimits.of(waterValue, index, state, step, tariffs.apply(index), waterEurM3);
             plan.add(new PlannedStep(
                     state,
-                    basinStep,
-                    stepChoice.steadyKw(),
+                    step,
+                    choice.steadyKw(),
                     waterEurM3,
                     limit,
-                    plan.size() < ladderSteps ? alternativesTo(stepChoice, seconds) : List.of()));
+                    plan.size() < ladderSteps ? alternativesTo(choice, seconds) : List.of()));
             state = next;
         }
         return plan;
@@ -103,27 +100,27 @@ public final class ForwardPass {
     private StepChoice bestOverTwoSteps(int index) {
         var ahead = new StepEvaluator(waterValue);
         double[] penaltyEur = new double[waterValue.grids[index].size];
-        waterValue.bandPenalties.fillPenaltiesAfter(index, waterValue.grids[index], penaltyEur);
+        waterValue.penalties.fillPenaltiesAfter(index, waterValue.grids[index], penaltyEur);
         List<StepChoice> choices = evaluator.allChoices();
         choices.sort(Comparator.comparingDouble(StepChoice::totalEur));
         StepChoice best = choices.get(0);
-        double leastEur = Double.POSITIVE_INFINITY;
-        for (StepChoice stepChoice : choices.subList(0, Math.min(LOOK_AHEAD_CHOICES, choices.size()))) {
+        double minEur = Double.POSITIVE_INFINITY;
+        for (StepChoice choice : choices.subList(0, Math.min(LOOK_AHEAD_CHOICES, choices.size()))) {
             ahead.moveTo(
                     index + 1,
-                    basinProblem.stepS(),
-                    evaluator.stateAfter(stepChoice, evaluator.modes(stepChoice)),
-                    basinProblem.conditions().get(index + 1),
+                    problem.stepS(),
+                    evaluator.stateAfter(choice, evaluator.modes(choice)),
+                    problem.conditions().get(index + 1),
                     tariffs.apply(index + 1));
-            double startEur = stepChoice.laterEur()
-                    - waterValue.costToGoEur(index, stepChoice.nextRunState(), stepChoice.position());
-            double eur = stepChoice.stepEur()
+            double startEur =
+                    choice.laterEur() - waterValue.costToGoEur(index, choice.nextRunState(), choice.position());
+            double eur = choice.stepEur()
                     + startEur
-                    + Interpolation.valueAt(penaltyEur, stepChoice.position())
+                    + Interpolation.valueAt(penaltyEur, choice.position())
                     + ahead.bestChoice().totalEur();
-            if (eur < leastEur) {
-                leastEur = eur;
-                best = stepChoice;
+            if (eur < minEur) {
+                minEur = eur;
+                best = choice;
             }
         }
         return best;

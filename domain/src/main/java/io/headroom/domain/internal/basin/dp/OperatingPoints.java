@@ -35,14 +35,14 @@ final class OperatingPoints {
         modeKw = tableByGroup(g -> pumps.groups[g].actuator().modes().size());
     }
 
-    void evaluateAt(BasinProblem basinProblem, int step, double headM) {
+    void evaluateAt(BasinProblem problem, int step, double headM) {
         for (int g = 0; g < flowM3s.length; g++) {
-            Actuator actuator = pumps.groups[g].actuator();
-            boolean isOut = basinProblem.isOutOfService(actuator, step);
+            Actuator pump = pumps.groups[g].actuator();
+            boolean isOut = problem.isOutOfService(pump, step);
             for (int mode = 0; mode < modeM3s[g].length; mode++) {
-                boolean runs = !isOut && actuator.canRun(mode, headM);
-                modeM3s[g][mode] = runs ? actuator.modes().get(mode).flowM3s(headM) : Double.NaN;
-                modeKw[g][mode] = runs ? actuator.modes().get(mode).powerKw(headM) : Double.NaN;
+                boolean runs = !isOut && pump.canRun(mode, headM);
+                modeM3s[g][mode] = runs ? pump.modes().get(mode).flowM3s(headM) : Double.NaN;
+                modeKw[g][mode] = runs ? pump.modes().get(mode).powerKw(headM) : Double.NaN;
             }
             for (int part = 1; part < flowM3s[g].length; part++) {
                 double flow = 0;
@@ -57,10 +57,10 @@ final class OperatingPoints {
         }
         sumByCombination(flowM3s, totalM3s);
         sumByCombination(powerKw, totalKw);
-        double mostM3s = basinProblem.basin().maxPumpedM3s();
-        double mostKw = basinProblem.limitKw();
+        double maxM3s = problem.basin().maxPumpedM3s();
+        double maxKw = problem.limitKw();
         for (int c = 0; c < totalM3s.length; c++) {
-            if (totalM3s[c] > mostM3s || totalKw[c] > mostKw) {
+            if (totalM3s[c] > maxM3s || totalKw[c] > maxKw) {
                 totalM3s[c] = Double.NaN;
             }
         }

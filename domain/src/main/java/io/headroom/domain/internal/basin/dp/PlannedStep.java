@@ -16,17 +16,17 @@ import java.util.List;
  */
 public record PlannedStep(
         BasinState from,
-        BasinStep basinStep,
+        BasinStep step,
         double steadyKw,
         double waterEurM3,
         PlanLimit limit,
         List<Alternative> alternatives) {
     /** Returns the flow that leaves through the pumps and the gate together. */
     public double dischargedM3s(Basin basin) {
-        return basinStep.boundary().inflowM3s()
-                + (basin.storageCurve().volumeM3(from.levelM())
-                                - basin.storageCurve().volumeM3(basinStep.endLevelM()))
-                        / basinStep.seconds();
+        return step.boundary().inflowM3s()
+                + (basin.storage().volumeM3(from.levelM())
+                                - basin.storage().volumeM3(step.endLevelM()))
+                        / step.seconds();
     }
 
     /**

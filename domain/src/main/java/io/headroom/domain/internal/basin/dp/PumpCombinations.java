@@ -1,6 +1,6 @@
 package io.headroom.domain.internal.basin.dp;
 
-import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.plant.Actuator;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -11,7 +11,7 @@ import java.util.List;
  * run in each mode matters. A combination has one such setting for each group.
  */
 final class PumpCombinations {
-    final PumpGroup[] groups;
+    final ActuatorGroup[] groups;
 
     /** By group and setting: the modes of the group's running pumps, in rising order. Setting 0 runs no pump. */
     final int[][][] groupSettings;
@@ -20,7 +20,7 @@ final class PumpCombinations {
     final int[][] combinations;
 
     PumpCombinations(List<Actuator> pumps) {
-        groups = PumpGroup.of(pumps).toArray(PumpGroup[]::new);
+        groups = ActuatorGroup.of(pumps).toArray(ActuatorGroup[]::new);
         groupSettings = new int[groups.length][][];
         for (int g = 0; g < groups.length; g++) {
             List<int[]> found = new ArrayList<>();
@@ -54,7 +54,7 @@ final class PumpCombinations {
         return picks;
     }
 
-    private static void addGroupSettings(int[] modes, PumpGroup group, List<int[]> found) {
+    private static void addGroupSettings(int[] modes, ActuatorGroup group, List<int[]> found) {
         found.add(modes);
         if (modes.length < group.size()) {
             for (int mode = modes.length == 0 ? 0 : modes[modes.length - 1];

@@ -20,7 +20,7 @@ final class PumpStaging {
     private PumpStaging() {}
 
     /** Returns the line-ups, of which the first runs no pump. */
-    static List<int[]> lineups(BasinProblem basinProblem, PumpCombinations pumpCombinations) {
+    static List<int[]> lineups(BasinProblem problem, PumpCombinations pumpCombinations) {
         int[][] all = PumpCombinations.cartesianProduct(Arrays.stream(pumpCombinations.groups)
                 .mapToInt(group -> group.size() + 1)
                 .toArray());
@@ -31,15 +31,13 @@ final class PumpStaging {
         double[] kwPerM3s = new double[pumpCombinations.groups.length];
         int[] samples = new int[pumpCombinations.groups.length];
         var operatingPoints = new OperatingPoints(pumpCombinations);
-        for (int step = 0; step < basinProblem.steps(); step++) {
-            Band band = basinProblem.bandAfter(step);
+        for (int step = 0; step < problem.steps(); step++) {
+            Band band = problem.bandAfter(step);
             for (double levelM : new double[] {band.low(), band.high()}) {
                 operatingPoints.evaluateAt(
-                        basinProblem,
+                        problem,
                         step,
-                        basinProblem
-                                .basin()
-                                .headM(levelM, basinProblem.conditions().get(step)));
+                        problem.basin().headM(levelM, problem.conditions().get(step)));
                 int able = 0;
                 for (int g = 0; g < kwPerM3s.length; g++) {
                     double leanest = minKwPerM3s(operatingPoints, g);

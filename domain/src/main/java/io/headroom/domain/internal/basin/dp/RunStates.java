@@ -39,9 +39,9 @@ final class RunStates {
     private final int runSteps;
     private final int restSteps;
 
-    RunStates(BasinProblem basinProblem, PumpCombinations pumps, BandPenalties bandPenalties) {
+    RunStates(BasinProblem problem, PumpCombinations pumps, BandPenalties penalties) {
         this.pumps = pumps;
-        stepS = basinProblem.stepS();
+        stepS = problem.stepS();
         List<RunRules> rules = Arrays.stream(pumps.groups)
                 .map(group -> group.actuator().rules())
                 .toList();
@@ -63,7 +63,7 @@ final class RunStates {
             transitions = new Transition[][] {{new Transition(0, 0)}};
             return;
         }
-        lineups = PumpStaging.lineups(basinProblem, pumps);
+        lineups = PumpStaging.lineups(problem, pumps);
         List<int[]> combinationsByLineup = lineups.stream()
                 .map(counts -> IntStream.range(0, pumps.combinations.length)
                         .filter(c -> Arrays.equals(pumps.runningCounts(c), counts))
@@ -73,8 +73,7 @@ final class RunStates {
         for (int state = 0; state < transitions.length; state++) {
             List<Transition> allowed = new ArrayList<>();
             for (int to = 0; to < lineups.size(); to++) {
-                transitionTo(state, to, combinationsByLineup.get(to), bandPenalties)
-                        .ifPresent(allowed::add);
+                transitionTo(state, to, combinationsByLineup.get(to), penalties).ifPresent(allowed::add);
             }
             transitions[state] = allowed.toArray(Transition[]::new);
         }
@@ -106,7 +105,7 @@ final class RunStates {
         return stateIndex(lineup, run > 0 ? run : -Math.min(restSteps, stepsLeft(restLeftS)));
     }
 
-    private Optional<Transition> transitionTo(int state, int to, int[] combinations, BandPenalties bandPenalties) {
+    private Optional<Transition> transitionTo(int state, int to, int[] combinations, BandPenalties penalties) {
         int[] before = lineups.get(state / timerCount());
         int[] after = lineups.get(to);
         int timer = state % timerCount() - restSteps;
@@ -127,7 +126,7 @@ final class RunStates {
                 combinations,
                 outputShares(before, after),
                 stateIndex(to, to == 0 ? Math.min(0, nextTimer) : nextTimer));
-        return Optional.of(new Transition(indexOf(move), stops && timer > 0 ? bandPenalties.earlyStopEur : eur));
+        return Optional.of(new Transition(indexOf(move), stops && timer > 0 ? penalties.earlyStopEur : eur));
     }
 
     private int indexOf(Move move) {

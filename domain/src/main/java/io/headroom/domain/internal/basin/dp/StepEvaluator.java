@@ -3,7 +3,7 @@ package io.headroom.domain.internal.basin.dp;
 import io.headroom.domain.internal.basin.Basin;
 import io.headroom.domain.internal.basin.BasinState;
 import io.headroom.domain.internal.basin.BoundaryConditions;
-import io.headroom.domain.internal.basin.PumpGroup;
+import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.plant.ActuatorState;
 import io.headroom.plant.RunRules;
 import io.headroom.plant.StepTariff;
@@ -20,7 +20,7 @@ public final class StepEvaluator {
     private static final double MIN_OPEN_GATE_M3S = 0.01;
 
     private final WaterValue waterValue;
-    private final BasinProblem basinProblem;
+    private final BasinProblem problem;
     private final PumpCombinations pumps;
     private final OperatingPoints operatingPoints;
     private final int[][] queues;
@@ -51,14 +51,14 @@ public final class StepEvaluator {
     private BoundaryConditions conditions;
     private int step;
     private double seconds;
-    private StepTariff stepTariff = StepTariff.flat(0);
+    private StepTariff tariff = StepTariff.flat(0);
     private double idlePosition;
     private double cellsPerM3s;
     private double gateCapacityM3s;
 
     public StepEvaluator(WaterValue waterValue) {
         this.waterValue = waterValue;
-        basinProblem = waterValue.basinProblem;
+        problem = waterValue.problem;
         pumps = waterValue.pumps;
         operatingPoints = new OperatingPoints(pumps);
         queues = new int[pumps.groups.length][];
@@ -70,8 +70,8 @@ public final class StepEvaluator {
         pumpedM3s = new double[pumps.combinations.length];
         meanKw = new double[pumpedM3s.length];
         startsEur = new double[pumpedM3s.length];
-        state = BasinState.atRest(basinProblem.basin(), 0);
-        conditions = basinProblem.conditions().get(0);
+        state = BasinState.atRest(problem.basin(), 0);
+        conditions = problem.conditions().get(0);
     }
 
     /** Prepares to evaluate the last {@code lengthS} seconds of a step. */
@@ -80,12 +80,12 @@ public final class StepEvaluator {
         step = index;
         seconds = lengthS;
         state = from;
-        stepTariff = terms;
-        Basin basin = basinProblem.basin();
+        tariff = terms;
+        Basin basin = problem.basin();
 
-        operatingPoints.evaluateAt(basinProblem, step, basin.headM(from.levelM(), conditions));
+        operatingPoints.evaluateAt(problem, step, basin.headM(from.levelM(), conditions));
         idlePosition = waterValue.grids[step].position(
-                basin.storageCurve().volumeM3(from.levelM()) + conditions.inflowM3s() * seconds);
+                basin.storage().volumeM3(from.levelM()) + conditions.inflowM3s() * seconds);
         gateCapacityM3s = basin.gateCapacityM3s(from.levelM(), conditions, from.gateOpen());
         List<ActuatorState> timers = releasedByRatings(from.pumps());
         for (int g = 0; g < queues.length; g++) {
@@ -106,16 +106,16 @@ public final class StepEvaluator {
      */
     public StepChoice bestChoice() {
         int best = -1;
-        double leastEur = Double.POSITIVE_INFINITY;
+        double minEur = Double.POSITIVE_INFINITY;
         for (int c = 0; c < pumpedM3s.length; c++) {
             if (isAllowed(c)) {
                 int next = nextRunState(c);
-                double eur = stepTariff.costEur(meanKw[c], operatingPoints.totalKw[c], seconds)
+                double eur = tariff.costEur(meanKw[c], operatingPoints.totalKw[c], seconds)
                         + startsEur[c]
                         + waterValue.costToGoEur(step, next, endPosition(c, next));
-                if (best < 0 || eur < leastEur) {
+                if (best < 0 || eur < minEur) {
                     best = c;
-                    leastEur = eur;
+                    minEur = eur;
                 }
             }
         }
@@ -133,26 +133,24 @@ public final class StepEvaluator {
     }
 
     /** Returns the mode index of each pump under the choice. */
-    public int[] modes(StepChoice stepChoice) {
+    public int[] modes(StepChoice choice) {
         int[] modes = new int[state.pumps().size()];
         for (int g = 0; g < queues.length; g++) {
             pumps.groups[g].assign(
                     queues[g],
-                    pumps.groupSettings[g][pumps.combinations[stepChoice.combination()][g]],
+                    pumps.groupSettings[g][pumps.combinations[choice.combination()][g]],
                     state.pumps(),
                     modes);
         }
         return modes;
     }
 
-    public BasinState stateAfter(StepChoice stepChoice, int[] modes) {
+    public BasinState stateAfter(StepChoice choice, int[] modes) {
         ActuatorState[] pumps = new ActuatorState[modes.length];
         Arrays.setAll(pumps, i -> state.pumps().get(i).switchedTo(modes[i]).after(seconds));
-        double netM3s = conditions.inflowM3s() - stepChoice.pumpedM3s() - stepChoice.gateM3s();
+        double netM3s = conditions.inflowM3s() - choice.pumpedM3s() - choice.gateM3s();
         return new BasinState(
-                basinProblem.basin().levelAfterM(state.levelM(), netM3s, seconds),
-                List.of(pumps),
-                stepChoice.gateM3s() > 0);
+                problem.basin().levelAfterM(state.levelM(), netM3s, seconds), List.of(pumps), choice.gateM3s() > 0);
     }
 
     private boolean isAllowed(int combination) {
@@ -174,18 +172,18 @@ public final class StepEvaluator {
                 operatingPoints.totalKw[c],
                 next,
                 position,
-                stepTariff.costEur(meanKw[c], operatingPoints.totalKw[c], seconds),
+                tariff.costEur(meanKw[c], operatingPoints.totalKw[c], seconds),
                 startsEur[c] + waterValue.costToGoEur(step, next, position));
     }
 
     /** Whether a shut gate could not open in the next step, although an open gate could keep discharging. */
     private boolean mustStayOpen(double position) {
-        if (step + 1 == basinProblem.steps()) {
+        if (step + 1 == problem.steps()) {
             return false;
         }
-        Basin basin = basinProblem.basin();
-        double levelM = basin.storageCurve().levelM(waterValue.grids[step].volumeM3(position));
-        BoundaryConditions next = basinProblem.conditions().get(step + 1);
+        Basin basin = problem.basin();
+        double levelM = basin.storage().levelM(waterValue.grids[step].volumeM3(position));
+        BoundaryConditions next = problem.conditions().get(step + 1);
         return basin.gateCapacityM3s(levelM, next, true) > basin.gateCapacityM3s(levelM, next, false);
     }
 
@@ -212,7 +210,7 @@ public final class StepEvaluator {
     }
 
     private void updateGroupSetting(int g, int part, List<ActuatorState> timers) {
-        PumpGroup group = pumps.groups[g];
+        ActuatorGroup group = pumps.groups[g];
         RunRules rules = group.actuator().rules();
         int[] running = pumps.groupSettings[g][part];
         flowM3s[g][part] = operatingPoints.flowM3s[g][part];
@@ -264,8 +262,7 @@ public final class StepEvaluator {
                 }
             }
         }
-        if (lockedKw > basinProblem.limitKw()
-                || lockedM3s > basinProblem.basin().maxPumpedM3s()) {
+        if (lockedKw > problem.limitKw() || lockedM3s > problem.basin().maxPumpedM3s()) {
             timers.replaceAll(pump -> pump.isRunning() ? withTimerExpired(pump) : pump);
         }
         return timers;

@@ -18,37 +18,37 @@ public final class VolumeGrid {
 
     private final double lowestM3;
 
-    VolumeGrid(BasinProblem basinProblem) {
-        StorageCurve storageCurve = basinProblem.basin().storageCurve();
+    VolumeGrid(BasinProblem problem) {
+        StorageCurve storage = problem.basin().storage();
         double lowM = Double.POSITIVE_INFINITY;
         double highM = Double.NEGATIVE_INFINITY;
-        for (int step = 0; step < basinProblem.steps(); step++) {
-            Band band = basinProblem.bandAfter(step);
+        for (int step = 0; step < problem.steps(); step++) {
+            Band band = problem.bandAfter(step);
             lowM = Math.min(lowM, band.low());
             highM = Math.max(highM, band.high());
         }
         // Both limits of the band fall on nodes, so that interpolation does not blur them.
-        int cells = (int) Math.max(1, Math.min(MAX_CELLS, Math.round((highM - lowM) / basinProblem.gridM())));
-        double bandM3 = storageCurve.volumeM3(highM) - storageCurve.volumeM3(lowM);
-        cellM3 = bandM3 > 0 ? bandM3 / cells : storageCurve.areaM2(lowM) * basinProblem.gridM();
-        lowestM3 = storageCurve.volumeM3(lowM) - PAD_CELLS * cellM3;
+        int cells = (int) Math.max(1, Math.min(MAX_CELLS, Math.round((highM - lowM) / problem.gridM())));
+        double bandM3 = storage.volumeM3(highM) - storage.volumeM3(lowM);
+        cellM3 = bandM3 > 0 ? bandM3 / cells : storage.areaM2(lowM) * problem.gridM();
+        lowestM3 = storage.volumeM3(lowM) - PAD_CELLS * cellM3;
         size = cells + 2 * PAD_CELLS + 1;
         levelsM = new double[size];
-        Arrays.setAll(levelsM, node -> storageCurve.levelM(volumeM3(node)));
+        Arrays.setAll(levelsM, node -> storage.levelM(volumeM3(node)));
     }
 
-    private VolumeGrid(VolumeGrid unshifted, StorageCurve storageCurve, double shiftM3) {
+    private VolumeGrid(VolumeGrid unshifted, StorageCurve storage, double shiftM3) {
         cellM3 = unshifted.cellM3;
         size = unshifted.size;
         lowestM3 = unshifted.lowestM3 + shiftM3;
         levelsM = new double[size];
-        Arrays.setAll(levelsM, node -> storageCurve.levelM(volumeM3(node)));
+        Arrays.setAll(levelsM, node -> storage.levelM(volumeM3(node)));
     }
 
     /** Returns this grid shifted by less than a cell, so that a node lies on the volume. */
-    VolumeGrid alignedTo(double volumeM3, StorageCurve storageCurve) {
+    VolumeGrid alignedTo(double volumeM3, StorageCurve storage) {
         double shiftM3 = Math.IEEEremainder(volumeM3 - lowestM3, cellM3);
-        return Math.abs(shiftM3) < 1e-6 * cellM3 ? this : new VolumeGrid(this, storageCurve, shiftM3);
+        return Math.abs(shiftM3) < 1e-6 * cellM3 ? this : new VolumeGrid(this, storage, shiftM3);
     }
 
     double volumeM3(double position) {

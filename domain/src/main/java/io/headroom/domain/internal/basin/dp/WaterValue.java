@@ -21,12 +21,12 @@ public final class WaterValue {
     /** A gate is not opened for a smaller gain than this. */
     private static final double MIN_GATE_GAIN_EUR = 1e-4;
 
-    final BasinProblem basinProblem;
+    final BasinProblem problem;
     final PumpCombinations pumps;
     /** By step: the grid of volumes at the end of that step. */
     final VolumeGrid[] grids;
 
-    final BandPenalties bandPenalties;
+    final BandPenalties penalties;
     final RunStates states;
 
     /** By combination: the index of its line-up. */
@@ -37,23 +37,23 @@ public final class WaterValue {
     /** By step: the grid position from which the gate can open in the next step; minus infinity if there is no gate. */
     private final double[] gateOpensAt;
 
-    public WaterValue(BasinProblem basinProblem) {
-        this.basinProblem = basinProblem;
-        pumps = new PumpCombinations(basinProblem.basin().actuators());
-        grids = FeasibilityBoundary.alignedGrids(basinProblem, pumps);
-        bandPenalties = new BandPenalties(basinProblem);
-        states = new RunStates(basinProblem, pumps, bandPenalties);
+    public WaterValue(BasinProblem problem) {
+        this.problem = problem;
+        pumps = new PumpCombinations(problem.basin().pumps());
+        grids = FeasibilityBoundary.alignedGrids(problem, pumps);
+        penalties = new BandPenalties(problem);
+        states = new RunStates(problem, pumps, penalties);
         lineups = IntStream.range(0, pumps.combinations.length)
                 .map(c -> states.count() == 1 ? 0 : states.lineupOf(pumps.runningCounts(c)))
                 .toArray();
-        gateOpensAt = IntStream.range(0, basinProblem.steps())
+        gateOpensAt = IntStream.range(0, problem.steps())
                 .mapToDouble(this::gateOpensAfter)
                 .toArray();
-        costsToGoEur = new BackwardPass(basinProblem, pumps, grids, states).run(bandPenalties, terminalEur());
+        costsToGoEur = new BackwardPass(problem, pumps, grids, states).run(penalties, terminalEur());
     }
 
     public BasinProblem problem() {
-        return basinProblem;
+        return problem;
     }
 
     /** The grid of volumes at the end of the step. */
@@ -62,7 +62,7 @@ public final class WaterValue {
     }
 
     public long sizeBytes() {
-        return (long) Double.BYTES * basinProblem.steps() * states.count() * grids[0].size;
+        return (long) Double.BYTES * problem.steps() * states.count() * grids[0].size;
     }
 
     /**
@@ -91,19 +91,19 @@ public final class WaterValue {
      */
     double bestPosition(int step, int state, double lowest, double highest) {
         double best = highest;
-        double leastEur = costToGoEur(step, state, highest);
+        double minEur = costToGoEur(step, state, highest);
         double clear = gateOpensAt[step] + 2 * CLEARANCE_CELLS;
         int top = (int) Math.min(grids[step].size - 1, Math.floor(highest));
         for (int node = top; node >= 0 && node > lowest - 1; node--) {
             double position = Math.max(lowest, node == (int) clear && clear < highest ? clear : node);
             double eur = costToGoEur(step, state, position);
-            if (eur < leastEur - MIN_GATE_GAIN_EUR) {
-                leastEur = eur;
+            if (eur < minEur - MIN_GATE_GAIN_EUR) {
+                minEur = eur;
                 best = position;
             }
         }
         // In a flood the whole range lies above the grid.
-        return costToGoEur(step, state, lowest) < leastEur - MIN_GATE_GAIN_EUR ? lowest : best;
+        return costToGoEur(step, state, lowest) < minEur - MIN_GATE_GAIN_EUR ? lowest : best;
     }
 
     /** Returns what one more m³ at the end of the step would cost. */
@@ -115,34 +115,30 @@ public final class WaterValue {
         double below =
                 (here - Interpolation.valueAt(values, position - SLOPE_CELLS)) / (SLOPE_CELLS * grids[step].cellM3);
         // At a limit of the band, one side's slope is the penalty. The other side's slope is the price.
-        return bandPenalties.isPenaltyPrice(above) == bandPenalties.isPenaltyPrice(below)
+        return penalties.isPenaltyPrice(above) == penalties.isPenaltyPrice(below)
                 ? (above + below) / 2
-                : bandPenalties.isPenaltyPrice(above) ? below : above;
+                : penalties.isPenaltyPrice(above) ? below : above;
     }
 
     private double[] terminalEur() {
-        VolumeGrid volumeGrid = grids[grids.length - 1];
-        if (basinProblem.maxEndLevelM().isEmpty()) {
-            return TerminalValue.valueEur(basinProblem, volumeGrid);
+        VolumeGrid grid = grids[grids.length - 1];
+        if (problem.maxEndLevelM().isEmpty()) {
+            return TerminalValue.valueEur(problem, grid);
         }
-        double endM = basinProblem.maxEndLevelM().getAsDouble();
-        double endM3 = Double.isInfinite(endM)
-                ? endM
-                : basinProblem.basin().storageCurve().volumeM3(endM);
-        double[] eur = new double[volumeGrid.size];
+        double endM = problem.maxEndLevelM().getAsDouble();
+        double endM3 =
+                Double.isInfinite(endM) ? endM : problem.basin().storage().volumeM3(endM);
+        double[] eur = new double[grid.size];
         Arrays.setAll(
-                eur,
-                node -> END_PENALTY_STEPS
-                        * bandPenalties.aboveBandEurM3
-                        * Math.max(0, volumeGrid.volumeM3(node) - endM3));
+                eur, node -> END_PENALTY_STEPS * penalties.aboveBandEurM3 * Math.max(0, grid.volumeM3(node) - endM3));
         return eur;
     }
 
     private double gateOpensAfter(int step) {
-        Basin basin = basinProblem.basin();
-        if (basin.gate() == null || step + 1 == basinProblem.steps()) {
+        Basin basin = problem.basin();
+        if (basin.gate() == null || step + 1 == problem.steps()) {
             return Double.NEGATIVE_INFINITY;
         }
-        return grids[step].position(basin.storageCurve().volumeM3(basinProblem.gateUsableFromM(step + 1)));
+        return grids[step].position(basin.storage().volumeM3(problem.gateUsableFromM(step + 1)));
     }
 }

@@ -32,8 +32,8 @@ public record BasinNetwork(List<String> members, Map<String, String> receivers, 
     }
 
     /** Returns the index of the member that this member discharges to, or {@link #OUTSIDE}. */
-    public int receiverIndexOf(int place) {
-        String receiver = receivers.get(members.get(place));
+    public int receiverIndexOf(int member) {
+        String receiver = receivers.get(members.get(member));
         return receiver == null ? OUTSIDE : indexOf(receiver);
     }
 
@@ -50,10 +50,10 @@ public record BasinNetwork(List<String> members, Map<String, String> receivers, 
      */
     public double[] receivedM3s(double[] dischargedM3s, double[] sluicedM3s) {
         double[] receivedM3s = new double[members.size()];
-        for (int place = 0; place < receivedM3s.length; place++) {
-            int receiver = receiverIndexOf(place);
+        for (int member = 0; member < receivedM3s.length; member++) {
+            int receiver = receiverIndexOf(member);
             if (receiver != OUTSIDE) {
-                receivedM3s[receiver] += dischargedM3s[place];
+                receivedM3s[receiver] += dischargedM3s[member];
             }
         }
         for (int i = 0; i < sluicedM3s.length; i++) {

@@ -82,9 +82,9 @@ public record Sluice(
             return 0;
         }
         double spareM3 =
-                giver.storageCurve().volumeM3(giverM) - giver.storageCurve().volumeM3(gives.target());
-        double roomM3 = taker.storageCurve().volumeM3(taker.startStopLevels().startM())
-                - taker.storageCurve().volumeM3(takerM);
+                giver.storage().volumeM3(giverM) - giver.storage().volumeM3(gives.target());
+        double roomM3 = taker.storage().volumeM3(taker.startStopLevels().startM())
+                - taker.storage().volumeM3(takerM);
         return Math.max(0, Math.min(spareM3, roomM3)) / DRAIN_TIME_S;
     }
 }

@@ -40,19 +40,19 @@ class BasinPlannerTest {
     @Property(seed = "1", tries = 300)
     void everyProblemHasAPlanThatConservesWater(@ForAll long seed) {
         var random = new Random(seed);
-        BasinProblem basinProblem = BasinProblems.randomProblem(random);
-        Basin basin = basinProblem.basin();
+        BasinProblem problem = BasinProblems.randomProblem(random);
+        Basin basin = problem.basin();
         double startM = 0.3 * random.nextGaussian();
-        List<PlannedStep> plan = BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basin, startM));
-        assertThat(plan).hasSize(basinProblem.steps());
+        List<PlannedStep> plan = BasinPlans.solveAndCheck(problem, BasinState.atRest(basin, startM));
+        assertThat(plan).hasSize(problem.steps());
         for (PlannedStep planned : plan) {
-            BasinStep basinStep = planned.basinStep();
-            double gainM3 = basin.storageCurve().volumeM3(basinStep.endLevelM())
-                    - basin.storageCurve().volumeM3(planned.from().levelM());
-            double pumpedM3s = basinStep.boundary().inflowM3s() - basinStep.gateM3s() - gainM3 / basinStep.seconds();
+            BasinStep step = planned.step();
+            double gainM3 = basin.storage().volumeM3(step.endLevelM())
+                    - basin.storage().volumeM3(planned.from().levelM());
+            double pumpedM3s = step.boundary().inflowM3s() - step.gateM3s() - gainM3 / step.seconds();
             assertThat(pumpedM3s).isBetween(-1e-6, basin.maxPumpedM3s() + 1e-6);
-            assertThat(basinStep.powerKw()).isBetween(0.0, basinProblem.limitKw());
-            assertThat(pumpedM3s > 1e-6).isEqualTo(basinStep.powerKw() > 0);
+            assertThat(step.powerKw()).isBetween(0.0, problem.limitKw());
+            assertThat(pumpedM3s > 1e-6).isEqualTo(step.powerKw() > 0);
         }
     }
 
@@ -77,16 +77,16 @@ class BasinPlannerTest {
 
     @Property(seed = "3", tries = 200)
     void farAboveTheBandEveryOutletIsUsed(@ForAll long seed) {
-        BasinProblem basinProblem = BasinProblems.randomProblem(new Random(seed));
-        Basin basin = basinProblem.basin();
-        for (PlannedStep planned : BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basin, 1))) {
-            BasinStep basinStep = planned.basinStep();
-            if (basinStep.endLevelM() > 0.3) {
-                assertThat(basinStep.gateM3s())
+        BasinProblem problem = BasinProblems.randomProblem(new Random(seed));
+        Basin basin = problem.basin();
+        for (PlannedStep planned : BasinPlans.solveAndCheck(problem, BasinState.atRest(basin, 1))) {
+            BasinStep step = planned.step();
+            if (step.endLevelM() > 0.3) {
+                assertThat(step.gateM3s())
                         .isCloseTo(
                                 basin.gateCapacityM3s(
                                         planned.from().levelM(),
-                                        basinStep.boundary(),
+                                        step.boundary(),
                                         planned.from().gateOpen()),
                                 within(1e-6));
             }
@@ -97,13 +97,13 @@ class BasinPlannerTest {
     void fromAboveTheBandItPumpsAtOnceWhateverThePrice() {
         List<BasinStep> plan = BasinProblems.plan(problem(RunRules.FREE, 0, step -> step < 10 ? 15_000 : 1), 0.5);
         assertThat(plan.subList(0, 20))
-                .allSatisfy(basinStep -> assertThat(basinStep.powerKw()).isEqualTo(40));
+                .allSatisfy(step -> assertThat(step.powerKw()).isEqualTo(40));
     }
 
     @Test
     void fromBelowTheBandItWaitsHoweverWellItIsPaid() {
         assertThat(BasinProblems.plan(problem(RunRules.FREE, 0.1, step -> -15_000), -0.5))
-                .allSatisfy(basinStep -> assertThat(basinStep.powerKw()).isZero());
+                .allSatisfy(step -> assertThat(step.powerKw()).isZero());
     }
 
     @Test
@@ -111,7 +111,7 @@ class BasinPlannerTest {
         BasinProblem storm = problem(RunRules.FREE, 3, step -> 500);
         List<PlannedStep> plan = BasinPlans.solveAndCheck(storm, BasinState.atRest(storm.basin(), 0));
         assertThat(plan)
-                .allSatisfy(planned -> assertThat(planned.basinStep().powerKw()).isEqualTo(40));
+                .allSatisfy(planned -> assertThat(planned.step().powerKw()).isEqualTo(40));
         assertThat(plan.get(23).limit()).isEqualTo(PlanLimit.CAPACITY);
         assertThat(BasinPlans.shortfallM3(storm.basin(), plan))
                 .isCloseTo(24 * 900 - 0.101 * BasinProblems.AREA_M2, within(1.0));
@@ -122,31 +122,37 @@ class BasinPlannerTest {
         for (double outerM = -0.062; outerM < -0.045; outerM += 0.0005) {
             BasinProblem plain = problem(RunRules.FREE, 0.5, step -> 100);
             Basin gated = BasinProblems.basin(
-                    plain.basin().storageCurve(),
+                    plain.basin().storage(),
                     plain.basin().bands(),
-                    plain.basin().actuators(),
+                    plain.basin().pumps(),
                     9,
                     Gate.drowned(3, 9, 0.16, 0.16));
             var lowTide = new BoundaryConditions(0.5, outerM, 0);
-            List<BoundaryConditions> weather = IntStream.range(0, 24)
+            List<BoundaryConditions> conditions = IntStream.range(0, 24)
                     .mapToObj(
                             step -> step % 8 == 7 ? lowTide : plain.conditions().get(step))
                     .toList();
             List<BasinStep> plan = BasinProblems.plan(
                     BasinProblem.standalone(
-                            gated, BasinProblems.START, 900, weather, plain.tariffs(), 0.002, OptionalDouble.empty()),
+                            gated,
+                            BasinProblems.START,
+                            900,
+                            conditions,
+                            plain.tariffs(),
+                            0.002,
+                            OptionalDouble.empty()),
                     0.08);
             assertThat(plan)
                     .as("outer level %s", outerM)
-                    .allSatisfy(basinStep -> assertThat(basinStep.endLevelM()).isLessThan(0.101));
+                    .allSatisfy(step -> assertThat(step.endLevelM()).isLessThan(0.101));
         }
     }
 
     @Test
     void theWaterPriceIsWhatTheMarginalPumpingCosts() {
-        BasinProblem basinProblem = problem(RunRules.FREE, 1, step -> 90);
+        BasinProblem problem = problem(RunRules.FREE, 1, step -> 90);
         // 20 kW for each m³/s, at 90 EUR/MWh.
-        assertThat(BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basinProblem.basin(), 0))
+        assertThat(BasinPlans.solveAndCheck(problem, BasinState.atRest(problem.basin(), 0))
                         .get(2)
                         .waterEurM3())
                 .isCloseTo(20 / 3.6e6 * 90, withinPercentage(2));
@@ -156,20 +162,20 @@ class BasinPlannerTest {
     void waterLeftAtTheHorizonIsNeitherFreeNorFeared() {
         assertThat(BasinProblems.plan(problem(RunRules.FREE, 1, step -> step >= 20 ? 10 : 100), 0)
                         .subList(20, 24))
-                .allSatisfy(basinStep -> assertThat(basinStep.powerKw()).isEqualTo(40));
+                .allSatisfy(step -> assertThat(step.powerKw()).isEqualTo(40));
         assertThat(BasinProblems.plan(problem(RunRules.FREE, 0.3, step -> step >= 20 ? 200 : 100), 0)
                         .subList(20, 24))
-                .allSatisfy(basinStep -> assertThat(basinStep.powerKw()).isZero());
+                .allSatisfy(step -> assertThat(step.powerKw()).isZero());
     }
 
     @Test
     void runTimesCarryOverFromTheLastSolve() {
-        BasinProblem basinProblem = problem(new RunRules(0, 3_600, 3_600, 0), 0.1, step -> step < 4 ? 1_000 : 10);
+        BasinProblem problem = problem(new RunRules(0, 3_600, 3_600, 0), 0.1, step -> step < 4 ? 1_000 : 10);
         var justSwitched =
                 new BasinState(0, List.of(new ActuatorState(0, 900), new ActuatorState(Actuator.OFF, 0)), false);
-        List<PlannedStep> plan = BasinPlans.solveAndCheck(basinProblem, justSwitched);
+        List<PlannedStep> plan = BasinPlans.solveAndCheck(problem, justSwitched);
         assertThat(plan.subList(0, 4))
-                .extracting(planned -> planned.basinStep().powerKw())
+                .extracting(planned -> planned.step().powerKw())
                 .containsExactly(20.0, 20.0, 20.0, 0.0);
         assertThat(plan.get(0).limit()).isEqualTo(PlanLimit.MIN_RUN);
     }
@@ -183,7 +189,7 @@ class BasinPlannerTest {
                 List.of(new Actuator("a", List.of(UNIT_MODE, thirsty), 0, 9, RunRules.FREE, List.of())),
                 9,
                 null);
-        var basinProblem = BasinProblem.standalone(
+        var problem = BasinProblem.standalone(
                 basin,
                 BasinProblems.START,
                 900,
@@ -191,29 +197,28 @@ class BasinPlannerTest {
                 List.of(StepTariff.flat(50), StepTariff.flat(-50)),
                 0.001,
                 OptionalDouble.of(0));
-        assertThat(BasinProblems.plan(basinProblem, 0))
+        assertThat(BasinProblems.plan(problem, 0))
                 .extracting(BasinStep::powerKw)
                 .containsExactly(20.0, 35.0);
     }
 
     @Test
     void demandFallsAsThePriceRisesPastThatOfTheWater() {
-        BasinProblem basinProblem = problem(RunRules.FREE, 1, step -> 90);
-        var value = new WaterValue(basinProblem);
+        BasinProblem problem = problem(RunRules.FREE, 1, step -> 90);
+        var value = new WaterValue(problem);
         List<DemandCurve.Point> curve = DemandCurve.of(
                 ConstantLoads.of(
                         value,
-                        ForwardPass.plan(value, BasinState.atRest(basinProblem.basin(), 0))
+                        ForwardPass.plan(value, BasinState.atRest(problem.basin(), 0))
                                 .subList(0, 4)),
                 1e-3);
         assertThat(curve.get(curve.size() - 1).kw()).isEqualTo(40);
         assertThat(curve).allSatisfy(point -> assertThat(point.eurMwh()).isCloseTo(90, within(2.0)));
     }
 
-    private static double meanBreachM(BasinProblem basinProblem) {
-        return BasinProblems.plan(basinProblem, 0).stream()
-                .mapToDouble(basinStep ->
-                        basinProblem.basin().bands().at(basinStep.end()).breach(basinStep.endLevelM()))
+    private static double meanBreachM(BasinProblem problem) {
+        return BasinProblems.plan(problem, 0).stream()
+                .mapToDouble(step -> problem.basin().bands().at(step.end()).breach(step.endLevelM()))
                 .average()
                 .orElseThrow();
     }

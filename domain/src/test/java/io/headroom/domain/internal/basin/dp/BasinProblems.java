@@ -52,9 +52,9 @@ final class BasinProblems {
         return new Actuator(id, curves, 0, 2 + random.nextDouble(), rules, List.of());
     }
 
-    static Basin basin(StorageCurve storageCurve, BandCalendar bands, List<Actuator> pumps, double maxM3s, Gate gate) {
+    static Basin basin(StorageCurve storage, BandCalendar bands, List<Actuator> pumps, double maxM3s, Gate gate) {
         return new Basin(
-                storageCurve,
+                storage,
                 bands,
                 0,
                 pumps,
@@ -84,23 +84,23 @@ final class BasinProblems {
                 ZoneOffset.UTC,
                 new TreeMap<>(Map.of(
                         MonthDay.of(1, 1), new Band(-0.1, 0.1, 0), MonthDay.of(4, 1), new Band(-0.15, 0.05, -0.05))));
-        StorageCurve storageCurve =
+        StorageCurve storage =
                 new StorageCurve(new double[] {-0.2, 0.2}, new double[] {AREA_M2, AREA_M2 * (1 + random.nextDouble())});
         Basin basin = basin(
-                storageCurve,
+                storage,
                 bands,
                 pumps,
                 2 + 6 * random.nextDouble(),
                 random.nextBoolean() ? Gate.drowned(2, 4, 0.16, 0.12) : null);
         double inflowM3s = 4 * random.nextDouble() * random.nextDouble();
         double seaM = 2 * random.nextDouble();
-        List<BoundaryConditions> weather = IntStream.range(0, 64)
+        List<BoundaryConditions> conditions = IntStream.range(0, 64)
                 .mapToObj(step -> new BoundaryConditions(
                         inflowM3s * (0.5 + random.nextDouble()),
                         seaM + 1.2 * Math.sin(step / 7.9),
                         0.02 * random.nextGaussian()))
                 .toList();
-        List<StepTariff> tariffs = weather.stream()
+        List<StepTariff> tariffs = conditions.stream()
                 .map(step -> StepTariff.flat(
                         random.nextInt(20) == 0 ? 4_000 * random.nextGaussian() : 60 + 80 * random.nextGaussian()))
                 .toList();
@@ -108,7 +108,7 @@ final class BasinProblems {
                 basin,
                 START,
                 STEP_S,
-                weather,
+                conditions,
                 tariffs,
                 new double[64],
                 0,
@@ -118,9 +118,9 @@ final class BasinProblems {
                 null);
     }
 
-    static List<BasinStep> plan(BasinProblem basinProblem, double startM) {
-        return BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basinProblem.basin(), startM)).stream()
-                .map(PlannedStep::basinStep)
+    static List<BasinStep> plan(BasinProblem problem, double startM) {
+        return BasinPlans.solveAndCheck(problem, BasinState.atRest(problem.basin(), startM)).stream()
+                .map(PlannedStep::step)
                 .toList();
     }
 }

@@ -48,7 +48,7 @@ class BruteForceTest {
                 pumps,
                 Double.POSITIVE_INFINITY,
                 null);
-        List<BoundaryConditions> weather = Stream.generate(() ->
+        List<BoundaryConditions> conditions = Stream.generate(() ->
                         new BoundaryConditions(0.6 * pumps.size() * random.nextDouble(), 0.5 + random.nextDouble(), 0))
                 .limit(steps)
                 .toList();
@@ -60,46 +60,52 @@ class BruteForceTest {
                 })
                 .limit(steps)
                 .toList();
-        BasinProblem basinProblem = BasinProblem.standalone(
-                basin, BasinProblems.START, BasinProblems.STEP_S, weather, tariffs, 0.00001, OptionalDouble.of(0.005));
+        BasinProblem problem = BasinProblem.standalone(
+                basin,
+                BasinProblems.START,
+                BasinProblems.STEP_S,
+                conditions,
+                tariffs,
+                0.00001,
+                OptionalDouble.of(0.005));
         ActuatorState[] rested = BasinState.atRest(basin, 0).pumps().toArray(ActuatorState[]::new);
-        double tightEur = minCostEur(basinProblem, 0, 0, rested, -TOLERANCE_M);
+        double tightEur = minCostEur(problem, 0, 0, rested, -TOLERANCE_M);
         net.jqwik.api.Assume.that(Double.isFinite(tightEur));
 
-        List<PlannedStep> plan = BasinPlans.solveAndCheck(basinProblem, BasinState.atRest(basin, 0));
+        List<PlannedStep> plan = BasinPlans.solveAndCheck(problem, BasinState.atRest(basin, 0));
         double eur = 0;
         for (int step = 0; step < steps; step++) {
-            eur += tariffs.get(step).costEur(plan.get(step).basinStep().powerKw(), BasinProblems.STEP_S);
+            eur += tariffs.get(step).costEur(plan.get(step).step().powerKw(), BasinProblems.STEP_S);
             for (int i = 0; i < pumps.size(); i++) {
                 eur += !plan.get(step).from().pumps().get(i).isRunning()
-                                && plan.get(step).basinStep().modes()[i] != Actuator.OFF
+                                && plan.get(step).step().modes()[i] != Actuator.OFF
                         ? pumps.get(i).rules().startCostEur()
                         : 0;
             }
             assertThat(basin.bands()
                             .at(BasinProblems.START)
-                            .breach(plan.get(step).basinStep().endLevelM()))
+                            .breach(plan.get(step).step().endLevelM()))
                     .isLessThan(TOLERANCE_M);
         }
-        assertThat(eur).isBetween(minCostEur(basinProblem, 0, 0, rested, TOLERANCE_M) - 1e-9, tightEur + 0.002);
+        assertThat(eur).isBetween(minCostEur(problem, 0, 0, rested, TOLERANCE_M) - 1e-9, tightEur + 0.002);
     }
 
     /** Returns the least cost from this step to the horizon, with every limit widened by {@code slackM}. */
     private static double minCostEur(
-            BasinProblem basinProblem, int step, double levelM, ActuatorState[] pumps, double slackM) {
+            BasinProblem problem, int step, double levelM, ActuatorState[] pumps, double slackM) {
         if (Math.abs(levelM) > 0.02 + slackM) {
             return Double.POSITIVE_INFINITY;
         }
-        if (step == basinProblem.steps()) {
+        if (step == problem.steps()) {
             return levelM <= 0.005 + slackM ? 0 : Double.POSITIVE_INFINITY;
         }
-        List<Actuator> kinds = basinProblem.basin().actuators();
-        double headM = basinProblem.conditions().get(step).outerLevelM() - levelM;
-        double leastEur = Double.POSITIVE_INFINITY;
+        List<Actuator> kinds = problem.basin().pumps();
+        double headM = problem.conditions().get(step).outerLevelM() - levelM;
+        double minEur = Double.POSITIVE_INFINITY;
         for (int[] picks : PumpCombinations.cartesianProduct(
-                kinds.stream().mapToInt(actuator -> actuator.modes().size() + 1).toArray())) {
+                kinds.stream().mapToInt(pump -> pump.modes().size() + 1).toArray())) {
             ActuatorState[] next = new ActuatorState[pumps.length];
-            double netM3s = basinProblem.conditions().get(step).inflowM3s();
+            double netM3s = problem.conditions().get(step).inflowM3s();
             double kw = 0;
             double eur = 0;
             for (int i = 0; i < pumps.length; i++) {
@@ -117,13 +123,13 @@ class BruteForceTest {
                 next[i] = new ActuatorState(mode, (flips ? 0 : pumps[i].ageS()) + BasinProblems.STEP_S);
             }
             if (Double.isFinite(eur)) {
-                leastEur = Math.min(
-                        leastEur,
+                minEur = Math.min(
+                        minEur,
                         eur
-                                + basinProblem.tariffs().get(step).costEur(kw, BasinProblems.STEP_S)
-                                + minCostEur(basinProblem, step + 1, levelM + netM3s / 100, next, slackM));
+                                + problem.tariffs().get(step).costEur(kw, BasinProblems.STEP_S)
+                                + minCostEur(problem, step + 1, levelM + netM3s / 100, next, slackM));
             }
         }
-        return leastEur;
+        return minEur;
     }
 }

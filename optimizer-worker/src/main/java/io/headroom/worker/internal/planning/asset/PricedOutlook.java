@@ -34,7 +34,7 @@ public final class PricedOutlook {
                 asset,
                 policy.strategy() == Strategy.LEAST_ENERGY
                         ? Objective.ENERGY
-                        : asset.planningSettings().objective(),
+                        : asset.planning().objective(),
                 outlook.getTaxEurMwh(),
                 outlook.getPriceEurMwh(),
                 outlook.getCo2GKwh());
@@ -56,11 +56,11 @@ public final class PricedOutlook {
                 conditionsByStep(),
                 tariffs,
                 outlook.getCautionM().stream().mapToDouble(Double::doubleValue).toArray(),
-                asset.planningSettings().forecastMarginEurMwh(),
+                asset.planning().forecastMarginEurMwh(),
                 asset.model().factors(outlook.getFactors()),
-                asset.gridConnection().limitKw(),
+                asset.connection().limitKw(),
                 unavailable,
-                asset.planningSettings().gridSpacing(),
+                asset.planning().gridSpacing(),
                 outlook.getEndLevel() == null ? OptionalDouble.empty() : OptionalDouble.of(outlook.getEndLevel()));
     }
 

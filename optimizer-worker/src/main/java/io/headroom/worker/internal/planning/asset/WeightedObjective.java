@@ -25,7 +25,7 @@ final class WeightedObjective {
         weights = new Objective(
                 objective.cost() / sum, objective.energy() / sum, objective.co2() / sum, objective.follow() / sum);
         this.taxEurMwh = taxEurMwh;
-        vatFactor = 1 + asset.planningSettings().levies().vat();
+        vatFactor = 1 + asset.planning().levies().vat();
         double meanEurMwh = pricesEurMwh.stream()
                 .mapToDouble(price -> Math.abs(vatFactor * price + taxEurMwh))
                 .average()

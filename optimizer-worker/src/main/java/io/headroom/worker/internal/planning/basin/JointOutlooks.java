@@ -31,31 +31,30 @@ final class JointOutlooks {
 
     private JointOutlooks() {}
 
-    static Outlook of(Outlook own, BasinNetwork basinNetwork, int member, NetworkCoordinator.JointPlan jointPlan) {
-        BasinProblem basinProblem = jointPlan.problems().get(member);
+    static Outlook of(Outlook own, BasinNetwork network, int member, NetworkCoordinator.JointPlan jointPlan) {
+        BasinProblem problem = jointPlan.problems().get(member);
         Map<String, List<Double>> columns = new LinkedHashMap<>();
         IntStream.range(0, BoundaryConditions.NAMES.size())
                 .forEach(i -> columns.put(
                         BoundaryConditions.NAMES.get(i),
-                        basinProblem.conditions().stream()
+                        problem.conditions().stream()
                                 .map(boundary -> boundary.toArray()[i])
                                 .toList()));
         columns.put(
                 DISCHARGE,
                 jointPlan.plans().get(member).stream()
-                        .map(step -> step.dischargedM3s(basinProblem.basin()))
+                        .map(step -> step.dischargedM3s(problem.basin()))
                         .toList());
-        for (Sluice sluice : basinNetwork.isJoint()
-                ? basinNetwork.sluicesOf(basinNetwork.members().get(member))
-                : List.<Sluice>of()) {
-            int index = basinNetwork.sluices().indexOf(sluice);
+        for (Sluice sluice :
+                network.isJoint() ? network.sluicesOf(network.members().get(member)) : List.<Sluice>of()) {
+            int index = network.sluices().indexOf(sluice);
             columns.put(
                     sluice.flowName(),
                     Arrays.stream(jointPlan.sluicedM3s())
                             .map(step -> step[index])
                             .toList());
         }
-        CouplingCosts couplingCosts = basinProblem.coupling();
+        CouplingCosts couplingCosts = problem.coupling();
         if (couplingCosts != null) {
             columns.put(
                     COUPLING_LEVEL,

@@ -123,7 +123,7 @@ public final class NetworkPlanner implements Stage.Handler {
                 double[] expectedM3s = JointOutlooks.column(joint.get(index), JointOutlooks.DISCHARGE);
                 BasinTrajectory trajectory = trajectoryOf(plan.get());
                 for (PlannedStep planned : trajectory.plan()) {
-                    int step = plan.get().horizon().stepOf(planned.basinStep().start());
+                    int step = plan.get().horizon().stepOf(planned.step().start());
                     extraInflowM3s[receiver][step] += planned.dischargedM3s(trajectory.basin()) - expectedM3s[step];
                 }
             }
@@ -177,7 +177,7 @@ public final class NetworkPlanner implements Stage.Handler {
         List<BasinState> starts = new ArrayList<>();
         for (int index = 0; index < members.size(); index++) {
             Asset asset = members.get(index).asset();
-            Basin basin = Basin.of(asset);
+            Basin basin = asset.modelAs(Basin.class);
             AssetState state = triggers.get(index).getState();
             Instant now = triggers.get(index).getTime();
             Set<String> unavailable = state == null ? Set.of() : AssetPlanner.unavailableActuators(state);
@@ -229,7 +229,7 @@ public final class NetworkPlanner implements Stage.Handler {
     }
 
     private double nominalFlowM3s(int index) {
-        return Basin.of(members.get(index).asset()).nominalFlowM3s();
+        return members.get(index).asset().modelAs(Basin.class).nominalFlowM3s();
     }
 
     private static BasinTrajectory trajectoryOf(AssetPlan plan) {

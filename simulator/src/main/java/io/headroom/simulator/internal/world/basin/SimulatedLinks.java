@@ -52,7 +52,11 @@ public final class SimulatedLinks {
             double wantedM3s = Objects.requireNonNullElseGet(
                     from.commandedM3s.get(sluice.id()),
                     () -> sluice.localControlM3s(
-                            Basin.of(from.asset), from.levelM, Basin.of(to.asset), to.levelM, time));
+                            from.asset.modelAs(Basin.class),
+                            from.levelM,
+                            to.asset.modelAs(Basin.class),
+                            to.levelM,
+                            time));
             sluicedM3s[i] = Sluice.limitToCapacity(
                     wantedM3s, sluice.capacityM3s(from.levelM, to.levelM, sluice.setUpM(data, quarter)));
         }

@@ -44,7 +44,7 @@ final class LevelCosts {
                 * Math.max(
                         MIN_PRICE_EUR_MWH,
                         networkProblem.problems().get(0).tariffs().stream()
-                                .mapToDouble(stepTariff -> Math.abs(stepTariff.midEurMwh()))
+                                .mapToDouble(tariff -> Math.abs(tariff.midEurMwh()))
                                 .average()
                                 .orElseThrow());
         largestM2 = IntStream.range(0, networkProblem.basinCount())
@@ -52,13 +52,13 @@ final class LevelCosts {
                 .max()
                 .orElseThrow();
         terminalEurM3 = new double[networkProblem.basinCount()];
-        for (int place = networkProblem.basinCount() - 1; place >= 0; place--) {
-            int receiver = networkProblem.basinNetwork().receiverIndexOf(place);
-            terminalEurM3[place] = Math.max(
+        for (int member = networkProblem.basinCount() - 1; member >= 0; member--) {
+            int receiver = networkProblem.network().receiverIndexOf(member);
+            terminalEurM3[member] = Math.max(
                             0,
                             Math.min(
                                     3 * liftEurM3,
-                                    plans.get(place)
+                                    plans.get(member)
                                             .get(networkProblem.steps() - 1)
                                             .waterEurM3()))
                     + (receiver == BasinNetwork.OUTSIDE ? 0 : terminalEurM3[receiver]);
@@ -66,59 +66,59 @@ final class LevelCosts {
     }
 
     /** Returns what it will cost, after the horizon, to lift a m³ from this basin out of the network. */
-    double terminalEurM3(int place) {
-        return terminalEurM3[place];
+    double terminalEurM3(int member) {
+        return terminalEurM3[member];
     }
 
     /** Returns the costs on a basin's volume at the end of a step. */
-    List<Hinge> hinges(int place, int step) {
-        BasinProblem basinProblem = networkProblem.problems().get(place);
-        StorageCurve storageCurve = basinProblem.basin().storageCurve();
-        Band band = basinProblem.basin().bands().at(basinProblem.timeOf(step + 1));
-        Band inner = basinProblem.bandAfter(step);
+    List<Hinge> hinges(int member, int step) {
+        BasinProblem problem = networkProblem.problems().get(member);
+        StorageCurve storage = problem.basin().storage();
+        Band band = problem.basin().bands().at(problem.timeOf(step + 1));
+        Band inner = problem.bandAfter(step);
         // The same water does more harm in a small basin.
         double weight = liftEurM3
-                * Math.sqrt(largestM2 / areaM2(place))
-                * (networkProblem.basinNetwork().receiverIndexOf(place) == BasinNetwork.OUTSIDE ? 1 : UPSTREAM_FACTOR);
+                * Math.sqrt(largestM2 / areaM2(member))
+                * (networkProblem.network().receiverIndexOf(member) == BasinNetwork.OUTSIDE ? 1 : UPSTREAM_FACTOR);
         List<Hinge> hinges = new ArrayList<>(List.of(
-                new Hinge(storageCurve.volumeM3(band.high()), 1, OUTSIDE_BAND * weight),
-                new Hinge(storageCurve.volumeM3(band.low()), -1, OUTSIDE_BAND * weight),
-                new Hinge(storageCurve.volumeM3(inner.high()), 1, INSIDE_SAFETY_MARGIN * weight),
-                new Hinge(storageCurve.volumeM3(inner.low()), -1, INSIDE_SAFETY_MARGIN * weight)));
-        if (basinProblem.forecastMarginM()[step] > 0) {
+                new Hinge(storage.volumeM3(band.high()), 1, OUTSIDE_BAND * weight),
+                new Hinge(storage.volumeM3(band.low()), -1, OUTSIDE_BAND * weight),
+                new Hinge(storage.volumeM3(inner.high()), 1, INSIDE_SAFETY_MARGIN * weight),
+                new Hinge(storage.volumeM3(inner.low()), -1, INSIDE_SAFETY_MARGIN * weight)));
+        if (problem.forecastMarginM()[step] > 0) {
             hinges.add(new Hinge(
-                    storageCurve.volumeM3(inner.high() - basinProblem.forecastMarginM()[step]),
+                    storage.volumeM3(inner.high() - problem.forecastMarginM()[step]),
                     1,
                     INSIDE_FORECAST_MARGIN * liftEurM3));
         }
-        if (basinProblem.basin().actuators().isEmpty()) {
-            hinges.add(new Hinge(storageCurve.volumeM3(band.target()), 1, OFF_TARGET * liftEurM3));
-            hinges.add(new Hinge(storageCurve.volumeM3(band.target()), -1, OFF_TARGET * liftEurM3));
+        if (problem.basin().pumps().isEmpty()) {
+            hinges.add(new Hinge(storage.volumeM3(band.target()), 1, OFF_TARGET * liftEurM3));
+            hinges.add(new Hinge(storage.volumeM3(band.target()), -1, OFF_TARGET * liftEurM3));
         }
         return hinges;
     }
 
-    double totalEur(NetworkFlows networkFlows) {
+    double totalEur(NetworkFlows flows) {
         double eur = 0;
-        for (int place = 0; place < networkProblem.basinCount(); place++) {
-            StorageCurve storageCurve = networkProblem.basin(place).storageCurve();
+        for (int member = 0; member < networkProblem.basinCount(); member++) {
+            StorageCurve storage = networkProblem.basin(member).storage();
             for (int step = 0; step < networkProblem.steps(); step++) {
-                double volumeM3 = storageCurve.volumeM3(networkFlows.levelsM()[step + 1][place]);
-                for (Hinge hinge : hinges(place, step)) {
+                double volumeM3 = storage.volumeM3(flows.levelsM()[step + 1][member]);
+                for (Hinge hinge : hinges(member, step)) {
                     eur += hinge.eurM3 * Math.max(0, hinge.side * (volumeM3 - hinge.volumeM3));
                 }
             }
-            eur += terminalEurM3[place]
-                    * (storageCurve.volumeM3(networkFlows.levelsM()[networkProblem.steps()][place])
-                            - storageCurve.volumeM3(networkFlows.levelsM()[0][place]));
+            eur += terminalEurM3[member]
+                    * (storage.volumeM3(flows.levelsM()[networkProblem.steps()][member])
+                            - storage.volumeM3(flows.levelsM()[0][member]));
         }
         return eur;
     }
 
-    double areaM2(int place) {
+    double areaM2(int member) {
         return networkProblem
-                .basin(place)
-                .storageCurve()
-                .areaM2(networkProblem.problems().get(place).bandAfter(0).target());
+                .basin(member)
+                .storage()
+                .areaM2(networkProblem.problems().get(member).bandAfter(0).target());
     }
 }

@@ -51,15 +51,15 @@ public final class NetworkCoordinator {
             List<BasinProblem> problems,
             List<List<PlannedStep>> plans,
             double[][] sluicedM3s,
-            NetworkFlows networkFlows,
+            NetworkFlows flows,
             double pumpingEur) {}
 
     private final NetworkProblem networkProblem;
-    private final BasinNetwork basinNetwork;
+    private final BasinNetwork network;
 
     private NetworkCoordinator(NetworkProblem networkProblem) {
         this.networkProblem = networkProblem;
-        basinNetwork = networkProblem.basinNetwork();
+        network = networkProblem.network();
     }
 
     /**
@@ -73,12 +73,12 @@ public final class NetworkCoordinator {
 
     private JointPlan plan(Supplier<Duration> left) {
         JointPlan best = planBasins(
-                NetworkFlows.simulate(networkProblem, this::localControlM3s, this::passedOnM3s), place -> null);
+                NetworkFlows.simulate(networkProblem, this::localControlM3s, this::passedOnM3s), member -> null);
         var costs = new LevelCosts(networkProblem, best.plans);
-        double leastEur = best.pumpingEur + costs.totalEur(best.networkFlows);
-        NetworkFlows around = best.networkFlows;
+        double minEur = best.pumpingEur + costs.totalEur(best.flows);
+        NetworkFlows around = best.flows;
         for (int round = 0;
-                basinNetwork.isJoint()
+                network.isJoint()
                         && round < TRACKING_WEIGHTS.length
                         && !left.get().isNegative();
                 round++) {
@@ -88,11 +88,11 @@ public final class NetworkCoordinator {
                 break;
             }
             double pull = TRACKING_WEIGHTS[round];
-            JointPlan tried = planBasins(proposal.networkFlows(), place -> couplingCosts(place, proposal, costs, pull));
-            double eur = tried.pumpingEur + costs.totalEur(tried.networkFlows);
-            around = tried.networkFlows;
-            if (eur < leastEur) {
-                leastEur = eur;
+            JointPlan tried = planBasins(proposal.flows(), member -> couplingCosts(member, proposal, costs, pull));
+            double eur = tried.pumpingEur + costs.totalEur(tried.flows);
+            around = tried.flows;
+            if (eur < minEur) {
+                minEur = eur;
                 best = tried;
             }
         }
@@ -100,9 +100,9 @@ public final class NetworkCoordinator {
     }
 
     private double localControlM3s(int index, int step, double[] levelsM) {
-        Sluice sluice = basinNetwork.sluices().get(index);
-        int from = basinNetwork.indexOf(sluice.from());
-        int to = basinNetwork.indexOf(sluice.to());
+        Sluice sluice = network.sluices().get(index);
+        int from = network.indexOf(sluice.from());
+        int to = network.indexOf(sluice.to());
         return sluice.localControlM3s(
                 networkProblem.basin(from),
                 levelsM[from],
@@ -111,9 +111,9 @@ public final class NetworkCoordinator {
                 networkProblem.problems().get(0).timeOf(step));
     }
 
-    private double passedOnM3s(int place, int step, double levelM, BoundaryConditions boundary) {
-        return networkProblem.basin(place).actuators().isEmpty()
-                        && networkProblem.basin(place).gate() == null
+    private double passedOnM3s(int member, int step, double levelM, BoundaryConditions boundary) {
+        return networkProblem.basin(member).pumps().isEmpty()
+                        && networkProblem.basin(member).gate() == null
                 ? 0
                 : Math.max(0, boundary.inflowM3s());
     }
@@ -123,28 +123,28 @@ public final class NetworkCoordinator {
      * unless it is a lake with a sluice, because that basin's own planner needs no guidance.
      */
     private @Nullable CouplingCosts couplingCosts(
-            int place, NetworkLp.Proposal proposal, LevelCosts costs, double pull) {
-        String id = basinNetwork.members().get(place);
-        int receiver = basinNetwork.receiverIndexOf(place);
-        boolean isLake = networkProblem.basin(place).actuators().isEmpty();
+            int member, NetworkLp.Proposal proposal, LevelCosts costs, double pull) {
+        String id = network.members().get(member);
+        int receiver = network.receiverIndexOf(member);
+        boolean isLake = networkProblem.basin(member).pumps().isEmpty();
         if (receiver == BasinNetwork.OUTSIDE
                 && !(isLake
-                        && basinNetwork.sluices().stream()
+                        && network.sluices().stream()
                                 .anyMatch(sluice ->
                                         sluice.from().equals(id) || sluice.to().equals(id)))) {
             return null;
         }
-        double mostEurM3 = MAX_TOLL_LIFTS * costs.liftEurM3;
+        double maxEurM3 = MAX_TOLL_LIFTS * costs.liftEurM3;
         IntToDoubleFunction tollEurM3 = step -> receiver == BasinNetwork.OUTSIDE
                 ? 0
                 : step == networkProblem.steps()
                         ? costs.terminalEurM3(receiver)
-                        : Math.max(-mostEurM3, Math.min(mostEurM3, proposal.waterEurM3()[step][receiver]));
-        double bandM3 = costs.areaM2(place)
-                * networkProblem.problems().get(place).bandAfter(0).width();
+                        : Math.max(-maxEurM3, Math.min(maxEurM3, proposal.waterEurM3()[step][receiver]));
+        double bandM3 = costs.areaM2(member)
+                * networkProblem.problems().get(member).bandAfter(0).width();
         return new CouplingCosts(
                 IntStream.range(0, networkProblem.steps())
-                        .mapToDouble(step -> proposal.networkFlows().levelsM()[step + 1][place])
+                        .mapToDouble(step -> proposal.flows().levelsM()[step + 1][member])
                         .toArray(),
                 IntStream.range(0, networkProblem.steps())
                         .mapToDouble(step -> tollEurM3.applyAsDouble(step + 1) - tollEurM3.applyAsDouble(step))
@@ -157,27 +157,27 @@ public final class NetworkCoordinator {
      */
     private JointPlan planBasins(NetworkFlows expected, IntFunction<@Nullable CouplingCosts> guides) {
         double[][] receivedM3s = Arrays.stream(expected.sluicedM3s())
-                .map(sluicedM3s -> basinNetwork.receivedM3s(new double[networkProblem.basinCount()], sluicedM3s))
+                .map(sluicedM3s -> network.receivedM3s(new double[networkProblem.basinCount()], sluicedM3s))
                 .toArray(double[][]::new);
         List<BasinProblem> problems = new ArrayList<>();
         List<List<PlannedStep>> plans = new ArrayList<>();
-        for (int place = 0; place < networkProblem.basinCount(); place++) {
-            List<BoundaryConditions> weather = new ArrayList<>();
+        for (int member = 0; member < networkProblem.basinCount(); member++) {
+            List<BoundaryConditions> conditions = new ArrayList<>();
             for (int step = 0; step < networkProblem.steps(); step++) {
-                weather.add(networkProblem
-                        .conditions(place, step, expected.levelsM()[step])
-                        .receiving(receivedM3s[step][place]));
+                conditions.add(networkProblem
+                        .conditions(member, step, expected.levelsM()[step])
+                        .receiving(receivedM3s[step][member]));
             }
-            BasinProblem basinProblem = networkProblem.problems().get(place).inNetwork(weather, guides.apply(place));
+            BasinProblem problem = networkProblem.problems().get(member).inNetwork(conditions, guides.apply(member));
             List<PlannedStep> plan = ForwardPass.plan(
-                    new WaterValue(basinProblem), networkProblem.starts().get(place));
+                    new WaterValue(problem), networkProblem.starts().get(member));
             for (int step = 0;
-                    step < networkProblem.steps() && basinNetwork.receiverIndexOf(place) != BasinNetwork.OUTSIDE;
+                    step < networkProblem.steps() && network.receiverIndexOf(member) != BasinNetwork.OUTSIDE;
                     step++) {
-                receivedM3s[step][basinNetwork.receiverIndexOf(place)] +=
-                        plan.get(step).dischargedM3s(basinProblem.basin());
+                receivedM3s[step][network.receiverIndexOf(member)] +=
+                        plan.get(step).dischargedM3s(problem.basin());
             }
-            problems.add(basinProblem);
+            problems.add(problem);
             plans.add(plan);
         }
         return simulate(problems, plans, expected.sluicedM3s());
@@ -186,34 +186,32 @@ public final class NetworkCoordinator {
     /** Runs the planned modes on the whole network, at the heads that result from all the plans together. */
     private JointPlan simulate(List<BasinProblem> problems, List<List<PlannedStep>> plans, double[][] sluicedM3s) {
         var eur = new DoubleAdder();
-        NetworkFlows networkFlows = NetworkFlows.simulate(
+        NetworkFlows flows = NetworkFlows.simulate(
                 networkProblem,
                 (sluice, step, levelsM) -> sluicedM3s[step][sluice],
-                (place, step, levelM, boundary) -> {
-                    Basin basin = networkProblem.basin(place);
-                    PlannedStep planned = plans.get(place).get(step);
+                (member, step, levelM, boundary) -> {
+                    Basin basin = networkProblem.basin(member);
+                    PlannedStep planned = plans.get(member).get(step);
                     double headM = basin.headM(levelM, boundary);
-                    ActuatorState[] pumps = new ActuatorState[basin.actuators().size()];
+                    ActuatorState[] pumps = new ActuatorState[basin.pumps().size()];
                     for (int i = 0; i < pumps.length; i++) {
-                        int mode = planned.basinStep().modes()[i];
+                        int mode = planned.step().modes()[i];
                         ActuatorState before = planned.from().pumps().get(i);
                         pumps[i] = before.switchedTo(
-                                mode != Actuator.OFF && basin.actuators().get(i).canRun(mode, headM)
-                                        ? mode
-                                        : Actuator.OFF);
+                                mode != Actuator.OFF && basin.pumps().get(i).canRun(mode, headM) ? mode : Actuator.OFF);
                         eur.add(
                                 pumps[i].isRunning() && !before.isRunning()
-                                        ? basin.actuators().get(i).rules().startCostEur()
+                                        ? basin.pumps().get(i).rules().startCostEur()
                                         : 0);
                     }
                     double gateM3s = Math.min(
-                            planned.basinStep().gateM3s(),
+                            planned.step().gateM3s(),
                             basin.gateCapacityM3s(
                                     levelM, boundary, planned.from().gateOpen()));
-                    ControlInput input = ControlInput.of(basin.actuators(), pumps, headM, gateM3s, Quarters.SECONDS);
-                    eur.add(problems.get(place).tariffs().get(step).costEur(input.powerKw(), Quarters.SECONDS));
+                    ControlInput input = ControlInput.of(basin.pumps(), pumps, headM, gateM3s, Quarters.SECONDS);
+                    eur.add(problems.get(member).tariffs().get(step).costEur(input.powerKw(), Quarters.SECONDS));
                     return input.pumpedM3s() + gateM3s;
                 });
-        return new JointPlan(problems, plans, sluicedM3s, networkFlows, eur.sum());
+        return new JointPlan(problems, plans, sluicedM3s, flows, eur.sum());
     }
 }

@@ -24,41 +24,39 @@ public record NetworkFlows(double[][] levelsM, double[][] dischargedM3s, double[
      * water from other basins.
      */
     interface DischargePolicy {
-        double dischargeM3s(int place, int step, double levelM, BoundaryConditions boundary);
+        double dischargeM3s(int member, int step, double levelM, BoundaryConditions boundary);
     }
 
     static NetworkFlows simulate(
             NetworkProblem networkProblem, SluicePolicy sluicePolicy, DischargePolicy dischargePolicy) {
-        BasinNetwork basinNetwork = networkProblem.basinNetwork();
-        var networkFlows = new NetworkFlows(
+        BasinNetwork network = networkProblem.network();
+        var flows = new NetworkFlows(
                 new double[networkProblem.steps() + 1][networkProblem.basinCount()],
                 new double[networkProblem.steps()][networkProblem.basinCount()],
-                new double[networkProblem.steps()][basinNetwork.sluices().size()]);
+                new double[networkProblem.steps()][network.sluices().size()]);
         Arrays.setAll(
-                networkFlows.levelsM[0],
-                place -> networkProblem.starts().get(place).levelM());
+                flows.levelsM[0], member -> networkProblem.starts().get(member).levelM());
         for (int step = 0; step < networkProblem.steps(); step++) {
-            double[] levelsM = networkFlows.levelsM[step];
-            for (int sluice = 0; sluice < basinNetwork.sluices().size(); sluice++) {
-                networkFlows.sluicedM3s[step][sluice] = Sluice.limitToCapacity(
+            double[] levelsM = flows.levelsM[step];
+            for (int sluice = 0; sluice < network.sluices().size(); sluice++) {
+                flows.sluicedM3s[step][sluice] = Sluice.limitToCapacity(
                         sluicePolicy.requestedM3s(sluice, step, levelsM),
                         networkProblem.sluiceCapacityM3s(sluice, step, levelsM));
             }
-            double[] receivedM3s =
-                    basinNetwork.receivedM3s(new double[networkProblem.basinCount()], networkFlows.sluicedM3s[step]);
-            for (int place = 0; place < networkProblem.basinCount(); place++) {
+            double[] receivedM3s = network.receivedM3s(new double[networkProblem.basinCount()], flows.sluicedM3s[step]);
+            for (int member = 0; member < networkProblem.basinCount(); member++) {
                 BoundaryConditions boundary =
-                        networkProblem.conditions(place, step, levelsM).receiving(receivedM3s[place]);
-                double m3s = dischargePolicy.dischargeM3s(place, step, levelsM[place], boundary);
-                networkFlows.dischargedM3s[step][place] = m3s;
-                networkFlows.levelsM[step + 1][place] = networkProblem
-                        .basin(place)
-                        .levelAfterM(levelsM[place], boundary.inflowM3s() - m3s, Quarters.SECONDS);
-                if (basinNetwork.receiverIndexOf(place) != BasinNetwork.OUTSIDE) {
-                    receivedM3s[basinNetwork.receiverIndexOf(place)] += m3s;
+                        networkProblem.conditions(member, step, levelsM).receiving(receivedM3s[member]);
+                double m3s = dischargePolicy.dischargeM3s(member, step, levelsM[member], boundary);
+                flows.dischargedM3s[step][member] = m3s;
+                flows.levelsM[step + 1][member] = networkProblem
+                        .basin(member)
+                        .levelAfterM(levelsM[member], boundary.inflowM3s() - m3s, Quarters.SECONDS);
+                if (network.receiverIndexOf(member) != BasinNetwork.OUTSIDE) {
+                    receivedM3s[network.receiverIndexOf(member)] += m3s;
                 }
             }
         }
-        return networkFlows;
+        return flows;
     }
 }

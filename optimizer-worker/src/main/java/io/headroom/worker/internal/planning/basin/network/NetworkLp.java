@@ -39,7 +39,7 @@ final class NetworkLp {
      * @param networkFlows the solution's flows, simulated on the exact physics
      * @param waterEurM3 by step and basin: what one more m³ there costs the whole network
      */
-    record Proposal(NetworkFlows networkFlows, double[][] waterEurM3) {}
+    record Proposal(NetworkFlows flows, double[][] waterEurM3) {}
 
     private final NetworkProblem networkProblem;
     private final LevelCosts costs;
@@ -63,7 +63,7 @@ final class NetworkLp {
         blocks = (networkProblem.steps() + BLOCK_STEPS - 1) / BLOCK_STEPS;
         balances = new MPConstraint[blocks][networkProblem.basinCount()];
         volumes = new MPVariable[blocks][networkProblem.basinCount()];
-        sluiced = new MPVariable[blocks][networkProblem.basinNetwork().sluices().size()][];
+        sluiced = new MPVariable[blocks][networkProblem.network().sluices().size()][];
     }
 
     /** Solves the programme. Returns empty if the solver finds no optimum within its work limit and the time left. */
@@ -83,11 +83,11 @@ final class NetworkLp {
 
     private Optional<Proposal> solve() {
         for (int block = 0; block < blocks; block++) {
-            for (int place = 0; place < networkProblem.basinCount(); place++) {
-                addBalance(block, place);
+            for (int member = 0; member < networkProblem.basinCount(); member++) {
+                addBalance(block, member);
             }
-            for (int place = 0; place < networkProblem.basinCount(); place++) {
-                discharges.add(addOutlets(block, place));
+            for (int member = 0; member < networkProblem.basinCount(); member++) {
+                discharges.add(addOutlets(block, member));
             }
             for (int sluice = 0; sluice < sluiced[block].length; sluice++) {
                 sluiced[block][sluice] = addSluice(block, sluice);
@@ -100,14 +100,14 @@ final class NetworkLp {
         double[][] waterEurM3 = new double[networkProblem.steps()][networkProblem.basinCount()];
         for (int step = 0; step < networkProblem.steps(); step++) {
             MPConstraint[] row = balances[step / BLOCK_STEPS];
-            Arrays.setAll(waterEurM3[step], place -> row[place].dualValue() / UNIT_M3);
+            Arrays.setAll(waterEurM3[step], member -> row[member].dualValue() / UNIT_M3);
         }
         return Optional.of(new Proposal(
                 NetworkFlows.simulate(
                         networkProblem,
                         this::sluicedM3s,
-                        (place, step, levelM, boundary) -> toM3s(
-                                discharges.get(step / BLOCK_STEPS * networkProblem.basinCount() + place).stream()
+                        (member, step, levelM, boundary) -> toM3s(
+                                discharges.get(step / BLOCK_STEPS * networkProblem.basinCount() + member).stream()
                                         .mapToDouble(MPVariable::solutionValue)
                                         .sum(),
                                 step / BLOCK_STEPS)),
@@ -126,14 +126,13 @@ final class NetworkLp {
                 : 0;
     }
 
-    private void addBalance(int block, int place) {
-        StorageCurve storageCurve = networkProblem.basin(place).storageCurve();
-        double startM3 =
-                storageCurve.volumeM3(networkProblem.starts().get(place).levelM());
+    private void addBalance(int block, int member) {
+        StorageCurve storage = networkProblem.basin(member).storage();
+        double startM3 = storage.volumeM3(networkProblem.starts().get(member).levelM());
         double inflow = steps(block)
                         .mapToDouble(step -> networkProblem
                                 .problems()
-                                .get(place)
+                                .get(member)
                                 .conditions()
                                 .get(step)
                                 .inflowM3s())
@@ -141,59 +140,58 @@ final class NetworkLp {
                 * Quarters.SECONDS
                 / UNIT_M3;
         MPVariable volume = solver.makeNumVar(-MPSolver.infinity(), MPSolver.infinity(), "");
-        volumes[block][place] = volume;
-        balances[block][place] = solver.makeConstraint(inflow, inflow);
-        balances[block][place].setCoefficient(volume, 1);
+        volumes[block][member] = volume;
+        balances[block][member] = solver.makeConstraint(inflow, inflow);
+        balances[block][member].setCoefficient(volume, 1);
         if (block > 0) {
-            balances[block][place].setCoefficient(volumes[block - 1][place], -1);
+            balances[block][member].setCoefficient(volumes[block - 1][member], -1);
         }
-        for (LevelCosts.Hinge hinge : costs.hinges(place, lastStep(block))) {
+        for (LevelCosts.Hinge hinge : costs.hinges(member, lastStep(block))) {
             MPConstraint beyond =
                     solver.makeConstraint(-MPSolver.infinity(), hinge.side() * (hinge.volumeM3() - startM3) / UNIT_M3);
             beyond.setCoefficient(volume, hinge.side());
             beyond.setCoefficient(addVolumeVariable(MPSolver.infinity(), hinge.eurM3() * BLOCK_STEPS), -1);
         }
-        addCost(volume, block == blocks - 1 ? costs.terminalEurM3(place) : 0);
+        addCost(volume, block == blocks - 1 ? costs.terminalEurM3(member) : 0);
     }
 
-    private List<MPVariable> addOutlets(int block, int place) {
-        BasinProblem basinProblem = networkProblem.problems().get(place);
-        int receiver = networkProblem.basinNetwork().receiverIndexOf(place);
+    private List<MPVariable> addOutlets(int block, int member) {
+        BasinProblem problem = networkProblem.problems().get(member);
+        int receiver = networkProblem.network().receiverIndexOf(member);
         List<PumpSupplyCurve.Segment> offers = new ArrayList<>();
         double gateM3 = 0;
         double headEurM = 0;
         for (int step : steps(block).toArray()) {
-            double levelM = linearisationPoint.levelsM()[step][place];
+            double levelM = linearisationPoint.levelsM()[step][member];
             BoundaryConditions boundary =
-                    networkProblem.conditions(place, step, linearisationPoint.levelsM()[step]);
-            double headM = basinProblem.basin().headM(levelM, boundary);
-            List<PumpSupplyCurve.Segment> here = PumpSupplyCurve.inStep(basinProblem, step, headM);
+                    networkProblem.conditions(member, step, linearisationPoint.levelsM()[step]);
+            double headM = problem.basin().headM(levelM, boundary);
+            List<PumpSupplyCurve.Segment> here = PumpSupplyCurve.inStep(problem, step, headM);
             offers.addAll(here);
-            double gateM3s = basinProblem.basin().gateCapacityM3s(levelM, boundary, false);
+            double gateM3s = problem.basin().gateCapacityM3s(levelM, boundary, false);
             gateM3 += gateM3s * Quarters.SECONDS;
-            double dearerEurM3 =
-                    PumpSupplyCurve.meanEurM3(PumpSupplyCurve.inStep(basinProblem, step, headM + HEAD_DELTA_M))
-                            - PumpSupplyCurve.meanEurM3(here);
+            double dearerEurM3 = PumpSupplyCurve.meanEurM3(PumpSupplyCurve.inStep(problem, step, headM + HEAD_DELTA_M))
+                    - PumpSupplyCurve.meanEurM3(here);
             headEurM += gateM3s > 0 || Double.isNaN(dearerEurM3)
                     ? 0
-                    : dearerEurM3 / HEAD_DELTA_M * linearisationPoint.dischargedM3s()[step][place] * Quarters.SECONDS;
+                    : dearerEurM3 / HEAD_DELTA_M * linearisationPoint.dischargedM3s()[step][member] * Quarters.SECONDS;
         }
         // A higher level lowers the basin's own head, and raises the head of the stations that lift into the basin.
-        addCost(volumes[block][place], -headEurM / costs.areaM2(place));
+        addCost(volumes[block][member], -headEurM / costs.areaM2(member));
         if (receiver != BasinNetwork.OUTSIDE) {
             addCost(volumes[block][receiver], headEurM / costs.areaM2(receiver));
         }
         List<MPVariable> outlets = new ArrayList<>(List.of(addVolumeVariable(gateM3, GATE_WEAR * costs.liftEurM3)));
         PumpSupplyCurve.mergeIntoSlices(offers)
                 .forEach(segment -> outlets.add(addVolumeVariable(segment.m3(), segment.eurM3())));
-        outlets.forEach(outlet -> addTransfer(block, outlet, place, receiver));
+        outlets.forEach(outlet -> addTransfer(block, outlet, member, receiver));
         return outlets;
     }
 
     private MPVariable[] addSluice(int block, int index) {
-        Sluice sluice = networkProblem.basinNetwork().sluices().get(index);
-        int from = networkProblem.basinNetwork().indexOf(sluice.from());
-        int to = networkProblem.basinNetwork().indexOf(sluice.to());
+        Sluice sluice = networkProblem.network().sluices().get(index);
+        int from = networkProblem.network().indexOf(sluice.from());
+        int to = networkProblem.network().indexOf(sluice.to());
         MPVariable[] ways = IntStream.of(1, -1)
                 .mapToObj(way -> addVolumeVariable(
                         Quarters.SECONDS
@@ -221,8 +219,8 @@ final class NetworkLp {
         }
     }
 
-    private MPVariable addVolumeVariable(double mostM3, double eurM3) {
-        MPVariable water = solver.makeNumVar(0, mostM3 / UNIT_M3, "");
+    private MPVariable addVolumeVariable(double maxM3, double eurM3) {
+        MPVariable water = solver.makeNumVar(0, maxM3 / UNIT_M3, "");
         addCost(water, eurM3);
         return water;
     }

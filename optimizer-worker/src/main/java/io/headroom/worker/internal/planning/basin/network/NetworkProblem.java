@@ -10,7 +10,7 @@ import java.util.List;
 
 /** A network over one horizon: the problem and the starting state of each basin, in the network's order. */
 public record NetworkProblem(
-        BasinNetwork basinNetwork, List<BasinProblem> problems, List<BasinState> starts, List<double[]> sluiceSetUpsM) {
+        BasinNetwork network, List<BasinProblem> problems, List<BasinState> starts, List<double[]> sluiceSetUpsM) {
     int basinCount() {
         return problems.size();
     }
@@ -19,27 +19,27 @@ public record NetworkProblem(
         return problems.get(0).steps();
     }
 
-    Basin basin(int place) {
-        return problems.get(place).basin();
+    Basin basin(int member) {
+        return problems.get(member).basin();
     }
 
     /**
      * Returns a basin's boundary conditions. If it discharges into another basin, that basin's level is its outer
      * level.
      */
-    BoundaryConditions conditions(int place, int step, double[] levelsM) {
-        BoundaryConditions own = problems.get(place).conditions().get(step);
-        int receiver = basinNetwork.receiverIndexOf(place);
+    BoundaryConditions conditions(int member, int step, double[] levelsM) {
+        BoundaryConditions own = problems.get(member).conditions().get(step);
+        int receiver = network.receiverIndexOf(member);
         return receiver == BasinNetwork.OUTSIDE
                 ? own
                 : new BoundaryConditions(own.inflowM3s(), levelsM[receiver], own.windSetUpM());
     }
 
     double sluiceCapacityM3s(int sluice, int step, double[] levelsM) {
-        Sluice gate = basinNetwork.sluices().get(sluice);
+        Sluice gate = network.sluices().get(sluice);
         return gate.capacityM3s(
-                levelsM[basinNetwork.indexOf(gate.from())],
-                levelsM[basinNetwork.indexOf(gate.to())],
+                levelsM[network.indexOf(gate.from())],
+                levelsM[network.indexOf(gate.to())],
                 sluiceSetUpsM.get(sluice)[step]);
     }
 }

@@ -23,12 +23,12 @@ final class PumpSupplyCurve {
      * Returns the segments of one step, within the station's limits. Each pump gives one segment for its most efficient
      * mode, and one for the extra flow of its strongest mode.
      */
-    static List<Segment> inStep(BasinProblem basinProblem, int step, double headM) {
+    static List<Segment> inStep(BasinProblem problem, int step, double headM) {
         List<double[]> increments = new ArrayList<>();
-        for (Actuator actuator : basinProblem.basin().actuators()) {
-            List<ActuatorMode> able = IntStream.range(0, actuator.modes().size())
-                    .filter(mode -> actuator.canRun(mode, headM) && !basinProblem.isOutOfService(actuator, step))
-                    .mapToObj(actuator.modes()::get)
+        for (Actuator pump : problem.basin().pumps()) {
+            List<ActuatorMode> able = IntStream.range(0, pump.modes().size())
+                    .filter(mode -> pump.canRun(mode, headM) && !problem.isOutOfService(pump, step))
+                    .mapToObj(pump.modes()::get)
                     .toList();
             if (!able.isEmpty()) {
                 ActuatorMode lean = Collections.min(
@@ -42,8 +42,8 @@ final class PumpSupplyCurve {
         }
         increments.removeIf(increment -> increment[0] <= 0);
         increments.sort(Comparator.comparingDouble(increment -> increment[1] / increment[0]));
-        double leftM3s = basinProblem.basin().maxPumpedM3s();
-        double leftKw = basinProblem.limitKw();
+        double leftM3s = problem.basin().maxPumpedM3s();
+        double leftKw = problem.limitKw();
         List<Segment> offers = new ArrayList<>();
         for (double[] increment : increments) {
             double share =
@@ -52,7 +52,7 @@ final class PumpSupplyCurve {
             leftKw -= share * increment[1];
             offers.add(new Segment(
                     share * increment[0] * Quarters.SECONDS,
-                    basinProblem.tariffs().get(step).midEurMwh() * increment[1] / increment[0] / 3.6e6));
+                    problem.tariffs().get(step).midEurMwh() * increment[1] / increment[0] / 3.6e6));
         }
         return offers;
     }

@@ -1,4 +1,4 @@
-package io.headroom.data.internal.pumps;
+package io.headroom.data.internal.basin;
 
 import io.headroom.domain.internal.basin.CurveMode;
 import io.headroom.domain.internal.basin.Quadratic;

@@ -1,4 +1,4 @@
-package io.headroom.data.internal.pumps;
+package io.headroom.data.internal.basin;
 
 import static java.util.Objects.requireNonNull;
 

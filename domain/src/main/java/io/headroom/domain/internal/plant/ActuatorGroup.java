@@ -1,4 +1,4 @@
-package io.headroom.domain.internal.basin;
+package io.headroom.domain.internal.plant;
 
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorState;
@@ -7,20 +7,20 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Like pumps of one station. Plans choose how many of them run in each mode; this decides which ones do.
+ * Interchangeable actuators of one plant. Plans choose how many of them run in each mode, and this class decides which.
  *
- * @param members indexes into the basin's pumps
+ * @param members indexes into the plant's actuators
  */
-public record PumpGroup(Actuator actuator, int[] members) {
+public record ActuatorGroup(Actuator actuator, int[] members) {
 
-    public static List<PumpGroup> of(List<Actuator> pumps) {
-        List<PumpGroup> groups = new ArrayList<>();
-        for (Actuator actuator : pumps) {
+    public static List<ActuatorGroup> of(List<Actuator> actuators) {
+        List<ActuatorGroup> groups = new ArrayList<>();
+        for (Actuator actuator : actuators) {
             if (groups.stream().noneMatch(group -> group.actuator.isInterchangeableWith(actuator))) {
-                groups.add(new PumpGroup(
+                groups.add(new ActuatorGroup(
                         actuator,
-                        IntStream.range(0, pumps.size())
-                                .filter(i -> pumps.get(i).isInterchangeableWith(actuator))
+                        IntStream.range(0, actuators.size())
+                                .filter(i -> actuators.get(i).isInterchangeableWith(actuator))
                                 .toArray()));
             }
         }
@@ -33,7 +33,7 @@ public record PumpGroup(Actuator actuator, int[] members) {
 
     /**
      * The members in the order in which they should run: those that must keep running first, and those that must keep
-     * resting last. In between, the longest-rested pump starts first and the longest-running stops first.
+     * resting last. In between, the one that has rested longest starts first, and the one that has run longest stops first.
      */
     public int[] queue(List<ActuatorState> states) {
         int[] queue = members.clone();
@@ -47,31 +47,31 @@ public record PumpGroup(Actuator actuator, int[] members) {
         return queue;
     }
 
-    /** Whether the first {@code count} pumps of the queue may run, and the others stand, within their run times. */
+    /** Whether the first {@code count} members of the queue may run, and the others stand still, within their run times. */
     public boolean allows(int[] queue, int count, List<ActuatorState> states) {
-        for (int place = 0; place < queue.length; place++) {
-            ActuatorState state = states.get(queue[place]);
-            if (state.isRunning() != (place < count) && state.isLocked(actuator.rules())) {
+        for (int position = 0; position < queue.length; position++) {
+            ActuatorState state = states.get(queue[position]);
+            if (state.isRunning() != (position < count) && state.isLocked(actuator.rules())) {
                 return false;
             }
         }
         return count <= queue.length;
     }
 
-    /** Gives the modes to the head of the queue, leaving a pump in its present mode where it can; the rest stand. */
-    public void assign(int[] queue, int[] runningModes, List<ActuatorState> states, int[] modeByPump) {
+    /** Gives the modes to the head of the queue, and switches the rest off. A member keeps its present mode if it can. */
+    public void assign(int[] queue, int[] runningModes, List<ActuatorState> states, int[] modeByActuator) {
         for (int member : members) {
-            modeByPump[member] = Actuator.OFF;
+            modeByActuator[member] = Actuator.OFF;
         }
         boolean[] given = new boolean[runningModes.length];
         for (boolean keepMode : new boolean[] {true, false}) {
-            for (int place = 0; place < runningModes.length; place++) {
-                int member = queue[place];
-                for (int i = 0; i < runningModes.length && modeByPump[member] == Actuator.OFF; i++) {
+            for (int position = 0; position < runningModes.length; position++) {
+                int member = queue[position];
+                for (int i = 0; i < runningModes.length && modeByActuator[member] == Actuator.OFF; i++) {
                     if (!given[i]
                             && (!keepMode
                                     || runningModes[i] == states.get(member).mode())) {
-                        modeByPump[member] = runningModes[i];
+                        modeByActuator[member] = runningModes[i];
                         given[i] = true;
                     }
                 }

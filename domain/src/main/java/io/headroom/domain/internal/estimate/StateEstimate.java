@@ -10,7 +10,7 @@ import java.util.Arrays;
  * @param stateCount the number of state variables
  * @param covariance in row-major order
  */
-public record Belief(int stateCount, double[] mean, double[] covariance) {
+public record StateEstimate(int stateCount, double[] mean, double[] covariance) {
     /** The name under which the factor on the forecast load is published. */
     public static final String LOAD = "load";
 

@@ -1,5 +1,5 @@
 /** Reads pump measurements, and writes the fitted curves for a fleet file. */
 @NullMarked
-package io.headroom.data.internal.pumps;
+package io.headroom.data.internal.basin;
 
 import org.jspecify.annotations.NullMarked;
