@@ -1,13 +1,11 @@
-package io.headroom.backtest.pipeline;
+package io.headroom.backtest.kinds;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.backtest.internal.run.InMemoryReplay;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.fleet.Strategy;
 import io.headroom.domain.internal.time.Quarters;
-import io.headroom.engine.testing.TestRecords;
 import io.headroom.schemas.Alarm;
 import io.headroom.schemas.AlarmKind;
 import io.headroom.schemas.AssetEstimate;
@@ -16,16 +14,13 @@ import io.headroom.schemas.Outlook;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.Trigger;
 import io.headroom.settings.testing.TestFleets;
-import io.headroom.simulator.internal.replay.ReplayResult;
 import io.headroom.simulator.internal.world.InjectedFaults;
 import io.headroom.simulator.internal.world.Scenario;
 import io.headroom.simulator.testing.TestScenarios;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Set;
-import org.apache.avro.specific.SpecificRecord;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -36,23 +31,10 @@ class EstimationIT {
     private static final Set<AlarmKind> SENSOR_ALARMS =
             Set.of(AlarmKind.SENSOR_STUCK, AlarmKind.SENSOR_DRIFT, AlarmKind.SENSOR_JUMP);
 
-    /** A replay's result, with every record that went by. */
-    private record Run(ReplayResult result, List<SpecificRecord> records) {
-        <T> List<T> ofType(Class<T> type) {
-            return TestRecords.ofType(records, type);
-        }
-
-        List<Alarm> alarms(AlarmKind kind) {
-            return ofType(Alarm.class).stream()
-                    .filter(alarm -> alarm.getKind() == kind)
-                    .toList();
-        }
-    }
-
     @ParameterizedTest
     @CsvSource({"0.15", "-0.15", "0"})
     void theFilterFindsTheBiasOfTheInflowAndBlamesNoSensor(double bias) {
-        Run run = replay(wet(144, false, new InjectedFaults(bias, InjectedFaults.SensorFault.SOUND, 0)));
+        RecordedRun run = replay(wet(144, false, new InjectedFaults(bias, InjectedFaults.SensorFault.SOUND, 0)));
         assertThat(run.result().estimates()).hasSize(12);
         assertThat(run.result().estimates().stream()
                         .mapToDouble(estimate -> factor(estimate, "load"))
@@ -65,7 +47,7 @@ class EstimationIT {
     @Test
     void outlooksUseTheEstimatedInflow() {
         Scenario scenario = wet(96, true, new InjectedFaults(0.15, InjectedFaults.SensorFault.SOUND, 0));
-        Outlook last = replay(scenario).ofType(Trigger.class).stream()
+        Outlook last = replay(scenario).recordsOf(Trigger.class).stream()
                 .map(Trigger::getOutlook)
                 .filter(Objects::nonNull)
                 .reduce((older, newer) -> newer)
@@ -78,9 +60,9 @@ class EstimationIT {
     @Test
     void aStuckSensorIsFlaggedWithinAnHourOfPumpingAndItsStationIsHandedBack() {
         Scenario scenario = wet(40, false, new InjectedFaults(0, InjectedFaults.SensorFault.STUCK, 24));
-        Run run = replay(scenario);
+        RecordedRun run = replay(scenario);
         assertThat(run.alarms(AlarmKind.SENSOR_STUCK)).hasSize(12).allSatisfy(alarm -> {
-            List<Telemetry> stuck = run.ofType(Telemetry.class).stream()
+            List<Telemetry> stuck = run.recordsOf(Telemetry.class).stream()
                     .filter(reading -> reading.getAssetId().equals(alarm.getSubject())
                             && !reading.getTime().isAfter(alarm.getTime())
                             && reading.getTime().isAfter(scenario.start().plus(Duration.ofHours(24))))
@@ -88,7 +70,7 @@ class EstimationIT {
             assertThat(stuck.stream().filter(reading -> reading.getPowerKw() > 0))
                     .as("quarter-hours of pumping")
                     .hasSizeLessThanOrEqualTo(4);
-            assertThat(run.ofType(Command.class))
+            assertThat(run.recordsOf(Command.class))
                     .anyMatch(command -> command.getAssetId().equals(alarm.getSubject())
                             && command.getRelease()
                             && command.getTime().equals(alarm.getTime()));
@@ -106,11 +88,8 @@ class EstimationIT {
                 .noneMatch(alarm -> alarm.getTime().isBefore(scenario.start().plus(Duration.ofHours(96))));
     }
 
-    private static Run replay(Scenario scenario) {
-        List<SpecificRecord> records = new ArrayList<>();
-        return new Run(
-                InMemoryReplay.run(POOL, Strategy.SPOT, scenario, (now, seen, plants) -> records.addAll(seen)),
-                records);
+    private static RecordedRun replay(Scenario scenario) {
+        return RecordedRun.of(POOL, Strategy.SPOT, scenario);
     }
 
     private static Scenario wet(int hours, boolean hasPerfectForesight, InjectedFaults faults) {
