@@ -3,9 +3,11 @@ package io.headroom.plant;
 import java.io.Serializable;
 
 /**
- * The range that a plant's gauge must stay in, in the gauge's unit: water levels for a basin, temperatures for a boiler.
+ * The range that a plant's gauge must stay in, in the gauge's unit: water levels for a basin, temperatures for a
+ * boiler.
  *
- * @param target where the plant starts in a simulation, and where plans leave it if nothing speaks for another value
+ * @param target the value at which a simulation starts, and at which plans leave the gauge unless another value is
+ *     better
  */
 public record Band(double low, double high, double target) implements Serializable {
     /** One of a band's two limits. */

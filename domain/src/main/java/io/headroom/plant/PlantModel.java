@@ -130,7 +130,7 @@ public interface PlantModel extends Serializable {
         return 300;
     }
 
-    /** What the local control is, to follow "its" in a sentence, such as "thermostat". */
+    /** The name of the local control, such as "thermostat". Messages put it after the word "its". */
     default String describeLocalControl() {
         return "local control";
     }

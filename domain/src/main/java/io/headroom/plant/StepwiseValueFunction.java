@@ -9,7 +9,7 @@ import java.util.List;
  * <p>A subclass that also overrides {@link #options} and {@link #costToGoEur} gets flex ladders and bid curves.
  */
 public abstract class StepwiseValueFunction implements ValueFunction {
-    /** The horizon's inputs and a few hundred values for each step. */
+    /** A typical size of one step: the horizon's inputs, and a few hundred values of the value function. */
     private static final long TYPICAL_BYTES_PER_STEP = 2_500;
 
     /**

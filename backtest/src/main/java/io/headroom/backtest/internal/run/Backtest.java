@@ -42,7 +42,10 @@ public record Backtest(FleetIndex fleet, Strategy strategy, Scenario scenario) {
                         scenario.end());
     }
 
-    /** A table that tells which of the run's input series, and of any further ones, are real, modelled or generated. */
+    /**
+     * Returns a table that classifies the run's input series, and the named further ones, as real, modelled or
+     * generated.
+     */
     public ResultTable provenanceTable(InputProvenance provenance, String... further) {
         return provenance.describe(fleet, strategy, scenario, further);
     }

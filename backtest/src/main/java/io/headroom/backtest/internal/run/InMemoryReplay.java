@@ -33,8 +33,10 @@ public final class InMemoryReplay {
         return Replay.run(fleet, policy, scenario, new InMemoryBus(stages(fleet, policy)), listener);
     }
 
-    /** Starts the run that results are compared with, on another thread. That run pumps for least energy in the same
-     * scenario, and pays the day-ahead price. */
+    /**
+     * Starts the reference run on another thread. That run plans for the least energy in the same scenario, and pays
+     * the day-ahead price.
+     */
     public static CompletableFuture<ReplayResult> startReferenceRun(FleetIndex fleet, Scenario scenario) {
         return CompletableFuture.supplyAsync(() -> run(fleet, Strategy.LEAST_ENERGY, scenario, Replay.Listener.NONE));
     }

@@ -112,7 +112,7 @@ public final class ReactionBench {
                 replans);
     }
 
-    /** Starts the pipeline, and plays the three quarter-hours that pass before the pool's first bid is in force. */
+    /** Starts the pipeline, and simulates the three quarter-hours that pass before the pool's first bid is in force. */
     private void playUntilFirstBid() {
         Map<String, SimulatedPlant> plants = pipeline.plants.stream()
                 .collect(Collectors.toMap(plant -> plant.asset().id(), plant -> plant));

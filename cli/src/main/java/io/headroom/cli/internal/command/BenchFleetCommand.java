@@ -23,7 +23,8 @@ final class BenchFleetCommand implements Runnable {
 
     @Override
     public void run() {
-        // The small fleet runs second, on fully compiled code. Warm-up would slow it down, and so flatter the ratio.
+        // The small fleet runs second, on fully compiled code. If it ran first, the JIT's warm-up would slow it down
+        // and make the ratio look better than it is.
         FleetBench.Result large =
                 measure(InputOptions.requireInRange("--assets", assets, 10, InputLimits.ASSETS_PER_FLEET));
         output.text().printf("heap in use afterwards, the broker included: %,d MB%n", large.heapMb());

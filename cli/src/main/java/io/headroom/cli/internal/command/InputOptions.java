@@ -54,7 +54,8 @@ final class InputOptions {
 
     FleetIndex readFleet(Path file, Map<String, String> further) {
         Map<String, String> all = new LinkedHashMap<>(overrides);
-        // The further overrides must be applied last, even those whose path --set has named too.
+        // Removing these paths first puts the further overrides last in the map, so that they are applied after every
+        // --set.
         all.keySet().removeAll(further.keySet());
         all.putAll(further);
         return new FleetIndex(FleetFile.read(file, all));

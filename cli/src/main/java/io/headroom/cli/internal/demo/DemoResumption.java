@@ -43,10 +43,10 @@ import org.apache.kafka.common.utils.Utils;
 /**
  * Brings a demo that was stopped or killed back to where it was.
  *
- * <p>A replay is deterministic, so it is played again without Kafka until just past its last stored tick. That restores
+ * <p>A replay is deterministic, so it is run again without Kafka until just past its last stored tick. That restores
  * the simulated world and each stage's state, and yields the records that never reached their topics. The checkpoints
- * of Flink and Kafka Streams cannot serve: they were taken at different moments, so hosts that resumed from them would
- * not be in lock step.
+ * of Flink and Kafka Streams cannot be used: they were taken at different moments, so hosts that resumed from them
+ * would not be in lock step.
  */
 public final class DemoResumption implements Bus {
     private static final Set<Topic> REPLAYED_TOPICS =

@@ -31,7 +31,7 @@ public final class Pacer {
         return DeskSettings.DEFAULT_STALE_AFTER.plusSeconds((long) (60 / speed));
     }
 
-    /** Waits until the next simulated minute is due, given the records of the minute that has just been played. */
+    /** Waits until the next simulated minute is due, given the records of the minute that has just been simulated. */
     public void awaitNextMinute(List<SpecificRecord> records) {
         // The first bid is in force only after three quarter-hours, so pacing may start at the first activation.
         isPacing |= minutes >= MAX_SKIPPED_MINUTES || records.stream().anyMatch(Activation.class::isInstance);

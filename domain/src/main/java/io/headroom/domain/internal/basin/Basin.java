@@ -132,7 +132,7 @@ public record Basin(
                 : NOMINAL_HEAD_M;
     }
 
-    /** This basin with the estimator's factors built in. Its gate flows are true ones, not those that the plant is told. */
+    /** This basin with the estimator's factors built in. Its gate flows are the true flows, not the commanded ones. */
     public Basin withFactors(double[] factors) {
         if (factors[0] == 1 && factors[1] == 1) {
             return this;

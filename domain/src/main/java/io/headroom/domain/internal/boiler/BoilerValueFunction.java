@@ -26,7 +26,7 @@ final class BoilerValueFunction extends StepwiseValueFunction {
     private static final double MIN_PEAK_PRICE_EUR_MWH = 500;
     /** Overheating can always be avoided, so it must not pay even if it softens a later shortfall. */
     private static final double HOT_TO_COLD_RATIO = 1_000;
-    /** A degree under the hard limit costs this many times a degree under the band, on top of that. */
+    /** Each degree under the hard limit adds this many times the penalty for a degree under the band. */
     private static final double HARD_LIMIT_RATIO = 10;
     /** The share of the heat at the end of the horizon that is still there when it is used. */
     private static final double USABLE_HEAT_SHARE = 0.8;

@@ -4,7 +4,10 @@ import io.headroom.plant.Trajectory;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Works out how much power a plant would buy at any price, from what each load leaves the rest of the horizon to cost. */
+/**
+ * Works out how much power a plant would buy at any price. It compares constant loads by what the rest of the horizon
+ * costs after each.
+ */
 public final class DemandCurve {
     /** At or under this price, the plant buys this much power. */
     public record Point(double eurMwh, double kw) {}

@@ -21,7 +21,7 @@ final class ReleasePolicy extends StepwiseValueFunction {
     private static final int MIN_APPROACH_STEPS = 4 * Quarters.PER_HOUR;
 
     private static final int LOOK_AHEAD_STEPS = 12 * Quarters.PER_HOUR;
-    /** A metre above the band counts as this many below it. */
+    /** A metre above the band counts as this many metres below it. */
     private static final double ABOVE_TO_BELOW_RATIO = 10;
 
     private static final int DRAWDOWNS_TRIED = 4;
@@ -72,7 +72,8 @@ final class ReleasePolicy extends StepwiseValueFunction {
             if (ahead >= Math.min(last, MIN_APPROACH_STEPS)) {
                 guidedM3s = Math.max(guidedM3s, ((at.state()[0] - guideM[step]) * areaM2 + inflowM3) / seconds);
             }
-            // This is the lowest outflow now that still keeps the band if it then rises as fast as it may.
+            // The lowest outflow now that still keeps the band, provided that the outflow then rises at its maximum
+            // rate.
             bandM3s = Math.max(
                     bandM3s,
                     ((at.state()[0] - bands[step].high()) * areaM2 + inflowM3) / seconds - riseM3s * ahead / 2);

@@ -28,7 +28,10 @@ import java.util.stream.Stream;
 /** A lake with turbines that follow their production plan, and a flood gate that Headroom plans. It takes no power. */
 record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines turbines, Rules rules)
         implements PlantModel {
-    /** The gate is asked for this factor more than the minimum outflow needs, since its coefficient is never exact. */
+    /**
+     * A reserve for errors in the turbines' and the gate's flow. It is applied twice: to the minimum outflow, and to
+     * the part of that outflow which the gate must pass.
+     */
     static final double MIN_OUTFLOW_RESERVE = 1.1;
 
     private static final List<Parameter> PARAMETERS =

@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
  * setpoint.
  */
 final class PowerAllocation {
-    /** The current split is left alone while it is at most this share under the setpoint, or the next one over it. */
+    /**
+     * The current split is left alone while it is between this share under the setpoint and {@link #OVER_SHARE} over
+     * it.
+     */
     private static final double UNDER_SHARE = 0.01;
 
     private static final double OVER_SHARE = 0.10;

@@ -41,7 +41,10 @@ import org.apache.avro.specific.SpecificRecord;
 final class AfrrBidder {
     private static final int[] DIRECTIONS = {-1, 1};
 
-    /** Planned power drifts, for a pump with the head, so the limits that back a bid allow this share either way. */
+    /**
+     * The limits that back a bid allow this share of the planned power either way, because that power varies: a pump's
+     * power follows its head.
+     */
     private static final double POWER_TOLERANCE_SHARE = 0.08;
 
     /** A smaller change of price is not worth a new message. */

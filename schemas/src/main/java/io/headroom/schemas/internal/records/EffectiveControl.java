@@ -49,8 +49,8 @@ public record EffectiveControl(
     }
 
     /**
-     * Whether a control replaces the one that is held. The later one wins, unless the held one is dated in the future,
-     * where it would block all that follow.
+     * Whether a control replaces the one that is held. The later one wins. A held control that is dated over an hour
+     * ahead is always replaced, since it would otherwise block every new one.
      */
     public static boolean replaces(Control next, @Nullable Control held, Instant now) {
         return held == null

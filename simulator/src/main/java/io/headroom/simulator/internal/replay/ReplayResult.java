@@ -56,8 +56,8 @@ public record ReplayResult(
     }
 
     /**
-     * This run's cost over the reference's. NaN unless the reference cost something, since the ratio would then
-     * mislead.
+     * This run's cost divided by the reference's. It is NaN unless the reference has a positive cost, since any other
+     * ratio would mislead.
      */
     public double costRatio(ReplayResult reference) {
         return reference.costEur().signum() > 0

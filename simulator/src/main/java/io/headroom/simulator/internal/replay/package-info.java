@@ -1,4 +1,4 @@
-/** Plays a scenario against the stages in lock step, through Kafka or directly. */
+/** Replays a scenario against the stages in lock step, through Kafka or directly. */
 @NullMarked
 package io.headroom.simulator.internal.replay;
 

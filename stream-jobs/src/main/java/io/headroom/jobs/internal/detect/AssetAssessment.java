@@ -24,7 +24,10 @@ record AssetAssessment(
         boolean lags,
         boolean activated) {
 
-    /** Stands for a quarter-hour, day or version in a watch that has not come yet. It leaves room to add to it. */
+    /**
+     * Stands for "never" in a watch's quarter-hour, day or version. It is half the minimum, so that arithmetic on it
+     * cannot overflow.
+     */
     static final long NEVER = Long.MIN_VALUE / 2;
 
     /** The watch of an asset that has never had a trigger. */

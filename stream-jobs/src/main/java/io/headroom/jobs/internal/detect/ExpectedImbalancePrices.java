@@ -12,7 +12,7 @@ record ExpectedImbalancePrices(double buyEurMwh, double sellEurMwh) {
     /** The assumed distance from the mid price to the opposite direction's price, should the TSO still activate it. */
     private static final double OPPOSITE_SPREAD_EUR_MWH = 60;
 
-    /** A smaller expected gain does not outweigh the error of the estimate. */
+    /** The least expected gain for which an asset moves. A smaller gain does not outweigh the error of the estimate. */
     private static final double MIN_GAIN_EUR_MWH = 30;
 
     /** Returns null while the TSO has activated nothing, since the price can then still go either way. */

@@ -32,8 +32,8 @@ final class OutlookBuilder {
     private static final double MIN_SPREAD_EUR_MWH = 5;
 
     /**
-     * The pool's deferral premium on using more than the position applies in full until the next forecast is due.
-     * It then falls to zero over the same time again.
+     * The pool's deferral premium ({@code patience_eur_mwh} in a fleet file) is added to the price of using more than
+     * the position. It applies in full until the next forecast is due, and falls to zero over an equal time after that.
      */
     private static final double FULL_DEFERRAL_QUARTERS = 6.0 * Quarters.PER_HOUR;
 

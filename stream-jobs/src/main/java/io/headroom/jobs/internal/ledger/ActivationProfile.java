@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The aFRR energy that the TSO requested of a pool in one quarter-hour, minute by minute. */
 final class ActivationProfile {
-    /** By minute. Upward is positive. */
+    /** The requested energy, by minute. Upward is positive. */
     final double[] requestedWh = new double[Quarters.MINUTES];
 
     final double[] baselineWh = new double[Quarters.MINUTES];

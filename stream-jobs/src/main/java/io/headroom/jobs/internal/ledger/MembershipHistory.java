@@ -32,7 +32,7 @@ final class MembershipHistory {
     private final String poolId;
     private final StateTable<Membership> memberships;
 
-    /** Set by the first update. The members of that update count as having always been members. */
+    /** Set by the first update. The assets that are in the pool then count as having always been members. */
     private final StateFlag hasBeenUpdated;
 
     /** The edition of the fleet at the last update. */

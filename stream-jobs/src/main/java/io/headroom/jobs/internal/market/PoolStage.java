@@ -14,7 +14,9 @@ import org.apache.avro.specific.SpecificRecord;
  * A stage that is keyed by pool. It routes an asset's records to the asset's pool, and market-wide ones to every pool.
  */
 public abstract class PoolStage implements Stage {
-    /** A settled price takes precedence over any estimate. Otherwise the later price does. */
+    /**
+     * Orders imbalance prices by precedence: a settled price beats any estimate, and otherwise the later price wins.
+     */
     public static final Comparator<ImbalancePrice> BY_PRECEDENCE =
             Comparator.comparing(ImbalancePrice::getStanding).thenComparing(ImbalancePrice::getKnownAt);
 
@@ -40,8 +42,8 @@ public abstract class PoolStage implements Stage {
                 fleet.hasAsset(topic.keyOf(record))
                         ? List.of(fleet.asset(topic.keyOf(record)).poolId())
                         : List.of();
-            // Every pool keeps a control, so that it still holds if the asset is moved. The look-up refuses an unknown
-            // asset.
+            // A control goes to every pool, so that it still holds if its asset moves to another pool. The look-up
+            // refuses an unknown asset.
             case CONTROLS -> {
                 fleet.asset(topic.keyOf(record));
                 yield fleet.poolIds();

@@ -16,7 +16,7 @@ import java.util.Map;
 public final class FeedConfigReader {
     private FeedConfigReader() {}
 
-    /** Reads the feeds of a configuration that has a feeds part. */
+    /** Reads the configured feeds. The configuration must have a {@code feeds} section. */
     public static List<Feed> read(RunConfig config) {
         return read(
                 config.feeds().orElseThrow(),

@@ -20,7 +20,7 @@ import java.util.stream.Stream;
 
 /** Reads a device's tag map: checks which tags are required and allowed, and notes the range that each must hold. */
 final class TagMapReader {
-    /** A map may list its actuators under this key whatever they are, instead of under their own name. */
+    /** A tag map may list actuators of any kind under this key, in place of their own key such as "heaters". */
     private static final String PUMPS = "pumps";
 
     private final List<Tag> tags = new ArrayList<>();

@@ -34,9 +34,9 @@ final class Interlocks {
 
     /** Why an interlock trips. Each cause raises its own alarm, so that one cannot hide another. */
     enum Cause {
-        /** The plant has drifted too far, as a basin at high water. */
+        /** The gauge has reached the limit that it drifts towards, such as high water in a basin. */
         DRIFT_LIMIT,
-        /** The actuators have driven the plant too far, as a basin that is running dry. */
+        /** The actuators have pushed the gauge to the opposite limit, such as a basin that is pumped dry. */
         OVERSHOOT_LIMIT,
         STARTS
     }
@@ -89,7 +89,7 @@ final class Interlocks {
                 overruleReason =
                         Objects.requireNonNullElse(overruleReason, model.describe(actuator) + " is out of service");
             } else if (isLimitedStart(plant, i, modes)) {
-                // Keeping the plant in its band outranks wear, so starts are not counted against it at the drift limit.
+                // Keeping the band outranks wear, so the limit on starts does not apply at the drift limit.
                 if (!isAtDriftLimit && startsInLastHour(actuator.id(), nowMs).size() >= safeguards.startsPerHour()) {
                     modes[i] = Actuator.OFF;
                     overruleReason = "%s has reached its limit of %s starts in an hour"

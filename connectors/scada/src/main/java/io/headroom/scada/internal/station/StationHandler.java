@@ -202,7 +202,10 @@ public final class StationHandler implements DeviceHandler {
         return Optional.of(toTagValues(verdict.action()));
     }
 
-    /** Where the bridge has no safe action, its heartbeat would only lock out a controller that may know better. */
+    /**
+     * Returns why the bridge has no safe action for the plant, or null if it has one. Without a safe action the bridge
+     * hands the plant back, since its heartbeat would only lock out the plant's own controller.
+     */
     private static @Nullable String reasonToHandBack(
             StationSnapshot plant, FallbackController.Choice choice, Interlocks.Verdict verdict) {
         boolean mustRun = choice.isLocalControlActive() || verdict.alarms().containsKey(Interlocks.Cause.DRIFT_LIMIT);

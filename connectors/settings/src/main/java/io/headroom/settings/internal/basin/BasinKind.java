@@ -76,7 +76,7 @@ public final class BasinKind implements PlantKind {
 
     @Override
     public Basin read(PlantSettings settings) {
-        // Curves and wind tables need more of the YAML tree than the public interface shows.
+        // Pump curves and wind tables need more of the YAML tree than PlantSettings exposes.
         var yaml = (YamlPlantSettings) settings;
         return read(yaml.section(), yaml.zone());
     }

@@ -8,7 +8,7 @@ import io.headroom.plant.Gauge;
 import java.util.List;
 import java.util.Optional;
 
-/** Works on a basin's plan as a whole. */
+/** Makes a basin's plan for a whole horizon, and measures its shortfall. */
 public final class BasinPlans {
     private BasinPlans() {}
 

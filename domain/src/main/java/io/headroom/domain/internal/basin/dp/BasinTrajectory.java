@@ -12,15 +12,18 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A basin's plan, behind the interface that every kind of plant has. The planner works with true gate flows; the steps
- * given here state what the plant must be told in order to get them.
+ * A basin's plan as a {@link Trajectory}. The planner works with true gate flows, while these steps give the flows to
+ * command in order to get them.
  *
- * @param gateFactor the true flow through the gate over the flow that the plant is told to pass
+ * @param gateFactor the true flow through the gate divided by the commanded flow
  */
 public record BasinTrajectory(WaterValue waterValue, List<PlannedStep> plan, double gateFactor, FlexVolumeLimit limit)
         implements Trajectory {
 
-    /** While pumps start, the mean power is under this share of full power, and there is no steady baseline to leave. */
+    /**
+     * A step whose mean power is under this share of its steady power has pumps that are still starting. It has no
+     * steady baseline, so its alternatives get the whole step as their response time.
+     */
     private static final double STEADY_SHARE = 0.9;
 
     public BasinTrajectory limitedTo(FlexVolumeLimit newLimit) {

@@ -13,9 +13,9 @@ import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The basin's dynamic programme, behind the interface that every kind of plant has.
+ * The basin's dynamic programme as a {@link ValueFunction}.
  *
- * @param gateFactor the true flow through the gate over the flow that the plant is told to pass
+ * @param gateFactor the true flow through the gate divided by the commanded flow
  */
 public record BasinValueFunction(WaterValue waterValue, double gateFactor) implements ValueFunction {
     /** The heap that a step's conditions, its tariff and the headers of its arrays take. */

@@ -14,10 +14,7 @@ public final class PumpFit {
     private static final int MIN_POINTS = 3;
     private static final int MIN_POINTS_FOR_QUADRATIC = 8;
 
-    /**
-     * The quadratic term must be this many standard errors away from zero; otherwise the curve is fitted as a linear
-     * line.
-     */
+    /** The quadratic term must be this many standard errors away from zero; otherwise a straight line is fitted. */
     private static final double SIGNIFICANT_STANDARD_ERRORS = 4;
 
     /** One measurement of a running pump. The speed may be in any unit. */

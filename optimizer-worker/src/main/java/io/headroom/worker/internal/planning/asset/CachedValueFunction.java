@@ -9,7 +9,10 @@ import java.util.Set;
 
 /** A solved outlook. It serves every trigger until the outlook or the set of available actuators changes. */
 record CachedValueFunction(PricedOutlook priced, Horizon horizon, ValueFunction valueFunction) {
-    /** By asset planner. An entry that was evicted is solved again to the same result, so this is not state. */
+    /**
+     * One entry for each asset's planner. Solving an evicted entry again gives the same result, so the cache is not
+     * part of the stage's state.
+     */
     static final Cache<AssetPlanner, CachedValueFunction> CACHE = Caffeine.newBuilder()
             .maximumWeight(Runtime.getRuntime().maxMemory() / 4 / 1024)
             .weigher(

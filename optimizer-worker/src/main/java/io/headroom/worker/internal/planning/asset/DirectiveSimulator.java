@@ -54,7 +54,7 @@ final class DirectiveSimulator {
         endedDirective = state.instant("ended directive/" + asset.id(), Instant.EPOCH);
     }
 
-    /** Who has ordered what, as the reason of a command. */
+    /** Describes the directive and who gave it, for the reason of a command. */
     static String describe(Directive directive) {
         return (directive.getKind() == DirectiveKind.APPROVAL ? "plan approved by " : "override by ")
                 + directive.getBy();

@@ -8,7 +8,7 @@ import io.headroom.plant.ValueFunction;
 
 /** How a plan is solved and rolled out. A planner of several assets at once uses this to couple their plans. */
 public interface PlanMethod {
-    /** Leaves both to the plant's own model. */
+    /** Leaves solving and rolling out to the plant's own model. */
     PlanMethod STANDALONE = new PlanMethod() {
         @Override
         public ValueFunction solve(PlantModel model, Horizon horizon) {
@@ -23,6 +23,6 @@ public interface PlanMethod {
 
     ValueFunction solve(PlantModel model, Horizon horizon);
 
-    /** The value function is one that this method has solved. */
+    /** Rolls out a value function that {@link #solve} of this same object has returned. */
     Trajectory rollOut(ValueFunction valueFunction, PlanStart start);
 }

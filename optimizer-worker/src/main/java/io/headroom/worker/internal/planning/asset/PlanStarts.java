@@ -27,7 +27,10 @@ import org.apache.avro.specific.SpecificRecord;
 final class PlanStarts {
     private final Asset asset;
     private final PlantModel model;
-    /** What each asset's last plan had its actuators do, which is the aFRR baseline while an activation moves them. */
+    /**
+     * The actuators' states under each asset's last plan. They give the aFRR baseline while an activation moves the
+     * actuators off that plan.
+     */
     private final StateTable<Lineup> plannedLineups;
     /** Set while the measured outer level is being ignored. */
     private final StateFlag isOuterLevelIgnored;
