@@ -12,7 +12,9 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.TreeMap;
 
-/** Bands by date. Each applies from local midnight on its day until the next band begins, across New Year if need be. */
+/**
+ * Bands by date. Each applies from local midnight on its day until the next band begins, across New Year if need be.
+ */
 public record BandCalendar(ZoneId zone, NavigableMap<MonthDay, Band> bandsFrom) implements Serializable {
     public BandCalendar {
         bandsFrom = Collections.unmodifiableNavigableMap(new TreeMap<>(bandsFrom));

@@ -12,7 +12,9 @@ import java.util.List;
 public record ControlInput(double pumpedM3s, double powerKw, double gateM3s, double receivedM3s) {
     public static final ControlInput NONE = new ControlInput(0, 0, 0, 0);
 
-    /** The input over a period that begins with the actuators in these states. A starting one is not yet up to speed. */
+    /**
+     * The input over a period that begins with the actuators in these states. A starting one is not yet up to speed.
+     */
     public static ControlInput of(
             List<Actuator> actuators, ActuatorState[] states, double headM, double gateM3s, double seconds) {
         double pumpedM3s = 0;

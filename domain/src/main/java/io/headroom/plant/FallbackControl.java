@@ -45,8 +45,8 @@ public interface FallbackControl {
 
     /**
      * The thresholds, if this is a two-point control that can run all actuators flat out on demand. The bridge then
-     * guards the plant with an interlock beyond each of them. Without thresholds, the bridge leaves the plant to its own
-     * controller whenever it is well outside its band.
+     * guards the plant with an interlock beyond each of them. Without thresholds, the bridge leaves the plant to its
+     * own controller whenever it is well outside its band.
      */
     default Optional<Thresholds> thresholds() {
         return Optional.empty();

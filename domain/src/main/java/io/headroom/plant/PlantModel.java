@@ -10,8 +10,8 @@ import java.util.OptionalDouble;
  * One plant: its physics, its limits, its local control and its planner. This is all that Headroom knows of a plant,
  * whatever its kind. A model is immutable and is used from several threads. It is serialised when it is sent to Flink.
  *
- * <p>Three kinds of array recur. A <i>state</i> follows {@link #stateNames}, <i>conditions</i> follow
- * {@link #conditionNames}, and <i>factors</i> follow {@link #parameters}. No method may change an array that it is given.
+ * <p>Three kinds of array recur. A <i>state</i> follows {@link #stateNames}, <i>conditions</i> follow {@link
+ * #conditionNames}, and <i>factors</i> follow {@link #parameters}. No method may change an array that it is given.
  */
 public interface PlantModel extends Serializable {
     /** The instrument that the band applies to. */
@@ -77,7 +77,10 @@ public interface PlantModel extends Serializable {
     /** The conditions in a quarter-hour, as a new array. */
     double[] conditions(SeriesValues data, long quarter);
 
-    /** Where a condition comes from, if it is a forecast series that has an error. The forecast margin follows from this. */
+    /**
+     * Where a condition comes from, if it is a forecast series that has an error. The forecast margin follows from
+     * this.
+     */
     default Optional<SeriesSource> sourceOf(String conditionName) {
         return Optional.empty();
     }
@@ -175,7 +178,10 @@ public interface PlantModel extends Serializable {
         return actuator.id().equals(noun) ? "the " + noun : noun + " " + actuator.id();
     }
 
-    /** Whether the plant may follow the imbalance price minute by minute. If not, that price moves it once a quarter-hour. */
+    /**
+     * Whether the plant may follow the imbalance price minute by minute. If not, that price moves it once a
+     * quarter-hour.
+     */
     default boolean switchesFreely() {
         return actuators().stream().allMatch(actuator -> actuator.rules().equals(RunRules.FREE));
     }
@@ -194,7 +200,9 @@ public interface PlantModel extends Serializable {
         return longestMinRunQuarters() > 1;
     }
 
-    /** Whether these are the ids of the actuators, in order. A record from under an earlier fleet file may have others. */
+    /**
+     * Whether these are the ids of the actuators, in order. A record from under an earlier fleet file may have others.
+     */
     default boolean hasActuators(List<String> ids) {
         return ids.equals(actuators().stream().map(Actuator::id).toList());
     }

@@ -8,7 +8,9 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 
-/** The plan of a {@link StepwiseValueFunction}: its best actions, applied to the plant's physics one step after another. */
+/**
+ * The plan of a {@link StepwiseValueFunction}: its best actions, applied to the plant's physics one step after another.
+ */
 final class StepwiseTrajectory implements Trajectory {
     /** A step that ends within this share of the band from a limit is reported as bound by that limit. */
     private static final double NEAR_LIMIT_SHARE = 0.03;

@@ -43,12 +43,18 @@ public interface Trajectory {
      */
     record Alternative(int[] modes, double extraKw, double breakEvenEurMwh, double responseS, double holdS) {}
 
-    /** Holding one power through several steps, with what the rest of the horizon then costs. Bid curves are made of these. */
+    /**
+     * Holding one power through several steps, with what the rest of the horizon then costs. Bid curves are made of
+     * these.
+     */
     record ConstantLoad(double kw, double costToGoEur) {}
 
     List<Step> steps();
 
-    /** The alternatives to one of the first {@link PlanStart#stepsWithAlternatives} steps; none if nothing can be offered. */
+    /**
+     * The alternatives to one of the first {@link PlanStart#stepsWithAlternatives} steps; none if nothing can be
+     * offered.
+     */
     List<Alternative> alternatives(int step);
 
     /** The loads that the plant could hold through the steps {@code [first, end)}, the lowest first; or none. */

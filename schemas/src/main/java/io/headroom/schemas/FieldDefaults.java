@@ -5,8 +5,8 @@ import org.apache.avro.specific.SpecificData;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives a field's default to the constructors of earlier releases, which lack a parameter for that field. The build adds
- * those constructors to the generated records with {@code src/build/java/ReleasedConstructors.java}.
+ * Gives a field's default to the constructors of earlier releases, which lack a parameter for that field. The build
+ * adds those constructors to the generated records with {@code src/build/java/ReleasedConstructors.java}.
  */
 final class FieldDefaults {
     private FieldDefaults() {}

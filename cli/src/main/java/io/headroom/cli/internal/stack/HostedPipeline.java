@@ -44,7 +44,9 @@ public final class HostedPipeline implements AutoCloseable {
         this(fleet, policy, UnaryOperator.identity(), kafka, dataDir, whileWaiting);
     }
 
-    /** @param seeding wraps each stage before it is hosted, so that a resumed demo can give the stage its earlier state */
+    /**
+     * @param seeding wraps each stage before it is hosted, so that a resumed demo can give the stage its earlier state
+     */
     public HostedPipeline(
             FleetIndex fleet,
             MarketPolicy policy,

@@ -127,7 +127,9 @@ final class BoilerValueFunction extends StepwiseValueFunction {
         return best;
     }
 
-    /** Heat that is left at the end is worth what it costs in the cheapest twentieth of the steps, and at least zero. */
+    /**
+     * Heat that is left at the end is worth what it costs in the cheapest twentieth of the steps, and at least zero.
+     */
     private double[] terminalEur() {
         if (horizon.endValue().isPresent()) {
             return byNode(tankC -> coldEurK * Math.max(0, horizon.endValue().getAsDouble() - tankC));

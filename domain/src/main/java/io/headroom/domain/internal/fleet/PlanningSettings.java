@@ -9,8 +9,8 @@ import java.io.Serializable;
  * @param gridSpacing the spacing of the planner's grid, for a kind of plant that lets the user set it
  * @param levies tax, grid fees and VAT
  * @param offPlanTolerance a gauge that reads further than this from its plan triggers a new plan
- * @param forecastMarginEurMwh the price of using up the forecast margin: each step at the edge of the band costs this much on
- *     the energy that it takes to cross the margin
+ * @param forecastMarginEurMwh the price of using up the forecast margin: each step at the edge of the band costs this
+ *     much on the energy that it takes to cross the margin
  */
 public record PlanningSettings(
         int horizonHours,

@@ -33,7 +33,8 @@ public record ActuatorGroup(Actuator actuator, int[] members) {
 
     /**
      * The members in the order in which they should run: those that must keep running first, and those that must keep
-     * resting last. In between, the one that has rested longest starts first, and the one that has run longest stops first.
+     * resting last. In between, the one that has rested longest starts first, and the one that has run longest stops
+     * first.
      */
     public int[] queue(List<ActuatorState> states) {
         int[] queue = members.clone();
@@ -47,7 +48,9 @@ public record ActuatorGroup(Actuator actuator, int[] members) {
         return queue;
     }
 
-    /** Whether the first {@code count} members of the queue may run, and the others stand still, within their run times. */
+    /**
+     * Whether the first {@code count} members of the queue may run, and the others stand still, within their run times.
+     */
     public boolean allows(int[] queue, int count, List<ActuatorState> states) {
         for (int position = 0; position < queue.length; position++) {
             ActuatorState state = states.get(queue[position]);
@@ -58,7 +61,9 @@ public record ActuatorGroup(Actuator actuator, int[] members) {
         return count <= queue.length;
     }
 
-    /** Gives the modes to the head of the queue, and switches the rest off. A member keeps its present mode if it can. */
+    /**
+     * Gives the modes to the head of the queue, and switches the rest off. A member keeps its present mode if it can.
+     */
     public void assign(int[] queue, int[] runningModes, List<ActuatorState> states, int[] modeByActuator) {
         for (int member : members) {
             modeByActuator[member] = Actuator.OFF;

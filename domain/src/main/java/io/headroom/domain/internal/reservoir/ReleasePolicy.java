@@ -17,7 +17,10 @@ import java.util.stream.IntStream;
  * open gate still keeps the band. Releasing only what keeps the lake under that curve spills the least water.
  */
 final class ReleasePolicy extends StepwiseValueFunction {
-    /** The guide curve is approached over at least this many steps, so that a ripple on the gauge does not move the gate. */
+    /**
+     * The guide curve is approached over at least this many steps, so that a ripple on the gauge does not move the
+     * gate.
+     */
     private static final int MIN_APPROACH_STEPS = 4 * Quarters.PER_HOUR;
 
     private static final int LOOK_AHEAD_STEPS = 12 * Quarters.PER_HOUR;
@@ -110,7 +113,9 @@ final class ReleasePolicy extends StepwiseValueFunction {
         return curveM;
     }
 
-    /** If a flood needs more room than the band has, picks how far to draw the lake under the band for the least breach. */
+    /**
+     * If a flood needs more room than the band has, picks how far to draw the lake under the band for the least breach.
+     */
     private double[] withBestDrawdown(double[] curveM) {
         double dipM = IntStream.range(0, curveM.length)
                 .mapToDouble(step -> bands[step].low() - curveM[step])
@@ -129,7 +134,9 @@ final class ReleasePolicy extends StepwiseValueFunction {
                 .getValue();
     }
 
-    /** The weighted metres outside the band, summed over the steps, if the lake follows this curve as well as it can. */
+    /**
+     * The weighted metres outside the band, summed over the steps, if the lake follows this curve as well as it can.
+     */
     private double weightedBreachM(double[] curveM) {
         double levelM = curveM[0];
         double sum = 0;

@@ -177,7 +177,10 @@ record Reservoir(Lake lake, BandCalendar bands, SeriesSource inflowM3s, Turbines
                 * Math.max(0, MIN_OUTFLOW_RESERVE * rules.minOutflowM3s - turbines.flowM3s(damLevelM, conditions[1]));
     }
 
-    /** The flow through the turbines and the gate. The gate's controller sets the opening that should pass the wanted flow. */
+    /**
+     * The flow through the turbines and the gate. The gate's controller sets the opening that should pass the wanted
+     * flow.
+     */
     double outflowM3s(double damLevelM, double[] factors, double[] conditions, double wantedGateM3s) {
         return turbines.flowM3s(damLevelM, conditions[1])
                 + factors[0] * Math.min(wantedGateM3s, lake.gateM3s(damLevelM));

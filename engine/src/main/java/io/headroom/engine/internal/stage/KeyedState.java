@@ -56,7 +56,9 @@ public final class KeyedState {
         return (StateTable<T>) tables.computeIfAbsent(type, unused -> open(type));
     }
 
-    /** A whole number, such as a count or the number of a quarter-hour, that reads as {@code initial} until it is set. */
+    /**
+     * A whole number, such as a count or the number of a quarter-hour, that reads as {@code initial} until it is set.
+     */
     public StateValue<Long> number(String name, long initial) {
         return new StateValue<>(table(Mark.class), name, initial, stored -> stored, value -> value);
     }

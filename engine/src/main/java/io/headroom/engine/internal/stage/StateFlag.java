@@ -2,7 +2,9 @@ package io.headroom.engine.internal.stage;
 
 import io.headroom.schemas.internal.state.Mark;
 
-/** A yes or no in a key's state. It is stored as a {@link Mark} while it is set, and takes no room while it is cleared. */
+/**
+ * A yes or no in a key's state. It is stored as a {@link Mark} while it is set, and takes no room while it is cleared.
+ */
 public final class StateFlag {
     private final StateTable<Mark> marks;
     private final String name;

@@ -15,7 +15,9 @@ import java.util.function.BiConsumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** The records of one type in a key's state, by id. They are listed by id, so that the order of arrival decides nothing. */
+/**
+ * The records of one type in a key's state, by id. They are listed by id, so that the order of arrival decides nothing.
+ */
 public final class StateTable<T extends SpecificRecord> {
     private static final int QUARTER_DIGITS = 8;
 
@@ -39,7 +41,9 @@ public final class StateTable<T extends SpecificRecord> {
         return "0".repeat(Math.max(0, QUARTER_DIGITS - digits.length())) + digits;
     }
 
-    /** Holds stored rows only as bytes, and decodes them on each read. This saves heap for large, seldom read records. */
+    /**
+     * Holds stored rows only as bytes, and decodes them on each read. This saves heap for large, seldom read records.
+     */
     public StateTable<T> keepEncoded() {
         keepsEncoded = true;
         return this;

@@ -36,7 +36,9 @@ public final class StateValue<T> {
         marks.put(name, new Mark(toStored.applyAsLong(value)));
     }
 
-    /** Sets the value unless {@link #get} already gives it, which spares the host a write. Returns whether it changed. */
+    /**
+     * Sets the value unless {@link #get} already gives it, which spares the host a write. Returns whether it changed.
+     */
     public boolean setIfChanged(T value) {
         boolean differs = !get().equals(fromStored.apply(toStored.applyAsLong(value)));
         if (differs) {

@@ -44,7 +44,9 @@ final class CommandWriter {
     private final StateTable<Lineup> lineups;
     private final Map<String, List<ActuatorGroup>> groups = new HashMap<>();
 
-    /** The assets whose command is repeated. The tick that fills this set also sends the commands, so it is not stored. */
+    /**
+     * The assets whose command is repeated. The tick that fills this set also sends the commands, so it is not stored.
+     */
     private final Set<String> toRepeat = new HashSet<>();
 
     CommandWriter(KeyedState state) {

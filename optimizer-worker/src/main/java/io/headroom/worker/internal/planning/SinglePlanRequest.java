@@ -27,7 +27,10 @@ import java.util.function.Consumer;
 import org.apache.avro.specific.SpecificRecord;
 import org.jspecify.annotations.Nullable;
 
-/** Plans an asset once with the live planner, on series that are taken as known. A linked basin is planned with its network. */
+/**
+ * Plans an asset once with the live planner, on series that are taken as known. A linked basin is planned with its
+ * network.
+ */
 public final class SinglePlanRequest {
 
     private final FleetIndex fleet;

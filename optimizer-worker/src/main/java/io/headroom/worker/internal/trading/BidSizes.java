@@ -43,8 +43,8 @@ final class BidSizes {
     }
 
     /**
-     * Returns the day's sizes in whole MW, with upward positive. A bid's index in the list is part of its reference. The
-     * sizes are stored at the day's first bid, since a change of the fleet must not alter bids that have closed.
+     * Returns the day's sizes in whole MW, with upward positive. A bid's index in the list is part of its reference.
+     * The sizes are stored at the day's first bid, since a change of the fleet must not alter bids that have closed.
      */
     List<Integer> fixFor(LocalDate day) {
         if (sizedDay.setIfChanged(day)) {

@@ -14,8 +14,8 @@ import java.util.Set;
 /**
  * One kind of data from one service, and how to poll it.
  *
- * @param primarySeries the series by which progress is measured: a gap in it holds the poller's position back, so that the gap
- *     is requested again
+ * @param primarySeries the series by which progress is measured: a gap in it holds the poller's position back, so that
+ *     the gap is requested again
  * @param priority where two feeds provide the same series, the values of the feed with the higher priority are used
  * @param providedSeries the series for which the pipeline can rely on this feed
  */

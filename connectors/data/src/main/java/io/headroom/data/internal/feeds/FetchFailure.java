@@ -6,7 +6,9 @@ import java.time.Instant;
 final class FetchFailure extends Exception {
     private static final long serialVersionUID = 1L;
 
-    /** The cause. {@link #RATE_LIMITED} means that Headroom's own rate limiter held the request back, which is no fault. */
+    /**
+     * The cause. {@link #RATE_LIMITED} means that Headroom's own rate limiter held the request back, which is no fault.
+     */
     enum Kind {
         RATE_LIMITED,
         WINDOW_TOO_LONG,

@@ -10,7 +10,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param timeZone the zone of times without an offset, unless the format defines its own
  * @param biddingZone the bidding zone that the user asked for
- * @param defaultBiddingZone the fleet's bidding zone, which is used only if the source has several and the user named none
+ * @param defaultBiddingZone the fleet's bidding zone, which is used only if the source has several and the user named
+ *     none
  * @param station the measuring station that the user asked for
  * @param date the day, for a source that gives only times of day
  * @param renames new names for series, by their name in the source

@@ -15,7 +15,8 @@ import java.util.stream.Stream;
  *
  * @param balanceDeltas the TSO's balance delta at its original resolution; each sample is known at its end
  * @param warnings what was left out or looks wrong, each with its place in the source
- * @param timeSeriesCount how many time series the ENTSO-E documents held, which shows whether a page of results was full
+ * @param timeSeriesCount how many time series the ENTSO-E documents held, which shows whether a page of results was
+ *     full
  * @param noDataReason why the source has no usable data, or empty
  */
 public record ImportResult(

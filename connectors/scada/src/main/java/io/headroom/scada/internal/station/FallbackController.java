@@ -68,7 +68,9 @@ final class FallbackController {
                 isLocalControlActive);
     }
 
-    /** Returns the plan's action for now. A plan is valid until it ends, or until the reading has once strayed from it. */
+    /**
+     * Returns the plan's action for now. A plan is valid until it ends, or until the reading has once strayed from it.
+     */
     private Optional<ControlAction> followPlan(StationSnapshot plant) {
         if (plan == null || isPlanAbandoned) {
             return Optional.empty();

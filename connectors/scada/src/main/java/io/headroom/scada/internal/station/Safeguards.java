@@ -20,8 +20,8 @@ public record Safeguards(
     public static final Safeguards DEFAULTS = new Safeguards(Double.NaN, Double.NaN, 6, 5, 120, 60, 10);
 
     /**
-     * The reading at which every actuator must run. By default it lies halfway through the safety margin that plans keep
-     * from the edge that the plant drifts towards, so that a good plan never trips it.
+     * The reading at which every actuator must run. By default it lies halfway through the safety margin that plans
+     * keep from the edge that the plant drifts towards, so that a good plan never trips it.
      */
     double driftLimit(PlantModel model, Band band) {
         return limit(model.driftsTowards(), band, -model.safetyMargin() / 2);

@@ -46,7 +46,9 @@ public final class StationHandler implements DeviceHandler {
      */
     static final Duration SILENCE_TIMEOUT = Duration.ofSeconds(60);
 
-    /** A plant without limit interlocks is handed back once it is outside its band by this share of the band's width. */
+    /**
+     * A plant without limit interlocks is handed back once it is outside its band by this share of the band's width.
+     */
     private static final double HAND_BACK_SHARE = 0.02;
 
     private final Asset asset;

@@ -88,7 +88,10 @@ final class StationSnapshot {
         return Arrays.stream(actuators).anyMatch(ActuatorState::isRunning);
     }
 
-    /** Whether the bridge guards the plant with interlocks on its reading, as {@link FallbackControl#thresholds} explains. */
+    /**
+     * Whether the bridge guards the plant with interlocks on its reading, as {@link FallbackControl#thresholds}
+     * explains.
+     */
     boolean hasLimitInterlocks() {
         return localControl.thresholds().isPresent();
     }

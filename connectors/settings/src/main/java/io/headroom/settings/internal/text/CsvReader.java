@@ -100,7 +100,10 @@ public final class CsvReader implements AutoCloseable {
         return header.location();
     }
 
-    /** Returns the column names as {@link InputNames#normalise} spells them. A column without a name has an empty string. */
+    /**
+     * Returns the column names as {@link InputNames#normalise} spells them. A column without a name has an empty
+     * string.
+     */
     public List<String> columns() {
         return header.columns();
     }

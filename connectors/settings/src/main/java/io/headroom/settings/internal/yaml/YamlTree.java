@@ -25,7 +25,8 @@ import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /**
- * Parses YAML into a tree of {@link YamlValue}s. It normalises keys, shares aliased values and applies {@code <<} merges.
+ * Parses YAML into a tree of {@link YamlValue}s. It normalises keys, shares aliased values and applies {@code <<}
+ * merges.
  */
 public final class YamlTree {
     private static final Set<String> NULLS = Set.of("~", "null", "Null", "NULL");

@@ -12,7 +12,9 @@ import java.util.Optional;
 public final class BasinPlans {
     private BasinPlans() {}
 
-    /** The most water that the plan has above the band while the level rises. Starting above the band is no shortfall. */
+    /**
+     * The most water that the plan has above the band while the level rises. Starting above the band is no shortfall.
+     */
     public static double shortfallM3(Basin basin, List<PlannedStep> plan) {
         double maxM3 = 0;
         for (PlannedStep planned : plan) {

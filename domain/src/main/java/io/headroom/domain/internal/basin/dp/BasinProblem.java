@@ -19,9 +19,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Everything that a basin's backward pass depends on. It holds for any starting state, until a forecast changes.
  *
- * @param forecastMarginM for each step, the height of a zone under the top of the band that plans enter only for a good price.
- *     The bottom has no such zone, because stopping the pumps cures a level that falls too fast
- * @param forecastMarginEurMwh what a step at the top of that zone costs, as a price on the energy to lift the zone's volume
+ * @param forecastMarginM for each step, the height of a zone under the top of the band that plans enter only for a good
+ *     price. The bottom has no such zone, because stopping the pumps cures a level that falls too fast
+ * @param forecastMarginEurMwh what a step at the top of that zone costs, as a price on the energy to lift the zone's
+ *     volume
  * @param limitKw the grid connection's rating
  * @param gridM the spacing of the volume grid, as a difference in level
  * @param maxEndLevelM the highest level at which a plan may end; if empty, the leftover water is valued instead
@@ -56,7 +57,9 @@ public record BasinProblem(
         }
     }
 
-    /** Creates the problem of a horizon, with the estimator's factors and the unavailable pumps built into the basin. */
+    /**
+     * Creates the problem of a horizon, with the estimator's factors and the unavailable pumps built into the basin.
+     */
     public static BasinProblem of(Basin basin, Horizon horizon) {
         return new BasinProblem(
                 basin.withFactors(horizon.factors()).withPumpsOut(horizon.unavailable()),

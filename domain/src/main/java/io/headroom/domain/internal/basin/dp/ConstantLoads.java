@@ -5,7 +5,9 @@ import io.headroom.plant.Trajectory;
 import java.util.ArrayList;
 import java.util.List;
 
-/** Works out what the rest of the horizon costs if a basin holds one combination of pumps throughout a market product. */
+/**
+ * Works out what the rest of the horizon costs if a basin holds one combination of pumps throughout a market product.
+ */
 final class ConstantLoads {
     private ConstantLoads() {}
 

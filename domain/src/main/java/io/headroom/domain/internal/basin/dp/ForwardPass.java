@@ -26,8 +26,8 @@ public final class ForwardPass {
     /**
      * The time and state from which a plan begins.
      *
-     * @param conditions the boundary conditions by step, in which measurements and the plans of linked basins replace the
-     *     forecast
+     * @param conditions the boundary conditions by step, in which measurements and the plans of linked basins replace
+     *     the forecast
      */
     public record Start(Instant time, BasinState state, IntFunction<BoundaryConditions> conditions) {}
 

@@ -151,7 +151,9 @@ public final class AssetPlanner implements Stage.Handler {
         return fault.isPresent() ? Optional.empty() : Optional.of(plan);
     }
 
-    /** Sends what the trigger asks for. Without a plan it sends an empty ladder, which takes the asset out of its pool. */
+    /**
+     * Sends what the trigger asks for. Without a plan it sends an empty ladder, which takes the asset out of its pool.
+     */
     public void publish(Trigger trigger, Optional<AssetPlan> found, Consumer<SpecificRecord> out) {
         Instant now = trigger.getTime();
         if (found.isEmpty()) {

@@ -60,7 +60,9 @@ final class DirectiveSimulator {
                 + directive.getBy();
     }
 
-    /** The ladder steps that replace the planned ones. They offer nothing, and end where the directive becomes unsafe. */
+    /**
+     * The ladder steps that replace the planned ones. They offer nothing, and end where the directive becomes unsafe.
+     */
     List<LadderStep> directedSteps(
             Directive directive, AssetPlan plan, List<LadderStep> planned, Consumer<SpecificRecord> out) {
         if (endedDirective.get().equals(directive.getTime())) {

@@ -81,7 +81,9 @@ final class PlanStarts {
                 : state.getPumps();
     }
 
-    /** An implausible outer level is ignored, since a failed gauge could otherwise stop every pump and shut the gate. */
+    /**
+     * An implausible outer level is ignored, since a failed gauge could otherwise stop every pump and shut the gate.
+     */
     private double[] measuredConditions(
             double[] expected, AssetState state, Instant now, Consumer<SpecificRecord> out) {
         Double outerM = Quarters.of(state.getTime()) == Quarters.of(now) ? state.getOuterLevelM() : null;

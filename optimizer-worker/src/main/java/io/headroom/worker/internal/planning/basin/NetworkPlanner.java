@@ -201,7 +201,9 @@ public final class NetworkPlanner implements Stage.Handler {
                         .toList());
     }
 
-    /** The room in a basin is shared out by pump capacity, so that every rung that is for sale can be activated at once. */
+    /**
+     * The room in a basin is shared out by pump capacity, so that every rung that is for sale can be activated at once.
+     */
     private FlexVolumeLimit flexLimit(int index, List<Trigger> triggers, List<Optional<AssetPlan>> plans) {
         int receiver = network.receiverIndexOf(index);
         if (receiver == BasinNetwork.OUTSIDE) {
