@@ -84,16 +84,16 @@ final class StepwiseTrajectory implements Trajectory {
     }
 
     @Override
-    public List<ConstantLoad> constantLoads(int first, int end) {
-        List<ConstantLoad> loads = new ArrayList<>();
+    public List<ConstantPower> constantPowers(int first, int end) {
+        List<ConstantPower> powers = new ArrayList<>();
         for (ControlAction option : valueFunction.options()) {
             var held = new Effect(0, steps.get(first).from());
             for (Step step : steps.subList(first, end)) {
                 held = apply(option, held.to, step.conditions(), step.seconds());
             }
-            loads.add(new ConstantLoad(held.kw, costToGoEur(end - 1, held.to)));
+            powers.add(new ConstantPower(held.kw, costToGoEur(end - 1, held.to)));
         }
-        return loads;
+        return powers;
     }
 
     @Override

@@ -47,7 +47,7 @@ public interface Trajectory {
      * Holding one power through several steps, with what the rest of the horizon then costs. Bid curves are made of
      * these.
      */
-    record ConstantLoad(double kw, double costToGoEur) {}
+    record ConstantPower(double kw, double costToGoEur) {}
 
     List<Step> steps();
 
@@ -57,8 +57,8 @@ public interface Trajectory {
      */
     List<Alternative> alternatives(int step);
 
-    /** The loads that the plant could hold through the steps {@code [first, end)}, the lowest first; or none. */
-    List<ConstantLoad> constantLoads(int first, int end);
+    /** The powers that the plant could hold through the steps {@code [first, end)}, the lowest first; or none. */
+    List<ConstantPower> constantPowers(int first, int end);
 
     /** What the plant lacks to keep its band. Empty if the plan keeps the band, or only starts outside it. */
     Optional<Shortfall> shortfall();

@@ -50,10 +50,10 @@ public record Backtest(FleetIndex fleet, Strategy strategy, Scenario scenario) {
         return provenance.describe(fleet, strategy, scenario, further);
     }
 
-    private TracedRun runTraced(Strategy played, Replay.Listener progress) {
+    private TracedRun runTraced(Strategy runStrategy, Replay.Listener progress) {
         var trace = new RunTrace(scenario);
         return new TracedRun(
-                InMemoryReplay.run(fleet, played, scenario, (now, records, plants) -> {
+                InMemoryReplay.run(fleet, runStrategy, scenario, (now, records, plants) -> {
                     trace.onInstant(now, records, plants);
                     progress.onInstant(now, records, plants);
                 }),

@@ -82,7 +82,7 @@ public final class ReactionBench {
     }
 
     private Result run(int samples) {
-        playUntilFirstBid();
+        runUntilFirstBid();
         sendPassThroughOnly(WARM_UP);
         Map<Instant, Long> unloaded = sendPassThroughOnly(samples);
         startLoad();
@@ -113,7 +113,7 @@ public final class ReactionBench {
     }
 
     /** Starts the pipeline, and simulates the three quarter-hours that pass before the pool's first bid is in force. */
-    private void playUntilFirstBid() {
+    private void runUntilFirstBid() {
         Map<String, SimulatedPlant> plants = pipeline.plants.stream()
                 .collect(Collectors.toMap(plant -> plant.asset().id(), plant -> plant));
         pipeline.subscribe(

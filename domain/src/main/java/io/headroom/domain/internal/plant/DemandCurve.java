@@ -5,7 +5,7 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Works out how much power a plant would buy at any price. It compares constant loads by what the rest of the horizon
+ * Works out how much power a plant would buy at any price. It compares constant powers by what the rest of the horizon
  * costs after each.
  */
 public final class DemandCurve {
@@ -15,22 +15,23 @@ public final class DemandCurve {
     private DemandCurve() {}
 
     /**
-     * The curve by falling price, which is the lower convex hull of the loads: from the lowest load, it always moves on
+     * The curve by falling price, which is the lower convex hull of the powers: from the lowest power, it always moves on
      * to the higher one that saves most for each extra MWh.
      *
-     * @param mwhPerKw the energy that one kW takes while a load is held
+     * @param mwhPerKw the energy that one kW takes while a power is held
      */
-    public static List<Point> of(List<Trajectory.ConstantLoad> loads, double mwhPerKw) {
+    public static List<Point> of(List<Trajectory.ConstantPower> powers, double mwhPerKw) {
         List<Point> points = new ArrayList<>();
-        Trajectory.ConstantLoad from = loads.isEmpty() ? null : loads.get(0);
+        Trajectory.ConstantPower from = powers.isEmpty() ? null : powers.get(0);
         while (from != null) {
-            Trajectory.ConstantLoad next = null;
+            Trajectory.ConstantPower next = null;
             double bestEurMwh = Double.NEGATIVE_INFINITY;
-            for (Trajectory.ConstantLoad load : loads) {
-                double savedEurMwh = (from.costToGoEur() - load.costToGoEur()) / ((load.kw() - from.kw()) * mwhPerKw);
-                if (load.kw() > from.kw() + 1e-6 && savedEurMwh >= bestEurMwh) {
+            for (Trajectory.ConstantPower option : powers) {
+                double savedEurMwh =
+                        (from.costToGoEur() - option.costToGoEur()) / ((option.kw() - from.kw()) * mwhPerKw);
+                if (option.kw() > from.kw() + 1e-6 && savedEurMwh >= bestEurMwh) {
                     bestEurMwh = savedEurMwh;
-                    next = load;
+                    next = option;
                 }
             }
             if (next != null) {

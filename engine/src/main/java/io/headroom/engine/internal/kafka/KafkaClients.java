@@ -53,9 +53,9 @@ public final class KafkaClients {
     }
 
     /** Returns once the broker has every record. Throws if the broker cannot be reached or refuses one. */
-    public static void sendAndWait(KafkaConnection kafka, List<RawRecord> letters) {
+    public static void sendAndWait(KafkaConnection kafka, List<RawRecord> records) {
         try (KafkaProducer<byte[], byte[]> producer = producer(kafka)) {
-            sendAndWait(producer, letters);
+            sendAndWait(producer, records);
         } catch (ExecutionException | KafkaException e) {
             throw new IllegalStateException("cannot write to a broker at " + kafka + " (" + e.getMessage() + ")", e);
         } catch (InterruptedException e) {
@@ -64,10 +64,10 @@ public final class KafkaClients {
         }
     }
 
-    public static void sendAndWait(KafkaProducer<byte[], byte[]> producer, List<RawRecord> letters)
+    public static void sendAndWait(KafkaProducer<byte[], byte[]> producer, List<RawRecord> records)
             throws ExecutionException, InterruptedException {
         List<Future<?>> writes = new ArrayList<>();
-        for (RawRecord raw : letters) {
+        for (RawRecord raw : records) {
             // If no broker answers, partitionsFor throws at once, while each send would wait out its own timeout.
             producer.partitionsFor(raw.topic());
             writes.add(producer.send(KafkaRecords.toProducer(raw)));
@@ -82,7 +82,7 @@ public final class KafkaClients {
      * Throws if no broker answers.
      */
     public static KafkaConsumer<byte[], byte[]> consumer(
-            KafkaConnection kafka, Collection<Topic> topics, Duration patience) {
+            KafkaConnection kafka, Collection<Topic> topics, Duration timeout) {
         Properties settings = kafka.settings();
         settings.put(ConsumerConfig.ISOLATION_LEVEL_CONFIG, "read_committed");
         settings.put(ConsumerConfig.AUTO_OFFSET_RESET_CONFIG, "earliest");
@@ -93,7 +93,7 @@ public final class KafkaClients {
         try {
             List<TopicPartition> partitions = new ArrayList<>();
             for (Topic topic : topics) {
-                int found = consumer.partitionsFor(topic.topicName(), patience).size();
+                int found = consumer.partitionsFor(topic.topicName(), timeout).size();
                 IntStream.range(0, found > 0 ? found : kafka.partitionsOf(topic))
                         .forEach(partition -> partitions.add(new TopicPartition(topic.topicName(), partition)));
             }

@@ -5,9 +5,6 @@ import org.jspecify.annotations.Nullable;
 
 /** Converts missing numbers, which are null in a record and NaN in a calculation. */
 public final class MissingValues {
-    /** The key of a gate's flow in the values of an asset's state. */
-    public static final String GATE_FLOW = "gate_m3s";
-
     private MissingValues() {}
 
     public static double orNaN(@Nullable Double value) {

@@ -13,6 +13,7 @@ import io.headroom.schemas.AssetState;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Telemetry;
 import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.schemas.internal.records.ValueKeys;
 import io.headroom.schemas.internal.state.Reading;
 import io.headroom.schemas.internal.state.Totals;
 import java.time.Duration;
@@ -132,7 +133,7 @@ final class ValidatedReadings {
                 MissingValues.orNaN(telemetry.getPowerKw()) / modelledKw(model, headM, actuators, telemetry.getTime())
                         - 1;
         Map<String, Double> values = new TreeMap<>(telemetry.getValues());
-        values.put(MissingValues.GATE_FLOW, MissingValues.orNaN(telemetry.getGateM3s()));
+        values.put(ValueKeys.GATE_FLOW, MissingValues.orNaN(telemetry.getGateM3s()));
         values.values().removeIf(value -> !(Math.abs(value) < MAX_MAGNITUDE));
         // A second gauge that has failed is dropped, so that the filter does not drag the main gauge's estimate along.
         model.stateNames()
@@ -145,7 +146,7 @@ final class ValidatedReadings {
                 gaugeValue,
                 MissingValues.orNull(outerM),
                 actuators,
-                values.getOrDefault(MissingValues.GATE_FLOW, 0.0) > 0,
+                values.getOrDefault(ValueKeys.GATE_FLOW, 0.0) > 0,
                 Math.abs(powerError) < MAX_POWER_ERROR_SHARE
                         ? powerFactor + POWER_FACTOR_SMOOTHING * (1 + powerError - powerFactor)
                         : powerFactor,

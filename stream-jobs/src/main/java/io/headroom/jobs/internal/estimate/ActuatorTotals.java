@@ -8,7 +8,7 @@ import io.headroom.plant.ControlInput;
 import io.headroom.plant.PlantModel;
 import io.headroom.schemas.AssetState;
 import io.headroom.schemas.PumpStatus;
-import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.schemas.internal.records.ValueKeys;
 import io.headroom.schemas.internal.state.Totals;
 import java.time.Instant;
 import java.util.List;
@@ -21,7 +21,7 @@ final class ActuatorTotals {
 
     /** Returns whether the state has a measured flow for the plant's gate, if it has one, and for these sluices. */
     static boolean hasMeasuredFlows(PlantModel model, List<Sluice> sluices, AssetState state) {
-        return (model.maxGateM3s() == 0 || state.getValues().containsKey(MissingValues.GATE_FLOW))
+        return (model.maxGateM3s() == 0 || state.getValues().containsKey(ValueKeys.GATE_FLOW))
                 && sluices.stream().allMatch(sluice -> state.getValues().containsKey(sluice.flowName()));
     }
 
@@ -63,7 +63,7 @@ final class ActuatorTotals {
         return new Totals(
                 pumpedM3,
                 usedKj,
-                totals.getGateM3() + seconds * after.getValues().getOrDefault(MissingValues.GATE_FLOW, 0.0),
+                totals.getGateM3() + seconds * after.getValues().getOrDefault(ValueKeys.GATE_FLOW, 0.0),
                 sluicedM3);
     }
 

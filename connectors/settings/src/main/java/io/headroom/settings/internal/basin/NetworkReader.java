@@ -13,7 +13,7 @@ import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Band;
 import io.headroom.plant.Gauge;
-import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.schemas.internal.records.ValueKeys;
 import io.headroom.settings.internal.plant.BandReader;
 import io.headroom.settings.internal.text.InputLocation;
 import io.headroom.settings.internal.text.InputNames;
@@ -148,7 +148,7 @@ public final class NetworkReader {
                     given.flag("both_ways", false),
                     given.find("from_wind").map(BoundarySourcesReader::wind).orElse(null),
                     given.find("to_wind").map(BoundarySourcesReader::wind).orElse(null));
-            if (Stream.of(SeriesNames.INFLOW, MissingValues.GATE_FLOW).anyMatch(sluice.flowName()::equals)) {
+            if (Stream.of(SeriesNames.INFLOW, ValueKeys.GATE_FLOW).anyMatch(sluice.flowName()::equals)) {
                 throw given.get("id")
                         .error(InputLocation.quote(id)
                                 + " is reserved, because a basin's own inflow or gate flow has that name");

@@ -72,8 +72,8 @@ public record BasinTrajectory(WaterValue waterValue, List<PlannedStep> plan, dou
     }
 
     @Override
-    public List<ConstantLoad> constantLoads(int first, int end) {
-        return ConstantLoads.of(waterValue, plan.subList(first, end));
+    public List<ConstantPower> constantPowers(int first, int end) {
+        return ConstantPowers.of(waterValue, plan.subList(first, end));
     }
 
     @Override

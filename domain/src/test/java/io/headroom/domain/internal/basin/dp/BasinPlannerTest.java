@@ -207,7 +207,7 @@ class BasinPlannerTest {
         BasinProblem problem = problem(RunRules.FREE, 1, step -> 90);
         var value = new WaterValue(problem);
         List<DemandCurve.Point> curve = DemandCurve.of(
-                ConstantLoads.of(
+                ConstantPowers.of(
                         value,
                         ForwardPass.plan(value, BasinState.atRest(problem.basin(), 0))
                                 .subList(0, 4)),

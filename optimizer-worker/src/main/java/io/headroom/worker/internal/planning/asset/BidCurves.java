@@ -59,7 +59,7 @@ final class BidCurves {
                 .orElseThrow();
         double mwhPerKw = steps.stream().mapToDouble(Trajectory.Step::seconds).sum() / KJ_PER_MWH;
         // When one product clears above its forecast the others tend to as well, so stored energy gains value too.
-        return DemandCurve.of(plan.trajectory().constantLoads(first, end), mwhPerKw).stream()
+        return DemandCurve.of(plan.trajectory().constantPowers(first, end), mwhPerKw).stream()
                 .map(point -> new CurvePoint(
                         expectedEurMwh
                                 + (priced.objective().marketEurMwh(index, point.eurMwh()) - expectedEurMwh)

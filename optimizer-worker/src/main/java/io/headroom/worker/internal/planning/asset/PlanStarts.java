@@ -14,7 +14,7 @@ import io.headroom.schemas.AssetState;
 import io.headroom.schemas.PumpStatus;
 import io.headroom.schemas.Trigger;
 import io.headroom.schemas.internal.records.Alarms;
-import io.headroom.schemas.internal.records.MissingValues;
+import io.headroom.schemas.internal.records.ValueKeys;
 import io.headroom.schemas.internal.state.Lineup;
 import io.headroom.worker.internal.pool.ActuatorStatuses;
 import java.time.Instant;
@@ -54,7 +54,7 @@ final class PlanStarts {
         double[] conditions = measuredConditions(expected, state, now, out);
         var measuredAction = new ControlAction(
                 ActuatorStatuses.modeIndices(model, state.getPumps()),
-                state.getValues().getOrDefault(MissingValues.GATE_FLOW, 0.0));
+                state.getValues().getOrDefault(ValueKeys.GATE_FLOW, 0.0));
         return new PlanStart(
                 now,
                 new PlanStart.Measurement(state.getTime(), stateVector(state, conditions), measuredAction),

@@ -8,14 +8,14 @@ import java.util.List;
 /**
  * Works out what the rest of the horizon costs if a basin holds one combination of pumps throughout a market product.
  */
-final class ConstantLoads {
-    private ConstantLoads() {}
+final class ConstantPowers {
+    private ConstantPowers() {}
 
     /**
-     * Returns a load for each combination, over consecutive steps of a plan. Minimum run and rest times are ignored,
+     * Returns a power for each combination, over consecutive steps of a plan. Minimum run and rest times are ignored,
      * because the day's starts are not yet fixed.
      */
-    static List<Trajectory.ConstantLoad> of(WaterValue value, List<PlannedStep> product) {
+    static List<Trajectory.ConstantPower> of(WaterValue value, List<PlannedStep> product) {
         BasinProblem problem = value.problem;
         PumpCombinations pumpCombinations = value.pumps;
         int first = problem.stepOf(product.get(0).step().start());
@@ -40,15 +40,15 @@ final class ConstantLoads {
             }
         }
         int last = first + product.size() - 1;
-        List<Trajectory.ConstantLoad> loads = new ArrayList<>();
+        List<Trajectory.ConstantPower> powers = new ArrayList<>();
         for (int c = 0; c < kws.length; c++) {
             double laterEur = Double.POSITIVE_INFINITY;
             for (int state = 0; state < value.states.count(); state++) {
                 laterEur = Math.min(
                         laterEur, value.costToGoEur(last, state, value.grids[last].position(idleM3 - pumpedM3[c])));
             }
-            loads.add(new Trajectory.ConstantLoad(kws[c] / seconds, laterEur));
+            powers.add(new Trajectory.ConstantPower(kws[c] / seconds, laterEur));
         }
-        return loads;
+        return powers;
     }
 }
