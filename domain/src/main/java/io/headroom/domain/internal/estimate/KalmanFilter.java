@@ -81,7 +81,8 @@ public final class KalmanFilter {
      * Returns {@code predicted}, unless the residual is an outlier. In that case it predicts again with a larger
      * variance on the extra load, so that the correction changes that load instead of the parameters.
      */
-    public StateEstimate repredictIfOutlier(double residual, StateEstimate predicted, StateEstimate before, Period period) {
+    public StateEstimate repredictIfOutlier(
+            double residual, StateEstimate predicted, StateEstimate before, Period period) {
         return Math.abs(residual) > OUTLIER_SIGMAS * residualSigma(predicted)
                 ? predict(before, period, residual)
                 : predicted;

@@ -1,7 +1,7 @@
 package io.headroom.worker.internal.dispatch;
 
-import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.domain.internal.fleet.Asset;
+import io.headroom.domain.internal.plant.ActuatorGroup;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorMode;
 import io.headroom.plant.ActuatorState;

@@ -91,9 +91,7 @@ public record KnownHorizon(FleetIndex fleet, Asset asset, SeriesSet data, long f
                 fleet.conditionColumns(asset, data, firstQuarter, conditions),
                 Collections.nCopies(steps, 0.0),
                 data.get(SeriesNames.CO2)
-                        .values(
-                                firstQuarter,
-                                asset.planning().objective().co2() > 0 ? end : firstQuarter),
+                        .values(firstQuarter, asset.planning().objective().co2() > 0 ? end : firstQuarter),
                 data.get(POSITION).values(firstQuarter, boughtEnd),
                 prices(BUY).values(firstQuarter, boughtEnd),
                 prices(SELL).values(firstQuarter, boughtEnd),

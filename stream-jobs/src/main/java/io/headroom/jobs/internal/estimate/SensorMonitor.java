@@ -1,7 +1,7 @@
 package io.headroom.jobs.internal.estimate;
 
-import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.estimate.KalmanFilter;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.engine.internal.stage.KeyedState;
 import io.headroom.engine.internal.stage.StateFlag;
@@ -109,7 +109,8 @@ final class SensorMonitor {
                     filter.resetState(predicted, completed),
                     logChangedReading(log, measured[0], log.getUnexplainedS()));
         }
-        StateEstimate corrected = filter.correct(filter.repredictIfOutlier(residual, predicted, estimate, period), measured);
+        StateEstimate corrected =
+                filter.correct(filter.repredictIfOutlier(residual, predicted, estimate, period), measured);
         return new StepResult(
                 corrected, logChangedReading(log, measured[0], checkDrift(asset, log, corrected, period, time, out)));
     }

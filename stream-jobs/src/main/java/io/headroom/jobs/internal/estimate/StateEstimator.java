@@ -1,8 +1,8 @@
 package io.headroom.jobs.internal.estimate;
 
 import io.headroom.domain.internal.basin.network.BasinNetwork;
-import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.estimate.KalmanFilter;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.fleet.Asset;
 import io.headroom.domain.internal.fleet.FleetIndex;
 import io.headroom.domain.internal.plant.OuterLevel;
@@ -135,7 +135,8 @@ public final class StateEstimator {
     /** Returns the filter's current estimate, which is empty until the asset has been read. */
     public Optional<StateEstimate> estimate(Asset asset) {
         return Optional.ofNullable(tracks.get(asset.id()))
-                .map(track -> new StateEstimate(track.getStates(), toArray(track.getMean()), toArray(track.getCovariance())))
+                .map(track ->
+                        new StateEstimate(track.getStates(), toArray(track.getMean()), toArray(track.getCovariance())))
                 .filter(new KalmanFilter(asset.model())::isCompatible);
     }
 

@@ -3,8 +3,8 @@ package io.headroom.jobs.internal.estimate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.domain.internal.estimate.KalmanFilter;
+import io.headroom.domain.internal.estimate.StateEstimate;
 import io.headroom.plant.ControlInput;
 import io.headroom.plant.PlantModel;
 import io.headroom.settings.testing.TestFleets;

@@ -24,8 +24,7 @@ public record PlannedStep(
     /** Returns the flow that leaves through the pumps and the gate together. */
     public double dischargedM3s(Basin basin) {
         return step.boundary().inflowM3s()
-                + (basin.storage().volumeM3(from.levelM())
-                                - basin.storage().volumeM3(step.endLevelM()))
+                + (basin.storage().volumeM3(from.levelM()) - basin.storage().volumeM3(step.endLevelM()))
                         / step.seconds();
     }
 

@@ -81,8 +81,7 @@ public record Sluice(
                 || (giverM - gives.low()) / gives.width() <= (takerM - takes.low()) / takes.width()) {
             return 0;
         }
-        double spareM3 =
-                giver.storage().volumeM3(giverM) - giver.storage().volumeM3(gives.target());
+        double spareM3 = giver.storage().volumeM3(giverM) - giver.storage().volumeM3(gives.target());
         double roomM3 = taker.storage().volumeM3(taker.startStopLevels().startM())
                 - taker.storage().volumeM3(takerM);
         return Math.max(0, Math.min(spareM3, roomM3)) / DRAIN_TIME_S;
