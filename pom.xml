@@ -256,6 +256,7 @@
             <configuration>
               <includes>
                 <include>**/testing/**</include>
+                <include>META-INF/services/org.junit.*</include>
               </includes>
             </configuration>
           </execution>

@@ -15,9 +15,7 @@ import io.headroom.schemas.BindingLimit;
 import io.headroom.schemas.Command;
 import io.headroom.schemas.Plan;
 import io.headroom.schemas.PlanStep;
-import io.headroom.schemas.Topic;
 import io.headroom.settings.testing.TestFleets;
-import java.lang.invoke.MethodHandles;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -27,7 +25,6 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import org.apache.avro.specific.SpecificRecord;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Nested;
 import org.junit.jupiter.api.Test;
@@ -47,12 +44,6 @@ class FallbackOfOtherKindsTest {
     private final Map<String, TagSample> samples = new HashMap<>();
     private Asset asset;
     private StationHandler station;
-
-    /** The plans below come from Avro's builders, which only work once {@link Topic} has filled Avro's allow-list. */
-    @BeforeAll
-    static void allowRecordClasses() throws IllegalAccessException {
-        MethodHandles.lookup().ensureInitialized(Topic.class);
-    }
 
     /** The band is 60 to 85 °C. The thermostat switches on below 60.2 °C and off at 62.2 °C. The heater has ten steps. */
     @Nested
