@@ -44,7 +44,7 @@ public final class NetworkCoordinator {
      * @param problems each basin's problem, with its inflow from other basins, the level that it lifts to, and its
      *     coupling costs
      * @param sluicedM3s by step and sluice: the flows that the problems assume
-     * @param networkFlows the result of the plans on the exact physics
+     * @param flows the result of the plans on the exact physics
      * @param pumpingEur the cost of energy and starts on the exact physics
      */
     public record JointPlan(

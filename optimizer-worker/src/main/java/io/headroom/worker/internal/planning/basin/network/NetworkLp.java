@@ -36,7 +36,7 @@ final class NetworkLp {
     /**
      * The solution of the linear programme.
      *
-     * @param networkFlows the solution's flows, simulated on the exact physics
+     * @param flows the solution's flows, simulated on the exact physics
      * @param waterEurM3 by step and basin: what one more m³ there costs the whole network
      */
     record Proposal(NetworkFlows flows, double[][] waterEurM3) {}
