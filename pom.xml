@@ -32,6 +32,8 @@
     <!-- Failsafe does not heed -DskipTests by itself. -->
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
+    <!-- The profile coverage puts its agent here. -->
+    <argLine/>
     <headroom.test.broker>embedded</headroom.test.broker>
     <avro.version>1.12.2</avro.version>
     <flink.version>2.2.1</flink.version>
@@ -267,9 +269,12 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
+          <!-- These tests end before Java's optimising compiler pays off, so a second JVM uses the other core better. -->
+          <forkCount>2</forkCount>
+          <argLine>@{argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
           <systemPropertyVariables>
             <headroom.home>${maven.multiModuleProjectDirectory}</headroom.home>
-            <jqwik.database>${project.build.directory}/jqwik-database</jqwik.database>
+            <jqwik.database>${project.build.directory}/jqwik-database-${surefire.forkNumber}</jqwik.database>
             <jqwik.reporting.onlyfailures>true</jqwik.reporting.onlyfailures>
           </systemPropertyVariables>
         </configuration>
@@ -342,7 +347,8 @@
       </build>
     </profile>
     <profile>
-      <!-- The launcher builds with -Dquick, so that a first run fetches no checker. -->
+      <!-- The checkers run after each module's quick tests, so "verify" runs them and "test" does not wait for them.
+           The launcher builds with -Dquick, so that a first run fetches no checker. -->
       <id>checks</id>
       <activation>
         <property>
@@ -355,14 +361,24 @@
             <artifactId>maven-compiler-plugin</artifactId>
             <executions>
               <execution>
-                <id>default-compile</id>
+                <!-- Compiles the main sources again, with Error Prone and NullAway. The goal is testCompile because,
+                     unlike compile, it does not make its output the module's artifact. -->
+                <id>static-checks</id>
+                <phase>prepare-package</phase>
+                <goals>
+                  <goal>testCompile</goal>
+                </goals>
                 <configuration>
+                  <compileSourceRoots>
+                    <root>${project.build.sourceDirectory}</root>
+                  </compileSourceRoots>
+                  <outputDirectory>${project.build.directory}/checked-classes</outputDirectory>
                   <compilerArgs>
                     <arg>-Xlint:rawtypes,unchecked</arg>
                     <arg>-Werror</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.* -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
+                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF -Xep:NullAway:ERROR -XepOpt:NullAway:OnlyNullMarked=true</arg>
                   </compilerArgs>
                   <annotationProcessorPaths>
                     <path>
@@ -396,7 +412,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>
@@ -421,7 +437,7 @@
             </configuration>
             <executions>
               <execution>
-                <phase>validate</phase>
+                <phase>prepare-package</phase>
                 <goals>
                   <goal>check</goal>
                 </goals>

@@ -37,7 +37,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Backtests of whole days of generated weather, through every market. */
-class MarketDaysTest {
+class MarketDaysIT {
 
     @ParameterizedTest
     @CsvSource({"2024-03-31,92,23", "2024-10-27,100,25", "2026-03-29,92,92", "2025-10-26,100,100"})

@@ -32,7 +32,7 @@ import org.junit.jupiter.api.Test;
  * Checks that a backtest cannot see the future. Each test changes the later values of a series, and finds the first
  * record that differs: it must not be sent before the change could have been known.
  */
-class NoLookAheadTest {
+class NoLookAheadIT {
     /** The generated run starts at 06:00 local time, so this is the next midnight. */
     private static final long MIDNIGHT = TestScenarios.FIRST_QUARTER + 18 * Quarters.PER_HOUR;
 

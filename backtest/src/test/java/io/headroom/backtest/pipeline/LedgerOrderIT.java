@@ -35,7 +35,7 @@ import org.apache.avro.specific.SpecificRecord;
  * After a restart, Flink reads each partition in order but the partitions in any order. The ledger must not depend on
  * that.
  */
-class LedgerOrderTest {
+class LedgerOrderIT {
     private static final FleetIndex FLEET = TestFleets.read(TestFleets.smallPool());
     private static final Scenario SCENARIO = TestScenarios.wetHours(5);
     private static final Stage LEDGER = new LedgerStage(FLEET, SCENARIO.policy(Strategy.ALL_MARKETS));

@@ -21,7 +21,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Checks what the benchmarks report, and never how fast anything is. */
-class BenchCommandTest {
+class BenchCommandIT {
     private static final Latencies LATENCIES = new Latencies(1, 1, 1, 1);
 
     @Test

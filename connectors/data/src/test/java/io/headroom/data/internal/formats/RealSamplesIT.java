@@ -24,7 +24,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  * Tests files exactly as the services delivered them. The expected counts and sums were computed with Python's standard
  * CSV, XML and JSON parsers.
  */
-class RealSamplesTest {
+class RealSamplesIT {
     private static final ImportOptions DUTCH =
             new ImportOptions(ReaderFixtures.AMSTERDAM, null, "NL", null, LocalDate.of(2017, 6, 1), Map.of());
 

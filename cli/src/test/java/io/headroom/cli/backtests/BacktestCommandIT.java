@@ -23,7 +23,7 @@ import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-class BacktestCommandTest {
+class BacktestCommandIT {
     private static final String FROM = "2025-11-04";
     private static final String TO = "2025-11-06";
 

@@ -20,7 +20,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Tests how the {@code study} command applies options and overrides. The studies' results are tested with the studies. */
-class StudyCommandTest {
+class StudyCommandIT {
     @TempDir
     static Path dir;
 
