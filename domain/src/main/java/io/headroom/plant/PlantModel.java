@@ -151,13 +151,14 @@ public interface PlantModel extends Serializable {
 
     /**
      * For each step, how far plans should stay from the edge that the plant {@linkplain #driftsTowards drifts towards},
-     * because the forecasts may be wrong. The result becomes {@link Horizon#forecastMargins}.
+     * because the forecasts may be wrong. The result becomes {@link Horizon#forecastMargins}. By default it
+     * follows from the physics, and from the error of each condition that has a {@linkplain #sourceOf source}.
      *
      * @param conditions the expected conditions of each quarter-hour from {@code firstQuarter} on
      * @param sigmas the standard deviation of each series' forecast
      */
     default double[] forecastMargins(long firstQuarter, List<double[]> conditions, SeriesValues sigmas) {
-        return new double[conditions.size()];
+        return ForecastMargin.fromPhysics(this, firstQuarter, conditions, sigmas);
     }
 
     /** The factors of a plant that is exactly as its fleet file states. */

@@ -3,6 +3,7 @@ package com.example.icebank;
 import io.headroom.plant.Band;
 import io.headroom.plant.ControlAction;
 import io.headroom.plant.ControlInput;
+import io.headroom.plant.ForecastMargin;
 import io.headroom.plant.Horizon;
 import io.headroom.plant.StepTariff;
 import io.headroom.plant.StepwiseValueFunction;
@@ -60,7 +61,10 @@ final class IceValueFunction extends StepwiseValueFunction {
         double position = Math.max(0, Math.min(CELLS, CELLS * (state[0] - band.low()) / band.width()));
         int node = Math.min(CELLS - 1, (int) position);
         double[] eur = afterEur[step];
-        return eur[node] + (position - node) * (eur[node + 1] - eur[node]) + OUTSIDE_EUR_KWH * band.breach(state[0]);
+        return eur[node]
+                + (position - node) * (eur[node + 1] - eur[node])
+                + OUTSIDE_EUR_KWH * band.breach(state[0])
+                + ForecastMargin.penaltyEur(horizon, step, state[0] - band.low(), 1e-3 / bank.cop());
     }
 
     private int cheapestOption(DecisionPoint at) {

@@ -3,6 +3,7 @@ package io.headroom.domain.internal.basin;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.Band;
+import io.headroom.plant.ForecastMargin;
 import io.headroom.plant.SeriesValues;
 import java.util.List;
 
@@ -11,12 +12,6 @@ import java.util.List;
  * lose if the outer level turns out higher than forecast.
  */
 final class BasinForecastMargins {
-    /** Plans are corrected all the time, so only the forecast error of this many quarter-hours accumulates. */
-    private static final int ACCUMULATION_QUARTERS = 6 * Quarters.PER_HOUR;
-
-    private static final double SIGMAS = 2;
-    private static final double MAX_BAND_SHARE = 0.3;
-
     private BasinForecastMargins() {}
 
     /** Returns one margin for each step of the conditions. */
@@ -35,13 +30,16 @@ final class BasinForecastMargins {
                     expected.windSetUpM());
             lostM3s[step] = Math.max(
                     0, maxOutflowM3s(basin, band.high(), expected) - maxOutflowM3s(basin, band.high(), higher));
-            accumulatedM3s +=
-                    lostM3s[step] - (step < ACCUMULATION_QUARTERS ? 0 : lostM3s[step - ACCUMULATION_QUARTERS]);
-            double inflowM3s = ACCUMULATION_QUARTERS * sources.inflowM3s().sigmaAt(sigmas, firstQuarter + step);
+            accumulatedM3s += lostM3s[step]
+                    - (step < ForecastMargin.ACCUMULATION_STEPS
+                            ? 0
+                            : lostM3s[step - ForecastMargin.ACCUMULATION_STEPS]);
+            double inflowM3s =
+                    ForecastMargin.ACCUMULATION_STEPS * sources.inflowM3s().sigmaAt(sigmas, firstQuarter + step);
             // Lost outflow capacity only counts as far as there is inflow to let out.
-            double outletM3s = Math.min(accumulatedM3s, ACCUMULATION_QUARTERS * Math.max(0, expected.inflowM3s()));
-            marginsM[step] =
-                    Math.min(MAX_BAND_SHARE * band.width(), SIGMAS * metresPerM3s * Math.hypot(inflowM3s, outletM3s));
+            double outletM3s =
+                    Math.min(accumulatedM3s, ForecastMargin.ACCUMULATION_STEPS * Math.max(0, expected.inflowM3s()));
+            marginsM[step] = ForecastMargin.forError(metresPerM3s * Math.hypot(inflowM3s, outletM3s), band);
         }
         return marginsM;
     }

@@ -4,6 +4,7 @@ import io.headroom.domain.internal.Interpolation;
 import io.headroom.plant.Actuator;
 import io.headroom.plant.Band;
 import io.headroom.plant.ControlAction;
+import io.headroom.plant.ForecastMargin;
 import io.headroom.plant.Horizon;
 import io.headroom.plant.Shortfall;
 import io.headroom.plant.StepTariff;
@@ -56,9 +57,9 @@ final class BoilerValueFunction extends StepwiseValueFunction {
         coldEurK = PENALTY_TO_PRICE_RATIO * peakEurMwh * mwhPerK();
         afterEur = new double[horizon.steps()][];
         afterEur[horizon.steps() - 1] = terminalEur();
-        double[] penaltyEur = byNode(this::penaltyEur);
+
         for (int step = horizon.steps() - 1; step > 0; step--) {
-            afterEur[step - 1] = costsBefore(step, penaltyEur);
+            afterEur[step - 1] = costsBefore(step);
         }
     }
 
@@ -87,7 +88,7 @@ final class BoilerValueFunction extends StepwiseValueFunction {
 
     @Override
     protected double costToGoEur(int step, double[] state) {
-        return penaltyEur(state[0]) + Interpolation.valueAt(afterEur[step], position(state[0]));
+        return penaltyEur(step, state[0]) + Interpolation.valueAt(afterEur[step], position(state[0]));
     }
 
     @Override
@@ -105,11 +106,11 @@ final class BoilerValueFunction extends StepwiseValueFunction {
     }
 
     /** One step of the backward pass: the least cost from each node at the start of the step. */
-    private double[] costsBefore(int step, double[] penaltyEur) {
+    private double[] costsBefore(int step) {
         double[] after = afterEur[step].clone();
         double[] best = new double[after.length];
         for (int node = 0; node < after.length; node++) {
-            after[node] += penaltyEur[node];
+            after[node] += penaltyEur(step, temperatureC(node));
             best[node] = Double.POSITIVE_INFINITY;
         }
         Boiler.StepResponse response =
@@ -143,11 +144,12 @@ final class BoilerValueFunction extends StepwiseValueFunction {
         return byNode(tankC -> -USABLE_HEAT_SHARE * Math.max(0, cheapEurMwh) * mwhPerK() * tankC);
     }
 
-    private double penaltyEur(double tankC) {
-        return coldEurK
-                * (Math.max(0, lowC - tankC)
-                        + HARD_LIMIT_RATIO * Math.max(0, boiler.limits().minC() - tankC)
-                        + HOT_TO_COLD_RATIO * Math.max(0, tankC - highC));
+    private double penaltyEur(int step, double tankC) {
+        return ForecastMargin.penaltyEur(horizon, step, tankC - lowC, mwhPerK())
+                + coldEurK
+                        * (Math.max(0, lowC - tankC)
+                                + HARD_LIMIT_RATIO * Math.max(0, boiler.limits().minC() - tankC)
+                                + HOT_TO_COLD_RATIO * Math.max(0, tankC - highC));
     }
 
     private double mwhPerK() {

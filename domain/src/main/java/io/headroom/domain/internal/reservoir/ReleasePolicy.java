@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 
 /**
@@ -43,9 +44,8 @@ final class ReleasePolicy extends StepwiseValueFunction {
         bands = IntStream.range(0, horizon.steps())
                 .mapToObj(step -> reservoir.bands().at(horizon.endOf(step)))
                 .toArray(Band[]::new);
-        double[] withoutMarginsM = withBestDrawdown(guideCurveM(0, 1));
-        guideM = guideCurveM(
-                reservoir.rules().safetyMarginM(), 1 + reservoir.rules().inflowMargin());
+        double[] withoutMarginsM = withBestDrawdown(guideCurveM(step -> 0, 1));
+        guideM = guideCurveM(this::marginM, 1 + reservoir.rules().inflowMargin());
         // A margin must never take the lake under its band.
         Arrays.setAll(
                 guideM,
@@ -103,11 +103,17 @@ final class ReleasePolicy extends StepwiseValueFunction {
                         String.format(Locale.ROOT, "outflow will pass inflow: up to %,.0f m3 under the band", m3));
     }
 
-    private double[] guideCurveM(double marginM, double inflowFactor) {
+    /** A reservoir buys no power to weigh the forecast margin against, so it keeps all of it unless that has no price. */
+    private double marginM(int step) {
+        return reservoir.rules().safetyMarginM()
+                + (horizon.forecastMarginEurMwh() > 0 ? horizon.forecastMargins()[step] : 0);
+    }
+
+    private double[] guideCurveM(IntToDoubleFunction marginM, double inflowFactor) {
         double[] curveM = new double[horizon.steps()];
-        double levelM = horizon.endValue().orElse(Double.POSITIVE_INFINITY) - marginM;
+        double levelM = horizon.endValue().orElse(Double.POSITIVE_INFINITY) - marginM.applyAsDouble(curveM.length - 1);
         for (int step = curveM.length - 1; step >= 0; step--) {
-            curveM[step] = Math.max(0, Math.min(levelM, bands[step].high() - marginM));
+            curveM[step] = Math.max(0, Math.min(levelM, bands[step].high() - marginM.applyAsDouble(step)));
             levelM = curveM[step] + fallM(step, curveM[step], inflowFactor);
         }
         return curveM;

@@ -6,18 +6,25 @@ import static org.assertj.core.api.Assertions.within;
 import io.headroom.domain.internal.time.Quarters;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.domain.internal.time.SeriesSet;
+import io.headroom.plant.Actuator;
 import io.headroom.plant.ActuatorState;
 import io.headroom.plant.ControlAction;
 import io.headroom.plant.ControlInput;
+import io.headroom.plant.Horizon;
+import io.headroom.plant.PlanStart;
 import io.headroom.plant.PlantModel;
 import io.headroom.plant.SeriesSource;
+import io.headroom.plant.StepTariff;
 import java.time.DayOfWeek;
 import java.time.Instant;
 import java.time.LocalTime;
 import java.time.ZoneId;
+import java.util.Arrays;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
@@ -28,6 +35,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 class BoilerTest {
     private static final PlantModel BOILER = dairyBoiler(BoilerController.THERMOSTAT);
+    /** The conditions between draws: a base draw of 1 kW, and air of 5 °C. */
+    private static final double[] IDLE = {1, 5, 0};
 
     @ParameterizedTest
     @CsvSource({
@@ -67,6 +76,44 @@ class BoilerTest {
         assertThat(localKw(lqr, 59, 400)).isPositive().isLessThan(localKw(lqr, 59, 10));
         assertThat(localKw(BOILER, 70, -20)).isZero();
         assertThat(localKw(BOILER, 59, 400)).isEqualTo(100);
+    }
+
+    @Test
+    void theForecastMarginIsTwiceTheHeatThatSixHoursOfColderAirWouldTake() {
+        double[] margins = BOILER.forecastMargins(0, List.of(IDLE, IDLE), (series, quarter) -> 2.0 * quarter);
+
+        assertThat(margins).containsExactly(new double[] {0, 2 * 2 * 0.0795 * 6 * 3600 / 41_860}, within(1e-3));
+    }
+
+    @Test
+    void plansStayOutOfTheForecastMarginUnlessItHasNoPrice() {
+        assertThat(lowestPlannedC(0)).isLessThan(60.5);
+        assertThat(lowestPlannedC(50)).isGreaterThan(62.5);
+    }
+
+    /** The lowest temperature in the first day of a plan at one price, with a forecast margin of 3 K. */
+    private static double lowestPlannedC(double marginEurMwh) {
+        double[] margins = new double[192];
+        Arrays.fill(margins, 3);
+        List<StepTariff> tariffs = Collections.nCopies(192, StepTariff.flat(80));
+        var horizon = new Horizon(
+                Instant.EPOCH,
+                Collections.nCopies(192, IDLE),
+                tariffs,
+                margins,
+                marginEurMwh,
+                BOILER.nominalFactors(),
+                100,
+                Set.of(),
+                Double.NaN,
+                OptionalDouble.empty());
+        var measurement =
+                new PlanStart.Measurement(Instant.EPOCH, new double[] {64}, ControlAction.ofModes(Actuator.OFF));
+        var start = new PlanStart(Instant.EPOCH, measurement, List.of(ActuatorState.RESTED), IDLE, tariffs::get, 96, 0);
+        return BOILER.solve(horizon).rollOut(start).steps().stream()
+                .mapToDouble(step -> step.to()[0])
+                .min()
+                .orElseThrow();
     }
 
     private static double localKw(PlantModel boiler, double tankC, double eurMwh) {

@@ -6,9 +6,18 @@ import static org.assertj.core.api.Assertions.within;
 import io.headroom.domain.internal.time.SeriesNames;
 import io.headroom.plant.Band;
 import io.headroom.plant.BandCalendar;
+import io.headroom.plant.ControlAction;
 import io.headroom.plant.ControlInput;
+import io.headroom.plant.Horizon;
+import io.headroom.plant.PlanStart;
 import io.headroom.plant.PlantModel;
 import io.headroom.plant.SeriesSource;
+import io.headroom.plant.StepTariff;
+import java.time.Instant;
+import java.util.Collections;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.Set;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.DoubleRange;
@@ -40,6 +49,36 @@ class ReservoirTest {
         double[] from = {levelM, levelM - 0.1};
         assertThat((volumeM3(advance(from, inflowM3s, gateM3s, 3600)) - volumeM3(from)) / 3600)
                 .isCloseTo(inflowM3s - 24 - gateM3s, within(0.05));
+    }
+
+    @Test
+    void theLakeIsKeptLowerByTheForecastMarginOfItsInflow() {
+        double[] conditions = {60, 3.5};
+        List<double[]> days = Collections.nCopies(960, conditions);
+        double[] margins = STEADY.forecastMargins(0, days, (series, quarter) -> 30);
+
+        // Twice the water that 30 m³/s bring in six hours, on the lake's area at 4.6 m.
+        assertThat(margins[0]).isCloseTo(2 * 30 * 6 * 3600 / (28e6 * Math.pow(4.6, 0.1)), within(0.002));
+        assertThat(plannedEndM(days, new double[960]) - plannedEndM(days, margins))
+                .isCloseTo(margins[0], within(0.002));
+    }
+
+    private static double plannedEndM(List<double[]> conditions, double[] margins) {
+        List<StepTariff> tariffs = Collections.nCopies(conditions.size(), StepTariff.flat(0));
+        var horizon = new Horizon(
+                Instant.EPOCH,
+                conditions,
+                tariffs,
+                margins,
+                1.5,
+                STEADY.nominalFactors(),
+                0,
+                Set.of(),
+                Double.NaN,
+                OptionalDouble.empty());
+        var measurement = new PlanStart.Measurement(Instant.EPOCH, new double[] {4.4, 4.3}, ControlAction.ofModes());
+        var start = new PlanStart(Instant.EPOCH, measurement, List.of(), conditions.get(0), tariffs::get, 800, 0);
+        return STEADY.solve(horizon).rollOut(start).steps().get(799).to()[0];
     }
 
     private static double volumeM3(double[] levelsM) {
