@@ -70,6 +70,21 @@
               </arguments>
             </configuration>
           </execution>
+          <execution>
+            <!-- Lets a program use a record's builder without first loading any other class. -->
+            <id>allow-list-hook</id>
+            <phase>process-sources</phase>
+            <goals>
+              <goal>exec</goal>
+            </goals>
+            <configuration>
+              <executable>${java.home}/bin/java</executable>
+              <arguments>
+                <argument>src/build/java/AllowListHook.java</argument>
+                <argument>${project.build.directory}/generated-sources/avro</argument>
+              </arguments>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
     </plugins>

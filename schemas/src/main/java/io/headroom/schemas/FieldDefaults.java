@@ -1,5 +1,6 @@
 package io.headroom.schemas;
 
+import io.headroom.schemas.internal.records.AvroAllowList;
 import org.apache.avro.Schema;
 import org.apache.avro.specific.SpecificData;
 import org.jspecify.annotations.Nullable;

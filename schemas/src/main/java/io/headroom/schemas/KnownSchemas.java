@@ -2,6 +2,7 @@ package io.headroom.schemas;
 
 import static java.util.Objects.requireNonNull;
 
+import io.headroom.schemas.internal.records.AvroAllowList;
 import io.headroom.schemas.internal.state.Book;
 import io.headroom.schemas.internal.state.Due;
 import io.headroom.schemas.internal.state.Lineup;

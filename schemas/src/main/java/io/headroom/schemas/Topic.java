@@ -50,10 +50,6 @@ public enum Topic {
     private static final Map<Class<?>, Topic> BY_TYPE =
             Arrays.stream(values()).collect(Collectors.toUnmodifiableMap(Topic::recordType, topic -> topic));
 
-    static {
-        AvroAllowList.allowRecordClasses();
-    }
-
     private final String topicName;
     private final Class<? extends SpecificRecord> recordType;
     private final String keyedBy;

@@ -3,15 +3,20 @@ package io.headroom.schemas;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.io.File;
 import java.io.IOException;
 import java.math.BigDecimal;
+import java.net.URL;
+import java.net.URLClassLoader;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -75,6 +80,34 @@ class RecordsTest {
                     .isNotNull();
         } catch (UnreadableRecordException refused) {
             assertThat(refused.getMessage()).isNotBlank();
+        }
+    }
+
+    @Test
+    void aBuilderWorksBeforeAnyOtherClassOfTheContractIsLoaded() throws Exception {
+        List<URL> classPath = new ArrayList<>();
+        for (String entry : System.getProperty("java.class.path").split(File.pathSeparator, -1)) {
+            classPath.add(Path.of(entry).toUri().toURL());
+        }
+        try (var fresh = new URLClassLoader(classPath.toArray(URL[]::new), ClassLoader.getPlatformClassLoader())) {
+            Object program = fresh.loadClass(BuildsANestedRecord.class.getName())
+                    .getConstructor()
+                    .newInstance();
+
+            assertThat(((Supplier<?>) program).get()).isEqualTo("high");
+        }
+    }
+
+    /** A program that uses nothing but a builder, which copies the nested record. */
+    public static final class BuildsANestedRecord implements Supplier<String> {
+        @Override
+        public String get() {
+            Telemetry reading = Telemetry.newBuilder()
+                    .setAssetId("a")
+                    .setTime(Instant.EPOCH)
+                    .setPumps(List.of(new PumpStatus("1", "high", null, true)))
+                    .build();
+            return Telemetry.newBuilder(reading).build().getPumps().get(0).getMode();
         }
     }
 

@@ -3,7 +3,6 @@ package io.headroom.engine.internal.stage;
 import static java.util.Objects.requireNonNull;
 
 import io.headroom.schemas.Records;
-import io.headroom.schemas.Topic;
 import io.headroom.schemas.internal.state.Mark;
 import java.time.Instant;
 import java.time.LocalDate;
@@ -27,11 +26,6 @@ public final class KeyedState {
     private final Map<String, Map<String, byte[]>> unopened = new HashMap<>();
     /** The rows that were written, or removed, since the last save; null if the state is never stored. */
     private final @Nullable Map<String, Optional<SpecificRecord>> changes;
-
-    static {
-        // Loading Topic puts the record classes on Avro's allow-list, which a stage needs before it copies a record.
-        requireNonNull(Topic.CLOCK);
-    }
 
     private KeyedState(@Nullable Map<String, Optional<SpecificRecord>> changes) {
         this.changes = changes;
