@@ -168,6 +168,39 @@
           <scope>test</scope>
         </dependency>
       </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-failsafe-plugin</artifactId>
+            <executions>
+              <execution>
+                <!-- Optimising Kafka's and Flink's code would take more processor time than these tests themselves. -->
+                <id>default</id>
+                <configuration>
+                  <argLine>@{argLine} -XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+                  <excludes>
+                    <exclude>**/bench/basin/*</exclude>
+                  </excludes>
+                </configuration>
+              </execution>
+              <execution>
+                <!-- The comparison with the fine grid is all arithmetic, so it needs the optimising compiler. -->
+                <id>reference-case</id>
+                <goals>
+                  <goal>integration-test</goal>
+                  <goal>verify</goal>
+                </goals>
+                <configuration>
+                  <includes>
+                    <include>**/bench/basin/*IT.java</include>
+                  </includes>
+                  <summaryFile>${project.build.directory}/failsafe-reports/reference-case-summary.xml</summaryFile>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>testcontainers</id>

@@ -27,10 +27,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Activations whose outcome takes the detector or the ledger as well as the dispatcher. */
 @ParameterizedClass
 @EnumSource(Mode.class)
-class ActivationTest {
+class ActivationIT {
     private final Mode mode;
 
-    ActivationTest(Mode mode) {
+    ActivationIT(Mode mode) {
         this.mode = mode;
     }
 

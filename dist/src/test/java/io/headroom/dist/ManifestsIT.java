@@ -29,7 +29,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Checks that Helm, Kubernetes, the operators and Prometheus would accept what the chart renders. */
-class ManifestsTest {
+class ManifestsIT {
     private static final Set<String> WITHOUT_JAVA_MODEL = Set.of("FlinkDeployment", "PodMonitor", "PrometheusRule");
     private static final Map<String, Class<?>> STRIMZI =
             Map.of("Kafka", Kafka.class, "KafkaNodePool", KafkaNodePool.class, "KafkaUser", KafkaUser.class);

@@ -17,10 +17,10 @@ import org.junit.jupiter.params.provider.EnumSource;
 /** Bids that change because of what the detector passes on: controls, outages and prices. */
 @ParameterizedClass
 @EnumSource(Mode.class)
-class BiddingTest {
+class BiddingIT {
     private final Mode mode;
 
-    BiddingTest(Mode mode) {
+    BiddingIT(Mode mode) {
         this.mode = mode;
     }
 
