@@ -258,7 +258,6 @@
             <configuration>
               <includes>
                 <include>**/testing/**</include>
-                <include>META-INF/services/org.junit.*</include>
               </includes>
             </configuration>
           </execution>
