@@ -191,6 +191,10 @@ class ModbusIT {
         var gateway = new SimulatedTsoGateway(TestFleets.SMALL_POOL_ID);
         fixture.closeLater(new ModbusDeviceServer(port, List.of(gateway)));
         Bridge bridge = fixture.startBridge(Map.of(gateway, SimulatedBridgeConfig.modbusEntry(gateway, port, 1)), dir);
+        // The first setpoint, a zero, gets an instant to itself. A second one in that instant would be dated 1 ms
+        // later.
+        bridge.pollAll();
+        bridge.betweenPolls(() -> fixture.clock().advance(Duration.ofSeconds(1)));
         assertThat(BridgeFixture.runProgram(
                         "mbpoll", "-p", port, "-0", "-B", "-t", "4:float", "-r", 0, "127.0.0.1", "--", "-750.5"))
                 .contains("Written 1");
